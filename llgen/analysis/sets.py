@@ -1,0 +1,135 @@
+"""Nullable, FIRST, FOLLOW and PREDICT, on the EBNF as written.
+
+A set of tokens is a bit mask, and bit 0 is the end of input. Predicates count as
+empty. Only rules that a start rule reaches add to FOLLOW.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from llgen.grammar.graphs import propagate, reachable
+from llgen.grammar.model import (
+    END,
+    Alternative,
+    Choice,
+    Expression,
+    Grammar,
+    Label,
+    Nonterminal,
+    Repeat,
+    Rule,
+    Sequence,
+    Terminal,
+    parts,
+    walk_rule,
+)
+
+TokenSet = int
+Part = Rule | Expression
+
+
+@dataclass(frozen=True)
+class Sets:
+    """The sets of every rule, and of every expression outside a predicate."""
+
+    masks: Mapping[str, TokenSet]
+    reachable: frozenset[Rule]
+    nullable: frozenset[Part]
+    first: Mapping[Part, TokenSet]
+    follow: Mapping[Part, TokenSet]
+
+    def predict(self, way: Alternative | Expression) -> TokenSet:
+        """The tokens on which the parser chooses this alternative or option."""
+        part = way.body if isinstance(way, Alternative) else way
+        first = self.first[part]
+        return first | self.follow[part] if part in self.nullable else first
+
+    def names(self, tokens: TokenSet) -> list[str]:
+        """The terminals in a set, sorted."""
+        return sorted(name for name, mask in self.masks.items() if mask & tokens)
+
+
+def compute_sets(grammar: Grammar, masks: Mapping[str, TokenSet] | None = None) -> Sets:
+    """All the sets, in time linear in the grammar.
+
+    Each terminal gets a bit of its own, unless `masks` says which kinds of token it
+    takes; terminals then may overlap.
+    """
+    if masks is None:
+        masks = {t.name: 2 << index for index, t in enumerate(grammar.tokens)}
+    masks = {END: 1, **masks}
+    inside = {
+        part: _inside(grammar, part)
+        for rule in grammar.rules
+        for part in (rule, *walk_rule(rule))
+    }
+    nullable = _nullable(inside)
+    first = propagate(
+        {p: masks[p.name] if isinstance(p, Terminal) else 0 for p in inside},
+        {part: list(_leading(part, inside[part], nullable)) for part in inside},
+    )
+    starts: list[Part] = [grammar.rule[name] for name in grammar.starts]
+    used = reachable(starts, inside.__getitem__)
+    own = dict.fromkeys(inside, 0) | dict.fromkeys(starts, masks[END])
+    includes: dict[Part, list[Part]] = defaultdict(list)
+    live = set(used)
+    for part, inner in inside.items():
+        if isinstance(part, Nonterminal) and part not in live:
+            continue
+        after, at_end = 0, True
+        if isinstance(part, Repeat) and (part.most is None or part.most > 1):
+            after = first[part.item]
+        for child in reversed(inner):
+            own[child] |= after
+            if at_end:
+                includes[child].append(part)
+            if isinstance(part, Sequence):
+                after = first[child] | (after if child in nullable else 0)
+                at_end = at_end and child in nullable
+    rules = frozenset(part for part in used if isinstance(part, Rule))
+    return Sets(masks, rules, nullable, first, propagate(own, includes))
+
+
+def _inside(grammar: Grammar, part: Part) -> tuple[Part, ...]:
+    match part:
+        case Rule():
+            return tuple(alternative.body for alternative in part.alternatives)
+        case Nonterminal(name):
+            return (grammar.rule[name],)
+        case Repeat(most=0):
+            return ()
+        case _:
+            return parts(part)
+
+
+def _nullable(inside: Mapping[Part, tuple[Part, ...]]) -> frozenset[Part]:
+    """Counts down, for each part, how many parts inside it must still prove nullable."""
+    missing: dict[Part, int] = {}
+    users: dict[Part, list[Part]] = defaultdict(list)
+    for part, inner in inside.items():
+        match part:
+            case Repeat(least=0):
+                missing[part] = 0
+            case Terminal() | Rule() | Choice() | Nonterminal() | Label() | Repeat():
+                missing[part] = 1
+            case _:
+                missing[part] = len(inner)
+        for child in inner:
+            users[child].append(part)
+    found = [part for part, count in missing.items() if count == 0]
+    for part in found:
+        for user in users[part]:
+            missing[user] -= 1
+            if missing[user] == 0:
+                found.append(user)
+    return frozenset(found)
+
+
+def _leading(
+    part: Part, inner: tuple[Part, ...], nullable: frozenset[Part]
+) -> Iterator[Part]:
+    for child in inner:
+        yield child
+        if isinstance(part, Sequence) and child not in nullable:
+            break

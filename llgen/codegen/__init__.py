@@ -1,0 +1,1 @@
+"""From flow graphs to the text of a Python module."""

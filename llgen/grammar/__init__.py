@@ -1,0 +1,1 @@
+"""The model of a grammar, its validation, and diagnostics."""

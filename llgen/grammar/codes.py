@@ -1,0 +1,41 @@
+"""Every diagnostic code. The spellings are public: tools match on them."""
+
+from enum import StrEnum
+
+
+class Code(StrEnum):
+    # Reading
+    ENCODING = "encoding"
+    SYNTAX = "syntax"
+    IMPORT = "import"
+    BAD_DIRECTIVE = "bad-directive"
+    JOINED_SYMBOLS = "joined-symbols"
+    UNSUPPORTED = "unsupported"
+    LIMIT = "limit"
+
+    # Rules
+    UNDEFINED = "undefined"
+    DUPLICATE = "duplicate"
+    UNREACHABLE = "unreachable"
+    UNPRODUCTIVE = "unproductive"
+    CYCLE = "cycle"
+    NULLABLE_LOOP = "nullable-loop"
+    BAD_PREDICATE = "bad-predicate"
+
+    # Tokens
+    BAD_PATTERN = "bad-pattern"
+    EMPTY_TOKEN = "empty-token"
+    SHADOWED_TOKEN = "shadowed-token"
+    TOKEN_OVERLAP = "token-overlap"
+    SLOW_PATTERN = "slow-pattern"
+
+    # Labels and actions
+    BAD_LABEL = "bad-label"
+    BAD_CODE = "bad-code"
+    RENAMED = "renamed"
+
+    # Conflicts
+    FIRST_FIRST = "first-first"
+    FIRST_FOLLOW = "first-follow"
+    EMPTY_ALTERNATIVES = "empty-alternatives"
+    LEFT_RECURSION = "left-recursion"

@@ -1,0 +1,64 @@
+"""What llgen has to say about a grammar."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from llgen.grammar.codes import Code
+from llgen.grammar.source import Span
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    """One finding, at one place.
+
+    `notes` are the lines under the excerpt, `help` is the way out, and `example` is a
+    whole sentence, as terminals, whose parse reaches a conflict.
+    """
+
+    severity: Severity
+    code: Code
+    message: str
+    span: Span
+    notes: tuple[str, ...] = ()
+    help: str | None = None
+    example: tuple[str, ...] | None = None
+
+    @property
+    def line(self) -> int:
+        return self.span.line
+
+    @property
+    def column(self) -> int:
+        return self.span.column
+
+    def __str__(self) -> str:
+        place = f"{self.span.source.name}:{self.line}:{self.column}"
+        return f"{place}: {self.severity}[{self.code}]: {self.message}"
+
+
+class GrammarError(Exception):
+    """A grammar cannot be read, or cannot become a parser."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(str, self.diagnostics))
+
+
+def error(code: Code, message: str, span: Span, help: str | None = None) -> Diagnostic:
+    return Diagnostic("error", code, message, span, help=help)
+
+
+def warning(
+    code: Code, message: str, span: Span, help: str | None = None
+) -> Diagnostic:
+    return Diagnostic("warning", code, message, span, help=help)
+
+
+def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity == "error" for diagnostic in diagnostics)

@@ -1,0 +1,95 @@
+"""General algorithms on directed graphs, given as a function from node to successors."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TypeVar
+
+T = TypeVar("T", bound=Hashable)
+
+
+def reachable(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> list[T]:
+    """The roots and all that they lead to, breadth first."""
+    seen = dict.fromkeys(roots)
+    order = list(seen)
+    for node in order:
+        for successor in successors(node):
+            if successor not in seen:
+                seen[successor] = None
+                order.append(successor)
+    return order
+
+
+def components(
+    roots: Iterable[T], successors: Callable[[T], Iterable[T]]
+) -> list[list[T]]:
+    """Strongly connected components, each after all that it leads to.
+
+    Tarjan's algorithm, without recursion; linear in nodes and edges.
+    """
+    low: dict[T, int] = {}
+    done: set[T] = set()
+    open_nodes: list[T] = []
+    found: list[list[T]] = []
+    for root in roots:
+        if root in low:
+            continue
+        low[root] = 0
+        open_nodes.append(root)
+        path = [(root, 0, iter(successors(root)))]
+        while path:
+            node, index, remaining = path[-1]
+            for successor in remaining:
+                if successor not in low:
+                    low[successor] = len(open_nodes)
+                    open_nodes.append(successor)
+                    path.append(
+                        (successor, low[successor], iter(successors(successor)))
+                    )
+                    break
+                if successor not in done:
+                    low[node] = min(low[node], low[successor])
+            else:
+                path.pop()
+                if low[node] == index:
+                    found.append(open_nodes[index:])
+                    done.update(found[-1])
+                    del open_nodes[index:]
+                else:
+                    parent = path[-1][0]
+                    low[parent] = min(low[parent], low[node])
+    return found
+
+
+def cycles(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> list[list[T]]:
+    """The strongly connected components that hold a cycle."""
+    return [
+        component
+        for component in components(roots, successors)
+        if len(component) > 1 or component[0] in successors(component[0])
+    ]
+
+
+def propagate(own: Mapping[T, int], includes: Mapping[T, Iterable[T]]) -> dict[T, int]:
+    """The least bit masks that hold their `own` bits and those of all they include.
+
+    DeRemer and Pennello's digraph algorithm: one union per edge.
+    """
+    masks = dict(own)
+    for component in components(own, lambda node: includes.get(node, ())):
+        mask = 0
+        for node in component:
+            mask |= masks[node]
+            for included in includes.get(node, ()):
+                mask |= masks[included]
+        for node in component:
+            masks[node] = mask
+    return masks
+
+
+def bits(mask: int) -> list[int]:
+    """The indices of a mask's set bits, rising."""
+    found = []
+    while mask:
+        lowest = mask & -mask
+        found.append(lowest.bit_length() - 1)
+        mask ^= lowest
+    return found

@@ -1,0 +1,261 @@
+"""A grammar as written, whatever its notation.
+
+Expressions, alternatives and rules compare by identity, so an analysis can key a
+table on an occurrence. A reader therefore never puts one object in two places.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.patterns import Pattern
+from llgen.grammar.source import Source, Span
+
+END = "$end"
+
+
+@dataclass(frozen=True, slots=True)
+class Python:
+    """Python code in a grammar. `span` covers exactly `text`, without the braces."""
+
+    text: str
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Terminal:
+    """A use of the token `name`. `keep` is false where the tree leaves it out."""
+
+    name: str
+    span: Span
+    keep: bool = True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Nonterminal:
+    """A use of the rule `name`."""
+
+    name: str
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sequence:
+    """Each item in turn. With no items it is the empty string."""
+
+    items: tuple[Expression, ...]
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Choice:
+    """A bracketed group of two or more options."""
+
+    options: tuple[Expression, ...]
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Repeat:
+    """`item` from `least` to `most` times, where None is no bound: `?`, `*`, `+`, `~`.
+
+    `placeholders` is how many Nones an absent `[x]` leaves in the children.
+    """
+
+    item: Expression
+    least: int
+    most: int | None
+    span: Span
+    placeholders: int = 0
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Label:
+    """`name=item`, or `name+=item` if it `collects`. The item includes its `?` or `*`."""
+
+    name: str
+    item: Expression
+    collects: bool
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lookahead:
+    """The syntactic predicate `&( body )`, or `!( body )` if `negated`."""
+
+    body: Expression
+    negated: bool
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Condition:
+    """The semantic predicate `&{ code }`."""
+
+    code: Python
+    span: Span
+
+
+Expression = (
+    Terminal | Nonterminal | Sequence | Choice | Repeat | Label | Lookahead | Condition
+)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Alternative:
+    """One production. `precedence` is the name after `%prec`."""
+
+    body: Sequence
+    span: Span
+    alias: str | None = None
+    action: Python | None = None
+    precedence: str | None = None
+
+    @property
+    def class_name(self) -> str | None:
+        """The alias, if it is in CapWords and so names a generated class."""
+        return self.alias if self.alias and self.alias[0].isupper() else None
+
+
+class Shape(Enum):
+    """What a rule leaves in the tree."""
+
+    NODE = auto()
+    COLLAPSE = auto()  # ?rule: a single child stands for the node
+    SPLICE = auto()  # _rule: the children go into the parent
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    """A nonterminal with all its alternatives.
+
+    `span` is the name where it is first defined, and `text` the whole definition as
+    written. An instance of a template is named `list{item}` and has `template` "list".
+    """
+
+    name: str
+    alternatives: tuple[Alternative, ...]
+    span: Span
+    text: str
+    shape: Shape = Shape.NODE
+    type: Python | None = None
+    template: str | None = None
+
+    @property
+    def kind(self) -> str:
+        """The kind of the rule's nodes."""
+        return self.template or self.name
+
+
+class Origin(Enum):
+    """Where a token's definition comes from."""
+
+    NAMED = auto()  # NAME: ..., %token, %import
+    INLINE = auto()  # a literal, bare symbol, pattern or character class in a rule
+    EXTERNAL = auto()  # supplied by the caller or by %indent; it has no pattern
+    UNDEFINED = auto()  # an opaque stand-in for a name or special sequence
+
+
+@dataclass(frozen=True, slots=True)
+class TokenDefinition:
+    """A terminal, or text to skip if it is `ignored`.
+
+    `name` is the public spelling: `NAME`, `id`, `"+"`, `"select"i`, `/a+/`, `[a-z]`.
+    `span` is the definition, or else the first use.
+    """
+
+    name: str
+    pattern: Pattern | None
+    origin: Origin
+    span: Span
+    priority: int = 0
+    ignored: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """One `%left`, `%right` or `%nonassoc` line: token names and names for `%prec`."""
+
+    associativity: Literal["left", "right", "nonassoc"]
+    names: tuple[str, ...]
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Indent:
+    """The token names of `%indent`."""
+
+    newline: str
+    indent: str
+    dedent: str
+    span: Span
+
+
+@dataclass(frozen=True, eq=False)
+class Grammar:
+    """All that a reader found.
+
+    Every `Nonterminal` and start names a rule, and every `Terminal` a token: a name
+    without a definition becomes a token of origin UNDEFINED. No rule and token share
+    a name. `tokens` is in order of definition; it holds the tokens that rules or
+    directives use and the ignored ones, not those that only serve as parts of others.
+    """
+
+    source: Source
+    notation: str
+    rules: tuple[Rule, ...]
+    tokens: tuple[TokenDefinition, ...]
+    starts: tuple[str, ...]
+    levels: tuple[Level, ...] = ()  # loosest first
+    greedy: frozenset[str] = frozenset()  # a bare %greedy names every token
+    implied_greedy: bool = False  # by the notation, on every token
+    soft: frozenset[str] = frozenset()
+    contextual: bool = False
+    indent: Indent | None = None
+    preamble: tuple[Python, ...] = ()
+    imports: tuple[Path, ...] = ()  # every other file that was read
+    diagnostics: tuple[Diagnostic, ...] = ()  # faults that did not stop the reader
+
+    @cached_property
+    def rule(self) -> dict[str, Rule]:
+        return {rule.name: rule for rule in self.rules}
+
+    @cached_property
+    def token(self) -> dict[str, TokenDefinition]:
+        return {token.name: token for token in self.tokens}
+
+
+def parts(expression: Expression) -> tuple[Expression, ...]:
+    """The expressions directly inside one. A predicate's body is not among them."""
+    match expression:
+        case Sequence(items):
+            return items
+        case Choice(options):
+            return options
+        case Repeat(item) | Label(item=item):
+            return (item,)
+        case Terminal() | Nonterminal() | Lookahead() | Condition():
+            return ()
+
+
+def walk(expression: Expression, *, predicates: bool = False) -> Iterator[Expression]:
+    """An expression and all inside it, in pre-order; predicates' bodies on request."""
+    stack = [expression]
+    while stack:
+        current = stack.pop()
+        yield current
+        if predicates and isinstance(current, Lookahead):
+            stack.append(current.body)
+        stack.extend(reversed(parts(current)))
+
+
+def walk_rule(rule: Rule, *, predicates: bool = False) -> Iterator[Expression]:
+    """Every expression in a rule, in the order written."""
+    for alternative in rule.alternatives:
+        yield from walk(alternative.body, predicates=predicates)

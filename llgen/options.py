@@ -1,0 +1,12 @@
+"""The settings that shape a generated parser."""
+
+from typing import NamedTuple
+
+DEFAULT_LOOKAHEAD = 3
+
+
+class Options(NamedTuple):
+    """`k` caps the lookahead; `strict` demands LL(1) as written."""
+
+    k: int = DEFAULT_LOOKAHEAD
+    strict: bool = False

@@ -1,0 +1,1 @@
+"""From a grammar as written to flow graphs in which lookahead decides every choice."""

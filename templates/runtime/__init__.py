@@ -1,0 +1,1 @@
+"""The parts that generated modules are assembled from."""
