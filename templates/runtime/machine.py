@@ -1,0 +1,227 @@
+"""The grammar as data, and an automaton that says what may come next.
+
+The rule functions never need it on valid input. It serves error messages, recovery,
+syntactic predicates and contextual scanning.
+"""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import typing
+    from collections import abc
+
+
+class _Chart:
+    """The rule functions as a graph of numbered points, one word of `table` each.
+
+    tT,N      take terminal T, then go to point N
+    cE,F,N    call the rule at E with precedence floor F, then go to N
+    jE        end by calling the rule at E
+    r         return
+    fA,B,...  go on at any of these points
+    oS,N      go to N if the next token is in set S
+    pE,S,Y,N  on a token of S, go to Y if the input ahead matches E; else go to N
+    nE,S,Y,N  the same, if it does not match
+    lL,S,Y,N  go to N; if level L is not below the floor go to Y too, and on S only Y
+
+    A set is a bit mask of kinds; `terminals` and `sets` list them by number.
+    """
+
+    def __init__(
+        self,
+        rules: dict[str, int],
+        terminals: tuple[tuple[str, int], ...],
+        sets: tuple[int, ...],
+        table: str,
+        probes: bool = False,
+    ) -> None:
+        self.rules = rules
+        self.terminals = terminals
+        self.sets = sets
+        self.table = table
+        self.probes = probes  # whether the scanner must try the predicates' tokens
+        self.points: list[tuple[str, list[int]]] = []
+        self.cached: _Machine | None = None
+
+    def machine(self) -> _Machine:
+        """The automaton so far, or a new one if that has grown large."""
+        if not self.points:
+            self.points = [
+                (word[0], [int(number) for number in word[1:].split(",") if number])
+                for word in self.table.split()
+            ]
+        machine = self.cached
+        if machine is None or len(machine.states) > 20_000:
+            machine = self.cached = _Machine(self)
+        return machine
+
+    def scanning(self, start: str) -> _State:
+        """The state before the first token."""
+        return self.machine().begin(self.rules[start])
+
+
+class _Frame:
+    """A call under way, with every place it may return to: a graph-structured stack."""
+
+    __slots__ = ("callers", "floor", "left", "probing")
+
+    def __init__(self, floor: int, probing: bool) -> None:
+        self.floor = floor
+        self.probing = probing  # inside a predicate that is only there for the scanner
+        self.callers: dict[tuple[int, _Frame], int] = {}
+        self.left = 0  # in a new call, the kinds on which it returns at once
+
+
+class _Reach:
+    """All that a state's threads can do before they take a token."""
+
+    def __init__(self) -> None:
+        self.takes: list[tuple[int, int, _Frame, int]] = []  # terminal, next, _, kinds
+        self.opened: dict[tuple[int, int, bool], _Frame] = {}
+        self.entered: list[int] = []  # the entry points of the rules that begin here
+        self.ends = 0  # the kinds on which the outermost rule can return
+
+
+class _State:
+    """Every place where the parser can be after some tokens, with its whole stack."""
+
+    __slots__ = ("after", "kinds", "machine", "scanner", "threads")
+
+    def __init__(
+        self, machine: _Machine, threads: frozenset[tuple[int, _Frame]]
+    ) -> None:
+        self.machine = machine
+        self.threads = threads
+        self.after: dict[int, _State] = {}
+        self.kinds = -1
+        self.scanner: typing.Any = None
+
+    def advance(self, kind: int) -> _State | None:
+        """The state after a token, or None if the token cannot come here."""
+        state = self.after.get(kind)
+        if state is None and (self.kinds >> kind) & 1:
+            reach = self.machine.explore(self, 1 << kind)
+            state = self.machine.step(reach, kind)
+            if state is not None:
+                self.after[kind] = state
+        return state
+
+    def acceptable(self) -> int:
+        """The kinds that can come next, as a bit mask."""
+        if self.kinds < 0:
+            reach = self.machine.explore(self, -1)
+            kinds = reach.ends & 1
+            for take in reach.takes:
+                kinds |= take[3]
+            self.kinds = kinds
+        return self.kinds
+
+
+class _Machine:
+    """Builds states on demand and keeps them, so a step seen before is one look-up."""
+
+    def __init__(self, chart: _Chart) -> None:
+        self.chart = chart
+        self.root = _Frame(0, False)
+        self.probe = _Frame(0, True)
+        self.frames: dict[tuple[int, frozenset[tuple[int, _Frame]]], _Frame] = {}
+        self.states: dict[frozenset[tuple[int, _Frame]], _State] = {}
+
+    def begin(self, point: int) -> _State:
+        return self.state(frozenset({(point, self.root)}))
+
+    def state(self, threads: frozenset[tuple[int, _Frame]]) -> _State:
+        known = self.states.get(threads)
+        return known or self.states.setdefault(threads, _State(self, threads))
+
+    def explore(
+        self,
+        state: _State,
+        kinds: int,
+        matches: abc.Callable[[int], bool] | None = None,
+    ) -> _Reach:
+        """Follow a state's threads up to the next token, which is one of `kinds`.
+
+        Without `matches` to decide them, predicates go both ways.
+        """
+        chart, reach = self.chart, _Reach()
+        points, sets = chart.points, chart.sets
+        work = [(point, frame, kinds) for point, frame in state.threads]
+        seen: dict[tuple[int, _Frame], int] = {}
+        fresh: set[_Frame] = set()
+        while work:
+            point, frame, kinds = work.pop()
+            known = seen.get((point, frame), 0)
+            kinds &= ~known
+            if not kinds:
+                continue
+            seen[point, frame] = known | kinds
+            operation, numbers = points[point]
+            if operation == "t":
+                kinds &= chart.terminals[numbers[0]][1]
+                if kinds:
+                    reach.takes.append((numbers[0], numbers[1], frame, kinds))
+            elif operation == "f":
+                work += [(target, frame, kinds) for target in numbers]
+            elif operation == "c":
+                entry, floor, target = numbers
+                callee = reach.opened.get((entry, floor, frame.probing))
+                if callee is None:
+                    callee = _Frame(floor, frame.probing)
+                    reach.opened[entry, floor, frame.probing] = callee
+                    reach.entered.append(entry)
+                    fresh.add(callee)
+                caller = (target, frame)
+                callee.callers[caller] = callee.callers.get(caller, 0) | kinds
+                work += [(entry, callee, kinds), (target, frame, kinds & callee.left)]
+            elif operation == "j":
+                reach.entered.append(numbers[0])
+                work.append((numbers[0], frame, kinds))
+            elif operation == "r":
+                if frame is self.root:
+                    reach.ends |= kinds
+                elif frame in fresh:
+                    frame.left |= kinds
+                for (target, outer), allowed in frame.callers.items():
+                    work.append((target, outer, kinds & allowed))
+            elif operation == "o":
+                work.append((numbers[1], frame, kinds & sets[numbers[0]]))
+            else:
+                subject, tested, yes, no = numbers
+                inside = kinds & sets[tested]
+                if operation == "l":
+                    if subject >= frame.floor:
+                        work.append((yes, frame, kinds))
+                        kinds &= ~inside
+                elif inside and matches is None:
+                    work.append((yes, frame, inside))
+                    if chart.probes:
+                        work.append((subject, self.probe, kinds))
+                elif inside and matches and matches(subject) == (operation == "p"):
+                    work.append((yes, frame, inside))
+                    kinds &= ~inside
+                work.append((no, frame, kinds))
+        return reach
+
+    def step(self, reach: _Reach, kind: int) -> _State | None:
+        """The state after the one kind of token for which `reach` was explored."""
+        if kind == 0:
+            return self.state(frozenset()) if reach.ends else None
+        if all(take[2].probing for take in reach.takes):
+            return None
+        # Equal stacks must be one object, or no state would ever be seen again.
+        fresh = set(reach.opened.values())
+        shared: dict[_Frame, _Frame] = {}
+        work = [take[2] for take in reach.takes if take[2] in fresh]
+        while work:
+            frame = work[-1]
+            outer = [f for _, f in frame.callers if f in fresh and f not in shared]
+            if outer:
+                work += outer
+            elif work.pop() not in shared:
+                frame.callers = {(p, shared.get(f, f)): -1 for p, f in frame.callers}
+                key = (frame.floor, frozenset(frame.callers))
+                shared[frame] = self.frames.setdefault(key, frame)
+        threads = [(point, shared.get(f, f)) for _, point, f, _ in reach.takes]
+        return self.state(frozenset(threads))
