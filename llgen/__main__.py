@@ -1,0 +1,6 @@
+"""`python -m llgen`."""
+
+from llgen.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="llgen")

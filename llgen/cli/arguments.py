@@ -1,0 +1,165 @@
+"""The arguments and options that commands share.
+
+@click.command()
+@grammar_argument       # GRAMMAR, --notation, --encoding  ->  grammar: llgen.Grammar
+@input_argument         # [FILE], --text, --input-encoding  ->  source: Input
+@lookahead_option()     # -k  ->  k: int
+def command(grammar: Grammar, source: Input, k: int) -> None: ...
+
+A GrammarError that leaves a command is printed, and gives exit status 1.
+"""
+
+import functools
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import click
+
+from llgen import api
+from llgen.cli import terminal
+from llgen.grammar.limits import MAX_LOOKAHEAD
+from llgen.notations import NOTATIONS
+from llgen.options import DEFAULT_LOOKAHEAD
+from llgen.project import provenance
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+STANDARD_STREAM = "-"
+# Commands open files themselves, so that a missing one is not called wrong usage.
+FILE = click.Path(allow_dash=True, readable=False)
+
+
+class Input(NamedTuple):
+    """The text to parse: `text` itself, or the file `path`, or else standard input."""
+
+    path: str | None
+    text: str | None
+    encoding: str | None
+
+    @property
+    def given(self) -> bool:
+        """Whether the command line names any input."""
+        return self.path is not None or self.text is not None
+
+    @property
+    def name(self) -> str:
+        if self.text is not None:
+            return "<text>"
+        return "<stdin>" if self.path in (None, STANDARD_STREAM) else str(self.path)
+
+    def read(self, decode: Callable[[bytes, str, str | None], str]) -> str:
+        """The text. `decode` is given a file's bytes, its name and the encoding."""
+        if self.text is not None:
+            return self.text
+        return decode(_bytes(self.path or STANDARD_STREAM), self.name, self.encoding)
+
+
+class _Encoding(click.ParamType):
+    name = "encoding"
+
+    def convert(
+        self, value: str, param: click.Parameter | None, ctx: click.Context | None
+    ) -> str:
+        if not provenance.is_encoding(value):
+            self.fail(f"{value!r} is not a text encoding that Python knows", param, ctx)
+        return value
+
+
+notation_option: Decorator = click.option(
+    "--notation",
+    type=click.Choice(list(NOTATIONS)),
+    help="The grammar's notation.  [default: by its extension and content]",
+)
+encoding_option: Decorator = click.option(
+    "--encoding",
+    type=_Encoding(),
+    help="The grammar's encoding.  [default: by its byte-order mark, else UTF-8]",
+)
+strict_option: Decorator = click.option(
+    "--strict", is_flag=True, help="Demand LL(1) as written, with no rewriting."
+)
+json_option: Decorator = click.option(
+    "--json", "as_json", is_flag=True, help="Print the result as JSON."
+)
+
+
+def lookahead_option(default: int | None = DEFAULT_LOOKAHEAD) -> Decorator:
+    """`-k`. A default of None lets a command see whether it was given."""
+    return click.option(
+        "-k",
+        type=click.IntRange(1, MAX_LOOKAHEAD),
+        default=default,
+        metavar="N",
+        help=f"Look at most N tokens ahead.  [default: {DEFAULT_LOOKAHEAD}]",
+    )
+
+
+def grammar_argument(command: Command) -> Command:
+    """Adds GRAMMAR, `--notation` and `--encoding`, and passes the loaded `grammar`."""
+
+    @click.argument("grammar", type=FILE)
+    @notation_option
+    @encoding_option
+    @functools.wraps(command)
+    def with_grammar(
+        grammar: str, notation: str | None, encoding: str | None, **others: Any
+    ) -> Any:
+        return command(grammar=load(grammar, notation, encoding), **others)
+
+    return with_grammar
+
+
+def input_argument(command: Command) -> Command:
+    """Adds FILE, `--text` and `--input-encoding`, and passes them as `source`."""
+
+    @click.argument("file", type=FILE, required=False)
+    @click.option("--text", metavar="TEXT", help="The input itself, in place of FILE.")
+    @click.option(
+        "--input-encoding",
+        type=_Encoding(),
+        help="The encoding of FILE.  [default: by its byte-order mark, else UTF-8]",
+    )
+    @functools.wraps(command)
+    def with_input(
+        file: str | None, text: str | None, input_encoding: str | None, **others: Any
+    ) -> Any:
+        if file is not None and text is not None:
+            raise click.UsageError("Give FILE or --text, not both.")
+        return command(source=Input(file, text, input_encoding), **others)
+
+    return with_input
+
+
+def load(path: str, notation: str | None, encoding: str | None) -> api.Grammar:
+    """The grammar in a file, or on standard input if `path` is `-`."""
+    if path == STANDARD_STREAM:
+        return api.Grammar(*provenance.read_bytes(_bytes(path), notation, encoding))
+    try:
+        return api.load(path, notation=notation, encoding=encoding)
+    except OSError as error:
+        raise terminal.file_failure("read", path, error) from error
+
+
+def _bytes(path: str) -> bytes:
+    try:
+        return _standard_input() if path == STANDARD_STREAM else Path(path).read_bytes()
+    except OSError as error:
+        name = "standard input" if path == STANDARD_STREAM else path
+        raise terminal.file_failure("read", name, error) from error
+
+
+def _standard_input() -> bytes:
+    shared = click.get_current_context().meta
+    if shared.get("llgen.stdin_is_spent"):
+        raise click.UsageError(
+            "Standard input held the grammar, so give the input as FILE or --text."
+        )
+    shared["llgen.stdin_is_spent"] = True
+    if sys.stdin is None:
+        raise OSError("it is closed")
+    if sys.stdin.isatty():
+        terminal.say("Reading standard input; end it with Ctrl-D (Windows: Ctrl-Z).")
+    return sys.stdin.buffer.read()

@@ -1,0 +1,1 @@
+"""Parsers in a user's project: configuration, staleness, watching and build hooks."""
