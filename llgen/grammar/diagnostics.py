@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from llgen.grammar.codes import Code
+from llgen.grammar.excerpts import render
 from llgen.grammar.source import Span
 
 Severity = Literal["error", "warning", "note"]
@@ -35,8 +36,7 @@ class Diagnostic:
         return self.span.column
 
     def __str__(self) -> str:
-        place = f"{self.span.source.name}:{self.line}:{self.column}"
-        return f"{place}: {self.severity}[{self.code}]: {self.message}"
+        return render(self)
 
 
 class GrammarError(Exception):

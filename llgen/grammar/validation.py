@@ -1,0 +1,180 @@
+"""The faults of a grammar's rules that are not conflicts: all of them, each once."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+
+from llgen.grammar import model
+from llgen.grammar.codes import Code
+from llgen.grammar.deriving import deriving, structure
+from llgen.grammar.diagnostics import Diagnostic, error, warning
+from llgen.grammar.endless import cyclic_rules, nullable_loops, unproductive_rules
+from llgen.grammar.graphs import components, reachable
+from llgen.grammar.model import (
+    Alternative,
+    Choice,
+    Condition,
+    Expression,
+    Grammar,
+    Label,
+    Lookahead,
+    Nonterminal,
+    Origin,
+    Repeat,
+    Rule,
+    Terminal,
+    walk_rule,
+)
+from llgen.grammar.predicates import bad_predicates
+from llgen.grammar.wording import closest, listed, quoted, style_of
+
+MAX_SUGGESTIONS = 50  # each compares a name with all the others
+
+
+def validate(grammar: Grammar) -> list[Diagnostic]:
+    """Every fault, in the order of the file."""
+    inside = structure(grammar)
+    nullable = deriving(inside)
+    calls = {rule: _callees(grammar, rule) for rule in grammar.rules}
+    starts = [grammar.rule[name] for name in grammar.starts]
+    uses = _undefined_uses(grammar)
+    meant = _suggestions(grammar, list(uses))
+    # A rule that lost its caller to a typing slip is not a second fault.
+    excused = [grammar.rule[name] for name in meant.values() if name in grammar.rule]
+    found = [
+        *(_undefined(grammar, uses[name], meant.get(name)) for name in uses),
+        *_unreachable(grammar, calls, starts + excused),
+        *unproductive_rules(grammar, inside, set(reachable(starts, calls.__getitem__))),
+        *cyclic_rules(grammar, inside, nullable),
+        *nullable_loops(grammar, inside, nullable),
+        *bad_predicates(grammar, inside, nullable),
+        *_repeated_alternatives(grammar),
+        *_unknown_levels(grammar),
+    ]
+    # The instances of a template share its text, and so its faults.
+    unique = {(d.span.source.name, d.span.start, d.code): d for d in reversed(found)}
+    return [unique[key] for key in sorted(unique)]
+
+
+def _callees(grammar: Grammar, rule: Rule) -> list[Rule]:
+    return [
+        grammar.rule[part.name]
+        for part in walk_rule(rule, predicates=True)
+        if isinstance(part, Nonterminal)
+    ]
+
+
+def _undefined_uses(grammar: Grammar) -> dict[str, list[Terminal]]:
+    names = {t.name for t in grammar.tokens if t.origin is Origin.UNDEFINED}
+    uses: dict[str, list[Terminal]] = {}
+    for rule in grammar.rules if names else ():
+        for part in walk_rule(rule, predicates=True):
+            if isinstance(part, Terminal) and part.name in names:
+                uses.setdefault(part.name, []).append(part)
+    return uses
+
+
+def _suggestions(grammar: Grammar, undefined: Sequence[str]) -> dict[str, str]:
+    named = (Origin.NAMED, Origin.EXTERNAL)
+    known = [rule.kind for rule in grammar.rules]
+    known += [t.name for t in grammar.tokens if t.origin in named and not t.ignored]
+    return {
+        name: meant
+        for name in undefined[:MAX_SUGGESTIONS]
+        if not name.startswith("?") and (meant := closest(name, known))
+    }
+
+
+def _undefined(
+    grammar: Grammar, uses: Sequence[Terminal], meant: str | None
+) -> Diagnostic:
+    style = style_of(grammar)
+    name, span = uses[0].name, uses[0].span
+    spelled = style.name(name)
+    message = f"{spelled} is not defined"
+    if name.startswith("?"):
+        message = f"the special sequence {name} does not say what text it matches"
+        mend = f"give it a pattern: %token {name} /.../"
+    elif style.has_predicates and name.lstrip("_")[:1].isupper():
+        mend = f"define the token: {name}: /.../"
+    else:
+        rule = style.rule(spelled, ["..."])
+        mend = f"add a rule, `{rule}`, or make it a token: %token {spelled} /.../"
+    if meant:
+        message += (
+            f"; did you mean {style.name(meant) if meant in grammar.rule else meant}?"
+        )
+        mend = f"if not, {mend}"
+    again = [use.span for use in uses[1:] if use.span.source is span.source]
+    lines = [str(n) for n in sorted({use.line for use in again[:100]} - {span.line})]
+    notes = [f"also used on line{'s' * (len(lines) > 1)} {listed(lines)}"] * bool(lines)
+    return Diagnostic("error", Code.UNDEFINED, message, span, tuple(notes), mend)
+
+
+def _unreachable(
+    grammar: Grammar, calls: Mapping[Rule, Sequence[Rule]], roots: Sequence[Rule]
+) -> Iterator[Diagnostic]:
+    """One warning for each rule that nothing uses, naming those lost with it."""
+    style = style_of(grammar)
+    seen = set(reachable(roots, calls.__getitem__))
+    order = {rule: index for index, rule in enumerate(grammar.rules)}
+    starts = listed(map(style.name, grammar.starts), "or")
+    for component in reversed(components(grammar.rules, calls.__getitem__)):
+        root = min(component, key=order.__getitem__)
+        if root in seen:
+            continue
+        lost = reachable([root], lambda r: [c for c in calls[r] if c not in seen])
+        seen.update(lost)
+        names = [style.name(rule.name) for rule in lost]
+        message = f"{listed(names)} cannot be reached from {starts}"
+        line = " ".join([*map(style.name, grammar.starts), names[0]])
+        mend = f"use {names[0]}, delete it, or let parsing start there: %start {line}"
+        yield warning(Code.UNREACHABLE, message, root.span, mend)
+
+
+def _repeated_alternatives(grammar: Grammar) -> Iterator[Diagnostic]:
+    for rule in grammar.rules:
+        groups = [part.options for part in walk_rule(rule) if isinstance(part, Choice)]
+        for ways in (rule.alternatives, *groups):
+            first: dict[Hashable, Alternative | Expression] = {}
+            for way in ways if len(ways) > 1 else ():
+                earlier = first.setdefault(_content(way), way)
+                # Arguments can make two alternatives of a template the same.
+                if earlier is not way and not rule.template:
+                    message = f"{quoted(way)} is already an alternative here"
+                    yield warning(Code.DUPLICATE, message, way.span, "delete it")
+
+
+def _content(part: Alternative | Expression) -> Hashable:
+    """Equal for parts that match the same and build the same."""
+    match part:
+        case Alternative(body, _, alias, action, precedence):
+            return _content(body), alias, action and action.text.strip(), precedence
+        case Terminal(name, _, keep):
+            return name, keep
+        case Nonterminal(name):
+            return name
+        case model.Sequence(inner) | Choice(inner):
+            return isinstance(part, Choice), tuple(map(_content, inner))
+        case Repeat(item, least, most, _, placeholders):
+            return Repeat, _content(item), least, most, placeholders
+        case Label(name, item, collects):
+            return Label, name, _content(item), collects
+        case Lookahead(body, negated):
+            return Lookahead, _content(body), negated
+        case Condition(code):
+            return Condition, code.text.strip()
+
+
+def _unknown_levels(grammar: Grammar) -> Iterator[Diagnostic]:
+    known = dict.fromkeys(name for level in grammar.levels for name in level.names)
+    reported: set[str] = set()
+    for rule in grammar.rules:
+        for alternative in rule.alternatives:
+            name = alternative.precedence
+            if name is None or name in known or name in reported:
+                continue
+            reported.add(name)
+            message = f"%prec {name} names no level of precedence"
+            if len(reported) <= MAX_SUGGESTIONS and (meant := closest(name, known)):
+                message += f"; did you mean {meant}?"
+            mend = f"add a line such as `%right {name}`; later lines bind tighter"
+            yield error(Code.BAD_DIRECTIVE, message, alternative.span, mend)

@@ -1,0 +1,101 @@
+"""Phrases for messages, and rules spelled in a grammar's own notation."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from llgen.grammar.model import END, Alternative, Expression, Grammar
+
+QUOTE_WIDTH = 48
+LIST_LENGTH = 5
+
+_DEFINERS = {"llg": ":", "lark": ":", "pgen": ":", "iso": " =", "wirth": " ="}
+_TERMINATORS = {"iso": " ;", "wirth": " ."}
+
+
+@dataclass(frozen=True, slots=True)
+class Style:
+    """How a grammar writes its rules."""
+
+    notation: str
+    definer: str
+    angled: bool
+
+    @property
+    def extended(self) -> bool:
+        """Whether advice may use brackets and repetition."""
+        return self.notation != "bnf"
+
+    @property
+    def has_predicates(self) -> bool:
+        return self.notation in ("llg", "lark")
+
+    def name(self, rule: str) -> str:
+        return f"<{rule}>" if self.angled else rule
+
+    def tail_name(self, rule: str) -> str:
+        """A name for a new rule that holds the rest of this one."""
+        return self.name(f"{rule}_rest" if self.extended else f"{rule}'")
+
+    def sequence(self, items: Iterable[str]) -> str:
+        separator = ", " if self.notation == "iso" else " "
+        return separator.join(item for item in items if item)
+
+    def group(self, options: Sequence[str], *, repeated: bool = False) -> str:
+        """A bracketed choice, in which an empty option makes the rest optional."""
+        text = " | ".join(option for option in options if option)
+        braces = self.notation in _TERMINATORS
+        if repeated:
+            return f"{{{text}}}" if braces else f"({text})*"
+        if not all(options):
+            return f"[{text}]" if braces or self.notation == "pgen" else f"({text})?"
+        return f"({text})" if len(options) > 1 else text
+
+    def rule(self, head: str, alternatives: Iterable[str]) -> str:
+        empty = "" if self.extended else "ε"
+        body = " | ".join(alternative or empty for alternative in alternatives)
+        return f"{head}{self.definer} {body}{_TERMINATORS.get(self.notation, '')}"
+
+
+def style_of(grammar: Grammar) -> Style:
+    text = grammar.rules[0].text if grammar.rules else ""
+    arrow = re.search("::=|->|→", text)
+    definer = _DEFINERS.get(grammar.notation, f" {arrow[0] if arrow else '::='}")
+    angled = grammar.notation == "bnf" and bool(re.match(r"[\d\W]*?<", text))
+    return Style(grammar.notation, definer, angled)
+
+
+def written(part: Expression | Alternative) -> str:
+    """A part's source text on one line."""
+    span = part.body.span if isinstance(part, Alternative) else part.span
+    return " ".join(line.strip() for line in span.text.strip().split("\n"))
+
+
+def quoted(part: Expression | Alternative) -> str:
+    """A part's source text for use in a sentence, cut if it is long."""
+    text = written(part)
+    if len(text) > QUOTE_WIDTH:
+        text = text[: QUOTE_WIDTH - 4].rsplit(" ", 1)[0] + " ..."
+    return f"`{text or 'ε'}`"
+
+
+def listed(names: Iterable[str], conjunction: str = "and") -> str:
+    """`a`, `a and b`, `a, b and c`; a long list ends in a count."""
+    words = ["the end of input" if name == END else name for name in names]
+    if len(words) > LIST_LENGTH:
+        words[LIST_LENGTH - 1 :] = [f"{len(words) - LIST_LENGTH + 1} more"]
+    *front, last = words or ["nothing"]
+    return f"{', '.join(front)} {conjunction} {last}" if front else last
+
+
+def chain(names: Sequence[str]) -> str:
+    """`a -> b -> a`, with the middle of a long chain left out."""
+    return " -> ".join(names if len(names) <= 9 else [*names[:5], "...", *names[-3:]])
+
+
+def closest(name: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that a misspelt name most likely stands for."""
+    folded = {candidate.casefold(): candidate for candidate in candidates}
+    matches = get_close_matches(name.casefold(), folded, n=1, cutoff=0.7)
+    return folded[matches[0]] if matches else None
