@@ -1,0 +1,159 @@
+"""Sets of characters, as sorted, disjoint, inclusive ranges of code points."""
+
+import re
+import sys
+from array import array
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+Ranges = tuple[tuple[int, int], ...]
+
+EVERYTHING: Ranges = ((0, sys.maxunicode),)
+ASCII: Ranges = ((0, 127),)
+
+_LAST_LETTER = 0x3FFFF  # Unicode has no letter, digit or space in a later plane
+_ESCAPES = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\f": r"\f", "\v": r"\v"}
+
+
+def of(text: str) -> Ranges:
+    """The characters of a text."""
+    return union((ord(char), ord(char)) for char in text)
+
+
+def union(ranges: Iterable[tuple[int, int]]) -> Ranges:
+    """The set that any ranges cover."""
+    merged: list[tuple[int, int]] = []
+    for low, high in sorted(ranges):
+        if merged and low <= merged[-1][1] + 1:
+            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
+        else:
+            merged.append((low, high))
+    return tuple(merged)
+
+
+def complement(chars: Ranges) -> Ranges:
+    lows = [0, *(high + 1 for _, high in chars)]
+    highs = [*(low - 1 for low, _ in chars), sys.maxunicode]
+    return tuple(pair for pair in zip(lows, highs, strict=True) if pair[0] <= pair[1])
+
+
+def difference(chars: Ranges, others: Ranges) -> Ranges:
+    return complement(union(complement(chars) + others))
+
+
+def intersection(chars: Ranges, others: Ranges) -> Ranges:
+    return difference(chars, complement(others))
+
+
+def contains(chars: Ranges, char: str) -> bool:
+    index = bisect_left(chars, (ord(char) + 1,))
+    return index > 0 and chars[index - 1][1] >= ord(char)
+
+
+def partition(sets: Sequence[Ranges]) -> dict[int, Ranges]:
+    """The coarsest disjoint pieces of all characters, by the mask of sets they are in.
+
+    One sweep over the ends of the ranges.
+    """
+    toggles: dict[int, int] = defaultdict(int, {0: 0, sys.maxunicode + 1: 0})
+    for index, chars in enumerate(sets):
+        for low, high in chars:
+            toggles[low] ^= 1 << index
+            toggles[high + 1] ^= 1 << index
+    pieces: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    inside, points = 0, sorted(toggles)
+    for low, beyond in zip(points, points[1:], strict=False):
+        inside ^= toggles[low]
+        pieces[inside].append((low, beyond - 1))
+    return {mask: tuple(ranges) for mask, ranges in pieces.items()}
+
+
+@cache
+def category(escape: str, ascii_only: bool = False) -> Ranges:
+    r"""What `\d`, `\s`, `\w` or one of their capitals matches."""
+    if escape.isupper():
+        return complement(category(escape.lower(), ascii_only))
+    runs = re.finditer(escape + "+", _characters(), re.ASCII if ascii_only else 0)
+    return tuple((run.start(), run.end() - 1) for run in runs)
+
+
+@cache
+def ignoring_case(chars: Ranges, source: str, flags: str) -> Ranges:
+    """What the class `source`, which is `chars`, matches under flags that include i.
+
+    `re` has rules of its own for case, so it is asked about each character with one.
+    """
+    cased, ranges = _cased()
+    found = "".join(re.findall(f"(?{flags}){source}", cased))
+    if len(chars) == 1 and chars[0][0] == chars[0][1]:
+        return of(found) or chars
+    return union(difference(chars, ranges) + of(found))
+
+
+@cache
+def _characters() -> str:
+    points = array("I", range(_LAST_LETTER + 1)).tobytes()
+    return points.decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
+
+
+@cache
+def _cased() -> tuple[str, Ranges]:
+    def has_case(text: str) -> bool:
+        return text.lower() != text or text.upper() != text
+
+    everything = _characters()
+    blocks = (everything[at : at + 128] for at in range(0, len(everything), 128))
+    cased = "".join(filter(has_case, "".join(filter(has_case, blocks))))
+    return cased, of(cased)
+
+
+def escape(point: int, special: str = r"\.^$*+?{}[]|()") -> str:
+    """One character as `re` reads it, in printable text."""
+    char = chr(point)
+    if char in special:
+        return "\\" + char
+    if 32 <= point < 127 or char.isalpha():
+        return char
+    if point < 0x100:
+        return _ESCAPES.get(char, f"\\x{point:02x}")
+    return f"\\u{point:04x}" if point < 0x10000 else f"\\U{point:08x}"
+
+
+def members(ranges: Iterable[tuple[int, int]]) -> str:
+    """Ranges as they stand between the brackets of a class."""
+    text = ""
+    for low, high in ranges:
+        text += escape(low, r"\[]^-")
+        if high > low:
+            text += "-" * (high > low + 1) + escape(high, r"\[]^-")
+    return text
+
+
+def spell(chars: Ranges) -> str:
+    """A regular expression for one character of a set."""
+    if chars == EVERYTHING:
+        return r"[\s\S]"
+    if not chars:
+        return r"[^\s\S]"
+    if len(chars) == 1 and chars[0][0] == chars[0][1]:
+        return escape(chars[0][0])
+    if chars[-1][1] == sys.maxunicode:
+        return f"[^{members(complement(chars))}]"
+    return f"[{members(chars)}]"
+
+
+def spell_roughly(chars: Ranges) -> str:
+    """A short class that is exact for ASCII, and may hold too much beyond it."""
+    if not chars or chars[-1][1] < 128:
+        return spell(chars)
+    for name in (r"\d", r"\s", r"\w"):
+        extra = difference(chars, category(name))
+        absent = intersection(difference(category(name), chars), ASCII)
+        if not extra or extra[-1][1] < 128:
+            if not absent:
+                return f"[{name}{members(extra)}]" if extra else name
+            if not extra:
+                return f"[^{name.upper()}{members(absent)}]"
+    return spell(union(chars + complement(ASCII)))

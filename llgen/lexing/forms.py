@@ -1,0 +1,37 @@
+"""The ways in which each kind of token can be written."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from llgen.grammar.model import TokenDefinition
+from llgen.grammar.patterns import Text
+from llgen.lexing import regexes
+from llgen.lexing.charsets import Ranges
+from llgen.lexing.regexes import Node
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """One option of a token. All forms compete for the longest match.
+
+    A form matches what `re` would with `node`, unless it is `exhaustive`: then it
+    takes the longest text that `node` can match in any way.
+    """
+
+    kind: int
+    token: TokenDefinition
+    node: Node
+    literal: Text | None = None
+    exhaustive: bool = False
+
+    @cached_property
+    def initials(self) -> Ranges:
+        return regexes.initials(self.node)
+
+    @cached_property
+    def alphabet(self) -> Ranges:
+        return regexes.alphabet(self.node)
+
+    @cached_property
+    def source(self) -> str:
+        return regexes.show_bare(self.node)

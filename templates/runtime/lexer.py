@@ -1,0 +1,126 @@
+"""The scanner that is right for every grammar: it compares matches, token by token."""
+
+from __future__ import annotations
+
+import re
+
+from .patterns import _Pattern
+from .source import _BAD, _END, _Source
+from .supplied import _supplied
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections import abc
+
+# An offset, the characters searched in vain so far, and the off-side rule's state.
+_Cursor = tuple[int, int, tuple[int, ...]]
+
+
+class _Lexer:
+    """The longest match wins, and of equally long ones the first in `patterns`.
+
+    `pieces` gives the kinds that each overlapping character class was cut into, and
+    `hint` is the complaint about bad text.
+    """
+
+    def __init__(
+        self,
+        names: tuple[str, ...],
+        patterns: list[_Pattern],
+        ignored: tuple[int, ...] = (),
+        pieces: dict[str, tuple[int, ...]] | None = None,
+        hint: str | None = None,
+    ) -> None:
+        self.names = names
+        self.patterns = patterns
+        self.ignored = ignored
+        self.pieces = pieces or {}
+        self.hint = hint
+        self.contextual = False
+        self.by_initial: dict[str, list[_Pattern]] = {}
+
+    def rivals(self, char: str) -> list[_Pattern]:
+        """The patterns that can start with a character."""
+        found = self.by_initial.get(char)
+        if found is None:
+            found = [pattern for pattern in self.patterns if pattern.begins(char)]
+            self.by_initial[char] = found
+        return found
+
+    def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
+        """The kind and end of the token at `start`, which may be an ignored one."""
+        kind, end = _BAD, start
+        for pattern in self.rivals(text[start]):
+            reached = pattern.end(text, start)
+            if reached > end:
+                kind, end = pattern.kind, reached
+        return kind, end
+
+    def scan(self, text: str, filename: str | None, start: str) -> _Source:
+        """The tokens up to the end, or up to and with the first bad character."""
+        kinds: list[int] = []
+        texts: list[str] = []
+        starts: list[int] = []
+        offset = 0
+        while offset < len(text):
+            kind, end = self.longest(text, offset, -1)
+            if kind not in self.ignored:
+                kinds.append(kind)
+                texts.append(text[offset:end] or text[offset])
+                starts.append(offset)
+                if kind == _BAD:
+                    return _Source(text, filename, kinds, texts, starts, self.hint)
+            offset = end
+        return _Source(text, filename, kinds, texts, starts)
+
+    def supplied(self, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
+        return _supplied(self, tokens)
+
+    def begin(self, start: str = "") -> _Cursor:
+        return 0, 0, ()
+
+    def read(
+        self, text: str, cursor: _Cursor, acceptable: int
+    ) -> tuple[int, int, int, _Cursor]:
+        """The next token's kind, start and end, and the cursor after it."""
+        start, wasted, layout = cursor
+        while start < len(text):
+            kind, end = self.longest(text, start, acceptable)
+            if kind == _BAD:
+                end, wasted = self.skip_bad(text, start, wasted)
+            if kind not in self.ignored:
+                return kind, start, end, (end, wasted, layout)
+            start = end
+        return _END, start, start, (start, wasted, layout)
+
+    def skip_bad(self, text: str, offset: int, wasted: int) -> tuple[int, int]:
+        """The end of a run of bad text, and the new count of wasted characters."""
+        while True:
+            end = offset + 1
+            for pattern in self.rivals(text[offset]):
+                if pattern.literal:
+                    continue
+                run = re.compile(pattern.inside + "*").match(text, offset)
+                reach = run.end() if run else end
+                wasted += reach - offset
+                # The pattern may have searched that far. Doing so again and again
+                # would take quadratic time, so past a budget all of it is bad.
+                if wasted > 20 * len(text) + 2_000_000:
+                    end = max(end, reach)
+                if re.match(pattern.inside, " "):  # a string or comment left open
+                    line = re.compile(r"[^\r\n]*").match(text, end)
+                    return line.end() if line else end, wasted
+            if end == len(text) or self.longest(text, end, -1)[0] != _BAD:
+                return end, wasted
+            offset = end
+
+    def unfinished(self, text: str, offset: int) -> str | None:
+        """The name of the string-like token that the bad text at `offset` opens."""
+        for pattern in self.rivals(text[offset]) if offset < len(text) else []:
+            if not pattern.literal and re.match(pattern.inside, " "):
+                return self.names[pattern.kind]
+        return None
+
+    def complaint(self, text: str, start: int, end: int) -> str | None:
+        """What more there is to say about a _BAD token that `read` gave."""
+        return self.hint

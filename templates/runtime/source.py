@@ -1,0 +1,146 @@
+"""A scanned text: its tokens as parallel lists, and their places on demand."""
+
+from __future__ import annotations
+
+import itertools
+import re
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections import abc
+
+_END = 0
+_BAD = 1
+_PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
+
+
+class _Source:
+    """A text and its tokens. It takes over the lists that it is given."""
+
+    __slots__ = (
+        "text",
+        "filename",
+        "kinds",
+        "texts",
+        "count",
+        "complaint",
+        "starts",
+        "ends",
+        "locate",
+        "places",
+        "line_starts",
+    )
+
+    def __init__(
+        self,
+        text: str,
+        filename: str | None,
+        kinds: list[int],
+        texts: list[str],
+        starts: list[int],
+        complaint: str | None = None,
+    ) -> None:
+        self.text = text
+        self.filename = filename
+        self.count = len(kinds)
+        kinds += [_END] * _PADDING
+        texts += [""] * _PADDING
+        self.kinds = kinds
+        self.texts = texts
+        self.complaint = complaint  # about the _BAD token, if there is more to say
+        self.starts = starts
+        self.ends: list[int] | None = None  # None: each token is as long as its text
+        self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
+        self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
+        self.line_starts: list[int] = []
+
+    @staticmethod
+    def given(
+        text: str,
+        filename: str | None,
+        kinds: list[int],
+        texts: list[str],
+        starts: list[int],
+        ends: list[int],
+    ) -> _Source:
+        """A source of copies of these lists, which have no padding."""
+        source = _Source(text, filename, kinds[:], texts[:], starts[:])
+        source.ends = ends[:]
+        return source
+
+    def offsets(self) -> list[int]:
+        locate = self.locate
+        if locate is not None:
+            self.starts = locate(self.text)
+            self.locate = None
+        return self.starts
+
+    def start(self, index: int) -> int:
+        return self.offsets()[index] if index < self.count else len(self.text)
+
+    def end(self, index: int) -> int:
+        if self.ends is not None and index < self.count:
+            return self.ends[index]
+        return self.start(index) + len(self.texts[min(index, self.count)])
+
+    def line(self, index: int) -> int:
+        return (self.places.get(index) or self.place(self.start(index)))[0]
+
+    def column(self, index: int) -> int:
+        return (self.places.get(index) or self.place(self.start(index)))[1]
+
+    def place(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset. Only a line feed ends a line."""
+        import bisect
+
+        if not self.line_starts:
+            breaks = re.finditer("\n", self.text)
+            self.line_starts = [0, *[found.end() for found in breaks]]
+        line = bisect.bisect_right(self.line_starts, offset)
+        if self.places:
+            index = bisect.bisect_right(self.starts, offset) - 1
+            if index in self.places:
+                start = self.starts[index]
+                given_line, given_column = self.places[index]
+                if start >= self.line_starts[line - 1]:
+                    return given_line, given_column + offset - start
+                breaks_since = self.text.count("\n", start, offset)
+                return (
+                    given_line + breaks_since,
+                    offset - self.line_starts[line - 1] + 1,
+                )
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Small numbers pickle in two bytes, and the texts can be cut out again.
+        starts = [self.start(index) for index in range(self.count)]
+        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        sizes = [self.end(index) - start for index, start in enumerate(starts)]
+        made_up = {
+            index: self.texts[index]
+            for index, start in enumerate(starts)
+            if self.texts[index] != self.text[start : start + sizes[index]]
+        }
+        tokens = (self.kinds[: self.count], steps, sizes, made_up, self.places)
+        return _unpickle_source, (self.text, self.filename, self.complaint, *tokens)
+
+
+def _unpickle_source(
+    text: str,
+    filename: str | None,
+    complaint: str | None,
+    kinds: list[int],
+    steps: list[int],
+    sizes: list[int],
+    made_up: dict[int, str],
+    places: dict[int, tuple[int, int]],
+) -> _Source:
+    starts = list(itertools.accumulate(steps))
+    ends = [start + sizes[index] for index, start in enumerate(starts)]
+    texts = [made_up.get(i, text[start : ends[i]]) for i, start in enumerate(starts)]
+    source = _Source(text, filename, kinds, texts, starts, complaint)
+    source.ends, source.places = ends, places
+    return source
+
+
+_NOWHERE = _Source("", None, [], [], [])

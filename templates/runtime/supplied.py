@@ -1,0 +1,84 @@
+"""Tokens that come from the caller's own lexer."""
+
+from __future__ import annotations
+
+from .source import _BAD, _Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections import abc
+
+    from .lexer import _Lexer
+
+
+def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
+    """Lays the tokens out as a text, as near to their given places as they fit."""
+    source = _Source("", None, [], [], [])
+    kinds: list[int] = []
+    texts: list[str] = []
+    parts: list[str] = []
+    known: dict[tuple[str | None, str], int] = {}
+    offset, at_line, at_column = 0, 1, 1
+    for token in tokens:
+        name, word, place = _unpack_token(token)
+        kind = known.get((name, word))
+        if kind is None:
+            kind = known[name, word] = _supplied_kind(lexer, name, word)
+        if kind in lexer.ignored:
+            continue
+        gap = " " if at_column > 1 else ""
+        if place is not None:
+            source.places[len(kinds)] = line, column = place
+            if line > at_line:
+                gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
+            elif column >= at_column:
+                gap = " " * min(column - at_column, 200)
+            at_line, at_column = place
+        else:
+            at_column += len(gap)
+        kinds.append(kind)
+        texts.append(word)
+        parts += gap, word
+        source.starts.append(offset + len(gap))
+        offset += len(gap) + len(word)
+        at_column += len(word)
+        if "\n" in word:
+            at_line += word.count("\n")
+            at_column = len(word) - word.rindex("\n")
+        if kind == _BAD:
+            what = f"literal {word!r}" if name is None else f"token {name}"
+            source.complaint = f"the grammar has no {what}"
+            break
+    source.text, source.count = "".join(parts), len(kinds)
+    source.kinds[:0] = kinds
+    source.texts[:0] = texts
+    return source
+
+
+def _unpack_token(token: object) -> tuple[str | None, str, tuple[int, int] | None]:
+    match token:
+        case (str() | None as name, str() as word):
+            return name, word, None
+        case (str() | None as name, str() as word, int() as line, int() as column):
+            return name, word, (line, column)
+    raise TypeError(
+        f"a token is (kind, text) or (kind, text, line, column), not {token!r}"
+    )
+
+
+def _supplied_kind(lexer: _Lexer, name: str | None, word: str) -> int:
+    spelled = [p for p in lexer.rivals(word[0]) if p.spells(word)] if word else []
+    literals = [pattern.kind for pattern in spelled if pattern.literal]
+    if name is None or name in lexer.pieces:
+        allowed = lexer.pieces.get(name or "") or literals
+        return next((p.kind for p in spelled if p.kind in allowed), _BAD)
+    if name not in lexer.names[_BAD + 1 :]:
+        return _BAD
+    kind = lexer.names.index(name, _BAD + 1)
+    if literals and kind not in literals and kind not in lexer.ignored:
+        # A name may be a keyword, but not a string whose quotes were taken off.
+        own = [pattern for pattern in lexer.patterns if pattern.kind == kind]
+        is_word = word[0].isalpha() or word[0] == "_"
+        if is_word and (not own or any(pattern in spelled for pattern in own)):
+            return literals[0]
+    return kind
