@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING
 from llgen.grammar.diagnostics import GrammarError as GrammarError
 from llgen.grammar.limits import MAX_LOOKAHEAD
 from llgen.options import DEFAULT_LOOKAHEAD, Options
-from llgen.project import provenance, stamp
+from llgen.project import generation, provenance
 
 if TYPE_CHECKING:
-    from llgen.grammar import model
     from llgen.pipeline import Report
     from llgen.workbench.analysis import Analysis
 
@@ -23,9 +22,9 @@ class Grammar:
 
     __module__ = "llgen"
 
-    def __init__(self, read: model.Grammar, origin: provenance.Provenance) -> None:
-        self._model = read
-        self._provenance = origin
+    def __init__(self, reading: provenance.Reading) -> None:
+        self._reading = reading
+        self._model = reading.grammar
 
     @property
     def notation(self) -> str:
@@ -52,14 +51,14 @@ def load(
     Raises OSError if the file cannot be read, and GrammarError if it holds no usable
     grammar. Lesser faults are left for `check`, `generate` and `compile` to report.
     """
-    return Grammar(*provenance.read_file(Path(path), notation, encoding))
+    return Grammar(provenance.read_file(Path(path), notation, encoding))
 
 
 def loads(text: str, *, notation: str | None = None) -> Grammar:
     """Read a grammar from a string, as `load` does from a file."""
     if not isinstance(text, str):
         raise TypeError(f"loads() takes a str, not {type(text).__name__}")
-    return Grammar(*provenance.read_text(text, notation))
+    return Grammar(provenance.read_text(text, notation))
 
 
 def check(
@@ -71,26 +70,22 @@ def check(
     """
     from llgen import pipeline
 
-    return pipeline.build(_model(grammar), _options(k, strict)).report
+    return pipeline.build(_reading(grammar).grammar, _options(k, strict)).report
 
 
 def analyze(grammar: Grammar, *, k: int | None = None) -> Analysis:
     """Nullable, FIRST, FOLLOW, PREDICT, the table and the class, as written."""
     from llgen.workbench import analysis
 
-    return analysis.analyze(_model(grammar), None if k is None else _lookahead(k))
+    model = _reading(grammar).grammar
+    return analysis.analyze(model, None if k is None else _lookahead(k))
 
 
 def generate(
     grammar: Grammar, *, k: int = DEFAULT_LOOKAHEAD, strict: bool = False
 ) -> str:
     """The source of the grammar's parser, or GrammarError."""
-    from llgen import pipeline
-
-    options = _options(k, strict)
-    built = pipeline.build(_model(grammar), options, notes=False)
-    source = pipeline.render(built, stamp.header(grammar._provenance, options))
-    return stamp.seal(source)
+    return generation.render(_reading(grammar), _options(k, strict)).source
 
 
 def compile(
@@ -100,21 +95,20 @@ def compile(
 
     This runs the grammar's `%python` code, just as importing the parser would.
     """
-    from llgen import pipeline
     from llgen.project.modules import import_source
 
-    built = pipeline.build(_model(grammar), _options(k, strict), notes=False)
-    source = pipeline.render(built, "", formatted=False)
-    return import_source(source, grammar._provenance.name)
+    reading = _reading(grammar)
+    source, _ = generation.render(reading, _options(k, strict), for_file=False)
+    return import_source(source, reading.origin.name)
 
 
-def _model(grammar: Grammar) -> model.Grammar:
+def _reading(grammar: Grammar) -> provenance.Reading:
     if not isinstance(grammar, Grammar):
         raise TypeError(
             "expected a Grammar from llgen.load() or llgen.loads(), "
             f"not {type(grammar).__name__}"
         )
-    return grammar._model
+    return grammar._reading
 
 
 def _options(k: int, strict: bool) -> Options:

@@ -57,15 +57,12 @@ class Input(NamedTuple):
         return decode(_bytes(self.path or STANDARD_STREAM), self.name, self.encoding)
 
 
-class _Encoding(click.ParamType):
-    name = "encoding"
-
-    def convert(
-        self, value: str, param: click.Parameter | None, ctx: click.Context | None
-    ) -> str:
-        if not provenance.is_encoding(value):
-            self.fail(f"{value!r} is not a text encoding that Python knows", param, ctx)
-        return value
+def _known_encoding(
+    context: click.Context, option: click.Parameter, name: str | None
+) -> str | None:
+    if name is not None and not provenance.is_encoding(name):
+        raise click.BadParameter(f"{name!r} is not a text encoding that Python knows.")
+    return name
 
 
 notation_option: Decorator = click.option(
@@ -75,7 +72,8 @@ notation_option: Decorator = click.option(
 )
 encoding_option: Decorator = click.option(
     "--encoding",
-    type=_Encoding(),
+    metavar="NAME",
+    callback=_known_encoding,
     help="The grammar's encoding.  [default: by its byte-order mark, else UTF-8]",
 )
 strict_option: Decorator = click.option(
@@ -119,7 +117,8 @@ def input_argument(command: Command) -> Command:
     @click.option("--text", metavar="TEXT", help="The input itself, in place of FILE.")
     @click.option(
         "--input-encoding",
-        type=_Encoding(),
+        metavar="NAME",
+        callback=_known_encoding,
         help="The encoding of FILE.  [default: by its byte-order mark, else UTF-8]",
     )
     @functools.wraps(command)
@@ -135,10 +134,15 @@ def input_argument(command: Command) -> Command:
 
 def load(path: str, notation: str | None, encoding: str | None) -> api.Grammar:
     """The grammar in a file, or on standard input if `path` is `-`."""
+    return api.Grammar(read(path, notation, encoding))
+
+
+def read(path: str, notation: str | None, encoding: str | None) -> provenance.Reading:
+    """What `load` wraps."""
     if path == STANDARD_STREAM:
-        return api.Grammar(*provenance.read_bytes(_bytes(path), notation, encoding))
+        return provenance.read_bytes(_bytes(path), notation, encoding)
     try:
-        return api.load(path, notation=notation, encoding=encoding)
+        return provenance.read_file(Path(path), notation, encoding)
     except OSError as error:
         raise terminal.file_failure("read", path, error) from error
 

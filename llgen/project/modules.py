@@ -5,12 +5,14 @@ import importlib.abc
 import importlib.machinery
 import importlib.util
 import linecache
-import re
 import sys
 import threading
-from pathlib import PurePath
+from pathlib import Path
 from types import ModuleType
 
+from llgen.project.jobs import module_name
+
+_PREFIX = "llgen_"
 _registering = threading.Lock()
 
 
@@ -42,9 +44,9 @@ def import_source(source: str, grammar_name: str | None) -> ModuleType:
     The name follows from the source, so a tree pickled here can be loaded by another
     process that has compiled the same grammar.
     """
-    stem = re.sub(r"\W", "_", PurePath(grammar_name or "grammar").stem, flags=re.ASCII)
+    stem = module_name(Path(grammar_name or "grammar"))
     digest = hashlib.sha256(source.encode("utf-8", "surrogatepass")).hexdigest()
-    name = first = f"llgen_{stem}_{digest[:12]}"
+    name = first = f"{_PREFIX}{stem}_{digest[:12]}"
     with _registering:
         copies = 1
         while name in sys.modules:
@@ -59,3 +61,8 @@ def import_source(source: str, grammar_name: str | None) -> ModuleType:
         del sys.modules[name]
         raise
     return module
+
+
+def is_compiled(filename: str) -> bool:
+    """Whether a file name in a traceback is that of such a module."""
+    return filename.startswith(f"<{_PREFIX}")

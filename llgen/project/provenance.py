@@ -5,10 +5,13 @@ from __future__ import annotations
 import hashlib
 import json
 import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from llgen import notations
 from llgen.grammar.diagnostics import GrammarError
+from llgen.notations.decoding import decode
 
 if TYPE_CHECKING:
     from llgen.grammar.model import Grammar
@@ -29,34 +32,38 @@ class Provenance(NamedTuple):
     digest: str
 
 
-def read_file(
-    path: Path, notation: str | None, encoding: str | None
-) -> tuple[Grammar, Provenance]:
+class Reading(NamedTuple):
+    """A grammar, and where it came from."""
+
+    grammar: Grammar
+    origin: Provenance
+
+
+def read_file(path: Path, notation: str | None, encoding: str | None) -> Reading:
     """The grammar in a file. Raises OSError or GrammarError."""
-    from llgen import notations
+    earlier = None
+    while True:
+        grammar = notations.read_file(path, notation=notation, encoding=encoding)
+        origin = _record(grammar, path.name, path.parent, notation, encoding)
+        # Imported files are digested after the reader has seen them. Only if they were
+        # the same before it too is it sure that no save came in between.
+        if not origin.imports or origin == earlier or not path.is_file():
+            return Reading(grammar, origin)
+        earlier = origin
 
-    grammar = notations.read_file(path, notation=notation, encoding=encoding)
-    return grammar, _record(grammar, path.name, path.parent, notation, encoding)
 
-
-def read_bytes(
-    data: bytes, notation: str | None, encoding: str | None
-) -> tuple[Grammar, Provenance]:
+def read_bytes(data: bytes, notation: str | None, encoding: str | None) -> Reading:
     """The grammar that came through standard input."""
-    from llgen import notations
-
     grammar = notations.read_bytes(
         data, notation=notation, encoding=encoding, name="<stdin>", folder=Path()
     )
-    return grammar, _record(grammar, None, Path(), notation, encoding)
+    return Reading(grammar, _record(grammar, None, Path(), notation, encoding))
 
 
-def read_text(text: str, notation: str | None) -> tuple[Grammar, Provenance]:
+def read_text(text: str, notation: str | None) -> Reading:
     """The grammar in a string."""
-    from llgen import notations
-
     grammar = notations.read_text(text, notation=notation)
-    return grammar, _record(grammar, None, Path(), notation, None)
+    return Reading(grammar, _record(grammar, None, Path(), notation, None))
 
 
 def on_disk(
@@ -66,9 +73,9 @@ def on_disk(
 
     Only the files' text is read, which is quick. Raises OSError or GrammarError.
     """
-    texts = [_text(path, encoding)]
-    texts += [_text(path.parent / name, encoding) for name in imports]
-    return Provenance(path.name, notation, encoding, imports, _digest(texts))
+    text = decode(path.read_bytes(), str(path), encoding)
+    digest = _digest(text, [path.parent / name for name in imports], encoding)
+    return Provenance(path.name, notation, encoding, imports, digest)
 
 
 def is_encoding(name: str) -> bool:
@@ -90,20 +97,16 @@ def _record(
     imports = tuple(
         Path(os.path.relpath(path, folder)).as_posix() for path in grammar.imports
     )
-    texts = [grammar.source.text]
-    for path in grammar.imports:
+    digest = _digest(grammar.source.text, grammar.imports, encoding)
+    return Provenance(name, notation, encoding, imports, digest)
+
+
+def _digest(text: str, imports: Iterable[Path], encoding: str | None) -> str:
+    """A digest of decoded text, which line ends and byte-order marks do not change."""
+    texts: list[str | None] = [text]
+    for path in imports:
         try:
-            texts.append(_text(path, encoding))
-        except (OSError, GrammarError):
-            texts.append("")  # the reader has reported it
-    return Provenance(name, notation, encoding, imports, _digest(texts))
-
-
-def _text(path: Path, encoding: str | None) -> str:
-    from llgen.notations.decoding import decode
-
-    return decode(path.read_bytes(), str(path), encoding)
-
-
-def _digest(texts: list[str]) -> str:
+            texts.append(decode(path.read_bytes(), str(path), encoding))
+        except (OSError, ValueError, GrammarError):
+            texts.append(None)
     return hashlib.sha256(json.dumps(texts).encode()).hexdigest()

@@ -1,0 +1,178 @@
+"""`llgen generate`."""
+
+import functools
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+from click.core import ParameterSource
+
+from llgen.cli import arguments, terminal
+from llgen.cli.arguments import STANDARD_STREAM
+from llgen.options import Options
+from llgen.project import configuration, generation
+from llgen.project.configuration import ConfigurationError
+from llgen.project.freshness import State, examine
+from llgen.project.generation import Outcome, Status
+from llgen.project.jobs import Job, clashes, default_output
+from llgen.project.provenance import Reading
+
+_PER_PARSER = ("output", "notation", "encoding", "k", "strict")
+
+
+@click.command()
+@click.argument("grammars", metavar="[GRAMMAR]...", nargs=-1, type=arguments.FILE)
+@click.option(
+    "-o",
+    "--output",
+    type=arguments.FILE,
+    metavar="OUT",
+    help="The file to write; - prints it.  [default: <stem>_parser.py beside GRAMMAR]",
+)
+@click.option("--check", is_flag=True, help="Write nothing; name each stale parser.")
+@click.option("--watch", is_flag=True, help="Regenerate on each save, until Ctrl-C.")
+@click.option(
+    "--force", is_flag=True, help="Write even over a fresh parser or a foreign file."
+)
+@arguments.notation_option
+@arguments.encoding_option
+@arguments.lookahead_option()
+@arguments.strict_option
+def command(
+    grammars: tuple[str, ...],
+    output: str | None,
+    check: bool,
+    watch: bool,
+    force: bool,
+    notation: str | None,
+    encoding: str | None,
+    k: int,
+    strict: bool,
+) -> None:
+    """Write a grammar's parser, unless it is up to date.
+
+    With no GRAMMAR, write all that [[tool.llgen.parsers]] lists in the nearest
+    pyproject.toml. A GRAMMAR of - is standard input.
+
+    \b
+    Example:
+      llgen generate query.llg -o mypkg/query_parser.py
+      llgen generate --watch
+      llgen generate --check
+    """
+    _refuse_misuse(grammars, output, check=check, watch=watch, force=force)
+    options = Options(k, strict)
+    if output == STANDARD_STREAM or (output is None and STANDARD_STREAM in grammars):
+        _print_parser(arguments.read(grammars[0], notation, encoding), options)
+        return
+
+    project_file = None
+    if grammars:
+        jobs: Sequence[Job] = [
+            Job(path, Path(output or default_output(path)), notation, encoding, options)
+            for path in dict.fromkeys(map(Path, grammars))
+        ]
+        if clash := next(clashes(jobs), None):
+            raise terminal.Failure(clash, terminal.UNUSABLE)
+    else:
+        try:
+            project_file, jobs = configuration.find()
+        except ConfigurationError as error:
+            raise SystemExit(_announce(error)) from None
+
+    if watch:
+        _watch(jobs, project_file, force)
+    elif check:
+        raise SystemExit(max([_check(job) for job in jobs]))
+    else:
+        piped = STANDARD_STREAM in grammars
+        reading = arguments.read(STANDARD_STREAM, notation, encoding) if piped else None
+        raise SystemExit(max([_announce(_run(job, force, reading)) for job in jobs]))
+
+
+def _refuse_misuse(
+    grammars: Sequence[str], output: str | None, check: bool, watch: bool, force: bool
+) -> None:
+    context = click.get_current_context()
+    if not grammars:
+        for name in _PER_PARSER:
+            if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+                flag = "-k" if name == "k" else f"--{name}"
+                context.fail(
+                    f'{flag} needs a GRAMMAR. For a parser in pyproject.toml, set "{name}" '
+                    "under its [[tool.llgen.parsers]]."
+                )
+    if output == "":
+        context.fail("-o needs the name of a file.")
+    if len(grammars) > 1 and output is not None:
+        context.fail("-o names one file, so it takes one GRAMMAR.")
+    if len(grammars) > 1 and STANDARD_STREAM in grammars:
+        context.fail("Standard input must be the only GRAMMAR.")
+    if check and (watch or force):
+        context.fail(
+            "--check writes nothing, so --watch and --force do not go with it."
+        )
+    if (check or watch) and STANDARD_STREAM in (*grammars, output):
+        context.fail("--check and --watch need files, not standard input or output.")
+
+
+def _print_parser(reading: Reading, options: Options) -> None:
+    with terminal.progress("Generating the parser"):
+        source, warnings = generation.render(reading, options)
+    terminal.report(warnings)
+    terminal.write_document(source)
+
+
+def _run(job: Job, force: bool, reading: Reading | None = None) -> Outcome:
+    with terminal.progress(f"Generating {job.output}"):
+        return generation.regenerate(job, force=force, reading=reading)
+
+
+def _check(job: Job) -> int:
+    """Say whether a parser is stale, and give the exit status for that."""
+    try:
+        job.grammar.open("rb").close()
+        state = examine(job).state
+    except OSError as error:
+        terminal.file_failure("read", error.filename or job.output, error).show()
+        return terminal.UNUSABLE
+    if state is State.FRESH:
+        return 0
+    terminal.write(f"{job.output} {state.value}")
+    return terminal.FAULT
+
+
+def _watch(jobs: Sequence[Job], project_file: Path | None, force: bool) -> None:
+    try:
+        from llgen.project.watching import watch
+
+        terminal.say("Watching for changes. Press Ctrl-C to stop.")
+        for event in watch(jobs, project_file, functools.partial(_run, force=force)):
+            _announce(event)
+    except KeyboardInterrupt:
+        terminal.say("Stopped watching.")
+
+
+def _announce(event: Outcome | ConfigurationError) -> int:
+    """Print what has happened, and give the exit status for it."""
+    if isinstance(event, ConfigurationError):
+        for problem in event.problems:
+            terminal.complain(problem)
+        return terminal.UNUSABLE
+
+    terminal.report(event.diagnostics)
+    match event.status:
+        case Status.FRESH:
+            terminal.write(f"{event.job.output} {State.FRESH.value}")
+        case Status.WRITTEN:
+            if event.remark is not None:
+                terminal.warn(event.remark)
+            if event.job.output.is_file():  # else it is a pipe that takes the parser
+                terminal.write(f"wrote {event.job.output}")
+        case Status.BROKEN:
+            terminal.complain(f"{event.job.output} was not written")
+            return terminal.FAULT
+        case Status.BLOCKED:
+            terminal.complain(str(event.remark))
+            return terminal.UNUSABLE
+    return 0

@@ -1,0 +1,126 @@
+"""`llgen parse`."""
+
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import ModuleType
+from typing import Any
+
+import click
+
+from llgen.api import Grammar
+from llgen.cli import arguments, terminal
+from llgen.cli.arguments import Input
+from llgen.options import Options
+from llgen.project import generation, modules
+
+
+@click.command()
+@arguments.grammar_argument
+@arguments.input_argument
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["tree", "json", "dot", "svg"]),
+    default="tree",
+    show_default=True,
+    help="How to print the result.",
+)
+@click.option("--start", metavar="RULE", help="The rule to start from, one of %start.")
+@arguments.lookahead_option()
+def command(
+    grammar: Grammar, source: Input, form: str, start: str | None, k: int
+) -> None:
+    """Try a grammar on some input, without writing a file.
+
+    The input is FILE, --text, or else standard input. Prints the tree, or every
+    syntax error. This runs the Python code in the grammar.
+
+    \b
+    Example:
+      llgen parse json.llg data.json
+      llgen parse expression.bnf --text "id + id" --format svg > tree.svg
+    """
+    starts = grammar._model.starts
+    if start is not None and start not in starts:
+        raise click.UsageError(
+            f"Parsing can start from {', '.join(starts)}, but not from {start}. "
+            "A %start line in the grammar lists the rules to allow."
+        )
+    with terminal.progress("Generating the parser"):
+        code, warnings = generation.render(grammar._reading, Options(k), for_file=False)
+    terminal.report(warnings)
+
+    with _grammar_code():
+        parser = modules.import_source(code, grammar._reading.origin.name)
+    result = _parse(parser, source, start)
+    if form == "tree":
+        terminal.write(_as_text(parser, result).rstrip("\n"))
+    else:
+        terminal.write_document(_as_document(parser, result, form).rstrip("\n") + "\n")
+
+
+def _parse(parser: ModuleType, source: Input, start: str | None) -> Any:
+    try:
+        text = source.read(parser._decode)
+    except parser.ParseError as error:
+        errors = [error]
+    else:
+        with _grammar_code():
+            result, errors = parser.parse_recovering(
+                text, start=start, filename=source.name
+            )
+        if not errors:
+            return result
+    terminal.say("\n".join(map(str, errors)))
+    raise SystemExit(terminal.FAULT)
+
+
+def _is_tree(parser: ModuleType, result: object) -> bool:
+    return isinstance(result, parser.Node | parser.Token)
+
+
+def _as_text(parser: ModuleType, result: Any) -> str:
+    with _printing():
+        return str(result.pretty()) if _is_tree(parser, result) else repr(result)
+
+
+def _as_document(parser: ModuleType, result: Any, form: str) -> str:
+    if form == "json":
+        with _printing():
+            return str(parser.to_json(result))
+    if not _is_tree(parser, result):
+        raise terminal.Failure(
+            f"--format {form} draws a tree, but the grammar's actions give a value of "
+            f"type {type(result).__name__}; use --format tree or json",
+            terminal.UNUSABLE,
+        )
+    from llgen.workbench import pictures
+
+    return pictures.to_dot(result) if form == "dot" else pictures.to_svg(result)
+
+
+@contextmanager
+def _grammar_code() -> Iterator[None]:
+    """Report an exception from `%python`, an action or a predicate in a few lines."""
+    try:
+        yield
+    except Exception as error:
+        message = f"the grammar's code raised {_summary(error)}"
+        frames = traceback.extract_tb(error.__traceback__)
+        if ours := [f for f in frames if modules.is_compiled(f.filename) and f.line]:
+            message += f"\n  in {ours[-1].name}: {ours[-1].line}"
+        raise terminal.Failure(message) from error
+
+
+@contextmanager
+def _printing() -> Iterator[None]:
+    """An action can make any value, and some have no `repr` or no JSON form."""
+    try:
+        yield
+    except Exception as error:
+        raise terminal.Failure(f"cannot print the result: {_summary(error)}") from error
+
+
+def _summary(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}".removesuffix(": ")

@@ -1,0 +1,74 @@
+"""What a build hook does, whichever backend calls it."""
+
+import os
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from llgen.project import configuration
+from llgen.project.freshness import State, examine
+from llgen.project.generation import Outcome, Status, regenerate
+from llgen.project.jobs import Job
+
+
+class Files(NamedTuple):
+    """Paths from a project's root, with forward slashes. An sdist needs both kinds."""
+
+    parsers: list[str]
+    grammars: list[str]
+
+
+def generate_parsers(root: Path) -> Files:
+    """Bring a project's parsers up to date, in place, so that editable installs see them.
+
+    A fault ends the build with SystemExit, which backends show without a traceback.
+    """
+    try:
+        project = configuration.read(root / configuration.FILE_NAME)
+    except configuration.ConfigurationError as error:
+        raise SystemExit(f"llgen: error: {error}") from None
+
+    outcomes = [_outcome(job, root) for job in project.jobs]
+    for outcome in outcomes:
+        _print(outcome)
+    failed = [o.job for o in outcomes if o.status in (Status.BROKEN, Status.BLOCKED)]
+    if failed:
+        names = ", ".join(str(job.grammar) for job in failed)
+        raise SystemExit(f"llgen: error: no parser could be generated from {names}")
+    return Files(
+        _inside(root, [outcome.job.output for outcome in outcomes]),
+        _inside(root, [file for o in outcomes for file in (o.job.grammar, *o.imports)]),
+    )
+
+
+def _outcome(job: Job, root: Path) -> Outcome:
+    """An sdist cannot hold a grammar from outside the project: then its parser stands."""
+    if (root / "PKG-INFO").is_file() and job.output.is_file():
+        state, imports = examine(job)
+        inputs = (job.grammar, *imports)
+        if state is State.OUTDATED and any(_relative(root, f) is None for f in inputs):
+            return Outcome(job, Status.FRESH, imports)
+    return regenerate(job)
+
+
+def _print(outcome: Outcome) -> None:
+    from llgen.grammar.excerpts import render
+
+    messages = [render(diagnostic) + "\n" for diagnostic in outcome.diagnostics]
+    if outcome.remark is not None:
+        severity = "error" if outcome.status is Status.BLOCKED else "warning"
+        messages.append(f"llgen: {severity}: {outcome.remark}")
+    if outcome.status is Status.WRITTEN:
+        messages.append(f"llgen: wrote {outcome.job.output}")
+    for message in messages:
+        print(message, file=sys.stderr)
+
+
+def _inside(root: Path, files: list[Path]) -> list[str]:
+    names = {_relative(root, file) for file in files if file.is_file()}
+    return sorted(name for name in names if name is not None)
+
+
+def _relative(root: Path, file: Path) -> str | None:
+    place, top = Path(os.path.abspath(file)), Path(os.path.abspath(root))
+    return place.relative_to(top).as_posix() if place.is_relative_to(top) else None

@@ -1,0 +1,189 @@
+"""`[[tool.llgen.parsers]]` in pyproject.toml.
+
+Users keep these tables for years, so a key never changes its meaning or goes away.
+"""
+
+import json
+import os
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from llgen.grammar.limits import MAX_LOOKAHEAD
+from llgen.notations import NOTATIONS
+from llgen.options import DEFAULT_LOOKAHEAD, Options
+from llgen.project.jobs import Job, clashes, default_output
+from llgen.project.provenance import is_encoding
+
+FILE_NAME = "pyproject.toml"
+EXAMPLE = """\
+[[tool.llgen.parsers]]
+grammar = "grammars/query.llg"
+output = "mypkg/query_parser.py\""""
+
+_KEYS: dict[str, type] = {
+    "grammar": str,
+    "output": str,
+    "notation": str,
+    "encoding": str,
+    "k": int,
+    "strict": bool,
+}
+_TYPE_NAMES: dict[type, str] = {
+    str: "a string",
+    int: "an integer",
+    float: "a float",
+    bool: "a boolean",
+    list: "an array",
+    dict: "a table",
+}
+
+
+class Project(NamedTuple):
+    """A pyproject.toml and the parsers that it lists."""
+
+    file: Path
+    jobs: tuple[Job, ...]
+
+
+class ConfigurationError(Exception):
+    """The configuration cannot be used. Each of the `problems` names its cause."""
+
+    def __init__(self, problems: Iterable[str]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)
+
+
+def find() -> Project:
+    """The nearest project with `[tool.llgen]`, from the current folder upwards.
+
+    The search ends at the root of a git checkout: what lies above is someone else's.
+    """
+    try:
+        here = Path.cwd()
+    except OSError as error:
+        raise ConfigurationError(["the current folder no longer exists"]) from error
+    for folder in (here, *here.parents):
+        file = Path(os.path.relpath(folder / FILE_NAME))
+        if os.path.isfile(file) and (table := _llgen_table(file)) is not None:
+            return _project(file, table)
+        if os.path.exists(folder / ".git"):
+            break
+    raise ConfigurationError(
+        [
+            f"no grammar was given, and no {FILE_NAME} here or above has [tool.llgen]. "
+            f"Name a grammar, or list your parsers there:\n\n{EXAMPLE}"
+        ]
+    )
+
+
+def read(file: Path) -> Project:
+    """The project that one pyproject.toml describes."""
+    table = _llgen_table(file)
+    return _project(file, {} if table is None else table)
+
+
+def read_toml(file: Path) -> dict[str, Any]:
+    """The whole of a TOML file."""
+    try:
+        return tomllib.loads(file.read_bytes().decode("utf-8-sig"))
+    except OSError as error:
+        problem = f"cannot read {file}: {error.strerror}"
+    except UnicodeDecodeError:
+        problem = f"{file}: not valid TOML: it must be saved as UTF-8"
+    except (ValueError, RecursionError) as error:
+        problem = f"{file}: not valid TOML: {error}"
+    raise ConfigurationError([problem])
+
+
+def _llgen_table(file: Path) -> object:
+    tools = read_toml(file).get("tool")
+    return tools.get("llgen") if isinstance(tools, dict) else None
+
+
+def _project(file: Path, table: Any) -> Project:
+    problems = list(_table_problems(table))
+    if not problems:
+        jobs = tuple(_job(entry, file.parent) for entry in table["parsers"])
+        problems = list(clashes(jobs))
+        if not problems:
+            return Project(file, jobs)
+    raise ConfigurationError(f"{file}: {problem}" for problem in problems)
+
+
+def _job(entry: Mapping[str, Any], folder: Path) -> Job:
+    grammar = folder / entry["grammar"]
+    return Job(
+        grammar,
+        folder / entry["output"] if "output" in entry else default_output(grammar),
+        entry.get("notation"),
+        entry.get("encoding"),
+        Options(entry.get("k", DEFAULT_LOOKAHEAD), entry.get("strict", False)),
+    )
+
+
+def _table_problems(table: object) -> Iterator[str]:
+    if not isinstance(table, dict):
+        yield f"tool.llgen must be a table, not {_type_name(table)}"
+        return
+    for key in table:
+        if key in _KEYS:
+            yield f'[tool.llgen]: the key "{key}" belongs under [[tool.llgen.parsers]]'
+        elif key != "parsers":
+            yield f"[tool.llgen]: {_unknown(key, ['parsers'])}"
+    entries = table.get("parsers", [])
+    if not table or table.get("parsers") == []:
+        yield f"tool.llgen.parsers lists no parser. Add one like this:\n\n{EXAMPLE}"
+    elif not isinstance(entries, list):
+        yield (
+            f"tool.llgen.parsers must be an array of tables, not {_type_name(entries)}: "
+            "write [[tool.llgen.parsers]], with double brackets"
+        )
+    else:
+        for number, entry in enumerate(entries, start=1):
+            for problem in _entry_problems(entry):
+                yield f"entry {number} of [[tool.llgen.parsers]]: {problem}"
+
+
+def _entry_problems(entry: object) -> Iterator[str]:
+    if not isinstance(entry, dict):
+        yield f'must be a table with the key "grammar", not {_type_name(entry)}'
+        return
+    if "grammar" not in entry:
+        yield 'the key "grammar" is missing'
+    for key, value in entry.items():
+        if key not in _KEYS:
+            yield _unknown(key, list(_KEYS))
+        elif type(value) is not _KEYS[key]:
+            yield f'"{key}" must be {_TYPE_NAMES[_KEYS[key]]}, not {_type_name(value)}'
+        elif wanted := _unmet_demand(key, value):
+            yield f'"{key}" must be {wanted}, not {json.dumps(value)}'
+
+
+def _unmet_demand(key: str, value: Any) -> str | None:
+    match key:
+        case "grammar" | "output" if value in ("", "-") or "\0" in value:
+            return "the path of a file"
+        case "notation" if value not in NOTATIONS:
+            return f"one of {', '.join(NOTATIONS)}"
+        case "encoding" if not is_encoding(value):
+            return "a text encoding that Python knows"
+        case "k" if not 1 <= value <= MAX_LOOKAHEAD:
+            return f"from 1 to {MAX_LOOKAHEAD}"
+    return None
+
+
+def _unknown(key: str, known: list[str]) -> str:
+    import difflib
+
+    close = difflib.get_close_matches(key, known, n=1)
+    hint = f'did you mean "{close[0]}"?' if close else f"known: {', '.join(known)}"
+    return f"unknown key {json.dumps(key)} ({hint})"
+
+
+def _type_name(value: object) -> str:
+    return _TYPE_NAMES.get(type(value), "a date or time")

@@ -1,0 +1,68 @@
+"""Whether a parser on disk is what generating it now would give.
+
+The answer comes from the stamp in its header, so no grammar is parsed.
+"""
+
+import stat
+from enum import Enum
+from pathlib import Path
+from typing import NamedTuple
+
+from llgen.grammar.diagnostics import GrammarError
+from llgen.project import provenance, stamp
+from llgen.project.jobs import Job
+
+
+class State(Enum):
+    """What is at a job's output. The value completes the sentence "<output> ..."."""
+
+    FRESH = "is up to date"
+    MISSING = "is stale: it has not been generated"
+    OUTDATED = "is stale: the grammar, an option or llgen's version has changed"
+    EDITED = "is stale: it has been edited"
+    FOREIGN = "is stale: llgen did not write it"
+
+
+class Finding(NamedTuple):
+    """An output's state, and the files that its grammar imported when it was written."""
+
+    state: State
+    imports: tuple[Path, ...] = ()
+
+
+def examine(job: Job) -> Finding:
+    """Raises OSError if the output is there but cannot be read."""
+    source = _content(job.output)
+    if not source.strip():
+        return Finding(State.MISSING)
+    if not stamp.is_generated(source):
+        return Finding(State.FOREIGN)
+    found = stamp.read(source)
+    if found is None:
+        return Finding(State.EDITED)
+    imports = tuple(job.grammar.parent / name for name in found.imports)
+    if not found.intact:
+        return Finding(State.EDITED, imports)
+    return Finding(State.FRESH if _matches(job, found) else State.OUTDATED, imports)
+
+
+def _content(output: Path) -> str:
+    try:
+        mode = output.stat().st_mode
+    except FileNotFoundError:
+        return ""
+    if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
+        return ""  # reading a device or a pipe could wait for ever
+    return output.read_bytes().decode("utf-8-sig", "surrogateescape")
+
+
+def _matches(job: Job, found: stamp.Stamp) -> bool:
+    try:
+        if not job.grammar.is_file():
+            return False  # a pipe can be read only once, and that is for the reader
+        origin = provenance.on_disk(
+            job.grammar, job.notation, job.encoding, found.imports
+        )
+    except (OSError, GrammarError):
+        return False
+    return stamp.inputs_digest(origin, job.options) == found.inputs

@@ -1,0 +1,102 @@
+"""From a grammar to its parser's source, and on to the file if that is stale."""
+
+from enum import Enum, auto
+from pathlib import Path
+from typing import NamedTuple
+
+from llgen.grammar.diagnostics import Diagnostic, GrammarError
+from llgen.options import Options
+from llgen.project import provenance, stamp
+from llgen.project.freshness import State, examine
+from llgen.project.jobs import Job, shadow_warning
+from llgen.project.provenance import Reading
+from llgen.project.writing import write_atomically
+
+
+class Rendered(NamedTuple):
+    """A parser's source, and the warnings about its grammar."""
+
+    source: str
+    warnings: tuple[Diagnostic, ...]
+
+
+class Status(Enum):
+    """How a job ended. Only WRITTEN changes the output."""
+
+    FRESH = auto()
+    WRITTEN = auto()
+    BROKEN = auto()  # the grammar is at fault
+    BLOCKED = auto()  # a file cannot be read, or cannot or must not be written
+
+
+class Outcome(NamedTuple):
+    """What became of a job.
+
+    `imports` are the other files that it is known to depend on. `remark` is the reason
+    if it is BLOCKED, and otherwise a warning.
+    """
+
+    job: Job
+    status: Status
+    imports: tuple[Path, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+    remark: str | None = None
+
+
+def render(reading: Reading, options: Options, *, for_file: bool = True) -> Rendered:
+    """Raises GrammarError. Source that is only to be run gets no header or formatting."""
+    from llgen import pipeline
+
+    built = pipeline.build(reading.grammar, options, notes=False)
+    if for_file:
+        header = stamp.header(reading.origin, options)
+        source = stamp.seal(pipeline.render(built, header))
+    else:
+        source = pipeline.render(built, "", formatted=False)
+    found = built.report.diagnostics
+    return Rendered(source, tuple(d for d in found if d.severity == "warning"))
+
+
+def regenerate(
+    job: Job, *, force: bool = False, reading: Reading | None = None
+) -> Outcome:
+    """Write a job's parser unless it is fresh. No fault of the user's is raised.
+
+    `force` writes it whatever is there. `reading` stands in for the grammar's file.
+    """
+    imports: tuple[Path, ...] = ()
+    doing = f"read {job.output}"
+    try:
+        state = State.MISSING
+        if not force:
+            state, imports = examine(job)
+        if state is State.FRESH and reading is None:
+            return Outcome(job, Status.FRESH, imports)
+        if state is State.FOREIGN:
+            return Outcome(job, Status.BLOCKED, remark=_refusal(job))
+
+        doing = f"read {job.grammar}"
+        if reading is None:
+            reading = provenance.read_file(job.grammar, job.notation, job.encoding)
+        imports = reading.grammar.imports
+        source, warnings = render(reading, job.options)
+
+        doing = f"write {job.output}"
+        write_atomically(job.output, source)
+    except OSError as error:
+        reason = f"cannot {doing}: {error.strerror or error}"
+        return Outcome(job, Status.BLOCKED, imports, remark=reason)
+    except GrammarError as error:
+        return Outcome(job, Status.BROKEN, imports, error.diagnostics)
+    if state is State.EDITED:
+        remark: str | None = f"{job.output} had been edited, and the edits are replaced"
+    else:
+        remark = shadow_warning(job.output)
+    return Outcome(job, Status.WRITTEN, imports, warnings, remark)
+
+
+def _refusal(job: Job) -> str:
+    return (
+        f"refusing to overwrite {job.output}, which llgen did not write; "
+        "choose another output, or run `llgen generate` with --force"
+    )

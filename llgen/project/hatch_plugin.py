@@ -1,0 +1,42 @@
+"""The build hook that `[tool.hatch.build.hooks.llgen]` turns on."""
+
+import os
+import re
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+from hatchling.plugin import hookimpl
+
+
+class BuildHook(BuildHookInterface[Any]):
+    """Generates the parsers of `[tool.llgen]`, and ships them even if git ignores them."""
+
+    PLUGIN_NAME = "llgen"
+
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        # hatchling loads every installed plugin in every build, so this import waits.
+        from llgen.project.building import generate_parsers
+
+        files = generate_parsers(Path(os.path.relpath(self.root)))
+        if self.target_name == "sdist":
+            names = files.grammars + files.parsers
+            build_data["force_include"].update({name: name for name in names})
+        else:
+            shipped = filter(self._is_selected, files.parsers)
+            build_data["artifacts"] += map(_pattern, shipped)
+
+    def _is_selected(self, name: str) -> bool:
+        """Whether the target takes this path at all; a parser for tests stays out."""
+        config = self.build_config
+        return bool(config.only_include or config.path_is_included(name))
+
+
+def _pattern(name: str) -> str:
+    """The gitignore pattern that matches just this file."""
+    return "/" + re.sub(r"[\\*?\[\] ]", r"\\\g<0>", name)
+
+
+@hookimpl
+def hatch_register_build_hook() -> type[BuildHook]:
+    return BuildHook

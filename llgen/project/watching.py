@@ -1,0 +1,131 @@
+"""Regenerate parsers whenever their grammars are saved.
+
+Folders are watched, not files, because many editors save by renaming a new file over
+the old. An event only wakes the loop: what has changed is told from the files
+themselves, so nothing is lost while a parser is being generated or a watch is set up.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import watchfiles
+
+from llgen.project import configuration
+from llgen.project.configuration import ConfigurationError
+from llgen.project.generation import Outcome, Status
+from llgen.project.jobs import Job
+
+_RECHECK_MILLISECONDS = 1000  # for file systems that send no events
+
+_Version = tuple[int, int, int, int] | None
+_Snapshot = dict[Path, _Version]
+
+
+class _Run(NamedTuple):
+    """A job's last outcome, and its files as they were just before."""
+
+    outcome: Outcome
+    before: _Snapshot
+
+
+def watch(
+    jobs: Iterable[Job],
+    project_file: Path | None,
+    regenerate: Callable[[Job], Outcome],
+) -> Iterator[Outcome | ConfigurationError]:
+    """What becomes of each job now and after each change, without end.
+
+    If the jobs came from `project_file`, they follow its changes.
+    """
+    runs: dict[Job, _Run | None] = dict.fromkeys(jobs)
+    settings = [] if project_file is None else [project_file]
+    settings_before: _Snapshot = {}
+
+    def files() -> list[Path]:
+        done = [run.outcome for run in runs.values() if run is not None]
+        return settings + [file for outcome in done for file in _files(outcome)]
+
+    for _ in _wakings(files):
+        if project_file is not None and (now := _snapshot(settings)) != settings_before:
+            settings_before = now
+            try:
+                listed = configuration.read(project_file).jobs
+                runs = {job: runs.get(job) for job in listed}
+            except ConfigurationError as error:
+                yield error  # and the last good list of jobs stays in force
+        for job, last in runs.items():
+            before = _snapshot(_files(last.outcome) if last else [job.grammar])
+            if last is not None and before == last.before:
+                continue
+            outcome = regenerate(job)
+            runs[job] = _Run(outcome, before)
+            if last is None or _is_news(outcome, last.outcome):
+                yield outcome
+
+
+def _is_news(outcome: Outcome, last: Outcome) -> bool:
+    # A job runs once more after an import comes to light, mostly to the same end.
+    if outcome.status is Status.FRESH:
+        return last.status not in (Status.FRESH, Status.WRITTEN)
+    return outcome.status is Status.WRITTEN or outcome != last
+
+
+def _files(outcome: Outcome) -> list[Path]:
+    """All whose change could alter the outcome, as far as is known."""
+    at_fault = [Path(found.span.source.name) for found in outcome.diagnostics]
+    return [outcome.job.grammar, *outcome.imports, *at_fault]
+
+
+def _snapshot(files: Iterable[Path]) -> _Snapshot:
+    return {file: _version(file) for file in files}
+
+
+def _version(file: Path) -> _Version:
+    try:
+        status = file.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+def _wakings(files: Callable[[], list[Path]]) -> Iterator[None]:
+    """Yields at once, and then whenever one of the current `files()` may have changed."""
+    yield
+    polling = None
+    while True:
+        places = _places(files())
+        folders = _folders(places)
+        try:
+            for _ in watchfiles.watch(
+                *folders,
+                watch_filter=lambda _, path, places=places: path in places,  # type: ignore[misc]
+                recursive=False,
+                rust_timeout=_RECHECK_MILLISECONDS,
+                yield_on_timeout=True,
+                force_polling=polling,
+            ):
+                yield
+                if _places(files()) != places or _folders(places) != folders:
+                    break
+        except FileNotFoundError:
+            yield  # a folder went away just now
+        except OSError:
+            if polling:
+                raise
+            polling = True  # the system has run out of watches
+
+
+def _places(files: Iterable[Path]) -> set[str]:
+    """Each file under its own name and, if it is a link, under its target's."""
+    places = set()
+    for file in files:
+        places.add(os.path.join(os.path.realpath(file.parent), file.name))
+        places.add(os.path.realpath(file))
+    return places
+
+
+def _folders(places: Iterable[str]) -> set[Path]:
+    """The nearest folder that exists above each place."""
+    return {next(filter(os.path.isdir, Path(place).parents)) for place in places}
