@@ -1,0 +1,45 @@
+# Each target makes the virtual environment that it needs, under .venvs/.
+# For another interpreter: make test PYTHON=python3.13
+
+PYTHON ?= python3
+WORKERS ?= 2
+
+VERSION := $(shell "$(PYTHON)" -c 'import sys; v = sys.version_info; print("%d.%d" % v[:2] if v >= (3, 11) else "")')
+ifeq ($(VERSION),)
+$(error llgen needs Python 3.11 or later; name one with PYTHON=...)
+endif
+
+DEMO := .venvs/demo-$(VERSION)
+TEST := .venvs/test-$(VERSION)
+BENCH := .venvs/bench-$(VERSION)
+CODE := llgen templates generated benchmarks examples tests
+
+.PHONY: demo test lint bench clean
+
+demo: $(DEMO)/ready
+	$(DEMO)/bin/llgen generate grammars/json.llg -o build/demo/json_parser.py --force
+	$(DEMO)/bin/python -I -S build/demo/json_parser.py $(firstword $(sort $(wildcard grammars/samples/json/*)))
+
+test: $(TEST)/ready
+	$(TEST)/bin/python -m pytest -n $(WORKERS) --dist loadgroup -ra $(ARGS)
+
+lint: $(TEST)/ready
+	$(TEST)/bin/ruff check $(CODE)
+	$(TEST)/bin/black --check $(CODE)
+	$(TEST)/bin/mypy --strict
+	$(TEST)/bin/lint-imports
+	$(TEST)/bin/llgen generate --check
+
+bench: $(BENCH)/ready
+	$(BENCH)/bin/python -m benchmarks $(ARGS)
+
+clean:
+	rm -rf .venvs build dist
+
+$(TEST)/ready: EXTRAS := [test]
+$(BENCH)/ready: EXTRAS := [bench]
+
+.venvs/%/ready: pyproject.toml
+	"$(PYTHON)" -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check --editable ".$(EXTRAS)"
+	touch $@
