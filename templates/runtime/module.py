@@ -1,0 +1,18 @@
+"""Stand-ins for the names that the generated part of a module defines.
+
+Nothing here is copied into a module: it lets the type checker see the runtime alone.
+"""
+
+import typing
+
+from .machine import _Chart
+
+_Child: typing.TypeAlias = typing.Any  # what a node's children can be
+
+_KIND_NAMES: tuple[str, ...]
+_CHART: _Chart
+_STARTS: tuple[str, ...]
+_LOOKAHEAD: int  # the most tokens that any choice looks at
+_FRAMES: int  # the most nested calls between two that count towards the depth
+_KEEPS_LINE_ENDS: bool  # whether the grammar mentions a carriage return
+_VISITS: dict[str, str]  # the kinds that are spelled otherwise in a method's name

@@ -1,0 +1,59 @@
+"""Syntactic predicates. They run on the automaton, so they build nothing."""
+
+from __future__ import annotations
+
+from .machine import _Machine, _State
+from .reader import _Reader
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .module import _CHART
+
+# Steps here decide nested predicates, so they cannot share the chart's own automaton.
+_TRIALS: list[_Machine] = []
+
+
+class _ProbingReader(_Reader):
+    def ahead(self, entry: int) -> bool:
+        """Whether the input from here on starts with a match of the predicate."""
+        if not _TRIALS or len(_TRIALS[0].states) > 20_000:
+            _TRIALS[:] = [_Machine(_CHART.machine().chart)]
+        return self.matches(_TRIALS[0], entry, self.position)
+
+    def matches(self, machine: _Machine, entry: int, first: int) -> bool:
+        """Each predicate is tried once per position, so nesting is not exponential."""
+        known = self.matched.get((entry, first))
+        if known is not None:
+            return known
+        self.depth += 1
+        if self.depth > self.room:
+            self.make_room()
+        kinds, position = self.kinds, first
+        state: _State | None = machine.begin(entry)
+        while state is not None and state.threads:
+            state = state.after.get(kinds[position]) or self.step(state, position)
+            position += 1
+        self.depth -= 1
+        self.horizon = max(self.horizon, position - 1)
+        self.matched[entry, first] = state is not None
+        return state is not None
+
+    def step(self, state: _State, position: int) -> _State | None:
+        """The next state: one without threads on a match, and None on a mismatch."""
+        machine, kind = state.machine, self.kinds[position]
+        if not (state.kinds >> kind) & 1:
+            return None
+        nested: list[int] = []
+
+        def decide(entry: int) -> bool:
+            nested.append(entry)
+            return self.matches(machine, entry, position)
+
+        reach = machine.explore(state, 1 << kind, decide)
+        after = machine.step(reach, 0 if reach.ends else kind)
+        if not nested:
+            if after is None:
+                state.kinds &= ~(1 << kind)
+            else:
+                state.after[kind] = after
+        return after

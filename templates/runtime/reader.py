@@ -1,0 +1,117 @@
+"""The state that the rule functions share, and the running of one parse."""
+
+from __future__ import annotations
+
+import _thread
+import gc
+import sys
+
+from .errors import ParseError, _error_at
+from .messages import _syntax_error
+from .source import _END, _Source
+from .tree import Token
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import typing
+    from collections import abc
+
+    from .module import _FRAMES, _KIND_NAMES, _LOOKAHEAD, _STARTS
+
+    _Result = typing.TypeVar("_Result")
+
+_MAX_DEPTH: typing.Final = 10_000
+_SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
+_NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
+_MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
+
+
+def _start_rule(start: str | None) -> str:
+    if start is None:
+        return _STARTS[0]
+    if start not in _STARTS:
+        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
+    return start
+
+
+def _shift_recursion_limit(frames: int) -> None:
+    """Shifts add up, so parses that overlap in any order leave the limit as it was."""
+    # The lock is kept in `sys` because every generated module must use the same one.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+
+
+class _Reader:
+    """A position in a list of tokens."""
+
+    def __init__(self, source: _Source, start: str, max_depth: int) -> None:
+        self.source = source
+        self.kinds = source.kinds
+        self.texts = source.texts
+        self.start = start
+        self.position = 0
+        self.horizon = 0  # the furthest token that a predicate has seen
+        self.matched: dict[tuple[int, int], bool] = {}
+        if not hasattr(_start_rule, "__code__"):
+            max_depth = min(max_depth, _NATIVE_FRAMES // _FRAMES)
+        self.max_depth = max_depth
+        self.depth = 0
+        self.room = min(max_depth, _SPARE_FRAMES // _FRAMES)
+        self.borrowed = 0
+
+    def take(self, kind: str) -> Token:
+        """Step over the current token, and return it as a `kind`."""
+        position = self.position
+        self.position = position + 1
+        return Token(kind, self.texts[position], self.source, position)
+
+    def take_any(self) -> Token:
+        """Step over the current token, and return it."""
+        position = self.position
+        self.position = position + 1
+        kind = _KIND_NAMES[self.kinds[position]]
+        return Token(kind, self.texts[position], self.source, position)
+
+    def peek(self, ahead: int = 0) -> Token:
+        """The next token, or one further ahead; past the last comes `$end`."""
+        index = max(0, min(self.position + ahead, self.source.count))
+        kind = _KIND_NAMES[self.kinds[index]]
+        return Token(kind, self.texts[index], self.source, index)
+
+    def error(self) -> ParseError:
+        """What is wrong here, or in the few tokens ahead that a choice has seen."""
+        horizon = max(self.horizon, self.position + _LOOKAHEAD - 1)
+        return _syntax_error(self.source, self.start, self.position, horizon)
+
+    def make_room(self) -> None:
+        """Let the parse go deeper than `room`, or refuse the input."""
+        source = self.source
+        if self.depth > self.max_depth:
+            message = f"nested too deeply: more than {self.max_depth} levels"
+            offset = source.start(self.position)
+            raise _error_at(source.text, source.filename, offset, message)
+        self.room = min(self.max_depth, 4 * self.depth)
+        frames = self.room * _FRAMES + _SPARE_FRAMES
+        _shift_recursion_limit(frames - self.borrowed)
+        self.borrowed = frames
+
+    def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
+        """Read all the tokens as one `rule`."""
+        # A growing tree holds no garbage, but would be searched for it again and again.
+        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
+        try:
+            if pause:
+                gc.disable()
+            result = rule()
+            if self.kinds[self.position] != _END:
+                raise self.error()
+            return result
+        except ParseError as error:
+            # The frames of a deep parse say nothing that the message does not.
+            error.__traceback__ = None
+            raise
+        finally:
+            if pause:
+                gc.enable()
+            if self.borrowed:
+                _shift_recursion_limit(-self.borrowed)
