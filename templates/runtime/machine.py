@@ -43,6 +43,8 @@ class _Chart:
         self.probes = probes  # whether the scanner must try the predicates' tokens
         self.points: list[tuple[str, list[int]]] = []
         self.cached: _Machine | None = None
+        self.openings: dict[int, tuple[str, set[str]]] = {}
+        self.distances: list[int] = []
 
     def machine(self) -> _Machine:
         """The automaton so far, or a new one if that has grown large."""
@@ -59,6 +61,15 @@ class _Chart:
     def scanning(self, start: str) -> _State:
         """The state before the first token."""
         return self.machine().begin(self.rules[start])
+
+    def opening(self, entry: int) -> tuple[str, set[str]]:
+        """The name of the rule at a point, and the terminals that it can begin with."""
+        if entry not in self.openings:
+            machine = self.machine()
+            first = machine.explore(machine.begin(entry), -2).terminals(self)
+            key = next((key for key, at in self.rules.items() if at == entry), "")
+            self.openings[entry] = key.partition(" #")[0].lstrip("_"), first
+        return self.openings[entry]
 
 
 class _Frame:
@@ -81,6 +92,12 @@ class _Reach:
         self.opened: dict[tuple[int, int, bool], _Frame] = {}
         self.entered: list[int] = []  # the entry points of the rules that begin here
         self.ends = 0  # the kinds on which the outermost rule can return
+        self.effort = 0  # how many places were visited
+
+    def terminals(self, chart: _Chart) -> set[str]:
+        """The terminals that can come next, as the grammar spells them."""
+        names = {chart.terminals[t[0]][0] for t in self.takes if not t[2].probing}
+        return names | {"$end"} if self.ends & 1 else names
 
 
 class _State:
@@ -94,7 +111,7 @@ class _State:
         self.machine = machine
         self.threads = threads
         self.after: dict[int, _State] = {}
-        self.kinds = -1
+        self.kinds = -1  # while negative, it lacks only the kinds that were refused
         self.scanner: typing.Any = None
 
     def advance(self, kind: int) -> _State | None:
@@ -105,17 +122,20 @@ class _State:
             state = self.machine.step(reach, kind)
             if state is not None:
                 self.after[kind] = state
+            elif self.kinds < 0:
+                self.kinds &= ~(1 << kind)
         return state
 
     def acceptable(self) -> int:
         """The kinds that can come next, as a bit mask."""
-        if self.kinds < 0:
+        kinds = self.kinds
+        if kinds < 0:
             reach = self.machine.explore(self, -1)
             kinds = reach.ends & 1
             for take in reach.takes:
                 kinds |= take[3]
             self.kinds = kinds
-        return self.kinds
+        return kinds
 
 
 class _Machine:
@@ -202,6 +222,7 @@ class _Machine:
                     work.append((yes, frame, inside))
                     kinds &= ~inside
                 work.append((no, frame, kinds))
+        reach.effort = len(seen)
         return reach
 
     def step(self, reach: _Reach, kind: int) -> _State | None:

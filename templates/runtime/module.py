@@ -5,12 +5,14 @@ Nothing here is copied into a module: it lets the type checker see the runtime a
 
 import typing
 
+from .lexer import _Lexer
 from .machine import _Chart
 
 _Child: typing.TypeAlias = typing.Any  # what a node's children can be
 
 _KIND_NAMES: tuple[str, ...]
 _CHART: _Chart
+_LEXER: _Lexer
 _STARTS: tuple[str, ...]
 _LOOKAHEAD: int  # the most tokens that any choice looks at
 _FRAMES: int  # the most nested calls between two that count towards the depth

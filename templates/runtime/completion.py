@@ -1,0 +1,76 @@
+"""The shortest way to finish an input that has broken off."""
+
+from __future__ import annotations
+
+from .machine import _Chart, _Frame, _State
+from .source import _END
+
+_NEVER = 1 << 60
+
+
+def _distances(chart: _Chart) -> list[int]:
+    """For each point, the fewest tokens before its rule returns (Bellman-Ford)."""
+    distances = [_NEVER] * len(chart.points)
+    changed = True
+    while changed:
+        changed = False
+        for point, (operation, numbers) in enumerate(chart.points):
+            if operation == "r":
+                distance = 0
+            elif operation == "t":
+                distance = 1 + distances[numbers[1]]
+            elif operation == "c":
+                distance = distances[numbers[0]] + distances[numbers[2]]
+            else:
+                targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
+                distance = min([distances[n] for n in targets], default=_NEVER)
+            if distance < distances[point]:
+                distances[point], changed = distance, True
+    return distances
+
+
+class _Finisher:
+    """Picks, in any state, the token that leads soonest to the end."""
+
+    def __init__(self, chart: _Chart) -> None:
+        self.distances = chart.distances = chart.distances or _distances(chart)
+        self.owed: dict[_Frame, int] = {}  # the fewest tokens after a call returns
+        self.chosen: dict[_State, int] = {}
+        self.effort = 0
+
+    def after(self, call: _Frame) -> int:
+        owed, work = self.owed, [call]
+        while work:
+            frame = work.pop()
+            if frame not in owed:
+                outer = [f for _, f in frame.callers if f not in owed]
+                if outer:
+                    work += [frame, *outer]
+                else:
+                    ways = [self.distances[p] + owed[f] for p, f in frame.callers]
+                    owed[frame] = min(ways, default=0)
+        return owed[call]
+
+    def choose(self, state: _State) -> int:
+        if state not in self.chosen:
+            reach = state.machine.explore(state, -1)
+            self.effort += reach.effort
+            ways = [
+                (self.distances[point] + self.after(frame), kinds & -kinds)
+                for _, point, frame, kinds in reach.takes
+                if not frame.probing and not reach.ends & 1
+            ]
+            self.chosen[state] = min(ways)[1].bit_length() - 1 if ways else _END
+        return self.chosen[state]
+
+    def path(self, state: _State, most: int) -> list[tuple[int, _State]]:
+        """The first tokens of a shortest ending, each with the state after it."""
+        steps: list[tuple[int, _State]] = []
+        while len(steps) < most:
+            kind = self.choose(state)
+            after = state.advance(kind)
+            if kind == _END or after is None:
+                break
+            steps.append((kind, after))
+            state = after
+        return steps

@@ -1,0 +1,89 @@
+"""The exception for bad input, and the excerpt that shows its place."""
+
+from __future__ import annotations
+
+from .source import _NOWHERE, _Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import typing
+
+    from .tree import Node, Token
+
+_EXCERPT = 100  # the most characters of a line that an error shows
+
+
+class ParseError(ValueError):
+    """Input that the grammar, or one of its actions, refuses.
+
+    `found` is the token at the place, and `expected` all that could stand there, as
+    the grammar spells them. An error that has no place has 0 for line and column.
+    """
+
+    def __init__(self, message: str, at: Token | Node | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.filename: str | None = None
+        self.line = 0
+        self.column = 0
+        self.offset = 0
+        self.found = ""
+        self.expected: tuple[str, ...] = ()
+        self._excerpt = ""
+        if at is not None:
+            self.found = at.kind
+            if at._source is not _NOWHERE:
+                self._locate(at._source, at.start)
+                self.line, self.column = at.line, at.column
+
+    def _locate(self, source: _Source, offset: int) -> None:
+        self.filename = source.filename
+        self.offset = offset
+        self.line, self.column = source.place(offset)
+        self._excerpt = _excerpt(source.text, offset)
+
+    def __str__(self) -> str:
+        if not self.line:
+            return str(self.message)
+        place = f"{self.filename or '<input>'}:{self.line}:{self.column}"
+        return f"{place}: {self.message}\n{self._excerpt}"
+
+
+def reject(at: Token | Node | None, message: str) -> typing.NoReturn:
+    """Refuse the input from an action, which as an expression cannot `raise`."""
+    raise ParseError(message, at)
+
+
+def _error_at(text: str, filename: str | None, offset: int, message: str) -> ParseError:
+    error = ParseError(message)
+    error._locate(_Source(text, filename, [], [], []), offset)
+    return error
+
+
+def _excerpt(text: str, offset: int) -> str:
+    """The line around an offset, and below it a caret."""
+    import unicodedata
+
+    before = text[max(0, offset - _EXCERPT - 1) : offset].rpartition("\n")[2]
+    after = text[offset : offset + _EXCERPT + 2].partition("\n")[0].removesuffix("\r")
+    room = max(_EXCERPT - len(after), _EXCERPT // 2)
+    if len(before) > room:
+        before = "..." + before[3 - room :]
+    room = _EXCERPT - len(before)
+    if len(after) > room:
+        after = after[: room - 3] + "..."
+    before, after = _visible(before, "\t"), _visible(after, "\t")
+    margin = ""
+    for char in before:
+        if char == "\t":
+            margin += char  # as wide as the one above, wherever the tab stops are
+        elif unicodedata.category(char) not in ("Mn", "Me"):
+            margin += "  " if unicodedata.east_asian_width(char) in "WF" else " "
+    return f"{before}{after}\n{margin}^"
+
+
+def _visible(text: str, kept: str = "") -> str:
+    """Escapes what a terminal would hide or obey."""
+    if text.isprintable():
+        return text
+    return "".join([c if c.isprintable() or c in kept else repr(c)[1:-1] for c in text])

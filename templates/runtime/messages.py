@@ -1,0 +1,157 @@
+"""Syntax errors: where the input went wrong, and how to say so."""
+
+from __future__ import annotations
+
+from .errors import ParseError, _visible
+from .machine import _State
+from .source import _BAD, _END, _Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .module import _CHART, _KIND_NAMES, _LEXER
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_FEW = 5  # a longer list of expected tokens is summed up
+_MANY = 10  # and if still longer than this, cut short
+_CHARACTER_HINTS = {
+    "\0": "; is the file UTF-16 without a byte-order mark?",
+    "\ufeff": "; it is a byte-order mark, which parse_file would take off",
+    "\ufffd": "; was the text decoded with the wrong encoding?",
+}
+
+
+def _syntax_error(
+    source: _Source, start: str, position: int, horizon: int
+) -> ParseError:
+    """The error of a parser that gave up at `position`, having seen `horizon`."""
+    state = stopped = _CHART.scanning(start)
+    for index in range(min(horizon, source.count) + 1):
+        if index == position:
+            stopped = state
+        kind = source.kinds[index]
+        after = state.after.get(kind) or state.advance(kind)
+        if after is None:
+            return _Critic(source).error(state, index, source.complaint)
+        state = after
+    # A predicate has refused what the automaton allows.
+    return _Critic(source).error(stopped, position, None)
+
+
+class _Critic:
+    """Words the errors of one list of tokens."""
+
+    def __init__(self, source: _Source) -> None:
+        self.source = source
+        self.inside = [-1]  # for each token, the innermost bracket open before it
+        self.settled = {-1}  # the brackets that are closed, or were reported
+        texts, opened = source.texts, [-1]
+        for index in range(source.count):
+            if texts[index] in _CLOSERS:
+                opened.append(index)
+            elif texts[index] in (")", "]", "}") and len(opened) > 1:
+                opener = opened.pop()
+                if _CLOSERS[texts[opener]] == texts[index]:
+                    self.settled.add(opener)
+            self.inside.append(opened[-1])
+        if source.kinds[source.count - 1] == _BAD:
+            self.settled.update(opened)  # scanning may have stopped short of the end
+
+    def error(self, state: _State, index: int, complaint: str | None) -> ParseError:
+        """The error for a token that cannot come in a state."""
+        source = self.source
+        kind, text = source.kinds[index], source.texts[index]
+        offset = source.start(index)
+        reach = state.machine.explore(state, ~(1 << kind))
+        expected = reach.terminals(_CHART)
+        wanted = _listing(_summary(expected, reach.entered))
+        found = _describe(kind, text)
+        message = (
+            f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
+        )
+        if kind != _BAD:
+            message += self.unclosed(state, index)
+        elif complaint:
+            message = complaint
+        else:
+            message = _unfinished(source.text, offset) or message
+        error = ParseError(message)
+        error._locate(source, offset)
+        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.expected = tuple(sorted(expected))
+        return error
+
+    def unclosed(self, state: _State, index: int) -> str:
+        """A remark on the bracket around a token, if its partner is missing."""
+        source, opener = self.source, self.inside[index]
+        if opener in self.settled:
+            return ""
+        bracket = source.texts[opener]
+        closer = _LEXER.longest(_CLOSERS[bracket], 0, -1)[0]
+        if closer == _BAD or (index < source.count and not state.advance(closer)):
+            return ""
+        self.settled.add(opener)
+        place = f"line {source.line(opener)}, column {source.column(opener)}"
+        return f'; the "{bracket}" opened at {place} is not closed'
+
+
+def _unfinished(text: str, offset: int) -> str | None:
+    """The message for bad text that starts like a string or a comment."""
+    name = _LEXER.unfinished(text, offset)
+    if name is None:
+        return None
+    quote = text[offset]
+    if quote in "\"'`":
+        import re
+
+        closed = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}").match(text, offset + 1)
+        if closed:
+            return f"malformed {name}: look for a bad escape or a control character"
+        return f"unterminated {name}: the closing {quote} is missing"
+    return f"unterminated or malformed {name}"
+
+
+def _describe(kind: int, text: str) -> str:
+    """A token as a message names it."""
+    name = _KIND_NAMES[kind]
+    if kind == _END:
+        return "end of input"
+    if kind == _BAD:
+        return _character(text[:1])
+    shown = _visible(text if len(text) <= 30 else text[:27] + "...")
+    if not text or name in (text, f'"{shown}"'):
+        return name
+    return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
+
+
+def _character(char: str) -> str:
+    import unicodedata
+
+    if char.isascii() and char.isprintable():
+        return "character '\"'" if char == '"' else f'character "{char}"'
+    shown = f'"{_visible(char)}" ' if char.isprintable() or char in "\t\n\r" else ""
+    name = f"U+{ord(char):04X} {unicodedata.name(char, '')}".rstrip()
+    described = f"character {shown}({name})" if shown else f"character {name}"
+    return described + _CHARACTER_HINTS.get(char, "")
+
+
+def _summary(expected: set[str], entered: list[int]) -> list[str]:
+    """The expected tokens; if they are many, a rule stands for those that begin it."""
+    rules: list[str] = []
+    rest = set(expected)
+    if len(rest) > _FEW:
+        # The sort is stable, so of rules that begin alike the outermost comes first.
+        openings = [_CHART.opening(entry) for entry in entered]
+        for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
+            if name and first <= expected and len(first & rest) > 2:
+                rules.append(name)
+                rest -= first
+    words = rules + sorted(rest - {"$end"}) + ["end of input"] * ("$end" in rest)
+    if len(words) > _MANY:
+        # What ends a phrase is missing more often than yet another operator.
+        words.sort(key=lambda word: word in rest and word.strip('"') not in ",;:)]}")
+        words[_MANY - 2 :] = [f"one of {len(words) - _MANY + 2} more"]
+    return words
+
+
+def _listing(words: list[str]) -> str:
+    return " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)

@@ -1,0 +1,118 @@
+"""A tree for bad input: mend the tokens, parse them, and graft on what was skipped."""
+
+from __future__ import annotations
+
+from .errors import ParseError
+from .messages import _Critic
+from .repair import _Mender
+from .source import _BAD, _Source
+from .tree import Node, Token
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import typing
+    from collections import abc
+
+    from .module import _KIND_NAMES, _LEXER
+
+_ATTEMPTS = 5  # how often the parser's predicates may overrule the automaton
+
+
+def _recover(
+    text: str,
+    filename: str | None,
+    start: str,
+    error: ParseError,
+    build: abc.Callable[[_Source], object],
+) -> tuple[typing.Any, list[ParseError]]:
+    """`error` is what `parse` raised, and `build` parses without running actions."""
+    known = {error.offset: error}
+    refused = {(error.offset, error.found)} if error.expected else set()
+    for _ in range(_ATTEMPTS):
+        mender = _Mender(text, start, refused)
+        mender.run()
+        source = _gather(text, filename, mender.tokens)
+        kept = [i for i in range(source.count) if i not in mender.skipped]
+        try:
+            tree = build(_gather(text, filename, [mender.tokens[i] for i in kept]))
+        except ParseError as again:
+            if again.expected and (again.offset, again.found) not in refused:
+                refused.add((again.offset, again.found))
+                continue
+            if not again.expected:
+                known.setdefault(again.offset, again)
+            break
+        return _graft(tree, start, source, kept), _errors(mender, source, known)
+    written = [i for i in range(source.count) if source.texts[i]]
+    flat = Node(start, [_error_node(source, written)], source, 0, source.count)
+    return flat, _errors(mender, source, known)
+
+
+def _gather(
+    text: str, filename: str | None, tokens: list[tuple[int, int, int]]
+) -> _Source:
+    kinds = [kind for kind, _, _ in tokens]
+    texts = [text[start:end] for _, start, end in tokens]
+    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+
+
+def _errors(
+    mender: _Mender, source: _Source, known: dict[int, ParseError]
+) -> list[ParseError]:
+    """The errors in the order of the text, one for each place."""
+    written = _gather(source.text, source.filename, mender.as_written())
+    critic = _Critic(written)
+    index, errors = 0, dict(known)
+    for state, (kind, start, end) in mender.faults:
+        while index < written.count and (
+            written.start(index) < start or written.kinds[index] != kind
+        ):
+            index += 1
+        complaint = _LEXER.complaint(source.text, start, end) if kind == _BAD else None
+        errors.setdefault(start, critic.error(state, index, complaint))
+    return [errors[offset] for offset in sorted(errors)]
+
+
+def _error_node(source: _Source, indices: list[int]) -> Node:
+    names = [_KIND_NAMES[source.kinds[i]] for i in indices]
+    tokens = [
+        Token(names[n], source.texts[i], source, i) for n, i in enumerate(indices)
+    ]
+    first, stop = (indices[0], indices[-1] + 1) if indices else (0, 0)
+    return Node("error", tokens, source, first, stop)
+
+
+def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object:
+    """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
+    import bisect
+
+    kept = [*kept, source.count]
+    runs = [list(range(a + 1, b)) for a, b in zip([-1, *kept], kept, strict=False)]
+    gaps = [at for at, run in enumerate(runs) if any(source.texts[i] for i in run)]
+    errors = [_error_node(source, runs[at]) for at in gaps]
+    stops = [0]  # ending a node at its last text keeps `Node.end` from searching
+    for index in range(source.count):
+        stops.append(index + 1 if source.texts[index] else stops[-1])
+
+    root = tree if isinstance(tree, Node) else Node(start, [tree])
+    waiting = [(root, 0, len(gaps))]
+    while waiting:
+        node, low, high = waiting.pop()
+        children: list[typing.Any] = []
+        for child in node.children:
+            if isinstance(child, (Node, Token)) and child._source is not source:
+                first = child._first if isinstance(child, Node) else child._index
+                cut = bisect.bisect_right(gaps, first, low, high)
+                children += errors[low:cut]
+                low, child._source = cut, source
+                if isinstance(child, Node):
+                    low = bisect.bisect_left(gaps, child._stop, cut, high)
+                    waiting.append((child, cut, low))
+                else:
+                    child._index = kept[first]
+            children.append(child)
+        node.children[:] = children + errors[low:high]
+        stop = kept[node._stop - 1] + 1 if node._stop > node._first else 0
+        node._first, node._stop = kept[node._first], stops[stop]
+    root._source, root._first, root._stop = source, 0, stops[-1]
+    return root if errors else tree
