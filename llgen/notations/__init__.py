@@ -1,0 +1,73 @@
+"""Readers and printers for every notation.
+
+A reader scans its text into statements, which its meta-grammar in `meta/` parses into
+the shared forms of `syntax`; `assembly` turns those into the model. Importing this
+package does not import lark: only reading does.
+"""
+
+from importlib import import_module
+from pathlib import Path
+
+from llgen.grammar.model import Grammar
+from llgen.notations.decoding import decode, source_of
+from llgen.notations.detection import detect
+
+NOTATIONS = ("llg", "lark", "bnf", "iso", "wirth", "w3c", "pgen")
+
+
+def read_file(
+    path: Path,
+    *,
+    notation: str | None = None,
+    encoding: str | None = None,
+    name: str | None = None,
+) -> Grammar:
+    """The grammar in a file. `name` is what diagnostics call the file."""
+    name = str(path) if name is None else name
+    text = decode(path.read_bytes(), name, encoding)
+    return _read(text, notation, name, path.suffix, path.parent, encoding, path)
+
+
+def read_bytes(
+    data: bytes,
+    *,
+    notation: str | None = None,
+    encoding: str | None = None,
+    name: str = "<grammar>",
+    folder: Path | None = None,
+) -> Grammar:
+    """The grammar in a file's content. Relative imports start from `folder`."""
+    text = decode(data, name, encoding)
+    return _read(text, notation, name, Path(name).suffix, folder, encoding, None)
+
+
+def read_text(
+    text: str,
+    *,
+    notation: str | None = None,
+    name: str = "<grammar>",
+    folder: Path | None = None,
+) -> Grammar:
+    """The grammar in a string. Relative imports start from `folder`."""
+    return _read(text, notation, name, Path(name).suffix, folder, None, None)
+
+
+def _read(
+    text: str,
+    notation: str | None,
+    name: str,
+    suffix: str,
+    folder: Path | None,
+    encoding: str | None,
+    path: Path | None,
+) -> Grammar:
+    from llgen.notations.assembly import assemble
+    from llgen.notations.imports import Importer
+
+    if notation is not None and notation not in NOTATIONS:
+        raise ValueError(f"unknown notation {notation!r}: use {', '.join(NOTATIONS)}")
+    source = source_of(text, name)
+    notation = notation or detect(source.text, suffix)
+    reader = import_module(f"{__name__}.{'llg' if notation == 'lark' else notation}")
+    importer = Importer(folder or Path(), path, encoding)
+    return assemble(reader.read(source), notation, importer)

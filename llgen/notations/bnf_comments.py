@@ -1,0 +1,78 @@
+"""Tells a comment after a BNF rule from the terminals `#`, `//` and `;`."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby, takewhile
+
+from llgen.grammar.codes import Code
+from llgen.notations.bnf_layout import RoughRule
+from llgen.notations.faults import Faults
+from llgen.notations.lexemes import Lexeme
+
+
+def without_comments(
+    rules: list[RoughRule], faults: Faults
+) -> tuple[list[RoughRule], bool]:
+    """The rules without comments and line ends, and whether they quote their literals."""
+    certain = [
+        piece
+        for rule in rules
+        for line in _lines(rule)
+        for piece in takewhile(lambda piece: piece.kind != "marker", line)
+    ]
+    quoting = any(p.kind == "quoted" and len(p.span.text) > 2 for p in certain)
+    known = {piece.span.text for piece in certain} | {rule.head.text for rule in rules}
+    cleaned = []
+    for rule in rules:
+        pieces: list[Lexeme] = []
+        for line in _lines(rule):
+            pieces += line[: _comment_start(line, known, quoting, faults)]
+        cleaned.append(replace(rule, pieces=pieces))
+    quoting = any(
+        piece.kind == "quoted" and len(piece.span.text) > 2
+        for rule in cleaned
+        for piece in rule.pieces
+    )
+    endings = {rule.pieces[-1].span.text if rule.pieces else "" for rule in cleaned}
+    if quoting and endings in ({";"}, {"."}):
+        cleaned = [replace(rule, pieces=rule.pieces[:-1]) for rule in cleaned]
+    return cleaned, quoting
+
+
+def _lines(rule: RoughRule) -> Iterator[list[Lexeme]]:
+    for is_end, line in groupby(rule.pieces, lambda piece: piece.kind == "line"):
+        if not is_end:
+            yield list(line)
+
+
+def _comment_start(
+    line: list[Lexeme], known: set[str], quoting: bool, faults: Faults
+) -> int:
+    """Where the comment begins, or the line's length.
+
+    A sign begins a comment if prose follows: words that the grammar uses nowhere else.
+    Where literals are bare such words might be terminals, so it takes more evidence.
+    """
+    markers = [index for index, piece in enumerate(line) if piece.kind == "marker"]
+    for index in markers[:20]:
+        span, rest = line[index].span, line[index + 1 :]
+        words = [piece.span.text for piece in rest if piece.kind == "word"]
+        prose = sum(word not in known and len(word) > 1 for word in words)
+        gap = span.source.text[max(span.start - 2, 0) : span.start]
+        set_off = gap.isspace() or gap.endswith("\t")
+        opens = not index or line[index - 1].kind == "bar"
+        goes_on = any(piece.kind in ("bar", "angled") for piece in rest)
+        if quoting:
+            if span.text != ";" or prose or (rest and set_off):
+                return index
+        elif opens and not set_off:
+            continue
+        elif set_off and (prose or (words and span.text != ";" and not opens)):
+            return index
+        elif prose > 1 and not goes_on and span.text != ";":
+            return index
+        elif prose > (span.text == ";") * 2 and not goes_on:
+            message = f'"{span.text}" and the words after it are read as terminals'
+            advice = "if they are a comment, put two spaces before it"
+            faults.warning(Code.SYNTAX, message, span, advice)
+    return len(line)

@@ -1,0 +1,115 @@
+"""Which notation a grammar is in, from its extension and its content."""
+
+import re
+from collections import Counter
+
+_BY_SUFFIX = {
+    ".llg": "llg",
+    ".lark": "lark",
+    ".bnf": "bnf",
+    ".iso": "iso",
+    ".wirth": "wirth",
+    ".w3c": "w3c",
+    ".pgen": "pgen",
+}
+_SIGNS = {
+    "llg": (":",),
+    "lark": (":",),
+    "pgen": (":",),
+    "iso": ("=",),
+    "wirth": ("=",),
+    "w3c": ("::=",),
+    "bnf": ("::=", "->"),
+}
+# One pass, so that a quote in a comment or a comment sign in a literal misleads nothing.
+_NOISE = re.compile(
+    r"""
+      (?P<literal> "(?:\\.|[^"\\\n]){0,200}+" | "[^"\n]{0,200}+" | “[^“”\n]{0,200}+” )
+    | (?P<single> (?<![\w'’])(?: '[^'\n]{0,200}+' | ‘[^‘’\n]{0,200}+’ ) )
+    | (?P<bracket> \[\^[^\]\n]{1,200}+\] | \[[^\]\s"'‘“(<\[][^\]\s]{0,200}+\] )
+    | /\*[\s\S]*?(?:\*/|\Z) | \(\*\s[\s\S]*?(?:\*\)|\Z) | \(\*[^\n]{0,200}?\*\)
+    | (?:(?<!\S)//|\#(?!x[0-9A-Fa-f]))[^\n]*+ | ^[ \t]*+;[ \t]*+\S[^\n]*+
+    | (?P<directive> ^[ \t]*+%[a-z]+[^\n]*+ )
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+_HEAD = re.compile(
+    r"""
+    ^[^\S\n]*+ (?P<number>(?:\[\w{1,6}\]|\(?\d{1,6}[.):]?)[^\S\n]++)?
+    (?P<name> [<⟨〈][^<>\n]{1,200}?[>⟩〉] | [?!]{0,2}[^\W\d](?:[\w'′’. ]|-(?!-?>)){0,200}+ )
+    (?:\{[\w, ]*\}|\[[^\n:]{0,200}\]|\.-?\d+){0,3} \s{0,200}+
+    (?P<sign> ::?= | -{1,2}> | [→⟶⇒] | => | [=:] )
+    """,
+    re.VERBOSE | re.MULTILINE,
+)
+_CLASS = re.compile(
+    r"#x[0-9A-Fa-f]|\[\^|\[\S{0,50}?(?<![^\W_]{2})\w-\w(?![^\W_]{2}|\w\])"
+)
+
+
+def detect(text: str, suffix: str) -> str:
+    """The extension's notation, unless no rule has that notation's sign after its name."""
+    named = _BY_SUFFIX.get(suffix.lower())
+    outline = _NOISE.sub(_outline, text)
+    heads = list(_HEAD.finditer(outline))
+    signs = Counter(_family(head["sign"]) for head in heads)
+    if named and (not signs or any(sign in signs for sign in _SIGNS[named])):
+        plainly_w3c = named == "bnf" and _is_w3c(outline, heads, plainly=True)
+        return "w3c" if plainly_w3c else named
+    match signs.most_common(1):
+        case [("->", _)]:
+            return "bnf"
+        case [("::=", _)]:
+            return "w3c" if _is_w3c(outline, heads, plainly=False) else "bnf"
+        case [("=", _)]:
+            return _iso_or_wirth(outline, heads)
+        case [(":", _)] if "'" in outline and not re.search(r'"|/|=>|->', outline):
+            return "pgen"
+    return "llg"
+
+
+def _outline(noise: re.Match[str]) -> str:
+    """Literals without their text, and no comments or directives."""
+    if noise["literal"] or noise["single"]:
+        return "ε" if len(noise[0]) == 2 else '""' if noise["literal"] else "''"
+    return noise["bracket"] or " "
+
+
+def _family(sign: str) -> str:
+    return sign if sign in ":=" and sign != ":=" else "::=" if ":" in sign else "->"
+
+
+def _is_w3c(outline: str, heads: list[re.Match[str]], *, plainly: bool) -> bool:
+    if any(head["name"][0] in "<⟨〈" or head["sign"] != "::=" for head in heads):
+        return False
+    if re.search(
+        r"[{}]|(?<!\S)[εϵλ](?!\S)", re.sub(r"\[[^\]\s]{1,200}+\]", "", outline)
+    ):
+        return False
+    if _CLASS.search(outline):
+        return True
+    if plainly or not re.search("\"\"|''", outline):
+        return False
+    names = [head["name"].strip() for head in heads]
+    defined = set(names)
+    optional = re.finditer(r"\[(?!\s*(?i:wfc|vc)\s*:)([^\]\n]{0,200}+)\]", outline)
+    if any(
+        found[1] in defined or re.search("\"\"|''| ", found[1]) for found in optional
+    ):
+        return False
+    if len(defined) < len(names):
+        return False
+    # Bare terminals are BNF's; with an operator about, they are more likely slips.
+    has_bare = any(
+        word not in defined for word in re.findall(r"[^\W\d][\w.-]*+", outline)
+    )
+    return not has_bare or bool(re.search(r"\S[?*+]|\[|\s-\s", outline))
+
+
+def _iso_or_wirth(outline: str, heads: list[re.Match[str]]) -> str:
+    if "''" not in outline and '""' not in outline and heads[0]["name"][0] == "<":
+        return "bnf"
+    spaced = any(" " in head["name"].strip() for head in heads)
+    only_iso = re.search(r",|\(/|\(:|\d\s*\*|[=|(\[{]\s*+\?", outline)
+    periods = len(re.findall(r"(?<!\.)\.(?!\.)", outline))
+    return "iso" if spaced or only_iso or outline.count(";") > periods else "wirth"

@@ -1,0 +1,66 @@
+"""The diagnostics of one reading."""
+
+import difflib
+from collections.abc import Iterable
+from typing import NoReturn
+
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
+from llgen.grammar.source import Span
+
+_MAX_ERRORS = 100
+_MAX_WARNINGS = 100
+
+
+class Faults:
+    """Collects diagnostics, each once, and gives up on a file that is all errors."""
+
+    def __init__(self, earlier: Iterable[Diagnostic] = ()) -> None:
+        self._found = dict.fromkeys(earlier)
+        self.errors = sum(found.severity == "error" for found in self._found)
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        def place(found: Diagnostic) -> tuple[str, int]:
+            return found.span.source.name, found.span.start
+
+        return tuple(sorted(self._found, key=place))
+
+    def add(self, diagnostic: Diagnostic) -> None:
+        if diagnostic in self._found:
+            return
+        if diagnostic.severity == "error":
+            self.errors += 1
+        elif len(self._found) - self.errors >= _MAX_WARNINGS:
+            return
+        self._found[diagnostic] = None
+        if self.errors >= _MAX_ERRORS:
+            raise GrammarError(self.diagnostics)
+
+    def error(
+        self, code: Code, message: str, span: Span, help: str | None = None
+    ) -> None:
+        self.add(error(code, message, span, help))
+
+    def warning(
+        self, code: Code, message: str, span: Span, help: str | None = None
+    ) -> None:
+        self.add(warning(code, message, span, help))
+
+    def stop(
+        self, code: Code, message: str, span: Span, help: str | None = None
+    ) -> NoReturn:
+        """Reports a fault after which there is no usable grammar."""
+        self.error(code, message, span, help)
+        raise GrammarError(self.diagnostics)
+
+    def stop_on_errors(self) -> None:
+        if self.errors:
+            raise GrammarError(self.diagnostics)
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str | None:
+    """A help line with the known name that is nearest, if any is near."""
+    folded = {candidate.casefold()[:80]: candidate for candidate in known}
+    near = difflib.get_close_matches(name.casefold()[:80], folded, n=1)
+    return f"did you mean {folded[near[0]]}?" if near else None
