@@ -1,0 +1,94 @@
+"""The one-token parse table.
+
+Its columns are the scanner's kinds of token. They are the terminals themselves, except
+where terminals overlap, as a soft keyword and an identifier do.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from llgen.analysis.bnf import Bnf, Production, left_corners
+from llgen.analysis.sets import Sets, compute_sets
+from llgen.grammar.graphs import bits, cycles
+from llgen.grammar.model import END
+from llgen.lexing.vocabulary import END_KIND, Vocabulary
+
+Word = tuple[int, ...]  # kinds of token; nothing comes after the end of input
+
+
+class OverBudget(Exception):
+    """A search has done all the work that it may."""
+
+
+@dataclass(slots=True)
+class Budget:
+    """Work is counted, not timed, so that every machine gives the same answer."""
+
+    left: float
+
+    def spend(self, work: int) -> None:
+        self.left -= work
+        if self.left < 0:
+            raise OverBudget
+
+
+@dataclass(frozen=True)
+class ParseTable:
+    """For each rule and kind of token, the productions that the token selects."""
+
+    bnf: Bnf
+    vocabulary: Vocabulary
+    sets: Sets
+    cells: Mapping[str, Mapping[int, list[Production]]]
+
+    @cached_property
+    def columns(self) -> tuple[int, ...]:
+        masks = self.sets.masks
+        kinds = (kind for name in self.bnf.terminals for kind in bits(masks[name]))
+        return (*dict.fromkeys(kinds), END_KIND)
+
+    @cached_property
+    def conflicts(self) -> list[tuple[str, int]]:
+        """The cells with several productions, in the rules that a start reaches."""
+        return [
+            (name, kind)
+            for name in self.bnf.live
+            for kind in self.columns
+            if len(self.cells[name].get(kind, ())) > 1
+        ]
+
+    @cached_property
+    def left_recursion(self) -> tuple[str, ...]:
+        """A shortest cycle of left corners through the first rule on one, or ()."""
+        corners = left_corners(self.bnf.live)
+        recursive = {name for c in cycles(corners, corners.__getitem__) for name in c}
+        first = next((name for name in corners if name in recursive), None)
+        if first is None:
+            return ()
+        callers: dict[str, str] = {}
+        queue = [first]
+        for name in queue:
+            for corner in corners[name]:
+                if corner not in callers:
+                    callers[corner] = name
+                    queue.append(corner)
+        path = [callers[first]]
+        while path[-1] != first:
+            path.append(callers[path[-1]])
+        return tuple(reversed(path))
+
+    def name(self, kind: int) -> str:
+        return END if kind == END_KIND else self.vocabulary.names[kind]
+
+    def spell(self, word: Word) -> str:
+        return " ".join(map(self.name, word)) or "ε"
+
+
+def parse_table(bnf: Bnf, vocabulary: Vocabulary) -> ParseTable:
+    sets = compute_sets(bnf.model, vocabulary.masks)
+    cells: dict[str, dict[int, list[Production]]] = {name: {} for name in bnf.rules}
+    for production, alternative in bnf.with_alternatives():
+        for kind in bits(sets.predict(alternative)):
+            cells[production.head].setdefault(kind, []).append(production)
+    return ParseTable(bnf, vocabulary, sets, cells)

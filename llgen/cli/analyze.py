@@ -1,0 +1,71 @@
+"""`llgen analyze`."""
+
+import click
+
+from llgen.api import Grammar
+from llgen.cli import arguments, terminal
+from llgen.cli.columns import print_sheets
+from llgen.workbench import analysis, board
+from llgen.workbench.exports import EXPORTS
+from llgen.workbench.sheets import Sheet
+from llgen.workbench.study import Study, inspect
+
+
+@click.command()
+@arguments.grammar_argument
+@arguments.lookahead_option(default=None)
+@click.option(
+    "--steps",
+    is_flag=True,
+    help="Add the twelve-step relational method and the pushdown machine.",
+)
+@click.option(
+    "--format",
+    "layout",
+    type=click.Choice(["text", *EXPORTS]),
+    help="How to print the tables.  [default: text]",
+)
+@click.option(
+    "--only",
+    type=click.Choice(board.PARTS),
+    multiple=True,
+    help="Print just this part. May be repeated.",
+)
+@arguments.json_option
+def command(
+    grammar: Grammar,
+    k: int | None,
+    steps: bool,
+    layout: str | None,
+    only: tuple[str, ...],
+    as_json: bool,
+) -> None:
+    """Show nullable, FIRST, FOLLOW, PREDICT, the table and the class.
+
+    All describe the grammar as written. Where one token is not enough, FIRST_k,
+    FOLLOW_k and the k-token table are shown too.
+
+    \b
+    Example:
+      llgen analyze expression.bnf --steps
+      llgen analyze expression.bnf --only table --format latex
+    """
+    if as_json and (layout or only):
+        raise click.UsageError("--json cannot be combined with --format or --only.")
+    terminal.report(inspect(grammar._model))
+    study = Study(grammar._model, k)
+    if as_json:
+        with terminal.progress("Analysing"):
+            fields = analysis.as_json(study, steps=steps)
+        terminal.write_json(fields)
+        return
+    parts = (only or board.USUAL_PARTS) + (("steps", "machine") if steps else ())
+    with terminal.progress("Analysing"):
+        sheets = board.sheets(study, parts)
+    if not sheets:
+        note = "Nothing to show for this grammar without a larger -k."
+        sheets = [Sheet("lookahead", "More lookahead", note=note)]
+    if layout in EXPORTS:
+        terminal.write_document(EXPORTS[layout](sheets))
+    else:
+        print_sheets(sheets)

@@ -1,0 +1,1 @@
+"""What a course works out on the board: tables, traces, rewrites, samples, pictures."""
