@@ -5,12 +5,16 @@ the shared forms of `syntax`; `assembly` turns those into the model. Importing t
 package does not import lark: only reading does.
 """
 
+from __future__ import annotations
+
 from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from llgen.grammar.model import Grammar
 from llgen.notations.decoding import decode, source_of
-from llgen.notations.detection import detect
+
+if TYPE_CHECKING:
+    from llgen.grammar.model import Grammar
 
 NOTATIONS = ("llg", "lark", "bnf", "iso", "wirth", "w3c", "pgen")
 
@@ -62,6 +66,7 @@ def _read(
     path: Path | None,
 ) -> Grammar:
     from llgen.notations.assembly import assemble
+    from llgen.notations.detection import detect
     from llgen.notations.imports import Importer
 
     if notation is not None and notation not in NOTATIONS:

@@ -5,12 +5,7 @@ from collections.abc import Sequence
 from llgen.grammar.codes import Code
 from llgen.grammar.model import (
     Grammar,
-    Indent,
-    Nonterminal,
     Origin,
-    Rule,
-    TokenDefinition,
-    walk_rule,
 )
 from llgen.grammar.patterns import Characters
 from llgen.grammar.source import Span
@@ -19,9 +14,10 @@ from llgen.notations.directives import Directives
 from llgen.notations.faults import Faults
 from llgen.notations.imports import Importer
 from llgen.notations.lowering import Lowering
+from llgen.notations.starts import default_starts
 from llgen.notations.syntax import Definition, Draft, Ignore, names
 from llgen.notations.terminals import Terminals
-from llgen.notations.white_space import SKIPPED, SKIPPED_IN_LINE, matches_white_space
+from llgen.notations.white_space import implied_tokens
 
 
 def assemble(draft: Draft, notation: str, importer: Importer) -> Grammar:
@@ -37,12 +33,13 @@ def assemble(draft: Draft, notation: str, importer: Importer) -> Grammar:
     )
     rules = lowering.rules()
     if not rules:
-        advice = "a name in upper case defines a token, and one in lower case a rule"
-        has_tokens = like_lark and definitions
+        advice = None
+        if like_lark and definitions:
+            advice = (
+                "a name in upper case defines a token, and one in lower case a rule"
+            )
         span = Span(draft.source, 0, 0)
-        faults.stop(
-            Code.SYNTAX, "the grammar has no rules", span, has_tokens and advice or None
-        )
+        faults.stop(Code.SYNTAX, "the grammar has no rules", span, advice)
 
     ignores = [each for each in draft.statements if isinstance(each, Ignore)]
     for ignore in ignores:
@@ -60,7 +57,7 @@ def assemble(draft: Draft, notation: str, importer: Importer) -> Grammar:
 
     tokens = terminals.in_order()
     if not like_lark and not ignores:
-        tokens += _white_space(tokens, indent, Span(draft.source, 0, 0))
+        tokens += implied_tokens(tokens, indent, Span(draft.source, 0, 0))
     of_characters = not like_lark and any(
         token.origin is Origin.INLINE and isinstance(token.pattern, Characters)
         for token in tokens
@@ -70,7 +67,7 @@ def assemble(draft: Draft, notation: str, importer: Importer) -> Grammar:
         notation,
         ranked,
         tokens,
-        starts or _default_starts(rules, notation),
+        starts or default_starts(rules, notation),
         levels=levels,
         greedy=greedy,
         implied_greedy=notation in ("lark", "pgen"),
@@ -83,37 +80,6 @@ def assemble(draft: Draft, notation: str, importer: Importer) -> Grammar:
     )
 
 
-def _default_starts(rules: Sequence[Rule], notation: str) -> tuple[str, ...]:
-    first = rules[0].name
-    if notation in ("llg", "lark"):
-        return ("start" if any(rule.name == "start" for rule in rules) else first,)
-    used = {
-        part.name
-        for rule in rules
-        for part in walk_rule(rule)
-        if isinstance(part, Nonterminal) and part.name != rule.name
-    }
-    unused = [rule.name for rule in rules if rule.name not in used]
-    if notation == "pgen":  # pgen's parsers start from whichever rule the caller names
-        return tuple(dict.fromkeys((first, *unused)))
-    return ("start" if "start" in unused else first,)
-
-
-def _white_space(
-    tokens: Sequence[TokenDefinition], indent: Indent | None, span: Span
-) -> tuple[TokenDefinition, ...]:
-    """The token that BNF and EBNF skip, unless the grammar spells white space out."""
-    newline = indent.newline if indent else None
-    patterns = (t.pattern for t in tokens if t.pattern and t.name != newline)
-    if any(map(matches_white_space, patterns)):
-        return ()
-    pattern = SKIPPED_IN_LINE if indent else SKIPPED
-    name = f"/{pattern.source}/"
-    while any(token.name == name for token in tokens):
-        name += "'"
-    return (TokenDefinition(name, pattern, Origin.INLINE, span, ignored=True),)
-
-
 def _warn_of_unused_tokens(
     definitions: Definitions,
     terminals: Terminals,
@@ -121,14 +87,14 @@ def _warn_of_unused_tokens(
     faults: Faults,
 ) -> None:
     """The model leaves such tokens out, so no later stage could."""
-    bodies = [each.body for each in (*definitions.values(), *ignores)]
+    bodies = [each.body for each in definitions.values()] + [i.body for i in ignores]
     mentioned = {name for body in bodies for name in names(body)} | set(terminals.used)
     for name, token in definitions.items():
-        if token.is_token and token.body and not token.imported:
-            if name not in mentioned:
-                message = f"no rule uses the token {name}, so it is never matched"
-                advice = f"use it, remove it, or skip it with %ignore {name}"
-                faults.warning(Code.UNREACHABLE, message, token.name.span, advice)
+        is_own = token.is_token and token.body and not token.imported
+        if is_own and name not in mentioned:
+            message = f"no rule uses the token {name}, so it is never matched"
+            advice = f"use it, remove it, or skip it with %ignore {name}"
+            faults.warning(Code.UNREACHABLE, message, token.name.span, advice)
 
 
 def _warn_of_leading_bars(draft: Draft, faults: Faults) -> None:

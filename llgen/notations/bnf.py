@@ -6,7 +6,7 @@ from itertools import groupby
 
 from llgen.grammar.codes import Code
 from llgen.grammar.model import END
-from llgen.grammar.patterns import Text
+from llgen.grammar.patterns import Characters, Text
 from llgen.grammar.source import Source, Span
 from llgen.notations.bnf_comments import without_comments
 from llgen.notations.bnf_layout import RoughRule, lay_out
@@ -133,13 +133,12 @@ class _Symbols:
 
     def _symbols_of(self, run: list[Lexeme]) -> Iterator[Lexeme]:
         known = (self.bare_heads, self.tokens)
-        if any(_spelled(piece.span.text) in names for piece in run for names in known):
-            if cover(run[0], run[-1]).text not in self.tokens:
-                for _, group in groupby(run, lambda piece: piece.kind == "word"):
-                    parts = list(group)
-                    yield Lexeme("word", cover(parts[0], parts[-1]))
-                return
-        if run:
+        has_name = any(_spelled(p.span.text) in names for p in run for names in known)
+        if has_name and cover(run[0], run[-1]).text not in self.tokens:
+            for _, group in groupby(run, lambda piece: piece.kind == "word"):
+                parts = list(group)
+                yield Lexeme("word", cover(parts[0], parts[-1]))
+        elif run:
             yield Lexeme("word", cover(run[0], run[-1]))
 
     def _lexeme(self, piece: Lexeme) -> Lexeme:
@@ -201,18 +200,17 @@ class _Symbols:
                 advice = "list the alternatives, or quote it if it is a terminal"
                 self._faults.warning(Code.SYNTAX, message, span, advice)
             return self._terminal(span)
-        if text in "?*+" and before and touches and before.span.text.endswith("]"):
-            if len(before.span.text) > 1:  # [0-9]+, even where literals are bare
-                return Lexeme(text, span)
+        if text in ("?", "*", "+") and touches and _is_class(before):
+            return Lexeme(text, span)  # [0-9]+, even where literals are bare
         if lexeme.kind in "*+" and after and after.value and not touches:
             message = f'"{text}" repeats what is before it, as this grammar quotes its literals'
             advice = f'for the terminal write "{text}"; to repeat, take out the space'
             self._faults.warning(Code.SYNTAX, message, span, advice)
-        if text == rule.arrow.text and _is_bare(lexeme) and before:
-            if text == "::=" or before.span.text != rule.head.text:
-                message = f'this "{text}" is read as a terminal'
-                advice = "begin each rule on a line of its own"
-                self._faults.warning(Code.SYNTAX, message, span, advice)
+        is_arrow = text == rule.arrow.text and _is_bare(lexeme)
+        if is_arrow and before and before.span.text != rule.head.text:
+            message = f'this "{text}" is read as a terminal'
+            advice = "begin each rule on a line of its own"
+            self._faults.warning(Code.SYNTAX, message, span, advice)
         return lexeme
 
 
@@ -223,6 +221,11 @@ def _is_angled(written: str) -> bool:
 def _spelled(written: str) -> str:
     name = angled_name(written) if _is_angled(written) else written
     return name.replace("″", "''").translate(_AS_TYPESET)
+
+
+def _is_class(lexeme: Lexeme | None) -> bool:
+    value = lexeme.value if lexeme else None
+    return isinstance(value, Inline) and isinstance(value.pattern, Characters)
 
 
 def _is_bare(lexeme: Lexeme) -> bool:

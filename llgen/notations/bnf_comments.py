@@ -69,9 +69,11 @@ def _comment_start(
             continue
         elif set_off and (prose or (words and span.text != ";" and not opens)):
             return index
-        elif prose > 1 and not goes_on and span.text != ";":
+        elif span.text == ";" or goes_on or not prose:
+            continue
+        elif prose > 1:
             return index
-        elif prose > (span.text == ";") * 2 and not goes_on:
+        else:
             message = f'"{span.text}" and the words after it are read as terminals'
             advice = "if they are a comment, put two spaces before it"
             faults.warning(Code.SYNTAX, message, span, advice)

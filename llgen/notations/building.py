@@ -199,7 +199,10 @@ class Builder(Transformer_NonRecursive[Token, Any]):
         count = self._count(number)
         return Repetition(item, count, count, cover(number, item))
 
-    def difference(self, item: Item, _: Lexeme, excepted: Item) -> Difference:
+    def difference(self, item: Item, *rest: Any) -> Difference:
+        """`a - b - c` is `a - (b | c)`."""
+        options = tuple(Option((each,), each.span) for each in rest[1::2])
+        excepted = Group(options, cover(rest[1], rest[-1]))
         return Difference(item, excepted, cover(item, excepted))
 
     def nonempty(self, item: Item, minus: Lexeme) -> Item:

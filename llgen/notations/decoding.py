@@ -40,7 +40,7 @@ def decode(data: bytes, name: str, encoding: str | None) -> str:
         wide = (codec for start, codec in _UNMARKED if re.match(start, data))
         encoding = next(wide, "utf-8")
     try:
-        return _with_plain_line_ends(data.decode(encoding))
+        return _plain(data.decode(encoding))
     except UnicodeDecodeError as fault:
         shown = data[: fault.end + 200].decode(encoding, "replace")
         before = _with_plain_line_ends(data[: fault.start].decode(encoding, "replace"))
@@ -58,12 +58,17 @@ def source_of(text: str, name: str) -> Source:
     if len(text) > MAX_CHARACTERS:
         message = f"the grammar is longer than {MAX_CHARACTERS:,} characters"
         raise GrammarError([error(Code.LIMIT, message, Span(Source(name, ""), 0, 0))])
-    text = _with_plain_line_ends(text).removeprefix("\ufeff").removesuffix("\x1a")
+    text = _plain(text)
     if stray := re.search(_NOT_TEXT, text):
         span = Span(Source(name, re.sub(_NOT_TEXT, "\ufffd", text)), *stray.span())
         message = f"U+{ord(stray[0]):04X} cannot be part of a text file"
         raise GrammarError([error(Code.ENCODING, message, span, _NAME_IT)])
     return Source(name, text)
+
+
+def _plain(text: str) -> str:
+    """Also without a decoded byte-order mark, or the end-of-file mark of DOS."""
+    return _with_plain_line_ends(text).lstrip("\ufeff").rstrip("\x1a")
 
 
 def _with_plain_line_ends(text: str) -> str:

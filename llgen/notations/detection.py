@@ -69,9 +69,13 @@ def detect(text: str, suffix: str) -> str:
 
 
 def _outline(noise: re.Match[str]) -> str:
-    """Literals without their text, and no comments or directives."""
+    """Literals without their text, no comments, and of directives only a token's name."""
     if noise["literal"] or noise["single"]:
         return "ε" if len(noise[0]) == 2 else '""' if noise["literal"] else "''"
+    if token := re.match(
+        r"\s*%(?:token|declare)\s+([\w.-]+)", noise["directive"] or ""
+    ):
+        return f"%{token[1]}"
     return noise["bracket"] or " "
 
 
@@ -99,6 +103,7 @@ def _is_w3c(outline: str, heads: list[re.Match[str]], *, plainly: bool) -> bool:
         return False
     if len(defined) < len(names):
         return False
+    defined.update(re.findall(r"%([\w.-]+)", outline))
     # Bare terminals are BNF's; with an operator about, they are more likely slips.
     has_bare = any(
         word not in defined for word in re.findall(r"[^\W\d][\w.-]*+", outline)

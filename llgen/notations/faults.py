@@ -1,12 +1,12 @@
 """The diagnostics of one reading."""
 
-import difflib
 from collections.abc import Iterable
 from typing import NoReturn
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
 from llgen.grammar.source import Span
+from llgen.grammar.wording import closest
 
 _MAX_ERRORS = 100
 _MAX_WARNINGS = 100
@@ -61,6 +61,5 @@ class Faults:
 
 def did_you_mean(name: str, known: Iterable[str]) -> str | None:
     """A help line with the known name that is nearest, if any is near."""
-    folded = {candidate.casefold()[:80]: candidate for candidate in known}
-    near = difflib.get_close_matches(name.casefold()[:80], folded, n=1)
-    return f"did you mean {folded[near[0]]}?" if near else None
+    near = closest(name[:80], known)
+    return f"did you mean {near}?" if near else None

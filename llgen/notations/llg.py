@@ -77,10 +77,10 @@ def scan(
         if match.lastgroup in ("skip", "line"):
             new_line = new_line or match.lastgroup == "line"
             continue
-        if new_line and statement and match[0] not in _CONTINUES:
-            if depth <= 0 or _HEAD.match(text, match.start(), match.start() + 200):
-                yield statement
-                statement, depth, in_head = [], 0, True
+        may_end = new_line and statement and match[0] not in _CONTINUES
+        if may_end and (depth <= 0 or _HEAD.match(text, match.start(), position + 200)):
+            yield statement
+            statement, depth, in_head = [], 0, True
         new_line = False
         previous = statement[-1].kind if statement else ""
         if match[0] == "{" and previous in ("=>", "&", "%python"):

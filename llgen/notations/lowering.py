@@ -71,7 +71,7 @@ class Lowering:
         self._symbols = 0
 
     def rules(self) -> list[Rule]:
-        rules = []
+        rules: list[Rule] = []
         while self._waiting:
             self._current = self._waiting.popleft()
             if len(rules) == MAX_RULES:

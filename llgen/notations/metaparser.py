@@ -27,6 +27,7 @@ _WORDS = {
     "CODE": "Python code in braces",
     "TYPE": "a [type]",
     "DIRECTIVE": "a directive",
+    "EMPTY": "ε",
     _END: "the end of the definition",
 }
 _DEFINE = {"bnf": '"::=" or "->"', "w3c": '"::="', "pgen": '":"'}
@@ -83,7 +84,8 @@ def _expected(notation: str, before: Sequence[Lexeme]) -> str:
     for lexeme in before:
         state.feed_token(Token(terminals.get(lexeme.kind, lexeme.kind), ""))
     spelled = {name: text for text, name in terminals.items()}
-    kinds = {spelled.get(name, name) for name in state.accepts()}
+    accepted: set[str] = state.accepts()  # type: ignore[no-untyped-call]
+    kinds = {spelled.get(name, name) for name in accepted}
     words = []
     if {"NAME", "LITERAL", "("} <= kinds:
         words.append("a symbol")

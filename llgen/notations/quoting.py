@@ -8,7 +8,13 @@ from llgen.grammar.patterns import Characters, Text
 from llgen.grammar.source import Span
 from llgen.notations.faults import Faults
 from llgen.notations.lexemes import Lexeme, cover
-from llgen.notations.literals import character_range, complement, merged, unescape
+from llgen.notations.literals import (
+    character_range,
+    complement,
+    literal,
+    merged,
+    unescape,
+)
 from llgen.notations.syntax import Inline
 
 # Word processors also put a closing quote first, and TeX a backtick.
@@ -23,6 +29,7 @@ ANGLED = r"<\w[^<>|\n]{0,200}+(?<!\s)> | [⟨〈]\s*\w[^⟨⟩〈〉\n]{0,200}+[
 CLASS = r"\[\^?+\]?+[^\]\n]{0,2000}+\]"
 # Where brackets otherwise mean something else, a class must begin with a range.
 RANGE_CLASS = r"\[\^?_?(?:[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9])[^\]\s]{0,200}+\]"
+CODE_POINT = r"\#x[0-9A-Fa-f]++(?!\w)"
 ELLIPSES = ("..", "...", "…")
 _MEMBER = r"#x[0-9A-Fa-f]+|[\s\S]"
 _CLASS_PART = re.compile(rf"({_MEMBER})(?:[-–−]({_MEMBER}))?")
@@ -88,6 +95,8 @@ def _character(lexeme: Lexeme) -> Inline | None:
     match lexeme.value:
         case Inline(pattern=Text(text)) if len(text) == 1:
             return lexeme.value
+        case Inline(pattern=Characters(((low, high),))) if low == high:
+            return literal(chr(low), lexeme.span)
     return None
 
 

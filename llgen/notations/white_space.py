@@ -1,5 +1,8 @@
 """Whether a BNF or EBNF grammar sees to white space itself."""
 
+from collections.abc import Sequence
+
+from llgen.grammar.model import Indent, Origin, TokenDefinition
 from llgen.grammar.patterns import (
     Characters,
     Either,
@@ -9,14 +12,30 @@ from llgen.grammar.patterns import (
     Repeated,
     Text,
 )
+from llgen.grammar.source import Span
 from llgen.notations.regexes import can_begin_with
 
-SKIPPED = Regex(r"\s+")
-SKIPPED_IN_LINE = Regex(r"[ \t\f]+")  # under %indent, where line ends are tokens
+_SKIPPED = Regex(r"\s+")
+_SKIPPED_IN_LINE = Regex(r"[ \t\f]+")  # under %indent, where line ends are tokens
 _WHITE = " \t\n\r\f\v"
 
 
-def matches_white_space(pattern: Pattern) -> bool:
+def implied_tokens(
+    tokens: Sequence[TokenDefinition], indent: Indent | None, span: Span
+) -> tuple[TokenDefinition, ...]:
+    """The token that BNF and EBNF skip, unless the grammar spells white space out."""
+    newline = indent.newline if indent else None
+    patterns = (t.pattern for t in tokens if t.pattern and t.name != newline)
+    if any(map(_matches_white_space, patterns)):
+        return ()
+    pattern = _SKIPPED_IN_LINE if indent else _SKIPPED
+    name = f"/{pattern.source}/"
+    while any(token.name == name for token in tokens):
+        name += "'"
+    return (TokenDefinition(name, pattern, Origin.INLINE, span, ignored=True),)
+
+
+def _matches_white_space(pattern: Pattern) -> bool:
     """Whether a token can begin with white space, or is a literal that ends in it.
 
     White space in the middle, as in a quoted string, is not between tokens.

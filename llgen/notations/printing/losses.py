@@ -1,0 +1,73 @@
+"""What a notation cannot say of a grammar."""
+
+from collections.abc import Iterator
+
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, warning
+from llgen.grammar.model import (
+    Condition,
+    Grammar,
+    Label,
+    Lookahead,
+    Repeat,
+    Shape,
+    Terminal,
+    walk_rule,
+)
+from llgen.grammar.patterns import Text
+from llgen.grammar.source import Span
+from llgen.notations.printing.directives import directive_lines, is_contextual_anyway
+from llgen.notations.printing.spelling import Spelling
+
+_ACCEPTS_MORE = "so the grammar may accept more, or have conflicts"
+
+
+def losses(grammar: Grammar, spelling: Spelling) -> Iterator[Diagnostic]:
+    """One warning for each kind of thing that is lost, at its first place."""
+    if spelling.notation == "llg":
+        return
+    first: dict[str, Span] = {}
+    for message, span in _lost(grammar, spelling):
+        first.setdefault(message, span)
+    for message, span in first.items():
+        yield warning(Code.UNSUPPORTED, f"{spelling.notation} notation {message}", span)
+
+
+def _lost(grammar: Grammar, spelling: Spelling) -> Iterator[tuple[str, Span]]:
+    code = "has no Python code or labels: they are left out"
+    shape = "does not shape the tree: it will hold every rule and token"
+    yield from ((code, each.span) for each in grammar.preamble)
+    for rule in grammar.rules:
+        if rule.type:
+            yield code, rule.type.span
+        if rule.shape is not Shape.NODE and not spelling.like_lark:
+            yield shape, rule.span
+        for alternative in rule.alternatives:
+            if alternative.action:
+                yield code, alternative.action.span
+            if alternative.alias and not spelling.like_lark:
+                yield shape, alternative.span
+            elif alternative.class_name:
+                yield "has no typed nodes: aliases are in lower case", alternative.span
+        for part in walk_rule(rule):
+            match part:
+                case Label():
+                    yield code, part.span
+                case Lookahead() if spelling.like_lark:
+                    yield "has predicates only in llgen, not in Lark itself", part.span
+                case Lookahead() | Condition():
+                    yield f"has no such predicates, {_ACCEPTS_MORE}", part.span
+                case Terminal(keep=False) if not spelling.like_lark:
+                    yield shape, part.span
+                case Repeat() if part.placeholders and not spelling.like_lark:
+                    yield shape, part.span
+    span = grammar.rules[0].span
+    if spelling.like_lark:
+        for word in (line.split()[0] for line in directive_lines(grammar, spelling)):
+            yield f"has {word} only in llgen, not in Lark itself", span
+    patterns = [
+        t for t in grammar.tokens if not (t.ignored or isinstance(t.pattern, Text))
+    ]
+    if patterns and not grammar.contextual and is_contextual_anyway(grammar, spelling):
+        message = "scans this grammar by context, so a keyword may also pass for a name"
+        yield message, patterns[0].span

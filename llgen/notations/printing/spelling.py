@@ -1,0 +1,234 @@
+"""How each rule and token of a grammar is written in a notation."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from string import hexdigits
+
+from llgen.grammar.model import (
+    Grammar,
+    Nonterminal,
+    Origin,
+    Sequence,
+    Shape,
+    Terminal,
+    TokenDefinition,
+    walk_rule,
+)
+from llgen.grammar.patterns import Characters, Regex, Text
+from llgen.notations.literals import complement, quoted
+from llgen.notations.printing.patterns import pattern_text, range_text
+
+# What BNF reads as something other than a terminal or a name.
+_NOT_BARE = ("ε", "ϵ", "𝜀", "𝜖", "ɛ", "λ", "Λ", "epsilon")
+_BARE_WORD = r"\w+(?:-\w+)*'*"
+_BARE_SIGN = r"[][(){},;?.@%]|(?!.*(?:/[/*]|->|=>|::))[-+*/=<>!&^~:]+"
+_NAMES = {
+    "bnf": r"\w(?:[\w' -]{0,150}[\w'])?",
+    "iso": r"[^\W\d]\w*(?:[ -]\w+){0,15}",
+    "wirth": r"[^\W\d]\w*(?:-\w+)*",
+    "w3c": r"[^\W\d]\w*(?:[-.]\w+)*",
+    "pgen": r"[^\W\d]\w*",
+}
+
+
+class Spelling:
+    """`rules` and `named` give names, `inline` the tokens that are written in place.
+
+    In BNF, `quoting` says whether any literal is quoted, which makes brackets operators.
+    """
+
+    def __init__(self, grammar: Grammar, notation: str) -> None:
+        self.notation = notation
+        self.like_lark = notation in ("llg", "lark")
+        self._grammar = grammar
+        self._taken: set[str] = set(_NOT_BARE)
+        self.rules: dict[str, str] = {}
+        self.named: dict[str, str] = {}
+        self.inline: dict[str, str] = {}
+        parts = [part for rule in grammar.rules for part in walk_rule(rule)]
+        used = {part.name for part in parts if isinstance(part, Terminal)}
+        in_place = self._regexes_keep_their_order()
+        for token in grammar.tokens:
+            if written := self._written_in_place(token, in_place, token.name in used):
+                self.inline[token.name] = written
+        self._choose_names()
+        self.quoting = False
+        if notation == "bnf":
+            flat = all(isinstance(p, Terminal | Nonterminal | Sequence) for p in parts)
+            self._unquote([t for t in grammar.tokens if t.name in used], flat)
+        self.angled = notation == "bnf" and (
+            self.quoting
+            or any(t.origin is Origin.UNDEFINED for t in grammar.tokens)
+            or not all(
+                re.fullmatch(_BARE_WORD, name)
+                for name in (*self.rules.values(), *self.named.values())
+            )
+        )
+
+    def name(self, name: str) -> str:
+        """One of the chosen names, as a rule mentions it."""
+        return f"<{name}>" if self.angled else name
+
+    def operand(self, name: str) -> str:
+        """A symbol of the model, or a name for `%prec`, as a directive mentions it."""
+        if name in self.inline:
+            pattern = self._grammar.token[name].pattern
+            assert pattern is not None
+            if self.inline[name] == name and name not in (";", "%"):
+                return name
+            return pattern_text(pattern)
+        chosen = self.rules.get(name) or self.named[name]
+        return f"<{chosen}>" if " " in chosen and chosen[0] != "?" else chosen
+
+    def fresh(self, wish: str) -> str:
+        """A name that nothing else has."""
+        name, number = wish, 1
+        while name in self._taken:
+            number += 1
+            name = f"{wish}_{number}"
+        self._taken.add(name)
+        return name
+
+    def _choose_names(self) -> None:
+        """Names that can stay are given out first, so that none of them has to change."""
+        grammar = self._grammar
+        wishes: list[tuple[dict[str, str], str, str]] = []
+        for rule in grammar.rules:
+            wish = self._legal(rule.name, str.lower, rule.shape is Shape.SPLICE)
+            wishes.append((self.rules, rule.name, wish))
+        for token in grammar.tokens:
+            if token.name not in self.inline:
+                wishes.append((self.named, token.name, self._token_wish(token)))
+        for name in (name for level in grammar.levels for name in level.names):
+            if name not in grammar.token:
+                wishes.append((self.named, name, self._legal(name, str.upper, False)))
+        for table, name, wish in sorted(wishes, key=lambda each: each[1] != each[2]):
+            table[name] = self.fresh(wish)
+
+    def _token_wish(self, token: TokenDefinition) -> str:
+        name = token.name
+        if self.notation == "iso" and re.fullmatch(r"\? \w[^?]* \?", name):
+            return name
+        if token.origin is Origin.INLINE and not isinstance(token.pattern, Text):
+            name = "PATTERN"
+        if self.notation == "pgen" and token.origin is Origin.UNDEFINED:
+            name = name.lower()  # in upper case it would be the caller's to supply
+        from_lark = self._grammar.notation in ("llg", "lark")
+        return self._legal(name, str.upper, from_lark and name.startswith("_"))
+
+    def _legal(self, name: str, case: Callable[[str], str], underscore: bool) -> str:
+        if not self.like_lark and re.fullmatch(_NAMES[self.notation], name):
+            return name
+        plain = re.sub(r"\W+", "_", name.replace("'", "_prime")).strip("_")[:100]
+        if self.notation == "lark":  # Lark's own names are ASCII
+            plain = (
+                unicodedata.normalize("NFKD", plain).encode("ascii", "ignore").decode()
+            )
+        if not plain[:1].isalpha():
+            plain = f"symbol_{plain}".rstrip("_")
+        if not self.like_lark:
+            return plain
+        plain = case(plain)
+        if plain.isupper() != (case is str.upper):  # a script without case
+            plain = case("t_") + plain
+        return "_" * underscore + plain
+
+    def _regexes_keep_their_order(self) -> bool:
+        """Whether patterns can stay in the rules, which come before all definitions."""
+        rivals = [
+            t for t in self._grammar.tokens if not isinstance(t.pattern, Text | None)
+        ]
+        in_rules = [
+            t.name for t in rivals if t.origin is Origin.INLINE and not t.ignored
+        ]
+        parts = (p for r in self._grammar.rules for p in walk_rule(r, predicates=True))
+        uses = dict.fromkeys(p.name for p in parts if isinstance(p, Terminal))
+        wanted = set(in_rules)
+        first = [token.name for token in rivals[: len(in_rules)]]
+        return first == in_rules == [name for name in uses if name in wanted]
+
+    def _written_in_place(
+        self, token: TokenDefinition, regexes: bool, used: bool
+    ) -> str | None:
+        if token.origin is not Origin.INLINE or token.pattern is None:
+            return None
+        if token.ignored and not used:
+            return pattern_text(token.pattern)
+        match token.pattern:
+            case Text(text, ignore_case) if self.like_lark:
+                return quoted(text, ignore_case)
+            case Text(text, False) if used:
+                return self._literal(text)
+            case Characters(ranges) if not self._in_directive(token.name):
+                return self._class(ranges)
+            case Regex() if self.like_lark and regexes:
+                return pattern_text(token.pattern)
+        return None
+
+    def _in_directive(self, name: str) -> bool:
+        grammar = self._grammar
+        listed = name in grammar.greedy and not is_greedy_everywhere(grammar)
+        return listed or any(name in level.names for level in grammar.levels)
+
+    def _literal(self, text: str) -> str | None:
+        """None for one that the notation cannot quote."""
+        has_escapes = self.notation not in ("iso", "w3c")
+        if text.isprintable() and (
+            "\\" not in text or text == "\\" and not has_escapes
+        ):
+            for quote in "'\"" if self.notation == "pgen" else "\"'":
+                if quote not in text:
+                    return quote + text + quote
+        return quoted(text) if has_escapes else None
+
+    def _class(self, ranges: tuple[tuple[int, int], ...]) -> str:
+        if self.notation == "w3c":
+            negated = 0 < len(complement(ranges)) < len(ranges)
+            text = ""
+            for pair in complement(ranges) if negated else ranges:
+                # A letter or digit must not run on from a #xN.
+                runs_on = chr(pair[0]) in hexdigits and re.search(r"#x\w+$", text[-9:])
+                low = f"#x{pair[0]:X}" if runs_on else _code_point(pair[0], "{}")
+                text += (
+                    low if pair[0] == pair[1] else f"{low}-{_code_point(pair[1], '{}')}"
+                )
+            return f"[{'^' * negated}{text}]"
+        if self.notation == "iso":
+            written = [
+                " .. ".join(_code_point(c, '"{}"') for c in pair) for pair in ranges
+            ]
+        else:
+            written = [range_text(low, high) for low, high in ranges]
+        return written[0] if len(written) == 1 else f"({' | '.join(written)})"
+
+    def _unquote(self, used: list[TokenDefinition], flat: bool) -> None:
+        """Terminals that were bare stay bare where BNF reads them back the same."""
+        written = [token for token in used if token.name in self.inline]
+        bare = [
+            t
+            for t in written
+            if t.pattern == Text(t.name) and t.name not in self._taken
+        ]
+        words = [token for token in bare if re.fullmatch(_BARE_WORD, token.name)]
+        signs = [token for token in bare if re.fullmatch(_BARE_SIGN, token.name)]
+        if flat and len(words) + len(signs) == len(written):
+            stay = words + signs
+        else:
+            self.quoting = bool(written)
+            stay = words if len(words) < len(written) else []
+        self.inline.update((token.name, token.name) for token in stay)
+        self._taken.update(token.name for token in stay)
+
+
+def is_greedy_everywhere(grammar: Grammar) -> bool:
+    needed = (token.name for token in grammar.tokens if not token.ignored)
+    return bool(grammar.greedy) and grammar.greedy.issuperset(needed)
+
+
+def _code_point(code: int, form: str) -> str:
+    character = chr(code)
+    plain = character.isascii() and (
+        character.isalnum() or character in "_.+*/=<>!@$%&"
+    )
+    return form.format(character) if plain else f"#x{code:X}"
