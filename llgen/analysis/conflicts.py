@@ -1,12 +1,12 @@
 """The LL(1) condition, on the EBNF as written."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from llgen.analysis.findings import Conflict, Obstacle, Way
-from llgen.analysis.sets import Part, Sets, TokenSet
-from llgen.grammar.deriving import leading, structure
-from llgen.grammar.graphs import bits, cycles
+from llgen.analysis.recursion import left_recursion
+from llgen.analysis.sets import Sets, TokenSet
+from llgen.grammar.deriving import structure
+from llgen.grammar.graphs import bits
 from llgen.grammar.model import Choice, Expression, Grammar, Repeat, Rule, parts
 
 Point = Rule | Choice | Repeat
@@ -19,10 +19,7 @@ def ll1_conflicts(grammar: Grammar, sets: Sets) -> list[Conflict]:
     Any other way is paired with just the first way that takes each of its tokens, so
     that the number of conflicts is linear in the number of ways.
     """
-    knots = cycles(
-        list[Part](grammar.rules), partial(leading, structure(grammar), sets.nullable)
-    )
-    recursive = {part for knot in knots for part in knot}
+    recursive = left_recursion(grammar, sets, structure(grammar))
     takers: dict[int, list[str]] = {}
     for name, mask in sets.masks.items():
         for bit in bits(mask):
@@ -37,7 +34,8 @@ def ll1_conflicts(grammar: Grammar, sets: Sets) -> list[Conflict]:
             plain = []
             for way in ways_at(rule, point):
                 body = taken(way)
-                if body not in recursive or point not in recursive:
+                knot = recursive.get(point)
+                if body is None or knot is None or body not in knot.parts:
                     plain.append(way)
                 elif point is rule:
                     tokens = names(sets.predict(body))

@@ -34,8 +34,9 @@ END_SYMBOL = 0
 class Production(NamedTuple):
     """`head` derives `body`, by taking `way` if that is a choice as written.
 
-    If it `climbs`, the last symbol goes on with what the others have completed as its
-    left corner. It is `guarded` if a predicate stood in it.
+    It is `guarded` if a predicate stood in it. In the left-corner form, one that
+    `climbs` completes its node before its last symbol, and one that `resumes` takes
+    the node just completed as its first child.
     """
 
     head: int
@@ -43,6 +44,7 @@ class Production(NamedTuple):
     way: Way | None
     guarded: bool = False
     climbs: bool = False
+    resumes: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,13 +1,14 @@
 """The shortest strings of terminals that the parts of a grammar derive."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from heapq import heappop, heappush
+from heapq import heapify, heappop, heappush
 
 from llgen.analysis.productions import Productions, productions_of
 from llgen.grammar.deriving import Part
 from llgen.grammar.model import Grammar
 
 MAX_LENGTH = 5_000  # terminals; a few rules can make the shortest sentence exponential
+LITERAL_NODES = 3  # so that a name is the typical operand, and not "None" or "..."
 NEVER = 1 << 60  # the length of what cannot be derived within that
 
 
@@ -22,12 +23,17 @@ class Shortest:
         self.productions = productions
         self.length = [NEVER] * productions.size
         self.choice = [-1] * productions.size
+        self.nodes = [NEVER] * productions.size
         self._words: dict[int, tuple[str, ...]] = {
             symbol: (name,) for symbol, name in enumerate(productions.terminals)
         }
         waiting = [len(production.body) for production in productions.all]
         totals = [(0, int(p.guarded), 1) for p in productions.all]
-        heap = [((1, 0, 0), -1, symbol) for symbol in range(productions.root)]
+        heap = [
+            ((1, 0, LITERAL_NODES * name.startswith('"')), -1, symbol)
+            for symbol, name in enumerate(productions.terminals)
+        ]
+        heapify(heap)
         for number, production in enumerate(productions.all):
             if not production.body:
                 heappush(heap, (totals[number], number, production.head))
@@ -36,6 +42,7 @@ class Shortest:
             if self.length[symbol] != NEVER or length > MAX_LENGTH:
                 continue
             self.length[symbol], self.choice[symbol] = length, number
+            self.nodes[symbol] = nodes
             for user, _ in productions.uses[symbol]:
                 a, b, c = totals[user]
                 totals[user] = (

@@ -15,12 +15,15 @@ MARGIN = 30  # of those, how many may come before the carets when a line is cut
 HEIGHT = 4  # source lines
 TAB = 4
 CUT = "..."
+BLANK = " \t\n"  # other white space may be the very thing that is pointed at
 
 
 def render(diagnostic: Diagnostic) -> str:
-    """The whole diagnostic, with no final line break."""
+    """The whole diagnostic, with no final line break. A note is its heading alone."""
     place = f"{diagnostic.span.source.name}:{diagnostic.line}:{diagnostic.column}"
     heading = f"{place}: {diagnostic.severity}[{diagnostic.code}]: {diagnostic.message}"
+    if diagnostic.severity == "note":
+        return visible(heading)
     rows = list(_rows(diagnostic.span))
     gutter = max(len(number) for number, _ in rows)
     lines = [heading, f"{'':{gutter}} |"]
@@ -46,7 +49,7 @@ def _rows(span: Span) -> Iterator[tuple[str, str]]:
     """Pairs of a line number, if any, and the text beside it."""
     text = span.source.text
     start = min(span.start, len(text))
-    end = start + len(span.text.rstrip())
+    end = start + len(span.text.rstrip(BLANK))
     begin = text.rfind("\n", 0, start) + 1
     finish = text.find("\n", end)
     lines = text[begin : finish if finish >= 0 else None].split("\n")
@@ -56,13 +59,13 @@ def _rows(span: Span) -> Iterator[tuple[str, str]]:
         line = lines[index]
         if cut and index == last:
             yield "", CUT
-        left = start - begin if index == 0 else len(line) - len(line.lstrip())
-        right = len(line.rstrip())
+        left = start - begin if index == 0 else len(line) - len(line.lstrip(BLANK))
+        right = len(line.rstrip(BLANK))
         if index == last:
             right = end - text.rfind("\n", 0, end) - 1
         shown, carets = _underline(line, left, max(left, right))
         yield str(first + index), shown
-        if index == 0 or line.strip():
+        if index == 0 or line.strip(BLANK):
             yield "", carets
 
 

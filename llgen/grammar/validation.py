@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from llgen.grammar import model
 from llgen.grammar.codes import Code
 from llgen.grammar.deriving import deriving, structure
-from llgen.grammar.diagnostics import Diagnostic, error, warning
+from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.endless import cyclic_rules, nullable_loops, unproductive_rules
 from llgen.grammar.graphs import components, reachable
 from llgen.grammar.model import (
@@ -47,7 +47,6 @@ def validate(grammar: Grammar) -> list[Diagnostic]:
         *nullable_loops(grammar, inside, nullable),
         *bad_predicates(grammar, inside, nullable),
         *_repeated_alternatives(grammar),
-        *_unknown_levels(grammar),
     ]
     # The instances of a template share its text, and so its faults.
     unique = {(d.span.source.name, d.span.start, d.code): d for d in reversed(found)}
@@ -162,19 +161,3 @@ def _content(part: Alternative | Expression) -> Hashable:
             return Lookahead, _content(body), negated
         case Condition(code):
             return Condition, code.text.strip()
-
-
-def _unknown_levels(grammar: Grammar) -> Iterator[Diagnostic]:
-    known = dict.fromkeys(name for level in grammar.levels for name in level.names)
-    reported: set[str] = set()
-    for rule in grammar.rules:
-        for alternative in rule.alternatives:
-            name = alternative.precedence
-            if name is None or name in known or name in reported:
-                continue
-            reported.add(name)
-            message = f"%prec {name} names no level of precedence"
-            if len(reported) <= MAX_SUGGESTIONS and (meant := closest(name, known)):
-                message += f"; did you mean {meant}?"
-            mend = f"add a line such as `%right {name}`; later lines bind tighter"
-            yield error(Code.BAD_DIRECTIVE, message, alternative.span, mend)

@@ -11,6 +11,7 @@ QUOTE_WIDTH = 48
 LIST_LENGTH = 5
 
 _DEFINERS = {"llg": ":", "lark": ":", "pgen": ":", "iso": " =", "wirth": " ="}
+_PLAIN = re.compile(r"""["'].+["']i?|[A-Z_][A-Z_0-9]+""")
 _TERMINATORS = {"iso": " ;", "wirth": " ."}
 
 
@@ -34,9 +35,11 @@ class Style:
     def name(self, rule: str) -> str:
         return f"<{rule}>" if self.angled else rule
 
-    def tail_name(self, rule: str) -> str:
-        """A name for a new rule that holds the rest of this one."""
-        return self.name(f"{rule}_rest" if self.extended else f"{rule}'")
+    def tail_name(self, rule: str, grammar: Grammar) -> str:
+        """A free name, primed as in textbooks, for the rest of a rule."""
+        while rule in grammar.rule or rule in grammar.token:
+            rule += "'"
+        return self.name(rule)
 
     def sequence(self, items: Iterable[str]) -> str:
         separator = ", " if self.notation == "iso" else " "
@@ -82,11 +85,26 @@ def quoted(part: Expression | Alternative) -> str:
 
 def listed(names: Iterable[str], conjunction: str = "and") -> str:
     """`a`, `a and b`, `a, b and c`; a long list ends in a count."""
-    words = ["the end of input" if name == END else name for name in names]
+    words = list(names)
     if len(words) > LIST_LENGTH:
         words[LIST_LENGTH - 1 :] = [f"{len(words) - LIST_LENGTH + 1} more"]
     *front, last = words or ["nothing"]
     return f"{', '.join(front)} {conjunction} {last}" if front else last
+
+
+def terminals(names: Iterable[str], conjunction: str = "and") -> str:
+    """Lists terminals. A bare one such as `a` or `,` is set off from the prose."""
+    return listed(
+        (
+            (
+                "the end of input"
+                if name == END
+                else name if _PLAIN.fullmatch(name) else f"`{name}`"
+            )
+            for name in names
+        ),
+        conjunction,
+    )
 
 
 def chain(names: Sequence[str]) -> str:

@@ -1,0 +1,145 @@
+"""Looks for one sentence that both sides of a conflict derive.
+
+Two leftmost derivations run in step from the fork, each with its stack of symbols
+still to read, and take in more of the enclosing context when a stack runs out. If the
+stacks become equal, the sentence has two trees. This is the top-down counterpart of
+Isradisaikul and Myers's search for unifying counterexamples: A* on the sentence's
+length, cut off by a budget because ambiguity is undecidable.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from llgen.analysis.derivations import Budget, Steps, Use, joined
+from llgen.analysis.productions import END_SYMBOL, Symbols
+from llgen.analysis.sentences import MAX_LENGTH
+from llgen.analysis.witnesses import Fork, Witness, witness
+
+
+class _State(NamedTuple):
+    """Two stacks that complete the symbol `top`, and how they came about.
+
+    `dot` is how many terminals had been `read` at the clash, once that is past. `cost`
+    adds to those the terminals before `top` and a toll for unpromising moves.
+    """
+
+    left: Symbols
+    right: Symbols
+    top: int
+    dot: int | None = None
+    read: int = 0
+    cost: int = 0
+    previous: _State | None = None
+    steps: tuple[Steps, Steps] = ((), ())
+    use: Use | None = None
+
+
+def deepest_witness(
+    fork: Fork, depth: int, budget: Budget, allowed: Callable[[int], bool]
+) -> Witness | None:
+    """An ambiguous sentence, or else two that agree for `depth` tokens from the clash.
+
+    Only productions that are `allowed` may enclose the fork.
+    """
+    deriver = fork.deriver
+    total = deriver.shortest.total
+    order = count(0, -1)  # depth first among equals, to cross long chains of rules
+    heap = [(0, 0, _State(fork.rest(0), fork.rest(1), fork.head))]
+    seen: set[tuple[Symbols, Symbols, int, bool]] = set()
+    deep: _State | None = None
+    while heap and budget.left > 0:
+        state = heappop(heap)[2]
+        key = (state.left, state.right, state.top, state.dot is None)
+        if key in seen:
+            continue
+        seen.add(key)
+        if state.dot is not None and state.left == state.right:
+            return _witness(fork, state)
+        for after in _moves(fork, state, allowed):
+            left, right, top, dot, read, cost, _, _, _ = after
+            budget.spend(1 + (len(left) + len(right)) // 32)
+            length = cost + max(total(left), total(right)) + deriver.around[top]
+            if length > MAX_LENGTH:
+                continue
+            if deep is None and dot is not None and read - dot >= depth:
+                deep = after
+            follow = deriver.follow[top]
+            tokens = deriver.ahead(left, follow) & deriver.ahead(right, follow)
+            if dot is None and (not fork.distant or left == right):
+                tokens &= fork.tokens
+            if tokens or (left == right and dot is not None):
+                heappush(heap, (length, next(order), after))
+    return deep and _witness(fork, deep)
+
+
+def _moves(
+    fork: Fork, state: _State, allowed: Callable[[int], bool]
+) -> Iterator[_State]:
+    deriver = fork.deriver
+    productions = deriver.productions
+    left, right, top, dot, read, cost, _, _, _ = state
+    if not (left and right):
+        for use in productions.uses[top][::-1]:
+            if allowed(use[0]):
+                head, rest = productions.all[use[0]].head, deriver.rest([use])
+                pair, total = (left + rest, right + rest), cost + deriver.before([use])
+                yield _State(*pair, head, dot, read, total, state, use=use)
+        return
+    a, b = left[0], right[0]
+    both_terminals = max(a, b) < productions.root
+    if not both_terminals:
+        # Reading the same symbol in two different ways is rarely what it takes.
+        total = cost + (a == b)
+        on_left = b < productions.root or deriver.rank[a] >= deriver.rank[b]
+        on_left = on_left and a > productions.root
+        other = deriver.ahead(right if on_left else left, -1)
+        for number in productions.of[a if on_left else b][::-1]:
+            body = productions.all[number].body
+            if deriver.ahead(body, -1) & other:
+                pair = (body + left[1:], right) if on_left else (left, body + right[1:])
+                steps = ((number,), ()) if on_left else ((), (number,))
+                yield _State(*pair, top, dot, read, total, state, steps)
+    if a == b or both_terminals:
+        yield from _read_together(fork, state)
+
+
+def _read_together(fork: Fork, state: _State) -> Iterator[_State]:
+    """Both sides read their first symbol as the same terminals."""
+    deriver = fork.deriver
+    left, right, top, dot, read, cost, _, _, _ = state
+    symbol = left[0]
+    tokens = deriver.first[symbol] & deriver.first[right[0]]
+    if symbol != right[0] and not tokens:
+        return
+    ways: list[tuple[int | None, int, Steps | None]] = []
+    if dot is None and (opening := deriver.opening((symbol,), tokens & fork.tokens)):
+        ways.append((read, opening.length, opening.steps))
+    length = deriver.length[symbol]
+    if dot is not None or not length or (fork.distant and symbol != END_SYMBOL):
+        ways.append((dot, length, deriver.finish((symbol,))))
+    for at, length, steps in ways:
+        if steps is not None:
+            moved = (read + length, cost + length, state, (steps, steps))
+            yield _State(left[1:], right[1:], top, at, *moved)
+
+
+def _witness(fork: Fork, last: _State) -> Witness | None:
+    deriver = fork.deriver
+    states = [last]
+    while states[-1].previous is not None:
+        states.append(states[-1].previous)
+    states.reverse()
+    outer = deriver.context(last.top)
+    onward = [
+        joined(
+            *(state.steps[side] for state in states),
+            deriver.finish(stack + deriver.rest(outer)),
+        )
+        for side, stack in enumerate((last.left, last.right))
+    ]
+    context = [state.use for state in states if state.use] + outer
+    return witness(fork, context, onward, last.dot or 0)

@@ -1,0 +1,217 @@
+"""The way out of a conflict, written in the grammar's own notation."""
+
+from collections.abc import Sequence
+
+from llgen.analysis.causes import Cause
+from llgen.analysis.conflicts import taken
+from llgen.analysis.describing import Clash, way_text
+from llgen.analysis.findings import Obstacle, Way
+from llgen.analysis.subject import Subject
+from llgen.analysis.witnesses import Witness
+from llgen.grammar import model
+from llgen.grammar.codes import Code
+from llgen.grammar.model import (
+    END,
+    Condition,
+    Expression,
+    Label,
+    Lookahead,
+    Nonterminal,
+    Repeat,
+    Rule,
+    walk,
+)
+from llgen.grammar.wording import QUOTE_WIDTH, listed, quoted, terminals, written
+
+RULE_WIDTH = 160  # a longer rewritten rule is described and not shown
+WITHOUT_STRICT = "without --strict, llgen may settle this by itself"
+
+
+def with_lines(advice: str, lines: Sequence[str]) -> str:
+    """Advice that ends in lines to copy."""
+    if len(lines) == 1:
+        return f"{advice}: {lines[0]}"
+    return "\n  ".join([f"{advice}:", *lines])
+
+
+def mend_choice(
+    subject: Subject, clash: Clash, witness: Witness | None, tokens: Sequence[str]
+) -> str:
+    """For a conflict that no lookahead settles. `tokens` are all that the cause has."""
+    one, other = clash.ways
+    ambiguous = witness is not None and witness.ambiguous
+    if clash.code is Code.EMPTY_ALTERNATIVES:
+        return _one_empty(clash)
+    if clash.code is Code.FIRST_FOLLOW and ambiguous and END not in tokens:
+        return mend_greedy(subject, clash, witness, tokens)
+    if ambiguous or clash.both_end:
+        advice = (
+            f"change {way_text(one)} or {way_text(other)} so that no input fits both"
+        )
+        if predicate := _predicate(subject, one):
+            advice += f", or let the first win where it fits: {predicate}"
+        return advice
+    if clash.code is Code.FIRST_FOLLOW:
+        advice = f"mark where {subject.name(one.rule)} ends with a token of its own"
+        if isinstance(one.point, Repeat):
+            advice = f"mark where {quoted(one.point)} ends with a token of its own"
+        if subject.style.has_predicates:
+            advice += (
+                f", or begin {way_text(one)} with a predicate &( ) that looks further"
+            )
+        return advice
+    advice = "merge the two into one that takes both, and tell them apart after parsing"
+    if witness and witness.fork.ways == clash.ways:
+        ends = [reading.marked_end for reading in witness.readings]
+        one = other if ends[1] > ends[0] else one
+    if predicate := _predicate(subject, one):
+        return f"let a predicate look further ahead, as in {predicate}; or {advice}"
+    return f"make them differ sooner, or {advice}"
+
+
+def mend_greedy(
+    subject: Subject, clash: Clash, witness: Witness | None, tokens: Sequence[str]
+) -> str:
+    line = f"%greedy {' '.join(tokens)}"
+    opener = _opener(clash, witness)
+    if opener and len(tokens) == 1:
+        return f"to bind each {terminals(tokens)} to the nearest {terminals([opener])}, add: {line}"
+    return f"to go on whenever {terminals(tokens, 'or')} comes next, add: {line}"
+
+
+def _opener(clash: Clash, witness: Witness | None) -> str | None:
+    """The terminal that opens a construct which clashes with another of its kind."""
+    if witness is None or (index := witness.provider()) is None:
+        return None
+    productions = witness.fork.deriver.productions
+    inner = [productions.all[side] for side in witness.fork.sides]
+    inner += [productions.all[number] for number, _ in witness.context[:index]]
+    outer = productions.all[witness.context[index][0]].body[0]
+    nested = any(p.body[:1] == (outer,) for p in inner) and outer < productions.root
+    name = productions.terminals[outer] if nested else None
+    return name if name not in clash.tokens else None
+
+
+def _one_empty(clash: Clash) -> str:
+    one, other = clash.ways
+    if isinstance(one.point, Repeat) and one.point.most == 1:
+        return f"write it without the outer option: {written(one.point.item)}"
+    if isinstance(one.point, Repeat):
+        return f"make {way_text(one)} match at least one token"
+    for way, rival in ((one, other), (other, one)):
+        if not _items(taken(way)):
+            return f"remove the empty alternative; {way_text(rival)} covers that case"
+    return f"make {way_text(one)} or {way_text(other)} match at least one token"
+
+
+def _predicate(subject: Subject, way: Way) -> str | None:
+    body = taken(way)
+    if body is None or way.resumed or not subject.style.has_predicates:
+        return None
+    if body in subject.sets.nullable:
+        return None
+    plain = not any(isinstance(p, Label | Lookahead | Condition) for p in walk(body))
+    text = written(body)
+    if plain and len(text) <= QUOTE_WIDTH:
+        return f"`&({text}) {text}`"
+    return f"&( ) before {quoted(body)}"
+
+
+def mend_as_written(subject: Subject, clash: Clash) -> str:
+    """The textbook's rewrite towards LL(1)."""
+    one, other = clash.ways
+    if clash.code is Code.EMPTY_ALTERNATIVES:
+        return _one_empty(clash)
+    if clash.code is Code.FIRST_FOLLOW:
+        part = (
+            quoted(one.point)
+            if not isinstance(one.point, Rule)
+            else subject.name(one.rule)
+        )
+        return f"write {part} together with what follows it, then factor out their common beginning"
+    left, right = _items(taken(one)), _items(taken(other))
+    shared = 0
+    while shared < min(len(left), len(right)) and left[shared] == right[shared]:
+        shared += 1
+    if not shared:
+        heads = [
+            body.items[0]
+            for way in clash.ways
+            if isinstance(body := taken(way), model.Sequence) and body.items
+        ]
+        names = [written(head) for head in heads if isinstance(head, Nonterminal)]
+        first = (
+            f"replace {listed(names)} by {'their' if names[1:] else 'its'} alternatives here, then "
+            * bool(names)
+        )
+        return f"{first}factor out the common beginning"
+    style = subject.style
+    rests = [style.sequence(left[shared:]), style.sequence(right[shared:])]
+    if not any(rests):
+        return "remove one of the two"
+    tail = (
+        style.group(rests)
+        if style.extended
+        else style.tail_name(one.rule.name, subject.grammar)
+    )
+    text = f"`{style.sequence([*left[:shared], tail])}`"
+    if not style.extended:
+        text += f", with `{style.rule(tail, rests)}`"
+    advice = "factor out the common beginning"
+    return f"{advice}: replace the two by {text}" if len(text) <= RULE_WIDTH else advice
+
+
+def mend_recursion(subject: Subject, cause: Cause, way: Way) -> str:
+    knot, style, rule = cause.knot, subject.style, way.rule
+    assert knot is not None
+    name = subject.name(rule)
+    if knot.hiders:
+        hiders = listed(
+            dict.fromkeys(quoted(i) for items in knot.hiders.values() for i in items)
+        )
+        return f"write one alternative in which {hiders} is left out, and one in which it is not empty"
+    if Obstacle.HIDDEN_CODE in cause.obstacles:
+        return "move the predicate or action behind the first token, or write a loop"
+    if others := [subject.name(other) for other in knot.rules if other is not rule]:
+        return (
+            f"replace {listed(others)} by what it stands for where {name} begins with it,"
+            " then turn the direct recursion into repetition; `llgen rewrite` does both"
+        )
+    bases, rounds = [], []
+    advice = "turn the recursion into repetition"
+    for alternative in rule.alternatives:
+        items = _items(alternative.body)
+        if alternative.body not in knot.parts:
+            bases.append(style.sequence(items))
+        elif is_use_of(alternative.body.items[0], rule):
+            rounds.append(style.sequence(items[1:]))
+        else:
+            return f"{advice}; `llgen rewrite` does that"
+    if style.extended:
+        body = style.sequence(
+            [
+                style.group(bases) if any(bases) else "",
+                style.group(rounds, repeated=True),
+            ]
+        )
+        lines = [style.rule(name, [body])]
+    else:
+        tail = style.tail_name(rule.name, subject.grammar)
+        lines = [
+            style.rule(name, [style.sequence([base, tail]) for base in bases]),
+            style.rule(tail, [*(style.sequence([r, tail]) for r in rounds), ""]),
+        ]
+    if max(map(len, lines)) > RULE_WIDTH:
+        return f"{advice}; `llgen rewrite` does that"
+    return with_lines(advice, lines)
+
+
+def is_use_of(item: Expression, rule: Rule) -> bool:
+    item = item.item if isinstance(item, Label) else item
+    return isinstance(item, Nonterminal) and item.name == rule.name
+
+
+def _items(body: Expression | None) -> list[str]:
+    if isinstance(body, model.Sequence):
+        return [written(item) for item in body.items]
+    return [written(body)] if body else []

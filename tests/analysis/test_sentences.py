@@ -1,0 +1,28 @@
+from llgen.analysis.sentences import shortest_sentences
+from llgen.notations import read_text
+
+
+def shortest(text, notation="bnf"):
+    grammar = read_text(text, notation=notation)
+    found = shortest_sentences(grammar)
+    return {r.name: " ".join(found[r]) for r in grammar.rules if r in found}
+
+
+def test_each_productive_rule_has_its_shortest_string():
+    text = "S -> S + T | ( S ) T | T T T\nT -> x T | y\nU -> U u\nV -> ε\n"
+    assert shortest(text) == {"S": "y y y", "T": "y", "V": ""}
+
+
+def test_expressions_have_one_too():
+    grammar = read_text("start: (A A | B)~2..5 A* B+\n%declare A B\n", notation="llg")
+    found = shortest_sentences(grammar)
+    items = grammar.rules[0].alternatives[0].body.items
+    assert [found[item] for item in items] == [("B", "B"), (), ("B",)]
+
+
+def test_a_string_of_exponential_length_is_left_out():
+    text = "".join(f"r{i} -> r{i + 1} r{i + 1}\n" for i in range(200))
+    found = shortest(text + "r200 -> x\n")
+    assert found["r198"] == "x x x x"
+    assert "r0" not in found
+    assert shortest(text + "r200 -> ε\n")["r0"] == ""
