@@ -1,30 +1,138 @@
-"""The part of a generated module that sets up its scanner."""
+"""The part of a generated module that sets up its scanner: one call, laid out by black."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+from llgen.grammar.graphs import bits
+from llgen.lexing.bulk import Bulk
 from llgen.lexing.charsets import spell_roughly
 from llgen.lexing.forms import Form
+from llgen.lexing.regexes import Chain, Loop, Node, Options, show, show_bare, widths
 from llgen.lexing.tokens import Scanner
+from llgen.lexing.words import is_identifier, is_keyword
+
+_LINE = 72  # of a regular expression's source, where it can be broken
 
 
 def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
     """The runtime files that the section needs."""
-    return ("lexer",)
+    needed = {
+        "lexer": True,
+        "bulk": scanner.bulk is not None,
+        "contextual": scanner.contextual,
+        "offside": scanner.offside is not None,
+        "exhaustive": any(form.exhaustive for form in scanner.forms),
+    }
+    return tuple(name for name, is_needed in needed.items() if is_needed)
 
 
 def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
     """Python source that defines `_LEXER`. `constants` names each kind."""
-    patterns = "".join(f"{_pattern(f, constants[f.kind])},\n" for f in scanner.forms)
-    ignored = "".join(f"{constants[kind]}," for kind in scanner.ignored)
-    return f"_LEXER = _Lexer(_KIND_NAMES, [\n{patterns}], ({ignored}))\n"
+    bulk = scanner.bulk
+    patterns = [
+        _pattern(form, constants[form.kind], bulk.alone.get(form) if bulk else None)
+        for form in (bulk.forms if bulk else scanner.forms)
+    ]
+    table = "".join(f"\n{pattern}," for pattern in patterns)
+    arguments = ["_KIND_NAMES", f"[{table}\n]"]
+    settings = _shared_settings(scanner, constants)
+    if bulk:
+        lexer = _call("_BulkLexer", arguments, settings | _bulk_settings(bulk))
+    elif scanner.contextual:
+        settings |= _contextual_settings(scanner.forms, constants)
+        lexer = _call("_ContextualLexer", arguments, settings)
+    else:
+        lexer = _call("_Lexer", arguments, settings)
+    if offside := scanner.offside:
+        settings = {
+            "newline": constants[offside.newline],
+            "indent": constants[offside.indent],
+            "dedent": constants[offside.dedent],
+            "opening": _kinds(offside.opening, constants),
+            "closing": _kinds(offside.closing, constants),
+            "open_ended": repr(offside.open_ended) if offside.open_ended else "",
+        }
+        lexer = _call("_OffsideLexer", [lexer], settings)
+    return f"_LEXER = {lexer}\n"
 
 
-def _pattern(form: Form, kind: str) -> str:
+def _shared_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
+    ignored = (form.kind for form in scanner.forms if form.token.ignored)
+    pieces = ", ".join(
+        f"{name!r}: {_kinds(bits(mask), constants)}"
+        for name, mask in scanner.pieces.items()
+    )
+    names = ", ".join(scanner.unwritten[:3]) + ", ..." * (len(scanner.unwritten) > 3)
+    hint = f"this is no token; the grammar has no pattern for {names}: use parse_tokens"
+    return {
+        "ignored": _kinds(ignored, constants),
+        "pieces": pieces and f"{{{pieces}}}",
+        "hint": names and repr(hint),
+    }
+
+
+def _bulk_settings(bulk: Bulk) -> dict[str, str]:
+    lines = [show_bare(bulk.tokens[0])]
+    for option in map(show_bare, bulk.tokens[1:]):
+        if len(lines[-1]) + len(option) >= _LINE:
+            lines.append("")
+        lines[-1] += "|" + option
+    tokens = "\n".join(map(_raw, lines))
+    return {
+        "tokens": f"(\n{tokens}\n)" if len(lines) > 1 else tokens,
+        "skip": _raw(show(bulk.skip)),
+        "by_initial": "True" * bulk.by_initial,
+        "sifts": "True" * bulk.sifts,
+    }
+
+
+def _contextual_settings(
+    forms: Sequence[Form], constants: Sequence[str]
+) -> dict[str, str]:
+    keywords = [form for form in forms if is_keyword(form)]
+    identifiers = [form for form in forms if keywords and is_identifier(form)]
+    return {
+        "chart": "_CHART",
+        "keywords": _kinds((f.kind for f in keywords if identifiers), constants),
+        "identifiers": _kinds((form.kind for form in identifiers), constants),
+    }
+
+
+def _pattern(form: Form, kind: str, alone: Node | None) -> str:
     if form.literal:
         any_case = ", any_case=True" * form.literal.ignore_case
         return f"_Literal({kind}, {form.literal.text!r}{any_case})"
-    sources = form.source, spell_roughly(form.initials), spell_roughly(form.alphabet)
-    return f"_Pattern({kind}, {', '.join(map(_raw, sources))})"
+    classes = ", ".join(_raw(spell_roughly(c)) for c in (form.initials, form.alphabet))
+    if form.exhaustive:
+        return f"_Exhaustive({kind}, {_reacher(form.node)}, {classes})"
+    stand_in = ""
+    if alone:
+        stand_in = f", alone={alone is form.node or _raw(show_bare(alone))}"
+    return f"_Pattern({kind}, {_raw(form.source)}, {classes}{stand_in})"
+
+
+def _reacher(node: Node) -> str:
+    shortest, longest = widths(node)
+    match node:
+        case Chain(parts) if shortest < longest:
+            return f"_reach_each({', '.join(map(_reacher, parts))})"
+        case Options(parts) if shortest < longest:
+            return f"_reach_any({', '.join(map(_reacher, parts))})"
+        case Loop(body, least, most) if shortest < longest:
+            return f"_reach_times({_reacher(body)}, {least}, {most})"
+        case _:
+            return f"_reach_fixed({_raw(show_bare(node))})"
+
+
+def _call(name: str, arguments: list[str], settings: dict[str, str]) -> str:
+    """A call with an argument on each line. Empty settings are left out."""
+    named = (f"{key}={value}" for key, value in settings.items() if value)
+    return name + "(" + "".join(f"\n{each}," for each in (*arguments, *named)) + "\n)"
+
+
+def _kinds(kinds: Iterable[int], constants: Sequence[str]) -> str:
+    """A tuple of constants, or nothing if there are none."""
+    names = [constants[kind] for kind in sorted(set(kinds))]
+    return f"({', '.join(names)}{',' * (len(names) == 1)})" if names else ""
 
 
 def _raw(regex: str) -> str:

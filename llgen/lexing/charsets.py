@@ -114,7 +114,7 @@ def escape(point: int, special: str = r"\.^$*+?{}[]|()") -> str:
     char = chr(point)
     if char in special:
         return "\\" + char
-    if 32 <= point < 127 or char.isalpha():
+    if 32 <= point < 127 or (char.isalpha() and point < 0x10000):
         return char
     if point < 0x100:
         return _ESCAPES.get(char, f"\\x{point:02x}")

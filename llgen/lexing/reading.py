@@ -31,7 +31,7 @@ from llgen.lexing.regexes import (
     chain,
     loosened,
     one_of,
-    walk,
+    size,
     widths,
 )
 
@@ -165,7 +165,7 @@ class Reader:
     def _reference(self, number: int, flags: int, depth: int) -> Node:
         self._referred.add(number)
         body = loosened(self._groups[number])
-        self._spend(sum(1 for _ in walk(body)), depth)
+        self._spend(size(body), depth)
         if flags & re.I:
             body = Loop(ANY, widths(body)[0], None)
         return Reference(body, self._name(number), _letters(flags))

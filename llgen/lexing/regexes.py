@@ -110,6 +110,10 @@ def walk(node: Node, *, looks: bool = True) -> Iterator[Node]:
             stack.append(node.body)
 
 
+def size(node: Node) -> int:
+    return sum(1 for _ in walk(node))
+
+
 def widths(node: Node) -> tuple[int, float]:
     """Bounds on the length of a match."""
     match node:

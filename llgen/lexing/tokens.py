@@ -1,46 +1,78 @@
 """The plan of a grammar's scanner."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from llgen.grammar.codes import Code
-from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.model import END, Grammar
-from llgen.grammar.patterns import Either, Text
+from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.model import Grammar, Origin
+from llgen.lexing import faults
+from llgen.lexing.automata import OverBudget
+from llgen.lexing.bulk import Bulk, plan_bulk
+from llgen.lexing.composing import simplified
+from llgen.lexing.contests import Arena
+from llgen.lexing.context import context_matters, find_context
+from llgen.lexing.field import Field
 from llgen.lexing.forms import Form
-from llgen.lexing.reading import PatternError, Reader
-from llgen.lexing.regexes import widths
+from llgen.lexing.kinds import number_kinds
+from llgen.lexing.offside import Offside, plan_offside
 from llgen.lexing.vocabulary import Vocabulary
+from llgen.lexing.words import soften
 
 
 @dataclass(frozen=True)
 class Scanner:
-    """`forms` is in the order that settles ties."""
+    """How a generated parser turns text into tokens.
+
+    `forms` is in the order that settles ties. The scanner is `contextual`, or works in
+    `bulk`, or else compares matches token by token. `pieces` has the kinds of each
+    terminal that was cut, and `unwritten` the tokens that no text produces.
+    """
 
     vocabulary: Vocabulary
     diagnostics: tuple[Diagnostic, ...]
     forms: tuple[Form, ...]
-    ignored: tuple[int, ...]
+    pieces: dict[str, int]
+    unwritten: tuple[str, ...]
+    offside: Offside | None
+    contextual: bool
+    bulk: Bulk | None = None
 
 
 def plan_scanner(grammar: Grammar) -> Scanner:
-    names = (END, "$bad", *(token.name for token in grammar.tokens))
-    masks = {t.name: 4 << index for index, t in enumerate(grammar.tokens)}
-    forms, found = [], []
-    for kind, token in enumerate(grammar.tokens, 2):
-        if (pattern := token.pattern) is None:
-            continue
-        reader = Reader(f"g{kind}_")
-        try:
-            for part in pattern.options if isinstance(pattern, Either) else [pattern]:
-                node = reader.read(part)
-                if widths(node)[0] == 0:
-                    message = f"{token.name} can match the empty string"
-                    found.append(error(Code.EMPTY_TOKEN, message, token.span))
-                    break
-                literal = part if isinstance(part, Text) else None
-                forms.append(Form(kind, token, node, literal))
-        except PatternError as fault:
-            found.append(error(Code.BAD_PATTERN, str(fault), token.span))
-    forms.sort(key=lambda f: (-f.token.priority, not isinstance(f.token.pattern, Text)))
-    ignored = tuple(k for k, t in enumerate(grammar.tokens, 2) if t.ignored)
-    return Scanner(Vocabulary(names, masks), tuple(found), tuple(forms), ignored)
+    """The fastest scanner that is provably right, and what is amiss with the tokens."""
+    kinds = number_kinds(grammar)
+    arena = Arena(kinds.forms)
+    forms = tuple(new for form in kinds.forms for new in simplified(form, arena))
+    vocabulary, found = soften(grammar, replace(kinds, forms=forms), arena)
+    offside = plan_offside(grammar, vocabulary, forms)
+    layout = offside.mask if offside else 0
+    scanner = Scanner(
+        vocabulary,
+        (*kinds.diagnostics, *found, *faults.slow_patterns(forms, arena)),
+        forms,
+        pieces={
+            name: mask
+            for name, mask in kinds.masks.items()
+            if mask.bit_count() > 1 or kinds.names[mask.bit_length() - 1] != name
+        },
+        unwritten=tuple(
+            token.name
+            for token in grammar.tokens
+            if token.origin is Origin.EXTERNAL and not kinds.masks[token.name] & layout
+        ),
+        offside=offside,
+        contextual=grammar.contextual,
+    )
+    try:
+        field = Field(forms, arena)
+    except OverBudget:
+        return scanner
+    context = find_context(grammar, vocabulary) if grammar.contextual else None
+    contextual = context is not None and context_matters(field, context, layout)
+    bulk = None if contextual else plan_bulk(field)
+    diagnostics = (
+        *scanner.diagnostics,
+        *faults.shadowed_tokens(field, context),
+        *faults.broken_classes(field, context),
+        *faults.lost_newlines(grammar, field),
+    )
+    return replace(scanner, diagnostics=diagnostics, contextual=contextual, bulk=bulk)

@@ -12,8 +12,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
+    from .machine import _State
+
 # An offset, the characters searched in vain so far, and the off-side rule's state.
-_Cursor = tuple[int, int, tuple[int, ...]]
+_Cursor = tuple[int, int, tuple[int, int, bool, str, tuple[str, ...], int]]
 
 
 class _Lexer:
@@ -58,10 +60,22 @@ class _Lexer:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        kinds: list[int] = []
-        texts: list[str] = []
-        starts: list[int] = []
-        offset = 0
+        return self.finish(text, filename, 0, [], [], [])
+
+    def scan_placed(self, text: str, filename: str | None, start: str) -> _Source:
+        """The same, with `starts` worked out at once."""
+        return self.scan(text, filename, start)
+
+    def finish(
+        self,
+        text: str,
+        filename: str | None,
+        offset: int,
+        kinds: list[int],
+        texts: list[str],
+        starts: list[int],
+    ) -> _Source:
+        """Scans on from an offset, with every pattern."""
         while offset < len(text):
             kind, end = self.longest(text, offset, -1)
             if kind not in self.ignored:
@@ -76,8 +90,12 @@ class _Lexer:
     def supplied(self, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
         return _supplied(self, tokens)
 
+    def states(self, start: str) -> _State | None:
+        """The automaton's first state, if context matters."""
+        return None
+
     def begin(self, start: str = "") -> _Cursor:
-        return 0, 0, ()
+        return 0, 0, (0, 0, False, "", (), 0)
 
     def read(
         self, text: str, cursor: _Cursor, acceptable: int
@@ -93,6 +111,14 @@ class _Lexer:
             start = end
         return _END, start, start, (start, wasted, layout)
 
+    def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
+        """The cursor as if a token of a kind had stood at it."""
+        return cursor
+
+    def drop(self, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
+        """The cursor as if the token that was read between two were not there."""
+        return after
+
     def skip_bad(self, text: str, offset: int, wasted: int) -> tuple[int, int]:
         """The end of a run of bad text, and the new count of wasted characters."""
         while True:
@@ -107,7 +133,7 @@ class _Lexer:
                 # would take quadratic time, so past a budget all of it is bad.
                 if wasted > 20 * len(text) + 2_000_000:
                     end = max(end, reach)
-                if re.match(pattern.inside, " "):  # a string or comment left open
+                if pattern.encloses(text[offset]):
                     line = re.compile(r"[^\r\n]*").match(text, end)
                     return line.end() if line else end, wasted
             if end == len(text) or self.longest(text, end, -1)[0] != _BAD:
@@ -117,10 +143,10 @@ class _Lexer:
     def unfinished(self, text: str, offset: int) -> str | None:
         """The name of the string-like token that the bad text at `offset` opens."""
         for pattern in self.rivals(text[offset]) if offset < len(text) else []:
-            if not pattern.literal and re.match(pattern.inside, " "):
+            if pattern.encloses(text[offset]):
                 return self.names[pattern.kind]
         return None
 
-    def complaint(self, text: str, start: int, end: int) -> str | None:
-        """What more there is to say about a _BAD token that `read` gave."""
+    def complaint(self, start: int, end: int, cursor: _Cursor) -> str | None:
+        """What more there is to say about a _BAD token, given the rest that `read` gave."""
         return self.hint

@@ -9,17 +9,18 @@ class _Pattern:
     """One way to write tokens of a kind. It is compiled when first used.
 
     `first` and `inside` are classes that hold all a match can start with and contain.
-    If `source` looks at the text around it, `alone` is for a match out of context.
+    If `source` looks at the text around it, `alone` is the pattern for a token's text
+    by itself, or True if that is the same.
     """
 
     def __init__(
-        self, kind: int, source: str, first: str, inside: str, alone: str = ""
+        self, kind: int, source: str, first: str, inside: str, alone: str | bool = False
     ) -> None:
         self.kind = kind
         self.source = source
         self.first = first
         self.inside = inside
-        self.alone = alone
+        self.alone = source if alone is True else alone or ""
         self.literal = ""
         self.compiled: re.Pattern[str] | None = None
 
@@ -30,6 +31,11 @@ class _Pattern:
 
     def begins(self, char: str) -> bool:
         return re.match(self.first, char) is not None
+
+    def encloses(self, first: str) -> bool:
+        """Whether this is like a string or a comment: visible, yet able to hold spaces."""
+        spaced = not self.literal and re.match(self.inside, " ") is not None
+        return spaced and not first.isspace()
 
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""

@@ -1,0 +1,106 @@
+"""What the rules say about where each kind of token can stand."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from llgen.analysis.sets import Part, Sets, compute_sets
+from llgen.grammar.graphs import bits
+from llgen.grammar.model import (
+    Expression,
+    Grammar,
+    Lookahead,
+    Sequence,
+    Terminal,
+    parts,
+    walk,
+    walk_rule,
+)
+from llgen.lexing import charsets, regexes
+from llgen.lexing.contests import Outcome
+from llgen.lexing.field import Field
+from llgen.lexing.forms import Form
+from llgen.lexing.vocabulary import Vocabulary
+
+
+@dataclass(frozen=True)
+class Context:
+    """Masks of kinds.
+
+    `follow` has all that may come after a kind, and `company` what surely could come
+    in its place. Each of `points` has all that may come at one point of the rules.
+    """
+
+    follow: dict[int, int]
+    company: dict[int, int]
+    points: frozenset[int]
+
+
+def find_context(grammar: Grammar, vocabulary: Vocabulary) -> Context:
+    sets = compute_sets(grammar, vocabulary.masks)
+    follow: dict[int, int] = defaultdict(int)
+    company: dict[int, int] = {}
+    points = {sets.first[grammar.rule[name]] for name in grammar.starts}
+    for rule in grammar.rules:
+        stack: list[tuple[Expression, Part]] = [
+            (alternative.body, rule) for alternative in rule.alternatives
+        ]
+        while stack:
+            part, head = stack.pop()  # `head` is the largest part that `part` begins
+            for index, inner in enumerate(parts(part)):
+                leads = index == 0 or not isinstance(part, Sequence)
+                stack.append((inner, head if leads else inner))
+            if isinstance(part, Terminal) and part in sets.follow:
+                points.add(sets.follow[part])
+                for kind in bits(vocabulary.masks[part.name]):
+                    follow[kind] |= sets.follow[part]
+                    company[kind] = company.get(kind, -1) & sets.first[head]
+    _allow_for_predicates(grammar, sets, follow)
+    return Context(dict(follow), company, frozenset(points))
+
+
+def _allow_for_predicates(grammar: Grammar, sets: Sets, follow: dict[int, int]) -> None:
+    probed = 0
+    for part in (p for rule in grammar.rules for p in walk_rule(rule)):
+        if isinstance(part, Lookahead):
+            probed |= 1
+            for inner in walk(part.body, predicates=True):
+                probed |= sets.masks[inner.name] if isinstance(inner, Terminal) else 0
+    if probed:  # the sets say nothing of what a predicate reads
+        for kind in [*follow, *bits(probed)]:
+            follow[kind] = -1
+
+
+def context_matters(field: Field, context: Context, layout: int) -> bool:
+    """Whether trying all tokens everywhere could refuse or change a valid input.
+
+    A rival does no harm where it is acceptable too, nor if it is only ever longer by
+    text that could not follow. `layout` is the kinds that %indent adds and drops.
+    """
+    for form in field.forms:
+        passive = form.token.ignored or layout >> form.kind & 1
+        if form.kind not in context.follow and not passive:
+            continue
+        company = 0 if passive else context.company.get(form.kind, 0)
+        follow = -1 if passive else context.follow[form.kind]
+        for rival in field.threats(form):
+            if rival.token.ignored or company >> rival.kind & 1:
+                continue
+            if follow & layout or follow < 0 or form.exhaustive:
+                return True
+            outcomes = field.arena.outcomes(rival, _followed(form, follow, field))
+            tie = Outcome.TIE in outcomes and field.rank[rival] < field.rank[form]
+            if tie or Outcome.LONGER in outcomes:
+                return True
+    return False
+
+
+def _followed(form: Form, follow: int, field: Field) -> Form:
+    """The form, but only before the end, ignored text, or a token of these kinds."""
+    allowed = charsets.union(
+        pair
+        for other in field.forms
+        if other.token.ignored or follow >> other.kind & 1
+        for pair in other.initials
+    )
+    guard = regexes.Look(regexes.Atom(charsets.complement(allowed), ""), negated=True)
+    return replace(form, node=regexes.chain([form.node, guard]), literal=None)

@@ -1,0 +1,120 @@
+"""The scanner that tries only the tokens that the parser can take."""
+
+from __future__ import annotations
+
+import re
+
+from .lexer import _Lexer
+from .patterns import _Pattern
+from .source import _BAD, _Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .machine import _Chart, _State
+
+
+class _ContextualLexer(_Lexer):
+    """Follows the grammar's automaton ahead of the parser, to know what is acceptable.
+
+    The literals of `keywords` do not match the front of a longer one of `identifiers`.
+    """
+
+    def __init__(
+        self,
+        names: tuple[str, ...],
+        patterns: list[_Pattern],
+        ignored: tuple[int, ...] = (),
+        pieces: dict[str, tuple[int, ...]] | None = None,
+        hint: str | None = None,
+        *,
+        chart: _Chart,
+        keywords: tuple[int, ...] = (),
+        identifiers: tuple[int, ...] = (),
+    ) -> None:
+        super().__init__(names, patterns, ignored, pieces, hint)
+        self.contextual = True
+        self.chart = chart
+        self.keywords = frozenset(keywords)
+        self.identifiers = identifiers
+        self.always = sum(1 << kind for kind in ignored)
+        self.choices: dict[tuple[int, str], list[_Pattern]] = {}
+
+    def allowed(self, char: str, acceptable: int) -> list[_Pattern]:
+        found = self.choices.get((acceptable, char))
+        if found is None:
+            mask = acceptable | self.always
+            found = [each for each in self.rivals(char) if mask >> each.kind & 1]
+            if len(self.choices) > 100_000:
+                self.choices.clear()
+            self.choices[acceptable, char] = found
+        return found
+
+    def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
+        kind, end = _BAD, start
+        for pattern in self.allowed(text[start], acceptable):
+            reached = pattern.end(text, start)
+            if reached > end and not self.splits_word(pattern, text, start, reached):
+                kind, end = pattern.kind, reached
+        if kind == _BAD:  # let the error say what stands here
+            return super().longest(text, start, -1)
+        return kind, end
+
+    def splits_word(self, pattern: _Pattern, text: str, start: int, end: int) -> bool:
+        return (
+            pattern.kind in self.keywords
+            and re.match(r"\w[\w$-]", text[end - 1 : end + 1]) is not None
+            and any(
+                rival.kind in self.identifiers and rival.end(text, start) > end
+                for rival in self.rivals(text[start])
+                if pattern.literal
+            )
+        )
+
+    def scan(self, text: str, filename: str | None, start: str) -> _Source:
+        kinds: list[int] = []
+        texts: list[str] = []
+        starts: list[int] = []
+        keywords, ignored, size = self.keywords, self.ignored, len(text)
+        state = self.chart.scanning(start)
+        offset = 0
+        while offset < size:
+            try:
+                matchers = state.scanner[text[offset]]
+            except (KeyError, TypeError):
+                matchers = self.prepare(state, text[offset])
+            kind, end = _BAD, offset
+            for candidate, match in matchers:
+                if match is None:
+                    kind, end = candidate, offset + 1
+                elif (found := match(text, offset)) and found.end() > end:
+                    kind, end = candidate, found.end()
+            if end == offset or (
+                kind in keywords and text[end : end + 1] not in " \n(:;,"
+            ):
+                kind, end = self.longest(text, offset, state.acceptable())
+            if kind not in ignored:
+                after = state.after.get(kind) or state.advance(kind)
+                if after is None:
+                    break
+                state = after
+                kinds.append(kind)
+                texts.append(text[offset:end])
+                starts.append(offset)
+            offset = end
+        return self.finish(text, filename, offset, kinds, texts, starts)
+
+    def prepare(self, state: _State, char: str) -> list[tuple[int, object]]:
+        """The kinds to try at a character, each with its `match` unless it is sure."""
+        patterns = self.allowed(char, state.acceptable())
+        matchers: list[tuple[int, object]] = []
+        if all(pattern.source for pattern in patterns):
+            for pattern in patterns:
+                sure = pattern.literal == char and not matchers
+                matchers.append((pattern.kind, None if sure else pattern.regex().match))
+        if state.scanner is None or len(state.scanner) > 1_000:
+            state.scanner = {}
+        state.scanner[char] = matchers
+        return matchers
+
+    def states(self, start: str) -> _State | None:
+        return self.chart.scanning(start)

@@ -1,0 +1,195 @@
+"""The off-side rule: indentation becomes tokens."""
+
+from __future__ import annotations
+
+import itertools
+
+from .lexer import _Cursor, _Lexer
+from .source import _BAD, _END, _Source
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections import abc
+
+
+class _OffsideLexer(_Lexer):
+    """Adds indents and dedents to the tokens of `inner`, and drops idle line ends.
+
+    A line end is idle inside brackets and on a line without tokens. A last line gets
+    one if it has none, unless parsing starts from a rule in `open_ended`.
+    """
+
+    def __init__(
+        self,
+        inner: _Lexer,
+        newline: int,
+        indent: int,
+        dedent: int,
+        opening: tuple[int, ...] = (),
+        closing: tuple[int, ...] = (),
+        open_ended: tuple[str, ...] = (),
+    ) -> None:
+        super().__init__(
+            inner.names, inner.patterns, inner.ignored, inner.pieces, inner.hint
+        )
+        self.inner = inner
+        self.contextual = inner.contextual
+        self.newline, self.indent, self.dedent = newline, indent, dedent
+        self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
+        self.open_ended = open_ended
+
+    def scan(self, text: str, filename: str | None, start: str) -> _Source:
+        if self.contextual:
+            return self.scan_in_steps(text, filename, start)
+        raw = self.inner.scan_placed(text, filename, start)
+        found, words, offsets = raw.kinds, raw.texts, raw.starts
+        kinds: list[int] = []
+        texts: list[str] = []
+        starts: list[int] = []
+        nesting, levels = self.nesting, [""]
+        margins: dict[str, str | None] = {}
+        depth = first = 0
+        after = 0  # where the last logical line's tokens end; -1 within a line
+        marks = map({_END, self.newline, *nesting}.__contains__, found)
+        for index in itertools.compress(range(raw.count + 1), marks):
+            if found[index] in nesting:
+                depth += nesting[found[index]]
+                if depth < 0:
+                    depth = 0
+                continue
+            if index > first:
+                if after >= 0:
+                    offset = offsets[first]
+                    gap = text[after:offset] if after else "\n" + text[:offset]
+                    margin = margins.get(gap)
+                    if margin is None:
+                        margin = margins[gap] = _margin(gap)
+                    if margin is not None and margin != levels[-1]:
+                        change = _indentation(levels, margin)
+                        if isinstance(change, str):
+                            made = [*kinds, _BAD], [*texts, ""], [*starts, offset]
+                            return _Source(text, filename, *made, change)
+                        kinds += [self.indent] * change + [self.dedent] * -change
+                        texts += [""] * abs(change)
+                        starts += [offset] * abs(change)
+                        levels[len(levels) + min(change, 0) :] = [margin] * change
+                ends_line = not depth and index < raw.count
+                stop = index + ends_line
+                kinds += found[first:stop]
+                texts += words[first:stop]
+                starts += offsets[first:stop]
+                after = offsets[index - 1] + len(words[index - 1]) if ends_line else -1
+            first = index + 1
+        if kinds and kinds[-1] != _BAD and not depth:
+            closers = [self.newline] * (after < 0 and start not in self.open_ended)
+            closers += [self.dedent] * (len(levels) - 1)
+            kinds += closers
+            texts += [""] * len(closers)
+            starts += [len(text)] * len(closers)
+        return _Source(text, filename, kinds, texts, starts, raw.complaint)
+
+    def scan_in_steps(self, text: str, filename: str | None, start: str) -> _Source:
+        kinds: list[int] = []
+        texts: list[str] = []
+        starts: list[int] = []
+        state, cursor = self.inner.states(start), self.begin(start)
+        while True:
+            acceptable = state.acceptable() if state else -1
+            kind, offset, end, cursor = self.read(text, cursor, acceptable)
+            if kind == _END:
+                return _Source(text, filename, kinds, texts, starts)
+            kinds.append(kind)
+            texts.append(text[offset : min(end, offset + 1) if kind == _BAD else end])
+            starts.append(offset)
+            if kind == _BAD:
+                complaint = self.complaint(offset, end, cursor)
+                return _Source(text, filename, kinds, texts, starts, complaint)
+            if state:
+                state = state.after.get(kind) or state.advance(kind)
+
+    def begin(self, start: str = "") -> _Cursor:
+        return 0, 0, (0, 0, start not in self.open_ended, "", ("",), 0)
+
+    def read(
+        self, text: str, cursor: _Cursor, acceptable: int
+    ) -> tuple[int, int, int, _Cursor]:
+        # `excused` is a margin that has had its complaint, and `mute` has a bit for
+        # each level whose indent was dropped.
+        depth, after, closes, excused, levels, mute = cursor[2]
+        idle = depth > 0 or after >= 0
+        acceptable |= idle << self.newline
+        kind, start, end, past = self.inner.read(text, cursor, acceptable)
+        while idle and kind == self.newline:
+            kind, start, end, past = self.inner.read(text, past, acceptable)
+        margin = None
+        if kind == _END and closes and not idle:
+            kind, after = self.newline, start
+        elif kind == _END and not depth:
+            margin = ""
+        elif kind == self.newline:
+            after = cursor[0]
+        elif after >= 0 and kind != _END:
+            margin = _margin(text[after:start] if after else "\n" + text[:start])
+        while margin is not None and not (excused and margin == excused):
+            change, excused = _indentation(levels, margin), ""
+            if isinstance(change, str):
+                kind, end, excused = _BAD, start, margin
+            elif change > 0:
+                kind, end, levels = self.indent, start, (*levels, margin)
+            elif change < 0:
+                levels = levels[:-1]
+                if mute >> len(levels):
+                    mute ^= 1 << len(levels)
+                    continue
+                kind, end = self.dedent, start
+            break
+        if end > start and kind != self.newline:
+            depth, after = max(depth + self.nesting.get(kind, 0), 0), -1
+        layout = depth, after, closes, excused, levels, mute
+        return kind, start, end, (end, past[1], layout)
+
+    def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
+        depth, after, closes, excused, levels, mute = cursor[2]
+        depth = max(depth + self.nesting.get(kind, 0), 0)
+        return cursor[0], cursor[1], (depth, after, closes, excused, levels, mute)
+
+    def drop(self, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
+        _, ended, closes, excused, levels, mute = after[2]
+        mute |= (kind == self.indent) << len(levels) - 1
+        return after[0], after[1], (before[2][0], ended, closes, excused, levels, mute)
+
+    def complaint(self, start: int, end: int, cursor: _Cursor) -> str | None:
+        if start < end:
+            return self.hint
+        return str(_indentation(cursor[2][4], cursor[2][3]))
+
+
+def _margin(gap: str) -> str | None:
+    """The indentation of the token after a gap; None if no line starts in the gap."""
+    lines = gap.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    margin = None
+    while len(lines) > 1 and (margin is None or lines[-1].strip() == "\\"):
+        line = lines.pop()
+        space = line[: len(line) - len(line.lstrip())]
+        margin = space.rpartition("\f")[2] or margin or ""
+    return margin
+
+
+def _indentation(levels: abc.Sequence[str], margin: str) -> int | str:
+    """How many blocks a line opens (1) or closes (below 0), or a complaint.
+
+    As in Python, the answer must be the same whether a tab is 8 columns wide or 1.
+    """
+    width = len(margin.expandtabs())
+    index = len(levels) - 1
+    while width < len(levels[index].expandtabs()):
+        index -= 1
+    level = levels[index]
+    if width == len(level.expandtabs()):
+        if len(margin) == len(level):
+            return index + 1 - len(levels)
+    elif index + 1 < len(levels):
+        return "this line's indentation matches no enclosing block"
+    elif len(margin) > len(level):
+        return 1
+    return "the indentation mixes tabs and spaces inconsistently"

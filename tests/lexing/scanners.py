@@ -1,0 +1,106 @@
+"""Scanners alone, without a parser, and a naive one to compare them with."""
+
+import importlib
+import re
+from functools import cache
+
+from llgen.codegen.scanner import scanner_parts, scanner_section
+from llgen.grammar.model import Grammar, Origin, TokenDefinition
+from llgen.grammar.patterns import Either, Joined, Regex, Repeated, Text
+from llgen.grammar.source import Source, Span
+from llgen.lexing.tokens import plan_scanner
+from llgen.notations import read_text
+
+SOURCE = Source("<test>", "")
+
+
+def grammar_of(tokens):
+    return Grammar(SOURCE, "llg", (), tuple(tokens), ())
+
+
+def token(name, pattern, **settings):
+    return TokenDefinition(name, pattern, Origin.NAMED, Span(SOURCE, 0, 0), **settings)
+
+
+def lexer_of(scanner):
+    names = scanner.vocabulary.names
+    space = {f"K{kind}": kind for kind in range(len(names))}
+    constants = list(space)
+    for part in ("patterns", *scanner_parts(scanner)):
+        space |= vars(importlib.import_module(f"templates.runtime.{part}"))
+    space["_KIND_NAMES"] = names
+    exec(scanner_section(scanner, constants), space)
+    return space["_LEXER"]
+
+
+@cache
+def plan(text, notation="llg"):
+    return plan_scanner(read_text(text, notation=notation))
+
+
+def lexer_for(text, notation="llg"):
+    return lexer_of(plan(text, notation))
+
+
+def scanned(lexer, text, start="start"):
+    """Each token's name, start and end; of bad text only the start counts."""
+    source = lexer.scan(text, None, start)
+    found = []
+    for index, kind in enumerate(source.kinds[: source.count]):
+        start, end = source.start(index), source.end(index)
+        assert source.texts[index] == text[start:end]
+        found.append((lexer.names[kind], start, start if kind == 1 else end))
+    return found
+
+
+def stepped(lexer, text, start="start", *, past_bad=False):
+    found, cursor = [], lexer.begin(start)
+    while True:
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
+        if kind == 0:
+            return found
+        if kind == 1 and not past_bad:
+            return [*found, ("$bad", start, start)]
+        found.append((lexer.names[kind], start, end))
+
+
+def kinds(lexer, text, start="start"):
+    found = scanned(lexer, text, start)
+    assert stepped(lexer, text, start) == found
+    return " ".join(name for name, _, _ in found)
+
+
+def naive(tokens, text):
+    ranked = sorted(tokens, key=lambda t: (-t.priority, type(t.pattern) is not Text))
+    found, offset = [], 0
+    while offset < len(text):
+        ends = [max(_ends(t.pattern, text, offset), default=0) for t in ranked]
+        if max(ends) <= offset:
+            return [*found, ("$bad", offset, offset)]
+        winner = ranked[ends.index(max(ends))]
+        if not winner.ignored:
+            found.append((winner.name, offset, max(ends)))
+        offset = max(ends)
+    return found
+
+
+def _ends(pattern, text, start):
+    match pattern:
+        case Text(literal, any_case):
+            return _ends(Regex(re.escape(literal), "i" * any_case), text, start)
+        case Regex(source, flags):
+            regex = re.compile(f"(?{flags}){source}" if flags else source)
+            return {found.end() for found in [regex.match(text, start)] if found}
+        case Either(options):
+            return {end for option in options for end in _ends(option, text, start)}
+        case Joined(parts):
+            ends = {start}
+            for part in parts:
+                ends = {end for at in ends for end in _ends(part, text, at)}
+            return ends
+        case Repeated(part, least, most):
+            found, ends = set(), {start}
+            for count in range(len(text) + least + 1 if most is None else most + 1):
+                found |= ends if count >= least else set()
+                ends = {end for at in ends for end in _ends(part, text, at)}
+            return found

@@ -1,0 +1,95 @@
+"""Random sets of tokens, against a scanner that tries every pattern everywhere."""
+
+import random
+import re
+from collections import Counter
+
+from llgen.grammar.diagnostics import has_errors
+from llgen.grammar.patterns import Either, Joined, Regex, Repeated, Text
+from llgen.lexing.tokens import plan_scanner
+from tests.lexing.scanners import grammar_of, lexer_of, naive, scanned, stepped, token
+
+ATOMS = ["a", "a", "b", "b", "c", " ", "[ab]", "[^a]", ".", r"\w", r"\s", "(?i:a)", "A"]
+ASSERTIONS = [r"\b", r"\B", "^", "$", "(?m:^)", "(?m:$)", r"\Z", "(?<!a)", "(?<=ab)"]
+COUNTS = ["*", "+", "+", "?", "*?", "+?", "??", "{2}", "{1,2}", "{0,2}?"]
+
+
+def random_regex(rng, depth):
+    roll = rng.random() if depth else 0
+    if roll < 0.25:
+        return rng.choice(ATOMS)
+    one, other = random_regex(rng, depth - 1), random_regex(rng, depth - 1)
+    if roll < 0.5:
+        return one + other
+    if roll < 0.62:
+        return f"(?:{one}|{other})"
+    if roll < 0.84:
+        return f"(?:{one}){rng.choice(COUNTS)}"
+    name, mark = f"n{rng.randrange(10**6)}", rng.choice(ASSERTIONS)
+    return rng.choice(
+        [
+            f"{one}(?={other})",
+            f"{one}(?!{other})",
+            f"(?!{one}){other}",
+            f"(?>{one}){other}",
+            f"{rng.choice(ATOMS)}++{other}",
+            f"(?P<{name}>{one}){other}(?P={name})",
+            f"(?P<{name}>a)?(?({name}){one}|{other})",
+            one + mark,
+            mark + one,
+        ]
+    )
+
+
+def random_literal(rng):
+    return Text("".join(rng.choices("aabbc ", k=rng.randint(1, 3))), rng.random() < 0.2)
+
+
+def random_composition(rng, depth):
+    roll = rng.random() if depth else 0
+    if roll < 0.2:
+        fixed = Regex(rng.choice(ATOMS) + rng.choice(["", "", "", r"\b", "(?!b)"]))
+        return rng.choice([random_literal(rng), fixed])
+    parts = random_composition(rng, depth - 1), random_composition(rng, depth - 1)
+    if roll < 0.75:
+        return rng.choice([Joined, Either])(parts)
+    return Repeated(parts[0], *rng.choice([(0, 1), (0, None), (1, None), (2, 3)]))
+
+
+def random_tokens(rng):
+    tokens = []
+    for index in range(rng.randint(2, 5)):
+        roll = rng.random()
+        if roll < 0.3:
+            pattern = random_literal(rng)
+        elif roll < 0.85:
+            pattern = Regex(random_regex(rng, 3), rng.choice(["", "", "", "s", "i"]))
+        else:
+            pattern = random_composition(rng, 3)
+        settings = {"priority": int(rng.random() < 0.1), "ignored": rng.random() < 0.2}
+        tokens.append(token(f"T{index}", pattern, **settings))
+    return [*tokens, token("REST", Regex(r"[\s\S]"), priority=-1)][: rng.randint(4, 7)]
+
+
+def compare(seed):
+    rng = random.Random(seed)
+    tokens = random_tokens(rng)
+    scanner = plan_scanner(grammar_of(tokens))
+    if has_errors(scanner.diagnostics):
+        return "refused"
+    lexer = lexer_of(scanner)
+    said = " ".join(diagnostic.message for diagnostic in scanner.diagnostics)
+    shadowed = re.findall(r"(\w+) (?:can never win|matches no text)", said)
+    for _ in range(40):
+        text = "".join(rng.choices("aaaabbbc A\n", k=rng.randint(0, 9)))
+        expected = naive(tokens, text)
+        assert scanned(lexer, text) == expected, (seed, tokens, text)
+        assert stepped(lexer, text) == expected, (seed, tokens, text)
+        assert not any(name in shadowed for name, _, _ in expected), (seed, text)
+    return "bulk" if scanner.bulk else "stepwise"
+
+
+def test_scan_and_read_find_the_longest_match():
+    paths = Counter(map(compare, range(500)))
+    assert paths["bulk"] > 100
+    assert paths["stepwise"] > 30
