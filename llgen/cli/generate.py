@@ -169,7 +169,7 @@ def _announce(event: Outcome | ConfigurationError) -> int:
                 terminal.warn(event.remark)
             if event.job.output.is_file():  # else it is a pipe that takes the parser
                 terminal.write(f"wrote {event.job.output}")
-        case Status.BROKEN:
+        case Status.ILLEGIBLE | Status.BROKEN:
             terminal.complain(f"{event.job.output} was not written")
             return terminal.FAULT
         case Status.BLOCKED:

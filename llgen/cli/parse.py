@@ -95,9 +95,9 @@ def _as_document(parser: ModuleType, result: Any, form: str) -> str:
             f"type {type(result).__name__}; use --format tree or json",
             terminal.UNUSABLE,
         )
-    from llgen.workbench import pictures
+    from llgen.workbench.pictures import to_dot, to_svg
 
-    return pictures.to_dot(result) if form == "dot" else pictures.to_svg(result)
+    return to_dot(result) if form == "dot" else to_svg(result)
 
 
 @contextmanager

@@ -31,7 +31,7 @@ def generate_parsers(root: Path) -> Files:
     outcomes = [_outcome(job, root) for job in project.jobs]
     for outcome in outcomes:
         _print(outcome)
-    failed = [o.job for o in outcomes if o.status in (Status.BROKEN, Status.BLOCKED)]
+    failed = [outcome.job for outcome in outcomes if outcome.status.failed]
     if failed:
         names = ", ".join(str(job.grammar) for job in failed)
         raise SystemExit(f"llgen: error: no parser could be generated from {names}")

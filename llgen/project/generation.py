@@ -25,8 +25,13 @@ class Status(Enum):
 
     FRESH = auto()
     WRITTEN = auto()
+    ILLEGIBLE = auto()  # the grammar is at fault, and what it imports is not known
     BROKEN = auto()  # the grammar is at fault
     BLOCKED = auto()  # a file cannot be read, or cannot or must not be written
+
+    @property
+    def failed(self) -> bool:
+        return self not in (Status.FRESH, Status.WRITTEN)
 
 
 class Outcome(NamedTuple):
@@ -87,7 +92,8 @@ def regenerate(
         reason = f"cannot {doing}: {error.strerror or error}"
         return Outcome(job, Status.BLOCKED, imports, remark=reason)
     except GrammarError as error:
-        return Outcome(job, Status.BROKEN, imports, error.diagnostics)
+        status = Status.ILLEGIBLE if reading is None else Status.BROKEN
+        return Outcome(job, status, imports, error.diagnostics)
     if state is State.EDITED:
         remark: str | None = f"{job.output} had been edited, and the edits are replaced"
     else:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import watchfiles
 
+from llgen.grammar.codes import Code
 from llgen.project import configuration
 from llgen.project.configuration import ConfigurationError
 from llgen.project.generation import Outcome, Status
@@ -57,7 +58,7 @@ def watch(
                 yield error  # and the last good list of jobs stays in force
         for job, last in runs.items():
             before = _snapshot(_files(last.outcome) if last else [job.grammar])
-            if last is not None and before == last.before:
+            if last and before == last.before and not _may_mend_unseen(last.outcome):
                 continue
             outcome = regenerate(job)
             runs[job] = _Run(outcome, before)
@@ -68,14 +69,20 @@ def watch(
 def _is_news(outcome: Outcome, last: Outcome) -> bool:
     # A job runs once more after an import comes to light, mostly to the same end.
     if outcome.status is Status.FRESH:
-        return last.status not in (Status.FRESH, Status.WRITTEN)
+        return last.status.failed
     return outcome.status is Status.WRITTEN or outcome != last
 
 
+def _may_mend_unseen(outcome: Outcome) -> bool:
+    """Whether reading stopped at an import, so that not all its files are known."""
+    return outcome.status is Status.ILLEGIBLE and any(
+        found.code is Code.IMPORT or Path(found.span.source.name) != outcome.job.grammar
+        for found in outcome.diagnostics
+    )
+
+
 def _files(outcome: Outcome) -> list[Path]:
-    """All whose change could alter the outcome, as far as is known."""
-    at_fault = [Path(found.span.source.name) for found in outcome.diagnostics]
-    return [outcome.job.grammar, *outcome.imports, *at_fault]
+    return [outcome.job.grammar, *outcome.imports]
 
 
 def _snapshot(files: Iterable[Path]) -> _Snapshot:
