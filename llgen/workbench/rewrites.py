@@ -1,0 +1,250 @@
+"""`llgen rewrite`: a grammar in, an equivalent grammar out.
+
+The transformations run on the BNF expansion. A rule that they leave alone keeps its
+written form, with its EBNF, aliases and actions.
+"""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from enum import Enum
+from itertools import count
+
+from llgen.analysis.bnf import Bnf, Body, expand, has_predicate, plain_rule, used_rules
+from llgen.analysis.parse_table import OverBudget
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
+from llgen.grammar.graphs import reachable
+from llgen.grammar.limits import MAX_SYMBOLS
+from llgen.grammar.model import (
+    Alternative,
+    Grammar,
+    Label,
+    Nonterminal,
+    Origin,
+    Rule,
+    Shape,
+    Terminal,
+    walk,
+    walk_rule,
+)
+from llgen.grammar.wording import listed
+from llgen.workbench import transforms
+from llgen.workbench.transforms import Namer, Rules
+
+
+class Transformation(Enum):
+    BNF = "bnf"
+    USELESS = "useless"
+    LEFT_RECURSION = "left-recursion"
+    FACTOR = "factor"
+
+
+USUAL = frozenset({Transformation.LEFT_RECURSION, Transformation.FACTOR})
+
+
+def rewrite(
+    grammar: Grammar, wanted: Collection[Transformation], *, primes: bool
+) -> tuple[Grammar, list[Diagnostic]]:
+    """The new grammar, and warnings of what was lost. New names have `primes` or words."""
+    bnf = expand(grammar, share=True)
+    # What a predicate decides depends on where it stands, so its rule must stay.
+    guarded = [rule for rule in grammar.rules if has_predicate(rule)]
+    fixed = {rule.name for rule in guarded}
+    fixed |= {name for name, added in bnf.added.items() if added.owner in fixed}
+    names = _Names(bnf, primes)
+    rules = _transform(bnf, wanted, names, fixed)
+    if lost := [name for name in grammar.starts if name not in rules]:
+        message = f"{lost[0]} derives no sentence, so nothing of it would be left"
+        raise GrammarError(
+            [error(Code.UNPRODUCTIVE, message, grammar.rule[lost[0]].span)]
+        )
+
+    before, after = names.families(bnf.bodies), names.families(rules)
+    # Substitution can put one rule's added rules into the bodies of another.
+    lenders = {
+        names.owner(symbol)
+        for name, bodies in rules.items()
+        for body in bodies
+        for symbol in body
+        if symbol in bnf.added and names.owner(symbol) != names.owner(name)
+    }
+    dropped = {use.name for use in _terminals(grammar.rules) if not use.keep}
+    written: list[Rule] = []
+    changed: dict[Rule, list[Alternative]] = {}  # with the alternatives that are gone
+    for rule in (rule for rule in grammar.rules if rule.name in after):
+        family = after[rule.name]
+        expanded = Transformation.BNF in wanted and len(family) > 1
+        same = family == before[rule.name] and rule.name not in lenders
+        if rule.name in fixed or (same and not expanded):
+            written.append(rule)
+            continue
+        own = dict(zip(bnf.bodies[rule.name], rule.alternatives, strict=True))
+        left = set(family.get(rule.name, ()))
+        changed[rule] = [own[body] for body in own if body not in left]
+        for name in sorted(family, key=lambda name: name != rule.name):
+            plain = plain_rule(name, family[name], rule.span, rules, dropped)
+            written.append(_inherit(plain, family[name], rule, own))
+    result = _with_rules(grammar, written)
+    return result, list(_losses(bnf, wanted, guarded, changed))
+
+
+def _transform(
+    bnf: Bnf, wanted: Collection[Transformation], names: "_Names", fixed: set[str]
+) -> Rules:
+    grammar = bnf.written
+    rules: Rules = dict(bnf.bodies)
+    # A rule that stays as written needs all that it mentions, in predicates too.
+    needed = [
+        part.name
+        for rule in grammar.rules
+        if rule.name in fixed
+        for part in walk_rule(rule, predicates=True)
+        if isinstance(part, Nonterminal)
+    ]
+    roots = [*grammar.starts, *needed]
+    if Transformation.USELESS in wanted:
+        rules = transforms.drop_useless(rules, roots)
+    if Transformation.LEFT_RECURSION in wanted:
+        used = used_rules(rules, roots)
+        roots += [name for name in rules if name not in used]
+        try:
+            rules = transforms.remove_left_recursion(rules, names.restart, fixed)
+        except OverBudget:
+            message = (
+                f"without left recursion it would have over {MAX_SYMBOLS:,} symbols"
+            )
+            span = grammar.rule[grammar.starts[0]].span
+            raise GrammarError([error(Code.LIMIT, message, span)]) from None
+        used = used_rules(rules, roots)  # substitution can leave a rule with no caller
+        rules = {name: bodies for name, bodies in rules.items() if name in used}
+    if Transformation.FACTOR in wanted:
+        rules = transforms.left_factor(rules, names.fresh, fixed)
+    return rules
+
+
+class _Names:
+    """Makes the names of new rules, and knows the written rule that each came from."""
+
+    def __init__(self, bnf: Bnf, primes: bool) -> None:
+        self.bnf = bnf
+        self.primes = primes
+        self.owners: dict[str, str] = {}
+
+    def restart(self) -> Namer:
+        self.owners.clear()
+        return self.fresh
+
+    def fresh(self, source: str, purpose: str) -> str:
+        owner = self.owner(source)
+        for number in count(1):
+            if not self.primes:
+                name = f"{owner}_{purpose}{number if number > 1 else ''}"
+            else:
+                name = owner + "'" * number if number <= 3 else f"{owner}{number}'"
+            taken = (self.owners, self.bnf.rules, self.bnf.written.token)
+            if not any(name in names for names in taken):
+                break
+        self.owners[name] = owner
+        return name
+
+    def families(self, rules: Rules) -> dict[str, Rules]:
+        """The rules, grouped by the written rule that they came from."""
+        families: dict[str, Rules] = {}
+        for name, bodies in rules.items():
+            families.setdefault(self.owner(name), {})[name] = bodies
+        return families
+
+    def owner(self, name: str) -> str:
+        added = self.bnf.added.get(name)
+        return added.owner if added else self.owners.get(name, name)
+
+
+def _inherit(
+    plain: Rule, bodies: list[Body], owner: Rule, own: dict[Body, Alternative]
+) -> Rule:
+    """The rule's shape, and the precedence and plain alias of each body that it had."""
+    if plain.name != owner.name:
+        return replace(plain, shape=Shape.SPLICE) if plain.name[0] == "_" else plain
+    alternatives = []
+    for new, body in zip(plain.alternatives, bodies, strict=True):
+        old = own.get(body, new)
+        alias = None if old.class_name else old.alias
+        alternatives.append(replace(new, alias=alias, precedence=old.precedence))
+    return replace(plain, alternatives=tuple(alternatives), shape=owner.shape)
+
+
+def _terminals(rules: Collection[Rule]) -> Iterator[Terminal]:
+    parts = (part for rule in rules for part in walk_rule(rule, predicates=True))
+    return (part for part in parts if isinstance(part, Terminal))
+
+
+def _with_rules(grammar: Grammar, written: list[Rule]) -> Grammar:
+    """The grammar with these rules, and without tokens that only lost rules used."""
+    known = {rule.name: rule for rule in written}
+
+    def callees(name: str) -> list[str]:
+        if name not in known:
+            known[name] = grammar.rule[name]
+        parts = walk_rule(known[name], predicates=True)
+        return [part.name for part in parts if isinstance(part, Nonterminal)]
+
+    # A rule with a predicate may mention one that was dropped as deriving nothing.
+    reachable(list(known), callees)
+    gone = {use.name for use in _terminals(grammar.rules)}
+    gone -= {use.name for use in _terminals(known.values())}
+    gone &= {t.name for t in grammar.tokens if t.origin is not Origin.NAMED}
+    gone -= {*grammar.soft, *(name for level in grammar.levels for name in level.names)}
+    if indent := grammar.indent:
+        gone -= {indent.newline, indent.indent, indent.dedent}
+    ranked = {a.precedence for rule in known.values() for a in rule.alternatives}
+    ranked.update(grammar.token)
+    levels = (
+        replace(level, names=tuple(name for name in level.names if name in ranked))
+        for level in grammar.levels
+    )
+    return replace(
+        grammar,
+        levels=tuple(level for level in levels if level.names),
+        rules=tuple(known.values()),
+        tokens=tuple(t for t in grammar.tokens if t.ignored or t.name not in gone),
+        greedy=grammar.greedy - gone,
+    )
+
+
+def _losses(
+    bnf: Bnf,
+    wanted: Collection[Transformation],
+    guarded: list[Rule],
+    changed: dict[Rule, list[Alternative]],
+) -> Iterator[Diagnostic]:
+    def lose(rules: list[Rule], message: str) -> Iterator[Diagnostic]:
+        if rules:
+            names = listed(rule.name for rule in rules)
+            yield warning(Code.UNSUPPORTED, message.format(names), rules[0].span)
+
+    if set(wanted) - {Transformation.USELESS}:
+        message = "rules with predicates, and left recursion through them, stay as written: {}"
+        yield from lose(guarded, message)
+    message = "the rewritten rules lose labels, aliases, types or actions: {}"
+    yield from lose([r for r, gone in changed.items() if _builds(r, gone)], message)
+    operators = {name for level in bnf.written.levels for name in level.names}
+    ranked = [
+        rule
+        for rule, gone in changed.items()
+        if any(alternative.precedence for alternative in gone)
+        or any(
+            isinstance(part, Terminal) and part.name in operators
+            for alternative in gone
+            for part in walk(alternative.body)
+        )
+    ]
+    yield from lose(ranked, "precedence may no longer apply to the rewritten rules: {}")
+
+
+def _builds(rule: Rule, gone: list[Alternative]) -> bool:
+    return (
+        rule.type is not None
+        or any(alternative.alias for alternative in gone)
+        or any(a.class_name or a.action for a in rule.alternatives)
+        or any(isinstance(part, Label) for part in walk_rule(rule))
+    )
