@@ -1,0 +1,1 @@
+"""llgen beside its peers. Run `python -m benchmarks` in the checkout."""

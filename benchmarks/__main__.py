@@ -1,0 +1,55 @@
+"""Run the benchmarks and print their figures as a Markdown table."""
+
+import argparse
+import os
+import platform
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from benchmarks import json_values, native, scaling, startup, trees
+from benchmarks.rows import HEADER, Row
+
+BENCHMARKS: dict[str, Callable[[int], Iterator[Row]]] = {
+    "json": trees.json,
+    "values": json_values.rows,
+    "python": trees.python,
+    "calc": trees.calc,
+    "sql": trees.sql,
+    "ini": trees.ini,
+    "memory": trees.memory,
+    "import": startup.first_parse,
+    "generate": startup.generate,
+    "fresh": startup.nothing_stale,
+    "scaling": scaling.rows,
+    "mypyc": native.rows,
+}
+
+
+def hardware() -> str:
+    processor = platform.processor() or platform.machine()
+    cpuinfo = Path("/proc/cpuinfo")
+    if cpuinfo.exists() and (model := re.search(r"name\s*: (.+)", cpuinfo.read_text())):
+        processor = model[1]
+    python = f"{platform.python_implementation()} {platform.python_version()}"
+    return f"{processor}, {os.cpu_count()} cores, {platform.system()}, {python}"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of: {', '.join(BENCHMARKS)}")
+    parser.add_argument("--rounds", type=int, default=5, help="the best one counts")
+    arguments = parser.parse_args()
+    for name in arguments.names:
+        if name not in BENCHMARKS:
+            parser.error(f"there is no benchmark {name!r}: {', '.join(BENCHMARKS)}")
+    if arguments.rounds < 1:
+        parser.error("--rounds must be at least 1")
+    print(f"{hardware()}. Best of {arguments.rounds}.\n\n{HEADER}", flush=True)
+    for name in arguments.names or BENCHMARKS:
+        for row in BENCHMARKS[name](arguments.rounds):
+            print(row.markdown(), flush=True)
+
+
+if __name__ == "__main__":
+    main()

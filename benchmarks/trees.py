@@ -1,0 +1,85 @@
+"""Text to a tree, and a walk over all its nodes and tokens."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from benchmarks import bundled, workloads
+from benchmarks.measuring import Contender, Peer, compare, peak_memory
+from benchmarks.peers import scalars, with_lark, with_parso, with_pegen
+from benchmarks.rows import Cost, Row, Unmeasured
+
+
+def json(rounds: int) -> Iterator[Row]:
+    peers = [
+        Peer("lark LALR", "lark", with_lark.json_tree, 8),
+        Peer("lark-cython", "lark-cython", with_lark.json_tree_in_cython),
+    ]
+    texts = [workloads.json_document()]
+    return compare("JSON to a tree", texts, _ours("json"), peers, rounds)
+
+
+def python(rounds: int) -> Iterator[Row]:
+    module = bundled.parser("python")
+
+    def names(tree: Any) -> list[str]:
+        return scalars.names(x.text for x in tree.walk() if isinstance(x, module.Token))
+
+    peers = [
+        Peer("parso", "parso", with_parso.python, 3),
+        Peer("lark LALR, python.lark", "lark", with_lark.python),
+    ]
+    work, ours = "Python to a tree", Contender(module.parse, walk, names)
+    yield from compare(work, workloads.python_files(), ours, peers, rounds)
+    yield Unmeasured(work, "pegen", "its package has no grammar of Python")
+
+
+def calc(rounds: int) -> Iterator[Row]:
+    peers = [
+        Peer("lark LALR", "lark", with_lark.calc, 6),
+        Peer("pegen", "pegen", with_pegen.calc),
+    ]
+    texts = workloads.formulas()
+    return compare("arithmetic to trees", texts, _ours("calc"), peers, rounds)
+
+
+def sql(rounds: int) -> Iterator[Row]:
+    peers = [Peer("lark LALR", "lark", with_lark.sql, 6)]
+    texts = [workloads.sql_script()]
+    return compare("SQL to a typed tree", texts, _ours("sql"), peers, rounds)
+
+
+def ini(rounds: int) -> Iterator[Row]:
+    peers = [Peer("lark LALR", "lark", with_lark.ini, 3.5)]
+    texts = [workloads.ini_file()]
+    return compare("INI to a tree, contextual", texts, _ours("ini"), peers, rounds)
+
+
+def memory(rounds: int) -> Iterator[Row]:
+    text = workloads.json_document()
+    parse, lark = bundled.parser("json").parse, with_lark.json_parser()
+    ours = peak_memory(lambda: parse(text))
+    theirs = peak_memory(lambda: lark.parse(text))
+    yield Cost(
+        "peak memory, JSON to a tree, 1.0 MB", "lark LALR", ours, theirs, 1, "MB"
+    )
+
+
+def walk(tree: Any) -> None:
+    for _ in tree.walk():
+        pass
+
+
+def outline(tree: Any) -> list[object]:
+    """In pre-order, each node's kind and number of children, and each token's text."""
+    return [
+        (
+            (item.kind.lower(), sum(child is not None for child in item.children))
+            if hasattr(item, "children")
+            else item.text
+        )
+        for item in tree.walk()
+    ]
+
+
+def _ours(stem: str) -> Contender:
+    return Contender(bundled.parser(stem).parse, walk, outline)
