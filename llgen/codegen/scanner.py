@@ -20,6 +20,7 @@ def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
         "bulk": scanner.bulk is not None,
         "contextual": scanner.contextual,
         "offside": scanner.offside is not None,
+        "delimited": bool(scanner.delimiters),
         "exhaustive": any(form.exhaustive for form in scanner.forms),
     }
     return tuple(name for name, is_needed in needed.items() if is_needed)
@@ -28,10 +29,8 @@ def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
 def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
     """Python source that defines `_LEXER`. `constants` names each kind."""
     bulk = scanner.bulk
-    patterns = [
-        _pattern(form, constants[form.kind], bulk.alone.get(form) if bulk else None)
-        for form in (bulk.forms if bulk else scanner.forms)
-    ]
+    forms = bulk.forms if bulk else scanner.forms
+    patterns = [_pattern(form, constants[form.kind], scanner) for form in forms]
     table = "".join(f"\n{pattern}," for pattern in patterns)
     arguments = ["_KIND_NAMES", f"[{table}\n]"]
     settings = _shared_settings(scanner, constants)
@@ -81,6 +80,7 @@ def _bulk_settings(bulk: Bulk) -> dict[str, str]:
         "tokens": f"(\n{tokens}\n)" if len(lines) > 1 else tokens,
         "skip": _raw(show(bulk.skip)),
         "by_initial": "True" * bulk.by_initial,
+        "unless": bulk.unless and ascii(bulk.unless),
         "sifts": "True" * bulk.sifts,
     }
 
@@ -97,17 +97,20 @@ def _contextual_settings(
     }
 
 
-def _pattern(form: Form, kind: str, alone: Node | None) -> str:
+def _pattern(form: Form, kind: str, scanner: Scanner) -> str:
     if form.literal:
         any_case = ", any_case=True" * form.literal.ignore_case
         return f"_Literal({kind}, {form.literal.text!r}{any_case})"
     classes = ", ".join(_raw(spell_roughly(c)) for c in (form.initials, form.alphabet))
     if form.exhaustive:
         return f"_Exhaustive({kind}, {_reacher(form.node)}, {classes})"
-    stand_in = ""
-    if alone:
-        stand_in = f", alone={alone is form.node or _raw(show_bare(alone))}"
-    return f"_Pattern({kind}, {_raw(form.source)}, {classes}{stand_in})"
+    arguments = f"{kind}, {_raw(form.source)}, {classes}"
+    if scanner.bulk and (alone := scanner.bulk.alone.get(form)):
+        arguments += f", alone={alone is form.node or _raw(show_bare(alone))}"
+    if form in scanner.delimiters:
+        opener, closer = scanner.delimiters[form]
+        return f"_Delimited({arguments}, opener={opener!r}, closer={closer!r})"
+    return f"_Pattern({arguments})"
 
 
 def _reacher(node: Node) -> str:

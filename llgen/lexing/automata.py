@@ -59,10 +59,11 @@ class Budget:
 class Alphabet:
     """One character for each group that no pattern tells apart; a set is a mask."""
 
-    def __init__(self, nodes: Iterable[Node]) -> None:
+    def __init__(self, nodes: Iterable[Node], without: Ranges = ()) -> None:
         atoms = (n for node in nodes for n in regexes.walk(node))
         sets = list(dict.fromkeys(n.chars for n in atoms if isinstance(n, Atom)))
-        groups = {plainest(g): g for g in charsets.partition(sets).values()}
+        pieces = charsets.partition([without, *sets])
+        groups = {plainest(g): g for inside, g in pieces.items() if not inside & 1}
         self.chars = sorted(groups)
         self._starts = sorted(
             (low, index) for index, c in enumerate(self.chars) for low, _ in groups[c]

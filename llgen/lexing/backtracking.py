@@ -5,22 +5,14 @@ from collections import Counter
 from llgen.grammar.graphs import cycles
 from llgen.lexing.automata import Budget, Machine, Op, OverBudget
 
-_STEPS = 50_000
 
-
-def is_exponential(machine: Machine) -> bool:
+def is_exponential(machine: Machine, budget: Budget) -> bool:
     """Whether two paths lead from a state back to it on one text, and both may fail.
 
     The test for exponential ambiguity, on the automaton's product with itself. Paths
-    through lookarounds are left out and the search has a budget: it errs towards no.
+    through lookarounds are left out, so it errs towards no. May be OverBudget.
     """
-    try:
-        return _is_ambiguous(machine, Budget(_STEPS))
-    except OverBudget:
-        return False
-
-
-def _is_ambiguous(machine: Machine, budget: Budget) -> bool:
+    budget.spend(len(machine.states))
     states = machine.states
     looping = cycles(range(len(states)), lambda number: states[number].targets)
     nexts: dict[int, Counter[int]] = {}
@@ -66,3 +58,11 @@ def _reached(machine: Machine, start: int, budget: Budget) -> Counter[int]:
             visits[number] += 1
             stack += [(target, path | 1 << number) for target in state.targets]
     return found
+
+
+def may_be_slow(machine: Machine) -> bool:
+    """The same test, where a lack of time to decide counts as yes."""
+    try:
+        return is_exponential(machine, Budget(50_000))
+    except OverBudget:
+        return True

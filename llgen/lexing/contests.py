@@ -5,6 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 
+from llgen.lexing import charsets
 from llgen.lexing.automata import (
     DONE,
     Alphabet,
@@ -46,11 +47,11 @@ class Arena:
     """Answers questions on some forms, and on forms made of the same characters.
 
     Where the budget ends or a pattern is in doubt, more outcomes are reported than can
-    happen, never fewer.
+    happen, never fewer. Texts with one of the characters `without` are not considered.
     """
 
-    def __init__(self, forms: Iterable[Form]) -> None:
-        self.alphabet = Alphabet(form.node for form in forms)
+    def __init__(self, forms: Iterable[Form], without: str = "") -> None:
+        self.alphabet = Alphabet((form.node for form in forms), charsets.of(without))
         self._steps = _STEPS_IN_ALL
         self._machines: dict[Form, Machine] = {}
         self._outcomes: dict[tuple[Form, Form], Outcome] = {}
@@ -123,6 +124,9 @@ class Arena:
         budget = Budget(allowed)
         try:
             budget.spend(len(forms))
+            for form in forms:
+                if form not in self._machines:
+                    budget.spend(len(self.machine(form).states))
             yield from self._search(list(map(self.machine, forms)), for_first, budget)
         finally:
             self._steps -= allowed - budget.steps
@@ -142,6 +146,7 @@ class Arena:
             masks: set[int] = set()
             for machine, (threads, _) in zip(machines, sides, strict=True):
                 masks |= machine.masks(threads)
+            budget.spend(len(masks) ** 2 // 16)
             for index in self.alphabet.representatives(masks):
                 ways = [
                     _advance(machine, side, 1 << index, budget)

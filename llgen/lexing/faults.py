@@ -3,26 +3,42 @@
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
-from llgen.grammar.model import Grammar, Origin
-from llgen.grammar.patterns import Text
+from llgen.grammar.model import Grammar, Origin, Terminal, walk_rule
+from llgen.grammar.patterns import Characters
 from llgen.lexing import charsets, regexes
-from llgen.lexing.automata import OverBudget
+from llgen.lexing.automata import Budget, OverBudget
 from llgen.lexing.backtracking import is_exponential
 from llgen.lexing.contests import Arena, Outcome
 from llgen.lexing.context import Context
 from llgen.lexing.field import Field
 from llgen.lexing.forms import Form
 
+_STEPS = 500_000
+
+
+def ignored_but_used(grammar: Grammar) -> Iterator[Diagnostic]:
+    uses: dict[str, Terminal] = {}
+    for rule in grammar.rules:
+        for part in walk_rule(rule, predicates=True):
+            if isinstance(part, Terminal) and grammar.token[part.name].ignored:
+                uses.setdefault(part.name, part)
+    for name, use in uses.items():
+        message = f"{name} is ignored, so no rule ever gets it"
+        mend = "take it out of the rules, or out of %ignore"
+        yield warning(Code.SHADOWED_TOKEN, message, use.span, mend)
+
 
 def slow_patterns(forms: Iterable[Form], arena: Arena) -> Iterator[Diagnostic]:
-    slow = {
-        form.token.name: form.token
-        for form in forms
-        if not (form.literal or form.exhaustive) and is_exponential(arena.machine(form))
-    }
+    slow, budget = {}, Budget(_STEPS)
+    for form in forms:
+        if budget.steps > 0 and not (form.literal or form.exhaustive):
+            with suppress(OverBudget):
+                if is_exponential(arena.machine(form), budget):
+                    slow[form.token.name] = form.token
     for name, token in slow.items():
         yield warning(
             Code.SLOW_PATTERN,
@@ -49,9 +65,11 @@ def shadowed_tokens(field: Field, context: Context | None) -> Iterator[Diagnosti
             for form in forms
         }
         if forms[0].token.ignored and all(
-            rival.token.ignored for rivals in threats.values() for rival in rivals
+            rival.token.ignored or charsets.contains(rival.initials, "\n")
+            for rivals in threats.values()
+            for rival in rivals
         ):
-            continue  # the text is skipped either way
+            continue  # skipped either way, or a comment that is part of a line end
         try:
             if not any(field.winning_text(form, threats[form]) for form in forms):
                 yield _shadowed(forms[0], threats[forms[0]], field)
@@ -87,9 +105,8 @@ def broken_classes(field: Field, context: Context | None) -> Iterator[Diagnostic
         for rival in field.rivals[form]:
             both = 1 << form.kind | 1 << rival.kind
             if (
-                isinstance(rival.node, regexes.Atom)
+                isinstance(rival.token.pattern, Characters)
                 and rival.token.origin is Origin.INLINE
-                and not isinstance(rival.token.pattern, Text)
                 and not rival.token.ignored
                 and (not context or any(p & both == both for p in context.points))
             ):
@@ -105,22 +122,26 @@ def broken_classes(field: Field, context: Context | None) -> Iterator[Diagnostic
 
 
 def lost_newlines(grammar: Grammar, field: Field) -> Iterator[Diagnostic]:
-    """Ignored white space that runs over the line ends that %indent needs."""
-    newline = grammar.indent.newline if grammar.indent else None
-    for form in field.forms:
-        if form.token.name != newline or not charsets.contains(form.initials, "\n"):
-            continue
+    """Ignored white space that runs over the line ends that a token needs."""
+    breaking = {f: None for f in field.forms if charsets.contains(f.initials, "\n")}
+    for form in breaking:
+        match form.node:
+            case regexes.Loop(regexes.Atom()) if form.token.ignored:
+                pass
+            case _ if not (form.token.ignored and grammar.indent):
+                continue  # it may well be meant to join lines
         for rival in field.rivals[form]:
-            longer = Outcome.LONGER in field.arena.outcomes(rival, form)
             if (
-                longer
-                and rival.token.ignored
-                and charsets.contains(rival.initials, "\n")
+                rival in breaking
+                and not rival.token.ignored
+                and not charsets.contains(rival.initials, "a")
+                and Outcome.LONGER in field.arena.outcomes(form, rival)
             ):
                 yield warning(
                     Code.TOKEN_OVERLAP,
-                    f"the ignored {rival.token.name} can take line ends from {newline}",
-                    rival.token.span,
-                    "ignore only the white space within a line",
+                    f"the ignored {form.token.name} can take line ends away from "
+                    f"{rival.token.name}",
+                    form.token.span,
+                    r"ignore only the white space within a line: /[ \t]+/",
                 )
-                return
+                break

@@ -6,7 +6,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END, Grammar, Origin, TokenDefinition
-from llgen.grammar.patterns import Regex, Text
+from llgen.grammar.patterns import Characters, Text
 from llgen.lexing import charsets
 from llgen.lexing.composing import read_forms
 from llgen.lexing.forms import Form
@@ -47,13 +47,10 @@ def _read_all(grammar: Grammar) -> tuple[dict[str, list[Form]], list[Diagnostic]
     own: dict[str, list[Form]] = {token.name: [] for token in grammar.tokens}
     found, parts = [], 0
     for index, token in enumerate(grammar.tokens):
-        pattern = token.pattern
-        if pattern is None and grammar.indent and token.name == grammar.indent.newline:
-            pattern = Regex(r"\r?\n")
-        if pattern is None:
+        if token.pattern is None:
             continue
         try:
-            forms = read_forms(index, token, pattern)
+            forms = read_forms(index, token, token.pattern)
         except PatternError as fault:
             code = (
                 Code.LIMIT if isinstance(fault, PatternTooLarge) else Code.BAD_PATTERN
@@ -111,6 +108,7 @@ def _is_character(forms: list[Form]) -> bool:
     return (
         len(forms) == 1
         and isinstance(forms[0].node, Atom)
+        and isinstance(forms[0].token.pattern, Characters | Text)
         and forms[0].token.origin is Origin.INLINE
         and not forms[0].token.ignored
     )

@@ -143,6 +143,8 @@ class Reader:
                 body = self._items(items, flags, depth)
                 if direction < 0 and len(set(items.getwidth())) > 1:
                     raise PatternError("look-behind requires fixed-width pattern")
+                if direction < 0 and widths(body)[0] > 2**30:
+                    raise PatternError("it looks too far behind")
                 return Look(body, direction < 0, op == "ASSERT_NOT")
             case "SUBPATTERN":
                 number, added, removed, items = value

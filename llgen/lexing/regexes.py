@@ -202,6 +202,8 @@ def show_bare(node: Node, flags: str = "") -> str:
             return "".join(show(part, flags) for part in parts)
         case Options(parts):
             return "|".join(show_bare(part, flags) for part in parts)
+        case Loop(Chain() | Options() as body, 0, 1, "") if not has_groups(body):
+            return f"(?:{show_bare(body, flags)}|)"  # quicker than a ?
         case Loop(body, least, most, manner):
             text = show_bare(body, flags)
             if not isinstance(body, Atom | Group) and _scope(body, flags) == flags:
@@ -215,6 +217,10 @@ def show_bare(node: Node, flags: str = "") -> str:
             return f"(?P={name})"
         case Conditional(parts, name):
             return f"(?({name}){'|'.join(show(part, flags) for part in parts)})"
+
+
+def has_groups(node: Node) -> bool:
+    return any(isinstance(part, Group) and part.name for part in walk(node))
 
 
 def _scope(node: Node, flags: str) -> str:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from llgen.grammar.model import Grammar
 from llgen.lexing import charsets
 from llgen.lexing.automata import Budget, OverBudget, plainest
-from llgen.lexing.backtracking import is_exponential
+from llgen.lexing.backtracking import may_be_slow
 from llgen.lexing.contests import NO_MATCH, WHOLE, Arena
 from llgen.lexing.forms import Form
 from llgen.lexing.kinds import number_kinds
@@ -118,7 +118,7 @@ class _Sampler:
         score = self._arena.score(form, text)
         if machine.exact or (form.exhaustive and score == NO_MATCH):
             return score == WHOLE
-        if len(text) > _SAFE_LENGTH and is_exponential(machine):
+        if len(text) > _SAFE_LENGTH and may_be_slow(machine):
             raise OverBudget
         found = (re.fullmatch if form.exhaustive else re.match)(form.source, text)
         return found is not None and found.end() == len(text)

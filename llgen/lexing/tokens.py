@@ -10,6 +10,7 @@ from llgen.lexing.bulk import Bulk, plan_bulk
 from llgen.lexing.composing import simplified
 from llgen.lexing.contests import Arena
 from llgen.lexing.context import context_matters, find_context
+from llgen.lexing.delimiters import find_delimiters
 from llgen.lexing.field import Field
 from llgen.lexing.forms import Form
 from llgen.lexing.kinds import number_kinds
@@ -34,6 +35,7 @@ class Scanner:
     unwritten: tuple[str, ...]
     offside: Offside | None
     contextual: bool
+    delimiters: dict[Form, tuple[str, str]]
     bulk: Bulk | None = None
 
 
@@ -47,7 +49,12 @@ def plan_scanner(grammar: Grammar) -> Scanner:
     layout = offside.mask if offside else 0
     scanner = Scanner(
         vocabulary,
-        (*kinds.diagnostics, *found, *faults.slow_patterns(forms, arena)),
+        (
+            *kinds.diagnostics,
+            *found,
+            *faults.ignored_but_used(grammar),
+            *faults.slow_patterns(forms, arena),
+        ),
         forms,
         pieces={
             name: mask
@@ -61,6 +68,7 @@ def plan_scanner(grammar: Grammar) -> Scanner:
         ),
         offside=offside,
         contextual=grammar.contextual,
+        delimiters={},
     )
     try:
         field = Field(forms, arena)
@@ -75,4 +83,10 @@ def plan_scanner(grammar: Grammar) -> Scanner:
         *faults.broken_classes(field, context),
         *faults.lost_newlines(grammar, field),
     )
-    return replace(scanner, diagnostics=diagnostics, contextual=contextual, bulk=bulk)
+    return replace(
+        scanner,
+        diagnostics=diagnostics,
+        contextual=contextual,
+        delimiters=find_delimiters(field),
+        bulk=bulk,
+    )

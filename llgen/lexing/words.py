@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from llgen.grammar.codes import Code
-from llgen.grammar.diagnostics import Diagnostic, warning
+from llgen.grammar.diagnostics import Diagnostic, error, warning
 from llgen.grammar.model import Grammar, Origin
 from llgen.lexing import charsets
 from llgen.lexing.contests import Arena, Outcome
@@ -43,6 +43,10 @@ def soften(
         if token.name not in grammar.soft:
             continue
         own = [form for form in kinds.forms if form.token.name == token.name]
+        if not all(form.literal for form in own):
+            message = f"%soft takes literals, and {token.name} is a pattern"
+            found.append(error(Code.BAD_DIRECTIVE, message, token.span))
+            continue
         takers = _identifiers_of(own, grammar, kinds.forms, arena)
         for name in takers:
             masks[name] |= kinds.masks[token.name]

@@ -15,7 +15,7 @@ class _BulkLexer(_Lexer):
 
     The options of `tokens` are in an order in which the first match is the longest.
     With `by_initial` the first character tells the kind; with `sifts`, `tokens` also
-    finds ignored text.
+    finds ignored text. A text with a character of `unless` is scanned token by token.
     """
 
     def __init__(
@@ -30,19 +30,22 @@ class _BulkLexer(_Lexer):
         skip: str,
         by_initial: bool = False,
         sifts: bool = False,
+        unless: str = "",
     ) -> None:
         super().__init__(names, patterns, ignored, pieces, hint)
         self.skip = skip
         self.initial_tells = by_initial
         self.sifts = sifts
+        self.unless = unless
         # Bad text takes all the rest outside the group, so no search starts over.
         self.finder = f"({tokens}){skip}|(?s:.+)"
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
         self.grouped = "(?P<" in self.finder
+        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        if self.sifts or self.grouped:
+        if self.sifts or self.grouped or self.declines(text):
             return self.scan_placed(text, filename, start)
         leading = re.match(self.skip, text)
         texts = re.compile(self.finder).findall(text, leading.end() if leading else 0)
@@ -53,6 +56,8 @@ class _BulkLexer(_Lexer):
         return source
 
     def scan_placed(self, text: str, filename: str | None, start: str) -> _Source:
+        if self.declines(text):
+            return super().scan(text, filename, start)
         texts, starts = self.split(text)
         stop = starts.pop()
         kinds = self.classify(texts)
@@ -67,6 +72,11 @@ class _BulkLexer(_Lexer):
         texts.append(text[stop])
         starts.append(stop)
         return _Source(text, filename, kinds, texts, starts, self.hint)
+
+    def declines(self, text: str) -> bool:
+        if self.unless and any(char in text for char in self.unless):
+            return True
+        return bool(self.guarded) and any(p.is_costly(text) for p in self.guarded)
 
     def locate(self, text: str) -> list[int]:
         return self.split(text)[1]

@@ -107,7 +107,9 @@ class _ContextualLexer(_Lexer):
         """The kinds to try at a character, each with its `match` unless it is sure."""
         patterns = self.allowed(char, state.acceptable())
         matchers: list[tuple[int, object]] = []
-        if all(pattern.source for pattern in patterns):
+        if not any(
+            pattern.guarded for pattern in patterns
+        ):  # else `longest` must do it
             for pattern in patterns:
                 sure = pattern.literal == char and not matchers
                 matchers.append((pattern.kind, None if sure else pattern.regex().match))

@@ -20,6 +20,7 @@ class _Exhaustive(_Pattern):
     def __init__(self, kind: int, reach: _Reacher, first: str, inside: str) -> None:
         super().__init__(kind, "", first, inside)
         self.reach = reach
+        self.guarded = True
 
     def end(self, text: str, start: int) -> int:
         return max(self.reach(text, {start}), default=0)

@@ -22,6 +22,7 @@ class _Pattern:
         self.inside = inside
         self.alone = source if alone is True else alone or ""
         self.literal = ""
+        self.guarded = False  # whether `end` does more than match `source`
         self.compiled: re.Pattern[str] | None = None
 
     def regex(self) -> re.Pattern[str]:
@@ -41,6 +42,10 @@ class _Pattern:
         """Where the match at `start` ends, or 0 if there is none."""
         found = (self.compiled or self.regex()).match(text, start)
         return found.end() if found else 0
+
+    def is_costly(self, text: str) -> bool:
+        """Whether matching `source` all over a text could take quadratic time."""
+        return False
 
     def spells(self, word: str) -> bool:
         if self.alone:

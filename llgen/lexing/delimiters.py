@@ -1,0 +1,64 @@
+"""Tokens like block comments, that can fail at the far end of the text.
+
+Where other tokens then take the opening text, as `/` and `*` do, each further opening
+would start the same long search. Knowing the closing text keeps that linear.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+
+from llgen.lexing import charsets, regexes
+from llgen.lexing.automata import OverBudget
+from llgen.lexing.contests import WHOLE, Arena, Outcome
+from llgen.lexing.field import Field
+from llgen.lexing.forms import Form
+from llgen.lexing.regexes import Node
+
+_ANYTHING = regexes.Loop(regexes.ANY, 0, None)
+_MAX_FORMS = 20
+_MAX_LENGTH = 4
+
+
+def find_delimiters(field: Field) -> dict[Form, tuple[str, str]]:
+    """For each such form, texts that all its matches start and end with."""
+    candidates = [
+        form
+        for form in field.forms
+        if not form.exhaustive
+        and regexes.widths(form.node)[1] == inf
+        and charsets.contains(form.alphabet, " ")
+        and any(
+            Outcome.ABSENT in field.arena.outcomes(form, rival)
+            for rival in field.rivals[form]
+        )
+        and len(form.initials) == 1
+    ]
+    found = {}
+    for form in candidates[:_MAX_FORMS]:
+        with suppress(OverBudget):
+            opener, closer = _delimiters(form)
+            if opener and closer and opener != closer:
+                found[form] = opener, closer
+    return found
+
+
+def _delimiters(form: Form) -> tuple[str, str]:
+    loose = replace(form, node=regexes.loosened(form.node), exhaustive=True)
+    texts = Arena([loose]).texts([loose], for_first=True)
+    text = next((text for scores, text in texts if scores[0] == WHOLE), "")
+    sizes = range(min(len(text), _MAX_LENGTH), 0, -1)
+
+    def shared(parts: list[str], shape: Callable[[list[Node]], list[Node]]) -> str:
+        for part in parts:
+            atoms: list[Node] = [regexes.one_of(charsets.of(char)) for char in part]
+            pair = [loose, replace(loose, node=regexes.chain(shape(atoms)))]
+            contests = Arena(pair).texts(pair, for_first=True)
+            if all(theirs == WHOLE for (mine, theirs), _ in contests if mine == WHOLE):
+                return part
+        return ""
+
+    opener = shared([text[:size] for size in sizes], lambda a: [*a, _ANYTHING])
+    closer = shared([text[-size:] for size in sizes], lambda a: [_ANYTHING, *a])
+    return opener, closer
