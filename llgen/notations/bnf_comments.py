@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import groupby, takewhile
 
 from llgen.grammar.codes import Code
-from llgen.notations.bnf_layout import RoughRule
+from llgen.grammar.source import Span
+from llgen.notations.bnf_layout import RoughRule, begins_line
 from llgen.notations.faults import Faults
 from llgen.notations.lexemes import Lexeme
 
@@ -33,10 +34,27 @@ def without_comments(
         for rule in cleaned
         for piece in rule.pieces
     )
-    endings = {rule.pieces[-1].span.text if rule.pieces else "" for rule in cleaned}
-    if quoting and endings in ({";"}, {"."}):
-        cleaned = [replace(rule, pieces=rule.pieces[:-1]) for rule in cleaned]
-    return cleaned, quoting
+    return _without_terminators(cleaned) if quoting else cleaned, quoting
+
+
+def _without_terminators(rules: list[RoughRule]) -> list[RoughRule]:
+    """A last ";" or "." ends a rule, unless the grammar leaves other signs bare too."""
+    ended = [_has_terminator(rule) for rule in rules]
+    bodies = [
+        r.pieces[: len(r.pieces) - end] for r, end in zip(rules, ended, strict=True)
+    ]
+    signs = {
+        p.span.text for body in bodies for p in body if p.kind in ("sign", "marker")
+    }
+    if not all(ended) and not signs <= set("()[]{}*+?.…"):
+        return rules
+    return [
+        replace(rule, pieces=body) for rule, body in zip(rules, bodies, strict=True)
+    ]
+
+
+def _has_terminator(rule: RoughRule) -> bool:
+    return bool(rule.pieces) and rule.pieces[-1].span.text in (";", ".")
 
 
 def _lines(rule: RoughRule) -> Iterator[list[Lexeme]]:
@@ -65,6 +83,10 @@ def _comment_start(
         if quoting:
             if span.text != ";" or prose or (rest and set_off):
                 return index
+        elif _is_own_line(line, index) and not prose and rest:
+            if not any(piece.kind in ("word", "angled") for piece in rest):
+                return index
+            _warn_of_terminals(span, "take out the spaces before it", faults)
         elif opens and not set_off:
             continue
         elif set_off and (prose or (words and span.text != ";" and not opens)):
@@ -74,7 +96,15 @@ def _comment_start(
         elif prose > 1:
             return index
         else:
-            message = f'"{span.text}" and the words after it are read as terminals'
-            advice = "if they are a comment, put two spaces before it"
-            faults.warning(Code.SYNTAX, message, span, advice)
+            _warn_of_terminals(span, "put two spaces before it", faults)
     return len(line)
+
+
+def _is_own_line(line: list[Lexeme], index: int) -> bool:
+    span = line[index].span
+    return not index and begins_line(span.source.text, span.start)
+
+
+def _warn_of_terminals(span: Span, mend: str, faults: Faults) -> None:
+    message = f'"{span.text}" and what follows it are read as symbols'
+    faults.warning(Code.SYNTAX, message, span, f"if it begins a comment, {mend}")

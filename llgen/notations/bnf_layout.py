@@ -6,6 +6,7 @@ that is decided afterwards, by `bnf`.
 
 import re
 from dataclasses import dataclass, field
+from functools import cache
 
 from llgen.grammar.codes import Code
 from llgen.grammar.source import Source, Span
@@ -17,20 +18,7 @@ from llgen.notations.syntax import Statement
 
 WORD = rf"{LETTER}++(?:-{LETTER}++)*+['′’″]*+"
 _ARROW = r"::?= | :: | [-−–—]{1,2}> | =?=> | [→⟶⇒⟹➔≔⩴]"
-_LINE_START = re.compile(
-    rf"""
-    {BLANK}*+
-    (?: (?P<directive>{DIRECTIVE_LINE})
-      | (?P<comment>(?:\#|//|;(?={BLANK}*+\S)|%(?=[%\s]))[^\n]*+)
-      | (?: (?:\(\d+\)|\[\d+\]|\d+[.):]?(?={BLANK})|\d+[.)]) {BLANK}*+ )?
-        (?: (?P<head>{ANGLED}|{WORD})
-            (?: {BLANK}*+ (?P<arrow>{_ARROW}|(?<=>){BLANK}*+=|(?<=>\s)=)
-              | (?<=>)\s*+(?P<late>::=) | {BLANK}*+\n{BLANK}*+(?P<later>::=) )
-          | (?P<again>{_ARROW}) | (?=\|) )
-    )?
-    """,
-    re.VERBOSE,
-)
+_NUMBER = rf"(?:\(\d++\)|\[\d++\]|\d++(?:[.)]|:?(?={BLANK}))){BLANK}*+"
 _PIECE = re.compile(
     rf"""
       (?P<skip>{BLANK}++) | (?P<line>\n)
@@ -53,22 +41,44 @@ class RoughRule:
     pieces: list[Lexeme] = field(default_factory=list)
 
 
+@cache
+def _line_start(has_arrows: bool) -> re.Pattern[str]:
+    """After a bare name, "=" is an arrow only in a file that has no other."""
+    equals = rf"(?<=>){BLANK}*+=" if has_arrows else rf"{BLANK}*+="
+    return re.compile(
+        rf"""
+        (?: ;{BLANK}*+\S[^\n]*+ | {BLANK}*+
+          (?: (?P<directive>{DIRECTIVE_LINE})
+            | (?P<comment>(?:\#|//|%(?=[%\s])|;;)[^\n]*+)
+            | (?:{_NUMBER})?
+              (?: (?P<head>{ANGLED}|{WORD})
+                  (?P<arrow> {BLANK}*+(?:{_ARROW}) | {equals} | {BLANK}*+\n{BLANK}*+::= )
+                | (?P<again>{_ARROW}) | (?=\|) )
+          )? )
+        """,
+        re.VERBOSE,
+    )
+
+
 def lay_out(source: Source, faults: Faults) -> tuple[list[RoughRule], list[Statement]]:
     """The rules and the directives."""
     text, position = source.text, 0
     last_closer = {opener: text.rfind(closer) for opener, closer in _CLOSERS.items()}
+    line_start = _line_start(bool(re.search(_ARROW, text, re.VERBOSE)))
     rules: list[RoughRule] = []
     directives: list[Statement] = []
     current: RoughRule | None = None
-    at_line_start, in_remark = True, False
+    count, at_line_start, in_remark = 0, True, False
     while position < len(text):
-        if at_line_start and (start := _LINE_START.match(text, position)):
+        if at_line_start and (start := line_start.match(text, position)):
             position, at_line_start, in_remark = start.end(), False, False
             if start["directive"]:
                 line = Span(source, *start.span("directive"))
                 directives += read_directive(line, faults)
             elif start["head"]:
-                arrow = Span(source, *start.span(start.lastgroup or 0))
+                arrow = Span(
+                    source, position - len(start["arrow"].split()[-1]), position
+                )
                 current = RoughRule(Span(source, *start.span("head")), arrow)
                 rules.append(current)
             elif start["again"] and current:
@@ -80,23 +90,26 @@ def lay_out(source: Source, faults: Faults) -> tuple[list[RoughRule], list[State
         if kind == "block":
             if last_closer[piece[0]] >= position and not in_remark:
                 position = text.index(_CLOSERS[piece[0]], position) + 2
-                at_line_start = _begins_line(text, span.start)
+                at_line_start = begins_line(text, span.start)
                 continue
             kind, position = "sign", span.start + 1
             span = Span(source, span.start, position)
+        count += kind not in ("skip", "line")
+        faults.check_size(count + len(rules), span)
         if kind == "line":
             at_line_start = True
-            if current:
+            if current and current.pieces and current.pieces[-1].kind != "line":
                 current.pieces.append(Lexeme(kind, span))
         elif kind != "skip" and current:
             in_remark = in_remark or (kind == "marker" and piece[0] != ";")
             current.pieces.append(Lexeme(kind, span))
         elif kind != "skip":
             advice = 'a rule reads "<name> ::= ..." or "Name -> ..."; a comment begins with #'
-            faults.error(Code.SYNTAX, "expected a rule", span, advice)
+            if piece[0] != ";":
+                faults.error(Code.SYNTAX, "expected a rule", span, advice)
             position = len(text) if (end := text.find("\n", position)) < 0 else end
     return rules, directives
 
 
-def _begins_line(text: str, position: int) -> bool:
+def begins_line(text: str, position: int) -> bool:
     return not text[max(position - 200, 0) : position].rpartition("\n")[2].strip()

@@ -112,7 +112,7 @@ def _is_w3c(outline: str, heads: list[re.Match[str]], *, plainly: bool) -> bool:
 
 
 def _iso_or_wirth(outline: str, heads: list[re.Match[str]]) -> str:
-    if "''" not in outline and '""' not in outline and heads[0]["name"][0] == "<":
+    if not re.search(r"\"\"|''|%|[;.]\s*\Z", outline):
         return "bnf"
     spaced = any(" " in head["name"].strip() for head in heads)
     only_iso = re.search(r",|\(/|\(:|\d\s*\*|[=|(\[{]\s*+\?", outline)

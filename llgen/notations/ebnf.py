@@ -100,6 +100,7 @@ def scan(
         else:
             lexemes.append(_lexeme(match.lastgroup, span, dialect, faults))
             position = max(position, lexemes[-1].span.end)
+        faults.check_size(len(lexemes) + len(directives), span)
     return with_ranges(lexemes, faults), directives
 
 

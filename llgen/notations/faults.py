@@ -5,6 +5,7 @@ from typing import NoReturn
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
+from llgen.grammar.limits import MAX_SYMBOLS
 from llgen.grammar.source import Span
 from llgen.grammar.wording import closest
 
@@ -53,6 +54,12 @@ class Faults:
         """Reports a fault after which there is no usable grammar."""
         self.error(code, message, span, help)
         raise GrammarError(self.diagnostics)
+
+    def check_size(self, lexemes: int, span: Span) -> None:
+        """Refuses a huge file while it is being scanned, before the costlier steps."""
+        if lexemes > MAX_SYMBOLS:
+            message = f"the grammar has more than {MAX_SYMBOLS:,} symbols and operators"
+            self.stop(Code.LIMIT, message, span)
 
     def stop_on_errors(self) -> None:
         if self.errors:

@@ -49,7 +49,7 @@ _STRAYS = {
 def read(source: Source) -> Draft:
     faults = Faults()
     statements: list[Statement] = []
-    for lexemes in scan(Span(source, 0, len(source.text)), faults):
+    for lexemes in list(scan(Span(source, 0, len(source.text)), faults)):
         statements += parse(lexemes, faults)
     faults.stop_on_errors()
     return Draft(source, tuple(statements), faults.diagnostics)
@@ -69,7 +69,7 @@ def scan(
     """
     source, text, position = region.source, region.source.text, region.start
     statement: list[Lexeme] = []
-    depth, new_line, in_head = 0, False, True
+    count, depth, new_line, in_head = 0, 0, False, True
     while match := _LEXEME.match(text, position, region.end):
         if foreign and _FOREIGN_COMMENT.match(text, position):
             break
@@ -93,6 +93,7 @@ def scan(
         else:
             lexeme = _lexeme(match, source, faults)
         statement.append(lexeme)
+        faults.check_size(count := count + 1, lexeme.span)
         position = lexeme.span.end
         depth += (lexeme.kind in CLOSERS) - (lexeme.kind in CLOSERS.values())
         in_head = in_head and lexeme.kind != ":"
