@@ -3,9 +3,19 @@
 from __future__ import annotations
 
 from .machine import _Chart, _Frame, _State
-from .source import _END
+from .source import _BAD, _END
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from .module import _KIND_NAMES
 
 _NEVER = 1 << 60
+
+
+def _weight(kind: int) -> int:
+    """How much a token says if supplied: a mark, an empty name, or a keyword."""
+    name = _KIND_NAMES[kind]
+    return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
 def _distances(chart: _Chart) -> list[int]:
@@ -34,6 +44,7 @@ class _Finisher:
 
     def __init__(self, chart: _Chart) -> None:
         self.distances = chart.distances = chart.distances or _distances(chart)
+        self.plainest = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_weight)
         self.owed: dict[_Frame, int] = {}  # the fewest tokens after a call returns
         self.chosen: dict[_State, int] = {}
         self.effort = 0
@@ -56,11 +67,14 @@ class _Finisher:
             reach = state.machine.explore(state, -1)
             self.effort += reach.effort
             ways = [
-                (self.distances[point] + self.after(frame), kinds & -kinds)
+                (self.distances[point] + self.after(frame), kinds)
                 for _, point, frame, kinds in reach.takes
                 if not frame.probing and not reach.ends & 1
             ]
-            self.chosen[state] = min(ways)[1].bit_length() - 1 if ways else _END
+            least, best = min(ways, default=(0, 0))[0], 0
+            for distance, kinds in ways:
+                best |= kinds if distance == least else 0
+            self.chosen[state] = next((k for k in self.plainest if best >> k & 1), _END)
         return self.chosen[state]
 
     def path(self, state: _State, most: int) -> list[tuple[int, _State]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .tree import Node, Token
+from .tree import Node, Token, _skipped
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -35,11 +35,6 @@ def _outline(tree: Node | Token) -> str:
         lines.append("  " * min(depth, _DEEPEST_INDENT) + mark + label + text)
         waiting += [(depth + 1, name, child) for name, child in reversed(below)]
     return "\n".join(lines)
-
-
-def _skipped(node: Node) -> list[Node]:
-    """The error nodes among a typed node's children, which none of its fields holds."""
-    return [c for c in node.children if type(c) is Node and c.kind == "error"]
 
 
 def _write(

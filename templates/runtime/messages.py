@@ -31,10 +31,12 @@ def _syntax_error(
         kind = source.kinds[index]
         after = state.after.get(kind) or state.advance(kind)
         if after is None:
-            return _Critic(source).error(state, index, source.complaint)
+            break
         state = after
-    # A predicate has refused what the automaton allows.
-    return _Critic(source).error(stopped, position, None)
+    else:  # a predicate has refused what the automaton allows
+        state, index = stopped, position
+    kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
+    return _Critic(source).error(state, kind, text, offset, source.complaint)
 
 
 class _Critic:
@@ -56,11 +58,11 @@ class _Critic:
         if source.kinds[source.count - 1] == _BAD:
             self.settled.update(opened)  # scanning may have stopped short of the end
 
-    def error(self, state: _State, index: int, complaint: str | None) -> ParseError:
+    def error(
+        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
+    ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
-        kind, text = source.kinds[index], source.texts[index]
-        offset = source.start(index)
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
         wanted = _listing(_summary(expected, reach.entered))
@@ -69,7 +71,7 @@ class _Critic:
             f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
         )
         if kind != _BAD:
-            message += self.unclosed(state, index)
+            message += self.unclosed(state, kind, offset)
         elif complaint:
             message = complaint
         else:
@@ -80,14 +82,17 @@ class _Critic:
         error.expected = tuple(sorted(expected))
         return error
 
-    def unclosed(self, state: _State, index: int) -> str:
+    def unclosed(self, state: _State, kind: int, offset: int) -> str:
         """A remark on the bracket around a token, if its partner is missing."""
-        source, opener = self.source, self.inside[index]
+        import bisect
+
+        source = self.source
+        opener = self.inside[bisect.bisect_left(source.offsets(), offset)]
         if opener in self.settled:
             return ""
         bracket = source.texts[opener]
         closer = _LEXER.longest(_CLOSERS[bracket], 0, -1)[0]
-        if closer == _BAD or (index < source.count and not state.advance(closer)):
+        if closer == _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.settled.add(opener)
         place = f"line {source.line(opener)}, column {source.column(opener)}"

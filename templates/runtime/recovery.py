@@ -43,8 +43,7 @@ def _recover(
                 known.setdefault(again.offset, again)
             break
         return _graft(tree, start, source, kept), _errors(mender, source, known)
-    written = [i for i in range(source.count) if source.texts[i]]
-    flat = Node(start, [_error_node(source, written)], source, 0, source.count)
+    flat = Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
     return flat, _errors(mender, source, known)
 
 
@@ -60,39 +59,36 @@ def _errors(
     mender: _Mender, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The errors in the order of the text, one for each place."""
-    written = _gather(source.text, source.filename, mender.as_written())
-    critic = _Critic(written)
-    index, errors = 0, dict(known)
-    for state, (kind, start, end) in mender.faults:
-        while index < written.count and (
-            written.start(index) < start or written.kinds[index] != kind
-        ):
-            index += 1
-        complaint = _LEXER.complaint(source.text, start, end) if kind == _BAD else None
-        errors.setdefault(start, critic.error(state, index, complaint))
+    critic, errors, text = _Critic(source), dict(known), source.text
+    for state, kind, start, end, cursor in mender.faults:
+        if start not in errors:
+            complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
+            errors[start] = critic.error(state, kind, text[start:end], start, complaint)
     return [errors[offset] for offset in sorted(errors)]
 
 
-def _error_node(source: _Source, indices: list[int]) -> Node:
-    names = [_KIND_NAMES[source.kinds[i]] for i in indices]
-    tokens = [
-        Token(names[n], source.texts[i], source, i) for n, i in enumerate(indices)
-    ]
-    first, stop = (indices[0], indices[-1] + 1) if indices else (0, 0)
-    return Node("error", tokens, source, first, stop)
+def _error_node(source: _Source, first: int, stop: int) -> Node:
+    kinds, texts = source.kinds, source.texts
+    written = [index for index in range(first, stop) if texts[index]]
+    tokens = [Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written]
+    return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object:
     """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
     import bisect
 
-    kept = [*kept, source.count]
-    runs = [list(range(a + 1, b)) for a, b in zip([-1, *kept], kept, strict=False)]
-    gaps = [at for at, run in enumerate(runs) if any(source.texts[i] for i in run)]
-    errors = [_error_node(source, runs[at]) for at in gaps]
     stops = [0]  # ending a node at its last text keeps `Node.end` from searching
     for index in range(source.count):
         stops.append(index + 1 if source.texts[index] else stops[-1])
+    gaps: list[int] = []  # for each error node, how many kept tokens come before it
+    errors: list[Node] = []
+    kept, first = [*kept, source.count], 0
+    for count, index in enumerate(kept):
+        if stops[index] > first:
+            gaps.append(count)
+            errors.append(_error_node(source, first, index))
+        first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
     waiting = [(root, 0, len(gaps))]
@@ -111,8 +107,17 @@ def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object
                 else:
                     child._index = kept[first]
             children.append(child)
-        node.children[:] = children + errors[low:high]
+        node.children = children + errors[low:high]
         stop = kept[node._stop - 1] + 1 if node._stop > node._first else 0
         node._first, node._stop = kept[node._first], stops[stop]
+        _draw_in(source, node._first, node._stop)
     root._source, root._first, root._stop = source, 0, stops[-1]
     return root if errors else tree
+
+
+def _draw_in(source: _Source, first: int, stop: int) -> None:
+    """Move the supplied tokens that begin a node up to its first written one."""
+    index = first
+    while index < stop and not source.texts[index]:
+        index += 1
+    source.starts[first:index] = [source.start(index)] * (index - first)

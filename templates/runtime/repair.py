@@ -7,7 +7,7 @@ token; failing those, tokens are skipped and the rules under way are finished.
 
 from __future__ import annotations
 
-from .completion import _Finisher
+from .completion import _Finisher, _weight
 from .lexer import _Cursor
 from .machine import _State
 from .source import _BAD, _END
@@ -40,14 +40,10 @@ class _Mender:
         self.finisher = _Finisher(_CHART)
         self.tokens: list[_Span] = []
         self.skipped: set[int] = set()
-        self.supplied: set[int] = set()
-        self.faults: list[tuple[_State, _Span]] = []
+        self.faults: list[tuple[_State, int, int, int, _Cursor]] = []
         self.trail: list[tuple[_State, _Cursor]] = []  # since the last repair
         self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
         self.effort = 0
-
-    def as_written(self) -> list[_Span]:
-        return [t for index, t in enumerate(self.tokens) if index not in self.supplied]
 
     def run(self) -> None:
         while True:
@@ -58,9 +54,11 @@ class _Mender:
             self.trail.append((state, cursor))
             if after is None or (start, _KIND_NAMES[kind]) in self.refused:
                 self.refused.discard((start, _KIND_NAMES[kind]))
-                self.faults.append((state, (kind, start, end)))
+                self.faults.append((state, kind, start, end, beyond))
                 self.effort += state.machine.explore(state, -1).effort
-                if not self.mend(start):
+                if kind == _END or not self.mend(start):
+                    most = 1000 + 20 * len(self.tokens)  # should the way be barred
+                    self.supply([k for k, _ in self.finisher.path(self.state, most)])
                     return
             elif kind == _END:
                 return
@@ -88,8 +86,6 @@ class _Mender:
             repair = self.race(self.edits(0 if spent else _BACK), offset)
         repair = repair or self.resume()
         if repair is None:
-            most = 1000 * (len(self.tokens) + 1)  # a bound, should the way be barred
-            self.supply([kind for kind, _ in self.finisher.path(self.state, most)])
             return False
         back, skipped, kinds, self.state, self.cursor = repair
         del self.tokens[len(self.tokens) - back :]
@@ -104,7 +100,6 @@ class _Mender:
 
     def supply(self, kinds: list[int]) -> None:
         offset = self.tokens[-1][2] if self.tokens else 0
-        self.supplied.update(range(len(self.tokens), len(self.tokens) + len(kinds)))
         self.tokens += [(kind, offset, offset) for kind in kinds]
 
     def edits(self, furthest: int) -> list[_Repair]:
@@ -113,38 +108,39 @@ class _Mender:
         for back in range(min(furthest + 1, len(self.trail))):
             state, cursor = self.trail[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
-            steps = []
-            for other in range(_BAD + 1, state.acceptable().bit_length()):
-                after = state.advance(other)
-                if after is not None:
-                    steps.append((other, after))
-            repairs += [(back, [], [k], after, cursor) for k, after in steps]
-            if kind != _END:
-                token = [(kind, start, end)]
-                repairs.append((back, token, [], state, beyond))
-                repairs += [
-                    (back, token, [k], s, beyond) for k, s in steps if k != kind
-                ]
+            token, mask = [(kind, start, end)], state.acceptable()
+            others = [other for other in self.finisher.plainest if mask >> other & 1]
+            steps = [(k, after) for k in others if (after := state.advance(k))]
+            beyond, supply = _LEXER.drop(cursor, kind, beyond), _LEXER.supply
+            inserted: list[_Repair] = [
+                (back, [], [k], s, supply(cursor, k)) for k, s in steps
+            ]
+            # Supplying punctuation changes the least, and making up a word the most.
+            marks = sum([_weight(other) == 0 for other, _ in steps])
+            inserted.insert(marks, (back, token, [], state, beyond))
+            repairs += inserted
+            repairs += [(back, token, [k], s, supply(beyond, k)) for k, s in steps]
         return repairs
 
     def resume(self) -> _Repair | None:
         """Skip to where a rule under way can go on, if there is such a place."""
         path = self.finisher.path(self.state, _CLOSINGS)
         kinds = [kind for kind, _ in path]
-        states = [self.state] + [state for _, state in path]
         while True:
             repairs: list[_Repair] = []
             skipped: list[_Span] = []
             cursor, kind = self.cursor, _BAD
             while len(skipped) < _SKIPS and kind != _END:
                 if self.spent(cursor[0]) < 2:
-                    for count in range(0 if skipped else 1, len(states)):
-                        repairs.append(
-                            (0, skipped, kinds[:count], states[count], cursor)
-                        )
-                kind, start, end, cursor = self.read(self.state, cursor)
+                    repairs.append((0, skipped, [], self.state, cursor))
+                    closed = cursor
+                    for count, (closer, state) in enumerate(path, 1):
+                        closed = _LEXER.supply(closed, closer)
+                        repairs.append((0, skipped, kinds[:count], state, closed))
+                kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
+                    cursor = _LEXER.drop(cursor, kind, beyond)
             repair = self.race(repairs, self.cursor[0])
             if repair is not None:
                 return repair

@@ -159,6 +159,16 @@ def _inside(value: typing.Any) -> list[typing.Any]:
     return value if type(value) is list else [item for _, item in value._fields()]
 
 
+def _skipped(node: Node) -> list[Node]:
+    """The error nodes among a typed node's children, which none of its fields holds."""
+    errors = [c for c in node.children if type(c) is Node and c.kind == "error"]
+    if errors:
+        fields = [value if type(value) is list else [value] for value in _inside(node)]
+        held = {id(item) for items in fields for item in items}
+        return [error for error in errors if id(error) not in held]
+    return errors
+
+
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
     """A tree in post-order, as (class, count, *place) steps and (None, leaf) ones."""
     steps: list[tuple[typing.Any, ...]] = []
@@ -167,6 +177,8 @@ def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
         item = waiting.pop()
         if isinstance(item, Node):
             fields = _inside(item)
+            if type(item) is not Node:
+                fields += _skipped(item)
             place = (item._source, item._first, item._stop)
             steps.append((type(item), len(fields), *place))
             waiting += fields
@@ -189,7 +201,13 @@ def _assemble(
         value = detail
         if build is not None:
             cut = len(values) - detail
-            value = values[cut:] if build is list else build(*values[cut:], *place)
+            value = values[cut:]
+            if build is not list:
+                count = len(build.__match_args__)
+                value, skipped = build(*value[:count], *place), value[count:]
+                if skipped:
+                    value.children += [s for s in skipped if isinstance(s, Node)]
+                    value.children.sort(key=lambda child: child.start)
             del values[cut:]
         values.append(finish(value) if finish else value)
     return values[0]
