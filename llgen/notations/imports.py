@@ -36,16 +36,14 @@ class Importer:
         self, draft: Draft, faults: Faults, folder: Path | None = None
     ) -> Definitions:
         """All that a file imports and defines."""
-        grouped: dict[tuple[bool, tuple[str, ...]], list[Import]] = {}
-        for each in draft.statements:
-            if isinstance(each, Import):
-                grouped.setdefault((each.relative, each.path), []).append(each)
-        table: Definitions = {}
         earlier_errors = faults.errors
-        for imports in grouped.values():
-            path = _find(imports[0], folder or self._folder, faults)
-            other = self._load(path, imports[0], faults) if path else None
-            if path and other is not None:
+        grouped: dict[Path, list[Import]] = {}
+        for each in (each for each in draft.statements if isinstance(each, Import)):
+            if path := _find(each, folder or self._folder, faults):
+                grouped.setdefault(path, []).append(each)
+        table: Definitions = {}
+        for path, imports in grouped.items():
+            if (other := self._load(path, imports[0], faults)) is not None:
                 self._take(other, imports, path.parent == _LIBRARY, table, faults)
         if faults.errors > earlier_errors:
             raise GrammarError(faults.diagnostics)

@@ -17,6 +17,7 @@ from llgen.grammar.model import (
 from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
 from llgen.notations.printing.directives import directive_lines, is_contextual_anyway
+from llgen.notations.printing.rules import keeps_all
 from llgen.notations.printing.spelling import Spelling
 
 _ACCEPTS_MORE = "so the grammar may accept more, or have conflicts"
@@ -24,13 +25,22 @@ _ACCEPTS_MORE = "so the grammar may accept more, or have conflicts"
 
 def losses(grammar: Grammar, spelling: Spelling) -> Iterator[Diagnostic]:
     """One warning for each kind of thing that is lost, at its first place."""
-    if spelling.notation == "llg":
-        return
     first: dict[str, Span] = {}
-    for message, span in _lost(grammar, spelling):
-        first.setdefault(message, span)
+    if spelling.notation != "llg":
+        for message, span in _lost(grammar, spelling):
+            first.setdefault(message, span)
     for message, span in first.items():
         yield warning(Code.UNSUPPORTED, f"{spelling.notation} notation {message}", span)
+
+    for rule in grammar.rules if spelling.like_lark else ():
+        drops = any(isinstance(p, Terminal) and not p.keep for p in walk_rule(rule))
+        keeps_more = drops and keeps_all(rule, grammar, spelling)
+        if keeps_more or (rule.template and rule.shape is Shape.COLLAPSE):
+            change = (
+                "keep more tokens" if keeps_more else "have that name as their kind"
+            )
+            message = f"{rule.name} is printed as {spelling.rules[rule.name]}: its nodes {change}"
+            yield warning(Code.UNSUPPORTED, message, rule.span)
 
 
 def _lost(grammar: Grammar, spelling: Spelling) -> Iterator[tuple[str, Span]]:

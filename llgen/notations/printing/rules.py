@@ -59,6 +59,17 @@ def rule_lines(grammar: Grammar, spelling: Spelling) -> list[str]:
     return lines
 
 
+def keeps_all(rule: Rule, grammar: Grammar, spelling: Spelling) -> bool:
+    """Whether the rule keeps a token that Lark's notation would leave out."""
+    for part in walk_rule(rule):
+        if isinstance(part, Terminal) and part.keep:
+            is_literal = isinstance(grammar.token[part.name].pattern, Text)
+            name = spelling.named.get(part.name)
+            if name.startswith("_") if name else is_literal:
+                return True
+    return False
+
+
 class _RulePrinter:
     def __init__(self, grammar: Grammar, spelling: Spelling) -> None:
         self._grammar = grammar
@@ -75,7 +86,7 @@ class _RulePrinter:
         alternatives = [self._alternative(each, rule) for each in rule.alternatives]
         if self._spelling.like_lark:
             head = (
-                "!" * self._keeps_all(rule)
+                "!" * keeps_all(rule, self._grammar, self._spelling)
                 + "?" * (rule.shape is Shape.COLLAPSE)
                 + head
             )
@@ -97,6 +108,7 @@ class _RulePrinter:
         sign = " ->" if is_classroom else _SIGNS.get(self._notation, ":")
         opening = self._spelling.name(head) + sign
         shown = [text or _EMPTY.get(self._notation, "()") for text in alternatives]
+        shown[0] = shown[0] or "()"
         line = f"{opening} {' | '.join(shown)}".rstrip()
         has_action = self._is_llg and "=> {" in line
         if (len(line) > _WIDTH or has_action) and self._notation != "pgen":
@@ -121,16 +133,6 @@ class _RulePrinter:
     def _precedence(self, name: str) -> str:
         spelling = self._spelling
         return spelling.inline.get(name) or spelling.name(spelling.named[name])
-
-    def _keeps_all(self, rule: Rule) -> bool:
-        """Whether the rule keeps a token that Lark's notation would leave out."""
-        for part in walk_rule(rule):
-            if isinstance(part, Terminal) and part.keep:
-                is_literal = isinstance(self._grammar.token[part.name].pattern, Text)
-                name = self._spelling.named.get(part.name)
-                if name.startswith("_") if name else is_literal:
-                    return True
-        return False
 
     def _piece(self, expression: Expression) -> _Piece:
         match expression:
@@ -181,7 +183,7 @@ class _RulePrinter:
         return _sequence(separator.join(_within(p, _Binds.SEQUENCE) for p in pieces))
 
     def _choice(self, pieces: list[_Piece]) -> _Piece:
-        texts = [piece.text for piece in pieces]
+        texts = [_within(piece, _Binds.SEQUENCE) for piece in pieces]
         if not self._has_operators:
             return self._helper(lambda _: texts)
         if all(texts) or self._spelling.like_lark:
