@@ -6,9 +6,9 @@ import _thread
 import gc
 import sys
 
-from .errors import ParseError, _error_at
-from .messages import _syntax_error
-from .source import _END, _Source
+from .errors import ParseError
+from .messages import _describe, _syntax_error, _unfinished
+from .source import _BAD, _END, _Source
 from .tree import Token
 
 TYPE_CHECKING = False
@@ -32,6 +32,20 @@ def _start_rule(start: str | None) -> str:
     if start not in _STARTS:
         raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
     return start
+
+
+def _tokens(source: _Source) -> list[Token]:
+    tokens = [
+        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        for index in range(source.count)
+    ]
+    if tokens and source.kinds[source.count - 1] == _BAD:
+        bad = tokens[-1]
+        message = source.complaint or _unfinished(source.text, bad.start)
+        error = ParseError(message or f"unexpected {_describe(_BAD, bad.text)}", bad)
+        error.found = bad.text[:1]
+        raise error
+    return tokens
 
 
 def _shift_recursion_limit(frames: int) -> None:
@@ -85,11 +99,9 @@ class _Reader:
 
     def make_room(self) -> None:
         """Let the parse go deeper than `room`, or refuse the input."""
-        source = self.source
         if self.depth > self.max_depth:
             message = f"nested too deeply: more than {self.max_depth} levels"
-            offset = source.start(self.position)
-            raise _error_at(source.text, source.filename, offset, message)
+            raise ParseError(message, self.peek())
         self.room = min(self.max_depth, 4 * self.depth)
         frames = self.room * _FRAMES + _SPARE_FRAMES
         _shift_recursion_limit(frames - self.borrowed)

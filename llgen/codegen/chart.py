@@ -1,0 +1,175 @@
+"""The flow graphs as the table that the runtime's automaton reads.
+
+`templates/runtime/machine.py` gives the format. The table says only what can be read;
+of the choices it keeps just those that take input away from another way.
+"""
+
+import textwrap
+from dataclasses import dataclass
+
+from llgen.grammar.model import Lookahead
+from llgen.rewriting import flow
+from llgen.rewriting.flow import (
+    ALL,
+    Call,
+    Do,
+    Edge,
+    Fork,
+    Guard,
+    Link,
+    Only,
+    Point,
+    Rank,
+    Return,
+    Switch,
+    Take,
+)
+from llgen.rewriting.lowering import Facts
+from llgen.rewriting.program import Program
+
+
+@dataclass(frozen=True)
+class Chart:
+    rules: dict[str, int]
+    terminals: list[tuple[str, int]]
+    sets: list[int]
+    lines: list[str]
+    predicates: dict[Lookahead, int]
+
+
+def make_chart(program: Program, facts: Facts) -> Chart:
+    table = _Table(program, facts)
+    rules = {name: table.entry(name) for name in table.entries}
+    predicates = {
+        predicate: table.number(graph)
+        for predicate, graph in program.predicates.items()
+        if predicate in table.used
+    }
+    while table.waiting:
+        point = table.waiting.pop()
+        table.words[table.numbers[point]] = table.word(point)
+    terminals = [(name, facts.sets.masks[name]) for name in table.terminals]
+    lines = textwrap.wrap(" ".join(table.words), 84, break_long_words=False)
+    return Chart(rules, terminals, list(table.sets), lines, predicates)
+
+
+class _Table:
+    def __init__(self, program: Program, facts: Facts) -> None:
+        self.program = program
+        self.masks = facts.sets.masks
+        self.operators = facts.operators
+        self.entries = {function.name: function.entry for function in program.functions}
+        self.entries |= program.undecided
+        self.used = {
+            edge.test
+            for function in program.functions
+            for point in flow.points(function.entry)
+            if isinstance(point, Switch)
+            for edge in point.edges
+        }
+        self.words: list[str] = []
+        self.shared: dict[str, int] = {}
+        self.numbers: dict[Point, int] = {}
+        self.starts: dict[str, int] = {}
+        self.waiting: list[Point] = []
+        self.terminals: dict[str, int] = {}
+        self.sets: dict[int, int] = {}
+
+    def add(self, word: str) -> int:
+        if word not in self.shared:
+            self.shared[word] = len(self.words)
+            self.words.append(word)
+        return self.shared[word]
+
+    def entry(self, name: str) -> int:
+        """Each rule has an entry of its own, even one that only returns."""
+        if name not in self.starts:
+            point = _past_steps(self.entries[name])
+            if isinstance(point, Return):
+                point = Switch([], point)
+            self.starts[name] = self.number(point)
+        return self.starts[name]
+
+    def number(self, point: Point) -> int:
+        point = _past_steps(point)
+        if isinstance(point, Return):
+            return self.add("r")
+        if point not in self.numbers:
+            self.numbers[point] = len(self.words)
+            self.words.append("")
+            self.waiting.append(point)
+        return self.numbers[point]
+
+    def set(self, kinds: int) -> int:
+        return self.sets.setdefault(kinds, len(self.sets))
+
+    def only(self, kinds: int, target: int) -> int:
+        return target if kinds == ALL else self.add(f"o{self.set(kinds)},{target}")
+
+    def fork(self, targets: list[int]) -> str:
+        return "f" + ",".join(map(str, dict.fromkeys(targets)))
+
+    def word(self, point: Point) -> str:
+        match point:
+            case Take():
+                return self.take(point)
+            case Call(rule, floor=floor):
+                ends = isinstance(_past_steps(point.next), Return)
+                if ends and rule.partition(" #")[0] not in self.operators:
+                    return f"j{self.entry(rule)}"
+                return f"c{self.entry(rule)},{floor or 0},{self.number(point.next)}"
+            case Only(kinds):
+                return f"o{self.set(kinds)},{self.number(point.next)}"
+            case Guard(test):
+                edge = Edge(((ALL, None),), test, point.next)
+                return self.fork(self.edges([edge], None))
+            case Switch(edges, default):
+                return self.fork(self.edges(edges, default))
+            case Fork() | Do() | Link() | Return():
+                return self.fork([self.number(p) for p in flow.successors(point)])
+
+    def take(self, take: Take) -> str:
+        after = self.number(take.next)
+        words = [
+            f"t{self.terminals.setdefault(name, len(self.terminals))},{after}"
+            for name in take.terminals
+        ]
+        if len(words) == 1 and take.kinds == self.masks[take.terminals[0]]:
+            return words[0]
+        return self.fork([self.only(take.kinds, self.add(word)) for word in words])
+
+    def edges(self, edges: list[Edge], default: Point | None) -> list[int]:
+        """The points to fork to, worked out from the last edge to the first."""
+        later = [self.number(default)] if default else []
+        for edge in reversed(edges):
+            target = self.number(edge.target)
+            match edge.test:
+                case Rank(level):
+                    rest = self.joined(later)
+                    later = [
+                        self.add(f"l{level},{self.set(edge.wins)},{target},{rest}")
+                    ]
+                case Lookahead(negated=negated):
+                    entry = self.number(self.program.predicates[edge.test])
+                    test = f"{'n' if negated else 'p'}{entry},"
+                    rest = self.joined(later)
+                    later = [self.add(f"{test}{self.set(edge.wins)},{target},{rest}")]
+                    if open_ := flow.first_tokens(edge.ahead or ()) & ~edge.wins:
+                        dead = self.add("f")
+                        later.append(
+                            self.add(f"{test}{self.set(open_)},{target},{dead}")
+                        )
+                case None if edge.wins and later:
+                    later = [target, self.only(~edge.wins, self.joined(later))]
+                case _:
+                    later = [target, *later]
+        return later
+
+    def joined(self, targets: list[int]) -> int:
+        return targets[0] if len(targets) == 1 else self.add(self.fork(targets))
+
+
+def _past_steps(point: Point) -> Point:
+    while isinstance(point, Do | Link):
+        point = point.next
+    return point

@@ -1,0 +1,65 @@
+"""The plan of the classes of a typed tree."""
+
+from dataclasses import dataclass
+
+from llgen.codegen import literals
+from llgen.codegen.naming import Naming
+from llgen.grammar.model import Alternative, Label, Repeat, walk
+from llgen.semantics import types
+from llgen.semantics.classes import NodeClass
+
+
+@dataclass(frozen=True, slots=True)
+class ClassPlan:
+    """`children` is the expression that lists the nodes and tokens in the fields."""
+
+    name: str
+    kind: str
+    docstring: str
+    fields: tuple[tuple[str, str], ...]
+    names: str
+    slots: str
+    children: str
+
+
+def plan_class(node_class: NodeClass, naming: Naming) -> ClassPlan:
+    names = naming.fields[node_class.alias]
+    texts = (a.span.text.strip() for _, a in node_class.alternatives)
+    return ClassPlan(
+        naming.classes[node_class.alias],
+        literals.string(node_class.alias),
+        literals.docstring("\n".join(dict.fromkeys(texts)), 4),
+        tuple((names[f.label], naming.spell(f.type)) for f in node_class.fields),
+        literals.strings(list(names.values())),
+        literals.strings(sorted(names.values())),
+        _children(node_class, naming),
+    )
+
+
+def _children(node_class: NodeClass, naming: Naming) -> str:
+    names = naming.fields[node_class.alias]
+    items, found = [], types.NEVER
+    for field in node_class.fields:
+        each = types.item_of(field.type)
+        items.append("*" * (each is not None) + names[field.label])
+        found |= naming.expanded(field.type if each is None else each)
+    if types.is_foreign(found) or not all(
+        _in_field_order(alternative, list(names))
+        for _, alternative in node_class.alternatives
+    ):
+        return f"_trees({', '.join(names.values())})"
+    listed = f"[{', '.join(items)}]"
+    if found & types.NONE:
+        return f"[part for part in {listed} if part is not None]"
+    return listed
+
+
+def _in_field_order(alternative: Alternative, labels: list[str]) -> bool:
+    """Whether the values of each field come before those of the next in the input."""
+    parts = list(walk(alternative.body))
+    order = [labels.index(part.name) for part in parts if isinstance(part, Label)]
+    return order == sorted(order) and not any(
+        len({inner.name for inner in walk(part) if isinstance(inner, Label)}) > 1
+        for part in parts
+        if isinstance(part, Repeat) and part.most != 1
+    )

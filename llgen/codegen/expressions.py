@@ -1,0 +1,149 @@
+"""The variables and values of one function, in Python."""
+
+import builtins
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from llgen.codegen import literals, names
+from llgen.codegen.names import Namespace
+from llgen.codegen.naming import Naming
+from llgen.rewriting.values import (
+    Compose,
+    Cursor,
+    Formula,
+    MakeInstance,
+    MakeList,
+    MakeNode,
+    Role,
+    RunCode,
+    TokenAs,
+    Value,
+    Variable,
+)
+
+_OWN_NAMES = ("self", "kinds", "kind", "floor", "state", "_", "l", "I", "O", "len")
+
+
+@dataclass(frozen=True, slots=True)
+class Helper:
+    """An action as a function of its own, because it cannot stand in line."""
+
+    name: str
+    parameters: str
+    returns: str
+    code: str
+
+
+class Expressions:
+    """`helpers` is shared by the functions of a module."""
+
+    def __init__(
+        self, values: list[Value], naming: Naming, helpers: dict[RunCode, Helper]
+    ) -> None:
+        self.naming = naming
+        self.helpers = helpers
+        self.codes = [
+            value.maker
+            for value in values
+            if isinstance(value, Compose) and isinstance(value.maker, RunCode)
+        ]
+        variables = list(dict.fromkeys(v for v in values if isinstance(v, Variable)))
+        space = Namespace((*_OWN_NAMES, *naming.space.taken - self.labels()))
+        for code in self.codes:
+            snippet = code.snippet
+            space.taken |= (snippet.free | snippet.fixed) - set(code.labels)
+        for variable in variables:
+            space.taken.update(re.findall(r"\w+", naming.spell(variable.type)))
+        self.names: dict[Variable, str] = {}
+        for variable in sorted(variables, key=lambda each: each.role.value):
+            if variable.role is Role.LABEL and not variable.hint.startswith("__"):
+                wanted = names.identifier(variable.hint)
+            else:
+                wanted = names.variable_name(variable.hint)
+                if hasattr(builtins, wanted) or wanted in _OWN_NAMES:
+                    wanted += "_"
+            self.names[variable] = space.numbered(wanted)
+
+    def labels(self) -> set[str]:
+        """The labels that may hide a name of the module's, since no code here needs it."""
+        naming = self.naming
+        needed = {*naming.offered, *naming.constants, *naming.sets.values(), "typing"}
+        found = {label for code in self.codes for label in code.labels}
+        return {name for name in found if name not in needed and name[0].islower()}
+
+    def of(self, value: Value, cursor: Mapping[Value, str] = {}) -> str:
+        """`cursor` spells the token being taken, or the call being made."""
+        match value:
+            case Variable():
+                return self.names[value]
+            case Cursor.POSITION:
+                return "self.position"
+            case Cursor() | TokenAs():
+                return cursor[value]
+            case Compose(maker, arguments):
+                parts = [self.of(argument, cursor) for argument in arguments]
+                return self.made(maker, parts, arguments)
+
+    def made(
+        self,
+        maker: MakeList | MakeNode | MakeInstance | RunCode | Formula,
+        parts: list[str],
+        arguments: tuple[Value, ...],
+    ) -> str:
+        match maker:
+            case MakeList(spliced):
+                items = ("*" * s + part for s, part in zip(spliced, parts, strict=True))
+                return f"[{', '.join(items)}]"
+            case MakeNode(kind, collapse):
+                children, first, stop = parts
+                name = literals.string(kind)
+                node = f"Node({name}, {children}, self.source, {first}, {stop})"
+                if collapse:
+                    return f"{children}[0] if len({children}) == 1 else {node}"
+                return node
+            case MakeInstance(alias):
+                fields = ", ".join([*parts[:-2], "self.source", *parts[-2:]])
+                return f"{self.naming.classes[alias]}({fields})"
+            case RunCode():
+                return self.code(maker, parts, arguments)
+            case Formula(template):
+                return template.format(*parts)
+
+    def code(
+        self, code: RunCode, parts: list[str], arguments: tuple[Value, ...]
+    ) -> str:
+        snippet = code.snippet
+        spelled = dict(zip(code.labels, parts, strict=True))
+        # A closure must keep this turn's values, not see those of a later turn.
+        if not any(
+            label in snippet.captured | snippet.bound
+            or (label in snippet.fixed and name != label)
+            for label, name in spelled.items()
+        ):
+            return _enclosed(snippet.respelled(spelled, code.texts), snippet.bare)
+        own = ["self"] if "self" in snippet.free - set(code.labels) else []
+        if code not in self.helpers:
+            parameters = [f"{name}: Parser" for name in own] + [
+                f"{label}: {self.naming.spell(argument.type)}"
+                for label, argument in zip(code.labels, arguments, strict=True)
+                if isinstance(argument, Variable)
+            ]
+            text = snippet.respelled(
+                {label: label for label in code.labels}, code.texts
+            )
+            self.helpers[code] = Helper(
+                self.naming.space.numbered(
+                    f"_{names.variable_name(code.kind or 'if')}_code"
+                ),
+                ", ".join(parameters),
+                self.naming.spell(code.type),
+                _enclosed(text, snippet.bare),
+            )
+        return f"{self.helpers[code].name}({', '.join(own + parts)})"
+
+
+def _enclosed(code: str, bare: bool) -> str:
+    if "\n" in code or "#" in code:
+        return f"(\n{code}\n)"
+    return code if bare else f"({code})"

@@ -1,0 +1,276 @@
+"""The plan of one `parse_<rule>` method."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from llgen.codegen import literals, plan
+from llgen.codegen.expressions import Expressions, Helper
+from llgen.codegen.naming import Naming
+from llgen.codegen.plan import Block, Condition, If, Line, Method
+from llgen.codegen.structure import structured
+from llgen.grammar.graphs import bits
+from llgen.grammar.model import Lookahead
+from llgen.rewriting.flow import (
+    ALL,
+    Call,
+    Do,
+    Edge,
+    Holds,
+    Only,
+    Point,
+    Rank,
+    Return,
+    Switch,
+    Take,
+    Test,
+    Trie,
+    points,
+)
+from llgen.rewriting.liveness import Liveness
+from llgen.rewriting.values import (
+    Compose,
+    Cursor,
+    MakeInstance,
+    MakeNode,
+    RunCode,
+    Step,
+    Store,
+    TokenAs,
+    Value,
+    Variable,
+    leaves,
+)
+from llgen.semantics import types
+from llgen.semantics.types import Instance, Type
+from llgen.shaping.mapping import all_values
+from llgen.shaping.shapes import Shaped
+
+_HERE = "kinds[self.position]"
+_COUNT_DEPTH = (
+    Line("self.depth += 1"),
+    If(((Condition("self.depth > self.room", ""), (Line("self.make_room()"),)),)),
+)
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    """What a method needs to know of its class and module."""
+
+    naming: Naming
+    methods: Mapping[str, str]
+    results: Mapping[str, Type]
+    predicates: Mapping[Lookahead, int]
+    helpers: dict[RunCode, Helper] = field(default_factory=dict)
+
+
+def plan_method(shaped: Shaped, around: Surroundings) -> Method:
+    writer = _Writer(shaped, around)
+    body = structured(shaped.entry, writer)
+    if writer.reads_kinds:
+        first = body[0]
+        if isinstance(first, Line) and first.text == "first = self.position":
+            body = (Line("kinds, first = self.kinds, self.position"), *body[1:])
+        else:
+            body = (Line("kinds = self.kinds"), *body)
+    if shaped.counts_depth:
+        body = _COUNT_DEPTH + body
+    function = shaped.function
+    text = function.rule.text
+    if function.name != function.rule.name:
+        text += "\n\nFor the callers where other tokens can follow."
+    return Method(
+        f"parse_{around.methods[function.name]}",
+        "self, floor: int = 0" if function.takes_floor else "self",
+        around.naming.spell(shaped.result),
+        literals.docstring(text, 8),
+        body,
+        has_code=bool(writer.values.codes) or bool(function.rule.type),
+    )
+
+
+class _Writer:
+    def __init__(self, shaped: Shaped, around: Surroundings) -> None:
+        self.shaped = shaped
+        self.around = around
+        self.naming = around.naming
+        self.values = Expressions(all_values(shaped.entry), self.naming, around.helpers)
+        self.liveness = Liveness()
+        self.read = frozenset().union(*map(self.liveness.before, points(shaped.entry)))
+        self.restart()
+
+    def restart(self) -> None:
+        self.declared: set[Variable] = set()
+        self.reads_kinds = False
+
+    def statements(self, point: Point) -> tuple[Block, Point | None]:
+        match point:
+            case Take():
+                return self.take(point)
+            case Call(rule, step, floor=floor):
+                call = f"self.parse_{self.around.methods[rule]}({floor or ''})"
+                if step is None:
+                    return (Line(call),), point.next
+                cursor: dict[Value, str] = {Cursor.RESULT: call}
+                if not self.shaped.counts_depth and self.returns(step, point.next):
+                    return self.leave(step.value, cursor), None
+                return (
+                    self.store(step, cursor, self.around.results[rule]),
+                ), point.next
+            case Do(step):
+                return (self.store(step, {}),), point.next
+            case Only(kinds):
+                return (self.demand(kinds),), point.next
+            case _:
+                assert isinstance(point, Return)
+                return self.leave(point.value, {}), None
+
+    def returns(self, step: Step, following: Point) -> bool:
+        """Whether a step only holds the value that is returned next."""
+        return (
+            isinstance(following, Return)
+            and step.store is Store.ASSIGN
+            and step.targets == (following.value,)
+        )
+
+    def take(self, take: Take) -> tuple[Block, Point | None]:
+        check = (self.demand(take.kinds),) if take.checked else ()
+        read = [leaf for step in take.steps for leaf in leaves(step.value)]
+        taken = [leaf for leaf in read if not isinstance(leaf, Variable)]
+        if len(take.steps) == 1 and len(taken) == 1 and taken != [Cursor.TEXT]:
+            (step,), (token,) = take.steps, taken
+            cursor: dict[Value, str] = {token: "self.take_any()"}
+            if isinstance(token, TokenAs):
+                cursor[token] = f"self.take({literals.string(token.terminal)})"
+            if self.returns(step, take.next):
+                return check + self.leave(step.value, cursor), None
+            return (*check, self.store(step, cursor)), take.next
+        text = "self.texts[self.position]"
+        cursor = {Cursor.TEXT: text, Cursor.TOKEN: "self.peek()"}
+        for token in taken:
+            if isinstance(token, TokenAs):
+                kind = literals.string(token.terminal)
+                cursor[token] = f"Token({kind}, {text}, self.source, self.position)"
+        stores = tuple(self.store(step, cursor) for step in take.steps)
+        comment = "" if check else self.comment(take)
+        return (*check, *stores, Line(f"self.position += 1{comment}")), take.next
+
+    def comment(self, take: Take) -> str:
+        """Names a token that no test next to it names."""
+        name = take.terminals[0]
+        if take.kinds.bit_count() > 1:
+            return ""
+        if not (name[0] == '"' and name.isprintable() and len(name) < 20):
+            name = self.naming.constants[take.kinds.bit_length() - 1]
+        return f"  # {name}"
+
+    def demand(self, kinds: int) -> If:
+        return If(((~self.membership(_HERE, kinds), (plan.FAIL,)),))
+
+    def store(
+        self, step: Step, cursor: Mapping[Value, str], result: Type | None = None
+    ) -> Line:
+        value = self.values.of(step.value, cursor)
+        names = [self.values.of(target) for target in step.targets]
+        if step.store is not Store.ASSIGN:
+            return Line(f"{names[0]}.{step.store.name.lower()}({value})")
+        if self.read.isdisjoint(step.targets):
+            return Line(f"_ = {value}")
+        target = step.targets[0]
+        if len(names) == 1 and target not in self.declared:
+            self.declared.add(target)
+            spelling = self.naming.spell(target.type)
+            evident = _evident_type(step.value, result)
+            if not evident or self.naming.spell(evident) != spelling:
+                return Line(f"{names[0]}: {spelling} = {value}")
+        return Line(f"{', '.join(names)} = {value}")
+
+    def leave(self, value: Value, cursor: Mapping[Value, str]) -> Block:
+        before: Block = (Line("self.depth -= 1"),) if self.shaped.counts_depth else ()
+        match value:
+            case Compose(MakeNode(kind, collapse=True), (children, *_) as arguments):
+                name = self.values.of(children)
+                single = Condition(f"len({name}) == 1", "")
+                before += (If(((single, (Line(f"return {name}[0]", True),)),)),)
+                value = Compose(MakeNode(kind), arguments)
+        return (*before, Line(f"return {self.values.of(value, cursor)}", True))
+
+    def conditions(self, switch: Switch) -> tuple[Block, list[Condition]]:
+        tests = sum(k != ALL for edge in switch.edges for k, _ in edge.ahead or ())
+        subject = "kind" if tests > 1 else _HERE
+        before = (Line(f"kind = {_HERE}"),) if tests > 1 else ()
+        return before, [self.condition(edge, subject) for edge in switch.edges]
+
+    def condition(self, edge: Edge, subject: str) -> Condition:
+        parts = []
+        if edge.ahead:
+            callee = edge.target
+            while isinstance(callee, Do):
+                callee = callee.next
+            rule = callee.rule if isinstance(callee, Call) else None
+            parts.append(self.lookahead(edge.ahead, subject, 1, rule))
+        if edge.test:
+            parts.append(self.test(edge.test))
+        return plan.all_of(parts)
+
+    def test(self, test: Test) -> Condition:
+        match test:
+            case Rank(level):
+                return Condition(f"floor <= {level}", f"floor > {level}")
+            case Lookahead():
+                text = f"self.ahead({self.around.predicates[test]})"
+                matches = Condition(text, f"not {text}")
+                return ~matches if test.negated else matches
+            case _:
+                assert isinstance(test, Holds)
+                text = self.values.of(test.value)
+                match test.value:
+                    case Compose(RunCode(snippet)) if (
+                        snippet.bare and not snippet.atomic
+                    ):
+                        text = f"({text})"
+                return Condition(text, f"not {text}")
+
+    def lookahead(
+        self, trie: Trie, subject: str, depth: int, callee: str | None = None
+    ) -> Condition:
+        options = []
+        for kinds, rest in trie:
+            parts = [] if kinds == ALL else [self.membership(subject, kinds, callee)]
+            if rest:
+                further = f"kinds[self.position + {depth}]"
+                parts.append(self.lookahead(rest, further, depth + 1))
+            options.append(plan.all_of(parts))
+        return plan.any_of(options)
+
+    def membership(
+        self, subject: str, kinds: int, callee: str | None = None
+    ) -> Condition:
+        if kinds < 0:
+            return ~self.membership(subject, ~kinds)
+        self.reads_kinds = True
+        if kinds.bit_count() == 1:
+            name = self.naming.constants[bits(kinds)[0]]
+            return Condition(f"{subject} == {name}", f"{subject} != {name}")
+        name = self.naming.token_set(kinds, callee, self.shaped.function.rule.name)
+        return Condition(f"{subject} in {name}", f"{subject} not in {name}")
+
+
+def _evident_type(value: Value, result: Type | None) -> Type | None:
+    """The type that a checker infers for a value without help."""
+    match value:
+        case Cursor.RESULT:
+            return result
+        case Cursor.POSITION:
+            return types.INDEX
+        case Cursor.TEXT:
+            return types.TEXT
+        case Cursor.TOKEN | TokenAs():
+            return types.TOKEN
+        case Variable(type=type) if type in (types.NODE, types.TOKEN, types.INDEX):
+            return type
+        case Compose(MakeNode(collapse=False)):
+            return types.NODE
+        case Compose(MakeInstance(alias)):
+            return frozenset({Instance(alias)})
+        case _:
+            return None

@@ -1,0 +1,219 @@
+"""The plan of a whole module: everything that the templates lay out."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from llgen.codegen import literals, names, runtime
+from llgen.codegen.chart import Chart, make_chart
+from llgen.codegen.classes import ClassPlan, plan_class
+from llgen.codegen.expressions import Helper
+from llgen.codegen.imports import import_block
+from llgen.codegen.methods import Surroundings, plan_method
+from llgen.codegen.naming import Naming, method_names
+from llgen.codegen.plan import Method
+from llgen.codegen.scanner import scanner_parts, scanner_section
+from llgen.grammar import patterns
+from llgen.grammar.graphs import bits
+from llgen.lexing.tokens import Scanner
+from llgen.rewriting import flow
+from llgen.rewriting.lowering import Facts
+from llgen.rewriting.program import Program
+from llgen.semantics import types
+from llgen.shaping.shapes import Shaped, shape
+
+_ALWAYS = ("tree", "visitors", "reader", "display", "files", "recovery", "script")
+_PREDICATE_FRAMES = 5  # from one level of nested predicates to the next
+
+
+@dataclass(frozen=True, slots=True)
+class Start:
+    name: str  # as a string literal
+    method: str
+    type: str
+
+
+@dataclass(frozen=True, slots=True)
+class ParserClass:
+    name: str
+    base: str
+    docstring: str
+    methods: tuple[Method, ...]
+
+
+@dataclass(frozen=True)
+class ModulePlan:
+    """`settings` are the constants that the runtime reads, as (name, value)."""
+
+    imports: str
+    checking: tuple[str, ...]
+    exports: tuple[str, ...]
+    leading: tuple[str, ...]
+    classes: tuple[ClassPlan, ...]
+    unions: tuple[tuple[str, str], ...]
+    preamble: tuple[str, ...]
+    constants: tuple[str, ...]
+    token_sets: tuple[tuple[str, str], ...]
+    helpers: tuple[Helper, ...]
+    parsers: tuple[ParserClass, ...]
+    starts: tuple[Start, ...]
+    result: str
+    recovered: str
+    overloads: bool
+    trailing: tuple[str, ...]
+    settings: tuple[tuple[str, str], ...]
+    chart: Chart
+    probes: bool
+    scanner: str
+
+
+def plan_module(
+    program: Program, facts: Facts, scanner: Scanner, naming: Naming
+) -> ModulePlan:
+    grammar, vocabulary = facts.grammar, scanner.vocabulary
+    shapes = shape(program.functions, facts, vocabulary.names)
+    chart = make_chart(program, facts)
+    methods = method_names([function.name for function in program.functions])
+    around = Surroundings(naming, methods, _results(shapes.parser), chart.predicates)
+    base = "_ProbingReader" if chart.predicates else "_Reader"
+    summary = (
+        '"""One method for each rule. Each reads its rule and returns its value."""'
+    )
+    parsers = [_parser_class("Parser", base, summary, shapes.parser, around)]
+    if shapes.outline:
+        results = {**around.results, **_results(shapes.outline)}
+        other = Surroundings(naming, methods, results, chart.predicates, around.helpers)
+        summary = (
+            '"""Reads mended input for `parse_recovering`: nodes, and no actions."""'
+        )
+        parent = base if shapes.stands_alone else "Parser"
+        parsers.append(
+            _parser_class("_Outline", parent, summary, shapes.outline, other)
+        )
+    classes = tuple(plan_class(each, naming) for each in facts.classes.values())
+
+    wanted = [*_ALWAYS, *scanner_parts(scanner)]
+    wanted += ["predicates"] if chart.predicates else []
+    if shapes.outline or any("_trees(" in each.children for each in classes):
+        wanted.append("typed")
+    pieces = runtime.pieces(wanted)
+    result = types.NEVER.union(*(facts.meaning.result(s) for s in grammar.starts))
+    starts = tuple(
+        Start(literals.string(s), methods[s], naming.spell(facts.meaning.result(s)))
+        for s in grammar.starts
+    )
+    overloads = len({start.type for start in starts}) > 1
+    imports, checking = _imports(pieces, naming, overloads)
+    frames = max(shapes.frames, _PREDICATE_FRAMES if chart.predicates else 0)
+    return ModulePlan(
+        imports=imports,
+        checking=checking,
+        exports=tuple(sorted(naming.offered, key=_export_order)),
+        leading=tuple(p.body for p in pieces if p.name in runtime.LEADING),
+        classes=classes,
+        unions=tuple(
+            (n, " | ".join(naming.members(t))) for n, t in naming.unions.items()
+        ),
+        preamble=tuple(block.body for block in facts.meaning.preamble if block.body),
+        constants=tuple(naming.constants),
+        token_sets=tuple(
+            (name, ", ".join(naming.constants[kind] for kind in bits(kinds)))
+            for kinds, name in naming.sets.items()
+        ),
+        helpers=tuple(around.helpers.values()),
+        parsers=tuple(parsers),
+        starts=starts,
+        result=naming.spell(result),
+        recovered=naming.spell(result | types.NODE),
+        overloads=overloads,
+        trailing=tuple(p.body for p in pieces if p.name not in runtime.LEADING),
+        settings=(
+            ("_STARTS: tuple[str, ...]", literals.strings(grammar.starts)),
+            ("_LOOKAHEAD", str(_lookahead(program))),
+            ("_FRAMES", str(frames)),
+            ("_KEEPS_LINE_ENDS", str(_mentions_return(facts))),
+            ("_VISITS: dict[str, str]", _visits(facts, methods)),
+            ("_KIND_NAMES: tuple[str, ...]", literals.strings(vocabulary.names)),
+        ),
+        chart=chart,
+        probes=grammar.contextual and bool(program.predicates),
+        scanner=scanner_section(scanner, naming.constants),
+    )
+
+
+def _results(functions: tuple[Shaped, ...]) -> dict[str, types.Type]:
+    return {shaped.function.name: shaped.result for shaped in functions}
+
+
+def _parser_class(
+    name: str, base: str, summary: str, shaped: tuple[Shaped, ...], around: Surroundings
+) -> ParserClass:
+    return ParserClass(
+        name, base, summary, tuple(plan_method(s, around) for s in shaped)
+    )
+
+
+def _imports(
+    pieces: list[runtime.Piece], naming: Naming, overloads: bool
+) -> tuple[str, tuple[str, ...]]:
+    """The import block, and the lines that only type checkers run."""
+    statements = [line for piece in pieces for line in piece.imports]
+    statements += ["import os", "import typing"] if overloads else ["import os"]
+    statements += [i for block in naming.facts.meaning.preamble for i in block.imports]
+    block = import_block(statements)
+    lines = dict.fromkeys(line for piece in pieces for line in piece.checking)
+    imports = [n for n in lines if re.match("import |from ", n)]
+    needed = import_block(n for n in imports if n not in block.split("\n"))
+    child = f"_Child: typing.TypeAlias = {literals.string(naming.spell(types.CHILD))}"
+    others = [line for line in lines if line not in imports]
+    return block, (*needed.split("\n"), "", *others, child)
+
+
+def _export_order(name: str) -> tuple[bool, bool, str]:
+    return not name.isupper(), not name[0].isupper(), name
+
+
+def _lookahead(program: Program) -> int:
+    depths = (
+        flow.depth_of(edge.ahead)
+        for function in program.functions
+        for point in flow.points(function.entry)
+        if isinstance(point, flow.Switch)
+        for edge in point.edges
+    )
+    return max(1, max(depths, default=1))
+
+
+def _visits(facts: Facts, methods: dict[str, str]) -> str:
+    kinds = {
+        r.kind: methods.get(r.kind) or names.identifier(r.kind)
+        for r in facts.grammar.rules
+    }
+    pairs = (
+        f"{literals.string(kind)}: {literals.string(name)}"
+        for kind, name in kinds.items()
+        if kind != name
+    )
+    return f"{{{', '.join(pairs)}}}"
+
+
+def _mentions_return(facts: Facts) -> bool:
+    def mentions(pattern: patterns.Pattern) -> Iterator[bool]:
+        match pattern:
+            case patterns.Text(text):
+                yield "\r" in text
+            case patterns.Regex(source):
+                escapes = re.findall(r"\\(?:x..|u.{4}|U.{8}|0\d\d|.)|\r", source, re.S)
+                yield any(re.fullmatch(r"\r|\\(r|[xuU]0*[dD]|015)", e) for e in escapes)
+            case patterns.Characters(ranges):
+                yield any(13 in bounds for bounds in ranges) or any(
+                    low == 14 or high == 12 for low, high in ranges
+                )
+            case patterns.Joined(parts) | patterns.Either(parts):
+                for part in parts:
+                    yield from mentions(part)
+            case patterns.Repeated(part):
+                yield from mentions(part)
+
+    written = (token.pattern for token in facts.grammar.tokens if token.pattern)
+    return any(any(mentions(pattern)) for pattern in written)

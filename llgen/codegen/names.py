@@ -1,0 +1,106 @@
+"""Python names for whatever a grammar calls its rules, tokens, classes and labels."""
+
+import keyword
+import re
+import unicodedata
+from collections.abc import Iterable
+
+_SYMBOLS = {
+    "(": "LEFT_PAREN",
+    ")": "RIGHT_PAREN",
+    "[": "LEFT_BRACKET",
+    "]": "RIGHT_BRACKET",
+    "{": "LEFT_BRACE",
+    "}": "RIGHT_BRACE",
+    "*": "STAR",
+    "-": "MINUS",
+    ".": "DOT",
+    "/": "SLASH",
+    "\\": "BACKSLASH",
+    "|": "BAR",
+    "^": "CARET",
+    "@": "AT",
+    "#": "HASH",
+    "_": "UNDERSCORE",
+    "`": "BACKTICK",
+    '"': "QUOTE",
+    "\n": "NEWLINE",
+    "\r": "RETURN",
+    "\t": "TAB",
+    "->": "ARROW",
+    "...": "ELLIPSIS",
+    "!=": "NOT_EQUALS",
+}
+_LONGEST = 40
+
+
+def identifier(text: str) -> str:
+    """What can stand in a name after its first letter. Python compares names in NFKC."""
+    text = re.sub("['′]", "_prime", text)
+    text = unicodedata.normalize("NFKC", text)
+    kept = "".join(c if f"a{c}".isidentifier() else "_" for c in text.rstrip("}"))
+    return unicodedata.normalize("NFKC", kept)
+
+
+def variable_name(hint: str) -> str:
+    name = identifier(hint).strip("_").lower()[:_LONGEST]
+    return name if name.isidentifier() else "item"
+
+
+def class_name(hint: str) -> str:
+    words = identifier(hint).split("_")
+    name = "".join(word[:1].upper() + word[1:] for word in words)
+    return name if name.isidentifier() else f"Rule{name}"
+
+
+def constant_name(hint: str) -> str:
+    name = identifier(hint.upper()).strip("_")[:_LONGEST]
+    return name if name.isidentifier() else f"TOKEN_{name}".rstrip("_")
+
+
+def literal_name(text: str) -> str:
+    """`LEFT_PAREN` for "(", and `IF` for "if"."""
+    if text in _SYMBOLS:
+        return _SYMBOLS[text]
+    words = [
+        part if part.isalnum() else _SYMBOLS.get(part) or _unicode_name(part)
+        for part in re.findall(r"[^\W_]+|.", re.sub(r"(?<=\w)_(?=\w)", " ", text), re.S)
+        if part != " " or not text.strip()
+    ]
+    return constant_name("_".join(words))
+
+
+def _unicode_name(character: str) -> str:
+    name = unicodedata.name(character, f"U{ord(character):04X}")
+    return re.sub("-THAN| SIGN| MARK", "", name)
+
+
+class Namespace:
+    """Hands out names that differ from each other and from those `taken`."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self.taken = {*keyword.kwlist, "__debug__", *taken}
+        self.next: dict[str, int] = {}
+
+    def numbered(self, wanted: str) -> str:
+        """`name`, else `name_2`, `name_3` and so on."""
+        name = wanted
+        while name in self.taken:
+            self.next[wanted] = self.next.get(wanted, 1) + 1
+            name = f"{wanted}_{self.next[wanted]}"
+        self.taken.add(name)
+        return name
+
+    def underscored(self, wanted: str) -> str:
+        """`name`, else `name_`, as is the custom for names that are not free."""
+        while wanted in self.taken:
+            wanted += "_"
+        self.taken.add(wanted)
+        return wanted
+
+    def all(self, wanted: dict[str, str], numbered: bool = False) -> dict[str, str]:
+        """A name for each key. Keys that are wanted as they are have the first claim."""
+        claim = self.numbered if numbered else self.underscored
+        order = sorted(wanted, key=lambda k: k != wanted[k] or k in self.taken)
+        found = {key: claim(wanted[key]) for key in order}
+        return {key: found[key] for key in wanted}

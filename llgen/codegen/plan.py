@@ -1,0 +1,115 @@
+"""The plan of a function: a small tree of statements, ready to be laid out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """A test, and how to write its opposite. `joint` is its outermost `and` or `or`."""
+
+    text: str
+    opposite: str
+    joint: str = ""
+
+    def __invert__(self) -> Condition:
+        joint = {"and": "or", "or": "and", "": ""}[self.joint]
+        return Condition(self.opposite, self.text, joint)
+
+
+def all_of(parts: list[Condition]) -> Condition:
+    def joined(joint: str, parts: list[Condition]) -> str:
+        texts = (p.text if p.joint in ("", joint) else f"({p.text})" for p in parts)
+        return f" {joint} ".join(texts)
+
+    if len(parts) == 1:
+        return parts[0]
+    return Condition(joined("and", parts), joined("or", [~p for p in parts]), "and")
+
+
+def any_of(parts: list[Condition]) -> Condition:
+    return ~all_of([~part for part in parts])
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A simple statement. Control does not pass one that `leaves`."""
+
+    text: str
+    leaves: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class If:
+    branches: tuple[tuple[Condition, Block], ...]
+    otherwise: Block = ()
+
+
+@dataclass(frozen=True, slots=True)
+class While:
+    condition: Condition
+    body: Block
+
+
+Statement = Line | If | While
+Block = tuple[Statement, ...]
+
+ALWAYS = Condition("True", "False")
+BREAK = Line("break", leaves=True)
+CONTINUE = Line("continue", leaves=True)
+FAIL = Line("raise self.error()", leaves=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Method:
+    name: str
+    parameters: str
+    returns: str
+    docstring: str
+    body: Block
+    has_code: bool
+
+
+def leaves(block: Block) -> bool:
+    match block[-1:]:
+        case (Line() as last,):
+            return last.leaves
+        case (If(branches, otherwise),):
+            return leaves(otherwise) and all(leaves(body) for _, body in branches)
+        case _:
+            return False
+
+
+def conditional(branches: list[tuple[Condition, Block]], otherwise: Block) -> Block:
+    """An `if` statement as a person would write it: early exits first, and flat."""
+    if len(branches) == 1:
+        ((condition, body),) = branches
+        if not body and not otherwise:
+            return (Line(f"_ = {condition.text}"),)
+        is_exit = leaves(otherwise) and len(otherwise) <= 2
+        if not body or (is_exit and (len(body) > len(otherwise) or not leaves(body))):
+            return (If(((~condition, otherwise),)), *body)
+        if otherwise == (FAIL,):
+            return (If(((~condition, otherwise),)), *body)
+    exits = 0
+    while exits < len(branches) and leaves(branches[exits][1]):
+        exits += 1
+    early = tuple(If((branch,)) for branch in branches[:exits])
+    rest = [(test, body or (Line("pass"),)) for test, body in branches[exits:]]
+    if not rest:
+        return early + otherwise
+    if early and len(rest) == 1:
+        return early + conditional(branches[exits:], otherwise)
+    if len(otherwise) == 1 and isinstance(otherwise[0], If):
+        rest, otherwise = rest + list(otherwise[0].branches), otherwise[0].otherwise
+    return (*early, If(tuple(rest), otherwise))
+
+
+def loop(body: Block) -> While:
+    """`while True`, unless the body opens with the only way to the loop's test."""
+    match body[:1]:
+        case (If(((condition, (only,)),), ()),) if only == BREAK and len(body) > 1:
+            return While(~condition, body[1:])
+        case _:
+            return While(ALWAYS, body)

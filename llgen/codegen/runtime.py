@@ -1,0 +1,69 @@
+"""The files of `templates/runtime`, as pieces of one module."""
+
+import ast
+import functools
+import re
+import symtable
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from llgen.grammar.graphs import components
+from llgen.resources import templates
+
+# These come before the parser, which builds on them; the others follow it.
+LEADING = ("source", "tree", "errors", "visitors", "reader", "predicates", "typed")
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    """A file without its imports. `checking` is what it gives to type checkers alone."""
+
+    name: str
+    needs: tuple[str, ...]
+    imports: tuple[str, ...]
+    checking: tuple[str, ...]
+    body: str
+
+
+@functools.cache
+def piece(name: str) -> Piece:
+    text = (templates() / "runtime" / f"{name}.py").read_text(encoding="utf-8")
+    # The head ends with the last import, or with the block for type checkers.
+    lines = r"(?:(?:import |from |TYPE_CHECKING =|if TYPE_CHECKING:|    |\)).*\n|\n)*"
+    head = re.match(rf'(?s:""".*?""")\n{lines}', text)
+    assert head, name
+    needs, imports, checking = [], [], []
+    for statement in ast.parse(head[0]).body[1:]:
+        match statement:
+            case ast.ImportFrom(module=str(module), level=1):
+                needs.append(module)
+            case ast.Import() | ast.ImportFrom():
+                imports.append(ast.unparse(statement))
+            case ast.If(body=block):
+                checking += [
+                    ast.unparse(inner).replace("'", '"')
+                    for inner in block
+                    if not (isinstance(inner, ast.ImportFrom) and inner.level)
+                ]
+    body = text[head.end() :].strip("\n")
+    return Piece(name, tuple(needs), tuple(imports), tuple(checking), body)
+
+
+def pieces(names: Iterable[str]) -> list[Piece]:
+    """These files and those that they need, each after the ones it needs."""
+    order = components(names, lambda name: piece(name).needs)
+    return [piece(name) for component in order for name in component]
+
+
+@functools.cache
+def global_names() -> frozenset[str]:
+    """Every name that some piece defines or reads at module level, builtins included."""
+    names: set[str] = set()
+    for path in sorted((templates() / "runtime").glob("*.py")):
+        tables = [
+            symtable.symtable(path.read_text(encoding="utf-8"), path.name, "exec")
+        ]
+        for table in tables:
+            tables += table.get_children()
+            names.update(s.get_name() for s in table.get_symbols() if s.is_global())
+    return frozenset(names - {"annotations"})

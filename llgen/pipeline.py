@@ -1,0 +1,137 @@
+"""The stages from a grammar to its verdict, and on to the text of its parser."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from llgen.analysis.conflicts import ll1_conflicts
+from llgen.analysis.explaining import explain
+from llgen.analysis.findings import Obstacle, Way
+from llgen.analysis.sets import Sets, compute_sets
+from llgen.codegen.naming import Naming
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, has_errors
+from llgen.grammar.limits import MAX_LOOKAHEAD
+from llgen.grammar.model import Grammar
+from llgen.grammar.validation import validate
+from llgen.lexing.tokens import Scanner, plan_scanner
+from llgen.options import Options
+from llgen.rewriting.lookahead import Exhausted
+from llgen.rewriting.lowering import Facts
+from llgen.rewriting.precedence import find_operators
+from llgen.rewriting.program import Program, rewrite
+from llgen.semantics.checks import check_meaning
+from llgen.semantics.classes import node_classes
+from llgen.semantics.meaning import find_meaning
+
+_FURTHER = 3  # how many more tokens are tried, to say whether a larger -k would do
+
+
+@dataclass(frozen=True)
+class Report:
+    """`ll1` is about the grammar as written; `ok` says that a parser can be generated."""
+
+    notation: str
+    ll1: bool
+    ok: bool
+    diagnostics: tuple[Diagnostic, ...]
+
+
+@dataclass(frozen=True)
+class Build:
+    """A verdict and, if it is good, what a parser is made from."""
+
+    report: Report
+    facts: Facts
+    scanner: Scanner
+    program: Program | None
+
+
+def build(grammar: Grammar, options: Options, *, notes: bool = True) -> Build:
+    """Without `notes`, the report leaves out the conflicts that were settled."""
+    scanner = plan_scanner(grammar)
+    sets = compute_sets(grammar, scanner.vocabulary.masks)
+    facts = _facts(grammar, sets)
+    naming = Naming(facts, scanner.vocabulary)
+    found = [
+        *grammar.diagnostics,
+        *validate(grammar),
+        *scanner.diagnostics,
+        *check_meaning(grammar, facts.meaning, naming.offered),
+        *naming.faults(),
+    ]
+    as_written = ll1_conflicts(grammar, sets)
+    program = None
+    if not has_errors(found):
+        if options.strict and as_written:
+            found += explain(grammar, sets, as_written, as_written, (), options)
+        else:
+            try:
+                program = rewrite(facts, options.k)
+            except Exhausted:
+                message = "the choices of this grammar are too many to work out"
+                help = "lower -k, or split the largest rules"
+                found.append(error(Code.LIMIT, message, grammar.rules[0].span, help))
+    if program is not None:
+        standing, settled = program.conflicts, program.settlements
+        found += explain(
+            grammar,
+            sets,
+            as_written,
+            standing,
+            settled,
+            options,
+            lambda: _enough_lookahead(facts, program, options.k),
+            notes=notes,
+        )
+    ok = program is not None and not program.conflicts and not has_errors(found)
+    report = Report(grammar.notation, not as_written, ok, _in_order(found, grammar))
+    return Build(report, facts, scanner, program)
+
+
+def render(build: Build, header: str, *, formatted: bool = True) -> str:
+    """`header` is whole comment lines. Raises GrammarError if the verdict is bad."""
+    from llgen.codegen.module import plan_module
+    from llgen.codegen.rendering import render_module
+
+    if not build.report.ok or build.program is None:
+        found = build.report.diagnostics
+        raise GrammarError(each for each in found if each.severity != "note")
+    naming = Naming(build.facts, build.scanner.vocabulary)
+    plan = plan_module(build.program, build.facts, build.scanner, naming)
+    return render_module(plan, header, formatted=formatted)
+
+
+def _facts(grammar: Grammar, sets: Sets) -> Facts:
+    meaning = find_meaning(grammar)
+    classes = node_classes(grammar, meaning)
+    return Facts(grammar, sets, meaning, classes, find_operators(grammar, sets))
+
+
+def _enough_lookahead(facts: Facts, program: Program, k: int) -> Mapping[Way, int]:
+    """The least larger k at which each conflict goes away, where there is one."""
+    open_ways = {
+        conflict.ways[0]
+        for conflict in program.conflicts
+        if conflict.obstacle in (Obstacle.LOOKAHEAD, Obstacle.BUDGET)
+    }
+    enough: dict[Way, int] = {}
+    for larger in range(k + 1, min(k + _FURTHER, MAX_LOOKAHEAD) + 1):
+        if not open_ways or not program.was_quick:
+            break
+        try:
+            program = rewrite(facts, larger)
+        except Exhausted:
+            break
+        # A conflict may be blamed on other ways of the same rule now.
+        troubled = {way.rule for c in program.conflicts for way in c.ways}
+        enough |= {way: larger for way in open_ways if way.rule not in troubled}
+        open_ways -= enough.keys()
+    return enough
+
+
+def _in_order(found: list[Diagnostic], grammar: Grammar) -> tuple[Diagnostic, ...]:
+    def place(diagnostic: Diagnostic) -> tuple[bool, str, int]:
+        span = diagnostic.span
+        return span.source is not grammar.source, span.source.name, span.start
+
+    return tuple(sorted(dict.fromkeys(found), key=place))

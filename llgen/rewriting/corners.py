@@ -1,0 +1,231 @@
+"""Whole rules as flow graphs, with left recursion as loops.
+
+This is the left-corner transform. The graph of a left-recursive rule starts with any
+alternative of its group that does not start with a member of the group. Having read a
+member, it goes on with any alternative that starts with that member, or ends if the
+member is the rule itself.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+
+from llgen.analysis.findings import Conflict, Obstacle, Way
+from llgen.grammar.graphs import cycles
+from llgen.grammar.model import Expression, Nonterminal, Rule, Sequence, parts
+from llgen.rewriting import flow
+from llgen.rewriting.flow import Call, Do, Fork, Guard, Link, Only, Point, Return
+from llgen.rewriting.lowering import Facts, Frame, lower_alternative
+from llgen.rewriting.precedence import Variant
+from llgen.rewriting.values import Cursor, Role, Variable, assign
+from llgen.semantics import types
+
+_MAX_PATHS = 2_000
+
+
+class Unlowerable(Exception):
+    """Left recursion that no loop can stand for."""
+
+    def __init__(self, way: Way, obstacle: Obstacle) -> None:
+        self.conflict = Conflict((way, way), (), obstacle)
+
+
+class Lowerer:
+    """Makes a fresh graph for a rule, as a function or in the place of a call.
+
+    With `private`, no two alternatives share a variable. That reads worse, but lets the
+    steps of several run side by side.
+    """
+
+    def __init__(self, facts: Facts, private: bool) -> None:
+        self.facts = facts
+        self.private = private
+        self.numbers = itertools.count()
+        grammar = facts.grammar
+        self.corners = {
+            rule: [
+                grammar.rule[corner.name]
+                for alternative in rule.alternatives
+                for corner in self.leading(alternative.body)
+            ]
+            for rule in grammar.rules
+        }
+        self.groups: dict[str, list[Rule]] = {}
+        order = {rule: index for index, rule in enumerate(grammar.rules)}
+        for group in cycles(grammar.rules, self.corners.__getitem__):
+            members = set(group)
+            for rule in group:
+                if rule.name in facts.operators:
+                    members.update(facts.operators[rule.name].family)
+            ordered = sorted(members, key=order.__getitem__)
+            self.groups.update({rule.name: ordered for rule in group})
+        self.serving = {
+            member.name: (name, operators)
+            for name, operators in facts.operators.items()
+            for member in operators.family
+        }
+
+    def leading(self, expression: Expression) -> Iterator[Nonterminal]:
+        if isinstance(expression, Nonterminal):
+            yield expression
+        for part in parts(expression):
+            yield from self.leading(part)
+            if (
+                isinstance(expression, Sequence)
+                and part not in self.facts.sets.nullable
+            ):
+                break
+
+    def function(self, rule: Rule) -> Point:
+        return self.graph(rule, (), Return)
+
+    def inlined(self, call: Call) -> Point:
+        def end(result: Variable) -> Point:
+            if call.step is None:
+                return call.next
+            return Do(call.step.substituted(Cursor.RESULT, result), call.next)
+
+        return self.graph(
+            self.facts.grammar.rule[call.rule], (*call.inside, call.rule), end
+        )
+
+    def scope(self, inside: tuple[str, ...]) -> tuple[int, ...]:
+        return (len(inside), next(self.numbers) if self.private else 0)
+
+    def graph(
+        self, rule: Rule, inside: tuple[str, ...], end: Callable[[Variable], Point]
+    ) -> Point:
+        scope = self.scope(inside)
+        first = Variable("first", types.INDEX, Role.LOCAL, scope)
+        group = self.groups.get(rule.name, [rule])
+        results = {
+            member.name: Variable(
+                member.name, self.facts.meaning.result(member.name), Role.RESULT, scope
+            )
+            for member in group
+        }
+        after = {member.name: Fork([]) for member in group}
+        start = Fork([])
+        splitter = _Splitter(self, results if rule.name in self.groups else {}, first)
+        for member in group:
+            owner, operators = self.serving.get(member.name, ("", None))
+            ranked = owner == rule.name and not inside
+            settled = self.settled(owner) if operators else 0
+            for index, alternative in enumerate(member.alternatives):
+                variants = operators.variants.get(alternative) if operators else None
+                for variant in variants or (Variant(),):
+                    own = self.scope(inside)
+                    frame = Frame(
+                        first, results[member.name], own, inside, ranked, settled
+                    )
+                    entry = lower_alternative(
+                        self.facts,
+                        member,
+                        alternative,
+                        variant,
+                        frame,
+                        after[member.name],
+                    )
+                    way = Way(member, member, index)
+                    if base := splitter.split(way, entry, after):
+                        start.branches.append((way, base))
+        after[rule.name].branches.append(
+            (Way(rule, rule, None), end(results[rule.name]))
+        )
+        return Do(assign(first, Cursor.POSITION), start)
+
+    def settled(self, name: str) -> int:
+        """Precedence says nothing of left recursion by way of other rules."""
+        operators = self.facts.operators[name]
+        settled = operators.settled
+        for member in self.groups.get(name, ()):
+            if member not in operators.family:
+                for alternative in member.alternatives:
+                    for corner in self.leading(alternative.body):
+                        if corner.name == name:
+                            settled &= ~self.facts.sets.follow[corner]
+        return settled
+
+
+class _Splitter:
+    """Parts the paths of an alternative that start with a member from the others."""
+
+    def __init__(
+        self, lowerer: Lowerer, results: dict[str, Variable], first: Variable
+    ) -> None:
+        self.lowerer = lowerer
+        self.results = results
+        self.first = first
+        self.paths = 0
+
+    def split(self, way: Way, entry: Point, after: dict[str, Fork]) -> Point | None:
+        """Adds the former to `after`, and returns a graph of the latter, if any."""
+        if not self.results:
+            return entry
+        self.way, self.after = way, after
+        self.ends = set(after.values())
+        self.paths = 0
+        return self.base(entry, ())
+
+    def nullable(self, call: Call) -> bool:
+        facts = self.lowerer.facts
+        return facts.grammar.rule[call.rule] in facts.sets.nullable
+
+    def recurs(self, entry: Point) -> bool:
+        """Whether a member can come first from here."""
+        seen, waiting = set(), [entry]
+        while waiting:
+            point = waiting.pop()
+            if point in seen or point in self.ends or isinstance(point, flow.Take):
+                continue
+            seen.add(point)
+            if isinstance(point, Call) and point.rule in self.results:
+                return True
+            if not isinstance(point, Call) or self.nullable(point):
+                waiting += flow.successors(point)
+        return False
+
+    def base(self, point: Point, before: tuple[Do | Only, ...]) -> Point | None:
+        if not self.recurs(point):
+            return point
+        self.paths += 1
+        if self.paths > _MAX_PATHS or len(before) > 200:
+            raise Unlowerable(self.way, Obstacle.LEFT_RECURSION)
+        match point:
+            case Call(rule) if rule in self.results:
+                self.resume(point, before)
+                return None
+            case Call(rule):
+                # If it could match anything, no one could say at which level it did.
+                facts = self.lowerer.facts
+                if facts.sets.first[facts.grammar.rule[rule]]:
+                    raise Unlowerable(self.way, Obstacle.LEFT_RECURSION)
+                return self.base(self.lowerer.inlined(point), before)
+            case Fork(branches):
+                kept = [(way, self.base(target, before)) for way, target in branches]
+                rest = [(way, target) for way, target in kept if target]
+                return Fork(rest) if rest else None
+            case Do(step) if not step.runs_code:
+                following = self.base(point.next, (*before, point))
+                return following and Do(step, following)
+            case Only(kinds):
+                following = self.base(point.next, (*before, point))
+                return following and Only(kinds, following)
+            case Link():
+                return self.base(point.next, before)
+            case _:
+                assert isinstance(point, Do | Guard)
+                raise Unlowerable(self.way, Obstacle.HIDDEN_CODE)
+
+    def resume(self, call: Call, before: tuple[Do | Only, ...]) -> None:
+        """The steps before the left corner run after it, as of the rule's start."""
+        result, point = self.results[call.rule], call.next
+        if call.step:
+            step = call.step.substituted(Cursor.RESULT, result)
+            if step != assign(result, result):
+                point = Do(step, point)
+        for earlier in reversed(before):
+            if isinstance(earlier, Only):
+                raise Unlowerable(self.way, Obstacle.LEFT_RECURSION)
+            point = Do(earlier.step.substituted(Cursor.POSITION, self.first), point)
+        way = Way(self.way.rule, self.way.point, self.way.branch, resumed=True)
+        self.after[call.rule].branches.append((way, point))

@@ -1,0 +1,192 @@
+"""The whole grammar as decided functions, or the conflicts that stand in the way."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from llgen.analysis.findings import Conflict, Means, Obstacle, Settlement, Way
+from llgen.grammar.graphs import cycles, reachable
+from llgen.grammar.model import Lookahead, Rule, walk_rule
+from llgen.rewriting import flow
+from llgen.rewriting.corners import Lowerer, Unlowerable
+from llgen.rewriting.flow import Call, Function, Point, Take
+from llgen.rewriting.functions import Attempt, Outcome, Tactics
+from llgen.rewriting.lookahead import Budget, Exhausted
+from llgen.rewriting.lowering import Facts, lower_predicate
+
+_STEPS = 400_000  # beyond those that the size calls for
+_REMEDY_STEPS = 300_000
+_MAX_ABSORPTIONS = 4
+
+
+@dataclass(frozen=True)
+class Program:
+    """`functions` are in the order of their rules, and are absent if there are conflicts.
+
+    A rule that no function calls has one too, unless it has a conflict on its own; then
+    its graph is in `undecided`, where predicates can still use it.
+    """
+
+    conflicts: tuple[Conflict, ...]
+    settlements: tuple[Settlement, ...] = ()
+    functions: tuple[Function, ...] = ()
+    undecided: Mapping[str, Point] = field(default_factory=dict)
+    predicates: Mapping[Lookahead, Point] = field(default_factory=dict)
+    was_quick: bool = False  # whether finding the conflicts took little of the budget
+
+
+def rewrite(facts: Facts, k: int) -> Program:
+    """Raises Exhausted if the grammar is too large to blame on any one conflict."""
+    grammar = facts.grammar
+    lowerers = Lowerer(facts, private=False), Lowerer(facts, private=True)
+    size = sum(1 for rule in grammar.rules for _ in walk_rule(rule))
+    steps = _STEPS + 50 * size
+    budget = Budget(steps)
+    try:
+        attempt = Attempt(facts, lowerers, Tactics(), k, budget)
+    except Unlowerable:
+        return Program(tuple(dict.fromkeys(_unlowerable(lowerers[0]))))
+    if stubborn := tuple(_still_recursive(attempt)):
+        return Program(stubborn)
+    attempt.run()
+    if attempt.outcome.conflicts:
+        attempt = min(_remedies(attempt), key=lambda a: len(set(a.outcome.conflicts)))
+    outcome = attempt.outcome
+    settlements = tuple(dict.fromkeys([*_loops(lowerers[0]), *outcome.settlements]))
+    if outcome.conflicts:
+        conflicts = tuple(dict.fromkeys(outcome.conflicts))
+        return Program(conflicts, settlements, was_quick=budget.steps > steps * 0.9)
+    functions, undecided = _with_spares(attempt, outcome)
+    predicates = {
+        part: lower_predicate(facts, rule, part)
+        for rule in grammar.rules
+        for part in walk_rule(rule, predicates=True)
+        if isinstance(part, Lookahead)
+    }
+    return Program((), settlements, functions, undecided, predicates)
+
+
+def _with_spares(
+    attempt: Attempt, outcome: Outcome
+) -> tuple[tuple[Function, ...], dict[str, Point]]:
+    rules = attempt.facts.grammar.rules
+    functions = dict(outcome.functions)
+    attempt.budget.steps = _REMEDY_STEPS
+    for rule in rules:
+        if rule.name not in functions and (spare := attempt.spare(rule)):
+            functions[rule.name] = spare
+    undecided = {
+        r.name: attempt.entries[r.name] for r in rules if r.name not in functions
+    }
+    # A spare function that calls a missing one goes too.
+    while lacking := [
+        function
+        for function in functions.values()
+        if undecided
+        and any(
+            isinstance(p, Call) and p.rule in undecided
+            for p in flow.points(function.entry)
+        )
+    ]:
+        for function in lacking:
+            undecided[function.name] = functions.pop(function.name).entry
+    order = {rule: index for index, rule in enumerate(rules)}
+    return tuple(sorted(functions.values(), key=lambda f: order[f.rule])), undecided
+
+
+def _remedies(plain: Attempt) -> Iterator[Attempt]:
+    """The plain attempt, then others with more tactics, until one has no conflict."""
+    yield plain
+    budget = Budget(_REMEDY_STEPS)
+
+    def tried(tactics: Tactics) -> Attempt | None:
+        try:
+            budget.spend()
+            attempt = Attempt(plain.facts, plain.lowerers, tactics, plain.k, budget)
+            attempt.run()
+        except Exhausted:
+            return None
+        # A conflict that only the end of the budget caused is no finding.
+        return attempt if budget.steps > 0 or not attempt.outcome.conflicts else None
+
+    latest: Attempt | None = plain
+    attempts = [plain]
+    while latest and len(attempts) <= _MAX_ABSORPTIONS:
+        absorbed = dict(latest.tactics.absorbed)
+        for rule, tokens in latest.outcome.endings.items():
+            if rule not in plain.facts.operators:
+                absorbed[rule] = absorbed.get(rule, 0) | tokens
+        if absorbed == latest.tactics.absorbed:
+            break
+        if latest := tried(Tactics(absorbed)):
+            attempts.append(latest)
+            yield latest
+            if not latest.outcome.conflicts:
+                return
+    budget.steps = _REMEDY_STEPS
+    for base in dict.fromkeys((plain, attempts[-1])) if plain.k > 1 else ():
+        if latest := tried(Tactics(base.tactics.absorbed, _context_rules(base))):
+            yield latest
+            if not latest.outcome.conflicts:
+                return
+
+
+def _context_rules(attempt: Attempt) -> frozenset[str]:
+    """The rules in trouble, and the callers that can end within the lookahead."""
+
+    def can_end(entry: Point) -> bool:
+        """Calls count as empty, which errs on the safe side."""
+        seen = {(entry, 0)}
+        waiting = [(entry, 0)]
+        for point, tokens in waiting:
+            if isinstance(point, flow.Return):
+                return True
+            tokens += isinstance(point, Take)
+            for state in ((after, tokens) for after in flow.successors(point)):
+                if tokens < attempt.k and state not in seen:
+                    seen.add(state)
+                    waiting.append(state)
+        return False
+
+    def callers(rule: str) -> list[str]:
+        return [
+            p.owner for p in attempt.callers.returns.get(rule, ()) if can_end(p.point)
+        ]
+
+    return frozenset(reachable(attempt.outcome.troubled, callers))
+
+
+def _unlowerable(lowerer: Lowerer) -> Iterator[Conflict]:
+    for rule in lowerer.facts.grammar.rules:
+        try:
+            lowerer.function(rule)
+        except Unlowerable as fault:
+            yield fault.conflict
+
+
+def _recursive_ways(lowerer: Lowerer, rule: Rule) -> Iterator[Way]:
+    group = {member.name for member in lowerer.groups.get(rule.name, ())}
+    for index, alternative in enumerate(rule.alternatives):
+        if any(corner.name in group for corner in lowerer.leading(alternative.body)):
+            yield Way(rule, rule, index)
+
+
+def _still_recursive(attempt: Attempt) -> Iterator[Conflict]:
+    """A member that can be empty lets the next one start where the rule did."""
+    lowerer, grammar = attempt.lowerers[0], attempt.facts.grammar
+    for cycle in cycles(attempt.entries, attempt.first_calls):
+        ways = list(_recursive_ways(lowerer, grammar.rule[cycle[0]]))
+        way = max(ways, key=lambda way: _corners(lowerer, way))
+        yield Conflict((way, way), (), Obstacle.LEFT_RECURSION)
+
+
+def _corners(lowerer: Lowerer, way: Way) -> int:
+    return len(list(lowerer.leading(way.rule.alternatives[way.branch or 0].body)))
+
+
+def _loops(lowerer: Lowerer) -> Iterator[Settlement]:
+    facts = lowerer.facts
+    for rule in facts.grammar.rules:
+        if rule.name in lowerer.groups and rule in facts.sets.reachable:
+            means = Means.PRECEDENCE if rule.name in lowerer.serving else Means.LOOP
+            for way in _recursive_ways(lowerer, rule):
+                yield Settlement((way, way), (), means)

@@ -1,0 +1,167 @@
+"""Values, and the steps that build them without consuming input.
+
+Steps travel with the symbols through every rewrite, which is how trees and the order
+of actions stay those of the grammar as written.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from llgen.semantics.snippets import Snippet
+from llgen.semantics.types import Type
+
+
+class Role(Enum):
+    """In falling order of the claim to a name."""
+
+    LABEL = auto()
+    RESULT = auto()
+    LOCAL = auto()
+    TEMPORARY = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Variable:
+    """`hint` suggests a name; `scope` keeps variables with one hint apart."""
+
+    hint: str
+    type: Type
+    role: Role = Role.LOCAL
+    scope: tuple[int, ...] = ()
+
+
+class Cursor(Enum):
+    """Values that hold only at one point of the input."""
+
+    POSITION = auto()
+    TEXT = auto()  # of the token being taken
+    TOKEN = auto()  # being taken, under the name of its kind
+    RESULT = auto()  # of the rule being called
+
+
+@dataclass(frozen=True, slots=True)
+class TokenAs:
+    """The token being taken, under a terminal's name."""
+
+    terminal: str
+
+
+@dataclass(frozen=True, slots=True)
+class MakeList:
+    """Of the arguments; those marked as `spliced` are lists themselves."""
+
+    spliced: tuple[bool, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class MakeNode:
+    """From a list and two positions. With `collapse`, a single child stands for it."""
+
+    kind: str
+    collapse: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class MakeInstance:
+    """From the fields and two positions."""
+
+    alias: str
+
+
+@dataclass(frozen=True, slots=True)
+class RunCode:
+    """The arguments are the `labels`; for those in `texts`, just the token's text.
+
+    An action has a `kind` and two more arguments, its positions: in broken input, a
+    node stands in for it.
+    """
+
+    snippet: Snippet
+    labels: tuple[str, ...]
+    texts: frozenset[str]
+    type: Type
+    kind: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Formula:
+    """Python with `{0}`, `{1}` for the arguments."""
+
+    template: str
+
+
+@dataclass(frozen=True, slots=True)
+class Compose:
+    maker: MakeList | MakeNode | MakeInstance | RunCode | Formula
+    arguments: tuple[Value, ...] = ()
+
+
+Value = Variable | Cursor | TokenAs | Compose
+
+NOTHING = Compose(Formula("None"))
+EMPTY_LIST = Compose(MakeList())
+
+
+class Store(Enum):
+    ASSIGN = auto()
+    APPEND = auto()
+    EXTEND = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """Stores a value. Assigning to several targets unpacks it."""
+
+    store: Store
+    targets: tuple[Variable, ...]
+    value: Value
+
+    @property
+    def reads(self) -> list[Variable]:
+        found = variables(self.value)
+        return found if self.store is Store.ASSIGN else [*found, *self.targets]
+
+    @property
+    def runs_code(self) -> bool:
+        return runs_code(self.value)
+
+    def substituted(self, old: Value, new: Value) -> Step:
+        value = transformed(self.value, lambda leaf: new if leaf == old else leaf)
+        return replace(self, value=value)
+
+
+def assign(target: Variable, value: Value) -> Step:
+    return Step(Store.ASSIGN, (target,), value)
+
+
+def make_list(*items: Value, spliced: bool = False) -> Compose:
+    return Compose(MakeList((spliced,) * len(items)), items)
+
+
+def leaves(value: Value) -> Iterator[Value]:
+    if isinstance(value, Compose):
+        for argument in value.arguments:
+            yield from leaves(argument)
+    else:
+        yield value
+
+
+def variables(value: Value) -> list[Variable]:
+    return [leaf for leaf in leaves(value) if isinstance(leaf, Variable)]
+
+
+def transformed(value: Value, change: Callable[[Value], Value]) -> Value:
+    """The value with `change` applied to each leaf."""
+    if isinstance(value, Compose):
+        arguments = tuple(transformed(argument, change) for argument in value.arguments)
+        return Compose(value.maker, arguments)
+    return change(value)
+
+
+def runs_code(value: Value) -> bool:
+    return isinstance(value, Compose) and (
+        isinstance(value.maker, RunCode) or any(map(runs_code, value.arguments))
+    )

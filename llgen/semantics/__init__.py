@@ -1,0 +1,1 @@
+"""What each alternative yields: its values, their types, and the Python code in it."""

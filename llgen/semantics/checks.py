@@ -1,0 +1,161 @@
+"""Faults in labels, actions and declared types."""
+
+import builtins
+import difflib
+from collections.abc import Iterator
+
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, error, warning
+from llgen.grammar.model import (
+    Alternative,
+    Choice,
+    Condition,
+    Expression,
+    Grammar,
+    Label,
+    Repeat,
+    Rule,
+    parts,
+    walk,
+)
+from llgen.semantics.counting import ONE, count, top_level, under_label
+from llgen.semantics.meaning import Meaning
+from llgen.semantics.recipes import Product, conditions, label_name, label_uses
+from llgen.semantics.snippets import Snippet
+
+
+def check_meaning(
+    grammar: Grammar, meaning: Meaning, provided: frozenset[str]
+) -> list[Diagnostic]:
+    """`provided` are the names that the generated module offers to a grammar's code."""
+    known: frozenset[str] | None = provided.union(
+        dir(builtins), *(block.names for block in meaning.preamble)
+    )
+    if len(meaning.preamble) < len(grammar.preamble) or any(
+        block.has_star_import for block in meaning.preamble
+    ):
+        known = None
+    found = list(meaning.diagnostics)
+    for rule in grammar.rules:
+        if rule.type and rule.type in meaning.snippets:
+            found += _unknown_names(meaning.snippets[rule.type], set(), known)
+        for alternative in rule.alternatives:
+            found += _label_faults(rule, alternative, meaning)
+            found += _code_faults(alternative, meaning, known)
+    return list(dict.fromkeys(found))
+
+
+def _label_faults(
+    rule: Rule, alternative: Alternative, meaning: Meaning
+) -> Iterator[Diagnostic]:
+    recipe = meaning.recipes[alternative]
+    uses = label_uses(alternative)
+    if alternative.action and alternative.alias:
+        message = "an alternative takes an alias or an action, not both"
+        yield error(Code.BAD_CODE, message, alternative.span)
+    if rule.type and recipe.product in (Product.NODE, Product.NODE_OR_CHILD):
+        yield error(
+            Code.BAD_CODE,
+            f"{rule.name} has a type, but this alternative has no value of its own",
+            alternative.span,
+            "give it an action: => { ... }",
+        )
+    if uses and not recipe.uses_labels:
+        label = next(iter(uses.values()))[0]
+        yield warning(
+            Code.BAD_LABEL,
+            f"the label {label.name} has no effect",
+            label.span,
+            "labels serve an action, => { ... }, or a class, -> CapWords",
+        )
+        return
+    for name, labels in uses.items():
+        if label_name(name) != name and label_name(name) in uses:
+            message = f"code cannot tell the labels {name} and {name}_ apart"
+            yield error(Code.BAD_LABEL, message, labels[0].span, "rename one of them")
+        for label in labels:
+            if not under_label(label):
+                message = f"the label {name} has no token or rule to take"
+                yield error(Code.BAD_LABEL, message, label.span)
+            for inner in walk(label.item):
+                if isinstance(inner, Label):
+                    message = f"the label {inner.name} stands inside the label {name}"
+                    yield error(Code.BAD_LABEL, message, inner.span, "drop one of them")
+        if not any(label.collects for label in labels) and _repeats(
+            alternative, labels
+        ):
+            yield error(
+                Code.BAD_LABEL,
+                f"the label {name} can be set more than once",
+                labels[-1].span,
+                f"to collect the values in a list, write {name}+=",
+            )
+
+
+def _repeats(alternative: Alternative, labels: list[Label]) -> bool:
+    return count(alternative.body, lambda part: ONE if part in labels else None)[1] > 1
+
+
+def _code_faults(
+    alternative: Alternative, meaning: Meaning, known: frozenset[str] | None
+) -> Iterator[Diagnostic]:
+    labels = {label_name(name) for name in label_uses(alternative)}
+    known = known and known | {"self"}
+    if alternative.action and alternative.action in meaning.snippets:
+        yield from _unknown_names(meaning.snippets[alternative.action], labels, known)
+    if not conditions(alternative):
+        return
+    recipe = meaning.recipes[alternative]
+    ready = {s.name for s in recipe.slots if s.is_list or s.may_be_absent}
+    leading = next(top_level(alternative.body))
+    for condition, before in _conditions(alternative.body, set()):
+        snippet = meaning.snippets.get(condition.code)
+        if snippet is None:
+            continue
+        yield from _unknown_names(snippet, labels, known)
+        usable = before if condition is leading else before | ready
+        for name in sorted(snippet.free & labels):
+            if not recipe.uses_labels:
+                message = "a condition can read labels only before an action or a class"
+            elif name in snippet.bound:
+                message = f"a condition cannot assign to the label {name}"
+            elif name not in map(label_name, usable):
+                message = f"the label {name} has no value yet at this condition"
+            else:
+                continue
+            yield error(Code.BAD_LABEL, message, snippet.span_of(name))
+
+
+def _conditions(
+    expression: Expression, assigned: set[str]
+) -> Iterator[tuple[Condition, set[str]]]:
+    """Each condition, with the labels that are surely set by then."""
+    if isinstance(expression, Condition):
+        yield expression, set(assigned)
+    elif isinstance(expression, Choice | Repeat):
+        outcomes = [set(assigned) for _ in parts(expression)]
+        for part, outcome in zip(parts(expression), outcomes, strict=True):
+            yield from _conditions(part, outcome)
+        if isinstance(expression, Choice) or expression.least:
+            assigned |= set.intersection(*outcomes)
+    else:
+        for part in parts(expression):
+            yield from _conditions(part, assigned)
+        if isinstance(expression, Label):
+            assigned.add(expression.name)
+
+
+def _unknown_names(
+    snippet: Snippet, labels: set[str], known: frozenset[str] | None
+) -> Iterator[Diagnostic]:
+    if known is None:
+        return
+    for name in sorted(snippet.free - snippet.bound - labels - known):
+        close = difflib.get_close_matches(name, sorted(labels | known), 1, 0.7)
+        help = f"label an item, as in {name}=item, or define {name} in %python {{ }}"
+        yield error(
+            Code.BAD_LABEL,
+            f"{name} is neither a label here nor defined in %python",
+            snippet.span_of(name),
+            f"did you mean {close[0]}?" if close else help,
+        )

@@ -1,0 +1,147 @@
+"""The recipes, types and code of a whole grammar."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from llgen.grammar.diagnostics import Diagnostic, GrammarError
+from llgen.grammar.graphs import components
+from llgen.grammar.model import (
+    Alternative,
+    Condition,
+    Expression,
+    Grammar,
+    Nonterminal,
+    Python,
+    Rule,
+    Terminal,
+    walk_rule,
+)
+from llgen.semantics import types
+from llgen.semantics.recipes import Product, Recipe, Slot, list_rules, recipe
+from llgen.semantics.snippets import Block, Snippet, read_block, read_expression
+from llgen.semantics.types import Declared, Instance, Type
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """`yields` is the type of each value that a rule gives; `lists` give several."""
+
+    recipes: Mapping[Alternative, Recipe]
+    lists: frozenset[str]
+    yields: Mapping[str, Type]
+    snippets: Mapping[Python, Snippet]
+    preamble: tuple[Block, ...]
+    runs_code: frozenset[str]  # the rules that can reach an action or a condition
+    diagnostics: tuple[Diagnostic, ...]
+
+    def result(self, rule: str) -> Type:
+        """What the rule's function returns."""
+        each = self.yields[rule]
+        return types.list_of(each) if rule in self.lists else each
+
+    def item_type(self, slot: Slot) -> Type:
+        return _item_type(slot, self.yields)
+
+    def slot_type(self, slot: Slot) -> Type:
+        each = self.item_type(slot)
+        if slot.is_list:
+            return types.list_of(each)
+        return each | types.NONE if slot.may_be_absent else each
+
+
+def find_meaning(grammar: Grammar) -> Meaning:
+    lists = list_rules(grammar)
+    recipes = {
+        alternative: recipe(rule, alternative, lists)
+        for rule in grammar.rules
+        for alternative in rule.alternatives
+    }
+    calls = {
+        rule: [
+            grammar.rule[part.name]
+            for part in walk_rule(rule)
+            if isinstance(part, Nonterminal)
+        ]
+        for rule in grammar.rules
+    }
+    yields = dict.fromkeys(grammar.rule, types.NEVER)
+    runs_code: set[str] = set()
+    for component in components(grammar.rules, calls.__getitem__):
+        _infer(component, recipes, yields)
+        if any(
+            _running_code(rule) or any(c.name in runs_code for c in calls[rule])
+            for rule in component
+        ):
+            runs_code.update(rule.name for rule in component)
+
+    diagnostics: list[Diagnostic] = []
+    snippets = {}
+    for rule in grammar.rules:
+        for code in _running_code(rule) + ([rule.type] if rule.type else []):
+            try:
+                snippets[code] = read_expression(code)
+            except GrammarError as fault:
+                diagnostics += fault.diagnostics
+    preamble = []
+    for code in grammar.preamble:
+        try:
+            preamble.append(read_block(code))
+        except GrammarError as fault:
+            diagnostics += fault.diagnostics
+    return Meaning(
+        recipes,
+        lists,
+        yields,
+        snippets,
+        tuple(preamble),
+        frozenset(runs_code),
+        tuple(diagnostics),
+    )
+
+
+def _running_code(rule: Rule) -> list[Python]:
+    actions = [a.action for a in rule.alternatives if a.action]
+    return actions + [p.code for p in walk_rule(rule) if isinstance(p, Condition)]
+
+
+def _infer(
+    rules: list[Rule], recipes: Mapping[Alternative, Recipe], yields: dict[str, Type]
+) -> None:
+    """Grows the types of mutually recursive rules to their least fixed point."""
+    changed = True
+    while changed:
+        changed = False
+        for rule in reversed(rules):
+            if rule.type:
+                found: Type = frozenset({Declared(" ".join(rule.type.text.split()))})
+            else:
+                found = types.NEVER.union(
+                    *(_product_type(a, recipes[a], yields) for a in rule.alternatives)
+                )
+            changed |= found != yields[rule.name]
+            yields[rule.name] = found
+
+
+def _product_type(
+    alternative: Alternative, recipe: Recipe, yields: Mapping[str, Type]
+) -> Type:
+    match recipe.product:
+        case Product.NODE:
+            return types.NODE
+        case Product.NODE_OR_CHILD:
+            return types.CHILD
+        case Product.ACTION:
+            return types.ANY
+        case Product.INSTANCE:
+            return frozenset({Instance(alternative.class_name or "")})
+        case Product.VALUES:
+            return types.NEVER.union(*(_item_type(s, yields) for s in recipe.slots))
+
+
+def _item_type(slot: Slot, yields: Mapping[str, Type]) -> Type:
+    def of(member: Expression) -> Type:
+        if isinstance(member, Nonterminal):
+            return yields[member.name]
+        return types.TOKEN if isinstance(member, Terminal) else types.NONE
+
+    return types.NEVER.union(*map(of, slot.members))

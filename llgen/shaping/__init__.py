@@ -1,0 +1,1 @@
+"""Changes to decided flow graphs that make their code shorter, faster or safer."""

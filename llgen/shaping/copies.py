@@ -1,0 +1,124 @@
+"""Removes the needless variables that lowering and factoring leave behind."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from llgen.rewriting import flow
+from llgen.rewriting.flow import Call, Do, Link, Point, Return, Take
+from llgen.rewriting.liveness import Liveness, live_before, steps_of
+from llgen.rewriting.values import (
+    Compose,
+    MakeList,
+    Role,
+    Step,
+    Store,
+    Variable,
+    assign,
+)
+from llgen.shaping.mapping import mapped
+
+
+def without_copies(entry: Point) -> Point:
+    return _fused(_without_dead_steps(_coalesced(_without_dead_steps(entry))))
+
+
+def _with_steps(point: Point, steps: tuple[Step, ...]) -> Point:
+    match point:
+        case Take():
+            return replace(point, steps=steps)
+        case Call():
+            return replace(point, step=steps[0] if steps else None)
+        case Do():
+            return Do(steps[0], point.next) if steps else Link(point.next)
+        case _:
+            return point
+
+
+def _without_dead_steps(entry: Point) -> Point:
+    liveness = Liveness()
+    changed = False
+
+    def change(point: Point) -> Point:
+        nonlocal changed
+        steps = steps_of(point)
+        kept = tuple(
+            step
+            for step in steps
+            if step.runs_code
+            or (
+                not liveness.after(point).isdisjoint(step.targets)
+                and step.targets != (step.value,)
+            )
+        )
+        changed |= kept != steps
+        return point if kept == steps else _with_steps(point, kept)
+
+    result = flow.rewritten(entry, change)
+    return _without_dead_steps(result) if changed else entry
+
+
+def _coalesced(entry: Point) -> Point:
+    """Chaitin's coalescing: the ends of a copy are one variable if they never clash."""
+    graph = flow.points(entry)
+    copies = [
+        (step.targets[0], step.value)
+        for point in graph
+        for step in steps_of(point)
+        if step.store is Store.ASSIGN and isinstance(step.value, Variable)
+        if step.targets[0].type == step.value.type
+    ]
+    if not copies:
+        return entry
+    liveness = Liveness()
+    clashes: dict[Variable, set[Variable]] = defaultdict(set)
+    for point in graph:
+        live = liveness.after(point)
+        for step in reversed(steps_of(point)):
+            for target in step.targets:
+                for other in live:
+                    if step != assign(target, other):
+                        clashes[target].add(other)
+                        clashes[other].add(target)
+            live = live_before([step], live)
+    group: dict[Variable, list[Variable]] = {}
+    for pair in copies:
+        ours, theirs = (group.get(variable, [variable]) for variable in pair)
+        merged = sorted(ours + theirs, key=lambda variable: variable.role.value)
+        # A label keeps its name, so that an action reads as it was written.
+        named = merged[0].role is Role.LABEL and merged[1].role is not Role.TEMPORARY
+        if not (ours == theirs or named or any(clashes[v] & {*theirs} for v in ours)):
+            group.update(dict.fromkeys(merged, merged))
+    return mapped(entry, lambda v: group[v][0] if v in group else v)
+
+
+def _fused(entry: Point) -> Point:
+    """A value that is stored, only to be passed on at once, goes there directly."""
+    liveness = Liveness()
+
+    def passes_on(step: Step, variable: Variable) -> bool:
+        value = step.value
+        if isinstance(value, Compose) and isinstance(value.maker, MakeList):
+            return value.arguments == (variable,)
+        return value == variable
+
+    def change(point: Point) -> Point:
+        while isinstance(point, Take | Call | Do) and len(steps_of(point)) == 1:
+            (step,), following = steps_of(point), point.next
+            if step.store is not Store.ASSIGN:
+                break
+            (target,) = step.targets
+            if isinstance(following, Return) and following.value == target:
+                if isinstance(point, Do):
+                    return Return(step.value)
+                return replace(point, next=Return(target))
+            if not (
+                isinstance(following, Do)
+                and passes_on(following.step, target)
+                and (target not in liveness.after(following))
+            ):
+                break
+            fused = (following.step.substituted(target, step.value),)
+            point = _with_steps(replace(point, next=following.next), fused)
+        return point
+
+    return flow.rewritten(entry, change)
