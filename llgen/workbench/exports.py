@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from llgen.workbench.sheets import Cell, Conflicting, Grid, Sheet, Table, shown
 
-_LATEX_COLUMNS = 80  # characters across a page, in a small typewriter face
+_LATEX_COLUMNS = 78  # characters across a page, in a small typewriter face
 _LATEX_SIGNS = {
     "→": r"$\rightarrow$",
     "…": r"\ldots{}",

@@ -1,0 +1,65 @@
+"""`llgen report`."""
+
+from pathlib import Path
+
+import click
+
+from llgen.api import Grammar
+from llgen.cli import arguments, terminal
+from llgen.cli.arguments import Input
+from llgen.cli.starts import chosen_start, start_option
+from llgen.grammar.source import Source
+from llgen.notations.decoding import decode
+from llgen.project.writing import write_atomically
+from llgen.workbench.report import report_html
+from llgen.workbench.study import Study, inspect
+
+
+@click.command()
+@arguments.grammar_argument
+@arguments.input_argument
+@click.option(
+    "-o",
+    "--output",
+    type=arguments.FILE,
+    required=True,
+    metavar="FILE.html",
+    help="The page to write, or - for standard output.",
+)
+@start_option
+@arguments.lookahead_option(default=None)
+def command(
+    grammar: Grammar, source: Input, output: str, start: str | None, k: int | None
+) -> None:
+    """Write one HTML page: the verdict, conflicts, diagrams, sets and table.
+
+    With --text or FILE, it also shows that input's tree and a trace to step through.
+    The page needs no other file and no network.
+
+    \b
+    Example:
+      llgen report expression.bnf -o expression.html --text "id + id * id"
+    """
+    model, start = grammar._model, chosen_start(grammar, start)
+    read = [Path(model.source.name), *model.imports, Path(source.path or "-")]
+    if any(_same_file(Path(output), path) for path in read):
+        raise click.BadParameter(f"{output} is an input of the report", param_hint="-o")
+    inspect(model)
+    text = Source(source.name, source.read(decode)) if source.given else None
+    with terminal.progress("Making the report"):
+        page = report_html(Study(model, k), start, text)
+    if output == arguments.STANDARD_STREAM:
+        terminal.write_document(page)
+        return
+    try:
+        write_atomically(Path(output), page)
+    except OSError as error:
+        raise terminal.file_failure("write", output, error) from error
+    terminal.say(f"wrote {output}")
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return False

@@ -1,0 +1,110 @@
+"""`llgen trace`."""
+
+import click
+
+from llgen.api import Grammar
+from llgen.cli import arguments, terminal
+from llgen.cli.arguments import Input
+from llgen.cli.columns import print_sheets
+from llgen.cli.starts import chosen_start, start_option
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import error
+from llgen.grammar.source import Source
+from llgen.notations.decoding import decode
+from llgen.workbench import narration
+from llgen.workbench.backtracking import require_no_left_recursion, run_backtracking
+from llgen.workbench.exports import EXPORTS
+from llgen.workbench.pushdown import require_ll, run_table
+from llgen.workbench.recognizers import recognizer
+from llgen.workbench.study import Study, inspect
+from llgen.workbench.traces import Trace, Untraceable
+
+_METHODS = {
+    "table": (require_ll, run_table, 1_000_000),
+    "backtrack": (require_no_left_recursion, run_backtracking, 10_000),
+}
+
+
+@click.command()
+@arguments.grammar_argument
+@arguments.input_argument
+@click.option(
+    "--method",
+    type=click.Choice(list(_METHODS)),
+    default="table",
+    show_default=True,
+    help="The LL(k) table, or recursive descent that tries each alternative in order.",
+)
+@click.option(
+    "--max-steps",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Stop after N steps.  [default: 1000000 for table, 10000 for backtrack]",
+)
+@click.option(
+    "--format",
+    "layout",
+    type=click.Choice(["text", *EXPORTS]),
+    help="How to print the tables.  [default: text]",
+)
+@start_option
+@arguments.lookahead_option()
+@arguments.json_option
+def command(
+    grammar: Grammar,
+    source: Input,
+    method: str,
+    max_steps: int | None,
+    layout: str | None,
+    start: str | None,
+    k: int,
+    as_json: bool,
+) -> None:
+    """Show a parse step by step: the stack, the input left and the action.
+
+    The input is FILE, --text, or else standard input. The exit status is 1 unless it
+    is accepted.
+
+    \b
+    Example:
+      llgen trace expression.bnf --text "id + id * id"
+      llgen trace palindromes.bnf --text "a b b a" --method backtrack
+    """
+    if as_json and layout:
+        raise click.UsageError("--json cannot be combined with --format.")
+    model, start = grammar._model, chosen_start(grammar, start)
+    terminal.report(inspect(model))
+    require, run, limit = _METHODS[method]
+    study = Study(model, k)
+    try:
+        require(study)
+        text = Source(source.name, source.read(decode))
+        with terminal.progress("Tracing"):
+            reader = recognizer(model, k)
+            tokens = reader.scan(text.text, start, study.table.vocabulary)
+            trace = run(study, start, tokens, max_steps or limit)
+    except Untraceable as reason:
+        way_out = "A larger -k may do, and --method backtrack needs no table."
+        if study.classification.hopeless:
+            way_out = "--method backtrack needs no table."
+        if study.table.left_recursion:
+            way_out = "`llgen rewrite` prints the grammar without left recursion."
+        raise terminal.Failure(f"{reason} {way_out}") from None
+    for caveat in narration.caveats(model, reader):
+        terminal.warn(caveat)
+    if as_json:
+        terminal.write_json(narration.trace_json(trace, text))
+    elif layout in EXPORTS:
+        terminal.write_document(EXPORTS[layout](narration.trace_sheets(trace)))
+    else:
+        print_sheets(narration.trace_sheets(trace))
+    _conclude(trace, text)
+
+
+def _conclude(trace: Trace, text: Source) -> None:
+    outcome = narration.outcome(trace)
+    if trace.cut_short:
+        raise terminal.Failure(f"{outcome}; --max-steps raises it")
+    if span := narration.error_span(trace, text):
+        terminal.report([error(Code.SYNTAX, outcome, span)])
+        raise SystemExit(terminal.FAULT)

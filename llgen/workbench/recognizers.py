@@ -1,0 +1,143 @@
+"""A grammar's real scanner and parser, built without any of its Python code."""
+
+from dataclasses import dataclass, replace
+from types import ModuleType
+
+from llgen import pipeline
+from llgen.grammar.diagnostics import GrammarError
+from llgen.grammar.model import (
+    Alternative,
+    Choice,
+    Condition,
+    Expression,
+    Grammar,
+    Label,
+    Lookahead,
+    Nonterminal,
+    Origin,
+    Repeat,
+    Rule,
+    Sequence,
+    Terminal,
+    walk_rule,
+)
+from llgen.grammar.patterns import Text
+from llgen.lexing.vocabulary import BAD_KIND, Vocabulary
+from llgen.options import Options
+from llgen.project.modules import import_source
+from llgen.workbench.traces import Lexeme, end_of_input
+
+
+@dataclass(frozen=True)
+class Recognizer:
+    """`module` parses the grammar if it `parses`; otherwise only its scanner is of use."""
+
+    module: ModuleType
+    parses: bool
+
+    def scan(self, text: str, start: str, vocabulary: Vocabulary) -> list[Lexeme]:
+        """The tokens, up to and with the first bad text, and then the end of input."""
+        lexer = self.module._LEXER
+        source = lexer.scan(text, None, start)
+        kinds = {name: kind for kind, name in enumerate(vocabulary.names)}
+        tokens = []
+        for index in range(source.count):
+            kind = kinds.get(lexer.names[source.kinds[index]], BAD_KIND)
+            found = source.texts[index]
+            name = found if kind == BAD_KIND else vocabulary.names[kind]
+            tokens.append(Lexeme(kind, name, found, source.start(index)))
+        return [*tokens, end_of_input(len(text))]
+
+    def accepts(self, text: str, start: str) -> bool:
+        try:
+            self.module.parse(text, start=start)
+        except self.module.ParseError:
+            return False
+        return True
+
+
+def recognizer(grammar: Grammar, k: int) -> Recognizer:
+    """Raises GrammarError only if the tokens themselves are at fault."""
+    bare = _spelled_out(without_code(grammar))
+    try:
+        return Recognizer(_module(bare, k), parses=True)
+    except GrammarError:
+        return Recognizer(_module(_scanner_only(bare), k), parses=False)
+
+
+def patternless(grammar: Grammar) -> list[str]:
+    """The tokens that no text stands for. Here each matches its own name."""
+    indent = grammar.indent
+    layout = (indent.newline, indent.indent, indent.dedent) if indent else ()
+    return [
+        t.name for t in grammar.tokens if t.pattern is None and t.name not in layout
+    ]
+
+
+def has_conditions(grammar: Grammar) -> bool:
+    parts = (p for rule in grammar.rules for p in walk_rule(rule, predicates=True))
+    return any(isinstance(part, Condition) for part in parts)
+
+
+def without_code(grammar: Grammar) -> Grammar:
+    """The grammar with plain nodes in place of actions and classes, and no `&{ }`."""
+
+    def plain(alternative: Alternative) -> Alternative:
+        alias = None if alternative.class_name else alternative.alias
+        body = _plain_sequence(alternative.body)
+        return replace(alternative, body=body, alias=alias, action=None)
+
+    rules = tuple(
+        replace(rule, alternatives=tuple(map(plain, rule.alternatives)), type=None)
+        for rule in grammar.rules
+    )
+    return replace(grammar, rules=rules, preamble=(), diagnostics=())
+
+
+def _plain_sequence(sequence: Sequence) -> Sequence:
+    items = (_plain(i) for i in sequence.items if not isinstance(i, Condition))
+    return Sequence(tuple(items), sequence.span)
+
+
+def _plain(expression: Expression) -> Expression:
+    match expression:
+        case Terminal() | Nonterminal():
+            return expression
+        case Sequence():
+            return _plain_sequence(expression)
+        case Choice(options, span):
+            return Choice(tuple(map(_plain, options)), span)
+        case Repeat(item):
+            return replace(expression, item=_plain(item))
+        case Label(item=item):
+            return _plain(item)
+        case Lookahead(body):
+            return replace(expression, body=_plain(body))
+        case Condition(span=span):
+            return Sequence((), span)
+
+
+def _spelled_out(grammar: Grammar) -> Grammar:
+    names = set(patternless(grammar))
+    tokens = tuple(
+        replace(t, pattern=Text(t.name), origin=Origin.NAMED) if t.name in names else t
+        for t in grammar.tokens
+    )
+    return replace(grammar, tokens=tokens)
+
+
+def _scanner_only(grammar: Grammar) -> Grammar:
+    """A grammar with the same scanner and no conflict: each start reads all the tokens."""
+
+    def rule(start: Rule) -> Rule:
+        span = start.span
+        uses = tuple(Terminal(t.name, span) for t in grammar.tokens if not t.ignored)
+        return Rule(start.name, (Alternative(Sequence(uses, span), span),), span, "")
+
+    rules = tuple(rule(grammar.rule[name]) for name in grammar.starts)
+    return replace(grammar, rules=rules, levels=(), contextual=False)
+
+
+def _module(grammar: Grammar, k: int) -> ModuleType:
+    built = pipeline.build(grammar, Options(k), notes=False)
+    return import_source(pipeline.render(built, "", formatted=False), "workbench")

@@ -1,0 +1,125 @@
+"""Sample texts of a grammar's language, each checked with the real parser."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from random import Random
+
+from llgen.analysis.bnf import Body, expand
+from llgen.analysis.parse_table import OverBudget
+from llgen.analysis.sentences import MAX_LENGTH
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import GrammarError, error
+from llgen.grammar.wording import listed
+from llgen.lexing.samples import sample_text
+from llgen.workbench.language import Sentences
+from llgen.workbench.recognizers import Recognizer, has_conditions, patternless
+from llgen.workbench.rewrites import Transformation, rewrite
+from llgen.workbench.study import Study
+
+DEFAULT_SIZE = 30
+_PATIENCE = 300  # candidates in a row that bring nothing new
+_RESPELLINGS = 8  # random spellings to try where the plainest is refused
+_INDENTATION = "    "
+
+
+@dataclass(frozen=True)
+class Sampler:
+    study: Study
+    reader: Recognizer
+    start: str
+
+    def shortest(self, count: int) -> list[str]:
+        """Up to `count` texts: the sentences with the fewest tokens, plainly spelled."""
+        plain = self.study.bnf.model  # its predicates are gone, so all of it can change
+        grammar, _ = rewrite(plain, [Transformation.LEFT_RECURSION], primes=True)
+        sentences = self._checked(Sentences(expand(grammar)))
+        found: dict[str, None] = {}
+        rng, misses = Random(0), 0
+        with suppress(OverBudget):
+            for sentence in sentences.by_length(self.start):
+                spellings = (
+                    self._text(sentence, r) for r in [None] + [rng] * _RESPELLINGS
+                )
+                text = next((text for text in spellings if text is not None), None)
+                misses = misses + 1 if text is None or text in found else 0
+                if text is not None:
+                    found[text] = None
+                if len(found) == count or misses > _PATIENCE:
+                    break
+        return list(found)
+
+    def at_random(self, count: int, seed: int, size: int = DEFAULT_SIZE) -> list[str]:
+        """`count` texts, which repeat only once no new ones turn up."""
+        sentences = self._checked(Sentences(self.study.bnf))
+        rng, misses = Random(seed), 0
+        found: dict[str, None] = {}
+        while len(found) < count and misses < _PATIENCE:
+            sentence = sentences.at_random(self.start, rng.randint(0, size), rng)
+            text = self._text(sentence, rng)
+            misses = misses + 1 if text is None or text in found else 0
+            if text is not None:
+                found[text] = None
+        texts = list(found) or self.shortest(count)
+        return [texts[index % len(texts)] for index in range(count)] if texts else []
+
+    def caveats(self) -> Iterator[str]:
+        """Why a sample might not parse after all."""
+        grammar = self.study.grammar
+        if names := patternless(grammar):
+            yield f"a token without a pattern is written as its name: {listed(names)}"
+        if has_conditions(grammar):
+            yield "the samples take no account of the grammar's &{ } predicates"
+        elif not self.reader.parses:
+            yield "the grammar gives no parser, so only the samples' tokens were checked"
+
+    def _checked(self, sentences: Sentences) -> Sentences:
+        if self.start not in sentences.length:
+            message = f"{self.start} derives no sentence of up to {MAX_LENGTH:,} tokens"
+            span = self.study.grammar.rule[self.start].span
+            raise GrammarError([error(Code.UNPRODUCTIVE, message, span)])
+        return sentences
+
+    def _text(self, sentence: Body, rng: Random | None) -> str | None:
+        """The sentence as a text that the parser takes, if one is found."""
+        grammar = self.study.grammar
+        words = [self._word(name, rng) for name in sentence]
+        ignored = [token.name for token in grammar.tokens if token.ignored]
+        gaps = [" ", "", *(self._word(n, None) for n in ignored)] if ignored else [""]
+        for gap in dict.fromkeys(gaps):
+            text = self._lay_out(sentence, words, gap)
+            if self._reads_as(text, sentence):
+                return text
+        return None
+
+    def _word(self, name: str, rng: Random | None) -> str:
+        grammar = self.study.grammar
+        if grammar.token[name].pattern is None:
+            return name
+        return sample_text(grammar, name, rng) or ""
+
+    def _lay_out(self, sentence: Body, words: list[str], gap: str) -> str:
+        layout = self.study.grammar.indent
+        if layout is None:
+            return gap.join(words)
+        pieces, depth, fresh_line = [], 0, True
+        for name, word in zip(sentence, words, strict=True):
+            if name in (layout.indent, layout.dedent):
+                depth += 1 if name == layout.indent else -1
+            elif name == layout.newline:
+                pieces.append("\n")
+                fresh_line = True
+            else:
+                pieces += [_INDENTATION * depth if fresh_line else gap, word]
+                fresh_line = False
+        return "".join(pieces)
+
+    def _reads_as(self, text: str, sentence: Body) -> bool:
+        if self.reader.parses:
+            return self.reader.accepts(text, self.start)
+        vocabulary = self.study.table.vocabulary
+        *tokens, _ = self.reader.scan(text, self.start, vocabulary)
+        return len(tokens) == len(sentence) and all(
+            vocabulary.masks[name] >> token.kind & 1
+            for name, token in zip(sentence, tokens, strict=True)
+        )
