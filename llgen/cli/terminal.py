@@ -13,6 +13,7 @@ import json
 import os
 import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, TYPE_CHECKING, Any, TextIO
@@ -28,7 +29,7 @@ FAULT = 1  # of the grammar, the input or a stale file
 UNUSABLE = 2  # wrong usage, or a file that cannot be read or written
 INTERRUPTED = 130
 
-PROGRESS_DELAY = 1.0  # seconds; quicker work shows nothing
+PROGRESS_INTERVAL = 1.0  # seconds; quicker work shows nothing
 _PIPE_WIDTH = 10_000  # off a terminal, lines are not folded to fit
 _STAND_INS = {"•": "*", "→": "->", "⇒": "=>", "ε": "epsilon", "…": "...", "·": "."}
 _SEVERITY_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold cyan"}
@@ -117,35 +118,29 @@ def report(diagnostics: Iterable[Diagnostic]) -> None:
 
 @contextmanager
 def progress(message: str) -> Iterator[None]:
-    """Show a spinner on a terminal if the block takes seconds. Print nothing inside it."""
+    """Count the seconds on a terminal if the block is slow. Print nothing inside it."""
     if not _is_terminal(sys.stderr):
         yield
         return
     done = threading.Event()
-
-    def spin() -> None:
-        if done.wait(PROGRESS_DELAY):
-            return
-        from rich.live import Live
-        from rich.spinner import Spinner
-        from rich.text import Text
-
-        with Live(
-            Spinner("line", Text(message)),
-            console=_console(sys.stderr),
-            transient=True,
-            redirect_stdout=False,
-            redirect_stderr=False,
-        ):
-            done.wait()
-
-    spinner = threading.Thread(target=spin, daemon=True)
-    spinner.start()
+    counter = threading.Thread(target=_count_seconds, args=(message, done), daemon=True)
+    counter.start()
     try:
         yield
     finally:
         done.set()
-        spinner.join()
+        counter.join()
+
+
+def _count_seconds(message: str, done: threading.Event) -> None:
+    began, line = time.monotonic(), ""
+    while not done.wait(PROGRESS_INTERVAL):
+        # A line that wraps could not be written over.
+        room = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
+        line = f"[{time.monotonic() - began:.0f} s] {message}"[:room]
+        _send(sys.stderr, f"\r{line}")
+    if line:
+        _send(sys.stderr, f"\r{' ' * len(line)}\r")
 
 
 def _highlight(text: str, severity: str) -> None:
