@@ -37,7 +37,7 @@ def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
     if bulk:
         lexer = _call("_BulkLexer", arguments, settings | _bulk_settings(bulk))
     elif scanner.contextual:
-        settings |= _contextual_settings(scanner.forms, constants)
+        settings |= _contextual_settings(scanner, constants)
         lexer = _call("_ContextualLexer", arguments, settings)
     else:
         lexer = _call("_Lexer", arguments, settings)
@@ -85,13 +85,13 @@ def _bulk_settings(bulk: Bulk) -> dict[str, str]:
     }
 
 
-def _contextual_settings(
-    forms: Sequence[Form], constants: Sequence[str]
-) -> dict[str, str]:
+def _contextual_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
+    forms = scanner.forms
     keywords = [form for form in forms if is_keyword(form)]
     identifiers = [form for form in forms if keywords and is_identifier(form)]
     return {
         "chart": "_CHART",
+        "blank": '" "' * scanner.skips_spaces,
         "keywords": _kinds((f.kind for f in keywords if identifiers), constants),
         "identifiers": _kinds((form.kind for form in identifiers), constants),
     }

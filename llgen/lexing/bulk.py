@@ -156,12 +156,10 @@ def _skip(forms: list[Form], field: Field) -> Node:
     """Any number of these forms, with white space outside of the slow general loop."""
     space: Node = regexes.EMPTY
     for form in forms:
-        match form.node:
-            case Loop(Atom() as atom, 1, None, "" | "+") | (Atom() as atom):
-                if not any(rival in forms for rival in field.rivals[form]):
-                    space = Loop(atom, 0, None)
-                    forms = [other for other in forms if other is not form]
-                    break
+        if form.run and not any(rival in forms for rival in field.rivals[form]):
+            space = Loop(form.run, 0, None)
+            forms = [other for other in forms if other is not form]
+            break
     if not forms:
         return space
     either = Options(tuple(form.node for form in forms))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from llgen.lexing import charsets
 from llgen.lexing.automata import OverBudget
 from llgen.lexing.contests import NO_MATCH, WHOLE, Arena, Outcome
 from llgen.lexing.forms import Form
@@ -26,6 +27,16 @@ class Field:
         """The forms of other kinds that can beat this one."""
         others = (rival for rival in self.rivals[form] if rival.kind != form.kind)
         return [rival for rival in others if self.can_beat(rival, form)]
+
+    def skips_spaces(self) -> bool:
+        """Whether a space is ignored, in a run that no other form can start in."""
+        return any(
+            form.token.ignored
+            and form.run
+            and charsets.contains(form.run.chars, " ")
+            and not self.rivals[form]
+            for form in self.forms
+        )
 
     def winning_text(self, form: Form, rivals: Sequence[Form]) -> str | None:
         """The plainest text where the form beats the rivals. May be OverBudget."""

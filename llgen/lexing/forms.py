@@ -7,7 +7,7 @@ from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Text
 from llgen.lexing import regexes
 from llgen.lexing.charsets import Ranges
-from llgen.lexing.regexes import Node
+from llgen.lexing.regexes import Atom, Loop, Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,14 @@ class Form:
     @cached_property
     def alphabet(self) -> Ranges:
         return regexes.alphabet(self.node)
+
+    @property
+    def run(self) -> Atom | None:
+        """The class, if the form is one or more characters of a class."""
+        match self.node:
+            case Loop(Atom() as atom, 1, None, "" | "+") | (Atom() as atom):
+                return atom
+        return None
 
     @cached_property
     def source(self) -> str:

@@ -36,6 +36,7 @@ class Scanner:
     offside: Offside | None
     contextual: bool
     delimiters: dict[Form, tuple[str, str]]
+    skips_spaces: bool = False
     bulk: Bulk | None = None
 
 
@@ -88,5 +89,6 @@ def plan_scanner(grammar: Grammar) -> Scanner:
         diagnostics=diagnostics,
         contextual=contextual,
         delimiters=find_delimiters(field),
+        skips_spaces=field.skips_spaces(),
         bulk=bulk,
     )

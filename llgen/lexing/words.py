@@ -62,11 +62,16 @@ def _identifiers_of(
     own: Sequence[Form], grammar: Grammar, forms: Sequence[Form], arena: Arena
 ) -> list[str]:
     """The tokens that the text of a soft keyword would be without it."""
+    mask = arena.alphabet.mask
     names = [
         form.token.name
         for form in forms
         if not (form.literal or form.token.ignored or form.token.name in grammar.soft)
-        and any(Outcome.TIE in arena.outcomes(keyword, form) for keyword in own)
+        and any(
+            mask(keyword.initials) & mask(form.initials)
+            and Outcome.TIE in arena.outcomes(keyword, form)
+            for keyword in own
+        )
     ]
     supplied = [
         token.name

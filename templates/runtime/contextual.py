@@ -10,13 +10,20 @@ from .source import _BAD, _Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections import abc
+
     from .machine import _Chart, _State
+
+    # What a character is by itself, if anything, and the kinds that may be longer.
+    _Matcher = abc.Callable[..., re.Match[str] | None]
+    _Attempt = tuple[int, str, list[tuple[int, _Matcher]]]
 
 
 class _ContextualLexer(_Lexer):
     """Follows the grammar's automaton ahead of the parser, to know what is acceptable.
 
     The literals of `keywords` do not match the front of a longer one of `identifiers`.
+    `blank` is a character that can be skipped without a look at any pattern.
     """
 
     def __init__(
@@ -30,12 +37,14 @@ class _ContextualLexer(_Lexer):
         chart: _Chart,
         keywords: tuple[int, ...] = (),
         identifiers: tuple[int, ...] = (),
+        blank: str = "",
     ) -> None:
         super().__init__(names, patterns, ignored, pieces, hint)
         self.contextual = True
         self.chart = chart
         self.keywords = frozenset(keywords)
         self.identifiers = identifiers
+        self.blank = blank
         self.always = sum(1 << kind for kind in ignored)
         self.choices: dict[tuple[int, str], list[_Pattern]] = {}
 
@@ -74,49 +83,49 @@ class _ContextualLexer(_Lexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        keywords, ignored, size = self.keywords, self.ignored, len(text)
+        keywords, ignored, blank = self.keywords, self.ignored, self.blank
         state = self.chart.scanning(start)
-        offset = 0
+        offset, size = 0, len(text)
         while offset < size:
+            char = text[offset]
+            if char == blank:
+                offset += 1
+                continue
             try:
-                matchers = state.scanner[text[offset]]
+                kind, word, matchers = state.scanner[char]
             except (KeyError, TypeError):
-                matchers = self.prepare(state, text[offset])
-            kind, end = _BAD, offset
+                kind, word, matchers = self.prepare(state, char)
             for candidate, match in matchers:
-                if match is None:
-                    kind, end = candidate, offset + 1
-                elif (found := match(text, offset)) and found.end() > end:
-                    kind, end = candidate, found.end()
-            if end == offset or (
-                kind in keywords and text[end : end + 1] not in " \n(:;,"
-            ):
+                found = match(text, offset)
+                if found is not None and (not word or len(found[0]) > len(word)):
+                    kind, word = candidate, found[0]
+            end = offset + len(word)
+            if not word or (kind in keywords and text[end : end + 1] not in " \n(:;,"):
                 kind, end = self.longest(text, offset, state.acceptable())
+                word = text[offset:end]
             if kind not in ignored:
                 after = state.after.get(kind) or state.advance(kind)
                 if after is None:
                     break
                 state = after
                 kinds.append(kind)
-                texts.append(text[offset:end])
+                texts.append(word)
                 starts.append(offset)
             offset = end
         return self.finish(text, filename, offset, kinds, texts, starts)
 
-    def prepare(self, state: _State, char: str) -> list[tuple[int, object]]:
-        """The kinds to try at a character, each with its `match` unless it is sure."""
+    def prepare(self, state: _State, char: str) -> _Attempt:
         patterns = self.allowed(char, state.acceptable())
-        matchers: list[tuple[int, object]] = []
-        if not any(
-            pattern.guarded for pattern in patterns
-        ):  # else `longest` must do it
-            for pattern in patterns:
-                sure = pattern.literal == char and not matchers
-                matchers.append((pattern.kind, None if sure else pattern.regex().match))
+        kind, word = _BAD, ""
+        if any(pattern.guarded for pattern in patterns):
+            patterns = []  # `longest` must do it
+        elif patterns and patterns[0].literal == char:
+            kind, word, patterns = patterns[0].kind, char, patterns[1:]
+        attempt = kind, word, [(each.kind, each.regex().match) for each in patterns]
         if state.scanner is None or len(state.scanner) > 1_000:
             state.scanner = {}
-        state.scanner[char] = matchers
-        return matchers
+        state.scanner[char] = attempt
+        return attempt
 
     def states(self, start: str) -> _State | None:
         return self.chart.scanning(start)

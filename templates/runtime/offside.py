@@ -54,8 +54,7 @@ class _OffsideLexer(_Lexer):
         for index in itertools.compress(range(raw.count + 1), marks):
             if found[index] in nesting:
                 depth += nesting[found[index]]
-                if depth < 0:
-                    depth = 0
+                depth += depth < 0  # a stray closing bracket counts for nothing
                 continue
             if index > first:
                 if after >= 0:

@@ -18,17 +18,17 @@ class _Source:
     """A text and its tokens. It takes over the lists that it is given."""
 
     __slots__ = (
-        "text",
+        "complaint",
+        "count",
+        "ends",
         "filename",
         "kinds",
-        "texts",
-        "count",
-        "complaint",
-        "starts",
-        "ends",
+        "line_starts",
         "locate",
         "places",
-        "line_starts",
+        "starts",
+        "text",
+        "texts",
     )
 
     def __init__(

@@ -46,7 +46,7 @@ def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Sou
             at_line += word.count("\n")
             at_column = len(word) - word.rindex("\n")
         if kind == _BAD:
-            what = f"literal {word!r}" if name is None else f"token {name}"
+            what = f"literal {word[:40]!r}" if name is None else f"token {name}"
             source.complaint = f"the grammar has no {what}"
             break
     source.text, source.count = "".join(parts), len(kinds)
@@ -56,11 +56,13 @@ def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Sou
 
 
 def _unpack_token(token: object) -> tuple[str | None, str, tuple[int, int] | None]:
-    match token:
-        case (str() | None as name, str() as word):
-            return name, word, None
-        case (str() | None as name, str() as word, int() as line, int() as column):
-            return name, word, (line, column)
+    if isinstance(token, (tuple, list)) and len(token) in (2, 4):
+        name, word = token[0], token[1]
+        if (name is None or isinstance(name, str)) and isinstance(word, str):
+            if len(token) == 2:
+                return name, word, None
+            if isinstance(token[2], int) and isinstance(token[3], int):
+                return name, word, (token[2], token[3])
     raise TypeError(
         f"a token is (kind, text) or (kind, text, line, column), not {token!r}"
     )

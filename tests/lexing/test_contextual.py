@@ -1,5 +1,9 @@
 """%contextual, through whole parsers."""
 
+import itertools
+import random
+import re
+
 import pytest
 
 SETTINGS = r"""
@@ -81,3 +85,58 @@ def test_a_grammar_of_characters_means_what_it_says(parser_for):
     assert module.parse("0x0a;xa").text == "0x0a;xa"
     with pytest.raises(module.ParseError):
         module.parse("0xx;")
+
+
+PATTERNS = [
+    "<",
+    "<=",
+    "=",
+    "==",
+    "=+",
+    "<+",
+    "<=?",
+    "[<=]",
+    "=<*=",
+    "< ",
+    "<(?!=)",
+    "> ?",
+]
+
+
+def naive(patterns, sentences, text):
+    """The tokens of a valid text, where a sentence is a tuple of pattern numbers."""
+    found, offset = (), 0
+    while offset < len(text):
+        depth = len(found)
+        allowed = {s[depth] for s in sentences if s[:depth] == found and s[depth:]}
+        matches = [(re.compile(patterns[n]).match(text, offset), n) for n in allowed]
+        ends = [(match.end(), -number) for match, number in matches if match]
+        if ends:
+            offset, found = max(ends)[0], (*found, -max(ends)[1])
+        elif text[offset] == " ":
+            offset += 1
+        else:
+            return None
+    return [f"T{number}" for number in found] if found in sentences else None
+
+
+def test_random_grammars_agree_with_a_naive_contextual_scanner(parser_for):
+    paths = set()
+    for seed in range(12):
+        rng = random.Random(seed)
+        patterns = rng.sample(PATTERNS, rng.randint(2, 3))
+        numbers = range(len(patterns))
+        sentences = {tuple(rng.choices(numbers, k=rng.randint(1, 3))) for _ in range(3)}
+        rule = " | ".join(" ".join(f"T{n}" for n in s) for s in sorted(sentences))
+        used = sorted({number for sentence in sentences for number in sentence})
+        definitions = "".join(f"T{n}: /{patterns[n]}/\n" for n in used)
+        module = parser_for(f'%contextual\nstart: {rule}\n{definitions}%ignore " "')
+        paths.add(module._LEXER.contextual)
+        for size in range(5):
+            for text in map("".join, itertools.product("<=> ", repeat=size)):
+                try:
+                    found = [token.kind for token in module.parse(text).children]
+                except module.ParseError:
+                    found = None
+                assert found == naive(patterns, sentences, text), (seed, text)
+    assert paths == {False, True}

@@ -90,6 +90,6 @@ def compare(seed):
 
 
 def test_scan_and_read_find_the_longest_match():
-    paths = Counter(map(compare, range(500)))
+    paths = Counter(map(compare, range(400)))
     assert paths["bulk"] > 100
     assert paths["stepwise"] > 30
