@@ -9,9 +9,9 @@ length, cut off by a budget because ambiguity is undecidable.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, product
 from typing import NamedTuple
 
 from llgen.analysis.derivations import Budget, Steps, Use, joined
@@ -35,7 +35,7 @@ class _State(NamedTuple):
     cost: int = 0
     previous: _State | None = None
     steps: tuple[Steps, Steps] = ((), ())
-    use: Use | None = None
+    uses: tuple[Use, Use] | None = None
 
 
 def deepest_witness(
@@ -61,7 +61,8 @@ def deepest_witness(
             return _witness(fork, state)
         for after in _moves(fork, state, allowed):
             left, right, top, dot, read, cost, _, _, _ = after
-            budget.spend(1 + (len(left) + len(right)) // 32)
+            if not budget.spend(1 + (len(left) + len(right)) // 32):
+                break
             length = cost + max(total(left), total(right)) + deriver.around[top]
             if length > MAX_LENGTH:
                 continue
@@ -69,7 +70,7 @@ def deepest_witness(
                 deep = after
             follow = deriver.follow[top]
             tokens = deriver.ahead(left, follow) & deriver.ahead(right, follow)
-            if dot is None and (not fork.distant or left == right):
+            if dot is None and not (fork.distant and (left or right)):
                 tokens &= fork.tokens
             if tokens or (left == right and dot is not None):
                 heappush(heap, (length, next(order), after))
@@ -83,15 +84,11 @@ def _moves(
     productions = deriver.productions
     left, right, top, dot, read, cost, _, _, _ = state
     if not (left and right):
-        for use in productions.uses[top][::-1]:
-            if allowed(use[0]):
-                head, rest = productions.all[use[0]].head, deriver.rest([use])
-                pair, total = (left + rest, right + rest), cost + deriver.before([use])
-                yield _State(*pair, head, dot, read, total, state, use=use)
+        yield from _widen(fork, state, allowed)
         return
     a, b = left[0], right[0]
     both_terminals = max(a, b) < productions.root
-    if not both_terminals:
+    if not both_terminals and left != right:
         # Reading the same symbol in two different ways is rarely what it takes.
         total = cost + (a == b)
         on_left = b < productions.root or deriver.rank[a] >= deriver.rank[b]
@@ -105,6 +102,30 @@ def _moves(
                 yield _State(*pair, top, dot, read, total, state, steps)
     if a == b or both_terminals:
         yield from _read_together(fork, state)
+
+
+def _widen(
+    fork: Fork, state: _State, allowed: Callable[[int], bool]
+) -> Iterator[_State]:
+    """Takes in a production that uses `top`.
+
+    Where the fork is put off past a shared prefix, an enclosing choice can be put off
+    too, so the sides may take different productions that are alike so far.
+    """
+    deriver = fork.deriver
+    productions = deriver.productions
+    left, right, top, dot, read, cost, _, _, _ = state
+    alike: dict[Hashable, list[Use]] = {}
+    for number, at in productions.uses[top][::-1]:
+        if allowed(number):
+            head, body = productions.all[number][:2]
+            key = (head, body[:at]) if fork.shared and at else (number, at)
+            alike.setdefault(key, []).append((number, at))
+    for uses in alike.values():
+        for one, other in product(uses, repeat=2):
+            pair = (left + deriver.rest([one]), right + deriver.rest([other]))
+            head, total = productions.all[one[0]].head, cost + deriver.before([one])
+            yield _State(*pair, head, dot, read, total, state, uses=(one, other))
 
 
 def _read_together(fork: Fork, state: _State) -> Iterator[_State]:
@@ -141,5 +162,6 @@ def _witness(fork: Fork, last: _State) -> Witness | None:
         )
         for side, stack in enumerate((last.left, last.right))
     ]
-    context = [state.use for state in states if state.use] + outer
-    return witness(fork, context, onward, last.dot or 0)
+    inner = [state.uses for state in states if state.uses]
+    contexts = [[uses[side] for uses in inner] + outer for side in (0, 1)]
+    return witness(fork, contexts, onward, last.dot or 0)

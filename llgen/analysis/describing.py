@@ -13,7 +13,7 @@ from llgen.analysis.subject import Subject
 from llgen.analysis.trees import side_by_side
 from llgen.analysis.witnesses import Fork, Witness
 from llgen.grammar.codes import Code
-from llgen.grammar.model import Choice, Repeat, Rule
+from llgen.grammar.model import END, Choice, Condition, Lookahead, Repeat, Rule
 from llgen.grammar.source import Span
 from llgen.grammar.wording import chain, listed, quoted, terminals
 
@@ -53,7 +53,7 @@ def clash_of(subject: Subject, fork: Fork, witness: Witness | None = None) -> Cl
     deriver = fork.deriver
     code, mask, late = code_of(fork), fork.tokens, fork.shared > 0
     if witness and fork.distant and witness.dot > deriver.before(witness.context):
-        ends = [witness.ends(0), witness.ends(1)]
+        ends = _dangling(fork) or [witness.ends(0), witness.ends(1)]
         code = Code.FIRST_FOLLOW if ends[0] != ends[1] else Code.FIRST_FIRST
         late = True
     else:
@@ -64,6 +64,19 @@ def clash_of(subject: Subject, fork: Fork, witness: Witness | None = None) -> Cl
             mask &= deriver.ahead(rests[0]) & deriver.ahead(rests[1])
     ways = fork.ways[::-1] if code is Code.FIRST_FOLLOW and ends[0] else fork.ways
     return Clash(code, ways, tuple(subject.tokens(mask)), late, all(ends))
+
+
+def _dangling(fork: Fork) -> list[bool] | None:
+    """Which side ends where the other goes on with a token that can also follow."""
+    deriver = fork.deriver
+    strings = [deriver.shortest.words(fork.own_rest(side)) for side in (0, 1)]
+    short, long = sorted(strings, key=len)
+    if short == long or long[: len(short)] != short:
+        return None
+    token = deriver.first[deriver.productions.terminals.index(long[len(short)])]
+    if not token & fork.tokens & deriver.follow[fork.head]:
+        return None
+    return [string == short for string in strings]
 
 
 def headline(subject: Subject, clash: Clash, witness: Witness | None = None) -> str:
@@ -136,31 +149,34 @@ def tree_notes(subject: Subject, witness: Witness) -> Iterator[str]:
 
 
 def onward_notes(subject: Subject, witness: Witness) -> Iterator[str]:
+    k = subject.options.k
+    if not subject.options.strict and 1 < k <= witness.alike:
+        yield f"even the next {k} tokens can be the same either way:"
     named = zip(witness.fork.ways, pair_texts(witness.fork.ways), strict=True)
     labels = [f"{_way_label(subject, way, text)}:" for way, text in named]
     for label, reading in zip(labels, witness.readings, strict=True):
         sentence = subject.dotted(reading.words, witness.dot)
         yield f"{label:{max(map(len, labels))}} {sentence}"
-    k = subject.options.k
-    if not subject.options.strict and witness.alike >= k:
-        ahead = "token is" if k == 1 else f"{k} tokens are"
-        yield f"the next {ahead} the same either way"
+
+
+def provider_of(witness: Witness) -> Way | None:
+    """The way that puts the token behind the choice, if that is in another rule."""
+    index = witness.provider()
+    if index is None:
+        return None
+    way = witness.fork.deriver.productions.all[witness.context[index][0]].way
+    return way if way and way.rule is not witness.fork.ways[0].rule else None
 
 
 def follow_note(subject: Subject, witness: Witness) -> Iterator[str]:
-    """Where the token gets behind the choice, if that is in another rule."""
-    index = witness.provider()
-    if index is None:
-        return
-    way = witness.fork.deriver.productions.all[witness.context[index][0]].way
-    own = witness.fork.ways[0].rule
-    if way and way.rule is not own:
-        span, token = span_of(way), witness.readings[0].words[witness.dot]
-        part = way.point if isinstance(way.point, Repeat) else taken(way)
-        assert part is not None
+    if way := provider_of(witness):
+        token = terminals(
+            witness.readings[0].words[witness.dot : witness.dot + 1] or [END]
+        )
+        part = quoted(way.point) if isinstance(way.point, Repeat) else way_text(way)
         yield (
-            f"{terminals([token])} can follow {subject.name(own)} because of {quoted(part)}"
-            f" in {subject.name(way.rule)}, on line {span.line}"
+            f"{token} can follow {subject.name(witness.fork.ways[0].rule)} because of"
+            f" {part} in {subject.name(way.rule)}, on line {span_of(way).line}"
         )
 
 
@@ -202,7 +218,10 @@ def recursion_notes(subject: Subject, cause: Cause, way: Way) -> Iterator[str]:
     names = [subject.name(rule) for rule in (way.rule, *rules)]
     yield f"it comes back to itself before reading a token: {chain(names)}"
     for sequence, items in list(knot.hiders.items())[:MAX_OTHERS]:
-        yield f"in {quoted(sequence)} that is hidden: {listed(map(quoted, items))} can be empty"
+        if names := [
+            quoted(i) for i in items if not isinstance(i, Lookahead | Condition)
+        ]:
+            yield f"in {quoted(sequence)} that is hidden: {listed(names)} can be empty"
     if rest := [subject.name(rule) for rule in knot.rules if rule not in rules]:
         yield f"the same recursion runs through {listed(rest)}"
     if Obstacle.HIDDEN_CODE in cause.obstacles:
@@ -210,8 +229,6 @@ def recursion_notes(subject: Subject, cause: Cause, way: Way) -> Iterator[str]:
             "it cannot become a loop: an action or predicate before the recursion"
             " would have to run before it is known how many rounds there are"
         )
-    elif Obstacle.LEFT_RECURSION in cause.obstacles and not subject.options.strict:
-        yield "llgen found no way to turn it into a loop"
 
 
 def _rules(subject: Subject, knot: Knot, way: Way) -> list[Rule]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache
 
-from llgen.analysis.causes import RECURSIVE, causes_of, hidden_parts
+from llgen.analysis.causes import RECURSIVE, causes_of, code_of, hidden_parts
 from llgen.analysis.describing import (
     Clash,
     clash_of,
@@ -19,24 +19,25 @@ from llgen.analysis.describing import (
 )
 from llgen.analysis.evidence import Case, investigate, recursive_ways
 from llgen.analysis.findings import Conflict, Settlement, Way
-from llgen.analysis.forks import is_climbing
 from llgen.analysis.mends import (
-    WITHOUT_STRICT,
     mend_as_written,
     mend_choice,
+    mend_greedy,
     mend_recursion,
 )
-from llgen.analysis.operators import mend_operators, operators_of, unranked
+from llgen.analysis.operators import Advice, advise_on_operators
 from llgen.analysis.sets import Sets
 from llgen.analysis.settling import choice_key, greedy_warnings, settled_notes
 from llgen.analysis.subject import Subject
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic
-from llgen.grammar.model import Grammar
-from llgen.grammar.wording import terminals
+from llgen.grammar.model import END, Grammar
 from llgen.options import Options
 
 Enough = Callable[[], Mapping[Way, int]]
+
+WITHOUT_STRICT = "without --strict, llgen may settle this by itself"
+NOT_STRICT = "or leave out --strict, and "
 
 
 def explain(
@@ -93,59 +94,65 @@ def _larger_k(case: Case, enough: Enough) -> str | None:
 
 
 def _choice(subject: Subject, case: Case, enough: Enough) -> Diagnostic:
-    example, cause = case.example, case.cause
-    fork = example.fork if example else next(iter(cause.forks), None)
+    example, conflict = case.example, case.cause.conflicts[0]
+    fork = example.fork if example else next(iter(case.cause.forks), None)
+    clash = Clash(Code.FIRST_FIRST, conflict.ways, conflict.tokens)
     if fork:
         clash = clash_of(subject, fork, example)
-    else:
-        clash = Clash(
-            Code.FIRST_FIRST, cause.conflicts[0].ways, cause.conflicts[0].tokens
-        )
-    message = headline(subject, clash, example)
+    message, span = headline(subject, clash, example), clash.span
     notes = []
-    ambiguous = example is not None and example.ambiguous
     if example:
         notes.append(example_note(subject, example))
-        if ambiguous:
+        if example.ambiguous:
             notes += tree_notes(subject, example)
         else:
             notes += onward_notes(subject, case.onward or example)
         if clash.code is Code.FIRST_FOLLOW:
             notes += follow_note(subject, example)
     notes += other_notes(subject, case, fork)
-    mask = 0
-    for other in (f for each in (cause, *case.echoes) for f in each.forks):
-        mask |= other.tokens
-    tokens = subject.tokens(mask) or clash.tokens
-    mend = _larger_k(case, enough)
-    if (
-        not mend
-        and any(map(is_climbing, clash.ways))
-        and clash.code is Code.FIRST_FOLLOW
-    ):
-        operators = operators_of(subject, clash.ways[1].rule)
-        if not case.echoes and (mend := mend_operators(subject, operators)):
-            signs = unranked(subject, operators)
-            if signs:
-                rule = subject.name(clash.ways[1].rule)
-                message = f"in {rule}, nothing says how {terminals(signs)} group{'s' * (len(signs) == 1)}"
     if subject.options.strict:
-        mend = mend_as_written(subject, clash)
-        if ambiguous and clash.code is not Code.EMPTY_ALTERNATIVES and example:
-            mend = (
-                "no ambiguous grammar is LL(1): rewrite it to give this input one tree"
-            )
-            if clash.code is Code.FIRST_FOLLOW:
-                mend += f"\nor leave out --strict; then, {mend_choice(subject, clash, example, tokens)}"
-        elif not ambiguous:
-            mend += f"\n{WITHOUT_STRICT}"
-    mend = mend or mend_choice(
-        subject, clash, example if ambiguous else case.onward or example, tokens
-    )
+        mend = _strict_mend(subject, case, clash)
+    elif larger := _larger_k(case, enough):
+        mend = larger
+    elif advice := _operator_advice(subject, clash):
+        message, span, mend = advice.message, advice.span, advice.mend
+    else:
+        tokens = _all_tokens(subject, case) or clash.tokens
+        mend = mend_choice(subject, clash, case.onward or example, tokens)
     sentence = example.shorter if example else None
-    return Diagnostic(
-        "error", clash.code, message, clash.span, tuple(notes), mend, sentence
-    )
+    return Diagnostic("error", clash.code, message, span, tuple(notes), mend, sentence)
+
+
+def _operator_advice(subject: Subject, clash: Clash) -> Advice | None:
+    """For a clash between taking one more operator and ending the operand."""
+    if clash.code is Code.FIRST_FOLLOW and clash.ways[0].resumed:
+        return advise_on_operators(subject, clash.ways[1].rule)
+    return None
+
+
+def _all_tokens(subject: Subject, case: Case) -> list[str]:
+    """The tokens on which the cause sets going on against stopping."""
+    mask = 0
+    for cause in (case.cause, *case.echoes):
+        for fork in cause.forks:
+            if fork.distant or code_of(fork) is Code.FIRST_FOLLOW:
+                mask |= fork.tokens
+    return subject.tokens(mask)
+
+
+def _strict_mend(subject: Subject, case: Case, clash: Clash) -> str:
+    example = case.example
+    if example is None or not example.ambiguous:
+        return f"{mend_as_written(subject, clash)}\n{WITHOUT_STRICT}"
+    if clash.code is Code.EMPTY_ALTERNATIVES:
+        return mend_as_written(subject, clash)
+    mend = "no ambiguous grammar is LL(1): rewrite it to give this input one tree"
+    # With the common prefix factored out, this may be a dangling else.
+    if clash.code is Code.FIRST_FIRST and (late := subject.forks.find(clash.ways, ())):
+        clash = clash_of(subject, late)
+    if clash.code is Code.FIRST_FOLLOW and END not in clash.tokens:
+        mend += f"\n{NOT_STRICT}{mend_greedy(subject, clash, example, clash.tokens)}"
+    return mend
 
 
 def _recursion(subject: Subject, case: Case, enough: Enough) -> Diagnostic:
@@ -158,10 +165,10 @@ def _recursion(subject: Subject, case: Case, enough: Enough) -> Diagnostic:
         notes.append(example_note(subject, example))
     if example and example.ambiguous:
         notes += tree_notes(subject, example)
-        if cause.knot.hiders:
-            mend = "let only one round of the recursion take the part that can be empty, or make that part compulsory"
-        elif levels := mend_operators(subject, operators_of(subject, way.rule)):
-            mend = f"write one rule for each level of precedence\nor leave out --strict; then, {levels}"
+        if advice := advise_on_operators(subject, way.rule):
+            mend = advice.mend
+            if subject.options.strict:
+                mend = f"write a rule for each level of precedence\n{NOT_STRICT}{mend}"
     elif subject.options.strict:
         mend += f"\n{WITHOUT_STRICT}"
     return Diagnostic(

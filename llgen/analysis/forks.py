@@ -59,12 +59,14 @@ class Forks:
         one, other = map(_canonical, ways)
         if fork := self._between(one, other, mask):
             return fork
-        for way in (one, other):
-            if is_climbing(way):
-                climbs = [f for f in self.climbing([way.rule]) if f.tokens & mask]
-                if climbs:
-                    fork = next((f for f in climbs if way in f.ways), climbs[0])
-                    return replace(fork, tokens=fork.tokens & mask)
+        # With groups in the left corner, the ways part at one of those.
+        rules = [way.rule for way in (one, other) if is_climbing(way)]
+        if forks := list(self.climbing(rules)):
+            fork = max(
+                forks,
+                key=lambda f: (bool(f.tokens & mask), len({one, other} & {*f.ways})),
+            )
+            return _fork(self.cornered, *fork.sides, mask)
         for conflict in self._leading_to(one, other):
             if fork := self._between(*conflict.ways, mask):
                 return fork

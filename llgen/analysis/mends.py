@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from llgen.analysis.causes import Cause
 from llgen.analysis.conflicts import taken
-from llgen.analysis.describing import Clash, way_text
+from llgen.analysis.describing import Clash, provider_of, way_text
 from llgen.analysis.findings import Obstacle, Way
 from llgen.analysis.subject import Subject
 from llgen.analysis.witnesses import Witness
@@ -24,7 +24,6 @@ from llgen.grammar.model import (
 from llgen.grammar.wording import QUOTE_WIDTH, listed, quoted, terminals, written
 
 RULE_WIDTH = 160  # a longer rewritten rule is described and not shown
-WITHOUT_STRICT = "without --strict, llgen may settle this by itself"
 
 
 def with_lines(advice: str, lines: Sequence[str]) -> str:
@@ -76,7 +75,11 @@ def mend_greedy(
     opener = _opener(clash, witness)
     if opener and len(tokens) == 1:
         return f"to bind each {terminals(tokens)} to the nearest {terminals([opener])}, add: {line}"
-    return f"to go on whenever {terminals(tokens, 'or')} comes next, add: {line}"
+    advice = f"to go on whenever {terminals(tokens, 'or')} comes next, add: {line}"
+    outer = provider_of(witness) if witness else None
+    if outer and isinstance(outer.point, Repeat):
+        advice += f"\nor put a separator between the rounds of {quoted(outer.point)}"
+    return advice
 
 
 def _opener(clash: Clash, witness: Witness | None) -> str | None:
@@ -87,7 +90,8 @@ def _opener(clash: Clash, witness: Witness | None) -> str | None:
     inner = [productions.all[side] for side in witness.fork.sides]
     inner += [productions.all[number] for number, _ in witness.context[:index]]
     outer = productions.all[witness.context[index][0]].body[0]
-    nested = any(p.body[:1] == (outer,) for p in inner) and outer < productions.root
+    alternatives = [p.body for p in inner if p.way and p.way.point is p.way.rule]
+    nested = outer < productions.root and any(b[:1] == (outer,) for b in alternatives)
     name = productions.terminals[outer] if nested else None
     return name if name not in clash.tokens else None
 
@@ -165,13 +169,13 @@ def mend_recursion(subject: Subject, cause: Cause, way: Way) -> str:
     knot, style, rule = cause.knot, subject.style, way.rule
     assert knot is not None
     name = subject.name(rule)
-    if knot.hiders:
-        hiders = listed(
-            dict.fromkeys(quoted(i) for items in knot.hiders.values() for i in items)
-        )
-        return f"write one alternative in which {hiders} is left out, and one in which it is not empty"
-    if Obstacle.HIDDEN_CODE in cause.obstacles:
-        return "move the predicate or action behind the first token, or write a loop"
+    items_before = [item for items in knot.hiders.values() for item in items]
+    guarded = any(isinstance(item, Lookahead | Condition) for item in items_before)
+    if guarded or Obstacle.HIDDEN_CODE in cause.obstacles:
+        return "write the recursion as a loop, with the predicate or action inside it"
+    if items_before:
+        hiders = listed(dict.fromkeys(map(quoted, items_before)))
+        return f"make {hiders} match at least one token here, or move it out in front of {name}"
     if others := [subject.name(other) for other in knot.rules if other is not rule]:
         return (
             f"replace {listed(others)} by what it stands for where {name} begins with it,"

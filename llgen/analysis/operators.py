@@ -17,9 +17,10 @@ from llgen.grammar.model import (
     parts,
 )
 from llgen.grammar.patterns import Text
+from llgen.grammar.source import Span
 from llgen.grammar.wording import quoted, terminals
 
-# What most languages agree on, loosest first. Others go between these and the prefixes.
+# What most languages agree on, loosest first. Other operators bind tighter.
 CUSTOMARY = (
     ("right", "= := += -= *= /="),
     ("right", "? if"),
@@ -38,6 +39,20 @@ CUSTOMARY = (
 _LEVELS = {
     text: level for level, (_, texts) in enumerate(CUSTOMARY) for text in texts.split()
 }
+
+
+_EFFECTS = {
+    "left": "group from the left",
+    "right": "group from the right",
+    "nonassoc": "forbid a row of them",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    message: str
+    span: Span
+    mend: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,52 +99,66 @@ def _can_end_with(part: Expression, rule: Rule) -> bool:
     return is_use_of(part, rule) or any(_can_end_with(each, rule) for each in inner)
 
 
-def unranked(subject: Subject, operators: list[Operator]) -> list[str]:
-    return list(
-        dict.fromkeys(
-            token
-            for operator in operators
-            if not operator.alternative.precedence
-            for token in operator.tokens
-            if token not in subject.ranked
-        )
+def advise_on_operators(subject: Subject, rule: Rule) -> Advice | None:
+    """None if the rule has no operators that lack a precedence."""
+    operators = operators_of(subject, rule)
+    name = subject.name(rule)
+    for operator in operators:
+        if operator.sign is None:
+            text = quoted(operator.alternative)
+            return Advice(
+                f"in {name}, nothing says how a row of {text} groups",
+                operator.alternative.body.span,
+                f"to group from the left, move the other alternatives of {name} to a"
+                f" new rule, and use that as the right operand of {text}",
+            )
+    unranked = {
+        token: operator
+        for operator in reversed(operators)
+        if not operator.alternative.precedence
+        for token in operator.tokens
+        if token not in subject.ranked
+    }
+    order = (token for operator in operators for token in operator.tokens)
+    tokens = [token for token in dict.fromkeys(order) if token in unranked]
+    if not tokens:
+        return None
+    verb = "groups" if len(tokens) == 1 else "group"
+    return Advice(
+        f"in {name}, nothing says how {terminals(tokens)} {verb}",
+        unranked[tokens[0]].alternative.body.span,
+        _levels(subject, operators, tokens),
     )
 
 
-def mend_operators(subject: Subject, operators: list[Operator]) -> str | None:
-    for operator in operators:
-        if operator.sign is None:
-            return (
-                f"{quoted(operator.alternative)} has no operator to give a precedence to;"
-                " let its right operand be a rule of its own that holds only the atoms"
-            )
-    tokens = unranked(subject, operators)
-    if not tokens:
-        return None
+def _levels(subject: Subject, operators: list[Operator], tokens: list[str]) -> str:
+    """Lines for the tokens, in the order that most languages give them."""
     infix = {t for o in operators if o.left and o.right for t in o.tokens}
     postfix = {t for o in operators if not o.right for t in o.tokens}
-    lines: dict[tuple[int, str], list[str]] = {}
+    levels: dict[tuple[int, str], list[str]] = {}
     for token in tokens:
         pattern = subject.grammar.token[token].pattern
         text = pattern.text if isinstance(pattern, Text) else token
         if text in _LEVELS and (token in infix or text.isalpha()):
-            key = (_LEVELS[text], CUSTOMARY[_LEVELS[text]][0])
+            level = (_LEVELS[text], CUSTOMARY[_LEVELS[text]][0])
         elif token in infix:
-            key = (len(CUSTOMARY), "left")
+            level = (len(CUSTOMARY), "left")
         elif token in postfix:
-            key = (len(CUSTOMARY) + 2, "left")
-        else:  # a keyword such as "lambda" takes all that follows, a sign binds tightly
-            key = (-1 if text.isalpha() else len(CUSTOMARY) + 1, "right")
-        lines.setdefault(key, []).append(token)
-    advice = "say how they group; later lines bind tighter. For example"
+            level = (len(CUSTOMARY) + 2, "left")
+        else:  # a keyword such as "lambda" takes all that follows; a sign binds tightly
+            level = (-1 if text.isalpha() else len(CUSTOMARY) + 1, "right")
+        levels.setdefault(level, []).append(token)
+    lines = [f"%{level[1]} {' '.join(levels[level])}" for level in sorted(levels)]
+    advice = "say how they group, with later lines binding tighter"
     if subject.ranked:
-        advice = f"give {terminals(tokens)} a place among the levels; later lines bind tighter"
+        advice = "add to the levels of precedence, where later lines bind tighter"
     elif len(lines) == 1:
-        advice = (
-            "to group from the "
-            + next(iter(lines))[1].replace("nonassoc", "neither side")
-            + ", add"
-        )
-    return with_lines(
-        advice, [f"%{key[1]} {' '.join(lines[key])}" for key in sorted(lines)]
-    )
+        advice = f"to {_EFFECTS[min(levels)[1]]}, add"
+    mend = with_lines(advice, lines)
+    for operator in operators:
+        if not operator.left and infix.intersection(operator.tokens, tokens):
+            return (
+                f"{mend}\nfor {quoted(operator.alternative)} to bind tighter, end it"
+                " with `%prec PREFIX` and add a last line `%right PREFIX`"
+            )
+    return mend

@@ -57,8 +57,8 @@ class Fork:
 class Witness:
     """A reading for each side of a fork. `dot` terminals come before the clash.
 
-    `context` is the uses that hold the fork, innermost first. The readings have `alike`
-    terminals in common after the dot, counting the end of input.
+    `context` is the uses, innermost first, that hold the side which ends sooner. The
+    readings have `alike` terminals in common after the dot, counting the end of input.
     """
 
     fork: Fork
@@ -91,21 +91,26 @@ class Witness:
 
 
 def witness(
-    fork: Fork, context: Sequence[Use], onward: Sequence[Steps | None], read: int = 0
+    fork: Fork,
+    contexts: Sequence[Sequence[Use]],
+    onward: Sequence[Steps | None],
+    read: int = 0,
 ) -> Witness | None:
-    """Builds both readings from each side's steps after the shared symbols.
+    """Builds both readings from each side's context and its steps after the shared symbols.
 
     `read` is how many terminals of those steps come before the clash.
     """
     deriver = fork.deriver
-    down, prefix = deriver.descend(context), deriver.finish(fork.prefix)
+    prefix = deriver.finish(fork.prefix)
     readings = []
-    for side, rest in zip(fork.sides, onward, strict=True):
+    for side, context, rest in zip(fork.sides, contexts, onward, strict=True):
+        down = deriver.descend(context)
         steps = joined(down, (side,), prefix, rest)
         if down is None or steps is None or not deriver.budget.spend(len(steps)):
             return None
         readings.append(replay(deriver.productions, steps, len(down)))
     one, other = readings
+    context = contexts[other.marked_end < one.marked_end]
     dot = deriver.before(context) + deriver.shortest.total(fork.prefix) + read
     alike = 0
     for a, b in zip(one.symbols[dot:], other.symbols[dot:], strict=False):
@@ -154,4 +159,4 @@ def shortest_witness(fork: Fork) -> Witness | None:
             onward.append(joined(deriver.finish(rest), opening.steps))
         else:
             onward.append(joined(opening.steps, deriver.finish(after)))
-    return witness(fork, context, onward)
+    return witness(fork, (context, context), onward)

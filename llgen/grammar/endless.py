@@ -48,7 +48,7 @@ def unproductive_rules(
         yield Diagnostic(
             "error" if rules[0] in used else "warning",
             Code.UNPRODUCTIVE,
-            f"{listed(names)} can match no input: every alternative needs {needs}",
+            f"rule{'s' * (len(rules) > 1)} {listed(names)} can match no input: every alternative needs {needs}",
             rules[0].span,
             help=f"add an alternative that does without {listed(names)}",
         )
@@ -90,7 +90,7 @@ def cyclic_rules(
         mend = "remove one step of the cycle"
         if beside:
             mend = f"make {listed(beside, 'or')} match at least one token here"
-        message = f"{names[0]} can derive just itself"
+        message = f"rule {names[0]} can derive just itself"
         yield Diagnostic("error", Code.CYCLE, message, trip[1].span, tuple(notes), mend)
 
 
@@ -111,7 +111,7 @@ def nullable_loops(
                 loop = style.group([written(inner)], repeated=True)
                 mend = f"the loop already allows for none, so write: {loop}"
             case Nonterminal(name):
-                mend = f"make {style.name(name)} match at least one token"
+                mend = f"make rule {style.name(name)} match at least one token"
             case Choice(options):
                 empty = [quoted(option) for option in options if option in nullable]
                 mend = f"make {listed(empty)} match at least one token"

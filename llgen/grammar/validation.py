@@ -123,9 +123,10 @@ def _unreachable(
         lost = reachable([root], lambda r: [c for c in calls[r] if c not in seen])
         seen.update(lost)
         names = [style.name(rule.name) for rule in lost]
-        message = f"{listed(names)} cannot be reached from {starts}"
+        plural = "s" * (len(names) > 1)
+        message = f"rule{plural} {listed(names)} cannot be reached from {starts}"
         line = " ".join([*map(style.name, grammar.starts), names[0]])
-        mend = f"use {names[0]}, delete it, or let parsing start there: %start {line}"
+        mend = f"use it, delete it, or let parsing start there: %start {line}"
         yield warning(Code.UNREACHABLE, message, root.span, mend)
 
 

@@ -51,7 +51,7 @@ def test_the_mend_for_an_undefined_name_is_in_the_notation(notation, text, mend)
 def test_rules_that_are_lost_together_get_one_warning():
     (found,) = faults('start: "a"\nleaf: "l"\nroot: leaf root?\n')
     assert found.line == 3
-    assert found.message == "root and leaf cannot be reached from start"
+    assert found.message == "rules root and leaf cannot be reached from start"
 
 
 def test_a_rule_used_only_in_a_predicate_is_reachable():
@@ -61,7 +61,7 @@ def test_a_rule_used_only_in_a_predicate_is_reachable():
 def test_only_the_rule_at_fault_is_unproductive():
     text = 'start: a | b b\na: "x" b\nb: "(" c ")"\nc: b "y"\n'
     (found,) = faults(text)
-    assert found.message.startswith("b and c can match no input")
+    assert found.message.startswith("rules b and c can match no input")
 
 
 def test_an_unproductive_rule_that_needs_another_is_still_reported():
