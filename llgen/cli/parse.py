@@ -1,8 +1,11 @@
 """`llgen parse`."""
 
+import os
+import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -11,6 +14,7 @@ import click
 from llgen.api import Grammar
 from llgen.cli import arguments, terminal
 from llgen.cli.arguments import Input
+from llgen.grammar import model
 from llgen.options import Options
 from llgen.project import generation, modules
 
@@ -50,7 +54,15 @@ def command(
     with terminal.progress("Generating the parser"):
         code, warnings = generation.render(grammar._reading, Options(k), for_file=False)
     terminal.report(warnings)
+    if external := _external_tokens(grammar._model):
+        terminal.warn(
+            f"no text can match {', '.join(external)}: only `parse_tokens` can supply a "
+            "token that has no pattern. A %token line gives it one."
+        )
 
+    # Code in the grammar may import its neighbours, as it could in a parser beside it.
+    folder = Path(grammar._model.source.name).parent
+    sys.path += [p for p in map(os.path.abspath, (folder, ".")) if p not in sys.path]
     with _grammar_code():
         parser = modules.import_source(code, grammar._reading.origin.name)
     result = _parse(parser, source, start)
@@ -58,6 +70,13 @@ def command(
         terminal.write(_as_text(parser, result).rstrip("\n"))
     else:
         terminal.write_document(_as_document(parser, result, form).rstrip("\n") + "\n")
+
+
+def _external_tokens(grammar: model.Grammar) -> list[str]:
+    """The tokens that the grammar leaves to a lexer of the user's own."""
+    indent = grammar.indent
+    made = (indent.newline, indent.indent, indent.dedent) if indent else ()
+    return [t.name for t in grammar.tokens if t.pattern is None and t.name not in made]
 
 
 def _parse(parser: ModuleType, source: Input, start: str | None) -> Any:

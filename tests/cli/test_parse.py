@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 import llgen as api
-from tests.cli.running import BROKEN, LIST, llgen, write
+from tests.cli.running import BROKEN, LIST, llgen, python, write
 
 VALUES = "start: a=N b=N => { [int(a.text) // int(b.text)] }\nN: /[0-9]/\n"
 
@@ -66,6 +66,18 @@ def test_start():
     assert result.exit_code == 0 and result.stdout.startswith("b")
     result = llgen("parse", "-", "--text", "z", "--start", "c", stdin=grammar)
     assert result.exit_code == 2 and "from a, b, but not from c" in result.stderr
+
+
+def test_a_token_without_a_pattern_is_pointed_out():
+    result = llgen("parse", "-", "--text", "x", stdin="%declare NAME\nstart: NAME\n")
+    assert result.exit_code == 1 and "no text can match NAME" in result.stderr
+
+
+def test_the_grammars_code_can_import_its_neighbours(tmp_path):
+    write(tmp_path / "answers.py", "ANSWER = 42")
+    text = '%python { from answers import ANSWER }\nstart: "?" => { ANSWER }'
+    grammar = write(tmp_path / "ask.llg", text)
+    assert python("-m", "llgen", "parse", grammar, "--text", "?").stdout == "42\n"
 
 
 def test_the_value_of_actions():
