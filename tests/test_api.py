@@ -6,7 +6,7 @@ import traceback
 import pytest
 
 import llgen
-from tests.cli.running import BROKEN, LIST, NEEDS_TWO, python, write
+from tests.cli.running import BROKEN, LIST, NEEDS_TWO, ROOT, python, write
 from tests.cli.running import llgen as run
 
 LEFT_RECURSIVE = "E -> E + id | id"
@@ -127,3 +127,10 @@ def test_compile_does_not_load_black():
 
 def test_a_grammar_shows_itself_in_a_notebook():
     assert "<svg" in llgen.loads(LIST)._repr_html_()
+
+
+def test_the_example_in_the_manual_runs():
+    page = (ROOT / "docs/cli.md").read_text(encoding="utf-8")
+    names = {}
+    exec(page.partition("```python\n")[2].partition("```")[0], names)
+    assert names["report"].ok
