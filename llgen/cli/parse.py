@@ -5,7 +5,6 @@ import sys
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -61,8 +60,9 @@ def command(
         )
 
     # Code in the grammar may import its neighbours, as it could in a parser beside it.
-    folder = Path(grammar._model.source.name).parent
-    sys.path += [p for p in map(os.path.abspath, (folder, ".")) if p not in sys.path]
+    for folder in (os.path.dirname(grammar._model.source.name), os.curdir):
+        if (place := os.path.abspath(folder)) not in sys.path:
+            sys.path.append(place)
     with _grammar_code():
         parser = modules.import_source(code, grammar._reading.origin.name)
     result = _parse(parser, source, start)
