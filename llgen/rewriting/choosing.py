@@ -18,7 +18,7 @@ from llgen.rewriting import flow
 from llgen.rewriting.flow import Call, Fork, Guard, Point, Return, Take, Test, Trie
 from llgen.rewriting.lookahead import Budget, Lookahead, Place, Places, Question
 from llgen.rewriting.lowering import Facts
-from llgen.rewriting.threads import Stuck, Thread, Threads, Turn
+from llgen.rewriting.threads import Stuck, Thread, Threads, Turn, weight
 from llgen.rewriting.values import variables
 
 
@@ -105,7 +105,7 @@ class Chooser:
         if len(threads) == 1 and isinstance(threads[0].point, Fork):
             threads = list(self.split(threads[0]))
         while True:
-            self.setting.budget.spend(len(threads))
+            self.setting.budget.spend(weight(threads))
             self.resolutions = []
             threads = list(dict.fromkeys(threads))
             guards = [thread for thread in threads if self.is_guard(thread)]
@@ -229,6 +229,7 @@ class Chooser:
             if not shared or pair[0] in opened or pair[1] in opened:
                 continue
             self.clash = pair
+            self.setting.budget.spend(2 + len(one.threads) + len(other.threads))
             if self.look_ahead(one, other, shared):
                 one.rivals.append(other)
                 other.rivals.append(one)

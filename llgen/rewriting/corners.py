@@ -13,13 +13,14 @@ from llgen.analysis.findings import Conflict, Obstacle, Way
 from llgen.grammar.graphs import cycles
 from llgen.grammar.model import Expression, Nonterminal, Rule, Sequence, parts
 from llgen.rewriting import flow
-from llgen.rewriting.flow import Call, Do, Fork, Guard, Link, Only, Point, Return
+from llgen.rewriting.flow import Call, Do, Fork, Guard, Only, Point, Return
 from llgen.rewriting.lowering import Facts, Frame, lower_alternative
 from llgen.rewriting.precedence import Variant
 from llgen.rewriting.values import Cursor, Role, Variable, assign
 from llgen.semantics import types
 
 _MAX_PATHS = 2_000
+_MAX_PATH_LENGTH = 150
 
 
 class Unlowerable(Exception):
@@ -184,11 +185,11 @@ class _Splitter:
                 waiting += flow.successors(point)
         return False
 
-    def base(self, point: Point, before: tuple[Do | Only, ...]) -> Point | None:
+    def base(self, point: Point, before: tuple[Point, ...]) -> Point | None:
         if not self.recurs(point):
             return point
         self.paths += 1
-        if self.paths > _MAX_PATHS or len(before) > 200:
+        if self.paths > _MAX_PATHS or len(before) > _MAX_PATH_LENGTH:
             raise Unlowerable(self.way, Obstacle.LEFT_RECURSION)
         match point:
             case Call(rule) if rule in self.results:
@@ -199,9 +200,12 @@ class _Splitter:
                 facts = self.lowerer.facts
                 if facts.sets.first[facts.grammar.rule[rule]]:
                     raise Unlowerable(self.way, Obstacle.LEFT_RECURSION)
-                return self.base(self.lowerer.inlined(point), before)
+                return self.base(self.lowerer.inlined(point), (*before, point))
             case Fork(branches):
-                kept = [(way, self.base(target, before)) for way, target in branches]
+                kept = [
+                    (way, self.base(target, (*before, point)))
+                    for way, target in branches
+                ]
                 rest = [(way, target) for way, target in kept if target]
                 return Fork(rest) if rest else None
             case Do(step) if not step.runs_code:
@@ -210,13 +214,11 @@ class _Splitter:
             case Only(kinds):
                 following = self.base(point.next, (*before, point))
                 return following and Only(kinds, following)
-            case Link():
-                return self.base(point.next, before)
             case _:
                 assert isinstance(point, Do | Guard)
                 raise Unlowerable(self.way, Obstacle.HIDDEN_CODE)
 
-    def resume(self, call: Call, before: tuple[Do | Only, ...]) -> None:
+    def resume(self, call: Call, before: tuple[Point, ...]) -> None:
         """The steps before the left corner run after it, as of the rule's start."""
         result, point = self.results[call.rule], call.next
         if call.step:
@@ -226,6 +228,7 @@ class _Splitter:
         for earlier in reversed(before):
             if isinstance(earlier, Only):
                 raise Unlowerable(self.way, Obstacle.LEFT_RECURSION)
-            point = Do(earlier.step.substituted(Cursor.POSITION, self.first), point)
+            if isinstance(earlier, Do):
+                point = Do(earlier.step.substituted(Cursor.POSITION, self.first), point)
         way = Way(self.way.rule, self.way.point, self.way.branch, resumed=True)
         self.after[call.rule].branches.append((way, point))

@@ -33,6 +33,7 @@ from llgen.rewriting.threads import (
     distinct,
     next_step,
     temporary,
+    weight,
 )
 from llgen.rewriting.values import (
     Cursor,
@@ -83,6 +84,8 @@ class Decider:
             try:
                 if len(self.states) > self.max_states:
                     raise Exhausted
+                if len(threads) > 1:
+                    self.setting.budget.spend(weight(threads))
                 self.states[threads].next = self.point(threads, chooser)
             except Exhausted:
                 if not (chooser.clash or crowded):
@@ -131,7 +134,7 @@ class Decider:
     def consume(self, threads: Threads, chooser: Chooser) -> Point:
         """Reads the symbol that all the threads have next."""
         taken = {read for t in threads for step in t.pending for read in step.reads}
-        if any(Cursor.POSITION in leaves(s.value) for t in threads for s in t.pending):
+        if any(s.reads_position for t in threads for s in t.pending):
             mark = temporary("mark", types.INDEX, taken)
             marked = tuple(
                 replace(
@@ -145,7 +148,6 @@ class Decider:
             )
             return Do(assign(mark, Cursor.POSITION), self.state(marked))
         if len(threads) > 1:
-            self.setting.budget.spend(len(threads))
             points = tuple(thread.point for thread in threads)
             self.variations[points] += 1
             if self.variations[points] > _VARIATIONS[self.liveness is not None]:

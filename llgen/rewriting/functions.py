@@ -1,7 +1,7 @@
 """One attempt at deciding all the functions of a grammar."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from llgen.analysis.findings import Conflict, Means, Obstacle, Settlement, Way
@@ -29,7 +29,7 @@ _MAX_CONFLICTS = 30  # looked for in one function
 _MAX_COPIES = 200  # of functions, for calling contexts
 _MAX_INLINED = 6  # copies of one rule in one function, beyond one for each call in it
 _SPARE_STATES = 3_000  # that factoring may add to one function
-_STEPS_PER_TRY = 150_000
+_STEPS_PER_POINT = 40
 
 
 @dataclass(frozen=True)
@@ -59,19 +59,21 @@ class Attempt:
     def __init__(
         self,
         facts: Facts,
+        rules: Sequence[Rule],
         lowerers: tuple[Lowerer, Lowerer],
         tactics: Tactics,
         k: int,
         budget: Budget,
     ) -> None:
         self.facts = facts
+        self.rules = rules
         self.lowerers = lowerers
         self.tactics = tactics
         self.k = k
         self.budget = budget
         self.begin = Beginnings(facts)
         grammar, masks = facts.grammar, facts.sets.masks
-        self.entries = {rule.name: self.lowered(rule, False) for rule in grammar.rules}
+        self.entries = {rule.name: self.lowered(rule, False) for rule in rules}
         self.callers = Callers(self.entries, grammar.starts, self.begin)
         self.anywhere = Lookahead(self.callers, self.begin)
         self.greedy = ALL if grammar.implied_greedy else 0
@@ -206,7 +208,7 @@ class Attempt:
         entry = self.lowered(rule, True) if eager else self.entries[rule.name]
         size = len(flow.points(entry))
         # Even when the whole budget is spent, a rule with no clash must be decided.
-        steps = max(0, min(self.budget.steps, _STEPS_PER_TRY)) + 20 * size
+        steps = max(0, self.budget.steps // 3) + _STEPS_PER_POINT * size
         budget = Budget(steps)
         inlined: dict[Call, Point] = {}
         uses: Counter[str] = Counter()
@@ -219,7 +221,7 @@ class Attempt:
                 if uses[call.rule] > _MAX_INLINED + size // 4:
                     raise Exhausted
                 inlined[call] = self.lowerers[eager].inlined(call)
-                budget.spend(len(flow.points(inlined[call])))
+                budget.spend(4 * len(flow.points(inlined[call])))
             return inlined[call]
 
         def callee(threads: Threads) -> str:

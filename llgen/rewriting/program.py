@@ -1,20 +1,20 @@
 """The whole grammar as decided functions, or the conflicts that stand in the way."""
 
+import contextlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from llgen.analysis.findings import Conflict, Means, Obstacle, Settlement, Way
-from llgen.grammar.graphs import cycles, reachable
-from llgen.grammar.model import Lookahead, Rule, walk_rule
+from llgen.grammar.graphs import components, cycles, reachable
+from llgen.grammar.model import Lookahead, Nonterminal, Rule, walk_rule
 from llgen.rewriting import flow
 from llgen.rewriting.corners import Lowerer, Unlowerable
 from llgen.rewriting.flow import Call, Function, Point, Take
 from llgen.rewriting.functions import Attempt, Outcome, Tactics
-from llgen.rewriting.lookahead import Budget, Exhausted
+from llgen.rewriting.lookahead import Beginnings, Budget, Exhausted
 from llgen.rewriting.lowering import Facts, lower_predicate
 
-_STEPS = 400_000  # beyond those that the size calls for
-_REMEDY_STEPS = 300_000
+_MOST_STEPS = 400_000  # beyond those that sheer size calls for
 _MAX_ABSORPTIONS = 4
 
 
@@ -39,17 +39,20 @@ def rewrite(facts: Facts, k: int) -> Program:
     grammar = facts.grammar
     lowerers = Lowerer(facts, private=False), Lowerer(facts, private=True)
     size = sum(1 for rule in grammar.rules for _ in walk_rule(rule))
-    steps = _STEPS + 50 * size
+    steps = min(_MOST_STEPS, (20_000 + 300 * size) * max(1, k - 2)) + 30 * size
     budget = Budget(steps)
+    rules = _usable_rules(lowerers[0])
     try:
-        attempt = Attempt(facts, lowerers, Tactics(), k, budget)
+        attempt = Attempt(facts, rules, lowerers, Tactics(), k, budget)
     except Unlowerable:
-        return Program(tuple(dict.fromkeys(_unlowerable(lowerers[0]))))
+        return Program(tuple(dict.fromkeys(_unlowerable(lowerers[0], rules))))
     if stubborn := tuple(_still_recursive(attempt)):
         return Program(stubborn)
     attempt.run()
     if attempt.outcome.conflicts:
-        attempt = min(_remedies(attempt), key=lambda a: len(set(a.outcome.conflicts)))
+        attempt = min(
+            _remedies(attempt, steps), key=lambda a: len(set(a.outcome.conflicts))
+        )
     outcome = attempt.outcome
     settlements = tuple(dict.fromkeys([*_loops(lowerers[0]), *outcome.settlements]))
     if outcome.conflicts:
@@ -58,7 +61,7 @@ def rewrite(facts: Facts, k: int) -> Program:
     functions, undecided = _with_spares(attempt, outcome)
     predicates = {
         part: lower_predicate(facts, rule, part)
-        for rule in grammar.rules
+        for rule in rules
         for part in walk_rule(rule, predicates=True)
         if isinstance(part, Lookahead)
     }
@@ -68,9 +71,9 @@ def rewrite(facts: Facts, k: int) -> Program:
 def _with_spares(
     attempt: Attempt, outcome: Outcome
 ) -> tuple[tuple[Function, ...], dict[str, Point]]:
-    rules = attempt.facts.grammar.rules
+    rules = attempt.rules
     functions = dict(outcome.functions)
-    attempt.budget.steps = _REMEDY_STEPS
+    attempt.budget.steps = max(0, attempt.budget.steps // 4)
     for rule in rules:
         if rule.name not in functions and (spare := attempt.spare(rule)):
             functions[rule.name] = spare
@@ -93,15 +96,17 @@ def _with_spares(
     return tuple(sorted(functions.values(), key=lambda f: order[f.rule])), undecided
 
 
-def _remedies(plain: Attempt) -> Iterator[Attempt]:
+def _remedies(plain: Attempt, steps: int) -> Iterator[Attempt]:
     """The plain attempt, then others with more tactics, until one has no conflict."""
     yield plain
-    budget = Budget(_REMEDY_STEPS)
+    budget = Budget(steps)
 
     def tried(tactics: Tactics) -> Attempt | None:
         try:
             budget.spend()
-            attempt = Attempt(plain.facts, plain.lowerers, tactics, plain.k, budget)
+            attempt = Attempt(
+                plain.facts, plain.rules, plain.lowerers, tactics, plain.k, budget
+            )
             attempt.run()
         except Exhausted:
             return None
@@ -122,7 +127,7 @@ def _remedies(plain: Attempt) -> Iterator[Attempt]:
             yield latest
             if not latest.outcome.conflicts:
                 return
-    budget.steps = _REMEDY_STEPS
+    budget.steps = steps
     for base in dict.fromkeys((plain, attempts[-1])) if plain.k > 1 else ():
         if latest := tried(Tactics(base.tactics.absorbed, _context_rules(base))):
             yield latest
@@ -155,8 +160,39 @@ def _context_rules(attempt: Attempt) -> frozenset[str]:
     return frozenset(reachable(attempt.outcome.troubled, callers))
 
 
-def _unlowerable(lowerer: Lowerer) -> Iterator[Conflict]:
-    for rule in lowerer.facts.grammar.rules:
+def _usable_rules(lowerer: Lowerer) -> list[Rule]:
+    """All but the unused rules that could never be a function, such as `a: a`."""
+    facts = lowerer.facts
+    grammar, begin = facts.grammar, Beginnings(facts)
+
+    def uses(rule: Rule) -> list[Rule]:
+        parts = walk_rule(rule, predicates=True)
+        return [grammar.rule[p.name] for p in parts if isinstance(p, Nonterminal)]
+
+    needed = set(reachable((grammar.rule[name] for name in grammar.starts), uses))
+    corners: dict[Rule, list[Rule]] = {}
+    for rule in (rule for rule in grammar.rules if rule not in needed):
+        with contextlib.suppress(Unlowerable):
+            entry = lowerer.function(rule)
+            if not cycles(flow.points(entry), begin.silent):
+                first = reachable([entry], begin.silent)
+                corners[rule] = [
+                    grammar.rule[p.rule] for p in first if isinstance(p, Call)
+                ]
+    for cycle in cycles(list(corners), lambda rule: corners.get(rule, ())):
+        del corners[cycle[0]]
+    usable = needed
+    for component in components(grammar.rules, uses):
+        if all(
+            rule in corners and all(u in usable or u in component for u in uses(rule))
+            for rule in component
+        ):
+            usable.update(component)
+    return [rule for rule in grammar.rules if rule in usable]
+
+
+def _unlowerable(lowerer: Lowerer, rules: list[Rule]) -> Iterator[Conflict]:
+    for rule in rules:
         try:
             lowerer.function(rule)
         except Unlowerable as fault:

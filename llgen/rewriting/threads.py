@@ -87,6 +87,11 @@ def parting(one: Thread, other: Thread) -> tuple[Turn, Turn] | None:
     return None
 
 
+def weight(threads: Iterable[Thread]) -> int:
+    """What it costs to handle these threads once, in steps of a budget."""
+    return sum(3 + len(thread.pending) // 3 for thread in threads)
+
+
 def distinct(threads: Iterable[Thread]) -> Threads:
     """Threads that will do the same from here on are one."""
     found: dict[tuple[Point, tuple[Step, ...]], Thread] = {}

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 from llgen.semantics.snippets import Snippet
 from llgen.semantics.types import Type
@@ -31,6 +32,9 @@ class Variable:
     type: Type
     role: Role = Role.LOCAL
     scope: tuple[int, ...] = ()
+
+    def __hash__(self) -> int:
+        return hash((self.hint, self.scope))
 
 
 class Cursor(Enum):
@@ -111,7 +115,7 @@ class Store(Enum):
     EXTEND = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Step:
     """Stores a value. Assigning to several targets unpacks it."""
 
@@ -119,16 +123,30 @@ class Step:
     targets: tuple[Variable, ...]
     value: Value
 
-    @property
-    def reads(self) -> list[Variable]:
-        found = variables(self.value)
-        return found if self.store is Store.ASSIGN else [*found, *self.targets]
+    # Deciding asks for these over and over.
+    @cached_property
+    def reads(self) -> frozenset[Variable]:
+        grown = () if self.store is Store.ASSIGN else self.targets
+        return frozenset((*variables(self.value), *grown))
 
-    @property
+    @cached_property
     def runs_code(self) -> bool:
         return runs_code(self.value)
 
+    @cached_property
+    def reads_position(self) -> bool:
+        return any(leaf is Cursor.POSITION for leaf in leaves(self.value))
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.targets, self.value))
+
+    def __hash__(self) -> int:
+        return self._hash
+
     def substituted(self, old: Value, new: Value) -> Step:
+        if old is Cursor.POSITION and not self.reads_position:
+            return self
         value = transformed(self.value, lambda leaf: new if leaf == old else leaf)
         return replace(self, value=value)
 

@@ -181,9 +181,13 @@ def _saved(rest: Point, inner: Variable) -> tuple[Variable, ...]:
     live = Liveness().before(rest) - {inner}
     used = []
     for point in flow.points(rest):
-        used += [read for step in steps_of(point) for read in step.reads]
+        used += [read for step in steps_of(point) for read in _in_order(step)]
         used += [read for value in values_of(point) for read in variables(value)]
     return tuple(variable for variable in dict.fromkeys(used) if variable in live)
+
+
+def _in_order(step: Step) -> list[Variable]:
+    return [*variables(step.value), *step.targets]
 
 
 def _stack(saved: tuple[Variable, ...], number: int) -> tuple[Variable, Value]:
