@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from .machine import _Chart, _Frame, _State
+from .machine import _Frame, _State
 from .source import _BAD, _END
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from .module import _KIND_NAMES
+    from .module import _CHART, _KIND_NAMES
 
 _NEVER = 1 << 60
 
@@ -18,32 +18,25 @@ def _weight(kind: int) -> int:
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
-def _distances(chart: _Chart) -> list[int]:
-    """For each point, the fewest tokens before its rule returns (Bellman-Ford)."""
-    distances = [_NEVER] * len(chart.points)
-    changed = True
-    while changed:
-        changed = False
-        for point, (operation, numbers) in enumerate(chart.points):
-            if operation == "r":
-                distance = 0
-            elif operation == "t":
-                distance = 1 + distances[numbers[1]]
-            elif operation == "c":
-                distance = distances[numbers[0]] + distances[numbers[2]]
-            else:
-                targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
-                distance = min([distances[n] for n in targets], default=_NEVER)
-            if distance < distances[point]:
-                distances[point], changed = distance, True
-    return distances
+def _distance(point: int, distances: list[int]) -> int:
+    """The fewest tokens from a point to its rule's return."""
+    operation, numbers = _CHART.points[point]
+    if operation == "r":
+        return 0
+    if operation == "t":
+        return min(1 + distances[numbers[1]], _NEVER)
+    if operation == "c":
+        return min(distances[numbers[0]] + distances[numbers[2]], _NEVER)
+    targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
+    return min([distances[target] for target in targets], default=_NEVER)
 
 
 class _Finisher:
     """Picks, in any state, the token that leads soonest to the end."""
 
-    def __init__(self, chart: _Chart) -> None:
-        self.distances = chart.distances = chart.distances or _distances(chart)
+    def __init__(self) -> None:
+        _CHART.distances = _CHART.distances or _CHART.solve(_NEVER, _distance)
+        self.distances = _CHART.distances
         self.plainest = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_weight)
         self.owed: dict[_Frame, int] = {}  # the fewest tokens after a call returns
         self.chosen: dict[_State, int] = {}

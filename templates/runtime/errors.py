@@ -30,6 +30,7 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
+        self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
             self.found = at.kind
             if at._source is not _NOWHERE:

@@ -42,21 +42,53 @@ class _Chart:
         self.table = table
         self.probes = probes  # whether the scanner must try the predicates' tokens
         self.points: list[tuple[str, list[int]]] = []
+        self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Machine | None = None
         self.openings: dict[int, tuple[str, set[str]]] = {}
         self.distances: list[int] = []
 
     def machine(self) -> _Machine:
         """The automaton so far, or a new one if that has grown large."""
-        if not self.points:
+        if not self.firsts:
             self.points = [
                 (word[0], [int(number) for number in word[1:].split(",") if number])
                 for word in self.table.split()
             ]
+            firsts = self.solve(0, self.first)
+            self.firsts = [-1 if first & 1 else first for first in firsts]
         machine = self.cached
         if machine is None or len(machine.states) > 20_000:
             machine = self.cached = _Machine(self)
         return machine
+
+    def solve(self, start: int, rule: abc.Callable[[int, list[int]], int]) -> list[int]:
+        """A value for each point: the fixed point of `rule`, found with a work list."""
+        values = [start] * len(self.points)
+        users: dict[int, list[int]] = {}
+        for point, (_, numbers) in enumerate(self.points):
+            for number in numbers:  # not all are points, which costs only time
+                users.setdefault(number, []).append(point)
+        work = list(range(len(values)))
+        while work:
+            point = work.pop()
+            value = rule(point, values)
+            if value != values[point]:
+                values[point] = value
+                work += users.get(point, [])
+        return values
+
+    def first(self, point: int, firsts: list[int]) -> int:
+        """The kinds that a point can take first, and bit 0 if it can return at once."""
+        operation, numbers = self.points[point]
+        if operation == "t":
+            return self.terminals[numbers[0]][1]
+        if operation == "c":
+            called = firsts[numbers[0]]
+            return called ^ 1 | firsts[numbers[2]] if called & 1 else called
+        kinds = firsts[numbers[0]] if operation in "pn" else int(operation == "r")
+        for target in numbers if operation == "f" else numbers[2:] or numbers[-1:]:
+            kinds |= firsts[target]
+        return kinds
 
     def scanning(self, start: str) -> _State:
         """The state before the first token."""
@@ -166,13 +198,14 @@ class _Machine:
         Without `matches` to decide them, predicates go both ways.
         """
         chart, reach = self.chart, _Reach()
-        points, sets = chart.points, chart.sets
+        points, sets, firsts = chart.points, chart.sets, chart.firsts
         work = [(point, frame, kinds) for point, frame in state.threads]
         seen: dict[tuple[int, _Frame], int] = {}
         fresh: set[_Frame] = set()
         while work:
             point, frame, kinds = work.pop()
-            known = seen.get((point, frame), 0)
+            kinds &= firsts[point]
+            known = seen.get((point, frame), 0) if kinds else 0
             kinds &= ~known
             if not kinds:
                 continue

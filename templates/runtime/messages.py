@@ -65,7 +65,10 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        wanted = _listing(_summary(expected, reach.entered))
+        begun = sorted(
+            [point for point, _ in state.threads]
+        )  # the start rule, at first
+        wanted = _listing(_summary(expected, begun + reach.entered))
         found = _describe(kind, text)
         message = (
             f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
@@ -79,7 +82,7 @@ class _Critic:
         error = ParseError(message)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
-        error.expected = tuple(sorted(expected))
+        error.expected, error._of_syntax = tuple(sorted(expected)), True
         return error
 
     def unclosed(self, state: _State, kind: int, offset: int) -> str:
@@ -147,7 +150,11 @@ def _summary(expected: set[str], entered: list[int]) -> list[str]:
         # The sort is stable, so of rules that begin alike the outermost comes first.
         openings = [_CHART.opening(entry) for entry in entered]
         for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
-            if name and first <= expected and len(first & rest) > 2:
+            if (
+                name not in ("", "start")
+                and first <= expected
+                and len(first & rest) > 2
+            ):
                 rules.append(name)
                 rest -= first
     words = rules + sorted(rest - {"$end"}) + ["end of input"] * ("$end" in rest)

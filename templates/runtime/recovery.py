@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from .errors import ParseError
 from .messages import _Critic
-from .repair import _Mender
-from .source import _BAD, _Source
+from .repair import _Mender, _Span
+from .source import _BAD, _END, _Source
 from .tree import Node, Token
 
 TYPE_CHECKING = False
@@ -27,29 +27,42 @@ def _recover(
 ) -> tuple[typing.Any, list[ParseError]]:
     """`error` is what `parse` raised, and `build` parses without running actions."""
     known = {error.offset: error}
-    refused = {(error.offset, error.found)} if error.expected else set()
+    if not error._of_syntax:
+        try:
+            return build(_LEXER.scan(text, filename, start)), [error]
+        except ParseError as again:
+            if not again._of_syntax:  # nested too deeply, which no repair would mend
+                return _flat(text, filename, start), [error]
+    refused = {(error.offset, error.found)} if error._of_syntax else set()
     for _ in range(_ATTEMPTS):
         mender = _Mender(text, start, refused)
-        mender.run()
-        source = _gather(text, filename, mender.tokens)
+        source = _gather(text, filename, mender.run())
         kept = [i for i in range(source.count) if i not in mender.skipped]
         try:
             tree = build(_gather(text, filename, [mender.tokens[i] for i in kept]))
         except ParseError as again:
-            if again.expected and (again.offset, again.found) not in refused:
+            if not again._of_syntax:
+                known.setdefault(again.offset, again)
+            elif (again.offset, again.found) not in refused:
                 refused.add((again.offset, again.found))
                 continue
-            if not again.expected:
-                known.setdefault(again.offset, again)
             break
         return _graft(tree, start, source, kept), _errors(mender, source, known)
-    flat = Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
-    return flat, _errors(mender, source, known)
+    return _flat(text, filename, start), _errors(mender, source, known)
 
 
-def _gather(
-    text: str, filename: str | None, tokens: list[tuple[int, int, int]]
-) -> _Source:
+def _flat(text: str, filename: str | None, start: str) -> Node:
+    """The tree of last resort: all the tokens in one error node."""
+    tokens: list[_Span] = []
+    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
+    while kind != _END:
+        tokens.append((kind, first, end))
+        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
+    source = _gather(text, filename, tokens)
+    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+
+
+def _gather(text: str, filename: str | None, tokens: list[_Span]) -> _Source:
     kinds = [kind for kind, _, _ in tokens]
     texts = [text[start:end] for _, start, end in tokens]
     return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])

@@ -37,15 +37,17 @@ class _Mender:
         self.refused = set(refused)
         self.state = _CHART.scanning(start)
         self.cursor = _LEXER.begin(start)
-        self.finisher = _Finisher(_CHART)
+        self.finisher = _Finisher()
         self.tokens: list[_Span] = []
         self.skipped: set[int] = set()
         self.faults: list[tuple[_State, int, int, int, _Cursor]] = []
         self.trail: list[tuple[_State, _Cursor]] = []  # since the last repair
         self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
+        # Effort is reckoned as if no state were cached, so that results never vary.
+        self.met: set[_State] = set()
         self.effort = 0
 
-    def run(self) -> None:
+    def run(self) -> list[_Span]:
         while True:
             state, cursor = self.state, self.cursor
             acceptable = state.acceptable() if _LEXER.contextual else -1
@@ -59,9 +61,9 @@ class _Mender:
                 if kind == _END or not self.mend(start):
                     most = 1000 + 20 * len(self.tokens)  # should the way be barred
                     self.supply([k for k, _ in self.finisher.path(self.state, most)])
-                    return
+                    return self.tokens
             elif kind == _END:
-                return
+                return self.tokens
             else:
                 self.tokens.append((kind, start, end))
                 self.state, self.cursor = after, beyond
@@ -75,7 +77,7 @@ class _Mender:
 
     def spent(self, offset: int) -> int:
         """How many times over the effort so far has used up a linear allowance."""
-        return (self.effort + self.finisher.effort) // (300_000 + 8 * offset)
+        return (self.effort + self.finisher.effort) // (100_000 + 8 * offset)
 
     def mend(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
@@ -117,9 +119,13 @@ class _Mender:
             ]
             # Supplying punctuation changes the least, and making up a word the most.
             marks = sum([_weight(other) == 0 for other, _ in steps])
+            if self.text.startswith(("\n", "\r"), start):
+                marks = len(steps)  # joining two lines changes more still
             inserted.insert(marks, (back, token, [], state, beyond))
             repairs += inserted
-            repairs += [(back, token, [k], s, supply(beyond, k)) for k, s in steps]
+            repairs += [
+                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
+            ]
         return repairs
 
     def resume(self) -> _Repair | None:
@@ -156,18 +162,19 @@ class _Mender:
 
         runners = [(r[4][0], rank, 0, r[3], r[4]) for rank, r in enumerate(repairs)]
         runners.sort()
-        seen: set[tuple[_State, _Cursor]] = set()
-        best, record = None, -1
+        seen = {self.trail[-1]}
+        best, record, early = None, -1, True
         while runners:
             _, rank, proof, state, cursor = heapq.heappop(runners)
             if (state, cursor) in seen:
-                continue  # a likelier repair has led to the same place
+                continue  # a likelier repair, or the error itself, was here
             seen.add((state, cursor))
-            self.effort += 1
+            self.effort += 1 if state in self.met else 10
+            self.met.add(state)
             kind, start, _, beyond = self.read(state, cursor)
             if proof >= _PROOF and start > record:
                 best, record = repairs[rank], start
-                if not runners or self.spent(offset):
+                if not runners or (proof > _BACK and self.spent(offset)):
                     break
             after = state.after.get(kind) or state.advance(kind)
             if after is not None and kind == _END:
@@ -175,4 +182,7 @@ class _Mender:
             if after is not None:
                 proof += start >= offset
                 heapq.heappush(runners, (beyond[0], rank, proof, after, beyond))
+            elif proof >= _PROOF and early:
+                # This looks like a second error, which no repair may win by skipping.
+                runners, early = sorted([r for r in runners if r[2]]), False
         return best
