@@ -12,7 +12,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.source import Source, Span
 from llgen.notations.directive_lines import DIRECTIVE_LINE, read_directive
 from llgen.notations.faults import Faults
-from llgen.notations.lexemes import BLANK, LETTER, Lexeme
+from llgen.notations.lexemes import BLANK, LETTER, Lexeme, describe_character
 from llgen.notations.quoting import ANGLED, ESCAPING, RANGE_CLASS
 from llgen.notations.syntax import Statement
 
@@ -106,7 +106,9 @@ def lay_out(source: Source, faults: Faults) -> tuple[list[RoughRule], list[State
         elif kind != "skip":
             advice = 'a rule reads "<name> ::= ..." or "Name -> ..."; a comment begins with #'
             if piece[0] != ";":
-                faults.error(Code.SYNTAX, "expected a rule", span, advice)
+                found = describe_character(piece[0]) if kind == "sign" else piece[0]
+                message = f"expected a rule, found {found[:40]}"
+                faults.error(Code.SYNTAX, message, span, advice)
             position = len(text) if (end := text.find("\n", position)) < 0 else end
     return rules, directives
 

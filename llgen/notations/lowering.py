@@ -131,7 +131,7 @@ class Lowering:
         match item:
             case Name() | Inline() | syntax.Usage():
                 self._spend(copies, item.span)
-                return self._use(self._symbol(item), item.span)
+                return self._use(self._kept(self._symbol(item)), item.span)
             case syntax.Group(options, span):
                 rows = [self._sequence(option, copies) for option in options]
                 parts = [row.items[0] if len(row.items) == 1 else row for row in rows]
@@ -167,9 +167,12 @@ class Lowering:
             return self._instantiate(item)
         assert isinstance(item, Name | Inline)
         if isinstance(item, Name):
-            item = self._current.arguments.get(item.text, item)
+            return self._current.arguments.get(item.text, item)
+        return self._kept(item)
+
+    def _kept(self, symbol: Symbol) -> Symbol:
         keeps_all = "!" in self._current.definition.modifiers
-        return replace(item, keep=True) if keeps_all and not item.keep else item
+        return replace(symbol, keep=True) if keeps_all else symbol
 
     def _use(self, symbol: Symbol, span: Span) -> Expression:
         if isinstance(symbol, Name):
@@ -210,14 +213,9 @@ class Lowering:
         return Name(name, usage.span)
 
     def _spelled(self, argument: Symbol) -> str:
-        """An argument in an instance's name. A `!rule` passes its tokens on as kept."""
-        droppable = argument.text[0] == "_" or argument.text[0] == '"'
-        is_rule = argument.text in self._rule_names
-        is_range = isinstance(argument, Inline) and not isinstance(
-            argument.pattern, Text
-        )
-        marked = argument.keep and droppable and not is_rule and not is_range
-        return "!" * marked + argument.text
+        """An argument in an instance's name. A `!rule` passes its literals on as kept."""
+        is_literal = isinstance(argument, Inline) and isinstance(argument.pattern, Text)
+        return "!" * (is_literal and argument.keep) + argument.text
 
     def _width(self, expression: Expression) -> int:
         """How many children Lark reckons that an expression leaves at most."""

@@ -36,6 +36,7 @@ FORMS = {
     "template as argument": ("start: ap{t, A}\nap{f, x}: f{x}\nt{y}: y y", ["a a"]),
     "keeping template": ('start: t{"x"}\n!t{y}: y "z"', ["x z"]),
     "keeping caller": ('!start: t{"x"}\nt{y}: y "z"', ["x z"]),
+    "named argument": ("!start: t{_C}\nt{y}: y [y]", ["c", "c c"]),
     "flags": ('start: "if"i /x y/x /q/i /<.>/s', ["IF xy Q <\n>", "if x y q <.>"]),
     "escapes": (r'!start: "\"" "\\" "\n" "\x41" "\d" /\//', ['"\\\nA\\d/']),
     "priority": ("start: (x | y)+\nx: X\ny: Y\nX: /[0-9]/\nY.2: /[0-4]/", ["1 7"]),

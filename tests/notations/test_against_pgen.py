@@ -12,7 +12,7 @@ import llgen
 
 with warnings.catch_warnings(action="ignore"):
     lib2to3 = pytest.importorskip("lib2to3", reason="this Python has no lib2to3")
-    from lib2to3 import pygram
+    from lib2to3 import pygram, pytree
     from lib2to3.pgen2 import parse, token, tokenize
     from lib2to3.pgen2.grammar import opmap
 
@@ -26,11 +26,13 @@ def tokens_of(text):
 
 
 def pgen_accepts(tokens):
-    parser = parse.Parser(pygram.python_grammar)
+    parser = parse.Parser(pygram.python_grammar, pytree.convert)
     parser.setup()
     try:
         return any(
-            parser.addtoken(opmap[text] if kind == token.OP else kind, text, None)
+            parser.addtoken(
+                opmap[text] if kind == token.OP else kind, text, ("", (0, 0))
+            )
             for kind, text in tokens
         )
     except parse.ParseError:

@@ -71,11 +71,12 @@ def test_a_fault_in_an_imported_file_is_shown_there(read):
     assert found.span.source.name.endswith("b.llg") and found.line == 2
 
 
-def test_imports_that_double_at_each_step_meet_a_limit(read):
+def test_imports_that_double_at_each_step_meet_a_limit(read, monkeypatch):
+    monkeypatch.setattr("llgen.notations.imports.MAX_SYMBOLS", 2000)
     files = {}
     for n in range(20):
         both = f"%import .g{n}.x -> a\n%import .h{n}.x -> b"
-        files[f"f{n}.llg"] = f"{both}\nx: {'a b ' * 200}"
+        files[f"f{n}.llg"] = f"{both}\nx: a b"
         files[f"g{n}.llg"] = files[f"h{n}.llg"] = f"%import .f{n + 1}.x"
     with pytest.raises(GrammarError) as caught:
         read({**files, "f20.llg": 'x: "x"'})
