@@ -111,7 +111,7 @@ def as_actions(rules, seed):
     return (
         "%python {\n"
         "LOG: list[object] = []\n"
-        "def made(kind: str, parts: 'abc.Sequence[object]') -> object:\n"
+        "def made(kind: str, parts: abc.Sequence[object]) -> object:\n"
         "    LOG.append((kind, *(p.text if isinstance(p, Token) else p for p in parts)))\n"
         "    return LOG[-1]\n"
         "}\n"

@@ -30,7 +30,7 @@ class Helper:
     """An action as a function of its own, because it cannot stand in line."""
 
     name: str
-    parameters: str
+    parameters: tuple[tuple[str, str], ...]
     returns: str
     code: str
 
@@ -124,8 +124,8 @@ class Expressions:
             return _enclosed(snippet.respelled(spelled, code.texts), snippet.bare)
         own = ["self"] if "self" in snippet.free - set(code.labels) else []
         if code not in self.helpers:
-            parameters = [f"{name}: Parser" for name in own] + [
-                f"{label}: {self.naming.spell(argument.type)}"
+            parameters = [(name, "Parser") for name in own] + [
+                (label, self.naming.spell(argument.type))
                 for label, argument in zip(code.labels, arguments, strict=True)
                 if isinstance(argument, Variable)
             ]
@@ -136,7 +136,7 @@ class Expressions:
                 self.naming.space.numbered(
                     f"_{names.variable_name(code.kind or 'if')}_code"
                 ),
-                ", ".join(parameters),
+                tuple(parameters),
                 self.naming.spell(code.type),
                 _enclosed(text, snippet.bare),
             )

@@ -78,7 +78,9 @@ def examine(seed, tally):
     tally["generated, not LL(1)"] += not report.ll1
 
     sentences = grammars.language(rules, LONGEST)
-    texts = [t for t in grammars.candidates(rules, sentences, seed) if len(t) <= LONGEST]
+    texts = [
+        t for t in grammars.candidates(rules, sentences, seed) if len(t) <= LONGEST
+    ]
     derivations = accepted(compiled(text, k), texts)
     assert set(derivations) == sentences.intersection(texts), text
 

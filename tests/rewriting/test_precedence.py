@@ -1,0 +1,105 @@
+import pytest
+
+from tests.trees import WORDS, codes, refusal, sketch
+
+LEVELS = """
+%right "?" ":"
+%left "not"
+%nonassoc "<" ">"
+%left "+" "-"
+%left "*"
+%right NEGATE
+%right "^"
+%left "!" "["
+"""
+ONE_RULE = """
+!e: e "?" e ":" e | "not" e | e "<" e | e ">" e | e "+" e | e "-" e | e "*" e
+  | "-" e %prec NEGATE | e "^" e | e "!" | e "[" e "]" | NAME
+"""
+GROUPED = """
+!e: e "?" e ":" e | "not" e | e ("<" | ">" | "+" | "-" | "*" | "^") e
+  | "-" e %prec NEGATE | e ("!" | "[" e "]") | NAME
+"""
+OPERATOR_RULE = """
+!e: e "?" e ":" e | "not" e | e op e | "-" e %prec NEGATE | e "!" | e "[" e "]" | NAME
+!op: "<" | ">" | "+" | "-" | "*" | "^"
+"""
+SEVERAL_RULES = """
+?e: ternary | prefix | binary | postfix | NAME
+!ternary: e "?" e ":" e
+!prefix: "not" e | "-" e %prec NEGATE
+!binary: e ("<" | ">") e | e ("+" | "-") e | e "*" e | e "^" e
+!postfix: e "!" | e "[" e "]"
+"""
+
+
+def grouping(tree):
+    parts = [grouping(child) for child in getattr(tree, "children", ())] or [tree.text]
+    return parts[0] if len(parts) == 1 else f"({' '.join(parts)})"
+
+
+@pytest.fixture(
+    scope="module", params=[ONE_RULE, GROUPED, OPERATOR_RULE, SEVERAL_RULES]
+)
+def parser(request, parser_for):
+    return parser_for(LEVELS + request.param + WORDS)
+
+
+@pytest.mark.parametrize(
+    "grouped",
+    [
+        "((a - b) - c)",
+        "(a + (b * c))",
+        "(a ^ (b ^ c))",
+        "((- a) * b)",
+        "(- (a ^ b))",
+        "(a ^ (- (b ^ c)))",
+        "(a * (not (b + c)))",
+        "((a * (not b)) ? c : d)",
+        "(a ? (b ? c : d) : (e ? f : g))",
+        "(- ((a !) [ (b + c) ]))",
+        "((a + b) < (c * d))",
+        "(a < (not (b < c)))",
+    ],
+)
+def test_operators_group_as_in_yacc(parser, grouped):
+    assert grouping(parser.parse(grouped.replace("(", "").replace(")", ""))) == grouped
+
+
+def test_nonassoc_refuses_a_chain(parser):
+    error = refusal(parser, "a < b + c > d")
+    assert error.found == '">"'
+    assert '"<"' not in error.expected and '"+"' in error.expected
+
+
+def test_juxtaposition(parser_for):
+    rules = '%left "+"\n%left APPLY\n?e: e e %prec APPLY -> f | e "+" e -> add | NAME\n'
+    tree = parser_for(rules + WORDS).parse("a b c + d e")
+    assert sketch(tree) == "add(f(f(a b) c) f(d e))"
+
+
+def test_operators_that_start_alike_on_different_levels(parser_for):
+    rules = """
+%left IN
+%left "+"
+%left LIKE
+?e: e "not" "in" e %prec IN -> i | e "+" e -> add | e "not" "like" e %prec LIKE -> k
+  | NAME
+"""
+    tree = parser_for(rules + WORDS).parse("a + b not like c not in d + e")
+    assert sketch(tree) == "i(add(a k(b c)) add(d e))"
+
+
+def test_an_operator_that_also_follows_the_rule(parser_for):
+    rules = '%left "+"\nstart: e "+" NUMBER\n?e: e "+" e -> add | NAME\n'
+    assert sketch(parser_for(rules + WORDS).parse("a + b + 1")) == "start(add(a b) 1)"
+
+
+@pytest.mark.parametrize("unranked", ['e "*" e', 'e "(" ")"', '"~" e'])
+def test_an_operator_without_a_level_is_a_conflict(unranked):
+    assert codes(f'%left "+"\ne: e "+" e | {unranked} | NAME\n{WORDS}')
+
+
+def test_precedence_leaves_other_rules_alone(parser_for):
+    rules = '%left "+"\n%left "="\nset: NAME "=" e\n?e: e "+" e | e "=" e | NAME\n'
+    assert sketch(parser_for(rules + WORDS).parse("a = b + c")) == "set(a e(b c))"

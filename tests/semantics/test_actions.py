@@ -1,0 +1,113 @@
+import pytest
+
+import llgen
+from tests.trees import WORDS, diagnostics, refusal
+
+CALCULATOR = r"""
+%python { import math }
+%left "+" "-"
+%left "*" "/"
+%right NEGATE
+
+expr[float]: a=expr "+" b=expr            => { a + b }
+           | a=expr "-" b=expr            => { a - b }
+           | a=expr "*" b=expr            => { a * b }
+           | a=expr "/" b=expr            => { a / b }
+           | "-" a=expr %prec NEGATE      => { -a }
+           | "hypot" "(" xs+=expr ("," xs+=expr)* ")" => { math.hypot(*xs) }
+           | "(" e=expr ")"               => { e }
+           | n=NUMBER                     => { float(n.text) }
+
+NUMBER: /[0-9]+(\.[0-9]+)?/
+%ignore /\s+/
+"""
+
+
+def test_a_calculator(parser_for):
+    parser = parser_for(CALCULATOR)
+    assert parser.parse("10 - 2 - -hypot(3, 2 * 2) * (1 + 1)") == 18
+    with pytest.raises(ZeroDivisionError):
+        parser.parse("1 / 0")
+
+
+@pytest.mark.parametrize(
+    ("alternative", "text", "value"),
+    [
+        ("x=NAME? => { x and x.text }", "", None),
+        ("xs=NAME* => { [x.text for x in xs] }", "a b", ["a", "b"]),
+        ('op=("+" | "-") => { op.kind }', "-", '"-"'),
+        ('x=("(" NAME ")") => { x.text }', "(a)", "a"),
+        ('op=("is" "not"?) => { len(op) }', "is not", 2),
+        ("(a=NAME | b=NUMBER) => { (a, b.text) }", "1", (None, "1")),
+        ("from=NAME => { from_.text }", "a", "a"),
+        (
+            "first=NAME kinds=NAME self=NAME => { first.text + kinds.text + self.text }",
+            "a b c",
+            "abc",
+        ),
+        ('kind=NAME l=NAME => { f"{kind.text}-{l.text}" }', "a b", "a-b"),
+        ("x=NAME => { [x for x in x.text] }", "ab", ["a", "b"]),
+        ("x=NAME => { (y := x.text) + y }", "a", "aa"),
+        ("x=NAME => { x.text, 1 }", "a", ("a", 1)),
+        ("x=NAME => { {'}': x.text}  # a } comment\n }", "a", {"}": "a"}),
+        ('x=NAME => { "é" + """{\n  """ + x.text }', "a", "é{\n  a"),
+        ("max=NAME => { max.text } | x=NUMBER => { max(x.text) }", "19", "9"),
+        ("x=NAME => { x.line } | x=NUMBER+ => { len(x) }", "1 2", 2),
+    ],
+)
+def test_labels(parser_for, alternative, text, value):
+    assert parser_for(f"start: {alternative}\n{WORDS}").parse(text) == value
+
+
+def test_a_closure_keeps_the_values_of_its_own_turn(parser_for):
+    rules = """
+sum: a=sum "+" b=atom => { lambda env: a(env) + b(env) } | atom
+atom: n=NAME => { lambda env: env[n.text] }
+"""
+    assert parser_for(rules + WORDS).parse("x + y + x")({"x": 1, "y": 10}) == 12
+
+
+def test_an_action_put_off_still_runs_before_later_ones(parser_for):
+    rules = """
+%python { LOG = [] }
+s: p tail "!" | q tail "?"
+p: NAME => { LOG.append("p") }
+q: NAME => { LOG.append("q") }
+tail: NUMBER+ => { LOG.append("tail") }
+"""
+    parser = parser_for(rules + WORDS)
+    parser.parse("a 1 2 3 ?")
+    assert parser.LOG == ["q", "tail"]
+
+
+def test_an_action_rejects_input_at_a_token(parser_for):
+    parser = parser_for('start: NAME n=NUMBER => { reject(n, "too big") }\n' + WORDS)
+    error = refusal(parser, "a\n 99")
+    assert (error.line, error.column, error.message) == (2, 2, "too big")
+
+
+def test_a_token_read_only_for_its_text_is_not_made():
+    source = llgen.generate(llgen.loads(CALCULATOR))
+    method = source[source.index("class Parser") : source.index("class _Outline")]
+    assert "n_text = self.texts[self.position]" in method and "take" not in method
+
+
+@pytest.mark.parametrize(
+    ("rules", "code", "marked"),
+    [
+        ("start: a=NAME => { a + * 2 }", "bad-code", "*"),
+        ("start: a=NAME => { (yield) }", "bad-code", " (yield) "),
+        ("start: a=NAME => { }", "bad-code", " "),
+        ("start: name=NAME => { nane.text }", "bad-label", "nane"),
+        ("start: (a=NAME)* => { a }", "bad-label", "a=NAME"),
+        ("start: a=(b=NAME) => { a }", "bad-label", "b=NAME"),
+        ("start: (&{ a } NUMBER)? a=NAME => { a }", "bad-label", "a"),
+        ("start[int]: NAME NAME", "bad-code", "NAME NAME"),
+        ("start[Missing]: NAME => { 1 }", "bad-label", "Missing"),
+        ("%python {\n  x = 1\n  y = = 2\n}\nstart: NAME", "bad-code", "="),
+        ("%python {def parse(): pass}\nstart: NAME", "bad-code", "def parse(): pass"),
+    ],
+)
+def test_faults_are_reported_at_their_place(rules, code, marked):
+    (fault,) = diagnostics(f"{rules}\n{WORDS}")
+    assert (fault.code, fault.span.text.strip()) == (code, marked.strip())
