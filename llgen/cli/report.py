@@ -11,7 +11,7 @@ from llgen.cli.starts import chosen_start, start_option
 from llgen.grammar.source import Source
 from llgen.notations.decoding import decode
 from llgen.project.writing import write_atomically
-from llgen.workbench.report import report_html
+from llgen.workbench.report import report_html, try_out
 from llgen.workbench.study import Study, inspect
 
 
@@ -45,9 +45,14 @@ def command(
     if any(_same_file(Path(output), path) for path in read):
         raise click.BadParameter(f"{output} is an input of the report", param_hint="-o")
     inspect(model)
-    text = Source(source.name, source.read(decode)) if source.given else None
+    study = Study(model, k)
+    with terminal.progress("Checking the grammar"):
+        verdict, reader = try_out(study)
+    text = None
+    if source.given:
+        text = Source(source.name, source.read(reader.decode if reader else decode))
     with terminal.progress("Making the report"):
-        page = report_html(Study(model, k), start, text)
+        page = report_html(study, verdict, reader, start, text)
     if output == arguments.STANDARD_STREAM:
         terminal.write_document(page)
         return

@@ -10,7 +10,6 @@ from llgen.cli.starts import chosen_start, start_option
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import error
 from llgen.grammar.source import Source
-from llgen.notations.decoding import decode
 from llgen.workbench import narration
 from llgen.workbench.backtracking import require_no_left_recursion, run_backtracking
 from llgen.workbench.exports import EXPORTS
@@ -78,9 +77,9 @@ def command(
     study = Study(model, k)
     try:
         require(study)
-        text = Source(source.name, source.read(decode))
+        reader = recognizer(model, k, parser=model.contextual)
+        text = Source(source.name, source.read(reader.decode))
         with terminal.progress("Tracing"):
-            reader = recognizer(model, k)
             tokens = reader.scan(text.text, start, study.table.vocabulary)
             trace = run(study, start, tokens, max_steps or limit)
     except Untraceable as reason:

@@ -10,7 +10,15 @@ from typing import NamedTuple
 from llgen.analysis.classes import left_recursion_reason
 from llgen.grammar.model import END
 from llgen.workbench.study import Study
-from llgen.workbench.traces import Lexeme, Rejection, Stack, Step, Trace, Untraceable
+from llgen.workbench.traces import (
+    Lexeme,
+    Move,
+    Rejection,
+    Stack,
+    Step,
+    Trace,
+    Untraceable,
+)
 
 
 class _Path(NamedTuple):
@@ -36,37 +44,45 @@ def require_no_left_recursion(study: Study) -> None:
 
 
 def run_backtracking(
-    study: Study, start: str, tokens: Sequence[Lexeme], limit: int
+    study: Study,
+    start: str,
+    tokens: Sequence[Lexeme],
+    limit: int,
+    *,
+    guided: bool = False,
 ) -> Trace:
+    """If `guided`, it tries only the productions in the table's cell.
+
+    That takes far fewer steps, but no longer shows all that could have come next.
+    """
     require_no_left_recursion(study)
-    rules, masks = study.bnf.rules, study.table.sets.masks
+    rules, table = study.bnf.rules, study.table
     steps: list[Step] = []
     choices: list[_Choice] = []
     furthest, furthest_path = -1, None
     expected: set[str] = set()
     stack, position, path, branch = _Choice(Stack(start, Stack()), 0, None, 0)
     while len(steps) < limit:
-        here = _Path(len(steps), path)
-        if stack.top in rules:
-            production = rules[stack.top][branch]
-            if branch + 1 < len(rules[stack.top]):
+        here, top, kind = _Path(len(steps), path), stack.top, tokens[position].kind
+        ways = table.cells.get(top, {}).get(kind) if guided else rules.get(top)
+        if ways:
+            if branch + 1 < len(ways):
                 choices.append(_Choice(stack, position, path, branch + 1))
-            steps.append(
-                Step(stack, position, "retry" if branch else "expand", production)
-            )
-            stack, path, branch = stack.replaced(production.body), here, 0
-        elif not masks[stack.top] >> tokens[position].kind & 1:
+            move: Move = "retry" if branch else "expand"
+            steps.append(Step(stack, position, move, ways[branch]))
+            stack, path, branch = stack.replaced(ways[branch].body), here, 0
+        elif top in rules or not table.sets.masks[top] >> kind & 1:
             if position > furthest:
                 furthest, furthest_path, expected = position, path, set()
-            if position == furthest:
-                expected.add(stack.top)
+            if position == furthest and not guided:
+                expected.add(top)
             steps.append(Step(stack, position, "fail" if choices else "error"))
             if not choices:
                 rejection = Rejection(furthest, tuple(sorted(expected)))
                 indices = _indices(furthest_path)
                 return Trace(study.bnf, start, tokens, steps, indices, rejection)
             stack, position, path, branch = choices.pop()
-        elif stack.top == END:
+        elif top == END:
             steps.append(Step(stack, position, "accept"))
             return Trace(study.bnf, start, tokens, steps, _indices(here))
         else:

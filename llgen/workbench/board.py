@@ -122,15 +122,10 @@ def _steps(study: Study) -> Iterator[Sheet]:
         rows = [[left, " ".join(right)] for left, right in pairs.items() if right]
         return Table(["symbol", name], rows)
 
-    empty = [
-        [
-            name,
-            ", ".join(
-                str(p.number) for p in found.nullable_productions if p.head == name
-            ),
-        ]
-        for name in found.nullable_rules
-    ]
+    numbers: dict[str, list[str]] = {name: [] for name in found.nullable_rules}
+    for production in found.nullable_productions:
+        numbers[production.head].append(str(production.number))
+    empty = [[name, ", ".join(row)] for name, row in numbers.items()]
     at_end = dict.fromkeys(found.before_end_marker, (END,))
     steps = [
         (

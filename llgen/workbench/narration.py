@@ -1,6 +1,6 @@
 """A trace in words: as sheets, as JSON, and as a tree that grows step by step."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 from typing import Any
 
@@ -28,9 +28,9 @@ def action(trace: Trace, step: Step) -> str:
             return f"match {top}"
         case "accept":
             return "accept"
-        case _ if top in trace.bnf.rules and trace.rejection:
-            ahead = trace.tokens[step.position : trace.rejection.position + 1]
-            return f"error: no production of {top} fits {' '.join(map(_found, ahead))}"
+        case _ if top in trace.bnf.rules:
+            ahead = map(_found, trace.tokens[step.position : step.position + step.seen])
+            return f"{step.move}: no production of {top} fits {' '.join(ahead)}"
         case _:
             return f"{step.move}: {top} does not match {found}"
 
@@ -109,8 +109,8 @@ def trace_json(trace: Trace, source: Source) -> dict[str, Any]:
     }
 
 
-def derivation_tree(trace: Trace) -> list[Vertex]:
-    """The tree of the grammar as written: an added rule's children go to its owner."""
+def derivation_tree(trace: Trace, rules: Collection[str]) -> list[Vertex]:
+    """A box for each token and each of `rules`. Other rules hand their children up."""
     tree: list[Vertex] = []
     parents = [-1]  # of the symbols on the machine's stack
     for index in trace.path:
@@ -120,7 +120,7 @@ def derivation_tree(trace: Trace) -> list[Vertex]:
             tree.append(Vertex(label, "token", parents.pop(), index))
         elif production := step.production:
             parent = parents.pop()
-            if production.head not in trace.bnf.added:
+            if production.head in rules:
                 tree.append(Vertex(production.head, "rule", parent, index))
                 parent = len(tree) - 1
                 if not production.body:

@@ -88,10 +88,7 @@ def token_label(kind: str, text: str) -> str:
 
 
 def draw(tree: Sequence[Vertex], *, standalone: bool = False) -> str:
-    """Each subtree gets a strip of its own, with its root over its children.
-
-    Unless the picture is `standalone`, the page around it gives it its colours.
-    """
+    """SVG. Unless it is `standalone`, the page around it gives it its colours."""
     labels = [shown(vertex.label) for vertex in tree]
     boxes = [round(cell_len(label) * _CHARACTER) + _PADDING for label in labels]
     centres, depths, width = _lay_out([vertex.parent for vertex in tree], boxes)
@@ -119,29 +116,52 @@ def draw(tree: Sequence[Vertex], *, standalone: bool = False) -> str:
     return "\n".join([*lines, "</svg>\n"])
 
 
+@dataclass(slots=True)
+class _Outline:
+    """A subtree's left and right edge on each level, deepest first, less `shift`."""
+
+    levels: list[tuple[int, int]]
+    shift: int = 0
+
+    def place(self, other: "_Outline") -> int:
+        """Takes in `other`, moved to just clear the right edge, and says by how much."""
+        pairs = list(zip(reversed(self.levels), reversed(other.levels), strict=False))
+        move = max(a[1] - b[0] for a, b in pairs) + self.shift - other.shift
+        left, right = self.shift, other.shift + move
+        if len(other.levels) > len(self.levels):
+            self.levels, self.shift = other.levels, right
+        for depth, (a, b) in enumerate(pairs, 1):
+            self.levels[-depth] = a[0] + left - self.shift, b[1] + right - self.shift
+        return move
+
+
 def _lay_out(parents: list[int], boxes: list[int]) -> tuple[list[int], list[int], int]:
-    """Each box's centre and depth, and the whole width. Two linear passes."""
+    """Each box's centre and depth, and the whole width.
+
+    Reingold and Tilford's method: subtrees stand as close as their outlines allow.
+    Joining two costs the height of the lower, which comes to linear time.
+    """
     count = len(parents)
     children: list[list[int]] = [[] for _ in parents]
     for index in range(1, count):
         children[parents[index]].append(index)
-    # How far each subtree reaches to either side of its root, and where that root
-    # stands relative to its parent.
-    left, right, offset = [0] * count, [0] * count, [0] * count
+    outlines: dict[int, _Outline] = {}
+    offsets = [0] * count  # of each box from its parent
     for index in reversed(range(count)):
-        left[index] = right[index] = (boxes[index] + _GAP + 1) // 2
-        if below := children[index]:
-            used = 0
-            for child in below:
-                offset[child] = used + left[child]
-                used = offset[child] + right[child]
-            middle = (offset[below[0]] + offset[below[-1]]) // 2
-            for child in below:
-                offset[child] -= middle
-            left[index] = max(left[index], middle)
-            right[index] = max(right[index], used - middle)
-    centres, depths = [left[0] + _MARGIN], [0]
+        below = children[index]
+        outline = outlines[index] = outlines.pop(below[0]) if below else _Outline([])
+        for child in below[1:]:
+            offsets[child] = outline.place(outlines.pop(child))
+        middle = offsets[below[-1]] // 2 if below else 0
+        for child in below:
+            offsets[child] -= middle
+        outline.shift -= middle
+        half = (boxes[index] + _GAP + 1) // 2
+        outline.levels.append((-half - outline.shift, half - outline.shift))
+    left = min(edge for edge, _ in outlines[0].levels)
+    right = max(edge for _, edge in outlines[0].levels)
+    centres, depths = [_MARGIN - left - outlines[0].shift], [0]
     for index in range(1, count):
-        centres.append(centres[parents[index]] + offset[index])
+        centres.append(centres[parents[index]] + offsets[index])
         depths.append(depths[parents[index]] + 1)
-    return centres, depths, left[0] + right[0] + 2 * _MARGIN
+    return centres, depths, right - left + 2 * _MARGIN

@@ -45,7 +45,7 @@ def run_table(study: Study, start: str, tokens: Sequence[Lexeme], limit: int) ->
             steps.append(Step(stack, position, "match"))
             stack, position = stack.replaced(()), position + 1
             continue
-        steps.append(Step(stack, position, "error"))
+        steps.append(Step(stack, position, "error", seen=ahead + 1))
         rejection = Rejection(position + ahead, machine.expected(position + ahead))
         return Trace(study.bnf, start, tokens, steps, range(len(steps)), rejection)
     return Trace(study.bnf, start, tokens, steps, range(len(steps)), cut_short=True)

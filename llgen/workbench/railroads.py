@@ -33,6 +33,8 @@ def diagram(rule: Rule, link: Link) -> str:
     options = [_item(a.body, link, _WIDTH) for a in rule.alternatives]
     picture = railroad.Diagram(_choice(options)).format(8, 4)
     picture.attrs |= {"role": "group", "aria-label": f"diagram of {shown(rule.name)}"}
+    # On a narrow screen it shrinks this far, and then scrolls.
+    picture.attrs["style"] = f"min-width:{picture.width * 0.7:.0f}px"
     pieces: list[str] = []
     picture.writeSvg(pieces.append)
     return "".join(pieces)

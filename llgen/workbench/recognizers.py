@@ -1,5 +1,6 @@
 """A grammar's real scanner and parser, built without any of its Python code."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from types import ModuleType
 
@@ -23,6 +24,7 @@ from llgen.grammar.model import (
 )
 from llgen.grammar.patterns import Text
 from llgen.lexing.vocabulary import BAD_KIND, Vocabulary
+from llgen.notations.decoding import decode
 from llgen.options import Options
 from llgen.project.modules import import_source
 from llgen.workbench.traces import Lexeme, end_of_input
@@ -34,6 +36,13 @@ class Recognizer:
 
     module: ModuleType
     parses: bool
+
+    def decode(self, data: bytes, name: str, encoding: str | None) -> str:
+        """A file's text as `parse_file` reads it, or GrammarError."""
+        try:
+            return str(self.module._decode(data, name, encoding))
+        except self.module.ParseError:
+            return decode(data, name, encoding)
 
     def scan(self, text: str, start: str, vocabulary: Vocabulary) -> list[Lexeme]:
         """The tokens, up to and with the first bad text, and then the end of input."""
@@ -56,13 +65,13 @@ class Recognizer:
         return True
 
 
-def recognizer(grammar: Grammar, k: int) -> Recognizer:
-    """Raises GrammarError only if the tokens themselves are at fault."""
+def recognizer(grammar: Grammar, k: int, *, parser: bool = True) -> Recognizer:
+    """Without `parser`, none is tried. Raises GrammarError only if tokens are at fault."""
     bare = _spelled_out(without_code(grammar))
-    try:
-        return Recognizer(_module(bare, k), parses=True)
-    except GrammarError:
-        return Recognizer(_module(_scanner_only(bare), k), parses=False)
+    if parser:
+        with suppress(GrammarError):
+            return Recognizer(_module(bare, k), parses=True)
+    return Recognizer(_module(_scanner_only(bare), k), parses=False)
 
 
 def patternless(grammar: Grammar) -> list[str]:

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from llgen import pipeline
 from llgen.grammar import excerpts
-from llgen.grammar.diagnostics import GrammarError
+from llgen.grammar.diagnostics import Diagnostic, GrammarError
 from llgen.grammar.model import Grammar, Origin, TokenDefinition
 from llgen.grammar.source import Source
 from llgen.lexing.samples import sample_text
@@ -57,13 +57,27 @@ class Trial:
     error: str | None = None
 
 
-def report_html(study: Study, start: str, text: Source | None) -> str:
+def try_out(study: Study) -> tuple[pipeline.Report, Recognizer | None]:
+    """The verdict of `check`, and a recognizer unless the tokens are at fault."""
+    verdict = pipeline.build(study.grammar, Options(study.max_k)).report
+    try:
+        return verdict, recognizer(study.grammar, study.max_k, parser=verdict.ok)
+    except GrammarError:
+        return verdict, None
+
+
+def report_html(
+    study: Study,
+    verdict: pipeline.Report,
+    reader: Recognizer | None,
+    start: str,
+    text: Source | None,
+) -> str:
     grammar, ids = study.grammar, markup.anchors(study.grammar)
-    verdict = pipeline.build(grammar, Options(study.max_k)).report
-    reader, samples = None, []
-    with suppress(GrammarError):  # the page shows these faults among the diagnostics
-        reader = recognizer(grammar, study.max_k)
-        samples = Sampler(study, reader, start).shortest(_SAMPLES)
+    samples = []
+    if reader is not None:
+        with suppress(GrammarError):  # the page shows this fault among the findings
+            samples = Sampler(study, reader, start).shortest(_SAMPLES)
     steps = ["steps", "machine"] * (len(study.bnf.rules) <= _MOST_RULES_IN_STEPS)
     return markup.render(
         "page.html",
@@ -71,7 +85,7 @@ def report_html(study: Study, start: str, text: Source | None) -> str:
         version=VERSION,
         study=study,
         verdict=verdict,
-        diagnostics=[(d, excerpts.render(d)) for d in verdict.diagnostics],
+        diagnostics=[(d, _excerpt(d)) for d in verdict.diagnostics],
         trial=text and _trial(study, reader, start, text),
         ids=ids,
         cards=markup.cards(grammar, ids),
@@ -81,6 +95,12 @@ def report_html(study: Study, start: str, text: Source | None) -> str:
         samples=samples,
         rewritten=_rewritten(study),
     )
+
+
+def _excerpt(diagnostic: Diagnostic) -> str:
+    """Only the source lines and carets, since the words around them can wrap."""
+    rendered = excerpts.render(replace(diagnostic, notes=(), help=None))
+    return "\n".join(rendered.split("\n")[2:])
 
 
 def _token(grammar: Grammar, token: TokenDefinition) -> tuple[str, str, str]:
@@ -136,27 +156,28 @@ def _outline(boxes: Sequence[pictures.Vertex]) -> list[str]:
 
 
 def _walk(study: Study, reader: Recognizer, start: str, text: Source) -> Walk:
-    """By table if the grammar allows, else by backtracking."""
-    subject = ""
+    method, drawn = "The table-driven machine", set(study.grammar.rule)
     if study.table.left_recursion:
-        primes = study.grammar.notation == "bnf"
-        grammar, _ = rewrite(study.bnf.model, USUAL, primes=primes)
+        classroom = study.grammar.notation == "bnf" and not study.bnf.added
+        grammar, _ = rewrite(study.bnf.model, USUAL, primes=classroom)
         study = Study(grammar, study.k)
-        subject = ", on the grammar rewritten without left recursion"
+        method += ", on the grammar rewritten without left recursion"
+        drawn.update(grammar.rule if classroom else ())
     tokens = reader.scan(text.text, start, study.table.vocabulary)
-    method, run = "The table-driven machine", run_table
     if study.classification.name is None:
-        method, run = "Recursive descent with backtracking", run_backtracking
-    trace = run(study, start, tokens, _MOST_STEPS)
+        method += ", backtracking at conflicts"
+        trace = run_backtracking(study, start, tokens, _MOST_STEPS, guided=True)
+    else:
+        trace = run_table(study, start, tokens, _MOST_STEPS)
     outcome = narration.outcome(trace)
     if span := narration.error_span(trace, text):
         outcome = f"line {span.line}, column {span.column}: {outcome}"
     ahead = (tokens[step.position] for step in trace.steps)
     return Walk(
-        method + subject,
+        method,
         outcome,
         trace.accepted,
         narration.trace_sheets(trace),
         [(token.offset, token.offset + len(token.text)) for token in ahead],
-        narration.derivation_tree(trace),
+        narration.derivation_tree(trace, drawn),
     )

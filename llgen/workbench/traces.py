@@ -53,12 +53,16 @@ class Stack:
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """The machine before a move. `position` counts the tokens read."""
+    """The machine before a move. `position` counts the tokens read.
+
+    A move that fails does so on the last of the `seen` tokens after those.
+    """
 
     stack: Stack
     position: int
     move: Move
     production: Production | None = None
+    seen: int = 1
 
 
 @dataclass(frozen=True, slots=True)

@@ -140,17 +140,31 @@ def test_the_real_scanner_makes_the_tokens(trace, suffix, grammar, text):
     assert trace(grammar, text, suffix=suffix)["accepted"]
 
 
+def test_a_file_is_read_as_the_parser_reads_it(run):
+    grammar = 's: "a" "\\r\\n"\n'
+    assert run("trace", grammar, stdin=b"a\r\n", suffix="llg").exit_code == 0
+    assert run("trace", "S -> é\n", stdin="é".encode("utf-16")).exit_code == 0
+    result = run("trace", "S -> é\n", stdin=b"\xe9")
+    assert result.exit_code == 1
+    assert "UTF-8" in result.stderr
+
+
 def test_the_textbook_sentences(textbook):
     for case in textbook:
         study = Study(model(case["grammar"]))
         if study.table.left_recursion:
             continue
-        reader, start = recognizer(study.grammar, 3), study.grammar.starts[0]
+        reader, start = (
+            recognizer(study.grammar, 3, parser=False),
+            study.grammar.starts[0],
+        )
         for text in case["accepts"] + case["rejects"]:
             tokens = reader.scan(text, start, study.table.vocabulary)
             for method in [run_backtracking] + [run_table] * bool(case["class"]):
                 accepted = method(study, start, tokens, 100_000).accepted
                 assert accepted == (text in case["accepts"]), (case["name"], text)
+            guided = run_backtracking(study, start, tokens, 100_000, guided=True)
+            assert guided.accepted == accepted, (case["name"], text)
 
 
 def test_the_machines_and_the_generated_parser_accept_the_same():
