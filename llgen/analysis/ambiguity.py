@@ -11,13 +11,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from heapq import heappop, heappush
-from itertools import count, product
+from itertools import count, permutations
 from typing import NamedTuple
 
 from llgen.analysis.derivations import Budget, Steps, Use, joined
 from llgen.analysis.productions import END_SYMBOL, Symbols
 from llgen.analysis.sentences import MAX_LENGTH
 from llgen.analysis.witnesses import Fork, Witness, witness
+
+MAX_CROSSED = 6  # productions that are paired with one another
 
 
 class _State(NamedTuple):
@@ -49,11 +51,13 @@ def deepest_witness(
     total = deriver.shortest.total
     order = count(0, -1)  # depth first among equals, to cross long chains of rules
     heap = [(0, 0, _State(fork.rest(0), fork.rest(1), fork.head))]
-    seen: set[tuple[Symbols, Symbols, int, bool]] = set()
+    seen: set[tuple[Symbols, Symbols, int, int]] = set()
     deep: _State | None = None
     while heap and budget.left > 0:
         state = heappop(heap)[2]
-        key = (state.left, state.right, state.top, state.dot is None)
+        # Until the sides have agreed for long enough, going round a loop is progress.
+        agreed = -1 if state.dot is None else 0 if deep else state.read - state.dot
+        key = (state.left, state.right, state.top, agreed)
         if key in seen:
             continue
         seen.add(key)
@@ -109,8 +113,8 @@ def _widen(
 ) -> Iterator[_State]:
     """Takes in a production that uses `top`.
 
-    Where the fork is put off past a shared prefix, an enclosing choice can be put off
-    too, so the sides may take different productions that are alike so far.
+    Factoring puts off an enclosing choice while its ways read alike, so the sides may
+    take different productions that are the same so far.
     """
     deriver = fork.deriver
     productions = deriver.productions
@@ -119,10 +123,10 @@ def _widen(
     for number, at in productions.uses[top][::-1]:
         if allowed(number):
             head, body = productions.all[number][:2]
-            key = (head, body[:at]) if fork.shared and at else (number, at)
-            alike.setdefault(key, []).append((number, at))
+            alike.setdefault((head, body[:at]), []).append((number, at))
     for uses in alike.values():
-        for one, other in product(uses, repeat=2):
+        crossed = permutations(uses[-MAX_CROSSED:], 2)
+        for one, other in (*crossed, *zip(uses, uses, strict=True)):
             pair = (left + deriver.rest([one]), right + deriver.rest([other]))
             head, total = productions.all[one[0]].head, cost + deriver.before([one])
             yield _State(*pair, head, dot, read, total, state, uses=(one, other))

@@ -1,7 +1,7 @@
 """Gathers conflicts by their cause, so that one mistake is reported once."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from llgen.analysis.conflicts import taken
@@ -51,6 +51,9 @@ def causes_of(subject: Subject, standing: Sequence[Conflict]) -> list[Cause]:
     for conflict in others:
         find = subject.forks.at_start if subject.options.strict else subject.forks.find
         fork = find(conflict.ways, conflict.tokens)
+        if fork and fork.distant and conflict.obstacle is Obstacle.BUDGET:
+            # Where factoring happened to give up says nothing about the grammar.
+            fork = replace(fork, tokens=fork.clash(), distant=False)
         ways = fork.ways if fork else conflict.ways
         knot = subject.knot_of(ways[0]) or subject.knot_of(ways[1])
         if knot and knot in causes:

@@ -7,7 +7,7 @@ over symbols, guided by the exact shortest lengths, so they stay near that place
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from llgen.analysis.productions import Productions, Symbols
 from llgen.analysis.sentences import NEVER, Shortest
@@ -159,7 +159,9 @@ class Deriver:
             if symbol in came:
                 continue
             came[symbol] = use
-            if length >= NEVER or not self.budget.spend(len(productions.of[symbol])):
+            if length >= NEVER or not self.budget.spend(
+                3 * len(productions.of[symbol])
+            ):
                 return None
             if symbol < productions.root:
                 break
@@ -222,12 +224,14 @@ class Deriver:
 
     def descend(self, path: Sequence[Use]) -> Steps | None:
         """The steps from the outermost use down to the symbol at the innermost."""
-        return joined(
-            *(
-                joined((number,), self.finish(self.productions.all[number].body[:at]))
-                for number, at in reversed(path)
-            )
-        )
+        steps: list[int] = []
+        for number, at in reversed(path):
+            steps.append(number)
+            before = self.finish(self.productions.all[number].body[:at]) if at else ()
+            if before is None:
+                return None
+            steps += before
+        return tuple(steps) if self.budget.spend(len(path)) else None
 
     def rest(self, path: Iterable[Use]) -> Symbols:
         """What is left to derive after the symbol at the innermost use."""
@@ -242,4 +246,4 @@ class Deriver:
 def joined(*pieces: Steps | None) -> Steps | None:
     if None in pieces:
         return None
-    return tuple(step for piece in pieces for step in piece or ())
+    return tuple(chain.from_iterable(filter(None, pieces)))

@@ -15,7 +15,7 @@ from llgen.analysis.witnesses import Fork, Witness, shortest_witness
 from llgen.grammar.codes import Code
 from llgen.grammar.model import Rule, Terminal, walk
 
-EXAMPLE_STEPS = 1_500_000  # for all shortest sentences of a run
+EXAMPLE_STEPS = 1_000_000  # for all shortest sentences of a run
 SEARCH_STEPS = 150_000  # for all searches for two trees
 CAUSE_STEPS = 20_000  # the most of those that one cause gets
 MAX_FORKS = 8  # of one cause that are searched
@@ -25,14 +25,22 @@ MAX_FORKS = 8  # of one cause that are searched
 class Case:
     """A cause with its evidence.
 
-    `example` is an ambiguous sentence if one was found, else a shortest one, and
-    `onward` shows the ways agreeing for longest. `echoes` share the cause.
+    `deepest` is an ambiguous sentence, or shows the ways agreeing for k tokens.
+    `echoes` are other choices that suffer from the same mistake.
     """
 
     cause: Cause
-    example: Witness | None
-    onward: Witness | None = None
+    shortest: Witness | None
+    deepest: Witness | None = None
     echoes: list[Cause] = field(default_factory=list)
+
+    @property
+    def ambiguous(self) -> bool:
+        return self.deepest is not None and self.deepest.ambiguous
+
+    @property
+    def example(self) -> Witness | None:
+        return self.deepest if self.ambiguous else self.shortest
 
 
 def investigate(subject: Subject, causes: Sequence[Cause]) -> list[Case]:
@@ -98,6 +106,11 @@ def _origin(cause: Cause, example: Witness) -> Hashable:
 
 def _search(subject: Subject, case: Case, steps: int) -> int:
     """Improves a case's evidence, and says how many steps that took."""
+    if case.shortest and case.shortest.ambiguous:
+        case.deepest = case.shortest
+        # Even so, precedence may settle that sentence, or the clash may lie further on.
+        if not (subject.ranked or case.shortest.fork.distant):
+            return 0
     forks = list(islice(_candidates(subject, case), MAX_FORKS)) if steps > 0 else []
     depth = 1 if subject.options.strict else subject.options.k
     spent = 0
@@ -107,20 +120,17 @@ def _search(subject: Subject, case: Case, steps: int) -> int:
         found = deepest_witness(fork, depth, budget, _unranked(subject, fork))
         spent += share - budget.left
         if found and found.ambiguous:
-            case.example = case.onward = found
+            case.deepest = found
             break
-        if found and case.example and fork is case.example.fork:
-            case.onward = found
+        if case.shortest and fork == case.shortest.fork:
+            case.deepest = case.deepest or found
     return spent
 
 
 def _candidates(subject: Subject, case: Case) -> Iterator[Fork]:
     cause = case.cause
-    if case.example and not cause.knot:
-        yield case.example.fork
-    for fork in cause.forks:
-        if not case.example or fork is not case.example.fork:
-            yield fork
+    first = [case.shortest.fork] if case.shortest and not cause.knot else []
+    yield from dict.fromkeys(first + cause.forks)
     if cause.knot:
         hidden = set(hidden_parts(subject, cause.knot))
         for conflict in subject.as_written if hidden else ():

@@ -83,7 +83,7 @@ def explain(
 
 
 def _larger_k(case: Case, enough: Enough) -> str | None:
-    if case.example and case.example.ambiguous:
+    if case.ambiguous:
         return None
     conflicts = [c for cause in (case.cause, *case.echoes) for c in cause.conflicts]
     if any(conflict.obstacle in RECURSIVE for conflict in conflicts):
@@ -106,9 +106,11 @@ def _choice(subject: Subject, case: Case, enough: Enough) -> Diagnostic:
         if example.ambiguous:
             notes += tree_notes(subject, example)
         else:
-            notes += onward_notes(subject, case.onward or example)
+            notes += onward_notes(subject, case.deepest or example)
         if clash.code is Code.FIRST_FOLLOW:
             notes += follow_note(subject, example)
+    elif fork:
+        notes.append("working out an example would take too many steps")
     notes += other_notes(subject, case, fork)
     if subject.options.strict:
         mend = _strict_mend(subject, case, clash)
@@ -118,7 +120,7 @@ def _choice(subject: Subject, case: Case, enough: Enough) -> Diagnostic:
         message, span, mend = advice.message, advice.span, advice.mend
     else:
         tokens = _all_tokens(subject, case) or clash.tokens
-        mend = mend_choice(subject, clash, case.onward or example, tokens)
+        mend = mend_choice(subject, case, clash, tokens)
     sentence = example.shorter if example else None
     return Diagnostic("error", clash.code, message, span, tuple(notes), mend, sentence)
 

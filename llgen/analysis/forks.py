@@ -201,4 +201,7 @@ def _fork(
     for placed in (replace(fork, shared=shared), fork):
         if clash := placed.clash() & tokens:
             return replace(placed, tokens=clash)
+    # If one side can end here, that is the clash to show, whatever came of it later.
+    if not all(deriver.shortest.total(fork.own_rest(side)) for side in (0, 1)):
+        return replace(fork, tokens=fork.clash())
     return replace(fork, distant=True)

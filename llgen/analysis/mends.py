@@ -1,10 +1,12 @@
 """The way out of a conflict, written in the grammar's own notation."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from llgen.analysis.causes import Cause
-from llgen.analysis.conflicts import taken
+from llgen.analysis.conflicts import taken, ways_at
 from llgen.analysis.describing import Clash, provider_of, way_text
+from llgen.analysis.evidence import Case
 from llgen.analysis.findings import Obstacle, Way
 from llgen.analysis.subject import Subject
 from llgen.analysis.witnesses import Witness
@@ -23,49 +25,65 @@ from llgen.grammar.model import (
 )
 from llgen.grammar.wording import QUOTE_WIDTH, listed, quoted, terminals, written
 
+FACTOR = "factor out the common beginning"
 RULE_WIDTH = 160  # a longer rewritten rule is described and not shown
 
 
 def with_lines(advice: str, lines: Sequence[str]) -> str:
-    """Advice that ends in lines to copy."""
-    if len(lines) == 1:
+    """Advice that ends in lines to copy. A single directive fits on the same line."""
+    if len(lines) == 1 and lines[0].startswith("%"):
         return f"{advice}: {lines[0]}"
     return "\n  ".join([f"{advice}:", *lines])
 
 
 def mend_choice(
-    subject: Subject, clash: Clash, witness: Witness | None, tokens: Sequence[str]
+    subject: Subject, case: Case, clash: Clash, tokens: Sequence[str]
 ) -> str:
     """For a conflict that no lookahead settles. `tokens` are all that the cause has."""
     one, other = clash.ways
-    ambiguous = witness is not None and witness.ambiguous
+    witness = case.deepest or case.shortest
     if clash.code is Code.EMPTY_ALTERNATIVES:
         return _one_empty(clash)
-    if clash.code is Code.FIRST_FOLLOW and ambiguous and END not in tokens:
-        return mend_greedy(subject, clash, witness, tokens)
-    if ambiguous or clash.both_end:
+    if clash.code is Code.FIRST_FOLLOW:
+        return _mend_ending(subject, case, clash, tokens)
+    if case.ambiguous or clash.both_end:
         advice = (
             f"change {way_text(one)} or {way_text(other)} so that no input fits both"
         )
         if predicate := _predicate(subject, one):
             advice += f", or let the first win where it fits: {predicate}"
         return advice
-    if clash.code is Code.FIRST_FOLLOW:
-        advice = f"mark where {subject.name(one.rule)} ends with a token of its own"
-        if isinstance(one.point, Repeat):
-            advice = f"mark where {quoted(one.point)} ends with a token of its own"
-        if subject.style.has_predicates:
-            advice += (
-                f", or begin {way_text(one)} with a predicate &( ) that looks further"
-            )
-        return advice
     advice = "merge the two into one that takes both, and tell them apart after parsing"
     if witness and witness.fork.ways == clash.ways:
-        ends = [reading.marked_end for reading in witness.readings]
+        ends = [reading.fork_end for reading in witness.readings]
         one = other if ends[1] > ends[0] else one
     if predicate := _predicate(subject, one):
-        return f"let a predicate look further ahead, as in {predicate}; or {advice}"
+        return f"let a predicate look further ahead: {predicate}\nor {advice}"
     return f"make them differ sooner, or {advice}"
+
+
+def _mend_ending(
+    subject: Subject, case: Case, clash: Clash, tokens: Sequence[str]
+) -> str:
+    """%greedy comes first only if no input is known that needs the parser to stop."""
+    way, example, shortest = clash.ways[0], case.example, case.shortest
+    part = (
+        quoted(way.point) if isinstance(way.point, Repeat) else subject.name(way.rule)
+    )
+    advice = f"mark where {part} ends with a token of its own"
+    if subject.style.has_predicates and not way.resumed:
+        advice += (
+            f", or begin {way_text(way)} with a predicate that looks further ahead"
+        )
+    if not (case.ambiguous and example and shortest) or END in tokens:
+        return advice
+    stopping = next((shortest.readings[s] for s in (0, 1) if shortest.ends(s)), None)
+    if stopping is None or len(stopping.words) >= len(example.shorter):
+        return mend_greedy(subject, clash, example, tokens)
+    return (
+        f"{advice}\n`%greedy {' '.join(tokens)}` would always go on, and so may refuse"
+        f" {subject.dotted(stopping.words, shortest.dot)}"
+    )
 
 
 def mend_greedy(
@@ -79,6 +97,11 @@ def mend_greedy(
     outer = provider_of(witness) if witness else None
     if outer and isinstance(outer.point, Repeat):
         advice += f"\nor put a separator between the rounds of {quoted(outer.point)}"
+    elif (
+        not outer and clash.ways[0].resumed and clash.ways[1].rule is clash.ways[0].rule
+    ):
+        name = subject.name(clash.ways[0].rule)
+        advice += f"\nthat makes the innermost {name} take all that it can"
     return advice
 
 
@@ -116,53 +139,47 @@ def _predicate(subject: Subject, way: Way) -> str | None:
         return None
     plain = not any(isinstance(p, Label | Lookahead | Condition) for p in walk(body))
     text = written(body)
-    if plain and len(text) <= QUOTE_WIDTH:
+    if plain and len(text) <= QUOTE_WIDTH // 2:
         return f"`&({text}) {text}`"
-    return f"&( ) before {quoted(body)}"
+    return f"`&( ... )` before {quoted(body)}"
 
 
 def mend_as_written(subject: Subject, clash: Clash) -> str:
     """The textbook's rewrite towards LL(1)."""
-    one, other = clash.ways
+    one = clash.ways[0]
     if clash.code is Code.EMPTY_ALTERNATIVES:
         return _one_empty(clash)
     if clash.code is Code.FIRST_FOLLOW:
-        part = (
-            quoted(one.point)
-            if not isinstance(one.point, Rule)
-            else subject.name(one.rule)
-        )
-        return f"write {part} together with what follows it, then factor out their common beginning"
-    left, right = _items(taken(one)), _items(taken(other))
-    shared = 0
-    while shared < min(len(left), len(right)) and left[shared] == right[shared]:
-        shared += 1
-    if not shared:
-        heads = [
-            body.items[0]
-            for way in clash.ways
-            if isinstance(body := taken(way), model.Sequence) and body.items
-        ]
-        names = [written(head) for head in heads if isinstance(head, Nonterminal)]
-        first = (
-            f"replace {listed(names)} by {'their' if names[1:] else 'its'} alternatives here, then "
-            * bool(names)
-        )
-        return f"{first}factor out the common beginning"
-    style = subject.style
-    rests = [style.sequence(left[shared:]), style.sequence(right[shared:])]
-    if not any(rests):
+        point = one.point
+        part = subject.name(point) if isinstance(point, Rule) else quoted(point)
+        return f"write {part} together with what follows it, then {FACTOR}"
+    left, right = (_items(taken(way)) for way in clash.ways)
+    if left[:1] == right[:1]:
+        return _factored(subject, one)
+    bodies = [taken(way) for way in clash.ways]
+    heads = [
+        b.items[0] if isinstance(b, model.Sequence) and b.items else b for b in bodies
+    ]
+    names = [written(head) for head in heads if isinstance(head, Nonterminal)]
+    return f"write out {listed(names)} in place, then {FACTOR}" if names else FACTOR
+
+
+def _factored(subject: Subject, way: Way) -> str:
+    """All the ways that begin as this one does, with that beginning written once."""
+    style, first = subject.style, _items(taken(way))[:1]
+    bodies = [_items(taken(each)) for each in ways_at(way.rule, way.point)]
+    bodies = [items for items in bodies if items[:1] == first]
+    columns = zip(*bodies, strict=False)
+    shared = [column[0] for column in takewhile(lambda c: len(set(c)) == 1, columns)]
+    rests = list(dict.fromkeys(style.sequence(b[len(shared) :]) for b in bodies))
+    if len(rests) == 1:
         return "remove one of the two"
-    tail = (
-        style.group(rests)
-        if style.extended
-        else style.tail_name(one.rule.name, subject.grammar)
-    )
-    text = f"`{style.sequence([*left[:shared], tail])}`"
-    if not style.extended:
-        text += f", with `{style.rule(tail, rests)}`"
-    advice = "factor out the common beginning"
-    return f"{advice}: replace the two by {text}" if len(text) <= RULE_WIDTH else advice
+    if style.extended:
+        text = f"`{style.sequence([*shared, style.group(rests)])}`"
+    else:
+        tail = style.tail_name(way.rule.name, subject.grammar)
+        text = f"`{style.sequence([*shared, tail])}`, with `{style.rule(tail, rests)}`"
+    return f"{FACTOR}: replace them by {text}" if len(text) <= RULE_WIDTH else FACTOR
 
 
 def mend_recursion(subject: Subject, cause: Cause, way: Way) -> str:
@@ -178,7 +195,7 @@ def mend_recursion(subject: Subject, cause: Cause, way: Way) -> str:
         return f"make {hiders} match at least one token here, or move it out in front of {name}"
     if others := [subject.name(other) for other in knot.rules if other is not rule]:
         return (
-            f"replace {listed(others)} by what it stands for where {name} begins with it,"
+            f"write out {listed(others)} in place where {name} begins with it,"
             " then turn the direct recursion into repetition; `llgen rewrite` does both"
         )
     bases, rounds = [], []

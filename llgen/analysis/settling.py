@@ -75,7 +75,7 @@ def greedy_warnings(
             span,
             (
                 *shown,
-                f"the parser goes on here, as {subject.grammar.notation} grammars do",
+                f"in {subject.grammar.notation} grammars going on wins, so input that needs the parser to stop here is refused",
             ),
             f"if that is what you mean, say so: %greedy {' '.join(tokens)}",
             witness.shorter if witness else None,

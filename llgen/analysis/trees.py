@@ -9,7 +9,8 @@ from typing import NamedTuple
 from llgen.analysis.conflicts import taken
 from llgen.analysis.derivations import ERASE
 from llgen.analysis.findings import Way
-from llgen.analysis.productions import Production, Productions
+from llgen.analysis.productions import Production
+from llgen.analysis.witnesses import Reading
 from llgen.grammar.model import Repeat, Rule
 from llgen.grammar.wording import quoted
 
@@ -25,60 +26,38 @@ class Node:
     children: tuple[Node | int, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """A sentence and one tree of it. `symbols` ends with the end of input.
-
-    `marked_end` is where the production of the marked step was complete.
-    """
-
-    words: tuple[str, ...]
-    symbols: tuple[int, ...]
-    tree: Node
-    marked_end: int
-    guarded: bool
-
-
 class _Open(NamedTuple):
     production: Production
     start: int
     base: int
-    marked: bool
 
 
-def replay(productions: Productions, steps: Sequence[int], mark: int) -> Reading:
-    """Carries out a whole leftmost derivation, undoing the left-corner form."""
-    symbols: list[int] = []
+def tree_of(reading: Reading) -> Node:
+    """Builds the tree as written, undoing the left-corner form."""
+    productions = reading.productions
     done: list[Node | int] = []
     stack: list[int | _Open] = [productions.root]
-    remaining = enumerate(steps)
-    marked_end, guarded = 0, False
+    steps, position = iter(reading.steps), 0
     while stack:
         top = stack.pop()
         if isinstance(top, _Open):
-            if top.marked:
-                marked_end = len(symbols)
             if top.production.climbs or not top.production.resumes:
                 children = tuple(done[top.base :])
                 done[top.base :] = [Node(top.production.way, top.start, children)]
         elif top < productions.root:
-            done.append(len(symbols))
-            symbols.append(top)
-        elif (step := next(remaining))[1] != ERASE:
-            production = productions.all[step[1]]
-            guarded |= production.guarded
-            base = len(done) - production.resumes
+            done.append(position)
+            position += 1
+        elif (step := next(steps)) != ERASE:
+            production = productions.all[step]
             corner = done[-1] if production.resumes else None
-            start = corner.start if isinstance(corner, Node) else len(symbols)
+            start = corner.start if isinstance(corner, Node) else position
             inner = len(production.body) - production.climbs
             stack += production.body[inner:]
-            stack.append(_Open(production, start, base, step[0] == mark))
+            stack.append(_Open(production, start, len(done) - production.resumes))
             stack += reversed(production.body[:inner])
     (root,) = done
     assert isinstance(root, Node)
-    words = tuple(productions.terminals[symbol] for symbol in symbols[:-1])
-    tree = Node(None, 0, root.children[:-1])
-    return Reading(words, tuple(symbols), tree, marked_end, guarded)
+    return Node(None, 0, root.children[:-1])
 
 
 def side_by_side(
@@ -89,11 +68,12 @@ def side_by_side(
     Also says whether the rules' nodes differ. If not, the groups' are shown.
     """
     words = [[show(word) for word in reading.words] for reading in readings]
+    trees = [tree_of(reading) for reading in readings]
     used = "".join(word for sentence in words for word in sentence)
     brackets = next((b for b in BRACKETS if set(b).isdisjoint(used)), BRACKETS[-1])
     for groups, exact in ((False, False), (False, True), (True, False), (True, True)):
         shapes = _Shapes(groups)
-        tops = [shapes.number(reading.tree) for reading in readings]
+        tops = [shapes.number(tree) for tree in trees]
         one, other = shapes.parting(*tops)
         texts = [
             shapes.write(top, shapes.within(rival), sentence, brackets, exact)

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from llgen.analysis.derivations import Deriver, Steps, Use, joined
+from llgen.analysis.derivations import ERASE, Deriver, Steps, Use, joined
 from llgen.analysis.findings import Way
-from llgen.analysis.productions import Symbols
+from llgen.analysis.productions import Productions, Symbols
 from llgen.analysis.sentences import MAX_LENGTH
 from llgen.analysis.sets import TokenSet
-from llgen.analysis.trees import Reading, replay
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +53,48 @@ class Fork:
 
 
 @dataclass(frozen=True, slots=True)
+class Reading:
+    """A whole derivation, and its terminals up to and with the end of input.
+
+    `fork_end` is how many of those had been read when the fork's side was complete.
+    """
+
+    productions: Productions
+    steps: Steps
+    symbols: Symbols
+    fork_end: int
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return tuple(map(self.productions.terminals.__getitem__, self.symbols[:-1]))
+
+    @property
+    def guarded(self) -> bool:
+        return any(self.productions.all[s].guarded for s in self.steps if s != ERASE)
+
+
+def _replay(productions: Productions, steps: Steps, fork_step: int) -> Reading:
+    symbols: list[int] = []
+    root, fork_end = productions.root, 0
+    stack: list[int | None] = [root]
+    remaining = enumerate(steps)
+    while stack:
+        top = stack.pop()
+        if top is None:
+            fork_end = len(symbols)
+        elif top < root:
+            symbols.append(top)
+        elif (step := next(remaining))[1] != ERASE:
+            production = productions.all[step[1]]
+            stack += reversed(production.body)
+            if step[0] == fork_step:
+                stack.insert(
+                    len(stack) - len(production.body) + production.climbs, None
+                )
+    return Reading(productions, steps, tuple(symbols), fork_end)
+
+
+@dataclass(frozen=True, slots=True)
 class Witness:
     """A reading for each side of a fork. `dot` terminals come before the clash.
 
@@ -78,7 +119,7 @@ class Witness:
 
     def ends(self, side: int) -> bool:
         """Whether this side of the fork is complete when the clashing token comes."""
-        return self.readings[side].marked_end <= self.dot
+        return self.readings[side].fork_end <= self.dot
 
     def provider(self) -> int | None:
         """Which use in the context puts the clashing token after the fork."""
@@ -108,9 +149,9 @@ def witness(
         steps = joined(down, (side,), prefix, rest)
         if down is None or steps is None or not deriver.budget.spend(len(steps)):
             return None
-        readings.append(replay(deriver.productions, steps, len(down)))
+        readings.append(_replay(deriver.productions, steps, len(down)))
     one, other = readings
-    context = contexts[other.marked_end < one.marked_end]
+    context = contexts[other.fork_end < one.fork_end]
     dot = deriver.before(context) + deriver.shortest.total(fork.prefix) + read
     alike = 0
     for a, b in zip(one.symbols[dot:], other.symbols[dot:], strict=False):
@@ -123,6 +164,8 @@ def witness(
 def shortest_witness(fork: Fork) -> Witness | None:
     """A shortest sentence in which either side could take the next token."""
     deriver = fork.deriver
+    if deriver.budget.left <= 0:
+        return None
     rests = (fork.rest(0), fork.rest(1))
     firsts = [deriver.ahead(rest) for rest in rests]
     tokens = fork.clash() & (-1 if fork.distant else fork.tokens)

@@ -48,6 +48,24 @@ def test_the_mend_for_an_undefined_name_is_in_the_notation(notation, text, mend)
     assert mend in found.help
 
 
+@pytest.mark.parametrize(
+    ("notation", "text"),
+    [
+        ("llg", "start: word\n"),
+        ("bnf", "<s> ::= <a word>\n"),
+        ("iso", 's = "a", whole number, ? any letter ?;\n'),
+        ("wirth", 'S = "a" ident .\n'),
+        ("w3c", 's ::= "a" Char\n'),
+    ],
+)
+def test_the_token_line_that_is_offered_does_mend(notation, text):
+    lines = [
+        found.help[found.help.index("%token") :] for found in faults(text, notation)
+    ]
+    mended = read_text("\n".join([*lines, text]), notation=notation)
+    assert lines and not mended.diagnostics and not validate(mended)
+
+
 def test_rules_that_are_lost_together_get_one_warning():
     (found,) = faults('start: "a"\nleaf: "l"\nroot: leaf root?\n')
     assert found.line == 3

@@ -1,0 +1,164 @@
+"""Diagnostics as a user sees them. UPDATE_SNAPSHOTS=1 rewrites the snapshots."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import lark
+import pytest
+
+import llgen
+from llgen.analysis.conflicts import ll1_conflicts
+from llgen.analysis.explaining import explain
+from llgen.analysis.sets import compute_sets
+from llgen.notations import read_text
+from llgen.options import Options
+
+SNAPSHOTS = sorted((Path(__file__).parent / "snapshots").glob("*.txt"))
+ENTRY = re.compile(r"^(==== .*? \((\w+)( --strict)?\)\n(.*?)^----\n)", re.M | re.S)
+AMBIGUOUS = {
+    "dangling-else",
+    "dangling-else-factored",
+    "ambiguous-expression",
+    "two-empty-alternatives",
+    "nullable-chain",
+}
+
+
+def diagnostics(text, notation="llg", **options):
+    return llgen.check(llgen.loads(text, notation=notation), **options).diagnostics
+
+
+def errors(text, notation="llg", **options):
+    return [d for d in diagnostics(text, notation, **options) if d.severity == "error"]
+
+
+def is_ambiguous(found):
+    return any("ambiguous" in note for each in found for note in each.notes)
+
+
+@pytest.mark.parametrize("path", SNAPSHOTS, ids=lambda path: path.stem)
+def test_snapshots(path):
+    expected = path.read_text(encoding="utf-8")
+    entries = []
+    for head, notation, strict, text in ENTRY.findall(expected):
+        found = diagnostics(text, notation, strict=bool(strict))
+        entries.append(head + "".join(f"{each}\n" for each in found))
+    actual = "\n".join(entries)
+    if os.environ.get("UPDATE_SNAPSHOTS"):
+        path.write_text(actual, encoding="utf-8")
+    assert actual == expected
+
+
+@pytest.mark.parametrize("strict", [True, False])
+def test_textbook_grammars(textbook, strict):
+    for entry in textbook:
+        found = diagnostics(entry["grammar"], "bnf", strict=strict)
+        assert bool(found) != entry["ll1"], entry["name"]
+        assert all(each.example is not None for each in found), entry["name"]
+        assert is_ambiguous(found) == (entry["name"] in AMBIGUOUS), entry["name"]
+
+
+def test_the_directives_that_the_help_offers_do_mend():
+    mended = 0
+    for _, notation, _, text in ENTRY.findall(SNAPSHOTS[0].read_text("utf-8")):
+        for found in errors(text, notation):
+            directive = r"(?:: |^ +)(%(?:greedy|left|right|nonassoc) .*)"
+            if lines := re.findall(directive, found.help, re.M):
+                assert not errors("\n".join([*lines, text]), notation), text
+                mended += 1
+    assert mended >= 7
+
+
+def test_the_help_names_the_lookahead_that_is_enough():
+    text = 'start: a | b\na: "(" a "x" | "y" "y"\nb: "(" "(" "(" "z"\n'
+    grammar = read_text(text, notation="llg")
+    sets = compute_sets(grammar)
+    (conflict,) = conflicts = ll1_conflicts(grammar, sets)
+    (found,) = explain(
+        grammar,
+        sets,
+        conflicts,
+        conflicts,
+        (),
+        Options(),
+        lambda: {conflict.ways[0]: 4},
+    )
+    assert found.help == "4 tokens of lookahead settle this: pass -k 4"
+
+
+def test_no_larger_lookahead_is_tried_on_an_ambiguity():
+    grammar = read_text('start: a | b\na: "x"\nb: "x"\n', notation="llg")
+    sets = compute_sets(grammar)
+    conflicts = ll1_conflicts(grammar, sets)
+    assert explain(grammar, sets, conflicts, conflicts, (), Options(), pytest.fail)
+
+
+def test_notes_can_be_left_out():
+    grammar = read_text('start: "a" "b" | "a" "c"\n', notation="llg")
+    sets = compute_sets(grammar)
+    arguments = (grammar, sets, ll1_conflicts(grammar, sets), (), (), Options())
+    assert [each.severity for each in explain(*arguments)] == ["note"]
+    assert explain(*arguments, notes=False) == []
+
+
+def test_the_example_is_the_shortest_in_which_the_token_can_follow():
+    text = "S -> A | x A a | x x x A a\nA -> a b c | ε\n"
+    found = [d for d in errors(text, "bnf", strict=True) if d.code == "first-follow"]
+    assert [each.example for each in found] == [("x", "a")]
+
+
+def test_separate_mistakes_get_separate_errors():
+    text = "S -> A a | x B b\nA -> a c | ε\nB -> b c | ε\n"
+    assert [each.line for each in errors(text, "bnf", strict=True)] == [2, 3]
+
+
+def test_an_ambiguity_through_a_predicate_is_not_claimed_outright():
+    (found,) = errors('start: a | b\na: &("x" "y") "x"\nb: "x"\n', strict=True)
+    assert found.notes[1].startswith("predicates aside, ")
+
+
+def test_an_example_of_exponential_length_is_left_out():
+    doubling = "".join(f"r{i} -> r{i + 1} r{i + 1}\n" for i in range(100))
+    (found,) = errors(f"S -> r0 | r0 y\n{doubling}r100 -> x\n", "bnf", strict=True)
+    assert found.example is None
+    (found,) = errors(f"S -> r0 x | x\n{doubling}r100 -> ε\n", "bnf", strict=True)
+    assert found.example == ("x",)
+
+
+def test_a_long_chain_of_rules_needs_no_recursion():
+    chain = "".join(f"r{i} -> ( r{i + 1} )\n" for i in range(1200))
+    (found,) = errors(f"{chain}r1200 -> A | B\nA -> x\nB -> x\n", "bnf", strict=True)
+    assert len(found.example) == 2401
+    assert is_ambiguous([found])
+    assert len(str(found)) < 1000
+
+
+def test_an_ambiguity_deep_in_a_large_grammar_is_found():
+    path = Path(lark.__file__).parent / "grammars/python.lark"
+    text = "%start file_input\n" + path.read_text(encoding="utf-8")
+    found = errors(
+        text.replace("suite: simple_stmt", "suite: stmt"), "lark", strict=True
+    )
+    assert all(each.example for each in found)
+    dangling = [each for each in found if each.message.startswith('"else"')]
+    assert dangling and all(is_ambiguous([each]) for each in dangling)
+
+
+def test_messages_do_not_depend_on_the_hash_seed(tmp_path):
+    path = tmp_path / "g.llg"
+    path.write_text(
+        's: s s | a "x"* | b "y" "z"?\na: b? s "x" | "y"\nb: "z" | a "y" |\n'
+    )
+    outputs = {
+        subprocess.run(
+            [sys.executable, "-m", "llgen", "check", "--json", "--strict", path],
+            env={**os.environ, "PYTHONHASHSEED": seed},
+            capture_output=True,
+            text=True,
+        ).stdout
+        for seed in ("1", "2")
+    }
+    assert len(outputs) == 1 and "left-recursion" in outputs.pop()
