@@ -8,15 +8,15 @@ from types import ModuleType
 
 ROOT = Path(__file__).resolve().parent.parent
 GRAMMARS = ROOT / "grammars"
-# Another folder lets the tests and benchmarks run on parsers that mypyc has compiled.
-PARSERS = Path(os.environ.get("LLGEN_PARSERS", ROOT / "generated")).resolve()
+GENERATED = ROOT / "generated"
+# A folder to look in first lets the tests run on parsers that mypyc has compiled.
+PARSERS = Path(os.environ.get("LLGEN_PARSERS", GENERATED)).resolve()
 
 
 def parser(stem: str) -> ModuleType:
     """The module `<stem>_parser`, whether it is source or compiled."""
-    name = f"{stem}_parser"
-    sys.path.insert(0, str(PARSERS))
+    sys.path[:0] = [str(PARSERS), str(GENERATED)]
     try:
-        return importlib.import_module(name)
+        return importlib.import_module(f"{stem}_parser")
     finally:
-        sys.path.remove(str(PARSERS))
+        del sys.path[:2]
