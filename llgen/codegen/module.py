@@ -53,7 +53,7 @@ class ModulePlan:
     unions: tuple[tuple[str, str], ...]
     preamble: tuple[str, ...]
     constants: tuple[str, ...]
-    token_sets: tuple[tuple[str, str], ...]
+    token_sets: tuple[tuple[str, list[str]], ...]
     helpers: tuple[Helper, ...]
     parsers: tuple[ParserClass, ...]
     starts: tuple[Start, ...]
@@ -62,6 +62,7 @@ class ModulePlan:
     overloads: bool
     trailing: tuple[str, ...]
     settings: tuple[tuple[str, str], ...]
+    kind_names: tuple[str, ...]
     chart: Chart
     probes: bool
     scanner: str
@@ -117,7 +118,7 @@ def plan_module(
         preamble=tuple(block.body for block in facts.meaning.preamble if block.body),
         constants=tuple(naming.constants),
         token_sets=tuple(
-            (name, ", ".join(naming.constants[kind] for kind in bits(kinds)))
+            (name, [naming.constants[kind] for kind in bits(kinds)])
             for kinds, name in naming.sets.items()
         ),
         helpers=tuple(around.helpers.values()),
@@ -133,8 +134,8 @@ def plan_module(
             ("_FRAMES", str(frames)),
             ("_KEEPS_LINE_ENDS", str(_mentions_return(facts))),
             ("_VISITS: dict[str, str]", _visits(facts, methods)),
-            ("_KIND_NAMES: tuple[str, ...]", literals.strings(vocabulary.names)),
         ),
+        kind_names=vocabulary.names,
         chart=chart,
         probes=grammar.contextual and bool(program.predicates),
         scanner=scanner_section(scanner, naming.constants),

@@ -83,6 +83,11 @@ class Naming:
         self.space.taken.update(*(s.free for s in meaning.snippets.values()))
         self.constants = self.kind_constants(vocabulary)
         self.starting = {facts.sets.first[r]: r.name for r in facts.grammar.rules[::-1]}
+        self.terminals = {
+            kinds: name
+            for name, kinds in vocabulary.masks.items()
+            if name.isidentifier()
+        }
         self.sets: dict[int, str] = {}
         self.spellings: dict[Type, str] = {}
 
@@ -124,7 +129,9 @@ class Naming:
         if kinds not in self.sets:
             members = [self.constants[kind].strip("_") for kind in bits(kinds)]
             rule = self.facts.grammar.rule.get(callee or "")
-            if rule and self.facts.sets.first[rule] == kinds:
+            if kinds in self.terminals:
+                wanted = f"ANY_{names.constant_name(self.terminals[kinds])}"
+            elif rule and self.facts.sets.first[rule] == kinds:
                 wanted = f"STARTS_{names.constant_name(rule.name)}"
             elif len(members) <= 3 and len("_OR_".join(members)) <= 36:
                 wanted = "_OR_".join(members)

@@ -32,6 +32,7 @@ class Setting:
     lookahead: Lookahead
     budget: Budget
     greedy: int
+    insists: int  # the greedy tokens that a directive names
     soft: Mapping[int, int]  # a soft keyword's kind, and the identifiers that take it
     guarded: frozenset[str]  # the rules that can begin with a predicate
     heights: Mapping[str, int]  # a rule is higher than those it can begin with
@@ -244,7 +245,14 @@ class Chooser:
         taken = 0
         for thread in go.threads:
             taken |= self.lookahead.begin.of(thread.point)[0] & thread.allowed
-        if tokens := taken & stop.tokens & self.setting.greedy:
+        tokens = taken & stop.tokens & self.setting.greedy
+        # Where the notation alone implies it, it is the last resort: an LR parser may
+        # have no conflict here, and accept what stopping leads to.
+        if tokens & ~self.setting.insists:
+            ours = frozenset(self.place(thread, tokens) for thread in go.threads)
+            if self.separate(ours, self.places(stop)) is not None:
+                tokens &= self.setting.insists
+        if tokens:
             stop.tokens &= ~tokens
             go.wins |= tokens
             self.note(go, stop, tokens, Means.GREEDY)

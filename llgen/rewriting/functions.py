@@ -76,9 +76,8 @@ class Attempt:
         self.entries = {rule.name: self.lowered(rule, False) for rule in rules}
         self.callers = Callers(self.entries, grammar.starts, self.begin)
         self.anywhere = Lookahead(self.callers, self.begin)
-        self.greedy = ALL if grammar.implied_greedy else 0
-        for name in grammar.greedy:
-            self.greedy |= masks[name]
+        self.insists = _union(masks[name] for name in grammar.greedy)
+        self.greedy = ALL if grammar.implied_greedy else self.insists
         keywords = sum({masks[name] for name in grammar.soft})
         self.soft = {
             masks[name]: _union(
@@ -238,6 +237,7 @@ class Attempt:
             lookahead,
             budget,
             self.greedy,
+            self.insists,
             self.soft,
             self.guarded,
             self.heights,

@@ -19,7 +19,7 @@ from llgen.grammar.model import (
 from llgen.semantics import types
 from llgen.semantics.recipes import Product, Recipe, Slot, list_rules, recipe
 from llgen.semantics.snippets import Block, Snippet, read_block, read_expression
-from llgen.semantics.types import Declared, Instance, Type
+from llgen.semantics.types import Instance, Type
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,7 @@ def _infer(
         changed = False
         for rule in reversed(rules):
             if rule.type:
-                found: Type = frozenset({Declared(" ".join(rule.type.text.split()))})
+                found = types.declared(rule.type.text)
             else:
                 found = types.NEVER.union(
                     *(_product_type(a, recipes[a], yields) for a in rule.alternatives)

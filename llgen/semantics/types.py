@@ -53,6 +53,15 @@ ANY: Type = frozenset({Basic.ANY})
 NONE: Type = frozenset({Basic.NONE})
 
 
+def declared(text: str) -> Type:
+    """A union of the tree's own classes is known as such."""
+    own = {"Node": Basic.NODE, "Token": Basic.TOKEN, "None": Basic.NONE}
+    names = [name.strip() for name in text.split("|")]
+    if all(name in own for name in names):
+        return frozenset(own[name] for name in names)
+    return frozenset({Declared(" ".join(text.split()))})
+
+
 def list_of(item: Type) -> Type:
     return frozenset({ListOf(item)})
 

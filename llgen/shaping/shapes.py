@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from llgen.rewriting.flow import ALL, Function, Point
 from llgen.rewriting.lowering import Facts
 from llgen.semantics import types
-from llgen.semantics.types import Declared, Type
+from llgen.semantics.types import Type
 from llgen.shaping.alike import with_alike_merged
 from llgen.shaping.copies import without_copies
 from llgen.shaping.depth import depth_counters
@@ -76,10 +76,10 @@ def shape(
     parser = tuple(shaped(name, entry, possible) for name, entry in entries.items())
 
     # A method that promises a type of the user's cannot be overridden to return nodes.
-    stands_alone = bool(coded) and any(
-        isinstance(member, Declared)
-        for type in facts.meaning.yields.values()
-        for member in type
+    stands_alone = any(
+        facts.meaning.yields[rule.name].isdisjoint(types.NODE | types.ANY)
+        for rule in facts.grammar.rules
+        if any(alternative.action for alternative in rule.alternatives)
     )
     if stands_alone:
         results = {name: types.erased(type) for name, type in results.items()}

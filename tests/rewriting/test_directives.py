@@ -1,5 +1,9 @@
+import itertools
+
 import pytest
 
+import llgen
+from tests import random_grammars
 from tests.trees import WORDS, codes, refusal, sketch
 
 
@@ -112,3 +116,30 @@ row: n=NUMBER (&{ len(xs) < int(n.text) } xs+=NUMBER)* => { [x.text for x in xs]
     parser = parser_for(rules + WORDS)
     assert parser.parse("2 7 8 none 1 9") == [["7", "8"], [], ["9"]]
     assert refusal(parser, "1 5 other").found == "NAME"
+
+
+def test_a_predicate_matches_the_language_of_any_rule():
+    top = '%start top\ntop: &(start "z") _any* -> yes | _any* -> no\n'
+    top += '_any: "a" | "b" | "c" | "d" | "z"\n'
+    tried = 0
+    for seed in range(40):
+        rules = random_grammars.random_grammar(seed)
+        grammar = llgen.loads(
+            top + random_grammars.as_derivation(rules), notation="llg"
+        )
+        if llgen.check(grammar).ok:
+            tried += 1
+            parser, sentences = llgen.compile(grammar), random_grammars.language(
+                rules, 4
+            )
+            for size in range(5):
+                for text in map("".join, itertools.product("abcd", repeat=size)):
+                    assert (parser.parse(text + "z").kind == "yes") == (
+                        text in sentences
+                    )
+    assert tried > 15
+
+
+def test_implied_greedy_comes_after_lookahead(parser_for):
+    parser = parser_for('start: "a" "a" | start start "a" "b"', "lark")
+    assert sketch(parser.parse("aaaaab")) == "start(start() start())"

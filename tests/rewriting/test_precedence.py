@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from tests.trees import WORDS, codes, refusal, sketch
@@ -103,3 +105,50 @@ def test_an_operator_without_a_level_is_a_conflict(unranked):
 def test_precedence_leaves_other_rules_alone(parser_for):
     rules = '%left "+"\n%left "="\nset: NAME "=" e\n?e: e "+" e | e "=" e | NAME\n'
     assert sketch(parser_for(rules + WORDS).parse("a = b + c")) == "set(a e(b c))"
+
+
+def shift_reduce(tokens, levels, associativity):
+    """yacc's way with prefix (p, q), infix (+ - * /) and postfix (! ?) operators."""
+    stack = []
+    for token in [*tokens, None]:
+        while stack[1:] and stack[-1] not in levels and stack[-2] in levels:
+            if token is not None:
+                ours, theirs = levels[stack[-2]], levels[token]
+                if ours == theirs and associativity[ours] == "nonassoc":
+                    return None
+                if ours < theirs or (ours == theirs and associativity[ours] == "right"):
+                    break
+            size = 2 if stack[-2] in "pq" else 3
+            stack[-size:] = [f"({' '.join(stack[-size:])})"]
+        if token in ("!", "?"):
+            stack[-1] = f"({stack[-1]} {token})"
+        elif token:
+            stack.append(token)
+    return stack[0]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_tables_group_as_a_shift_reduce_parser_does(parser_for, seed):
+    rng = random.Random(seed)
+    levels = {operator: rng.randrange(4) for operator in "pq+-*/!?"}
+    associativity = [rng.choice(["left", "right", "nonassoc"]) for _ in range(4)]
+    lines = [
+        f"%{associativity[level]} "
+        + " ".join(f'"{o}"' for o in levels if levels[o] == level)
+        for level in sorted(set(levels.values()))
+    ]
+    rule = (
+        '!e: ("p" | "q") e | e ("+" | "-") e | e "*" e | e "/" e | e ("!" | "?") | "x"'
+    )
+    parser = parser_for("\n".join([*lines, rule]))
+
+    def operand():
+        return (
+            rng.choice(["", "", "p", "q", "pq"]) + "x" + rng.choice(["", "", "!", "?!"])
+        )
+
+    for _ in range(100):
+        text = operand() + "".join(rng.choice("+-*/") + operand() for _ in range(3))
+        tree, errors = parser.parse_recovering(text)
+        ours = None if errors else grouping(tree)
+        assert ours == shift_reduce(text, levels, associativity), (lines, text)
