@@ -166,7 +166,8 @@ def test_slips_are_judged_as_python_judges_them():
 
 
 def test_every_character_that_python_allows_in_a_name():
-    characters = [chr(code) for code in range(sys.maxunicode + 1)]
+    later = (0x200C, 0x200D, 0x30FB, 0xFF65)  # allowed only from Python 3.13 on
+    characters = [chr(c) for c in range(sys.maxunicode + 1) if c not in later]
     initials = [c for c in characters if c.isidentifier()]
     name = "a" + "".join(c for c in characters if ("a" + c).isidentifier())
     names = [*(c for c in initials if not c.isalpha()), name]
