@@ -53,6 +53,8 @@ def classify(table: ParseTable, k: int, budget: int = SEARCH_BUDGET) -> Classifi
 
 def left_recursion_reason(table: ParseTable) -> str:
     first, *others = table.left_recursion
+    if len(others) > 4:
+        others[3:] = [f"{len(others) - 3} more rules in turn"]
     chain = ", which can begin with ".join([*others, first])
     return f"{first} is left-recursive: {first} can begin with {chain}"
 

@@ -4,9 +4,8 @@ import click
 
 from llgen.api import Grammar
 from llgen.cli import arguments, terminal
-from llgen.cli.columns import print_sheets
+from llgen.cli.columns import format_option, print_sheets
 from llgen.workbench import analysis, board
-from llgen.workbench.exports import EXPORTS
 from llgen.workbench.sheets import Sheet
 from llgen.workbench.study import Study, inspect
 
@@ -19,12 +18,7 @@ from llgen.workbench.study import Study, inspect
     is_flag=True,
     help="Add the twelve-step relational method and the pushdown machine.",
 )
-@click.option(
-    "--format",
-    "layout",
-    type=click.Choice(["text", *EXPORTS]),
-    help="How to print the tables.  [default: text]",
-)
+@format_option
 @click.option(
     "--only",
     type=click.Choice(board.PARTS),
@@ -65,7 +59,4 @@ def command(
     if not sheets:
         note = "Nothing to show for this grammar without a larger -k."
         sheets = [Sheet("lookahead", "More lookahead", note=note)]
-    if layout in EXPORTS:
-        terminal.write_document(EXPORTS[layout](sheets))
-    else:
-        print_sheets(sheets)
+    print_sheets(sheets, layout)

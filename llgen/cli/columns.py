@@ -7,19 +7,32 @@ import sys
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
+import click
 from rich.cells import cell_len, chop_cells
 from rich.text import Text
 
 from llgen.cli import terminal
-from llgen.workbench.exports import GAP, bands, fit
+from llgen.cli.arguments import Decorator
+from llgen.workbench.exports import EXPORTS, GAP, bands, fit
 from llgen.workbench.sheets import Cell, Conflicting, Grid, Sheet, Table, shown
 
 _PIPE_WIDTH = 120
 
 Line = list[tuple[str, str]]  # pieces of text, each with its style
 
+format_option: Decorator = click.option(
+    "--format",
+    "layout",
+    type=click.Choice(["text", *EXPORTS]),
+    help="How to print the tables.  [default: text]",
+)
 
-def print_sheets(sheets: Sequence[Sheet]) -> None:
+
+def print_sheets(sheets: Sequence[Sheet], layout: str | None) -> None:
+    """In the `--format` that was asked for."""
+    if layout in EXPORTS:
+        terminal.write_document(EXPORTS[layout](sheets))
+        return
     width = terminal.width()
     lines = [line for sheet in sheets for line in _sheet(sheet, width or _PIPE_WIDTH)]
     del lines[-1:]

@@ -5,14 +5,13 @@ import click
 from llgen.api import Grammar
 from llgen.cli import arguments, terminal
 from llgen.cli.arguments import Input
-from llgen.cli.columns import print_sheets
+from llgen.cli.columns import format_option, print_sheets
 from llgen.cli.starts import chosen_start, start_option
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import error
 from llgen.grammar.source import Source
 from llgen.workbench import narration
 from llgen.workbench.backtracking import require_no_left_recursion, run_backtracking
-from llgen.workbench.exports import EXPORTS
 from llgen.workbench.pushdown import require_ll, run_table
 from llgen.workbench.recognizers import recognizer
 from llgen.workbench.study import Study, inspect
@@ -40,12 +39,7 @@ _METHODS = {
     metavar="N",
     help="Stop after N steps.  [default: 1000000 for table, 10000 for backtrack]",
 )
-@click.option(
-    "--format",
-    "layout",
-    type=click.Choice(["text", *EXPORTS]),
-    help="How to print the tables.  [default: text]",
-)
+@format_option
 @start_option
 @arguments.lookahead_option()
 @arguments.json_option
@@ -93,10 +87,8 @@ def command(
         terminal.warn(caveat)
     if as_json:
         terminal.write_json(narration.trace_json(trace, text))
-    elif layout in EXPORTS:
-        terminal.write_document(EXPORTS[layout](narration.trace_sheets(trace)))
     else:
-        print_sheets(narration.trace_sheets(trace))
+        print_sheets(narration.trace_sheets(trace), layout)
     _conclude(trace, text)
 
 

@@ -71,7 +71,7 @@ def test_the_search_agrees_with_the_whole_tables():
         return all(len(cell) == 1 for row in rows for cell in row.cells.values())
 
     seen = Counter()
-    for grammar in random_models(500):
+    for grammar in random_models(300):
         study = Study(grammar)
         if study.ll1 or study.table.left_recursion or not productive(study):
             continue

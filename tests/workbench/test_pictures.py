@@ -1,3 +1,4 @@
+import random
 from itertools import pairwise
 from types import SimpleNamespace
 from xml.etree import ElementTree
@@ -49,9 +50,24 @@ def test_a_deep_tree_is_drawn():
     assert len(labels(to_svg(tree))) == to_dot(tree).count("label=") == 6_001
 
 
-def test_boxes_stay_apart_and_inside_the_picture(run):
+def test_boxes_never_overlap_in_random_trees():
+    rng = random.Random(0)
+    for _ in range(50):
+        nodes = [node("r")]
+        for _ in range(40):
+            nodes.append(node("n" * rng.randint(1, 12)))
+            rng.choice(nodes[-6:-1]).children.append(nodes[-1])
+        assert_tidy(to_svg(nodes[0]))
+
+
+def test_parse_draws_a_real_tree(run):
     result = run("parse", EXPRESSION, "--text", "(id + id) * id", "--format", "svg")
-    picture = ElementTree.fromstring(result.stdout)
+    assert labels(result.stdout)[:4] == ["E", "T", "F", "("]
+    assert_tidy(result.stdout)
+
+
+def assert_tidy(svg):
+    picture = ElementTree.fromstring(svg)
     boxes = sorted(
         [int(box.get(name)) for name in ("y", "x", "width")]
         for box in picture.iter(f"{SVG}rect")

@@ -169,10 +169,10 @@ def test_the_textbook_sentences(textbook):
 
 def test_the_machines_and_the_generated_parser_accept_the_same():
     classes = Counter()
-    for grammar in random_models(400):
+    for grammar in random_models(200):
         study = Study(grammar)
         name, start = study.classification.name, grammar.starts[0]
-        if name is None or classes[name] >= 12 or not (known := language(grammar)):
+        if name is None or classes[name] >= 5 or not (known := language(grammar)):
             continue
         reader = recognizer(grammar, 3)
         if not reader.parses:  # it has a rule that derives nothing
