@@ -56,8 +56,8 @@ def causes_of(subject: Subject, standing: Sequence[Conflict]) -> list[Cause]:
             fork = replace(fork, tokens=fork.clash(), distant=False)
         ways = fork.ways if fork else conflict.ways
         knot = subject.knot_of(ways[0]) or subject.knot_of(ways[1])
-        if knot and knot in causes:
-            cause = causes[knot]
+        if knot and (knot in causes or not fork):
+            cause = causes.setdefault(knot, Cause(knot))
         elif ways[0].point in hidden and (
             not fork or code_of(fork) is Code.FIRST_FOLLOW
         ):

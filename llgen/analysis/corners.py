@@ -11,7 +11,6 @@ from itertools import count
 from llgen.analysis.findings import Way
 from llgen.analysis.productions import Production, Productions
 from llgen.grammar.graphs import cycles
-from llgen.grammar.model import Rule
 
 MAX_ADDED = 20_000  # productions; a knot that would add more stays as it is
 
@@ -55,8 +54,7 @@ def _climbing(
             yield Production(after[body[0]], rest, way, guarded, True, True)
         else:
             yield Production(goal, (*body, after[head]), way, guarded, True)
+    # Seen from the grammar as written, a group that is complete lets its rule end.
     way = plain.all[plain.of[goal][0]].way
-    stop = (
-        Way(way.rule, way.rule, None) if way and isinstance(way.point, Rule) else None
-    )
+    stop = Way(way.rule, way.rule, None) if way else None
     yield Production(after[goal], (), stop, resumes=True)
