@@ -13,6 +13,7 @@ import click
 from llgen.api import Grammar
 from llgen.cli import arguments, terminal
 from llgen.cli.arguments import Input
+from llgen.cli.starts import chosen_start, start_option
 from llgen.grammar import model
 from llgen.options import Options
 from llgen.project import generation, modules
@@ -29,7 +30,7 @@ from llgen.project import generation, modules
     show_default=True,
     help="How to print the result.",
 )
-@click.option("--start", metavar="RULE", help="The rule to start from, one of %start.")
+@start_option
 @arguments.lookahead_option()
 def command(
     grammar: Grammar, source: Input, form: str, start: str | None, k: int
@@ -44,12 +45,7 @@ def command(
       llgen parse json.llg data.json
       llgen parse expression.bnf --text "id + id" --format svg > tree.svg
     """
-    starts = grammar._model.starts
-    if start is not None and start not in starts:
-        raise click.UsageError(
-            f"Parsing can start from {', '.join(starts)}, but not from {start}. "
-            "A %start line in the grammar lists the rules to allow."
-        )
+    start = chosen_start(grammar, start)
     with terminal.progress("Generating the parser"):
         code, warnings = generation.render(grammar._reading, Options(k), for_file=False)
     terminal.report(warnings)
@@ -79,7 +75,7 @@ def _external_tokens(grammar: model.Grammar) -> list[str]:
     return [t.name for t in grammar.tokens if t.pattern is None and t.name not in made]
 
 
-def _parse(parser: ModuleType, source: Input, start: str | None) -> Any:
+def _parse(parser: ModuleType, source: Input, start: str) -> Any:
     try:
         text = source.read(parser._decode)
     except parser.ParseError as error:

@@ -104,7 +104,9 @@ def test_a_crlf_checkout_elsewhere_is_fresh(generated, tmp_path_factory, monkeyp
     assert is_fresh()
 
 
-def test_a_parser_that_another_black_formatted_is_fresh(generated, monkeypatch):
+def test_a_parser_that_another_black_formatted_is_fresh(project, monkeypatch):
+    write("grammars/list.llg", 'start: "a" => { ["code is always", "black\'s job"] }')
+    llgen("generate")
     ours = OUTPUT.read_bytes()
     with monkeypatch.context() as patch:
         narrow = black.Mode(line_length=30)
