@@ -2,7 +2,6 @@ import os
 import shutil
 from pathlib import Path
 
-import black
 import pytest
 
 from llgen import notations
@@ -104,14 +103,17 @@ def test_a_crlf_checkout_elsewhere_is_fresh(generated, tmp_path_factory, monkeyp
     assert is_fresh()
 
 
-def test_a_parser_that_another_black_formatted_is_fresh(project, monkeypatch):
+def test_a_parser_that_another_black_formatted_is_fresh(project):
     write("grammars/list.llg", 'start: "a" => { ["code is always", "black\'s job"] }')
     llgen("generate")
     ours = OUTPUT.read_bytes()
-    with monkeypatch.context() as patch:
+    other_black = """if True:
+        import black, llgen.cli
         narrow = black.Mode(line_length=30)
-        patch.setattr(black, "Mode", lambda *_, **__: narrow)
-        llgen("generate", "--force")
+        black.Mode = lambda *_, **__: narrow
+        llgen.cli.main()
+    """
+    assert python("-c", other_black, "generate", "--force").returncode == 0
     assert OUTPUT.read_bytes() != ours and is_fresh()
 
 
