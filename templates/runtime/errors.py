@@ -43,6 +43,12 @@ class ParseError(ValueError):
         self.line, self.column = source.place(offset)
         self._excerpt = _excerpt(source.text, offset)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        # Compiled by mypyc, the class keeps its attributes out of `vars`.
+        names = "filename", "line", "column", "offset", "found", "expected", "_excerpt"
+        state = {name: getattr(self, name) for name in ("message", *names)}
+        return type(self), self.args, {**vars(self), **state}
+
     def __str__(self) -> str:
         if not self.line:
             return str(self.message)

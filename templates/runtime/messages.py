@@ -68,7 +68,7 @@ class _Critic:
         begun = sorted(
             [point for point, _ in state.threads]
         )  # the start rule, at first
-        wanted = _listing(_summary(expected, begun + reach.entered))
+        wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (
             f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
@@ -107,27 +107,43 @@ def _unfinished(text: str, offset: int) -> str | None:
     name = _LEXER.unfinished(text, offset)
     if name is None:
         return None
-    quote = text[offset]
-    if quote in "\"'`":
-        import re
+    import re
 
-        closed = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}").match(text, offset + 1)
-        if closed:
-            return f"malformed {name}: look for a bad escape or a control character"
-        return f"unterminated {name}: the closing {quote} is missing"
-    return f"unterminated or malformed {name}"
+    quote = text[offset]
+    if quote not in "\"'`":
+        return f"unterminated or malformed {_word(name)}"
+    if text.startswith(quote * 3, offset):
+        quote *= 3
+        closed = text.find(quote, offset + 3) >= 0
+    else:
+        rest = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}")
+        closed = rest.match(text, offset + 1) is not None
+    if closed:
+        return f"malformed {_word(name)}: look for a bad escape or a control character"
+    return f"unterminated {_word(name)}: the closing {quote} is missing"
+
+
+def _word(name: str) -> str:
+    """A terminal for readers who have not seen the grammar."""
+    if name[0] in "\"'":
+        return name.removesuffix("i")
+    if len(name) < 4 and not any(char.isalnum() for char in name):
+        return f'"{name}"'
+    return "end of input" if name == "$end" else name.lstrip("_")
 
 
 def _describe(kind: int, text: str) -> str:
     """A token as a message names it."""
-    name = _KIND_NAMES[kind]
-    if kind == _END:
-        return "end of input"
+    name = _word(_KIND_NAMES[kind])
     if kind == _BAD:
         return _character(text[:1])
+    if text.isspace() and "\n" in text:
+        return "end of line"
     shown = _visible(text if len(text) <= 30 else text[:27] + "...")
-    if not text or name in (text, f'"{shown}"'):
+    if not text or name == text:
         return name
+    if name[1:-1].lower() == text.lower() and name[0] in "\"'":
+        return name[0] + shown + name[0]
     return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
 
 
@@ -157,12 +173,18 @@ def _summary(expected: set[str], entered: list[int]) -> list[str]:
             ):
                 rules.append(name)
                 rest -= first
-    words = rules + sorted(rest - {"$end"}) + ["end of input"] * ("$end" in rest)
-    if len(words) > _MANY:
-        # What ends a phrase is missing more often than yet another operator.
-        words.sort(key=lambda word: word in rest and word.strip('"') not in ",;:)]}")
-        words[_MANY - 2 :] = [f"one of {len(words) - _MANY + 2} more"]
-    return words
+    words = [_word(name) for name in sorted(rest, key=lambda n: (n == "$end", n))]
+    if len(rules + words) <= _MANY:
+        return rules + words
+    words = rules + sorted(words, key=_unlikeliness)
+    return [*words[: _MANY - 2], f"one of {len(words) - _MANY + 2} more"]
+
+
+def _unlikeliness(word: str) -> int:
+    """What ends a phrase is missing more often than a keyword or an operator."""
+    if word[0] not in "\"'" or word[1:-1] in ",;:)]}":
+        return 0
+    return 1 if word[1].isalpha() else 2
 
 
 def _listing(words: list[str]) -> str:

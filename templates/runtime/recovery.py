@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from .module import _KIND_NAMES, _LEXER
+    from .module import _KIND_NAMES, _LEXER, _Child
 
 _ATTEMPTS = 5  # how often the parser's predicates may overrule the automaton
 
@@ -74,20 +74,22 @@ def _errors(
     """The errors in the order of the text, one for each place."""
     critic, errors, text = _Critic(source), dict(known), source.text
     for state, kind, start, end, cursor in mender.faults:
-        if start not in errors:
-            complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-            errors[start] = critic.error(state, kind, text[start:end], start, complaint)
+        complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
+        error = critic.error(state, kind, text[start:end], start, complaint)
+        errors.setdefault(start, error)
     return [errors[offset] for offset in sorted(errors)]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
-    tokens = [Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written]
+    tokens: list[_Child] = [
+        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+    ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object:
+def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> object:
     """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
     import bisect
 
@@ -107,7 +109,7 @@ def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object
     waiting = [(root, 0, len(gaps))]
     while waiting:
         node, low, high = waiting.pop()
-        children: list[typing.Any] = []
+        children: list[_Child] = []
         for child in node.children:
             if isinstance(child, (Node, Token)) and child._source is not source:
                 first = child._first if isinstance(child, Node) else child._index

@@ -21,7 +21,7 @@ _Span = tuple[int, int, int]  # a token's kind, start and end
 _Repair = tuple[int, list[_Span], list[int], _State, _Cursor]
 
 _BACK = 12  # how many tokens before an error the slip may lie
-_PROOF = 3  # how many tokens after the error a repair must get through
+_PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
 
@@ -73,6 +73,7 @@ class _Mender:
         token = self.scanned.get(key)
         if token is None:
             token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            self.effort += (token[2] - cursor[0]) // 100
         return token
 
     def spent(self, offset: int) -> int:
@@ -123,6 +124,11 @@ class _Mender:
                 marks = len(steps)  # joining two lines changes more still
             inserted.insert(marks, (back, token, [], state, beyond))
             repairs += inserted
+            if self.text.find("\n", cursor[0], start) >= 0:
+                late = start, cursor[1], cursor[2]  # a bracket may begin the new line
+                repairs += [
+                    (back, [], [k], s, supply(late, k)) for k, s in steps[:marks]
+                ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
             ]
@@ -160,12 +166,16 @@ class _Mender:
         """The first of the repairs that get furthest, if that is well past `offset`."""
         import heapq
 
-        runners = [(r[4][0], rank, 0, r[3], r[4]) for rank, r in enumerate(repairs)]
+        runners = []
+        for rank, repair in enumerate(repairs):
+            skipped, state, cursor = repair[1], repair[3], repair[4]
+            proof = int(len(skipped) == 1 and skipped[0][1] >= offset)
+            runners.append((cursor[0], rank, proof, state, cursor))
         runners.sort()
         seen = {self.trail[-1]}
         best, record, early = None, -1, True
         while runners:
-            _, rank, proof, state, cursor = heapq.heappop(runners)
+            rank, proof, state, cursor = heapq.heappop(runners)[1:]
             if (state, cursor) in seen:
                 continue  # a likelier repair, or the error itself, was here
             seen.add((state, cursor))

@@ -170,18 +170,17 @@ def _skipped(node: Node) -> list[Node]:
 
 
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
-    """A tree in post-order, as (class, count, *place) steps and (None, leaf) ones."""
+    """A tree in post-order, as (class, parts, fields, *place) and (None, leaf)."""
     steps: list[tuple[typing.Any, ...]] = []
     waiting = [tree]
     while waiting:
         item = waiting.pop()
         if isinstance(item, Node):
             fields = _inside(item)
-            if type(item) is not Node:
-                fields += _skipped(item)
+            parts = fields if type(item) is Node else fields + _skipped(item)
             place = (item._source, item._first, item._stop)
-            steps.append((type(item), len(fields), *place))
-            waiting += fields
+            steps.append((type(item), len(parts), len(fields), *place))
+            waiting += parts
         elif type(item) is list:
             steps.append((list, len(item)))
             waiting += item
@@ -203,7 +202,7 @@ def _assemble(
             cut = len(values) - detail
             value = values[cut:]
             if build is not list:
-                count = len(build.__match_args__)
+                count = place.pop(0)
                 value, skipped = build(*value[:count], *place), value[count:]
                 if skipped:
                     value.children += [s for s in skipped if isinstance(s, Node)]

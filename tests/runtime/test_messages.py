@@ -69,6 +69,25 @@ def test_a_list_that_no_rule_sums_up_is_cut_short(parser_for):
     assert error.message.endswith('"g" or one of 9 more, found end of input')
 
 
+@pytest.mark.parametrize(
+    ("grammar", "text", "message"),
+    [
+        ("sql.llg", "FROM t", 'expected "select" or "with", found "FROM"'),
+        ("expression.bnf", "id + *", 'expected "(", id or num, found "*"'),
+        ("python.llg", "class\n", "expected NAME, found end of line"),
+        ("python.llg", "if x:\npass\n", 'expected INDENT, found "pass"'),
+        ("python.llg", '"""a\n', 'unterminated STRING: the closing """ is missing'),
+        (
+            "python.llg",
+            "if a:\n    b\n  c\n",
+            "this line's indentation matches no enclosing block",
+        ),
+    ],
+)
+def test_messages_need_no_knowledge_of_the_notation(bundled, grammar, text, message):
+    assert error_of(bundled(grammar), text).message == message
+
+
 def test_the_error_may_lie_inside_the_lookahead(parser_for):
     parser = parser_for('start: a | b\na: NAME+ "!"\nb: NAME "=" NAME' + NAMES)
     error = error_of(parser, "x")

@@ -159,6 +159,7 @@ def test_tokens_are_read_in_the_context_of_the_repair(parser_for):
     "slip",
     [
         "    x = f(1, 2\n    y = 3\n",
+        "    if f(\n        a,\n    :\n        y = 3\n",
         "    x = 1)\n    y = 3\n",
         "    x = 1\n        y = 3\n        z = 4\n",
         "    if x:\n        y = 1\n      z = 2\n      w = 3\n",
