@@ -44,11 +44,12 @@ def unproductive_rules(
     style = style_of(grammar)
     for rules in culprits.values():
         names = [style.name(rule.name) for rule in rules]
+        these = f"rule{'s' * (len(rules) > 1)} {listed(names)}"
         needs = f"{names[0]} again" if len(rules) == 1 else "one of these rules again"
         yield Diagnostic(
             "error" if rules[0] in used else "warning",
             Code.UNPRODUCTIVE,
-            f"rule{'s' * (len(rules) > 1)} {listed(names)} can match no input: every alternative needs {needs}",
+            f"{these} can match no input: every alternative needs {needs}",
             rules[0].span,
             help=f"add an alternative that does without {listed(names)}",
         )

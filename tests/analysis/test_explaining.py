@@ -110,6 +110,11 @@ def test_the_example_is_the_shortest_in_which_the_token_can_follow():
     assert [each.example for each in found] == [("x", "a")]
 
 
+def test_left_recursion_through_a_counted_group_has_examples():
+    found = errors('start: (start "b" | start "a")~1..2 "a" | "b" |\n')
+    assert found and all(each.example for each in found)
+
+
 def test_separate_mistakes_get_separate_errors():
     text = "S -> A a | x B b\nA -> a c | ε\nB -> b c | ε\n"
     assert [each.line for each in errors(text, "bnf", strict=True)] == [2, 3]
