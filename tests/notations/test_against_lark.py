@@ -122,4 +122,4 @@ def test_larks_own_grammar():
 def test_larks_python_grammar_is_read():
     grammar = read_text((LIBRARY / "python.lark").read_text("utf-8"), notation="lark")
     assert not grammar.diagnostics
-    assert {"funcdef", "match_stmt", "cs_list{argvalue}"} & set(grammar.rule)
+    assert {"funcdef", "match_stmt", "comprehension{key_value}"} <= set(grammar.rule)
