@@ -68,8 +68,8 @@ def build(grammar: Grammar, options: Options, *, notes: bool = True) -> Build:
             try:
                 program = rewrite(facts, options.k)
             except Exhausted:
-                message = "the choices of this grammar are too many to work out"
-                help = "lower -k, or split the largest rules"
+                message = "this grammar would make too large a parser"
+                help = "lower the repeat counts or -k, or split the largest rules"
                 found.append(error(Code.LIMIT, message, grammar.rules[0].span, help))
     if program is not None:
         standing, settled = program.conflicts, program.settlements

@@ -28,7 +28,7 @@ def docstring(text: str, indent: int) -> str:
         prefix = ""
         lines = [re.sub('"(?="")', r'\\"', _escaped(line)) for line in lines]
         lines = [line[:-2] + r"\x5c" if line.endswith("\\") else line for line in lines]
-    if len(lines) == 1:
+    if len(lines) == 1 and lines[0].isascii() and indent + len(lines[0]) <= 79:
         opening, closing = (" " * (lines[0][::step][:1] == '"') for step in (1, -1))
         return f'{prefix}"""{opening}{lines[0]}{closing}"""'
     margin = " " * indent

@@ -48,8 +48,8 @@ def render_module(plan: ModulePlan, header: str, *, formatted: bool) -> str:
 
     def method(always: bool, *, caller: Callable[[], str]) -> str:
         text = caller()
-        # `line` has seen to the body; black may also move a long docstring's quotes.
-        if not formatted or (not always and fits(text.partition('"""\n        ')[0])):
+        # `line` has seen to the body.
+        if not formatted or (not always and fits(text.partition("\n")[0])):
             return text
         return _black(f"class _:\n{text}").partition("\n")[2]
 

@@ -7,11 +7,12 @@ member is the rule itself.
 """
 
 import itertools
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 
 from llgen.analysis.findings import Conflict, Obstacle, Way
 from llgen.grammar.graphs import cycles
-from llgen.grammar.model import Expression, Nonterminal, Rule, Sequence, parts
+from llgen.grammar.model import Expression, Nonterminal, Rule, Sequence, parts, walk
 from llgen.rewriting import flow
 from llgen.rewriting.flow import Call, Do, Fork, Guard, Only, Point, Return
 from llgen.rewriting.lowering import Facts, Frame, lower_alternative
@@ -31,7 +32,7 @@ class Unlowerable(Exception):
 
 
 class Lowerer:
-    """Makes a fresh graph for a rule, as a function or in the place of a call.
+    """Makes the graph of a rule's function, and fresh ones to stand for its calls.
 
     With `private`, no two alternatives share a variable. That reads worse, but lets the
     steps of several run side by side.
@@ -41,6 +42,7 @@ class Lowerer:
         self.facts = facts
         self.private = private
         self.numbers = itertools.count()
+        self.functions: dict[Rule, Point] = {}
         grammar = facts.grammar
         self.corners = {
             rule: [
@@ -65,19 +67,43 @@ class Lowerer:
             for member in operators.family
         }
 
-    def leading(self, expression: Expression) -> Iterator[Nonterminal]:
+    def leading(
+        self, expression: Expression, backwards: bool = False
+    ) -> Iterator[Nonterminal]:
         if isinstance(expression, Nonterminal):
             yield expression
-        for part in parts(expression):
-            yield from self.leading(part)
+        for part in parts(expression)[:: -1 if backwards else 1]:
+            yield from self.leading(part, backwards)
             if (
                 isinstance(expression, Sequence)
                 and part not in self.facts.sets.nullable
             ):
                 break
 
+    def shared_tokens(self) -> dict[str, int]:
+        """For each left-recursive rule, the tokens that a caller takes right after it.
+
+        On these an LR parser has no choice to make: both ways shift.
+        """
+        found: dict[str, int] = defaultdict(int)
+        sets = self.facts.sets
+        for rule in self.facts.grammar.rules:
+            for alternative in rule.alternatives:
+                body = alternative.body
+                skipped = set(self.leading(body, backwards=True))
+                group = self.groups.get(rule.name)
+                skipped.update(
+                    c for c in self.leading(body) if self.groups.get(c.name) is group
+                )
+                for part in walk(body):
+                    if isinstance(part, Nonterminal) and part not in skipped:
+                        found[part.name] |= sets.follow[part]
+        return {name: tokens for name, tokens in found.items() if name in self.groups}
+
     def function(self, rule: Rule) -> Point:
-        return self.graph(rule, (), Return)
+        if rule not in self.functions:
+            self.functions[rule] = self.graph(rule, (), Return)
+        return self.functions[rule]
 
     def inlined(self, call: Call) -> Point:
         def end(result: Variable) -> Point:

@@ -7,7 +7,6 @@ mutable, but only the stage that makes a point changes it.
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -190,6 +189,12 @@ def redirect(point: Point, target: Callable[[Point], Point]) -> None:
             point.next = target(point.next)
 
 
+def _copy(point: Point) -> Point:
+    """As `copy.copy`, which is several times slower."""
+    fields = [getattr(point, name) for name in point.__match_args__]
+    return type(point)(*fields)
+
+
 def rewritten(entry: Point, change: Callable[[Point], Point] | None = None) -> Point:
     """A copy of a graph without links, with each point replaced by its `change`.
 
@@ -204,7 +209,7 @@ def rewritten(entry: Point, change: Callable[[Point], Point] | None = None) -> P
             passed.append(point)
             changed = change(point) if change else point
             if not isinstance(changed, Link):
-                made[point] = copy.copy(changed)
+                made[point] = _copy(changed)
                 unlinked.append(made[point])
                 break
             point = changed.next

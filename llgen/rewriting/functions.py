@@ -77,7 +77,7 @@ class Attempt:
         self.callers = Callers(self.entries, grammar.starts, self.begin)
         self.anywhere = Lookahead(self.callers, self.begin)
         self.insists = _union(masks[name] for name in grammar.greedy)
-        self.greedy = ALL if grammar.implied_greedy else self.insists
+        self.shared = lowerers[0].shared_tokens() if grammar.implied_greedy else {}
         keywords = sum({masks[name] for name in grammar.soft})
         self.soft = {
             masks[name]: _union(
@@ -102,6 +102,11 @@ class Attempt:
         self.copies: Counter[str] = Counter()
         self.units: dict[str, tuple[str, Strings | None]] = {}
         self.outcome = Outcome()
+
+    def greedy(self, rule: str) -> int:
+        """A notation implies it only where an LR parser would have a conflict too."""
+        implied = self.facts.grammar.implied_greedy
+        return self.insists | (~self.shared.get(rule, 0) if implied else 0)
 
     def lowered(self, rule: Rule, private: bool) -> Point:
         lowerer, absorbed = self.lowerers[private], self.tactics.absorbed
@@ -184,7 +189,7 @@ class Attempt:
                     floor = owner in self.facts.operators
                     outcome.functions[name] = Function(name, rule, entry, floor)
                 return [p.rule for p in flow.points(entry) if isinstance(p, Call)]
-        if context is not None:
+        if context is not None or (self.tactics != Tactics() and self.budget.steps <= 0):
             raise Exhausted
         calls = [
             p.rule for p in flow.points(self.entries[owner]) if isinstance(p, Call)
@@ -236,7 +241,7 @@ class Attempt:
             self.k,
             lookahead,
             budget,
-            self.greedy,
+            self.greedy(rule.name),
             self.insists,
             self.soft,
             self.guarded,
@@ -275,7 +280,7 @@ class Attempt:
             raise Exhausted
         shared = turns[0].tokens & turns[1].tokens
         for go, stop in (turns, turns[::-1]):
-            tokens = stops(stop.way, self.facts, shared & self.greedy)
+            tokens = stops(stop.way, self.facts, shared & self.greedy(owner))
             tokens &= ~stops(go.way, self.facts, tokens)
             if tokens & ~bans.get(stop.way, 0):
                 bans[stop.way] = bans.get(stop.way, 0) | tokens

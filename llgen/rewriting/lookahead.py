@@ -202,8 +202,8 @@ class Lookahead:
             return self.moves[origin]
         found, seen, waiting = [], {origin}, [origin]
         while waiting:
-            budget.spend()
             point, stack, allowed, owner = waiting.pop()
+            budget.spend(1 + len(stack) // 16)
             following: list[Place] = []
             match point:
                 case Take(kinds=kinds):

@@ -1,18 +1,18 @@
 """The whole grammar as decided functions, or the conflicts that stand in the way."""
 
-import contextlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from llgen.analysis.findings import Conflict, Means, Obstacle, Settlement, Way
-from llgen.grammar.graphs import components, cycles, reachable
-from llgen.grammar.model import Lookahead, Nonterminal, Rule, walk_rule
+from llgen.grammar.graphs import cycles, reachable
+from llgen.grammar.model import Lookahead, Rule, walk_rule
 from llgen.rewriting import flow
-from llgen.rewriting.corners import Lowerer, Unlowerable
+from llgen.rewriting.corners import Lowerer
 from llgen.rewriting.flow import Call, Function, Point, Take
 from llgen.rewriting.functions import Attempt, Outcome, Tactics
-from llgen.rewriting.lookahead import Beginnings, Budget, Exhausted
+from llgen.rewriting.lookahead import Budget, Exhausted
 from llgen.rewriting.lowering import Facts, lower_predicate
+from llgen.rewriting.selection import rules_to_decide
 
 _MOST_STEPS = 400_000  # beyond those that sheer size calls for
 _MAX_ABSORPTIONS = 4
@@ -41,11 +41,10 @@ def rewrite(facts: Facts, k: int) -> Program:
     size = sum(1 for rule in grammar.rules for _ in walk_rule(rule))
     steps = min(_MOST_STEPS, (20_000 + 300 * size) * max(1, k - 2)) + 30 * size
     budget = Budget(steps)
-    rules = _usable_rules(lowerers[0])
-    try:
-        attempt = Attempt(facts, rules, lowerers, Tactics(), k, budget)
-    except Unlowerable:
-        return Program(tuple(dict.fromkeys(_unlowerable(lowerers[0], rules))))
+    rules, stubborn = rules_to_decide(lowerers[0], size)
+    if stubborn:
+        return Program(stubborn)
+    attempt = Attempt(facts, rules, lowerers, Tactics(), k, budget)
     if stubborn := tuple(_still_recursive(attempt)):
         return Program(stubborn)
     attempt.run()
@@ -158,45 +157,6 @@ def _context_rules(attempt: Attempt) -> frozenset[str]:
         ]
 
     return frozenset(reachable(attempt.outcome.troubled, callers))
-
-
-def _usable_rules(lowerer: Lowerer) -> list[Rule]:
-    """All but the unused rules that could never be a function, such as `a: a`."""
-    facts = lowerer.facts
-    grammar, begin = facts.grammar, Beginnings(facts)
-
-    def uses(rule: Rule) -> list[Rule]:
-        parts = walk_rule(rule, predicates=True)
-        return [grammar.rule[p.name] for p in parts if isinstance(p, Nonterminal)]
-
-    needed = set(reachable((grammar.rule[name] for name in grammar.starts), uses))
-    corners: dict[Rule, list[Rule]] = {}
-    for rule in (rule for rule in grammar.rules if rule not in needed):
-        with contextlib.suppress(Unlowerable):
-            entry = lowerer.function(rule)
-            if not cycles(flow.points(entry), begin.silent):
-                first = reachable([entry], begin.silent)
-                corners[rule] = [
-                    grammar.rule[p.rule] for p in first if isinstance(p, Call)
-                ]
-    for cycle in cycles(list(corners), lambda rule: corners.get(rule, ())):
-        del corners[cycle[0]]
-    usable = needed
-    for component in components(grammar.rules, uses):
-        if all(
-            rule in corners and all(u in usable or u in component for u in uses(rule))
-            for rule in component
-        ):
-            usable.update(component)
-    return [rule for rule in grammar.rules if rule in usable]
-
-
-def _unlowerable(lowerer: Lowerer, rules: list[Rule]) -> Iterator[Conflict]:
-    for rule in rules:
-        try:
-            lowerer.function(rule)
-        except Unlowerable as fault:
-            yield fault.conflict
 
 
 def _recursive_ways(lowerer: Lowerer, rule: Rule) -> Iterator[Way]:

@@ -52,6 +52,8 @@ def without_known_tests(entry: Point, possible: Mapping[Point, int]) -> Point:
     def change(point: Point) -> Point:
         tokens = possible.get(point, ALL)
         match point:
+            case Take(kinds=0) | Only(0):
+                return Switch([], None)
             case Take(kinds=kinds) if not tokens & ~kinds:
                 return replace(point, checked=False)
             case Only(kinds) if not tokens & ~kinds:
@@ -67,6 +69,8 @@ def without_known_tests(entry: Point, possible: Mapping[Point, int]) -> Point:
 def _switch(edges: Iterable[Edge], default: Point | None, tokens: int) -> Point:
     kept = []
     for edge in edges:
+        if not _fitting(edge):
+            continue
         if edge.test is None and not tokens & ~_surely_taken(edge):
             default = edge.target
             break

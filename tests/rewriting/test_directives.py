@@ -143,3 +143,15 @@ def test_a_predicate_matches_the_language_of_any_rule():
 def test_implied_greedy_comes_after_lookahead(parser_for):
     parser = parser_for('start: "a" "a" | start start "a" "b"', "lark")
     assert sketch(parser.parse("aaaaab")) == "start(start() start())"
+
+
+def test_implied_greedy_does_not_cut_off_what_an_lr_parser_accepts(parser_for):
+    rules = 'start: sum "+" "(" deep ")" "!"\nsum: sum "+" deep | deep\ndeep: "(" deep ")" | "x"'
+    assert sketch(parser_for(rules, "lark").parse("x+(x)+((x))!")).startswith(
+        "start(sum(sum("
+    )
+
+
+def test_a_way_that_greedy_leaves_no_token(parser_for):
+    rules = 'start: _y "a" | _y ("b"~1..2 "a"?)\n_y: "c"? ["c" /d/ "c" | /d/] /d/~1..2'
+    assert parser_for(rules, "lark").parse("ddb").text == "ddb"

@@ -51,3 +51,9 @@ def test_an_unused_rule_never_stands_in_the_way(parser_for, unused):
     parser = parser_for(f'start: "s"\n{unused}')
     assert sketch(parser.parse("s")) == "start()"
     assert refusal(parser, "").expected == ('"s"',)
+
+
+def test_a_long_ring_of_left_recursion(parser_for):
+    ring = "".join(f"R{i} -> R{i + 1} x\n" for i in range(400)) + "R400 -> R0 y | z\n"
+    tree = parser_for(ring, "bnf").parse("z" + " x" * 400 + " y" + " x" * 400)
+    assert [node.kind for node in tree.walk()][399:403] == ["R399", "R400", "R0", "R1"]
