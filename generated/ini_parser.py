@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 49f0f9ac2fd61b82bb70ededfc940582 abce1c66e2dcaf3fbd7fc66856a34d18
+# llgen stamp: 49f0f9ac2fd61b82bb70ededfc940582 a7a344baff74ec3df51cd8100b129f2f
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -13,12 +13,12 @@ from __future__ import annotations
 import _thread
 import gc
 import itertools
-import os
 import re
 import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import os
     import typing
     from collections import abc
 
@@ -186,7 +186,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__ = ("kind", "text")
+    __match_args__: typing.Final = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -284,14 +284,22 @@ class Node:
 
     def walk(self) -> abc.Iterator[Node | Token]:
         """This node and all the nodes and tokens below it, in pre-order."""
-        waiting: list[_Child] = [self]
-        while waiting:
-            item = waiting.pop()
-            if isinstance(item, Token):
-                yield item
-            elif isinstance(item, Node):
-                yield item
-                waiting += item.children[::-1]
+        yield self
+        outer: list[abc.Iterator[object]] = []
+        items: abc.Iterator[object] = iter(self.children)
+        while True:
+            for item in items:
+                if type(item) is Token:
+                    yield item
+                elif isinstance(item, Node):
+                    yield item
+                    outer.append(items)
+                    items = iter(item.children)
+                    break
+            else:
+                if not outer:
+                    return
+                items = outer.pop()
 
     def pretty(self) -> str:
         """The tree as indented lines."""
@@ -339,18 +347,17 @@ def _skipped(node: Node) -> list[Node]:
 
 
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
-    """A tree in post-order, as (class, count, *place) steps and (None, leaf) ones."""
+    """A tree in post-order, as (class, parts, fields, *place) and (None, leaf)."""
     steps: list[tuple[typing.Any, ...]] = []
     waiting = [tree]
     while waiting:
         item = waiting.pop()
         if isinstance(item, Node):
             fields = _inside(item)
-            if type(item) is not Node:
-                fields += _skipped(item)
+            parts = fields if type(item) is Node else fields + _skipped(item)
             place = (item._source, item._first, item._stop)
-            steps.append((type(item), len(fields), *place))
-            waiting += fields
+            steps.append((type(item), len(parts), len(fields), *place))
+            waiting += parts
         elif type(item) is list:
             steps.append((list, len(item)))
             waiting += item
@@ -372,7 +379,7 @@ def _assemble(
             cut = len(values) - detail
             value = values[cut:]
             if build is not list:
-                count = len(build.__match_args__)
+                count = place.pop(0)
                 value, skipped = build(*value[:count], *place), value[count:]
                 if skipped:
                     value.children += [s for s in skipped if isinstance(s, Node)]
@@ -449,6 +456,7 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
+        self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
             self.found = at.kind
             if at._source is not _NOWHERE:
@@ -460,6 +468,12 @@ class ParseError(ValueError):
         self.offset = offset
         self.line, self.column = source.place(offset)
         self._excerpt = _excerpt(source.text, offset)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Compiled by mypyc, the class keeps its attributes out of `vars`.
+        names = "filename", "line", "column", "offset", "found", "expected", "_excerpt"
+        state = {name: getattr(self, name) for name in ("message", *names)}
+        return type(self), self.args, {**vars(self), **state}
 
     def __str__(self) -> str:
         if not self.line:
@@ -512,6 +526,7 @@ _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
 _NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
+_HELD: list[object] = []
 
 
 def _start_rule(start: str | None) -> str:
@@ -520,6 +535,10 @@ def _start_rule(start: str | None) -> str:
     if start not in _STARTS:
         raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
     return start
+
+
+_COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
+_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
 def _tokens(source: _Source) -> list[Token]:
@@ -543,6 +562,26 @@ def _shift_recursion_limit(frames: int) -> None:
         sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
+def _resume_collector() -> None:
+    """Do the collection that a pause has put off, in one quick pass."""
+    threshold = gc.get_threshold()[0]
+    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    try:
+        # Children are older than their parents, so unless they are held the collector
+        # first takes them for garbage, at three times the cost. But holding another
+        # thread's unfinished tuple would break it.
+        if due and len(sys._current_frames()) == 1:
+            _HELD.extend(gc.get_objects(0))
+            gc.collect(1)
+            _HELD.clear()
+            gc.enable()
+            # New objects prompt the collector to see whether a full pass is due.
+            _HELD.extend([[] for _ in range(2 * threshold)])
+    finally:
+        _HELD.clear()
+        gc.enable()
+
+
 class _Reader:
     """A position in a list of tokens."""
 
@@ -554,25 +593,38 @@ class _Reader:
         self.position = 0
         self.horizon = 0  # the furthest token that a predicate has seen
         self.matched: dict[tuple[int, int], bool] = {}
-        if not hasattr(_start_rule, "__code__"):
+        if _COMPILED:
             max_depth = min(max_depth, _NATIVE_FRAMES // _FRAMES)
         self.max_depth = max_depth
         self.depth = 0
         self.room = min(max_depth, _SPARE_FRAMES // _FRAMES)
         self.borrowed = 0
 
-    def take(self, kind: str) -> Token:
-        """Step over the current token, and return it as a `kind`."""
+    def take(self, kind: str = "") -> Token:
+        """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        return Token(kind, self.texts[position], self.source, position)
+        kind = kind or _KIND_NAMES[self.kinds[position]]
+        if _COMPILED:
+            return Token(kind, self.texts[position], self.source, position)
+        token = _blank(Token)
+        token.kind = kind
+        token.text = self.texts[position]
+        token._source = self.source
+        token._index = position
+        return token
 
-    def take_any(self) -> Token:
-        """Step over the current token, and return it."""
-        position = self.position
-        self.position = position + 1
-        kind = _KIND_NAMES[self.kinds[position]]
-        return Token(kind, self.texts[position], self.source, position)
+    def node(self, kind: str, children: list[_Child], first: int) -> Node:
+        """A node for the tokens from `first` up to the current one."""
+        if _COMPILED:
+            return Node(kind, children, self.source, first, self.position)
+        node = _blank(Node)
+        node.kind = kind
+        node.children = children
+        node._source = self.source
+        node._first = first
+        node._stop = self.position
+        return node
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, or one further ahead; past the last comes `$end`."""
@@ -611,10 +663,10 @@ class _Reader:
             error.__traceback__ = None
             raise
         finally:
-            if pause:
-                gc.enable()
             if self.borrowed:
                 _shift_recursion_limit(-self.borrowed)
+            if pause:
+                _resume_collector()
 
 
 # The kinds of token.
@@ -629,8 +681,10 @@ COMMENT: typing.Final = 9
 NEWLINE: typing.Final = 10
 PATTERN: typing.Final = 11
 
+# fmt: off
 KEY_OR_COMMENT: typing.Final = frozenset({KEY, COMMENT})
 EQUALS_OR_COLON: typing.Final = frozenset({EQUALS, COLON})
+# fmt: on
 
 
 class Parser(_Reader):
@@ -648,7 +702,7 @@ class Parser(_Reader):
         children.extend(self.parse__lines())
         while kinds[self.position] == LEFT_BRACKET:
             children.append(self.parse_section())
-        return Node("start", children, self.source, first, self.position)
+        return self.node("start", children, first)
 
     def parse_section(self) -> Node:
         """section: "[" TITLE "]" _lines"""
@@ -661,7 +715,7 @@ class Parser(_Reader):
             raise self.error()
         self.position += 1
         children.extend(self.parse__lines())
-        return Node("section", children, self.source, first, self.position)
+        return self.node("section", children, first)
 
     def parse__lines(self) -> list[Node]:
         """_lines: (_NEWLINE (pair | _COMMENT)?)*"""
@@ -687,7 +741,7 @@ class Parser(_Reader):
             token_2: Token | None = self.take("VALUE")
         else:
             token_2 = None
-        return Node("pair", [token, token_2], self.source, first, self.position)
+        return self.node("pair", [token, token_2], first)
 
 
 def _run(source: _Source, start: str, max_depth: int) -> Node:
@@ -716,7 +770,7 @@ def parse_file(
 ) -> Node:
     """Parse a file: as its byte-order mark says, else as `encoding`, else as UTF-8."""
     start = _start_rule(start)
-    source = _LEXER.scan(_read(path, encoding), os.fsdecode(path), start)
+    source = _LEXER.scan(_read(path, encoding), _name(path), start)
     return _run(source, start, max_depth)
 
 
@@ -1077,8 +1131,10 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted([point for point, _ in state.threads])  # the start rule, at first
-        wanted = _listing(_summary(expected, begun + reach.entered))
+        begun = sorted(
+            [point for point, _ in state.threads]
+        )  # the start rule, at first
+        wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (
             f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
@@ -1092,7 +1148,7 @@ class _Critic:
         error = ParseError(message)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
-        error.expected = tuple(sorted(expected))
+        error.expected, error._of_syntax = tuple(sorted(expected)), True
         return error
 
     def unclosed(self, state: _State, kind: int, offset: int) -> str:
@@ -1117,27 +1173,43 @@ def _unfinished(text: str, offset: int) -> str | None:
     name = _LEXER.unfinished(text, offset)
     if name is None:
         return None
-    quote = text[offset]
-    if quote in "\"'`":
-        import re
+    import re
 
-        closed = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}").match(text, offset + 1)
-        if closed:
-            return f"malformed {name}: look for a bad escape or a control character"
-        return f"unterminated {name}: the closing {quote} is missing"
-    return f"unterminated or malformed {name}"
+    quote = text[offset]
+    if quote not in "\"'`":
+        return f"unterminated or malformed {_word(name)}"
+    if text.startswith(quote * 3, offset):
+        quote *= 3
+        closed = text.find(quote, offset + 3) >= 0
+    else:
+        rest = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}")
+        closed = rest.match(text, offset + 1) is not None
+    if closed:
+        return f"malformed {_word(name)}: look for a bad escape or a control character"
+    return f"unterminated {_word(name)}: the closing {quote} is missing"
+
+
+def _word(name: str) -> str:
+    """A terminal for readers who have not seen the grammar."""
+    if name[0] in "\"'":
+        return name.removesuffix("i")
+    if len(name) < 4 and not any(char.isalnum() for char in name):
+        return f'"{name}"'
+    return "end of input" if name == "$end" else name.lstrip("_")
 
 
 def _describe(kind: int, text: str) -> str:
     """A token as a message names it."""
-    name = _KIND_NAMES[kind]
-    if kind == _END:
-        return "end of input"
+    name = _word(_KIND_NAMES[kind])
     if kind == _BAD:
         return _character(text[:1])
+    if text.isspace() and "\n" in text:
+        return "end of line"
     shown = _visible(text if len(text) <= 30 else text[:27] + "...")
-    if not text or name in (text, f'"{shown}"'):
+    if not text or name == text:
         return name
+    if name[1:-1].lower() == text.lower() and name[0] in "\"'":
+        return name[0] + shown + name[0]
     return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
 
 
@@ -1160,15 +1232,25 @@ def _summary(expected: set[str], entered: list[int]) -> list[str]:
         # The sort is stable, so of rules that begin alike the outermost comes first.
         openings = [_CHART.opening(entry) for entry in entered]
         for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
-            if name not in ("", "start") and first <= expected and len(first & rest) > 2:
+            if (
+                name not in ("", "start")
+                and first <= expected
+                and len(first & rest) > 2
+            ):
                 rules.append(name)
                 rest -= first
-    words = rules + sorted(rest - {"$end"}) + ["end of input"] * ("$end" in rest)
-    if len(words) > _MANY:
-        # What ends a phrase is missing more often than yet another operator.
-        words.sort(key=lambda word: word in rest and word.strip('"') not in ",;:)]}")
-        words[_MANY - 2 :] = [f"one of {len(words) - _MANY + 2} more"]
-    return words
+    words = [_word(name) for name in sorted(rest, key=lambda n: (n == "$end", n))]
+    if len(rules + words) <= _MANY:
+        return rules + words
+    words = rules + sorted(words, key=_unlikeliness)
+    return [*words[: _MANY - 2], f"one of {len(words) - _MANY + 2} more"]
+
+
+def _unlikeliness(word: str) -> int:
+    """What ends a phrase is missing more often than a keyword or an operator."""
+    if word[0] not in "\"'" or word[1:-1] in ",;:)]}":
+        return 0
+    return 1 if word[1].isalpha() else 2
 
 
 def _listing(words: list[str]) -> str:
@@ -1278,9 +1360,13 @@ def _plain(item: Node | Token) -> dict[str, object]:
 _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE")
 
 
+def _name(path: str | os.PathLike[str]) -> str:
+    return path if isinstance(path, str) else str(path.__fspath__())
+
+
 def _read(path: str | os.PathLike[str], encoding: str | None) -> str:
     with open(path, "rb") as file:
-        return _decode(file.read(), str(file.name), encoding)
+        return _decode(file.read(), _name(path), encoding)
 
 
 def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
@@ -1673,7 +1759,7 @@ _Span = tuple[int, int, int]  # a token's kind, start and end
 _Repair = tuple[int, list[_Span], list[int], _State, _Cursor]
 
 _BACK = 12  # how many tokens before an error the slip may lie
-_PROOF = 3  # how many tokens after the error a repair must get through
+_PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
 
@@ -1695,9 +1781,11 @@ class _Mender:
         self.faults: list[tuple[_State, int, int, int, _Cursor]] = []
         self.trail: list[tuple[_State, _Cursor]] = []  # since the last repair
         self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
+        # Effort is reckoned as if no state were cached, so that results never vary.
+        self.met: set[_State] = set()
         self.effort = 0
 
-    def run(self) -> None:
+    def run(self) -> list[_Span]:
         while True:
             state, cursor = self.state, self.cursor
             acceptable = state.acceptable() if _LEXER.contextual else -1
@@ -1711,9 +1799,9 @@ class _Mender:
                 if kind == _END or not self.mend(start):
                     most = 1000 + 20 * len(self.tokens)  # should the way be barred
                     self.supply([k for k, _ in self.finisher.path(self.state, most)])
-                    return
+                    return self.tokens
             elif kind == _END:
-                return
+                return self.tokens
             else:
                 self.tokens.append((kind, start, end))
                 self.state, self.cursor = after, beyond
@@ -1723,6 +1811,7 @@ class _Mender:
         token = self.scanned.get(key)
         if token is None:
             token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            self.effort += (token[2] - cursor[0]) // 100
         return token
 
     def spent(self, offset: int) -> int:
@@ -1769,9 +1858,18 @@ class _Mender:
             ]
             # Supplying punctuation changes the least, and making up a word the most.
             marks = sum([_weight(other) == 0 for other, _ in steps])
+            if self.text.startswith(("\n", "\r"), start):
+                marks = len(steps)  # joining two lines changes more still
             inserted.insert(marks, (back, token, [], state, beyond))
             repairs += inserted
-            repairs += [(back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind]
+            if self.text.find("\n", cursor[0], start) >= 0:
+                late = start, cursor[1], cursor[2]  # a bracket may begin the new line
+                repairs += [
+                    (back, [], [k], s, supply(late, k)) for k, s in steps[:marks]
+                ]
+            repairs += [
+                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
+            ]
         return repairs
 
     def resume(self) -> _Repair | None:
@@ -1806,16 +1904,21 @@ class _Mender:
         """The first of the repairs that get furthest, if that is well past `offset`."""
         import heapq
 
-        runners = [(r[4][0], rank, 0, r[3], r[4]) for rank, r in enumerate(repairs)]
+        runners = []
+        for rank, repair in enumerate(repairs):
+            skipped, state, cursor = repair[1], repair[3], repair[4]
+            proof = int(len(skipped) == 1 and skipped[0][1] >= offset)
+            runners.append((cursor[0], rank, proof, state, cursor))
         runners.sort()
         seen = {self.trail[-1]}
         best, record, early = None, -1, True
         while runners:
-            _, rank, proof, state, cursor = heapq.heappop(runners)
+            rank, proof, state, cursor = heapq.heappop(runners)[1:]
             if (state, cursor) in seen:
                 continue  # a likelier repair, or the error itself, was here
             seen.add((state, cursor))
-            self.effort += 1
+            self.effort += 1 if state in self.met else 10
+            self.met.add(state)
             kind, start, _, beyond = self.read(state, cursor)
             if proof >= _PROOF and start > record:
                 best, record = repairs[rank], start
@@ -1845,29 +1948,42 @@ def _recover(
 ) -> tuple[typing.Any, list[ParseError]]:
     """`error` is what `parse` raised, and `build` parses without running actions."""
     known = {error.offset: error}
-    refused = {(error.offset, error.found)} if error.expected else set()
+    if not error._of_syntax:
+        try:
+            return build(_LEXER.scan(text, filename, start)), [error]
+        except ParseError as again:
+            if not again._of_syntax:  # nested too deeply, which no repair would mend
+                return _flat(text, filename, start), [error]
+    refused = {(error.offset, error.found)} if error._of_syntax else set()
     for _ in range(_ATTEMPTS):
         mender = _Mender(text, start, refused)
-        mender.run()
-        source = _gather(text, filename, mender.tokens)
+        source = _gather(text, filename, mender.run())
         kept = [i for i in range(source.count) if i not in mender.skipped]
         try:
             tree = build(_gather(text, filename, [mender.tokens[i] for i in kept]))
         except ParseError as again:
-            if again.expected and (again.offset, again.found) not in refused:
+            if not again._of_syntax:
+                known.setdefault(again.offset, again)
+            elif (again.offset, again.found) not in refused:
                 refused.add((again.offset, again.found))
                 continue
-            if not again.expected:
-                known.setdefault(again.offset, again)
             break
         return _graft(tree, start, source, kept), _errors(mender, source, known)
-    flat = Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
-    return flat, _errors(mender, source, known)
+    return _flat(text, filename, start), _errors(mender, source, known)
 
 
-def _gather(
-    text: str, filename: str | None, tokens: list[tuple[int, int, int]]
-) -> _Source:
+def _flat(text: str, filename: str | None, start: str) -> Node:
+    """The tree of last resort: all the tokens in one error node."""
+    tokens: list[_Span] = []
+    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
+    while kind != _END:
+        tokens.append((kind, first, end))
+        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
+    source = _gather(text, filename, tokens)
+    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+
+
+def _gather(text: str, filename: str | None, tokens: list[_Span]) -> _Source:
     kinds = [kind for kind, _, _ in tokens]
     texts = [text[start:end] for _, start, end in tokens]
     return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
@@ -1879,20 +1995,22 @@ def _errors(
     """The errors in the order of the text, one for each place."""
     critic, errors, text = _Critic(source), dict(known), source.text
     for state, kind, start, end, cursor in mender.faults:
-        if start not in errors:
-            complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-            errors[start] = critic.error(state, kind, text[start:end], start, complaint)
+        complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
+        error = critic.error(state, kind, text[start:end], start, complaint)
+        errors.setdefault(start, error)
     return [errors[offset] for offset in sorted(errors)]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
-    tokens = [Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written]
+    tokens: list[_Child] = [
+        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+    ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object:
+def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> object:
     """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
     import bisect
 
@@ -1912,7 +2030,7 @@ def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object
     waiting = [(root, 0, len(gaps))]
     while waiting:
         node, low, high = waiting.pop()
-        children: list[typing.Any] = []
+        children: list[_Child] = []
         for child in node.children:
             if isinstance(child, (Node, Token)) and child._source is not source:
                 first = child._first if isinstance(child, Node) else child._index
@@ -2104,44 +2222,23 @@ _LOOKAHEAD = 1
 _FRAMES = 4
 _KEEPS_LINE_ENDS = True
 _VISITS: dict[str, str] = {}
+# fmt: off
 _KIND_NAMES: tuple[str, ...] = (
-    "$end",
-    "$bad",
-    '"["',
-    '"]"',
-    '"="',
-    '":"',
-    "TITLE",
-    "KEY",
-    "VALUE",
-    "_COMMENT",
-    "_NEWLINE",
-    "/[ \\t]+/",
+    "$end", "$bad", '"["', '"]"', '"="', '":"', "TITLE", "KEY", "VALUE", "_COMMENT",
+    "_NEWLINE", "/[ \\t]+/",
 )
-_CHART = _Chart(
-    rules={
-        "start": 0,
-        "section": 1,
-        "_lines": 2,
-        "pair": 3,
-    },
-    terminals=(
-        ("KEY", 1 << 7),
-        ('"="', 1 << 4),
-        ("VALUE", 1 << 8),
-        ('":"', 1 << 5),
-        ("_NEWLINE", 1 << 10),
-        ("_COMMENT", 1 << 9),
-        ('"["', 1 << 2),
-        ("TITLE", 1 << 6),
-        ('"]"', 1 << 3),
-    ),
-    sets=(),
-    table="""
+_CHART = _Chart({
+    "start": 0, "section": 1, "_lines": 2, "pair": 3,
+}, terminals=(
+    ("KEY", 1 << 7), ('"="', 1 << 4), ("VALUE", 1 << 8), ('":"', 1 << 5),
+    ("_NEWLINE", 1 << 10), ("_COMMENT", 1 << 9), ('"["', 1 << 2), ("TITLE", 1 << 6),
+    ('"]"', 1 << 3),
+), sets=(
+), table="""
     f19,18 t6,15 f10,8 t0,4 f6,5 t3,7 t1,7 f9,8 r t2,8 t4,11 f12,2 f14,13 t5,2 c3,0,2
     t7,16 t8,17 j2 c2,0,22 f21,20 t5,18 c3,0,18 f23,8 c1,0,22
-    """,
-)
+""")
+# fmt: on
 _LEXER = _ContextualLexer(
     _KIND_NAMES,
     [

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 742cc486e368217119b534dfac86fd7f bb1c8e13f41184844bf21cb49d4a7852
+# llgen stamp: 8d4ce7e214c2be4311c2c1fd012cd513 6568ba37da83207cfe43f68d405a4984
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -13,18 +13,18 @@ from __future__ import annotations
 import _thread
 import gc
 import itertools
-import os
 import re
 import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import os
     import typing
     from collections import abc
 
     _T = typing.TypeVar("_T")
     _Result = typing.TypeVar("_Result")
-    _Child: typing.TypeAlias = "typing.Any"
+    _Child: typing.TypeAlias = "Node | Token"
 
 __all__ = [
     "Node",
@@ -184,7 +184,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__ = ("kind", "text")
+    __match_args__: typing.Final = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -282,14 +282,22 @@ class Node:
 
     def walk(self) -> abc.Iterator[Node | Token]:
         """This node and all the nodes and tokens below it, in pre-order."""
-        waiting: list[_Child] = [self]
-        while waiting:
-            item = waiting.pop()
-            if isinstance(item, Token):
-                yield item
-            elif isinstance(item, Node):
-                yield item
-                waiting += item.children[::-1]
+        yield self
+        outer: list[abc.Iterator[object]] = []
+        items: abc.Iterator[object] = iter(self.children)
+        while True:
+            for item in items:
+                if type(item) is Token:
+                    yield item
+                elif isinstance(item, Node):
+                    yield item
+                    outer.append(items)
+                    items = iter(item.children)
+                    break
+            else:
+                if not outer:
+                    return
+                items = outer.pop()
 
     def pretty(self) -> str:
         """The tree as indented lines."""
@@ -337,18 +345,17 @@ def _skipped(node: Node) -> list[Node]:
 
 
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
-    """A tree in post-order, as (class, count, *place) steps and (None, leaf) ones."""
+    """A tree in post-order, as (class, parts, fields, *place) and (None, leaf)."""
     steps: list[tuple[typing.Any, ...]] = []
     waiting = [tree]
     while waiting:
         item = waiting.pop()
         if isinstance(item, Node):
             fields = _inside(item)
-            if type(item) is not Node:
-                fields += _skipped(item)
+            parts = fields if type(item) is Node else fields + _skipped(item)
             place = (item._source, item._first, item._stop)
-            steps.append((type(item), len(fields), *place))
-            waiting += fields
+            steps.append((type(item), len(parts), len(fields), *place))
+            waiting += parts
         elif type(item) is list:
             steps.append((list, len(item)))
             waiting += item
@@ -370,7 +377,7 @@ def _assemble(
             cut = len(values) - detail
             value = values[cut:]
             if build is not list:
-                count = len(build.__match_args__)
+                count = place.pop(0)
                 value, skipped = build(*value[:count], *place), value[count:]
                 if skipped:
                     value.children += [s for s in skipped if isinstance(s, Node)]
@@ -447,6 +454,7 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
+        self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
             self.found = at.kind
             if at._source is not _NOWHERE:
@@ -458,6 +466,12 @@ class ParseError(ValueError):
         self.offset = offset
         self.line, self.column = source.place(offset)
         self._excerpt = _excerpt(source.text, offset)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Compiled by mypyc, the class keeps its attributes out of `vars`.
+        names = "filename", "line", "column", "offset", "found", "expected", "_excerpt"
+        state = {name: getattr(self, name) for name in ("message", *names)}
+        return type(self), self.args, {**vars(self), **state}
 
     def __str__(self) -> str:
         if not self.line:
@@ -510,6 +524,7 @@ _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
 _NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
+_HELD: list[object] = []
 
 
 def _start_rule(start: str | None) -> str:
@@ -518,6 +533,10 @@ def _start_rule(start: str | None) -> str:
     if start not in _STARTS:
         raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
     return start
+
+
+_COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
+_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
 def _tokens(source: _Source) -> list[Token]:
@@ -541,6 +560,26 @@ def _shift_recursion_limit(frames: int) -> None:
         sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
+def _resume_collector() -> None:
+    """Do the collection that a pause has put off, in one quick pass."""
+    threshold = gc.get_threshold()[0]
+    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    try:
+        # Children are older than their parents, so unless they are held the collector
+        # first takes them for garbage, at three times the cost. But holding another
+        # thread's unfinished tuple would break it.
+        if due and len(sys._current_frames()) == 1:
+            _HELD.extend(gc.get_objects(0))
+            gc.collect(1)
+            _HELD.clear()
+            gc.enable()
+            # New objects prompt the collector to see whether a full pass is due.
+            _HELD.extend([[] for _ in range(2 * threshold)])
+    finally:
+        _HELD.clear()
+        gc.enable()
+
+
 class _Reader:
     """A position in a list of tokens."""
 
@@ -552,25 +591,38 @@ class _Reader:
         self.position = 0
         self.horizon = 0  # the furthest token that a predicate has seen
         self.matched: dict[tuple[int, int], bool] = {}
-        if not hasattr(_start_rule, "__code__"):
+        if _COMPILED:
             max_depth = min(max_depth, _NATIVE_FRAMES // _FRAMES)
         self.max_depth = max_depth
         self.depth = 0
         self.room = min(max_depth, _SPARE_FRAMES // _FRAMES)
         self.borrowed = 0
 
-    def take(self, kind: str) -> Token:
-        """Step over the current token, and return it as a `kind`."""
+    def take(self, kind: str = "") -> Token:
+        """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        return Token(kind, self.texts[position], self.source, position)
+        kind = kind or _KIND_NAMES[self.kinds[position]]
+        if _COMPILED:
+            return Token(kind, self.texts[position], self.source, position)
+        token = _blank(Token)
+        token.kind = kind
+        token.text = self.texts[position]
+        token._source = self.source
+        token._index = position
+        return token
 
-    def take_any(self) -> Token:
-        """Step over the current token, and return it."""
-        position = self.position
-        self.position = position + 1
-        kind = _KIND_NAMES[self.kinds[position]]
-        return Token(kind, self.texts[position], self.source, position)
+    def node(self, kind: str, children: list[_Child], first: int) -> Node:
+        """A node for the tokens from `first` up to the current one."""
+        if _COMPILED:
+            return Node(kind, children, self.source, first, self.position)
+        node = _blank(Node)
+        node.kind = kind
+        node.children = children
+        node._source = self.source
+        node._first = first
+        node._stop = self.position
+        return node
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, or one further ahead; past the last comes `$end`."""
@@ -609,10 +661,10 @@ class _Reader:
             error.__traceback__ = None
             raise
         finally:
-            if pause:
-                gc.enable()
             if self.borrowed:
                 _shift_recursion_limit(-self.borrowed)
+            if pause:
+                _resume_collector()
 
 
 # Steps here decide nested predicates, so they cannot share the chart's own automaton.
@@ -788,394 +840,97 @@ PATTERN: typing.Final = 95
 PATTERN_2: typing.Final = 96
 PATTERN_3: typing.Final = 97
 
-STARTS_STATEMENT: typing.Final = frozenset(
-    {
-        PASS,
-        BREAK,
-        CONTINUE,
-        RETURN,
-        RAISE,
-        FROM,
-        ASSERT,
-        DEL,
-        GLOBAL,
-        NONLOCAL,
-        IMPORT,
-        ELLIPSIS,
-        LEFT_PAREN,
-        STAR,
-        ASYNC,
-        MATCH,
-        IF,
-        WHILE,
-        FOR,
-        TRY,
-        WITH,
-        AT,
-        CLASS,
-        DEF,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        YIELD,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_LINE: typing.Final = frozenset(
-    {
-        PASS,
-        BREAK,
-        CONTINUE,
-        RETURN,
-        RAISE,
-        FROM,
-        ASSERT,
-        DEL,
-        GLOBAL,
-        NONLOCAL,
-        IMPORT,
-        ELLIPSIS,
-        LEFT_PAREN,
-        STAR,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        YIELD,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_EXPRESSIONS: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        STAR,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_AUGMENTED_OPERATOR: typing.Final = frozenset(
-    {
-        PLUS_EQUALS,
-        MINUS_EQUALS,
-        STAR_EQUALS,
-        SLASH_EQUALS,
-        SLASH_SLASH_EQUALS,
-        PERCENT_EQUALS,
-        AT_EQUALS,
-        STAR_STAR_EQUALS,
-        AMPERSAND_EQUALS,
-        BAR_EQUALS,
-        CARET_EQUALS,
-        LESS_LESS_EQUALS,
-        GREATER_GREATER_EQUALS,
-    }
-)
-STARTS_EXPRESSION: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_MODULE: typing.Final = frozenset({MATCH, CASE, UNDERSCORE, NAME})
+# fmt: off
+STARTS_STATEMENT: typing.Final = frozenset({
+    PASS, BREAK, CONTINUE, RETURN, RAISE, FROM, ASSERT, DEL, GLOBAL, NONLOCAL, IMPORT,
+    ELLIPSIS, LEFT_PAREN, STAR, ASYNC, MATCH, IF, WHILE, FOR, TRY, WITH, AT, CLASS,
+    DEF, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE, TRUE, FALSE, UNDERSCORE,
+    YIELD, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
+STARTS_LINE: typing.Final = frozenset({
+    PASS, BREAK, CONTINUE, RETURN, RAISE, FROM, ASSERT, DEL, GLOBAL, NONLOCAL, IMPORT,
+    ELLIPSIS, LEFT_PAREN, STAR, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
+    NONE, TRUE, FALSE, UNDERSCORE, YIELD, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
+    IMAGINARY, STRING, BYTES,
+})
+STARTS_EXPRESSIONS: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, STAR, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
+    NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY,
+    STRING, BYTES,
+})
+STARTS_AUGMENTED_OPERATOR: typing.Final = frozenset({
+    PLUS_EQUALS, MINUS_EQUALS, STAR_EQUALS, SLASH_EQUALS, SLASH_SLASH_EQUALS,
+    PERCENT_EQUALS, AT_EQUALS, STAR_STAR_EQUALS, AMPERSAND_EQUALS, BAR_EQUALS,
+    CARET_EQUALS, LESS_LESS_EQUALS, GREATER_GREATER_EQUALS,
+})
+STARTS_EXPRESSION: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
+    TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY,
+    STRING, BYTES,
+})
+ANY_NAME: typing.Final = frozenset({MATCH, CASE, UNDERSCORE, NAME})
 DOT_OR_ELLIPSIS: typing.Final = frozenset({DOT, ELLIPSIS})
-STARTS_SLICE: typing.Final = frozenset(
-    {
-        COLON,
-        ELLIPSIS,
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_ARGUMENTS: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        STAR,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        STAR_STAR,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_PARAMETERS_PARAMETER_VARIADIC: typing.Final = frozenset(
-    {STAR, MATCH, CASE, UNDERSCORE, STAR_STAR, NAME}
-)
-STARTS_PATTERN: typing.Final = frozenset(
-    {
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
+STARTS_SLICE: typing.Final = frozenset({
+    COLON, ELLIPSIS, LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
+    NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY,
+    STRING, BYTES,
+})
+STARTS_ARGUMENTS: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, STAR, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
+    NONE, TRUE, FALSE, UNDERSCORE, STAR_STAR, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
+    IMAGINARY, STRING, BYTES,
+})
+STARTS_PARAMETERS_PARAMETER_VARIADIC: typing.Final = frozenset({
+    STAR, MATCH, CASE, UNDERSCORE, STAR_STAR, NAME,
+})
+STARTS_PATTERN: typing.Final = frozenset({
+    LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, NONE, TRUE, FALSE,
+    UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
 MATCH_OR_CASE_OR_NAME: typing.Final = frozenset({MATCH, CASE, NAME})
-STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset(
-    {
-        LEFT_PAREN,
-        STAR,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_LITERAL_PATTERN: typing.Final = frozenset(
-    {MINUS, NONE, TRUE, FALSE, NUMBER, IMAGINARY, STRING, BYTES}
-)
-IN_CLOSED_PATTERN: typing.Final = frozenset(
-    {COLON, COMMA, AS, RIGHT_PAREN, IF, BAR, RIGHT_BRACKET, RIGHT_BRACE}
-)
-STARTS_MAPPING_PATTERNS: typing.Final = frozenset(
-    {
-        MATCH,
-        CASE,
-        MINUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        STAR_STAR,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
+STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset({
+    LEFT_PAREN, STAR, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, NONE, TRUE, FALSE,
+    UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
+STARTS_LITERAL_PATTERN: typing.Final = frozenset({
+    MINUS, NONE, TRUE, FALSE, NUMBER, IMAGINARY, STRING, BYTES,
+})
+IN_CLOSED_PATTERN: typing.Final = frozenset({
+    COLON, COMMA, AS, RIGHT_PAREN, IF, BAR, RIGHT_BRACKET, RIGHT_BRACE,
+})
+STARTS_MAPPING_PATTERNS: typing.Final = frozenset({
+    MATCH, CASE, MINUS, NONE, TRUE, FALSE, UNDERSCORE, STAR_STAR, NAME, NUMBER,
+    IMAGINARY, STRING, BYTES,
+})
 MINUS_OR_NUMBER_OR_IMAGINARY: typing.Final = frozenset({MINUS, NUMBER, IMAGINARY})
 MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
-STARTS_KEY_PATTERN: typing.Final = frozenset(
-    {
-        MATCH,
-        CASE,
-        MINUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_LIST_OPERAND: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        STAR,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_ARITHMETIC: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_LOGICAL: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
-STARTS_COMPARISON_OPERATOR: typing.Final = frozenset(
-    {IN, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS, IS}
-)
-IN_COMPARISON_OPERATOR: typing.Final = frozenset(
-    {IN, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS}
-)
-STARTS_PRIMARY: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
+STARTS_KEY_PATTERN: typing.Final = frozenset({
+    MATCH, CASE, MINUS, NONE, TRUE, FALSE, UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING,
+    BYTES,
+})
+STARTS_LIST_OPERAND: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, STAR, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
+    NONE, TRUE, FALSE, UNDERSCORE, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING,
+    BYTES,
+})
+STARTS_ARITHMETIC: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
+    TRUE, FALSE, UNDERSCORE, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
+STARTS_LOGICAL: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
+    TRUE, FALSE, UNDERSCORE, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
+STARTS_COMPARISON_OPERATOR: typing.Final = frozenset({
+    IN, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS, IS,
+})
+IN_COMPARISON_OPERATOR: typing.Final = frozenset({
+    IN, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS,
+})
+STARTS_PRIMARY: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, NONE, TRUE, FALSE,
+    UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
 LESS_LESS_OR_GREATER_GREATER: typing.Final = frozenset({LESS_LESS, GREATER_GREATER})
 IN_ARITHMETIC: typing.Final = frozenset({STAR, AT, SLASH, SLASH_SLASH, PERCENT})
 NUMBER_OR_IMAGINARY: typing.Final = frozenset({NUMBER, IMAGINARY})
@@ -1184,67 +939,25 @@ COMMA_OR_RIGHT_PAREN: typing.Final = frozenset({COMMA, RIGHT_PAREN})
 STARTS_CLAUSES: typing.Final = frozenset({ASYNC, FOR})
 COMMA_OR_RIGHT_BRACKET: typing.Final = frozenset({COMMA, RIGHT_BRACKET})
 COMMA_OR_RIGHT_BRACE: typing.Final = frozenset({COMMA, RIGHT_BRACE})
-STARTS_ENTRY: typing.Final = frozenset(
-    {
-        ELLIPSIS,
-        LEFT_PAREN,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        STAR_STAR,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
+STARTS_ENTRY: typing.Final = frozenset({
+    ELLIPSIS, LEFT_PAREN, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
+    TRUE, FALSE, UNDERSCORE, STAR_STAR, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
+    IMAGINARY, STRING, BYTES,
+})
 ASYNC_OR_IF_OR_FOR: typing.Final = frozenset({ASYNC, IF, FOR})
-STARTS_LIST_INDEX: typing.Final = frozenset(
-    {
-        COLON,
-        ELLIPSIS,
-        LEFT_PAREN,
-        STAR,
-        MATCH,
-        CASE,
-        LEFT_BRACKET,
-        LEFT_BRACE,
-        MINUS,
-        PLUS,
-        NONE,
-        TRUE,
-        FALSE,
-        UNDERSCORE,
-        LAMBDA,
-        NOT,
-        TILDE,
-        AWAIT,
-        NAME,
-        NUMBER,
-        IMAGINARY,
-        STRING,
-        BYTES,
-    }
-)
+STARTS_LIST_INDEX: typing.Final = frozenset({
+    COLON, ELLIPSIS, LEFT_PAREN, STAR, MATCH, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS,
+    PLUS, NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
+    IMAGINARY, STRING, BYTES,
+})
 IN_KEYWORDS: typing.Final = frozenset({STAR, MATCH, CASE, UNDERSCORE, NAME})
 STARTS_KEYWORDS: typing.Final = frozenset({MATCH, CASE, UNDERSCORE, STAR_STAR, NAME})
 STARTS_STARRED_PARAMETER_VARIADIC: typing.Final = frozenset({STAR, STAR_STAR})
-IN_POSITIONAL_PARAMETER: typing.Final = frozenset(
-    {MATCH, SLASH, CASE, UNDERSCORE, NAME}
-)
+IN_POSITIONAL_PARAMETER: typing.Final = frozenset({
+    MATCH, SLASH, CASE, UNDERSCORE, NAME,
+})
 COLON_OR_COMMA: typing.Final = frozenset({COLON, COMMA})
+# fmt: on
 
 
 class Parser(_ProbingReader):
@@ -1253,10 +966,10 @@ class Parser(_ProbingReader):
     def parse_file(self) -> Node:
         """file: _statement*"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
+        children: list[Node | Token] = []
         while kinds[self.position] in STARTS_STATEMENT:
             children.extend(self.parse__statement())
-        return Node("file", children, self.source, first, self.position)
+        return self.node("file", children, first)
 
     def parse__statement(self) -> list[Node]:
         """_statement: _line | compound_statement"""
@@ -1294,7 +1007,7 @@ class Parser(_ProbingReader):
                 child = self.parse_function()
             else:
                 raise self.error()
-            return [Node("async", [child], self.source, first, self.position)]
+            return [self.node("async", [child], first)]
         raise self.error()
 
     def parse__line(self) -> list[Node]:
@@ -1317,21 +1030,21 @@ class Parser(_ProbingReader):
 
     def parse_simple_statement(self) -> Node:
         """
-        ?simple_statement: _value                                    -> expression_statement
-                         | (target{expressions} "=")+ _value         -> assignment
-                         | single_target augmented_operator _value   -> augmented_assignment
+        ?simple_statement: _value                                     -> expression_statement
+                         | (target{expressions} "=")+ _value          -> assignment
+                         | single_target augmented_operator _value    -> augmented_assignment
                          | single_target ":" expression ("=" _value)? -> annotated_assignment
-                         | "pass"                                    -> pass
-                         | "break"                                   -> break
-                         | "continue"                                -> continue
-                         | "return" expressions?                     -> return
+                         | "pass"                                     -> pass
+                         | "break"                                    -> break
+                         | "continue"                                 -> continue
+                         | "return" expressions?                      -> return
                          | "raise" (expression ("from" expression)?)? -> raise
-                         | "assert" expression ("," expression)?     -> assert
-                         | "del" _list{deleted}                      -> del
-                         | "global" NAME ("," NAME)*                 -> global
-                         | "nonlocal" NAME ("," NAME)*               -> nonlocal
-                         | "import" module ("," module)*             -> import
-                         | "from" origin "import" _imported          -> import_from
+                         | "assert" expression ("," expression)?      -> assert
+                         | "del" _list{deleted}                       -> del
+                         | "global" NAME ("," NAME)*                  -> global
+                         | "nonlocal" NAME ("," NAME)*                -> nonlocal
+                         | "import" module ("," module)*              -> import
+                         | "from" origin "import" _imported           -> import_from
         """
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
@@ -1339,7 +1052,7 @@ class Parser(_ProbingReader):
             tree = self.parse_expressions()
             kind = kinds[self.position]
             if kind == EQUALS:
-                children: list[typing.Any] = []
+                children: list[Node | Token] = []
                 while True:
                     children.append(stored(tree, "tuple", "list", "starred"))
                     self.position += 1  # "="
@@ -1350,17 +1063,15 @@ class Parser(_ProbingReader):
                     if kinds[self.position] != EQUALS:
                         children.append(tree)
                         break
-                return Node("assignment", children, self.source, first, self.position)
+                return self.node("assignment", children, first)
             if kind in STARTS_AUGMENTED_OPERATOR:
                 single_target: Node | Token = stored(tree)
                 augmented_operator = self.parse_augmented_operator()
                 value = self.parse__value()
-                return Node(
+                return self.node(
                     "augmented_assignment",
                     [single_target, augmented_operator, value],
-                    self.source,
                     first,
-                    self.position,
                 )
             if kind == COLON:
                 children = [stored(tree)]
@@ -1369,27 +1080,25 @@ class Parser(_ProbingReader):
                 if kinds[self.position] == EQUALS:
                     self.position += 1  # "="
                     children.append(self.parse__value())
-                return Node(
-                    "annotated_assignment", children, self.source, first, self.position
-                )
+                return self.node("annotated_assignment", children, first)
             value = tree
         elif kind == YIELD:
             value = self.parse_yield()
         elif kind == PASS:
             self.position += 1  # "pass"
-            return Node("pass", [], self.source, first, self.position)
+            return self.node("pass", [], first)
         elif kind == BREAK:
             self.position += 1  # "break"
-            return Node("break", [], self.source, first, self.position)
+            return self.node("break", [], first)
         elif kind == CONTINUE:
             self.position += 1  # "continue"
-            return Node("continue", [], self.source, first, self.position)
+            return self.node("continue", [], first)
         elif kind == RETURN:
             children = []
             self.position += 1  # "return"
             if kinds[self.position] in STARTS_EXPRESSIONS:
                 children.append(self.parse_expressions())
-            return Node("return", children, self.source, first, self.position)
+            return self.node("return", children, first)
         elif kind == RAISE:
             children = []
             self.position += 1  # "raise"
@@ -1398,47 +1107,47 @@ class Parser(_ProbingReader):
                 if kinds[self.position] == FROM:
                     self.position += 1  # "from"
                     children.append(self.parse_expression())
-            return Node("raise", children, self.source, first, self.position)
+            return self.node("raise", children, first)
         elif kind == ASSERT:
             self.position += 1  # "assert"
             children = [self.parse_expression()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 children.append(self.parse_expression())
-            return Node("assert", children, self.source, first, self.position)
+            return self.node("assert", children, first)
         elif kind == DEL:
             self.position += 1  # "del"
             children = [*self.parse__list_deleted()]
-            return Node("del", children, self.source, first, self.position)
+            return self.node("del", children, first)
         elif kind == GLOBAL:
             self.position += 1  # "global"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children = [self.take("NAME")]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
-                if kinds[self.position] not in STARTS_MODULE:
+                if kinds[self.position] not in ANY_NAME:
                     raise self.error()
                 children.append(self.take("NAME"))
-            return Node("global", children, self.source, first, self.position)
+            return self.node("global", children, first)
         elif kind == NONLOCAL:
             self.position += 1  # "nonlocal"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children = [self.take("NAME")]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
-                if kinds[self.position] not in STARTS_MODULE:
+                if kinds[self.position] not in ANY_NAME:
                     raise self.error()
                 children.append(self.take("NAME"))
-            return Node("nonlocal", children, self.source, first, self.position)
+            return self.node("nonlocal", children, first)
         elif kind == IMPORT:
             self.position += 1  # "import"
             children = [self.parse_module()]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 children.append(self.parse_module())
-            return Node("import", children, self.source, first, self.position)
+            return self.node("import", children, first)
         else:
             self.position += 1  # "from"
             children = [self.parse_origin()]
@@ -1446,8 +1155,8 @@ class Parser(_ProbingReader):
                 raise self.error()
             self.position += 1
             children.extend(self.parse__imported())
-            return Node("import_from", children, self.source, first, self.position)
-        return Node("expression_statement", [value], self.source, first, self.position)
+            return self.node("import_from", children, first)
+        return self.node("expression_statement", [value], first)
 
     def parse__value(self) -> Node | Token:
         """_value: expressions | yield"""
@@ -1464,54 +1173,54 @@ class Parser(_ProbingReader):
         !?augmented_operator: "+=" | "-=" | "*=" | "/=" | "//=" | "%=" | "@=" | "**="
                             | "&=" | "|=" | "^=" | "<<=" | ">>="
         """
-        return self.take_any()
+        return self.take()
 
     def parse_module(self) -> Node:
         """module: dotted_name ("as" NAME)?"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.parse_dotted_name()]
+        children: list[Node | Token] = [self.parse_dotted_name()]
         if kinds[self.position] == AS:
             self.position += 1  # "as"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children.append(self.take("NAME"))
-        return Node("module", children, self.source, first, self.position)
+        return self.node("module", children, first)
 
     def parse_dotted_name(self) -> Node:
         """dotted_name: NAME ("." NAME)*"""
         kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         while kinds[self.position] == DOT:
             self.position += 1  # "."
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children.append(self.take("NAME"))
-        return Node("dotted_name", children, self.source, first, self.position)
+        return self.node("dotted_name", children, first)
 
     def parse_origin(self) -> Node:
         """!origin: dotted_name | ("." | "...")+ dotted_name?"""
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
-        if kind in STARTS_MODULE:
+        if kind in ANY_NAME:
             dotted_name = self.parse_dotted_name()
-            return Node("origin", [dotted_name], self.source, first, self.position)
+            return self.node("origin", [dotted_name], first)
         if kind in DOT_OR_ELLIPSIS:
-            children: list[typing.Any] = []
-            children.append(self.take_any())
+            children: list[Node | Token] = []
+            children.append(self.take())
             while kinds[self.position] in DOT_OR_ELLIPSIS:
-                children.append(self.take_any())
-            if kinds[self.position] in STARTS_MODULE:
+                children.append(self.take())
+            if kinds[self.position] in ANY_NAME:
                 children.append(self.parse_dotted_name())
-            return Node("origin", children, self.source, first, self.position)
+            return self.node("origin", children, first)
         raise self.error()
 
     def parse__imported(self) -> list[Node]:
         """_imported: member ("," member)* | "(" _list{member} ")" | all_members"""
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_MODULE:
+        if kind in ANY_NAME:
             imported: list[Node] = [self.parse_member()]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
@@ -1531,21 +1240,21 @@ class Parser(_ProbingReader):
     def parse_member(self) -> Node:
         """member: NAME ("as" NAME)?"""
         kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         if kinds[self.position] == AS:
             self.position += 1  # "as"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children.append(self.take("NAME"))
-        return Node("member", children, self.source, first, self.position)
+        return self.node("member", children, first)
 
     def parse_all_members(self) -> Node:
         """all_members: "*" """
         first = self.position
         self.position += 1  # "*"
-        return Node("all_members", [], self.source, first, self.position)
+        return self.node("all_members", [], first)
 
     def parse_single_target(self) -> Node | Token:
         """single_target[Node | Token]: tree=expressions => { stored(tree) }"""
@@ -1553,7 +1262,9 @@ class Parser(_ProbingReader):
         return stored(tree)
 
     def parse_deleted(self) -> Node | Token:
-        """deleted[Node | Token]: tree=arithmetic => { stored(tree, "tuple", "list") }"""
+        """
+        deleted[Node | Token]: tree=arithmetic => { stored(tree, "tuple", "list") }
+        """
         tree = self.parse_arithmetic()
         return stored(tree, "tuple", "list")
 
@@ -1594,7 +1305,7 @@ class Parser(_ProbingReader):
                 child = self.parse_function()
             else:
                 raise self.error()
-            return Node("async", [child], self.source, first, self.position)
+            return self.node("async", [child], first)
         raise self.error()
 
     def parse_block(self) -> Node:
@@ -1602,7 +1313,7 @@ class Parser(_ProbingReader):
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
         if kind in STARTS_LINE:
-            children: list[typing.Any] = [*self.parse__line()]
+            children: list[Node | Token] = [*self.parse__line()]
         elif kind == NEWLINE:
             children = []
             self.position += 1  # NEWLINE
@@ -1617,7 +1328,7 @@ class Parser(_ProbingReader):
             self.position += 1
         else:
             raise self.error()
-        return Node("block", children, self.source, first, self.position)
+        return self.node("block", children, first)
 
     def parse_if(self) -> Node:
         """if: "if" named_expression ":" block elif* else?"""
@@ -1626,7 +1337,7 @@ class Parser(_ProbingReader):
             self.make_room()
         kinds, first = self.kinds, self.position
         self.position += 1  # "if"
-        children: list[typing.Any] = [self.parse_named_expression()]
+        children: list[Node | Token] = [self.parse_named_expression()]
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
@@ -1636,7 +1347,7 @@ class Parser(_ProbingReader):
         if kinds[self.position] == ELSE:
             children.append(self.parse_else())
         self.depth -= 1
-        return Node("if", children, self.source, first, self.position)
+        return self.node("if", children, first)
 
     def parse_elif(self) -> Node:
         """elif: "elif" named_expression ":" block"""
@@ -1647,9 +1358,7 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         block = self.parse_block()
-        return Node(
-            "elif", [named_expression, block], self.source, first, self.position
-        )
+        return self.node("elif", [named_expression, block], first)
 
     def parse_else(self) -> Node:
         """else: "else" ":" block"""
@@ -1659,7 +1368,7 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         block = self.parse_block()
-        return Node("else", [block], self.source, first, self.position)
+        return self.node("else", [block], first)
 
     def parse_while(self) -> Node:
         """while: "while" named_expression ":" block else?"""
@@ -1668,7 +1377,7 @@ class Parser(_ProbingReader):
             self.make_room()
         kinds, first = self.kinds, self.position
         self.position += 1  # "while"
-        children: list[typing.Any] = [self.parse_named_expression()]
+        children: list[Node | Token] = [self.parse_named_expression()]
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
@@ -1676,7 +1385,7 @@ class Parser(_ProbingReader):
         if kinds[self.position] == ELSE:
             children.append(self.parse_else())
         self.depth -= 1
-        return Node("while", children, self.source, first, self.position)
+        return self.node("while", children, first)
 
     def parse_for(self) -> Node:
         """for: "for" target{operands} "in" expressions ":" block else?"""
@@ -1685,7 +1394,7 @@ class Parser(_ProbingReader):
             self.make_room()
         kinds, first = self.kinds, self.position
         self.position += 1  # "for"
-        children: list[typing.Any] = [self.parse_target_operands()]
+        children: list[Node | Token] = [self.parse_target_operands()]
         if kinds[self.position] != IN:
             raise self.error()
         self.position += 1
@@ -1697,10 +1406,12 @@ class Parser(_ProbingReader):
         if kinds[self.position] == ELSE:
             children.append(self.parse_else())
         self.depth -= 1
-        return Node("for", children, self.source, first, self.position)
+        return self.node("for", children, first)
 
     def parse_try(self) -> Node:
-        """try: "try" ":" block ((except+ | except_star+) else? finally? | finally)"""
+        """
+        try: "try" ":" block ((except+ | except_star+) else? finally? | finally)
+        """
         self.depth += 1
         if self.depth > self.room:
             self.make_room()
@@ -1709,7 +1420,7 @@ class Parser(_ProbingReader):
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
-        children: list[typing.Any] = [self.parse_block()]
+        children: list[Node | Token] = [self.parse_block()]
         kind = kinds[self.position]
         if kind == EXCEPT:
             if kinds[self.position + 1] in STARTS_SLICE:
@@ -1729,25 +1440,25 @@ class Parser(_ProbingReader):
         else:
             raise self.error()
         self.depth -= 1
-        return Node("try", children, self.source, first, self.position)
+        return self.node("try", children, first)
 
     def parse_except(self) -> Node:
         """except: "except" (expression ("as" NAME)?)? ":" block"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
+        children: list[Node | Token] = []
         self.position += 1  # "except"
         if kinds[self.position] in STARTS_EXPRESSION:
             children.append(self.parse_expression())
             if kinds[self.position] == AS:
                 self.position += 1  # "as"
-                if kinds[self.position] not in STARTS_MODULE:
+                if kinds[self.position] not in ANY_NAME:
                     raise self.error()
                 children.append(self.take("NAME"))
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
         children.append(self.parse_block())
-        return Node("except", children, self.source, first, self.position)
+        return self.node("except", children, first)
 
     def parse_except_star(self) -> Node:
         """except_star: "except" "*" expression ("as" NAME)? ":" block"""
@@ -1756,17 +1467,17 @@ class Parser(_ProbingReader):
         if kinds[self.position] != STAR:
             raise self.error()
         self.position += 1
-        children: list[typing.Any] = [self.parse_expression()]
+        children: list[Node | Token] = [self.parse_expression()]
         if kinds[self.position] == AS:
             self.position += 1  # "as"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children.append(self.take("NAME"))
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
         children.append(self.parse_block())
-        return Node("except_star", children, self.source, first, self.position)
+        return self.node("except_star", children, first)
 
     def parse_finally(self) -> Node:
         """finally: "finally" ":" block"""
@@ -1776,7 +1487,7 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         block = self.parse_block()
-        return Node("finally", [block], self.source, first, self.position)
+        return self.node("finally", [block], first)
 
     def parse_with(self) -> Node:
         """with: "with" _with_items ":" block"""
@@ -1785,13 +1496,13 @@ class Parser(_ProbingReader):
             self.make_room()
         kinds, first = self.kinds, self.position
         self.position += 1  # "with"
-        children: list[typing.Any] = [*self.parse__with_items()]
+        children: list[Node | Token] = [*self.parse__with_items()]
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
         children.append(self.parse_block())
         self.depth -= 1
-        return Node("with", children, self.source, first, self.position)
+        return self.node("with", children, first)
 
     def parse__with_items(self) -> list[Node]:
         """
@@ -1818,16 +1529,16 @@ class Parser(_ProbingReader):
     def parse_with_item(self) -> Node:
         """with_item: expression ("as" target{operand})?"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.parse_expression()]
+        children: list[Node | Token] = [self.parse_expression()]
         if kinds[self.position] == AS:
             self.position += 1  # "as"
             children.append(self.parse_target_operand())
-        return Node("with_item", children, self.source, first, self.position)
+        return self.node("with_item", children, first)
 
     def parse_decorated(self) -> Node:
         """decorated: decorator+ (function | async_function | class)"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
+        children: list[Node | Token] = []
         children.append(self.parse_decorator())
         while kinds[self.position] == AT:
             children.append(self.parse_decorator())
@@ -1840,7 +1551,7 @@ class Parser(_ProbingReader):
             children.append(self.parse_class())
         else:
             raise self.error()
-        return Node("decorated", children, self.source, first, self.position)
+        return self.node("decorated", children, first)
 
     def parse_decorator(self) -> Node:
         """decorator: "@" named_expression _NEWLINE"""
@@ -1850,14 +1561,14 @@ class Parser(_ProbingReader):
         if kinds[self.position] != NEWLINE:
             raise self.error()
         self.position += 1
-        return Node("decorator", [named_expression], self.source, first, self.position)
+        return self.node("decorator", [named_expression], first)
 
     def parse_async_function(self) -> Node:
         """async_function: "async" function -> async"""
         first = self.position
         self.position += 1  # "async"
         function = self.parse_function()
-        return Node("async", [function], self.source, first, self.position)
+        return self.node("async", [function], first)
 
     def parse_class(self) -> Node:
         """class: "class" NAME ("(" _arguments? ")")? ":" block"""
@@ -1866,9 +1577,9 @@ class Parser(_ProbingReader):
             self.make_room()
         kinds, first = self.kinds, self.position
         self.position += 1  # "class"
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         if kinds[self.position] == LEFT_PAREN:
             self.position += 1  # "("
             if kinds[self.position] in STARTS_ARGUMENTS:
@@ -1881,10 +1592,12 @@ class Parser(_ProbingReader):
         self.position += 1
         children.append(self.parse_block())
         self.depth -= 1
-        return Node("class", children, self.source, first, self.position)
+        return self.node("class", children, first)
 
     def parse_function(self) -> Node:
-        """function: "def" NAME "(" parameters{parameter, variadic}? ")" returns? ":" block"""
+        """
+        function: "def" NAME "(" parameters{parameter, variadic}? ")" returns? ":" block
+        """
         self.depth += 1
         if self.depth > self.room:
             self.make_room()
@@ -1892,9 +1605,9 @@ class Parser(_ProbingReader):
         if kinds[self.position] != DEF:
             raise self.error()
         self.position += 1
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         if kinds[self.position] != LEFT_PAREN:
             raise self.error()
         self.position += 1
@@ -1910,56 +1623,56 @@ class Parser(_ProbingReader):
         self.position += 1
         children.append(self.parse_block())
         self.depth -= 1
-        return Node("function", children, self.source, first, self.position)
+        return self.node("function", children, first)
 
     def parse_returns(self) -> Node:
         """returns: "->" expression"""
         first = self.position
         self.position += 1  # "->"
         expression = self.parse_expression()
-        return Node("returns", [expression], self.source, first, self.position)
+        return self.node("returns", [expression], first)
 
     def parse_slash(self) -> Node:
         """slash: "/" """
         first = self.position
         self.position += 1  # "/"
-        return Node("slash", [], self.source, first, self.position)
+        return self.node("slash", [], first)
 
     def parse_star(self) -> Node:
         """star: "*" """
         first = self.position
         self.position += 1  # "*"
-        return Node("star", [], self.source, first, self.position)
+        return self.node("star", [], first)
 
     def parse_parameter(self) -> Node:
         """parameter: NAME (":" expression)?"""
         kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         if kinds[self.position] == COLON:
             self.position += 1  # ":"
             children.append(self.parse_expression())
-        return Node("parameter", children, self.source, first, self.position)
+        return self.node("parameter", children, first)
 
     def parse_variadic(self) -> Node:
         """variadic: NAME (":" star_expression)? -> parameter"""
         kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         if kinds[self.position] == COLON:
             self.position += 1  # ":"
             children.append(self.parse_star_expression())
-        return Node("parameter", children, self.source, first, self.position)
+        return self.node("parameter", children, first)
 
     def parse_lambda_parameter(self) -> Node:
         """lambda_parameter: NAME -> parameter"""
         kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             raise self.error()
         token = self.take("NAME")
-        return Node("parameter", [token], self.source, first, self.position)
+        return self.node("parameter", [token], first)
 
     def parse_match(self) -> Node:
         """match: "match" subject ":" _NEWLINE _INDENT case+ _DEDENT"""
@@ -1968,7 +1681,7 @@ class Parser(_ProbingReader):
             self.make_room()
         kinds, first = self.kinds, self.position
         self.position += 1  # "match"
-        children: list[typing.Any] = [self.parse_subject()]
+        children: list[Node | Token] = [self.parse_subject()]
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
@@ -1985,7 +1698,7 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         self.depth -= 1
-        return Node("match", children, self.source, first, self.position)
+        return self.node("match", children, first)
 
     def parse_subject(self) -> Node | Token:
         """?subject: named_expression | element "," _list{element}? -> tuple"""
@@ -1995,14 +1708,12 @@ class Parser(_ProbingReader):
             subject = self.parse_named_expression()
             if kinds[self.position] != COMMA:
                 return subject
-            children: list[typing.Any] = [subject]
+            children: list[Node | Token] = [subject]
         elif kind == STAR:
             first_2 = self.position
             self.position += 1  # "*"
             arithmetic = self.parse_arithmetic()
-            children = [
-                Node("starred", [arithmetic], self.source, first_2, self.position)
-            ]
+            children = [self.node("starred", [arithmetic], first_2)]
         else:
             raise self.error()
         if kinds[self.position] != COMMA:
@@ -2010,7 +1721,7 @@ class Parser(_ProbingReader):
         self.position += 1
         if kinds[self.position] in STARTS_EXPRESSIONS:
             children.extend(self.parse__list_element())
-        return Node("tuple", children, self.source, first, self.position)
+        return self.node("tuple", children, first)
 
     def parse_case(self) -> Node:
         """case: "case" patterns guard? ":" block"""
@@ -2018,31 +1729,33 @@ class Parser(_ProbingReader):
         if kinds[self.position] != CASE:
             raise self.error()
         self.position += 1
-        children: list[typing.Any] = [self.parse_patterns()]
+        children: list[Node | Token] = [self.parse_patterns()]
         if kinds[self.position] == IF:
             children.append(self.parse_guard())
         if kinds[self.position] != COLON:
             raise self.error()
         self.position += 1
         children.append(self.parse_block())
-        return Node("case", children, self.source, first, self.position)
+        return self.node("case", children, first)
 
     def parse_guard(self) -> Node:
         """guard: "if" named_expression"""
         first = self.position
         self.position += 1  # "if"
         named_expression = self.parse_named_expression()
-        return Node("guard", [named_expression], self.source, first, self.position)
+        return self.node("guard", [named_expression], first)
 
-    def parse_patterns(self) -> typing.Any:
-        """?patterns: pattern | pattern_element "," _list{pattern_element}? -> sequence_pattern"""
+    def parse_patterns(self) -> Node | Token:
+        """
+        ?patterns: pattern | pattern_element "," _list{pattern_element}? -> sequence_pattern
+        """
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
         if kind in STARTS_PATTERN:
             patterns = self.parse_pattern()
             if kinds[self.position] != COMMA:
                 return patterns
-            children: list[typing.Any] = [patterns]
+            children: list[Node | Token] = [patterns]
         elif kind == STAR:
             first_2 = self.position
             self.position += 1  # "*"
@@ -2050,14 +1763,12 @@ class Parser(_ProbingReader):
             if kind in MATCH_OR_CASE_OR_NAME:
                 first_3 = self.position
                 token = self.take("NAME")
-                capture = Node("capture", [token], self.source, first_3, self.position)
+                capture = self.node("capture", [token], first_3)
             elif kind == UNDERSCORE:
                 capture = self.parse_wildcard()
             else:
                 raise self.error()
-            children = [
-                Node("star_pattern", [capture], self.source, first_2, self.position)
-            ]
+            children = [self.node("star_pattern", [capture], first_2)]
         else:
             raise self.error()
         if kinds[self.position] != COMMA:
@@ -2065,9 +1776,9 @@ class Parser(_ProbingReader):
         self.position += 1
         if kinds[self.position] in STARTS_LIST_PATTERN_ELEMENT:
             children.extend(self.parse__list_pattern_element())
-        return Node("sequence_pattern", children, self.source, first, self.position)
+        return self.node("sequence_pattern", children, first)
 
-    def parse_pattern_element(self) -> typing.Any:
+    def parse_pattern_element(self) -> Node | Token:
         """?pattern_element: pattern | "*" (capture | wildcard) -> star_pattern"""
         kinds, first = self.kinds, self.position
         if kinds[self.position] in STARTS_PATTERN:
@@ -2077,14 +1788,14 @@ class Parser(_ProbingReader):
         if kind in MATCH_OR_CASE_OR_NAME:
             first_2 = self.position
             token = self.take("NAME")
-            capture = Node("capture", [token], self.source, first_2, self.position)
+            capture = self.node("capture", [token], first_2)
         elif kind == UNDERSCORE:
             capture = self.parse_wildcard()
         else:
             raise self.error()
-        return Node("star_pattern", [capture], self.source, first, self.position)
+        return self.node("star_pattern", [capture], first)
 
-    def parse_pattern(self) -> typing.Any:
+    def parse_pattern(self) -> Node | Token:
         """?pattern: or_pattern | or_pattern "as" capture -> as_pattern"""
         self.depth += 1
         if self.depth > self.room:
@@ -2097,32 +1808,31 @@ class Parser(_ProbingReader):
         self.position += 1  # "as"
         capture = self.parse_capture()
         self.depth -= 1
-        return Node(
-            "as_pattern", [or_pattern, capture], self.source, first, self.position
-        )
+        return self.node("as_pattern", [or_pattern, capture], first)
 
-    def parse_or_pattern(self) -> typing.Any:
+    def parse_or_pattern(self) -> Node | Token:
         """?or_pattern: closed_pattern ("|" closed_pattern)*"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.parse_closed_pattern()]
+        children: list[Node | Token] = [self.parse_closed_pattern()]
         while kinds[self.position] == BAR:
             self.position += 1  # "|"
             children.append(self.parse_closed_pattern())
         if len(children) == 1:
             return children[0]
-        return Node("or_pattern", children, self.source, first, self.position)
+        return self.node("or_pattern", children, first)
 
-    def parse_closed_pattern(self) -> typing.Any:
+    def parse_closed_pattern(self) -> Node | Token:
         """
         ?closed_pattern: literal_pattern
                        | value_pattern
                        | wildcard
-                       | NAME                                                -> capture
+                       | NAME                                 -> capture
                        | "(" pattern ")"
-                       | "(" (pattern_element "," _list{pattern_element}?)? ")" -> sequence_pattern
-                       | "[" _list{pattern_element}? "]"                     -> sequence_pattern
-                       | "{" _mapping_patterns? "}"                          -> mapping_pattern
-                       | dotted_name "(" _class_patterns? ")"                -> class_pattern
+                       | "(" (pattern_element "," _list{pattern_element}?)? ")"
+                                                              -> sequence_pattern
+                       | "[" _list{pattern_element}? "]"      -> sequence_pattern
+                       | "{" _mapping_patterns? "}"           -> mapping_pattern
+                       | dotted_name "(" _class_patterns? ")" -> class_pattern
         """
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
@@ -2130,15 +1840,15 @@ class Parser(_ProbingReader):
             return self.parse_literal_pattern()
         if kind == UNDERSCORE and kinds[self.position + 1] in IN_CLOSED_PATTERN:
             return self.parse_wildcard()
-        if kind in STARTS_MODULE:
+        if kind in ANY_NAME:
             first_2 = self.position
             token = self.take("NAME")
             kind = kinds[self.position]
             if kind == DOT:
-                children_2: list[typing.Any] = [token]
+                children_2: list[Node | Token] = [token]
                 while True:
                     self.position += 1  # "."
-                    if kinds[self.position] not in STARTS_MODULE:
+                    if kinds[self.position] not in ANY_NAME:
                         raise self.error()
                     children_2.append(self.take("NAME"))
                     kind = kinds[self.position]
@@ -2147,19 +1857,13 @@ class Parser(_ProbingReader):
                     elif kind == LEFT_PAREN:
                         break
                     else:
-                        return Node(
-                            "value_pattern",
-                            children_2,
-                            self.source,
-                            first_2,
-                            self.position,
-                        )
+                        return self.node("value_pattern", children_2, first_2)
             elif kind == LEFT_PAREN:
                 children_2 = [token]
             else:
-                return Node("capture", [token], self.source, first, self.position)
-            children: list[typing.Any] = [
-                Node("dotted_name", children_2, self.source, first_2, self.position)
+                return self.node("capture", [token], first)
+            children: list[Node | Token] = [
+                self.node("dotted_name", children_2, first_2)
             ]
             self.position += 1  # "("
             if kinds[self.position] in STARTS_PATTERN:
@@ -2167,7 +1871,7 @@ class Parser(_ProbingReader):
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
             self.position += 1
-            return Node("class_pattern", children, self.source, first, self.position)
+            return self.node("class_pattern", children, first)
         if kind == LEFT_PAREN:
             self.position += 1  # "("
             kind = kinds[self.position]
@@ -2194,16 +1898,12 @@ class Parser(_ProbingReader):
                 if kind in MATCH_OR_CASE_OR_NAME:
                     first_3 = self.position
                     token_2 = self.take("NAME")
-                    capture = Node(
-                        "capture", [token_2], self.source, first_3, self.position
-                    )
+                    capture = self.node("capture", [token_2], first_3)
                 elif kind == UNDERSCORE:
                     capture = self.parse_wildcard()
                 else:
                     raise self.error()
-                children.append(
-                    Node("star_pattern", [capture], self.source, first_2, self.position)
-                )
+                children.append(self.node("star_pattern", [capture], first_2))
                 if kinds[self.position] != COMMA:
                     raise self.error()
                 self.position += 1
@@ -2230,10 +1930,10 @@ class Parser(_ProbingReader):
             if kinds[self.position] != RIGHT_BRACE:
                 raise self.error()
             self.position += 1
-            return Node("mapping_pattern", children, self.source, first, self.position)
+            return self.node("mapping_pattern", children, first)
         else:
             raise self.error()
-        return Node("sequence_pattern", children, self.source, first, self.position)
+        return self.node("sequence_pattern", children, first)
 
     def parse_literal_pattern(self) -> Node:
         """
@@ -2243,7 +1943,7 @@ class Parser(_ProbingReader):
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
         if kind in MINUS_OR_NUMBER_OR_IMAGINARY:
-            children: list[typing.Any] = []
+            children: list[Node | Token] = []
             if kinds[self.position] == MINUS:
                 children.append(self.take('"-"'))
             kind = kinds[self.position]
@@ -2252,7 +1952,7 @@ class Parser(_ProbingReader):
             elif kind == NUMBER:
                 children.append(self.take("NUMBER"))
                 if kinds[self.position] in MINUS_OR_PLUS:
-                    children.append(self.take_any())
+                    children.append(self.take())
                     if kinds[self.position] != IMAGINARY:
                         raise self.error()
                     children.append(self.take("IMAGINARY"))
@@ -2269,30 +1969,30 @@ class Parser(_ProbingReader):
             while kinds[self.position] == BYTES:
                 children.append(self.take("BYTES"))
         else:
-            token = self.take_any()
-            return Node("literal_pattern", [token], self.source, first, self.position)
-        return Node("literal_pattern", children, self.source, first, self.position)
+            token = self.take()
+            return self.node("literal_pattern", [token], first)
+        return self.node("literal_pattern", children, first)
 
     def parse_value_pattern(self) -> Node:
         """value_pattern: NAME ("." NAME)+"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.take("NAME")]
+        children: list[Node | Token] = [self.take("NAME")]
         while True:
             if kinds[self.position] != DOT:
                 raise self.error()
             self.position += 1
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children.append(self.take("NAME"))
             if kinds[self.position] != DOT:
                 break
-        return Node("value_pattern", children, self.source, first, self.position)
+        return self.node("value_pattern", children, first)
 
     def parse_wildcard(self) -> Node:
         """wildcard: "_" """
         first = self.position
         self.position += 1  # "_"
-        return Node("wildcard", [], self.source, first, self.position)
+        return self.node("wildcard", [], first)
 
     def parse_capture(self) -> Node:
         """capture: !("_") NAME"""
@@ -2300,7 +2000,7 @@ class Parser(_ProbingReader):
         if kinds[self.position] not in MATCH_OR_CASE_OR_NAME:
             raise self.error()
         token = self.take("NAME")
-        return Node("capture", [token], self.source, first, self.position)
+        return self.node("capture", [token], first)
 
     def parse__mapping_patterns(self) -> list[Node]:
         """
@@ -2339,34 +2039,34 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         pattern = self.parse_pattern()
-        return Node("key_pattern", [child, pattern], self.source, first, self.position)
+        return self.node("key_pattern", [child, pattern], first)
 
     def parse_rest_pattern(self) -> Node:
         """rest_pattern: "**" capture"""
         first = self.position
         self.position += 1  # "**"
         capture = self.parse_capture()
-        return Node("rest_pattern", [capture], self.source, first, self.position)
+        return self.node("rest_pattern", [capture], first)
 
-    def parse__class_patterns(self) -> list[typing.Any]:
+    def parse__class_patterns(self) -> list[Node | Token]:
         """
         _class_patterns: pattern ("," pattern)* ("," keyword_pattern)* ","?
                        | _list{keyword_pattern}
         """
         kinds = self.kinds
-        if kinds[self.position] in STARTS_MODULE and kinds[self.position + 1] == EQUALS:
+        if kinds[self.position] in ANY_NAME and kinds[self.position + 1] == EQUALS:
             return [*self.parse__list_keyword_pattern()]
-        class_patterns: list[typing.Any] = [self.parse_pattern()]
+        class_patterns: list[Node | Token] = [self.parse_pattern()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
             kind = kinds[self.position]
-            if kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS:
+            if kind in ANY_NAME and kinds[self.position + 1] == EQUALS:
                 while True:
                     class_patterns.append(self.parse_keyword_pattern())
                     if kinds[self.position] != COMMA:
                         break
                     self.position += 1  # ","
-                    if kinds[self.position] not in STARTS_MODULE:
+                    if kinds[self.position] not in ANY_NAME:
                         break
                 break
             if kind not in STARTS_PATTERN:
@@ -2382,9 +2082,7 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         pattern = self.parse_pattern()
-        return Node(
-            "keyword_pattern", [token, pattern], self.source, first, self.position
-        )
+        return self.node("keyword_pattern", [token, pattern], first)
 
     def parse_yield(self) -> Node:
         """
@@ -2398,23 +2096,25 @@ class Parser(_ProbingReader):
         if kinds[self.position] == FROM:
             self.position += 1  # "from"
             expression = self.parse_expression()
-            return Node("yield_from", [expression], self.source, first, self.position)
-        children: list[typing.Any] = []
+            return self.node("yield_from", [expression], first)
+        children: list[Node | Token] = []
         if kinds[self.position] in STARTS_EXPRESSIONS:
             children.append(self.parse_expressions())
-        return Node("yield", children, self.source, first, self.position)
+        return self.node("yield", children, first)
 
     def parse_expressions(self) -> Node | Token:
-        """?expressions: star_expression | star_expression "," _list{star_expression}? -> tuple"""
+        """
+        ?expressions: star_expression | star_expression "," _list{star_expression}? -> tuple
+        """
         kinds, first = self.kinds, self.position
         expressions = self.parse_star_expression()
         if kinds[self.position] != COMMA:
             return expressions
-        children: list[typing.Any] = [expressions]
+        children: list[Node | Token] = [expressions]
         self.position += 1  # ","
         if kinds[self.position] in STARTS_EXPRESSIONS:
             children.extend(self.parse__list_star_expression())
-        return Node("tuple", children, self.source, first, self.position)
+        return self.node("tuple", children, first)
 
     def parse_star_expression(self) -> Node | Token:
         """?star_expression: expression | "*" arithmetic -> starred"""
@@ -2425,7 +2125,7 @@ class Parser(_ProbingReader):
         if kind == STAR:
             self.position += 1  # "*"
             arithmetic = self.parse_arithmetic()
-            return Node("starred", [arithmetic], self.source, first, self.position)
+            return self.node("starred", [arithmetic], first)
         raise self.error()
 
     def parse_element(self) -> Node | Token:
@@ -2435,7 +2135,7 @@ class Parser(_ProbingReader):
             return self.parse_named_expression()
         self.position += 1  # "*"
         arithmetic = self.parse_arithmetic()
-        return Node("starred", [arithmetic], self.source, first, self.position)
+        return self.node("starred", [arithmetic], first)
 
     def parse_operands(self) -> Node | Token:
         """?operands: operand | operand "," _list{operand}? -> tuple"""
@@ -2443,11 +2143,11 @@ class Parser(_ProbingReader):
         operands = self.parse_operand()
         if kinds[self.position] != COMMA:
             return operands
-        children: list[typing.Any] = [operands]
+        children: list[Node | Token] = [operands]
         self.position += 1  # ","
         if kinds[self.position] in STARTS_LIST_OPERAND:
             children.extend(self.parse__list_operand())
-        return Node("tuple", children, self.source, first, self.position)
+        return self.node("tuple", children, first)
 
     def parse_operand(self) -> Node | Token:
         """?operand: arithmetic | "*" arithmetic -> starred"""
@@ -2458,26 +2158,20 @@ class Parser(_ProbingReader):
         if kind == STAR:
             self.position += 1  # "*"
             operand = self.parse_arithmetic()
-            return Node("starred", [operand], self.source, first, self.position)
+            return self.node("starred", [operand], first)
         raise self.error()
 
     def parse_named_expression(self) -> Node | Token:
         """?named_expression: expression | NAME ":=" expression"""
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] == COLON_EQUALS:
+        if kind in ANY_NAME and kinds[self.position + 1] == COLON_EQUALS:
             token = self.take("NAME")
             if kinds[self.position] != COLON_EQUALS:
                 raise self.error()
             self.position += 1
             named_expression = self.parse_expression()
-            return Node(
-                "named_expression",
-                [token, named_expression],
-                self.source,
-                first,
-                self.position,
-            )
+            return self.node("named_expression", [token, named_expression], first)
         if kind in STARTS_EXPRESSION:
             return self.parse_expression()
         raise self.error()
@@ -2489,7 +2183,7 @@ class Parser(_ProbingReader):
                    | "lambda" parameters{lambda_parameter, lambda_parameter}? ":" expression -> lambda
         """
         kinds = self.kinds
-        waiting: list[tuple[list[typing.Any], int]] = []
+        waiting: list[tuple[list[Node | Token], int]] = []
         waiting_2: list[tuple[Node | Token, Node | Token, int]] = []
         turns: list[int] = []
         while True:
@@ -2507,7 +2201,7 @@ class Parser(_ProbingReader):
                 waiting_2.append((expression, logical, first))
                 turns.append(1)
             elif kind == LAMBDA:
-                children: list[typing.Any] = []
+                children: list[Node | Token] = []
                 self.position += 1  # "lambda"
                 if kinds[self.position] in STARTS_PARAMETERS_PARAMETER_VARIADIC:
                     children.append(
@@ -2526,16 +2220,12 @@ class Parser(_ProbingReader):
             if turn == 0:
                 children, first = waiting.pop()
                 children.append(inner)
-                inner = Node("lambda", children, self.source, first, self.position)
+                inner = self.node("lambda", children, first)
             else:
                 expression, logical, first = waiting_2.pop()
                 expression_2: Node | Token = inner
-                inner = Node(
-                    "conditional",
-                    [expression, logical, expression_2],
-                    self.source,
-                    first,
-                    self.position,
+                inner = self.node(
+                    "conditional", [expression, logical, expression_2], first
                 )
         return inner
 
@@ -2555,19 +2245,17 @@ class Parser(_ProbingReader):
         if kind == NOT:
             self.position += 1  # "not"
             logical = self.parse_logical(3)
-            logical = Node("not", [logical], self.source, first, self.position)
+            logical = self.node("not", [logical], first)
         elif kind in STARTS_ARITHMETIC:
             logical = self.parse_arithmetic()
             if kinds[self.position] in STARTS_COMPARISON_OPERATOR:
-                children: list[typing.Any] = [logical]
+                children: list[Node | Token] = [logical]
                 while True:
                     children.append(self.parse_comparison_operator())
                     children.append(self.parse_arithmetic())
                     if kinds[self.position] not in STARTS_COMPARISON_OPERATOR:
                         break
-                logical = Node(
-                    "comparison", children, self.source, first, self.position
-                )
+                logical = self.node("comparison", children, first)
         else:
             raise self.error()
         while True:
@@ -2575,15 +2263,11 @@ class Parser(_ProbingReader):
             if kind == OR and floor <= 1:
                 self.position += 1  # "or"
                 logical_2 = self.parse_logical(2)
-                logical = Node(
-                    "or", [logical, logical_2], self.source, first, self.position
-                )
+                logical = self.node("or", [logical, logical_2], first)
             elif kind == AND and floor <= 2:
                 self.position += 1  # "and"
                 logical_2 = self.parse_logical(3)
-                logical = Node(
-                    "and", [logical, logical_2], self.source, first, self.position
-                )
+                logical = self.node("and", [logical, logical_2], first)
             else:
                 break
         self.depth -= 1
@@ -2598,18 +2282,18 @@ class Parser(_ProbingReader):
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
         if kind in IN_COMPARISON_OPERATOR:
-            return self.take_any()
+            return self.take()
         if kind == IS:
             token = self.take('"is"')
             if kinds[self.position] != NOT:
                 return token
             token_2 = self.take('"not"')
-            return Node("is_not", [token, token_2], self.source, first, self.position)
+            return self.node("is_not", [token, token_2], first)
         token = self.take('"not"')
         if kinds[self.position] != IN:
             raise self.error()
         token_2 = self.take('"in"')
-        return Node("not_in", [token, token_2], self.source, first, self.position)
+        return self.node("not_in", [token, token_2], first)
 
     def parse_arithmetic(self, floor: int = 0) -> Node | Token:
         """
@@ -2640,23 +2324,19 @@ class Parser(_ProbingReader):
         if kind == PLUS:
             self.position += 1  # "+"
             arithmetic = self.parse_arithmetic(10)
-            arithmetic = Node(
-                "positive", [arithmetic], self.source, first, self.position
-            )
+            arithmetic = self.node("positive", [arithmetic], first)
         elif kind == MINUS:
             self.position += 1  # "-"
             arithmetic = self.parse_arithmetic(10)
-            arithmetic = Node(
-                "negative", [arithmetic], self.source, first, self.position
-            )
+            arithmetic = self.node("negative", [arithmetic], first)
         elif kind == TILDE:
             self.position += 1  # "~"
             arithmetic = self.parse_arithmetic(10)
-            arithmetic = Node("invert", [arithmetic], self.source, first, self.position)
+            arithmetic = self.node("invert", [arithmetic], first)
         elif kind == AWAIT:
             self.position += 1  # "await"
             arithmetic = self.parse_primary()
-            arithmetic = Node("await", [arithmetic], self.source, first, self.position)
+            arithmetic = self.node("await", [arithmetic], first)
         elif kind in STARTS_PRIMARY:
             arithmetic = self.parse_primary()
         else:
@@ -2666,137 +2346,71 @@ class Parser(_ProbingReader):
             if kind == BAR and floor <= 4:
                 self.position += 1  # "|"
                 arithmetic_2 = self.parse_arithmetic(5)
-                arithmetic = Node(
-                    "bitwise_or",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
+                arithmetic = self.node("bitwise_or", [arithmetic, arithmetic_2], first)
             elif kind == CARET and floor <= 5:
                 self.position += 1  # "^"
                 arithmetic_2 = self.parse_arithmetic(6)
-                arithmetic = Node(
-                    "bitwise_xor",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
+                arithmetic = self.node("bitwise_xor", [arithmetic, arithmetic_2], first)
             elif kind == AMPERSAND and floor <= 6:
                 self.position += 1  # "&"
                 arithmetic_2 = self.parse_arithmetic(7)
-                arithmetic = Node(
-                    "bitwise_and",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
+                arithmetic = self.node("bitwise_and", [arithmetic, arithmetic_2], first)
             elif kind in LESS_LESS_OR_GREATER_GREATER and floor <= 7:
                 if kinds[self.position] == LESS_LESS:
                     self.position += 1  # "<<"
                     arithmetic_2 = self.parse_arithmetic(8)
-                    arithmetic = Node(
-                        "shift_left",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
+                    arithmetic = self.node(
+                        "shift_left", [arithmetic, arithmetic_2], first
                     )
                 else:
                     self.position += 1  # ">>"
                     arithmetic_2 = self.parse_arithmetic(8)
-                    arithmetic = Node(
-                        "shift_right",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
+                    arithmetic = self.node(
+                        "shift_right", [arithmetic, arithmetic_2], first
                     )
             elif kind in MINUS_OR_PLUS and floor <= 8:
                 if kinds[self.position] == PLUS:
                     self.position += 1  # "+"
                     arithmetic_2 = self.parse_arithmetic(9)
-                    arithmetic = Node(
-                        "add",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
+                    arithmetic = self.node("add", [arithmetic, arithmetic_2], first)
                 else:
                     self.position += 1  # "-"
                     arithmetic_2 = self.parse_arithmetic(9)
-                    arithmetic = Node(
-                        "subtract",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
+                    arithmetic = self.node(
+                        "subtract", [arithmetic, arithmetic_2], first
                     )
             elif kind in IN_ARITHMETIC and floor <= 9:
                 kind = kinds[self.position]
                 if kind == STAR:
                     self.position += 1  # "*"
                     arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "multiply",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
+                    arithmetic = self.node(
+                        "multiply", [arithmetic, arithmetic_2], first
                     )
                 elif kind == SLASH:
                     self.position += 1  # "/"
                     arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "divide",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
+                    arithmetic = self.node("divide", [arithmetic, arithmetic_2], first)
                 elif kind == SLASH_SLASH:
                     self.position += 1  # "//"
                     arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "floor_divide",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
+                    arithmetic = self.node(
+                        "floor_divide", [arithmetic, arithmetic_2], first
                     )
                 elif kind == PERCENT:
                     self.position += 1  # "%"
                     arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "modulo",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
+                    arithmetic = self.node("modulo", [arithmetic, arithmetic_2], first)
                 else:
                     self.position += 1  # "@"
                     arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "matrix_multiply",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
+                    arithmetic = self.node(
+                        "matrix_multiply", [arithmetic, arithmetic_2], first
                     )
             elif kind == STAR_STAR and floor <= 11:
                 self.position += 1  # "**"
                 arithmetic_2 = self.parse_arithmetic(11)
-                arithmetic = Node(
-                    "power",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
+                arithmetic = self.node("power", [arithmetic, arithmetic_2], first)
             else:
                 break
         self.depth -= 1
@@ -2821,21 +2435,19 @@ class Parser(_ProbingReader):
         """
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
-        if kind in STARTS_MODULE:
+        if kind in ANY_NAME:
             primary: Node | Token = self.take("NAME")
         elif kind in NUMBER_OR_IMAGINARY:
-            primary = self.take_any()
+            primary = self.take()
         elif kind == STRING:
             token = self.take("STRING")
             if kinds[self.position] == STRING:
-                children: list[typing.Any] = []
+                children: list[Node | Token] = []
                 children.append(token)
                 children.append(self.take("STRING"))
                 while kinds[self.position] == STRING:
                     children.append(self.take("STRING"))
-                primary = Node(
-                    "concatenation", children, self.source, first, self.position
-                )
+                primary = self.node("concatenation", children, first)
             else:
                 primary = token
         elif kind == BYTES:
@@ -2846,23 +2458,21 @@ class Parser(_ProbingReader):
                 children.append(self.take("BYTES"))
                 while kinds[self.position] == BYTES:
                     children.append(self.take("BYTES"))
-                primary = Node(
-                    "concatenation", children, self.source, first, self.position
-                )
+                primary = self.node("concatenation", children, first)
             else:
                 primary = token
         elif kind == NONE:
             self.position += 1  # "None"
-            primary = Node("none", [], self.source, first, self.position)
+            primary = self.node("none", [], first)
         elif kind == TRUE:
             self.position += 1  # "True"
-            primary = Node("true", [], self.source, first, self.position)
+            primary = self.node("true", [], first)
         elif kind == FALSE:
             self.position += 1  # "False"
-            primary = Node("false", [], self.source, first, self.position)
+            primary = self.node("false", [], first)
         elif kind == ELLIPSIS:
             self.position += 1  # "..."
-            primary = Node("ellipsis", [], self.source, first, self.position)
+            primary = self.node("ellipsis", [], first)
         elif kind in STARTS_ENCLOSURE:
             primary = self.parse_enclosure()
         else:
@@ -2871,19 +2481,17 @@ class Parser(_ProbingReader):
             kind = kinds[self.position]
             if kind == DOT:
                 self.position += 1  # "."
-                if kinds[self.position] not in STARTS_MODULE:
+                if kinds[self.position] not in ANY_NAME:
                     raise self.error()
                 token = self.take("NAME")
-                primary = Node(
-                    "attribute", [primary, token], self.source, first, self.position
-                )
+                primary = self.node("attribute", [primary, token], first)
             elif kind == LEFT_PAREN:
                 children = [primary]
                 self.position += 1  # "("
                 if kinds[self.position] in STARTS_ARGUMENTS:
                     kind = kinds[self.position]
                     if kind == STAR_STAR or (
-                        kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS
+                        kind in ANY_NAME and kinds[self.position + 1] == EQUALS
                     ):
                         arguments: list[Node | Token] = [*self.parse__keywords()]
                         if kinds[self.position] == COMMA:
@@ -2895,8 +2503,7 @@ class Parser(_ProbingReader):
                             self.position += 1  # ","
                             kind = kinds[self.position]
                             if kind == STAR_STAR or (
-                                kind in STARTS_MODULE
-                                and kinds[self.position + 1] == EQUALS
+                                kind in ANY_NAME and kinds[self.position + 1] == EQUALS
                             ):
                                 arguments.extend(self.parse__keywords())
                                 if kinds[self.position] == COMMA:
@@ -2919,7 +2526,7 @@ class Parser(_ProbingReader):
                                 self.position += 1  # ","
                                 kind = kinds[self.position]
                                 if kind == STAR_STAR or (
-                                    kind in STARTS_MODULE
+                                    kind in ANY_NAME
                                     and kinds[self.position + 1] == EQUALS
                                 ):
                                     arguments.extend(self.parse__keywords())
@@ -2934,36 +2541,22 @@ class Parser(_ProbingReader):
                                     raise self.error()
                             children.extend(arguments)
                         elif kind in STARTS_CLAUSES:
-                            children_2: list[typing.Any] = [argument]
+                            children_2: list[Node | Token] = [argument]
                             children_2.extend(self.parse__clauses())
-                            children.append(
-                                Node(
-                                    "generator",
-                                    children_2,
-                                    self.source,
-                                    first_2,
-                                    self.position,
-                                )
-                            )
+                            children.append(self.node("generator", children_2, first_2))
                         else:
                             raise self.error()
                 if kinds[self.position] != RIGHT_PAREN:
                     raise self.error()
                 self.position += 1
-                primary = Node("call", children, self.source, first, self.position)
+                primary = self.node("call", children, first)
             elif kind == LEFT_BRACKET:
                 self.position += 1  # "["
                 indices = self.parse_indices()
                 if kinds[self.position] != RIGHT_BRACKET:
                     raise self.error()
                 self.position += 1
-                primary = Node(
-                    "subscription",
-                    [primary, indices],
-                    self.source,
-                    first,
-                    self.position,
-                )
+                primary = self.node("subscription", [primary, indices], first)
             else:
                 break
         return primary
@@ -2992,13 +2585,11 @@ class Parser(_ProbingReader):
                     pass
                 elif kind in STARTS_CLAUSES:
                     first_3 = first_2
-                    children_2: list[typing.Any] = [element]
+                    children_2: list[Node | Token] = [element]
                     children_2.extend(self.parse__clauses())
-                    element = Node(
-                        "generator", children_2, self.source, first_3, self.position
-                    )
+                    element = self.node("generator", children_2, first_3)
                 elif kind == COMMA:
-                    children: list[typing.Any] = []
+                    children: list[Node | Token] = []
                     children.append(element)
                     if kinds[self.position] != COMMA:
                         raise self.error()
@@ -3008,7 +2599,7 @@ class Parser(_ProbingReader):
                     if kinds[self.position] != RIGHT_PAREN:
                         raise self.error()
                     self.position += 1
-                    return Node("tuple", children, self.source, first, self.position)
+                    return self.node("tuple", children, first)
                 else:
                     raise self.error()
             elif kind == YIELD:
@@ -3018,9 +2609,7 @@ class Parser(_ProbingReader):
                 first_3 = self.position
                 self.position += 1  # "*"
                 arithmetic_2 = self.parse_arithmetic()
-                children.append(
-                    Node("starred", [arithmetic_2], self.source, first_3, self.position)
-                )
+                children.append(self.node("starred", [arithmetic_2], first_3))
                 if kinds[self.position] != COMMA:
                     raise self.error()
                 self.position += 1
@@ -3029,13 +2618,13 @@ class Parser(_ProbingReader):
                 if kinds[self.position] != RIGHT_PAREN:
                     raise self.error()
                 self.position += 1
-                return Node("tuple", children, self.source, first, self.position)
+                return self.node("tuple", children, first)
             else:
                 children = []
                 if kinds[self.position] != RIGHT_PAREN:
                     raise self.error()
                 self.position += 1
-                return Node("tuple", children, self.source, first, self.position)
+                return self.node("tuple", children, first)
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
             self.position += 1
@@ -3065,13 +2654,7 @@ class Parser(_ProbingReader):
                     if kinds[self.position] != RIGHT_BRACKET:
                         raise self.error()
                     self.position += 1
-                    return Node(
-                        "list_comprehension",
-                        children,
-                        self.source,
-                        first,
-                        self.position,
-                    )
+                    return self.node("list_comprehension", children, first)
                 else:
                     raise self.error()
             elif kind == STAR:
@@ -3079,9 +2662,7 @@ class Parser(_ProbingReader):
                 first_4 = self.position
                 self.position += 1  # "*"
                 arithmetic = self.parse_arithmetic()
-                list_element = [
-                    Node("starred", [arithmetic], self.source, first_4, self.position)
-                ]
+                list_element = [self.node("starred", [arithmetic], first_4)]
                 while kinds[self.position] == COMMA:
                     self.position += 1  # ","
                     kind = kinds[self.position]
@@ -3097,10 +2678,10 @@ class Parser(_ProbingReader):
             if kinds[self.position] != RIGHT_BRACKET:
                 raise self.error()
             self.position += 1
-            return Node("list", children, self.source, first, self.position)
+            return self.node("list", children, first)
         self.position += 1  # "{"
         kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] == COLON_EQUALS:
+        if kind in ANY_NAME and kinds[self.position + 1] == COLON_EQUALS:
             first_3 = self.position
             first_2 = self.position
             token = self.take("NAME")
@@ -3111,31 +2692,15 @@ class Parser(_ProbingReader):
             kind = kinds[self.position]
             if kind in COMMA_OR_RIGHT_BRACE:
                 list_element = [
-                    Node(
-                        "named_expression",
-                        [token, element],
-                        self.source,
-                        first_2,
-                        self.position,
-                    )
+                    self.node("named_expression", [token, element], first_2)
                 ]
             elif kind in STARTS_CLAUSES:
-                children = [
-                    Node(
-                        "named_expression",
-                        [token, element],
-                        self.source,
-                        first_3,
-                        self.position,
-                    )
-                ]
+                children = [self.node("named_expression", [token, element], first_3)]
                 children.extend(self.parse__clauses())
                 if kinds[self.position] != RIGHT_BRACE:
                     raise self.error()
                 self.position += 1
-                return Node(
-                    "set_comprehension", children, self.source, first, self.position
-                )
+                return self.node("set_comprehension", children, first)
             else:
                 raise self.error()
         elif kind in STARTS_EXPRESSION:
@@ -3150,9 +2715,7 @@ class Parser(_ProbingReader):
                 if kinds[self.position] != RIGHT_BRACE:
                     raise self.error()
                 self.position += 1
-                return Node(
-                    "set_comprehension", children, self.source, first, self.position
-                )
+                return self.node("set_comprehension", children, first)
             elif kind == COLON:
                 self.position += 1  # ":"
                 expression = self.parse_expression()
@@ -3160,13 +2723,7 @@ class Parser(_ProbingReader):
                 if kind in COMMA_OR_RIGHT_BRACE:
                     children = []
                     list_entry: list[Node] = [
-                        Node(
-                            "pair",
-                            [element, expression],
-                            self.source,
-                            first_2,
-                            self.position,
-                        )
+                        self.node("pair", [element, expression], first_2)
                     ]
                     while kinds[self.position] == COMMA:
                         self.position += 1  # ","
@@ -3181,31 +2738,15 @@ class Parser(_ProbingReader):
                     if kinds[self.position] != RIGHT_BRACE:
                         raise self.error()
                     self.position += 1
-                    return Node(
-                        "dictionary", children, self.source, first, self.position
-                    )
+                    return self.node("dictionary", children, first)
                 if kind in STARTS_CLAUSES:
                     first_3 = first_2
-                    children = [
-                        Node(
-                            "pair",
-                            [element, expression],
-                            self.source,
-                            first_3,
-                            self.position,
-                        )
-                    ]
+                    children = [self.node("pair", [element, expression], first_3)]
                     children.extend(self.parse__clauses())
                     if kinds[self.position] != RIGHT_BRACE:
                         raise self.error()
                     self.position += 1
-                    return Node(
-                        "dictionary_comprehension",
-                        children,
-                        self.source,
-                        first,
-                        self.position,
-                    )
+                    return self.node("dictionary_comprehension", children, first)
                 raise self.error()
             else:
                 raise self.error()
@@ -3213,19 +2754,13 @@ class Parser(_ProbingReader):
             first_4 = self.position
             self.position += 1  # "*"
             arithmetic = self.parse_arithmetic()
-            list_element = [
-                Node("starred", [arithmetic], self.source, first_4, self.position)
-            ]
+            list_element = [self.node("starred", [arithmetic], first_4)]
         elif kind == STAR_STAR:
             children = []
             first_4 = self.position
             self.position += 1  # "**"
             arithmetic = self.parse_arithmetic()
-            list_entry = [
-                Node(
-                    "double_starred", [arithmetic], self.source, first_4, self.position
-                )
-            ]
+            list_entry = [self.node("double_starred", [arithmetic], first_4)]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 kind = kinds[self.position]
@@ -3239,13 +2774,13 @@ class Parser(_ProbingReader):
             if kinds[self.position] != RIGHT_BRACE:
                 raise self.error()
             self.position += 1
-            return Node("dictionary", children, self.source, first, self.position)
+            return self.node("dictionary", children, first)
         else:
             children = []
             if kinds[self.position] != RIGHT_BRACE:
                 raise self.error()
             self.position += 1
-            return Node("dictionary", children, self.source, first, self.position)
+            return self.node("dictionary", children, first)
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
             kind = kinds[self.position]
@@ -3259,7 +2794,7 @@ class Parser(_ProbingReader):
         if kinds[self.position] != RIGHT_BRACE:
             raise self.error()
         self.position += 1
-        return Node("set", children, self.source, first, self.position)
+        return self.node("set", children, first)
 
     def parse_entry(self) -> Node:
         """?entry: pair | "**" arithmetic -> double_starred"""
@@ -3270,9 +2805,7 @@ class Parser(_ProbingReader):
         if kind == STAR_STAR:
             self.position += 1  # "**"
             arithmetic = self.parse_arithmetic()
-            return Node(
-                "double_starred", [arithmetic], self.source, first, self.position
-            )
+            return self.node("double_starred", [arithmetic], first)
         raise self.error()
 
     def parse_pair(self) -> Node:
@@ -3283,16 +2816,14 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         expression_2 = self.parse_expression()
-        return Node(
-            "pair", [expression, expression_2], self.source, first, self.position
-        )
+        return self.node("pair", [expression, expression_2], first)
 
     def parse_generator(self) -> Node:
         """generator: named_expression _clauses"""
         first = self.position
-        children: list[typing.Any] = [self.parse_named_expression()]
+        children: list[Node | Token] = [self.parse_named_expression()]
         children.extend(self.parse__clauses())
-        return Node("generator", children, self.source, first, self.position)
+        return self.node("generator", children, first)
 
     def parse__clauses(self) -> list[Node]:
         """_clauses: for_clause (for_clause | if_clause)*"""
@@ -3319,13 +2850,7 @@ class Parser(_ProbingReader):
                 raise self.error()
             self.position += 1
             logical = self.parse_logical()
-            return Node(
-                "for_clause",
-                [target_operands, logical],
-                self.source,
-                first,
-                self.position,
-            )
+            return self.node("for_clause", [target_operands, logical], first)
         if kind == ASYNC:
             self.position += 1  # "async"
             if kinds[self.position] != FOR:
@@ -3336,13 +2861,7 @@ class Parser(_ProbingReader):
                 raise self.error()
             self.position += 1
             logical = self.parse_logical()
-            return Node(
-                "async_for_clause",
-                [target_operands, logical],
-                self.source,
-                first,
-                self.position,
-            )
+            return self.node("async_for_clause", [target_operands, logical], first)
         raise self.error()
 
     def parse_if_clause(self) -> Node:
@@ -3350,7 +2869,7 @@ class Parser(_ProbingReader):
         first = self.position
         self.position += 1  # "if"
         logical = self.parse_logical()
-        return Node("if_clause", [logical], self.source, first, self.position)
+        return self.node("if_clause", [logical], first)
 
     def parse_indices(self) -> Node | Token:
         """?indices: index | index "," _list{index}? -> tuple"""
@@ -3358,32 +2877,30 @@ class Parser(_ProbingReader):
         indices = self.parse_index()
         if kinds[self.position] != COMMA:
             return indices
-        children: list[typing.Any] = [indices]
+        children: list[Node | Token] = [indices]
         self.position += 1  # ","
         if kinds[self.position] in STARTS_LIST_INDEX:
             children.extend(self.parse__list_index())
-        return Node("tuple", children, self.source, first, self.position)
+        return self.node("tuple", children, first)
 
     def parse_index(self) -> Node | Token:
         """?index: named_expression | slice | starred"""
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] == COLON_EQUALS:
+        if kind in ANY_NAME and kinds[self.position + 1] == COLON_EQUALS:
             first = self.position
             token = self.take("NAME")
             if kinds[self.position] != COLON_EQUALS:
                 raise self.error()
             self.position += 1
             index = self.parse_expression()
-            return Node(
-                "named_expression", [token, index], self.source, first, self.position
-            )
+            return self.node("named_expression", [token, index], first)
         if kind in STARTS_EXPRESSION:
             first = self.position
             index = self.parse_expression()
             if kinds[self.position] != COLON:
                 return index
-            children: list[typing.Any] = []
+            children: list[Node | Token] = []
             children.append(index)
         elif kind == STAR:
             return self.parse_starred()
@@ -3399,12 +2916,12 @@ class Parser(_ProbingReader):
             children.append(self.take('":"'))
             if kinds[self.position] in STARTS_EXPRESSION:
                 children.append(self.parse_expression())
-        return Node("slice", children, self.source, first, self.position)
+        return self.node("slice", children, first)
 
     def parse_slice(self) -> Node:
         """!slice: expression? ":" expression? (":" expression?)?"""
         kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
+        children: list[Node | Token] = []
         if kinds[self.position] in STARTS_EXPRESSION:
             children.append(self.parse_expression())
         if kinds[self.position] != COLON:
@@ -3416,14 +2933,16 @@ class Parser(_ProbingReader):
             children.append(self.take('":"'))
             if kinds[self.position] in STARTS_EXPRESSION:
                 children.append(self.parse_expression())
-        return Node("slice", children, self.source, first, self.position)
+        return self.node("slice", children, first)
 
     def parse__arguments(self) -> list[Node | Token]:
-        """_arguments: _argument ("," _argument)* ("," _keywords)? ","? | _keywords ","?"""
+        """
+        _arguments: _argument ("," _argument)* ("," _keywords)? ","? | _keywords ","?
+        """
         kinds = self.kinds
         kind = kinds[self.position]
         if kind == STAR_STAR or (
-            kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS
+            kind in ANY_NAME and kinds[self.position + 1] == EQUALS
         ):
             arguments: list[Node | Token] = [*self.parse__keywords()]
             if kinds[self.position] == COMMA:
@@ -3434,7 +2953,7 @@ class Parser(_ProbingReader):
                 self.position += 1  # ","
                 kind = kinds[self.position]
                 if kind == STAR_STAR or (
-                    kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS
+                    kind in ANY_NAME and kinds[self.position + 1] == EQUALS
                 ):
                     arguments.extend(self.parse__keywords())
                     if kinds[self.position] == COMMA:
@@ -3453,9 +2972,11 @@ class Parser(_ProbingReader):
         return self.parse_starred()
 
     def parse__keywords(self) -> list[Node]:
-        """_keywords: keyword ("," (keyword | starred))* ("," _mappings)? | _mappings"""
+        """
+        _keywords: keyword ("," (keyword | starred))* ("," _mappings)? | _mappings
+        """
         kinds = self.kinds
-        if kinds[self.position] not in STARTS_MODULE:
+        if kinds[self.position] not in ANY_NAME:
             return [*self.parse__mappings()]
         keywords: list[Node] = [self.parse_keyword()]
         while (
@@ -3465,7 +2986,7 @@ class Parser(_ProbingReader):
             self.position += 1  # ","
             kind = kinds[self.position]
             if kind in IN_KEYWORDS:
-                if kinds[self.position] in STARTS_MODULE:
+                if kinds[self.position] in ANY_NAME:
                     keywords.append(self.parse_keyword())
                 else:
                     keywords.append(self.parse_starred())
@@ -3486,7 +3007,7 @@ class Parser(_ProbingReader):
         ):
             self.position += 1  # ","
             kind = kinds[self.position]
-            if kind in STARTS_MODULE:
+            if kind in ANY_NAME:
                 mappings.append(self.parse_keyword())
             elif kind == STAR_STAR:
                 mappings.append(self.parse_double_starred())
@@ -3502,24 +3023,26 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         expression = self.parse_expression()
-        return Node("keyword", [token, expression], self.source, first, self.position)
+        return self.node("keyword", [token, expression], first)
 
     def parse_starred(self) -> Node:
         """starred: "*" expression"""
         first = self.position
         self.position += 1  # "*"
         expression = self.parse_expression()
-        return Node("starred", [expression], self.source, first, self.position)
+        return self.node("starred", [expression], first)
 
     def parse_double_starred(self) -> Node:
         """double_starred: "**" expression"""
         first = self.position
         self.position += 1  # "**"
         expression = self.parse_expression()
-        return Node("double_starred", [expression], self.source, first, self.position)
+        return self.node("double_starred", [expression], first)
 
     def parse_target_expressions(self) -> Node | Token:
-        """target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }"""
+        """
+        target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }
+        """
         tree = self.parse_expressions()
         return stored(tree, "tuple", "list", "starred")
 
@@ -3540,13 +3063,15 @@ class Parser(_ProbingReader):
         list_member: list[Node] = [self.parse_member()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 break
             list_member.append(self.parse_member())
         return list_member
 
     def parse_target_operands(self) -> Node | Token:
-        """target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }"""
+        """
+        target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }
+        """
         tree = self.parse_operands()
         return stored(tree, "tuple", "list", "starred")
 
@@ -3562,7 +3087,9 @@ class Parser(_ProbingReader):
         return list_with_item
 
     def parse_target_operand(self) -> Node | Token:
-        """target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }"""
+        """
+        target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }
+        """
         tree = self.parse_operand()
         return stored(tree, "tuple", "list", "starred")
 
@@ -3572,8 +3099,8 @@ class Parser(_ProbingReader):
                              | _starred{one, many} ","?
         """
         kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_MODULE:
-            children: list[typing.Any] = [*self.parse__positional_parameter()]
+        if kinds[self.position] in ANY_NAME:
+            children: list[Node | Token] = [*self.parse__positional_parameter()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 if kinds[self.position] in STARTS_STARRED_PARAMETER_VARIADIC:
@@ -3584,7 +3111,7 @@ class Parser(_ProbingReader):
             children = [*self.parse__starred_parameter_variadic()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
-        return Node("parameters", children, self.source, first, self.position)
+        return self.node("parameters", children, first)
 
     def parse__list_element(self) -> list[Node | Token]:
         """_list{item}: item ("," item)* ","?"""
@@ -3597,10 +3124,10 @@ class Parser(_ProbingReader):
             list_element.append(self.parse_element())
         return list_element
 
-    def parse__list_pattern_element(self) -> list[typing.Any]:
+    def parse__list_pattern_element(self) -> list[Node | Token]:
         """_list{item}: item ("," item)* ","?"""
         kinds = self.kinds
-        list_pattern_element: list[typing.Any] = [self.parse_pattern_element()]
+        list_pattern_element: list[Node | Token] = [self.parse_pattern_element()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
             if kinds[self.position] not in STARTS_LIST_PATTERN_ELEMENT:
@@ -3614,7 +3141,7 @@ class Parser(_ProbingReader):
         list_keyword_pattern: list[Node] = [self.parse_keyword_pattern()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 break
             list_keyword_pattern.append(self.parse_keyword_pattern())
         return list_keyword_pattern
@@ -3647,8 +3174,8 @@ class Parser(_ProbingReader):
                              | _starred{one, many} ","?
         """
         kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_MODULE:
-            children: list[typing.Any] = [*self.parse__positional_lambda_parameter()]
+        if kinds[self.position] in ANY_NAME:
+            children: list[Node | Token] = [*self.parse__positional_lambda_parameter()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 if kinds[self.position] in STARTS_STARRED_PARAMETER_VARIADIC:
@@ -3661,7 +3188,7 @@ class Parser(_ProbingReader):
             children = [*self.parse__starred_lambda_parameter_lambda_parameter()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
-        return Node("parameters", children, self.source, first, self.position)
+        return self.node("parameters", children, first)
 
     def parse__list_entry(self) -> list[Node]:
         """_list{item}: item ("," item)* ","?"""
@@ -3703,7 +3230,7 @@ class Parser(_ProbingReader):
                     positional_parameter.append(self.parse_slash())
                     while (
                         kinds[self.position] == COMMA
-                        and kinds[self.position + 1] in STARTS_MODULE
+                        and kinds[self.position + 1] in ANY_NAME
                     ):
                         self.position += 1  # ","
                         first = self.position
@@ -3712,17 +3239,11 @@ class Parser(_ProbingReader):
                             self.position += 1  # "="
                             expression = self.parse_expression()
                             positional_parameter.append(
-                                Node(
-                                    "default",
-                                    [parameter, expression],
-                                    self.source,
-                                    first,
-                                    self.position,
-                                )
+                                self.node("default", [parameter, expression], first)
                             )
                             while (
                                 kinds[self.position] == COMMA
-                                and kinds[self.position + 1] in STARTS_MODULE
+                                and kinds[self.position + 1] in ANY_NAME
                             ):
                                 self.position += 1  # ","
                                 positional_parameter.append(
@@ -3735,13 +3256,7 @@ class Parser(_ProbingReader):
                 self.position += 1  # "="
                 expression = self.parse_expression()
                 positional_parameter.append(
-                    Node(
-                        "default",
-                        [parameter, expression],
-                        self.source,
-                        first,
-                        self.position,
-                    )
+                    self.node("default", [parameter, expression], first)
                 )
                 while (
                     kinds[self.position] == COMMA
@@ -3749,13 +3264,13 @@ class Parser(_ProbingReader):
                 ):
                     self.position += 1  # ","
                     kind = kinds[self.position]
-                    if kind in STARTS_MODULE:
+                    if kind in ANY_NAME:
                         positional_parameter.append(self.parse_default_parameter())
                     elif kind == SLASH:
                         positional_parameter.append(self.parse_slash())
                         while (
                             kinds[self.position] == COMMA
-                            and kinds[self.position + 1] in STARTS_MODULE
+                            and kinds[self.position + 1] in ANY_NAME
                         ):
                             self.position += 1  # ","
                             positional_parameter.append(self.parse_default_parameter())
@@ -3776,7 +3291,7 @@ class Parser(_ProbingReader):
         """
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind == STAR and kinds[self.position + 1] in STARTS_MODULE:
+        if kind == STAR and kinds[self.position + 1] in ANY_NAME:
             starred_parameter_variadic: list[Node] = [
                 self.parse_star_parameter_variadic()
             ]
@@ -3786,7 +3301,7 @@ class Parser(_ProbingReader):
             ):
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_MODULE:
+                if kind in ANY_NAME:
                     starred_parameter_variadic.append(self.parse__named_parameter())
                 elif kind == STAR_STAR:
                     starred_parameter_variadic.append(
@@ -3809,7 +3324,7 @@ class Parser(_ProbingReader):
                     break
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_MODULE:
+                if kind in ANY_NAME:
                     pass
                 elif kind == STAR_STAR:
                     starred_parameter_variadic.append(
@@ -3839,31 +3354,31 @@ class Parser(_ProbingReader):
                     return positional_lambda_parameter
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_MODULE and kinds[self.position + 1] in COLON_OR_COMMA:
+                if kind in ANY_NAME and kinds[self.position + 1] in COLON_OR_COMMA:
                     pass
                 elif kind == SLASH:
                     positional_lambda_parameter.append(self.parse_slash())
                     while (
                         kinds[self.position] == COMMA
-                        and kinds[self.position + 1] in STARTS_MODULE
+                        and kinds[self.position + 1] in ANY_NAME
                     ):
                         self.position += 1  # ","
                         kind = kinds[self.position]
                         if (
-                            kind in STARTS_MODULE
+                            kind in ANY_NAME
                             and kinds[self.position + 1] in COLON_OR_COMMA
                         ):
                             positional_lambda_parameter.append(
                                 self.parse_lambda_parameter()
                             )
-                        elif kind in STARTS_MODULE:
+                        elif kind in ANY_NAME:
                             while True:
                                 positional_lambda_parameter.append(
                                     self.parse_default_lambda_parameter()
                                 )
                                 if (
                                     kinds[self.position] != COMMA
-                                    or kinds[self.position + 1] not in STARTS_MODULE
+                                    or kinds[self.position + 1] not in ANY_NAME
                                 ):
                                     break
                                 self.position += 1  # ","
@@ -3882,7 +3397,7 @@ class Parser(_ProbingReader):
         ):
             self.position += 1  # ","
             kind = kinds[self.position]
-            if kind in STARTS_MODULE:
+            if kind in ANY_NAME:
                 positional_lambda_parameter.append(
                     self.parse_default_lambda_parameter()
                 )
@@ -3890,7 +3405,7 @@ class Parser(_ProbingReader):
                 positional_lambda_parameter.append(self.parse_slash())
                 while (
                     kinds[self.position] == COMMA
-                    and kinds[self.position + 1] in STARTS_MODULE
+                    and kinds[self.position + 1] in ANY_NAME
                 ):
                     self.position += 1  # ","
                     positional_lambda_parameter.append(
@@ -3909,7 +3424,7 @@ class Parser(_ProbingReader):
         """
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind == STAR and kinds[self.position + 1] in STARTS_MODULE:
+        if kind == STAR and kinds[self.position + 1] in ANY_NAME:
             starred_lambda_parameter_lambda_paramete: list[Node] = [
                 self.parse_star_parameter_lambda_parameter()
             ]
@@ -3919,7 +3434,7 @@ class Parser(_ProbingReader):
             ):
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_MODULE:
+                if kind in ANY_NAME:
                     starred_lambda_parameter_lambda_paramete.append(
                         self.parse__named_lambda_parameter()
                     )
@@ -3946,7 +3461,7 @@ class Parser(_ProbingReader):
                     break
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_MODULE:
+                if kind in ANY_NAME:
                     pass
                 elif kind == STAR_STAR:
                     starred_lambda_parameter_lambda_paramete.append(
@@ -3967,16 +3482,14 @@ class Parser(_ProbingReader):
             raise self.error()
         self.position += 1
         expression = self.parse_expression()
-        return Node(
-            "default", [parameter, expression], self.source, first, self.position
-        )
+        return self.node("default", [parameter, expression], first)
 
     def parse_star_parameter_variadic(self) -> Node:
         """star_parameter{many}: "*" many"""
         first = self.position
         self.position += 1  # "*"
         variadic = self.parse_variadic()
-        return Node("star_parameter", [variadic], self.source, first, self.position)
+        return self.node("star_parameter", [variadic], first)
 
     def parse__named_parameter(self) -> Node:
         """_named{one}: one | default{one}"""
@@ -3986,18 +3499,14 @@ class Parser(_ProbingReader):
             return named_parameter
         self.position += 1  # "="
         expression = self.parse_expression()
-        return Node(
-            "default", [named_parameter, expression], self.source, first, self.position
-        )
+        return self.node("default", [named_parameter, expression], first)
 
     def parse_double_star_parameter_parameter(self) -> Node:
         """double_star_parameter{one}: "**" one"""
         first = self.position
         self.position += 1  # "**"
         parameter = self.parse_parameter()
-        return Node(
-            "double_star_parameter", [parameter], self.source, first, self.position
-        )
+        return self.node("double_star_parameter", [parameter], first)
 
     def parse_default_lambda_parameter(self) -> Node:
         """default{one}: one "=" expression"""
@@ -4011,26 +3520,22 @@ class Parser(_ProbingReader):
         self.position += 1
         expression = self.parse_expression()
         self.depth -= 1
-        return Node(
-            "default", [lambda_parameter, expression], self.source, first, self.position
-        )
+        return self.node("default", [lambda_parameter, expression], first)
 
     def parse_star_parameter_lambda_parameter(self) -> Node:
         """star_parameter{many}: "*" many"""
         first = self.position
         self.position += 1  # "*"
         lambda_parameter = self.parse_lambda_parameter()
-        return Node(
-            "star_parameter", [lambda_parameter], self.source, first, self.position
-        )
+        return self.node("star_parameter", [lambda_parameter], first)
 
     def parse__named_lambda_parameter(self) -> Node:
         """_named{one}: one | default{one}"""
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] in COLON_OR_COMMA:
+        if kind in ANY_NAME and kinds[self.position + 1] in COLON_OR_COMMA:
             return self.parse_lambda_parameter()
-        if kind in STARTS_MODULE:
+        if kind in ANY_NAME:
             return self.parse_default_lambda_parameter()
         raise self.error()
 
@@ -4039,100 +3544,29 @@ class Parser(_ProbingReader):
         first = self.position
         self.position += 1  # "**"
         lambda_parameter = self.parse_lambda_parameter()
-        return Node(
-            "double_star_parameter",
-            [lambda_parameter],
-            self.source,
-            first,
-            self.position,
-        )
+        return self.node("double_star_parameter", [lambda_parameter], first)
 
 
-class _Outline(_ProbingReader):
+class _Outline(Parser):
     """Reads mended input for `parse_recovering`: nodes, and no actions."""
 
-    def parse_file(self) -> typing.Any:
-        """file: _statement*"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
-        while kinds[self.position] in STARTS_STATEMENT:
-            children.extend(self.parse__statement())
-        return Node("file", children, self.source, first, self.position)
-
-    def parse__statement(self) -> list[typing.Any]:
-        """_statement: _line | compound_statement"""
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind == MATCH and self.ahead(113):
-            return [self.parse_match()]
-        if kind in STARTS_LINE:
-            return [*self.parse__line()]
-        if kind == IF:
-            return [self.parse_if()]
-        if kind == WHILE:
-            return [self.parse_while()]
-        if kind == FOR:
-            return [self.parse_for()]
-        if kind == TRY:
-            return [self.parse_try()]
-        if kind == WITH:
-            return [self.parse_with()]
-        if kind == DEF:
-            return [self.parse_function()]
-        if kind == CLASS:
-            return [self.parse_class()]
-        if kind == AT:
-            return [self.parse_decorated()]
-        if kind == ASYNC:
-            first = self.position
-            self.position += 1  # "async"
-            kind = kinds[self.position]
-            if kind == FOR:
-                child = self.parse_for()
-            elif kind == WITH:
-                child = self.parse_with()
-            elif kind == DEF:
-                child = self.parse_function()
-            else:
-                raise self.error()
-            return [Node("async", [child], self.source, first, self.position)]
-        raise self.error()
-
-    def parse__line(self) -> list[typing.Any]:
-        """_line: simple_statement (";" simple_statement)* ";"? _NEWLINE"""
-        kinds = self.kinds
-        line: list[typing.Any] = [self.parse_simple_statement()]
-        while kinds[self.position] == SEMICOLON:
-            self.position += 1  # ";"
-            kind = kinds[self.position]
-            if kind in STARTS_LINE:
-                line.append(self.parse_simple_statement())
-            elif kind == NEWLINE:
-                break
-            else:
-                raise self.error()
-        if kinds[self.position] != NEWLINE:
-            raise self.error()
-        self.position += 1
-        return line
-
-    def parse_simple_statement(self) -> typing.Any:
+    def parse_simple_statement(self) -> Node:
         """
-        ?simple_statement: _value                                    -> expression_statement
-                         | (target{expressions} "=")+ _value         -> assignment
-                         | single_target augmented_operator _value   -> augmented_assignment
+        ?simple_statement: _value                                     -> expression_statement
+                         | (target{expressions} "=")+ _value          -> assignment
+                         | single_target augmented_operator _value    -> augmented_assignment
                          | single_target ":" expression ("=" _value)? -> annotated_assignment
-                         | "pass"                                    -> pass
-                         | "break"                                   -> break
-                         | "continue"                                -> continue
-                         | "return" expressions?                     -> return
+                         | "pass"                                     -> pass
+                         | "break"                                    -> break
+                         | "continue"                                 -> continue
+                         | "return" expressions?                      -> return
                          | "raise" (expression ("from" expression)?)? -> raise
-                         | "assert" expression ("," expression)?     -> assert
-                         | "del" _list{deleted}                      -> del
-                         | "global" NAME ("," NAME)*                 -> global
-                         | "nonlocal" NAME ("," NAME)*               -> nonlocal
-                         | "import" module ("," module)*             -> import
-                         | "from" origin "import" _imported          -> import_from
+                         | "assert" expression ("," expression)?      -> assert
+                         | "del" _list{deleted}                       -> del
+                         | "global" NAME ("," NAME)*                  -> global
+                         | "nonlocal" NAME ("," NAME)*                -> nonlocal
+                         | "import" module ("," module)*              -> import
+                         | "from" origin "import" _imported           -> import_from
         """
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
@@ -4141,18 +3575,10 @@ class _Outline(_ProbingReader):
             value = self.parse_expressions()
             kind = kinds[self.position]
             if kind == EQUALS:
-                children: list[typing.Any] = []
+                children: list[Node | Token] = []
                 while True:
-                    tree_2: typing.Any = value
-                    children.append(
-                        Node(
-                            "target",
-                            _trees(tree_2),
-                            self.source,
-                            first_2,
-                            self.position,
-                        )
-                    )
+                    tree_2: Node | Token = value
+                    children.append(self.node("target", _trees(tree_2), first_2))
                     self.position += 1  # "="
                     if kinds[self.position] not in STARTS_EXPRESSIONS:
                         children.append(self.parse_yield())
@@ -4162,57 +3588,45 @@ class _Outline(_ProbingReader):
                     if kinds[self.position] != EQUALS:
                         children.append(value)
                         break
-                return Node("assignment", children, self.source, first, self.position)
+                return self.node("assignment", children, first)
             if kind in STARTS_AUGMENTED_OPERATOR:
                 tree_2 = value
-                single_target: typing.Any = Node(
-                    "single_target", _trees(tree_2), self.source, first_2, self.position
+                single_target: Node | Token = self.node(
+                    "single_target", _trees(tree_2), first_2
                 )
-                augmented_operator: Token = self.parse_augmented_operator()
+                augmented_operator = self.parse_augmented_operator()
                 value = self.parse__value()
-                return Node(
+                return self.node(
                     "augmented_assignment",
                     [single_target, augmented_operator, value],
-                    self.source,
                     first,
-                    self.position,
                 )
             if kind == COLON:
                 tree_2 = value
-                children = [
-                    Node(
-                        "single_target",
-                        _trees(tree_2),
-                        self.source,
-                        first_2,
-                        self.position,
-                    )
-                ]
+                children = [self.node("single_target", _trees(tree_2), first_2)]
                 self.position += 1  # ":"
                 children.append(self.parse_expression())
                 if kinds[self.position] == EQUALS:
                     self.position += 1  # "="
                     children.append(self.parse__value())
-                return Node(
-                    "annotated_assignment", children, self.source, first, self.position
-                )
+                return self.node("annotated_assignment", children, first)
         elif kind == YIELD:
             value = self.parse_yield()
         elif kind == PASS:
             self.position += 1  # "pass"
-            return Node("pass", [], self.source, first, self.position)
+            return self.node("pass", [], first)
         elif kind == BREAK:
             self.position += 1  # "break"
-            return Node("break", [], self.source, first, self.position)
+            return self.node("break", [], first)
         elif kind == CONTINUE:
             self.position += 1  # "continue"
-            return Node("continue", [], self.source, first, self.position)
+            return self.node("continue", [], first)
         elif kind == RETURN:
             children = []
             self.position += 1  # "return"
             if kinds[self.position] in STARTS_EXPRESSIONS:
                 children.append(self.parse_expressions())
-            return Node("return", children, self.source, first, self.position)
+            return self.node("return", children, first)
         elif kind == RAISE:
             children = []
             self.position += 1  # "raise"
@@ -4221,47 +3635,47 @@ class _Outline(_ProbingReader):
                 if kinds[self.position] == FROM:
                     self.position += 1  # "from"
                     children.append(self.parse_expression())
-            return Node("raise", children, self.source, first, self.position)
+            return self.node("raise", children, first)
         elif kind == ASSERT:
             self.position += 1  # "assert"
             children = [self.parse_expression()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 children.append(self.parse_expression())
-            return Node("assert", children, self.source, first, self.position)
+            return self.node("assert", children, first)
         elif kind == DEL:
             self.position += 1  # "del"
             children = [*self.parse__list_deleted()]
-            return Node("del", children, self.source, first, self.position)
+            return self.node("del", children, first)
         elif kind == GLOBAL:
             self.position += 1  # "global"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children = [self.take("NAME")]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
-                if kinds[self.position] not in STARTS_MODULE:
+                if kinds[self.position] not in ANY_NAME:
                     raise self.error()
                 children.append(self.take("NAME"))
-            return Node("global", children, self.source, first, self.position)
+            return self.node("global", children, first)
         elif kind == NONLOCAL:
             self.position += 1  # "nonlocal"
-            if kinds[self.position] not in STARTS_MODULE:
+            if kinds[self.position] not in ANY_NAME:
                 raise self.error()
             children = [self.take("NAME")]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
-                if kinds[self.position] not in STARTS_MODULE:
+                if kinds[self.position] not in ANY_NAME:
                     raise self.error()
                 children.append(self.take("NAME"))
-            return Node("nonlocal", children, self.source, first, self.position)
+            return self.node("nonlocal", children, first)
         elif kind == IMPORT:
             self.position += 1  # "import"
             children = [self.parse_module()]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 children.append(self.parse_module())
-            return Node("import", children, self.source, first, self.position)
+            return self.node("import", children, first)
         else:
             self.position += 1  # "from"
             children = [self.parse_origin()]
@@ -4269,2615 +3683,46 @@ class _Outline(_ProbingReader):
                 raise self.error()
             self.position += 1
             children.extend(self.parse__imported())
-            return Node("import_from", children, self.source, first, self.position)
-        return Node("expression_statement", [value], self.source, first, self.position)
+            return self.node("import_from", children, first)
+        return self.node("expression_statement", [value], first)
 
-    def parse__value(self) -> typing.Any:
-        """_value: expressions | yield"""
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind in STARTS_EXPRESSIONS:
-            return self.parse_expressions()
-        if kind == YIELD:
-            return self.parse_yield()
-        raise self.error()
-
-    def parse_augmented_operator(self) -> typing.Any:
-        """
-        !?augmented_operator: "+=" | "-=" | "*=" | "/=" | "//=" | "%=" | "@=" | "**="
-                            | "&=" | "|=" | "^=" | "<<=" | ">>="
-        """
-        return self.take_any()
-
-    def parse_module(self) -> typing.Any:
-        """module: dotted_name ("as" NAME)?"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.parse_dotted_name()]
-        if kinds[self.position] == AS:
-            self.position += 1  # "as"
-            if kinds[self.position] not in STARTS_MODULE:
-                raise self.error()
-            children.append(self.take("NAME"))
-        return Node("module", children, self.source, first, self.position)
-
-    def parse_dotted_name(self) -> typing.Any:
-        """dotted_name: NAME ("." NAME)*"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
-        while kinds[self.position] == DOT:
-            self.position += 1  # "."
-            if kinds[self.position] not in STARTS_MODULE:
-                raise self.error()
-            children.append(self.take("NAME"))
-        return Node("dotted_name", children, self.source, first, self.position)
-
-    def parse_origin(self) -> typing.Any:
-        """!origin: dotted_name | ("." | "...")+ dotted_name?"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE:
-            dotted_name = self.parse_dotted_name()
-            return Node("origin", [dotted_name], self.source, first, self.position)
-        if kind in DOT_OR_ELLIPSIS:
-            children: list[typing.Any] = []
-            children.append(self.take_any())
-            while kinds[self.position] in DOT_OR_ELLIPSIS:
-                children.append(self.take_any())
-            if kinds[self.position] in STARTS_MODULE:
-                children.append(self.parse_dotted_name())
-            return Node("origin", children, self.source, first, self.position)
-        raise self.error()
-
-    def parse__imported(self) -> list[typing.Any]:
-        """_imported: member ("," member)* | "(" _list{member} ")" | all_members"""
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE:
-            imported: list[typing.Any] = [self.parse_member()]
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                imported.append(self.parse_member())
-        elif kind == LEFT_PAREN:
-            self.position += 1  # "("
-            imported = [*self.parse__list_member()]
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-        elif kind == STAR:
-            return [self.parse_all_members()]
-        else:
-            raise self.error()
-        return imported
-
-    def parse_member(self) -> typing.Any:
-        """member: NAME ("as" NAME)?"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
-        if kinds[self.position] == AS:
-            self.position += 1  # "as"
-            if kinds[self.position] not in STARTS_MODULE:
-                raise self.error()
-            children.append(self.take("NAME"))
-        return Node("member", children, self.source, first, self.position)
-
-    def parse_all_members(self) -> typing.Any:
-        """all_members: "*" """
-        first = self.position
-        self.position += 1  # "*"
-        return Node("all_members", [], self.source, first, self.position)
-
-    def parse_single_target(self) -> typing.Any:
+    def parse_single_target(self) -> Node | Token:
         """single_target[Node | Token]: tree=expressions => { stored(tree) }"""
         first = self.position
         tree_2 = self.parse_expressions()
-        return Node("single_target", _trees(tree_2), self.source, first, self.position)
+        return self.node("single_target", _trees(tree_2), first)
 
-    def parse_deleted(self) -> typing.Any:
-        """deleted[Node | Token]: tree=arithmetic => { stored(tree, "tuple", "list") }"""
+    def parse_deleted(self) -> Node | Token:
+        """
+        deleted[Node | Token]: tree=arithmetic => { stored(tree, "tuple", "list") }
+        """
         first = self.position
         tree_2 = self.parse_arithmetic()
-        return Node("deleted", _trees(tree_2), self.source, first, self.position)
+        return self.node("deleted", _trees(tree_2), first)
 
-    def parse_compound_statement(self) -> typing.Any:
+    def parse_target_expressions(self) -> Node | Token:
         """
-        ?compound_statement: if | while | for | try | with | function | class | decorated
-                           | "async" (for | with | function) -> async
-                           | &("match" subject ":" _NEWLINE) match
+        target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }
         """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == MATCH and self.ahead(113):
-            return self.parse_match()
-        if kind == IF:
-            return self.parse_if()
-        if kind == WHILE:
-            return self.parse_while()
-        if kind == FOR:
-            return self.parse_for()
-        if kind == TRY:
-            return self.parse_try()
-        if kind == WITH:
-            return self.parse_with()
-        if kind == DEF:
-            return self.parse_function()
-        if kind == CLASS:
-            return self.parse_class()
-        if kind == AT:
-            return self.parse_decorated()
-        if kind == ASYNC:
-            self.position += 1  # "async"
-            kind = kinds[self.position]
-            if kind == FOR:
-                child = self.parse_for()
-            elif kind == WITH:
-                child = self.parse_with()
-            elif kind == DEF:
-                child = self.parse_function()
-            else:
-                raise self.error()
-            return Node("async", [child], self.source, first, self.position)
-        raise self.error()
-
-    def parse_block(self) -> typing.Any:
-        """block: _line | _NEWLINE _INDENT _statement+ _DEDENT"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_LINE:
-            children: list[typing.Any] = [*self.parse__line()]
-        elif kind == NEWLINE:
-            children = []
-            self.position += 1  # NEWLINE
-            if kinds[self.position] != INDENT:
-                raise self.error()
-            self.position += 1
-            children.extend(self.parse__statement())
-            while kinds[self.position] in STARTS_STATEMENT:
-                children.extend(self.parse__statement())
-            if kinds[self.position] != DEDENT:
-                raise self.error()
-            self.position += 1
-        else:
-            raise self.error()
-        return Node("block", children, self.source, first, self.position)
-
-    def parse_if(self) -> typing.Any:
-        """if: "if" named_expression ":" block elif* else?"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "if"
-        children: list[typing.Any] = [self.parse_named_expression()]
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        while kinds[self.position] == ELIF:
-            children.append(self.parse_elif())
-        if kinds[self.position] == ELSE:
-            children.append(self.parse_else())
-        self.depth -= 1
-        return Node("if", children, self.source, first, self.position)
-
-    def parse_elif(self) -> typing.Any:
-        """elif: "elif" named_expression ":" block"""
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "elif"
-        named_expression = self.parse_named_expression()
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        block = self.parse_block()
-        return Node(
-            "elif", [named_expression, block], self.source, first, self.position
-        )
-
-    def parse_else(self) -> typing.Any:
-        """else: "else" ":" block"""
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "else"
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        block = self.parse_block()
-        return Node("else", [block], self.source, first, self.position)
-
-    def parse_while(self) -> typing.Any:
-        """while: "while" named_expression ":" block else?"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "while"
-        children: list[typing.Any] = [self.parse_named_expression()]
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        if kinds[self.position] == ELSE:
-            children.append(self.parse_else())
-        self.depth -= 1
-        return Node("while", children, self.source, first, self.position)
-
-    def parse_for(self) -> typing.Any:
-        """for: "for" target{operands} "in" expressions ":" block else?"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "for"
-        children: list[typing.Any] = [self.parse_target_operands()]
-        if kinds[self.position] != IN:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_expressions())
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        if kinds[self.position] == ELSE:
-            children.append(self.parse_else())
-        self.depth -= 1
-        return Node("for", children, self.source, first, self.position)
-
-    def parse_try(self) -> typing.Any:
-        """try: "try" ":" block ((except+ | except_star+) else? finally? | finally)"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "try"
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children: list[typing.Any] = [self.parse_block()]
-        kind = kinds[self.position]
-        if kind == EXCEPT:
-            if kinds[self.position + 1] in STARTS_SLICE:
-                children.append(self.parse_except())
-                while kinds[self.position] == EXCEPT:
-                    children.append(self.parse_except())
-            else:
-                children.append(self.parse_except_star())
-                while kinds[self.position] == EXCEPT:
-                    children.append(self.parse_except_star())
-            if kinds[self.position] == ELSE:
-                children.append(self.parse_else())
-            if kinds[self.position] == FINALLY:
-                children.append(self.parse_finally())
-        elif kind == FINALLY:
-            children.append(self.parse_finally())
-        else:
-            raise self.error()
-        self.depth -= 1
-        return Node("try", children, self.source, first, self.position)
-
-    def parse_except(self) -> typing.Any:
-        """except: "except" (expression ("as" NAME)?)? ":" block"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
-        self.position += 1  # "except"
-        if kinds[self.position] in STARTS_EXPRESSION:
-            children.append(self.parse_expression())
-            if kinds[self.position] == AS:
-                self.position += 1  # "as"
-                if kinds[self.position] not in STARTS_MODULE:
-                    raise self.error()
-                children.append(self.take("NAME"))
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        return Node("except", children, self.source, first, self.position)
-
-    def parse_except_star(self) -> typing.Any:
-        """except_star: "except" "*" expression ("as" NAME)? ":" block"""
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "except"
-        if kinds[self.position] != STAR:
-            raise self.error()
-        self.position += 1
-        children: list[typing.Any] = [self.parse_expression()]
-        if kinds[self.position] == AS:
-            self.position += 1  # "as"
-            if kinds[self.position] not in STARTS_MODULE:
-                raise self.error()
-            children.append(self.take("NAME"))
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        return Node("except_star", children, self.source, first, self.position)
-
-    def parse_finally(self) -> typing.Any:
-        """finally: "finally" ":" block"""
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "finally"
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        block = self.parse_block()
-        return Node("finally", [block], self.source, first, self.position)
-
-    def parse_with(self) -> typing.Any:
-        """with: "with" _with_items ":" block"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "with"
-        children: list[typing.Any] = [*self.parse__with_items()]
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        self.depth -= 1
-        return Node("with", children, self.source, first, self.position)
-
-    def parse__with_items(self) -> list[typing.Any]:
-        """
-        _with_items: &("(" _list{with_item} ")" ":") "(" _list{with_item} ")"
-                   | with_item ("," with_item)*
-        """
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind == LEFT_PAREN and self.ahead(114):
-            self.position += 1  # "("
-            with_items: list[typing.Any] = [*self.parse__list_with_item()]
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-        elif kind in STARTS_EXPRESSION:
-            with_items = [self.parse_with_item()]
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                with_items.append(self.parse_with_item())
-        else:
-            raise self.error()
-        return with_items
-
-    def parse_with_item(self) -> typing.Any:
-        """with_item: expression ("as" target{operand})?"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.parse_expression()]
-        if kinds[self.position] == AS:
-            self.position += 1  # "as"
-            children.append(self.parse_target_operand())
-        return Node("with_item", children, self.source, first, self.position)
-
-    def parse_decorated(self) -> typing.Any:
-        """decorated: decorator+ (function | async_function | class)"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
-        children.append(self.parse_decorator())
-        while kinds[self.position] == AT:
-            children.append(self.parse_decorator())
-        kind = kinds[self.position]
-        if kind == DEF:
-            children.append(self.parse_function())
-        elif kind == ASYNC:
-            children.append(self.parse_async_function())
-        elif kind == CLASS:
-            children.append(self.parse_class())
-        else:
-            raise self.error()
-        return Node("decorated", children, self.source, first, self.position)
-
-    def parse_decorator(self) -> typing.Any:
-        """decorator: "@" named_expression _NEWLINE"""
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "@"
-        named_expression = self.parse_named_expression()
-        if kinds[self.position] != NEWLINE:
-            raise self.error()
-        self.position += 1
-        return Node("decorator", [named_expression], self.source, first, self.position)
-
-    def parse_async_function(self) -> typing.Any:
-        """async_function: "async" function -> async"""
-        first = self.position
-        self.position += 1  # "async"
-        function = self.parse_function()
-        return Node("async", [function], self.source, first, self.position)
-
-    def parse_class(self) -> typing.Any:
-        """class: "class" NAME ("(" _arguments? ")")? ":" block"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "class"
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
-        if kinds[self.position] == LEFT_PAREN:
-            self.position += 1  # "("
-            if kinds[self.position] in STARTS_ARGUMENTS:
-                children.extend(self.parse__arguments())
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        self.depth -= 1
-        return Node("class", children, self.source, first, self.position)
-
-    def parse_function(self) -> typing.Any:
-        """function: "def" NAME "(" parameters{parameter, variadic}? ")" returns? ":" block"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] != DEF:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
-        if kinds[self.position] != LEFT_PAREN:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] in STARTS_PARAMETERS_PARAMETER_VARIADIC:
-            children.append(self.parse_parameters_parameter_variadic())
-        if kinds[self.position] != RIGHT_PAREN:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] == ARROW:
-            children.append(self.parse_returns())
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        self.depth -= 1
-        return Node("function", children, self.source, first, self.position)
-
-    def parse_returns(self) -> typing.Any:
-        """returns: "->" expression"""
-        first = self.position
-        self.position += 1  # "->"
-        expression = self.parse_expression()
-        return Node("returns", [expression], self.source, first, self.position)
-
-    def parse_slash(self) -> typing.Any:
-        """slash: "/" """
-        first = self.position
-        self.position += 1  # "/"
-        return Node("slash", [], self.source, first, self.position)
-
-    def parse_star(self) -> typing.Any:
-        """star: "*" """
-        first = self.position
-        self.position += 1  # "*"
-        return Node("star", [], self.source, first, self.position)
-
-    def parse_parameter(self) -> typing.Any:
-        """parameter: NAME (":" expression)?"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
-        if kinds[self.position] == COLON:
-            self.position += 1  # ":"
-            children.append(self.parse_expression())
-        return Node("parameter", children, self.source, first, self.position)
-
-    def parse_variadic(self) -> typing.Any:
-        """variadic: NAME (":" star_expression)? -> parameter"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        children: list[typing.Any] = [self.take("NAME")]
-        if kinds[self.position] == COLON:
-            self.position += 1  # ":"
-            children.append(self.parse_star_expression())
-        return Node("parameter", children, self.source, first, self.position)
-
-    def parse_lambda_parameter(self) -> typing.Any:
-        """lambda_parameter: NAME -> parameter"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] not in STARTS_MODULE:
-            raise self.error()
-        token = self.take("NAME")
-        return Node("parameter", [token], self.source, first, self.position)
-
-    def parse_match(self) -> typing.Any:
-        """match: "match" subject ":" _NEWLINE _INDENT case+ _DEDENT"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        self.position += 1  # "match"
-        children: list[typing.Any] = [self.parse_subject()]
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] != NEWLINE:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] != INDENT:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_case())
-        while kinds[self.position] == CASE:
-            children.append(self.parse_case())
-        if kinds[self.position] != DEDENT:
-            raise self.error()
-        self.position += 1
-        self.depth -= 1
-        return Node("match", children, self.source, first, self.position)
-
-    def parse_subject(self) -> typing.Any:
-        """?subject: named_expression | element "," _list{element}? -> tuple"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_EXPRESSION:
-            subject = self.parse_named_expression()
-            if kinds[self.position] != COMMA:
-                return subject
-            children: list[typing.Any] = [subject]
-        elif kind == STAR:
-            first_2 = self.position
-            self.position += 1  # "*"
-            arithmetic = self.parse_arithmetic()
-            children = [
-                Node("starred", [arithmetic], self.source, first_2, self.position)
-            ]
-        else:
-            raise self.error()
-        if kinds[self.position] != COMMA:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] in STARTS_EXPRESSIONS:
-            children.extend(self.parse__list_element())
-        return Node("tuple", children, self.source, first, self.position)
-
-    def parse_case(self) -> typing.Any:
-        """case: "case" patterns guard? ":" block"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] != CASE:
-            raise self.error()
-        self.position += 1
-        children: list[typing.Any] = [self.parse_patterns()]
-        if kinds[self.position] == IF:
-            children.append(self.parse_guard())
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        children.append(self.parse_block())
-        return Node("case", children, self.source, first, self.position)
-
-    def parse_guard(self) -> typing.Any:
-        """guard: "if" named_expression"""
-        first = self.position
-        self.position += 1  # "if"
-        named_expression = self.parse_named_expression()
-        return Node("guard", [named_expression], self.source, first, self.position)
-
-    def parse_patterns(self) -> typing.Any:
-        """?patterns: pattern | pattern_element "," _list{pattern_element}? -> sequence_pattern"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_PATTERN:
-            patterns = self.parse_pattern()
-            if kinds[self.position] != COMMA:
-                return patterns
-            children: list[typing.Any] = [patterns]
-        elif kind == STAR:
-            first_2 = self.position
-            self.position += 1  # "*"
-            kind = kinds[self.position]
-            if kind in MATCH_OR_CASE_OR_NAME:
-                first_3 = self.position
-                token = self.take("NAME")
-                capture: typing.Any = Node(
-                    "capture", [token], self.source, first_3, self.position
-                )
-            elif kind == UNDERSCORE:
-                capture = self.parse_wildcard()
-            else:
-                raise self.error()
-            children = [
-                Node("star_pattern", [capture], self.source, first_2, self.position)
-            ]
-        else:
-            raise self.error()
-        if kinds[self.position] != COMMA:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] in STARTS_LIST_PATTERN_ELEMENT:
-            children.extend(self.parse__list_pattern_element())
-        return Node("sequence_pattern", children, self.source, first, self.position)
-
-    def parse_pattern_element(self) -> typing.Any:
-        """?pattern_element: pattern | "*" (capture | wildcard) -> star_pattern"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_PATTERN:
-            return self.parse_pattern()
-        self.position += 1  # "*"
-        kind = kinds[self.position]
-        if kind in MATCH_OR_CASE_OR_NAME:
-            first_2 = self.position
-            token = self.take("NAME")
-            capture: typing.Any = Node(
-                "capture", [token], self.source, first_2, self.position
-            )
-        elif kind == UNDERSCORE:
-            capture = self.parse_wildcard()
-        else:
-            raise self.error()
-        return Node("star_pattern", [capture], self.source, first, self.position)
-
-    def parse_pattern(self) -> typing.Any:
-        """?pattern: or_pattern | or_pattern "as" capture -> as_pattern"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        or_pattern = self.parse_or_pattern()
-        if kinds[self.position] != AS:
-            self.depth -= 1
-            return or_pattern
-        self.position += 1  # "as"
-        capture = self.parse_capture()
-        self.depth -= 1
-        return Node(
-            "as_pattern", [or_pattern, capture], self.source, first, self.position
-        )
-
-    def parse_or_pattern(self) -> typing.Any:
-        """?or_pattern: closed_pattern ("|" closed_pattern)*"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.parse_closed_pattern()]
-        while kinds[self.position] == BAR:
-            self.position += 1  # "|"
-            children.append(self.parse_closed_pattern())
-        if len(children) == 1:
-            return children[0]
-        return Node("or_pattern", children, self.source, first, self.position)
-
-    def parse_closed_pattern(self) -> typing.Any:
-        """
-        ?closed_pattern: literal_pattern
-                       | value_pattern
-                       | wildcard
-                       | NAME                                                -> capture
-                       | "(" pattern ")"
-                       | "(" (pattern_element "," _list{pattern_element}?)? ")" -> sequence_pattern
-                       | "[" _list{pattern_element}? "]"                     -> sequence_pattern
-                       | "{" _mapping_patterns? "}"                          -> mapping_pattern
-                       | dotted_name "(" _class_patterns? ")"                -> class_pattern
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_LITERAL_PATTERN:
-            return self.parse_literal_pattern()
-        if kind == UNDERSCORE and kinds[self.position + 1] in IN_CLOSED_PATTERN:
-            return self.parse_wildcard()
-        if kind in STARTS_MODULE:
-            first_2 = self.position
-            token = self.take("NAME")
-            kind = kinds[self.position]
-            if kind == DOT:
-                children_2: list[typing.Any] = [token]
-                while True:
-                    self.position += 1  # "."
-                    if kinds[self.position] not in STARTS_MODULE:
-                        raise self.error()
-                    children_2.append(self.take("NAME"))
-                    kind = kinds[self.position]
-                    if kind == DOT:
-                        pass
-                    elif kind == LEFT_PAREN:
-                        break
-                    else:
-                        return Node(
-                            "value_pattern",
-                            children_2,
-                            self.source,
-                            first_2,
-                            self.position,
-                        )
-            elif kind == LEFT_PAREN:
-                children_2 = [token]
-            else:
-                return Node("capture", [token], self.source, first, self.position)
-            children: list[typing.Any] = [
-                Node("dotted_name", children_2, self.source, first_2, self.position)
-            ]
-            self.position += 1  # "("
-            if kinds[self.position] in STARTS_PATTERN:
-                children.extend(self.parse__class_patterns())
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-            return Node("class_pattern", children, self.source, first, self.position)
-        if kind == LEFT_PAREN:
-            self.position += 1  # "("
-            kind = kinds[self.position]
-            if kind in STARTS_PATTERN:
-                pattern_element = self.parse_pattern()
-                kind = kinds[self.position]
-                if kind == RIGHT_PAREN:
-                    self.position += 1  # ")"
-                    return pattern_element
-                if kind != COMMA:
-                    raise self.error()
-                children = []
-                children.append(pattern_element)
-                if kinds[self.position] != COMMA:
-                    raise self.error()
-                self.position += 1
-                if kinds[self.position] in STARTS_LIST_PATTERN_ELEMENT:
-                    children.extend(self.parse__list_pattern_element())
-            elif kind == STAR:
-                children = []
-                first_2 = self.position
-                self.position += 1  # "*"
-                kind = kinds[self.position]
-                if kind in MATCH_OR_CASE_OR_NAME:
-                    first_3 = self.position
-                    token_2 = self.take("NAME")
-                    capture: typing.Any = Node(
-                        "capture", [token_2], self.source, first_3, self.position
-                    )
-                elif kind == UNDERSCORE:
-                    capture = self.parse_wildcard()
-                else:
-                    raise self.error()
-                children.append(
-                    Node("star_pattern", [capture], self.source, first_2, self.position)
-                )
-                if kinds[self.position] != COMMA:
-                    raise self.error()
-                self.position += 1
-                if kinds[self.position] in STARTS_LIST_PATTERN_ELEMENT:
-                    children.extend(self.parse__list_pattern_element())
-            else:
-                children = []
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-        elif kind == LEFT_BRACKET:
-            children = []
-            self.position += 1  # "["
-            if kinds[self.position] in STARTS_LIST_PATTERN_ELEMENT:
-                children.extend(self.parse__list_pattern_element())
-            if kinds[self.position] != RIGHT_BRACKET:
-                raise self.error()
-            self.position += 1
-        elif kind == LEFT_BRACE:
-            children = []
-            self.position += 1  # "{"
-            if kinds[self.position] in STARTS_MAPPING_PATTERNS:
-                children.extend(self.parse__mapping_patterns())
-            if kinds[self.position] != RIGHT_BRACE:
-                raise self.error()
-            self.position += 1
-            return Node("mapping_pattern", children, self.source, first, self.position)
-        else:
-            raise self.error()
-        return Node("sequence_pattern", children, self.source, first, self.position)
-
-    def parse_literal_pattern(self) -> typing.Any:
-        """
-        !literal_pattern: "-"? (IMAGINARY | NUMBER (("+" | "-") IMAGINARY)?)
-                        | STRING+ | BYTES+ | "None" | "True" | "False"
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in MINUS_OR_NUMBER_OR_IMAGINARY:
-            children: list[typing.Any] = []
-            if kinds[self.position] == MINUS:
-                children.append(self.take('"-"'))
-            kind = kinds[self.position]
-            if kind == IMAGINARY:
-                children.append(self.take("IMAGINARY"))
-            elif kind == NUMBER:
-                children.append(self.take("NUMBER"))
-                if kinds[self.position] in MINUS_OR_PLUS:
-                    children.append(self.take_any())
-                    if kinds[self.position] != IMAGINARY:
-                        raise self.error()
-                    children.append(self.take("IMAGINARY"))
-            else:
-                raise self.error()
-        elif kind == STRING:
-            children = []
-            children.append(self.take("STRING"))
-            while kinds[self.position] == STRING:
-                children.append(self.take("STRING"))
-        elif kind == BYTES:
-            children = []
-            children.append(self.take("BYTES"))
-            while kinds[self.position] == BYTES:
-                children.append(self.take("BYTES"))
-        else:
-            token = self.take_any()
-            return Node("literal_pattern", [token], self.source, first, self.position)
-        return Node("literal_pattern", children, self.source, first, self.position)
-
-    def parse_value_pattern(self) -> typing.Any:
-        """value_pattern: NAME ("." NAME)+"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = [self.take("NAME")]
-        while True:
-            if kinds[self.position] != DOT:
-                raise self.error()
-            self.position += 1
-            if kinds[self.position] not in STARTS_MODULE:
-                raise self.error()
-            children.append(self.take("NAME"))
-            if kinds[self.position] != DOT:
-                break
-        return Node("value_pattern", children, self.source, first, self.position)
-
-    def parse_wildcard(self) -> typing.Any:
-        """wildcard: "_" """
-        first = self.position
-        self.position += 1  # "_"
-        return Node("wildcard", [], self.source, first, self.position)
-
-    def parse_capture(self) -> typing.Any:
-        """capture: !("_") NAME"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] not in MATCH_OR_CASE_OR_NAME:
-            raise self.error()
-        token = self.take("NAME")
-        return Node("capture", [token], self.source, first, self.position)
-
-    def parse__mapping_patterns(self) -> list[typing.Any]:
-        """
-        _mapping_patterns: key_pattern ("," key_pattern)* ("," rest_pattern)? ","?
-                         | rest_pattern ","?
-        """
-        kinds = self.kinds
-        if kinds[self.position] in STARTS_KEY_PATTERN:
-            mapping_patterns: list[typing.Any] = [self.parse_key_pattern()]
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_KEY_PATTERN:
-                    mapping_patterns.append(self.parse_key_pattern())
-                elif kind == STAR_STAR:
-                    mapping_patterns.append(self.parse_rest_pattern())
-                    if kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-                    break
-                else:
-                    break
-            return mapping_patterns
-        rest_pattern = self.parse_rest_pattern()
-        if kinds[self.position] == COMMA:
-            self.position += 1  # ","
-        return [rest_pattern]
-
-    def parse_key_pattern(self) -> typing.Any:
-        """key_pattern: (literal_pattern | value_pattern) ":" pattern"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_LITERAL_PATTERN:
-            child = self.parse_literal_pattern()
-        else:
-            child = self.parse_value_pattern()
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        pattern = self.parse_pattern()
-        return Node("key_pattern", [child, pattern], self.source, first, self.position)
-
-    def parse_rest_pattern(self) -> typing.Any:
-        """rest_pattern: "**" capture"""
-        first = self.position
-        self.position += 1  # "**"
-        capture = self.parse_capture()
-        return Node("rest_pattern", [capture], self.source, first, self.position)
-
-    def parse__class_patterns(self) -> list[typing.Any]:
-        """
-        _class_patterns: pattern ("," pattern)* ("," keyword_pattern)* ","?
-                       | _list{keyword_pattern}
-        """
-        kinds = self.kinds
-        if kinds[self.position] in STARTS_MODULE and kinds[self.position + 1] == EQUALS:
-            return [*self.parse__list_keyword_pattern()]
-        class_patterns: list[typing.Any] = [self.parse_pattern()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            kind = kinds[self.position]
-            if kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS:
-                while True:
-                    class_patterns.append(self.parse_keyword_pattern())
-                    if kinds[self.position] != COMMA:
-                        break
-                    self.position += 1  # ","
-                    if kinds[self.position] not in STARTS_MODULE:
-                        break
-                break
-            if kind not in STARTS_PATTERN:
-                break
-            class_patterns.append(self.parse_pattern())
-        return class_patterns
-
-    def parse_keyword_pattern(self) -> typing.Any:
-        """keyword_pattern: NAME "=" pattern"""
-        kinds, first = self.kinds, self.position
-        token = self.take("NAME")
-        if kinds[self.position] != EQUALS:
-            raise self.error()
-        self.position += 1
-        pattern = self.parse_pattern()
-        return Node(
-            "keyword_pattern", [token, pattern], self.source, first, self.position
-        )
-
-    def parse_yield(self) -> typing.Any:
-        """
-        yield: "yield" expressions?
-             | "yield" "from" expression -> yield_from
-        """
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] != YIELD:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] == FROM:
-            self.position += 1  # "from"
-            expression = self.parse_expression()
-            return Node("yield_from", [expression], self.source, first, self.position)
-        children: list[typing.Any] = []
-        if kinds[self.position] in STARTS_EXPRESSIONS:
-            children.append(self.parse_expressions())
-        return Node("yield", children, self.source, first, self.position)
-
-    def parse_expressions(self) -> typing.Any:
-        """?expressions: star_expression | star_expression "," _list{star_expression}? -> tuple"""
-        kinds, first = self.kinds, self.position
-        expressions = self.parse_star_expression()
-        if kinds[self.position] != COMMA:
-            return expressions
-        children: list[typing.Any] = [expressions]
-        self.position += 1  # ","
-        if kinds[self.position] in STARTS_EXPRESSIONS:
-            children.extend(self.parse__list_star_expression())
-        return Node("tuple", children, self.source, first, self.position)
-
-    def parse_star_expression(self) -> typing.Any:
-        """?star_expression: expression | "*" arithmetic -> starred"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_EXPRESSION:
-            return self.parse_expression()
-        if kind == STAR:
-            self.position += 1  # "*"
-            arithmetic = self.parse_arithmetic()
-            return Node("starred", [arithmetic], self.source, first, self.position)
-        raise self.error()
-
-    def parse_element(self) -> typing.Any:
-        """?element: named_expression | "*" arithmetic -> starred"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_EXPRESSION:
-            return self.parse_named_expression()
-        self.position += 1  # "*"
-        arithmetic = self.parse_arithmetic()
-        return Node("starred", [arithmetic], self.source, first, self.position)
-
-    def parse_operands(self) -> typing.Any:
-        """?operands: operand | operand "," _list{operand}? -> tuple"""
-        kinds, first = self.kinds, self.position
-        operands = self.parse_operand()
-        if kinds[self.position] != COMMA:
-            return operands
-        children: list[typing.Any] = [operands]
-        self.position += 1  # ","
-        if kinds[self.position] in STARTS_LIST_OPERAND:
-            children.extend(self.parse__list_operand())
-        return Node("tuple", children, self.source, first, self.position)
-
-    def parse_operand(self) -> typing.Any:
-        """?operand: arithmetic | "*" arithmetic -> starred"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_ARITHMETIC:
-            return self.parse_arithmetic()
-        if kind == STAR:
-            self.position += 1  # "*"
-            operand = self.parse_arithmetic()
-            return Node("starred", [operand], self.source, first, self.position)
-        raise self.error()
-
-    def parse_named_expression(self) -> typing.Any:
-        """?named_expression: expression | NAME ":=" expression"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] == COLON_EQUALS:
-            token = self.take("NAME")
-            if kinds[self.position] != COLON_EQUALS:
-                raise self.error()
-            self.position += 1
-            named_expression = self.parse_expression()
-            return Node(
-                "named_expression",
-                [token, named_expression],
-                self.source,
-                first,
-                self.position,
-            )
-        if kind in STARTS_EXPRESSION:
-            return self.parse_expression()
-        raise self.error()
-
-    def parse_expression(self) -> typing.Any:
-        """
-        ?expression: logical
-                   | logical "if" logical "else" expression -> conditional
-                   | "lambda" parameters{lambda_parameter, lambda_parameter}? ":" expression -> lambda
-        """
-        kinds = self.kinds
-        waiting: list[tuple[list[typing.Any], int]] = []
-        waiting_2: list[tuple[typing.Any, typing.Any, int]] = []
-        turns: list[int] = []
-        while True:
-            first = self.position
-            kind = kinds[self.position]
-            if kind in STARTS_LOGICAL:
-                expression = self.parse_logical()
-                if kinds[self.position] != IF:
-                    break
-                self.position += 1  # "if"
-                logical = self.parse_logical()
-                if kinds[self.position] != ELSE:
-                    raise self.error()
-                self.position += 1
-                waiting_2.append((expression, logical, first))
-                turns.append(1)
-            elif kind == LAMBDA:
-                children: list[typing.Any] = []
-                self.position += 1  # "lambda"
-                if kinds[self.position] in STARTS_PARAMETERS_PARAMETER_VARIADIC:
-                    children.append(
-                        self.parse_parameters_lambda_parameter_lambda_parameter()
-                    )
-                if kinds[self.position] != COLON:
-                    raise self.error()
-                self.position += 1
-                waiting.append((children, first))
-                turns.append(0)
-            else:
-                raise self.error()
-        inner: typing.Any = expression
-        while turns:
-            turn: int = turns.pop()
-            if turn == 0:
-                children, first = waiting.pop()
-                children.append(inner)
-                inner = Node("lambda", children, self.source, first, self.position)
-            else:
-                expression, logical, first = waiting_2.pop()
-                expression_2: typing.Any = inner
-                inner = Node(
-                    "conditional",
-                    [expression, logical, expression_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
-        return inner
-
-    def parse_logical(self, floor: int = 0) -> typing.Any:
-        """
-        ?logical: logical "or" logical                          -> or
-                | logical "and" logical                         -> and
-                | "not" logical                                 -> not
-                | arithmetic (comparison_operator arithmetic)+  -> comparison
-                | arithmetic
-        """
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == NOT:
-            self.position += 1  # "not"
-            logical = self.parse_logical(3)
-            logical = Node("not", [logical], self.source, first, self.position)
-        elif kind in STARTS_ARITHMETIC:
-            logical = self.parse_arithmetic()
-            if kinds[self.position] in STARTS_COMPARISON_OPERATOR:
-                children: list[typing.Any] = [logical]
-                while True:
-                    children.append(self.parse_comparison_operator())
-                    children.append(self.parse_arithmetic())
-                    if kinds[self.position] not in STARTS_COMPARISON_OPERATOR:
-                        break
-                logical = Node(
-                    "comparison", children, self.source, first, self.position
-                )
-        else:
-            raise self.error()
-        while True:
-            kind = kinds[self.position]
-            if kind == OR and floor <= 1:
-                self.position += 1  # "or"
-                logical_2 = self.parse_logical(2)
-                logical = Node(
-                    "or", [logical, logical_2], self.source, first, self.position
-                )
-            elif kind == AND and floor <= 2:
-                self.position += 1  # "and"
-                logical_2 = self.parse_logical(3)
-                logical = Node(
-                    "and", [logical, logical_2], self.source, first, self.position
-                )
-            else:
-                break
-        self.depth -= 1
-        return logical
-
-    def parse_comparison_operator(self) -> typing.Any:
-        """
-        !?comparison_operator: "==" | "!=" | "<" | "<=" | ">" | ">=" | "in" | "is"
-                             | "not" "in" -> not_in
-                             | "is" "not" -> is_not
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in IN_COMPARISON_OPERATOR:
-            return self.take_any()
-        if kind == IS:
-            token = self.take('"is"')
-            if kinds[self.position] != NOT:
-                return token
-            token_2 = self.take('"not"')
-            return Node("is_not", [token, token_2], self.source, first, self.position)
-        token = self.take('"not"')
-        if kinds[self.position] != IN:
-            raise self.error()
-        token_2 = self.take('"in"')
-        return Node("not_in", [token, token_2], self.source, first, self.position)
-
-    def parse_arithmetic(self, floor: int = 0) -> typing.Any:
-        """
-        ?arithmetic: arithmetic "|" arithmetic   -> bitwise_or
-                   | arithmetic "^" arithmetic   -> bitwise_xor
-                   | arithmetic "&" arithmetic   -> bitwise_and
-                   | arithmetic "<<" arithmetic  -> shift_left
-                   | arithmetic ">>" arithmetic  -> shift_right
-                   | arithmetic "+" arithmetic   -> add
-                   | arithmetic "-" arithmetic   -> subtract
-                   | arithmetic "*" arithmetic   -> multiply
-                   | arithmetic "/" arithmetic   -> divide
-                   | arithmetic "//" arithmetic  -> floor_divide
-                   | arithmetic "%" arithmetic   -> modulo
-                   | arithmetic "@" arithmetic   -> matrix_multiply
-                   | "+" arithmetic %prec UNARY  -> positive
-                   | "-" arithmetic %prec UNARY  -> negative
-                   | "~" arithmetic %prec UNARY  -> invert
-                   | arithmetic "**" arithmetic  -> power
-                   | "await" primary             -> await
-                   | primary
-        """
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == PLUS:
-            self.position += 1  # "+"
-            arithmetic = self.parse_arithmetic(10)
-            arithmetic = Node(
-                "positive", [arithmetic], self.source, first, self.position
-            )
-        elif kind == MINUS:
-            self.position += 1  # "-"
-            arithmetic = self.parse_arithmetic(10)
-            arithmetic = Node(
-                "negative", [arithmetic], self.source, first, self.position
-            )
-        elif kind == TILDE:
-            self.position += 1  # "~"
-            arithmetic = self.parse_arithmetic(10)
-            arithmetic = Node("invert", [arithmetic], self.source, first, self.position)
-        elif kind == AWAIT:
-            self.position += 1  # "await"
-            arithmetic = self.parse_primary()
-            arithmetic = Node("await", [arithmetic], self.source, first, self.position)
-        elif kind in STARTS_PRIMARY:
-            arithmetic = self.parse_primary()
-        else:
-            raise self.error()
-        while True:
-            kind = kinds[self.position]
-            if kind == BAR and floor <= 4:
-                self.position += 1  # "|"
-                arithmetic_2 = self.parse_arithmetic(5)
-                arithmetic = Node(
-                    "bitwise_or",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
-            elif kind == CARET and floor <= 5:
-                self.position += 1  # "^"
-                arithmetic_2 = self.parse_arithmetic(6)
-                arithmetic = Node(
-                    "bitwise_xor",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
-            elif kind == AMPERSAND and floor <= 6:
-                self.position += 1  # "&"
-                arithmetic_2 = self.parse_arithmetic(7)
-                arithmetic = Node(
-                    "bitwise_and",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
-            elif kind in LESS_LESS_OR_GREATER_GREATER and floor <= 7:
-                if kinds[self.position] == LESS_LESS:
-                    self.position += 1  # "<<"
-                    arithmetic_2 = self.parse_arithmetic(8)
-                    arithmetic = Node(
-                        "shift_left",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                else:
-                    self.position += 1  # ">>"
-                    arithmetic_2 = self.parse_arithmetic(8)
-                    arithmetic = Node(
-                        "shift_right",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-            elif kind in MINUS_OR_PLUS and floor <= 8:
-                if kinds[self.position] == PLUS:
-                    self.position += 1  # "+"
-                    arithmetic_2 = self.parse_arithmetic(9)
-                    arithmetic = Node(
-                        "add",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                else:
-                    self.position += 1  # "-"
-                    arithmetic_2 = self.parse_arithmetic(9)
-                    arithmetic = Node(
-                        "subtract",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-            elif kind in IN_ARITHMETIC and floor <= 9:
-                kind = kinds[self.position]
-                if kind == STAR:
-                    self.position += 1  # "*"
-                    arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "multiply",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                elif kind == SLASH:
-                    self.position += 1  # "/"
-                    arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "divide",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                elif kind == SLASH_SLASH:
-                    self.position += 1  # "//"
-                    arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "floor_divide",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                elif kind == PERCENT:
-                    self.position += 1  # "%"
-                    arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "modulo",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                else:
-                    self.position += 1  # "@"
-                    arithmetic_2 = self.parse_arithmetic(10)
-                    arithmetic = Node(
-                        "matrix_multiply",
-                        [arithmetic, arithmetic_2],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-            elif kind == STAR_STAR and floor <= 11:
-                self.position += 1  # "**"
-                arithmetic_2 = self.parse_arithmetic(11)
-                arithmetic = Node(
-                    "power",
-                    [arithmetic, arithmetic_2],
-                    self.source,
-                    first,
-                    self.position,
-                )
-            else:
-                break
-        self.depth -= 1
-        return arithmetic
-
-    def parse_primary(self) -> typing.Any:
-        """
-        ?primary: primary "." NAME                            -> attribute
-                | primary "(" (_arguments | generator)? ")"   -> call
-                | primary "[" indices "]"                     -> subscription
-                | NAME
-                | NUMBER
-                | IMAGINARY
-                | STRING
-                | BYTES
-                | (STRING STRING+ | BYTES BYTES+)             -> concatenation
-                | "None"                                      -> none
-                | "True"                                      -> true
-                | "False"                                     -> false
-                | "..."                                       -> ellipsis
-                | enclosure
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE:
-            primary: typing.Any = self.take("NAME")
-        elif kind in NUMBER_OR_IMAGINARY:
-            primary = self.take_any()
-        elif kind == STRING:
-            token = self.take("STRING")
-            if kinds[self.position] == STRING:
-                children: list[typing.Any] = []
-                children.append(token)
-                children.append(self.take("STRING"))
-                while kinds[self.position] == STRING:
-                    children.append(self.take("STRING"))
-                primary = Node(
-                    "concatenation", children, self.source, first, self.position
-                )
-            else:
-                primary = token
-        elif kind == BYTES:
-            token = self.take("BYTES")
-            if kinds[self.position] == BYTES:
-                children = []
-                children.append(token)
-                children.append(self.take("BYTES"))
-                while kinds[self.position] == BYTES:
-                    children.append(self.take("BYTES"))
-                primary = Node(
-                    "concatenation", children, self.source, first, self.position
-                )
-            else:
-                primary = token
-        elif kind == NONE:
-            self.position += 1  # "None"
-            primary = Node("none", [], self.source, first, self.position)
-        elif kind == TRUE:
-            self.position += 1  # "True"
-            primary = Node("true", [], self.source, first, self.position)
-        elif kind == FALSE:
-            self.position += 1  # "False"
-            primary = Node("false", [], self.source, first, self.position)
-        elif kind == ELLIPSIS:
-            self.position += 1  # "..."
-            primary = Node("ellipsis", [], self.source, first, self.position)
-        elif kind in STARTS_ENCLOSURE:
-            primary = self.parse_enclosure()
-        else:
-            raise self.error()
-        while True:
-            kind = kinds[self.position]
-            if kind == DOT:
-                self.position += 1  # "."
-                if kinds[self.position] not in STARTS_MODULE:
-                    raise self.error()
-                token = self.take("NAME")
-                primary = Node(
-                    "attribute", [primary, token], self.source, first, self.position
-                )
-            elif kind == LEFT_PAREN:
-                children = [primary]
-                self.position += 1  # "("
-                if kinds[self.position] in STARTS_ARGUMENTS:
-                    kind = kinds[self.position]
-                    if kind == STAR_STAR or (
-                        kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS
-                    ):
-                        arguments: list[typing.Any] = [*self.parse__keywords()]
-                        if kinds[self.position] == COMMA:
-                            self.position += 1  # ","
-                        children.extend(arguments)
-                    elif kind == STAR:
-                        arguments = [self.parse_starred()]
-                        while kinds[self.position] == COMMA:
-                            self.position += 1  # ","
-                            kind = kinds[self.position]
-                            if kind == STAR_STAR or (
-                                kind in STARTS_MODULE
-                                and kinds[self.position + 1] == EQUALS
-                            ):
-                                arguments.extend(self.parse__keywords())
-                                if kinds[self.position] == COMMA:
-                                    self.position += 1  # ","
-                                break
-                            if kind in STARTS_EXPRESSIONS:
-                                arguments.append(self.parse__argument())
-                            elif kind == RIGHT_PAREN:
-                                break
-                            else:
-                                raise self.error()
-                        children.extend(arguments)
-                    else:
-                        first_2 = self.position
-                        argument = self.parse_named_expression()
-                        kind = kinds[self.position]
-                        if kind in COMMA_OR_RIGHT_PAREN:
-                            arguments = [argument]
-                            while kinds[self.position] == COMMA:
-                                self.position += 1  # ","
-                                kind = kinds[self.position]
-                                if kind == STAR_STAR or (
-                                    kind in STARTS_MODULE
-                                    and kinds[self.position + 1] == EQUALS
-                                ):
-                                    arguments.extend(self.parse__keywords())
-                                    if kinds[self.position] == COMMA:
-                                        self.position += 1  # ","
-                                    break
-                                if kind in STARTS_EXPRESSIONS:
-                                    arguments.append(self.parse__argument())
-                                elif kind == RIGHT_PAREN:
-                                    break
-                                else:
-                                    raise self.error()
-                            children.extend(arguments)
-                        elif kind in STARTS_CLAUSES:
-                            children_2: list[typing.Any] = [argument]
-                            children_2.extend(self.parse__clauses())
-                            children.append(
-                                Node(
-                                    "generator",
-                                    children_2,
-                                    self.source,
-                                    first_2,
-                                    self.position,
-                                )
-                            )
-                        else:
-                            raise self.error()
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-                primary = Node("call", children, self.source, first, self.position)
-            elif kind == LEFT_BRACKET:
-                self.position += 1  # "["
-                indices = self.parse_indices()
-                if kinds[self.position] != RIGHT_BRACKET:
-                    raise self.error()
-                self.position += 1
-                primary = Node(
-                    "subscription",
-                    [primary, indices],
-                    self.source,
-                    first,
-                    self.position,
-                )
-            else:
-                break
-        return primary
-
-    def parse_enclosure(self) -> typing.Any:
-        """
-        ?enclosure: "(" (named_expression | generator | yield) ")"
-                  | "(" (element "," _list{element}?)? ")"    -> tuple
-                  | "[" _list{element}? "]"                   -> list
-                  | "[" named_expression _clauses "]"         -> list_comprehension
-                  | "{" _list{element} "}"                    -> set
-                  | "{" named_expression _clauses "}"         -> set_comprehension
-                  | "{" _list{entry}? "}"                     -> dictionary
-                  | "{" pair _clauses "}"                     -> dictionary_comprehension
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == LEFT_PAREN:
-            self.position += 1  # "("
-            kind = kinds[self.position]
-            if kind in STARTS_EXPRESSION:
-                first_2 = self.position
-                element = self.parse_named_expression()
-                kind = kinds[self.position]
-                if kind == RIGHT_PAREN:
-                    pass
-                elif kind in STARTS_CLAUSES:
-                    first_3 = first_2
-                    children_2: list[typing.Any] = [element]
-                    children_2.extend(self.parse__clauses())
-                    element = Node(
-                        "generator", children_2, self.source, first_3, self.position
-                    )
-                elif kind == COMMA:
-                    children: list[typing.Any] = []
-                    children.append(element)
-                    if kinds[self.position] != COMMA:
-                        raise self.error()
-                    self.position += 1
-                    if kinds[self.position] in STARTS_EXPRESSIONS:
-                        children.extend(self.parse__list_element())
-                    if kinds[self.position] != RIGHT_PAREN:
-                        raise self.error()
-                    self.position += 1
-                    return Node("tuple", children, self.source, first, self.position)
-                else:
-                    raise self.error()
-            elif kind == YIELD:
-                element = self.parse_yield()
-            elif kind == STAR:
-                children = []
-                first_3 = self.position
-                self.position += 1  # "*"
-                arithmetic_2 = self.parse_arithmetic()
-                children.append(
-                    Node("starred", [arithmetic_2], self.source, first_3, self.position)
-                )
-                if kinds[self.position] != COMMA:
-                    raise self.error()
-                self.position += 1
-                if kinds[self.position] in STARTS_EXPRESSIONS:
-                    children.extend(self.parse__list_element())
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-                return Node("tuple", children, self.source, first, self.position)
-            else:
-                children = []
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-                return Node("tuple", children, self.source, first, self.position)
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-            return element
-        if kind == LEFT_BRACKET:
-            self.position += 1  # "["
-            kind = kinds[self.position]
-            if kind in STARTS_EXPRESSION:
-                element = self.parse_named_expression()
-                kind = kinds[self.position]
-                if kind in COMMA_OR_RIGHT_BRACKET:
-                    children = []
-                    list_element: list[typing.Any] = [element]
-                    while kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-                        kind = kinds[self.position]
-                        if kind in STARTS_EXPRESSIONS:
-                            list_element.append(self.parse_element())
-                        elif kind == RIGHT_BRACKET:
-                            break
-                        else:
-                            raise self.error()
-                    children.extend(list_element)
-                elif kind in STARTS_CLAUSES:
-                    children = [element]
-                    children.extend(self.parse__clauses())
-                    if kinds[self.position] != RIGHT_BRACKET:
-                        raise self.error()
-                    self.position += 1
-                    return Node(
-                        "list_comprehension",
-                        children,
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                else:
-                    raise self.error()
-            elif kind == STAR:
-                children = []
-                first_4 = self.position
-                self.position += 1  # "*"
-                arithmetic = self.parse_arithmetic()
-                list_element = [
-                    Node("starred", [arithmetic], self.source, first_4, self.position)
-                ]
-                while kinds[self.position] == COMMA:
-                    self.position += 1  # ","
-                    kind = kinds[self.position]
-                    if kind in STARTS_EXPRESSIONS:
-                        list_element.append(self.parse_element())
-                    elif kind == RIGHT_BRACKET:
-                        break
-                    else:
-                        raise self.error()
-                children.extend(list_element)
-            else:
-                children = []
-            if kinds[self.position] != RIGHT_BRACKET:
-                raise self.error()
-            self.position += 1
-            return Node("list", children, self.source, first, self.position)
-        self.position += 1  # "{"
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] == COLON_EQUALS:
-            first_3 = self.position
-            first_2 = self.position
-            token = self.take("NAME")
-            if kinds[self.position] != COLON_EQUALS:
-                raise self.error()
-            self.position += 1
-            element = self.parse_expression()
-            kind = kinds[self.position]
-            if kind in COMMA_OR_RIGHT_BRACE:
-                list_element = [
-                    Node(
-                        "named_expression",
-                        [token, element],
-                        self.source,
-                        first_2,
-                        self.position,
-                    )
-                ]
-            elif kind in STARTS_CLAUSES:
-                children = [
-                    Node(
-                        "named_expression",
-                        [token, element],
-                        self.source,
-                        first_3,
-                        self.position,
-                    )
-                ]
-                children.extend(self.parse__clauses())
-                if kinds[self.position] != RIGHT_BRACE:
-                    raise self.error()
-                self.position += 1
-                return Node(
-                    "set_comprehension", children, self.source, first, self.position
-                )
-            else:
-                raise self.error()
-        elif kind in STARTS_EXPRESSION:
-            first_2 = self.position
-            element = self.parse_expression()
-            kind = kinds[self.position]
-            if kind in COMMA_OR_RIGHT_BRACE:
-                list_element = [element]
-            elif kind in STARTS_CLAUSES:
-                children = [element]
-                children.extend(self.parse__clauses())
-                if kinds[self.position] != RIGHT_BRACE:
-                    raise self.error()
-                self.position += 1
-                return Node(
-                    "set_comprehension", children, self.source, first, self.position
-                )
-            elif kind == COLON:
-                self.position += 1  # ":"
-                expression = self.parse_expression()
-                kind = kinds[self.position]
-                if kind in COMMA_OR_RIGHT_BRACE:
-                    children = []
-                    list_entry: list[typing.Any] = [
-                        Node(
-                            "pair",
-                            [element, expression],
-                            self.source,
-                            first_2,
-                            self.position,
-                        )
-                    ]
-                    while kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-                        kind = kinds[self.position]
-                        if kind in STARTS_ENTRY:
-                            list_entry.append(self.parse_entry())
-                        elif kind == RIGHT_BRACE:
-                            break
-                        else:
-                            raise self.error()
-                    children.extend(list_entry)
-                    if kinds[self.position] != RIGHT_BRACE:
-                        raise self.error()
-                    self.position += 1
-                    return Node(
-                        "dictionary", children, self.source, first, self.position
-                    )
-                if kind in STARTS_CLAUSES:
-                    first_3 = first_2
-                    children = [
-                        Node(
-                            "pair",
-                            [element, expression],
-                            self.source,
-                            first_3,
-                            self.position,
-                        )
-                    ]
-                    children.extend(self.parse__clauses())
-                    if kinds[self.position] != RIGHT_BRACE:
-                        raise self.error()
-                    self.position += 1
-                    return Node(
-                        "dictionary_comprehension",
-                        children,
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                raise self.error()
-            else:
-                raise self.error()
-        elif kind == STAR:
-            first_4 = self.position
-            self.position += 1  # "*"
-            arithmetic = self.parse_arithmetic()
-            list_element = [
-                Node("starred", [arithmetic], self.source, first_4, self.position)
-            ]
-        elif kind == STAR_STAR:
-            children = []
-            first_4 = self.position
-            self.position += 1  # "**"
-            arithmetic = self.parse_arithmetic()
-            list_entry = [
-                Node(
-                    "double_starred", [arithmetic], self.source, first_4, self.position
-                )
-            ]
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_ENTRY:
-                    list_entry.append(self.parse_entry())
-                elif kind == RIGHT_BRACE:
-                    break
-                else:
-                    raise self.error()
-            children.extend(list_entry)
-            if kinds[self.position] != RIGHT_BRACE:
-                raise self.error()
-            self.position += 1
-            return Node("dictionary", children, self.source, first, self.position)
-        else:
-            children = []
-            if kinds[self.position] != RIGHT_BRACE:
-                raise self.error()
-            self.position += 1
-            return Node("dictionary", children, self.source, first, self.position)
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            kind = kinds[self.position]
-            if kind in STARTS_EXPRESSIONS:
-                list_element.append(self.parse_element())
-            elif kind == RIGHT_BRACE:
-                break
-            else:
-                raise self.error()
-        children = [*list_element]
-        if kinds[self.position] != RIGHT_BRACE:
-            raise self.error()
-        self.position += 1
-        return Node("set", children, self.source, first, self.position)
-
-    def parse_entry(self) -> typing.Any:
-        """?entry: pair | "**" arithmetic -> double_starred"""
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in STARTS_EXPRESSION:
-            return self.parse_pair()
-        if kind == STAR_STAR:
-            self.position += 1  # "**"
-            arithmetic = self.parse_arithmetic()
-            return Node(
-                "double_starred", [arithmetic], self.source, first, self.position
-            )
-        raise self.error()
-
-    def parse_pair(self) -> typing.Any:
-        """pair: expression ":" expression"""
-        kinds, first = self.kinds, self.position
-        expression = self.parse_expression()
-        if kinds[self.position] != COLON:
-            raise self.error()
-        self.position += 1
-        expression_2 = self.parse_expression()
-        return Node(
-            "pair", [expression, expression_2], self.source, first, self.position
-        )
-
-    def parse_generator(self) -> typing.Any:
-        """generator: named_expression _clauses"""
-        first = self.position
-        children: list[typing.Any] = [self.parse_named_expression()]
-        children.extend(self.parse__clauses())
-        return Node("generator", children, self.source, first, self.position)
-
-    def parse__clauses(self) -> list[typing.Any]:
-        """_clauses: for_clause (for_clause | if_clause)*"""
-        kinds = self.kinds
-        clauses: list[typing.Any] = [self.parse_for_clause()]
-        while kinds[self.position] in ASYNC_OR_IF_OR_FOR:
-            if kinds[self.position] in STARTS_CLAUSES:
-                clauses.append(self.parse_for_clause())
-            else:
-                clauses.append(self.parse_if_clause())
-        return clauses
-
-    def parse_for_clause(self) -> typing.Any:
-        """
-        for_clause: "for" target{operands} "in" logical
-                  | "async" "for" target{operands} "in" logical -> async_for_clause
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == FOR:
-            self.position += 1  # "for"
-            target_operands = self.parse_target_operands()
-            if kinds[self.position] != IN:
-                raise self.error()
-            self.position += 1
-            logical = self.parse_logical()
-            return Node(
-                "for_clause",
-                [target_operands, logical],
-                self.source,
-                first,
-                self.position,
-            )
-        if kind == ASYNC:
-            self.position += 1  # "async"
-            if kinds[self.position] != FOR:
-                raise self.error()
-            self.position += 1
-            target_operands = self.parse_target_operands()
-            if kinds[self.position] != IN:
-                raise self.error()
-            self.position += 1
-            logical = self.parse_logical()
-            return Node(
-                "async_for_clause",
-                [target_operands, logical],
-                self.source,
-                first,
-                self.position,
-            )
-        raise self.error()
-
-    def parse_if_clause(self) -> typing.Any:
-        """if_clause: "if" logical"""
-        first = self.position
-        self.position += 1  # "if"
-        logical = self.parse_logical()
-        return Node("if_clause", [logical], self.source, first, self.position)
-
-    def parse_indices(self) -> typing.Any:
-        """?indices: index | index "," _list{index}? -> tuple"""
-        kinds, first = self.kinds, self.position
-        indices = self.parse_index()
-        if kinds[self.position] != COMMA:
-            return indices
-        children: list[typing.Any] = [indices]
-        self.position += 1  # ","
-        if kinds[self.position] in STARTS_LIST_INDEX:
-            children.extend(self.parse__list_index())
-        return Node("tuple", children, self.source, first, self.position)
-
-    def parse_index(self) -> typing.Any:
-        """?index: named_expression | slice | starred"""
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] == COLON_EQUALS:
-            first = self.position
-            token = self.take("NAME")
-            if kinds[self.position] != COLON_EQUALS:
-                raise self.error()
-            self.position += 1
-            index = self.parse_expression()
-            return Node(
-                "named_expression", [token, index], self.source, first, self.position
-            )
-        if kind in STARTS_EXPRESSION:
-            first = self.position
-            index = self.parse_expression()
-            if kinds[self.position] != COLON:
-                return index
-            children: list[typing.Any] = []
-            children.append(index)
-        elif kind == STAR:
-            return self.parse_starred()
-        else:
-            first = self.position
-            children = []
-        if kinds[self.position] != COLON:
-            raise self.error()
-        children.append(self.take('":"'))
-        if kinds[self.position] in STARTS_EXPRESSION:
-            children.append(self.parse_expression())
-        if kinds[self.position] == COLON:
-            children.append(self.take('":"'))
-            if kinds[self.position] in STARTS_EXPRESSION:
-                children.append(self.parse_expression())
-        return Node("slice", children, self.source, first, self.position)
-
-    def parse_slice(self) -> typing.Any:
-        """!slice: expression? ":" expression? (":" expression?)?"""
-        kinds, first = self.kinds, self.position
-        children: list[typing.Any] = []
-        if kinds[self.position] in STARTS_EXPRESSION:
-            children.append(self.parse_expression())
-        if kinds[self.position] != COLON:
-            raise self.error()
-        children.append(self.take('":"'))
-        if kinds[self.position] in STARTS_EXPRESSION:
-            children.append(self.parse_expression())
-        if kinds[self.position] == COLON:
-            children.append(self.take('":"'))
-            if kinds[self.position] in STARTS_EXPRESSION:
-                children.append(self.parse_expression())
-        return Node("slice", children, self.source, first, self.position)
-
-    def parse__arguments(self) -> list[typing.Any]:
-        """_arguments: _argument ("," _argument)* ("," _keywords)? ","? | _keywords ","?"""
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind == STAR_STAR or (
-            kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS
-        ):
-            arguments: list[typing.Any] = [*self.parse__keywords()]
-            if kinds[self.position] == COMMA:
-                self.position += 1  # ","
-        else:
-            arguments = [self.parse__argument()]
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind == STAR_STAR or (
-                    kind in STARTS_MODULE and kinds[self.position + 1] == EQUALS
-                ):
-                    arguments.extend(self.parse__keywords())
-                    if kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-                    break
-                if kind not in STARTS_EXPRESSIONS:
-                    break
-                arguments.append(self.parse__argument())
-        return arguments
-
-    def parse__argument(self) -> typing.Any:
-        """_argument: named_expression | starred"""
-        kinds = self.kinds
-        if kinds[self.position] in STARTS_EXPRESSION:
-            return self.parse_named_expression()
-        return self.parse_starred()
-
-    def parse__keywords(self) -> list[typing.Any]:
-        """_keywords: keyword ("," (keyword | starred))* ("," _mappings)? | _mappings"""
-        kinds = self.kinds
-        if kinds[self.position] not in STARTS_MODULE:
-            return [*self.parse__mappings()]
-        keywords: list[typing.Any] = [self.parse_keyword()]
-        while (
-            kinds[self.position] == COMMA
-            and kinds[self.position + 1] in STARTS_PARAMETERS_PARAMETER_VARIADIC
-        ):
-            self.position += 1  # ","
-            kind = kinds[self.position]
-            if kind in IN_KEYWORDS:
-                if kinds[self.position] in STARTS_MODULE:
-                    keywords.append(self.parse_keyword())
-                else:
-                    keywords.append(self.parse_starred())
-            elif kind == STAR_STAR:
-                keywords.extend(self.parse__mappings())
-                break
-            else:
-                raise self.error()
-        return keywords
-
-    def parse__mappings(self) -> list[typing.Any]:
-        """_mappings: double_starred ("," (keyword | double_starred))*"""
-        kinds = self.kinds
-        mappings: list[typing.Any] = [self.parse_double_starred()]
-        while (
-            kinds[self.position] == COMMA
-            and kinds[self.position + 1] in STARTS_KEYWORDS
-        ):
-            self.position += 1  # ","
-            kind = kinds[self.position]
-            if kind in STARTS_MODULE:
-                mappings.append(self.parse_keyword())
-            elif kind == STAR_STAR:
-                mappings.append(self.parse_double_starred())
-            else:
-                raise self.error()
-        return mappings
-
-    def parse_keyword(self) -> typing.Any:
-        """keyword: NAME "=" expression"""
-        kinds, first = self.kinds, self.position
-        token = self.take("NAME")
-        if kinds[self.position] != EQUALS:
-            raise self.error()
-        self.position += 1
-        expression = self.parse_expression()
-        return Node("keyword", [token, expression], self.source, first, self.position)
-
-    def parse_starred(self) -> typing.Any:
-        """starred: "*" expression"""
-        first = self.position
-        self.position += 1  # "*"
-        expression = self.parse_expression()
-        return Node("starred", [expression], self.source, first, self.position)
-
-    def parse_double_starred(self) -> typing.Any:
-        """double_starred: "**" expression"""
-        first = self.position
-        self.position += 1  # "**"
-        expression = self.parse_expression()
-        return Node("double_starred", [expression], self.source, first, self.position)
-
-    def parse_target_expressions(self) -> typing.Any:
-        """target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }"""
         first = self.position
         tree_2 = self.parse_expressions()
-        return Node("target", _trees(tree_2), self.source, first, self.position)
+        return self.node("target", _trees(tree_2), first)
 
-    def parse__list_deleted(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_deleted: list[typing.Any] = [self.parse_deleted()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_ARITHMETIC:
-                break
-            list_deleted.append(self.parse_deleted())
-        return list_deleted
-
-    def parse__list_member(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_member: list[typing.Any] = [self.parse_member()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_MODULE:
-                break
-            list_member.append(self.parse_member())
-        return list_member
-
-    def parse_target_operands(self) -> typing.Any:
-        """target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }"""
+    def parse_target_operands(self) -> Node | Token:
+        """
+        target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }
+        """
         first = self.position
         tree_2 = self.parse_operands()
-        return Node("target", _trees(tree_2), self.source, first, self.position)
+        return self.node("target", _trees(tree_2), first)
 
-    def parse__list_with_item(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_with_item: list[typing.Any] = [self.parse_with_item()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_EXPRESSION:
-                break
-            list_with_item.append(self.parse_with_item())
-        return list_with_item
-
-    def parse_target_operand(self) -> typing.Any:
-        """target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }"""
+    def parse_target_operand(self) -> Node | Token:
+        """
+        target{form}[Node | Token]: tree=form => { stored(tree, "tuple", "list", "starred") }
+        """
         first = self.position
         tree_2 = self.parse_operand()
-        return Node("target", _trees(tree_2), self.source, first, self.position)
-
-    def parse_parameters_parameter_variadic(self) -> typing.Any:
-        """
-        parameters{one, many}: _positional{one} ("," _starred{one, many})? ","?
-                             | _starred{one, many} ","?
-        """
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_MODULE:
-            children: list[typing.Any] = [*self.parse__positional_parameter()]
-            if kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                if kinds[self.position] in STARTS_STARRED_PARAMETER_VARIADIC:
-                    children.extend(self.parse__starred_parameter_variadic())
-                    if kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-        else:
-            children = [*self.parse__starred_parameter_variadic()]
-            if kinds[self.position] == COMMA:
-                self.position += 1  # ","
-        return Node("parameters", children, self.source, first, self.position)
-
-    def parse__list_element(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_element: list[typing.Any] = [self.parse_element()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_EXPRESSIONS:
-                break
-            list_element.append(self.parse_element())
-        return list_element
-
-    def parse__list_pattern_element(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_pattern_element: list[typing.Any] = [self.parse_pattern_element()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_LIST_PATTERN_ELEMENT:
-                break
-            list_pattern_element.append(self.parse_pattern_element())
-        return list_pattern_element
-
-    def parse__list_keyword_pattern(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_keyword_pattern: list[typing.Any] = [self.parse_keyword_pattern()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_MODULE:
-                break
-            list_keyword_pattern.append(self.parse_keyword_pattern())
-        return list_keyword_pattern
-
-    def parse__list_star_expression(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_star_expression: list[typing.Any] = [self.parse_star_expression()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_EXPRESSIONS:
-                break
-            list_star_expression.append(self.parse_star_expression())
-        return list_star_expression
-
-    def parse__list_operand(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_operand: list[typing.Any] = [self.parse_operand()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_LIST_OPERAND:
-                break
-            list_operand.append(self.parse_operand())
-        return list_operand
-
-    def parse_parameters_lambda_parameter_lambda_parameter(self) -> typing.Any:
-        """
-        parameters{one, many}: _positional{one} ("," _starred{one, many})? ","?
-                             | _starred{one, many} ","?
-        """
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] in STARTS_MODULE:
-            children: list[typing.Any] = [*self.parse__positional_lambda_parameter()]
-            if kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                if kinds[self.position] in STARTS_STARRED_PARAMETER_VARIADIC:
-                    children.extend(
-                        self.parse__starred_lambda_parameter_lambda_parameter()
-                    )
-                    if kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-        else:
-            children = [*self.parse__starred_lambda_parameter_lambda_parameter()]
-            if kinds[self.position] == COMMA:
-                self.position += 1  # ","
-        return Node("parameters", children, self.source, first, self.position)
-
-    def parse__list_entry(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_entry: list[typing.Any] = [self.parse_entry()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_ENTRY:
-                break
-            list_entry.append(self.parse_entry())
-        return list_entry
-
-    def parse__list_index(self) -> list[typing.Any]:
-        """_list{item}: item ("," item)* ","?"""
-        kinds = self.kinds
-        list_index: list[typing.Any] = [self.parse_index()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            if kinds[self.position] not in STARTS_LIST_INDEX:
-                break
-            list_index.append(self.parse_index())
-        return list_index
-
-    def parse__positional_parameter(self) -> list[typing.Any]:
-        """
-        _positional{one}: (one ",")* one ("," slash ("," one)* ("," default{one})*)?
-                        | (one ",")* default{one} ("," default{one})* ("," slash ("," default{one})*)?
-        """
-        kinds = self.kinds
-        positional_parameter: list[typing.Any] = []
-        while True:
-            first = self.position
-            parameter = self.parse_parameter()
-            kind = kinds[self.position]
-            if kind == COMMA and kinds[self.position + 1] in IN_POSITIONAL_PARAMETER:
-                positional_parameter.append(parameter)
-                self.position += 1  # ","
-                if kinds[self.position] == SLASH:
-                    positional_parameter.append(self.parse_slash())
-                    while (
-                        kinds[self.position] == COMMA
-                        and kinds[self.position + 1] in STARTS_MODULE
-                    ):
-                        self.position += 1  # ","
-                        first = self.position
-                        parameter = self.parse_parameter()
-                        if kinds[self.position] == EQUALS:
-                            self.position += 1  # "="
-                            expression = self.parse_expression()
-                            positional_parameter.append(
-                                Node(
-                                    "default",
-                                    [parameter, expression],
-                                    self.source,
-                                    first,
-                                    self.position,
-                                )
-                            )
-                            while (
-                                kinds[self.position] == COMMA
-                                and kinds[self.position + 1] in STARTS_MODULE
-                            ):
-                                self.position += 1  # ","
-                                positional_parameter.append(
-                                    self.parse_default_parameter()
-                                )
-                            break
-                        positional_parameter.append(parameter)
-                    break
-            elif kind == EQUALS:
-                self.position += 1  # "="
-                expression = self.parse_expression()
-                positional_parameter.append(
-                    Node(
-                        "default",
-                        [parameter, expression],
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                )
-                while (
-                    kinds[self.position] == COMMA
-                    and kinds[self.position + 1] in IN_POSITIONAL_PARAMETER
-                ):
-                    self.position += 1  # ","
-                    kind = kinds[self.position]
-                    if kind in STARTS_MODULE:
-                        positional_parameter.append(self.parse_default_parameter())
-                    elif kind == SLASH:
-                        positional_parameter.append(self.parse_slash())
-                        while (
-                            kinds[self.position] == COMMA
-                            and kinds[self.position + 1] in STARTS_MODULE
-                        ):
-                            self.position += 1  # ","
-                            positional_parameter.append(self.parse_default_parameter())
-                        break
-                    else:
-                        raise self.error()
-                break
-            else:
-                positional_parameter.append(parameter)
-                break
-        return positional_parameter
-
-    def parse__starred_parameter_variadic(self) -> list[typing.Any]:
-        """
-        _starred{one, many}: star_parameter{many} ("," _named{one})* ("," double_star_parameter{one})?
-                           | star ("," _named{one})+ ("," double_star_parameter{one})?
-                           | double_star_parameter{one}
-        """
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind == STAR and kinds[self.position + 1] in STARTS_MODULE:
-            starred_parameter_variadic: list[typing.Any] = [
-                self.parse_star_parameter_variadic()
-            ]
-            while (
-                kinds[self.position] == COMMA
-                and kinds[self.position + 1] in STARTS_KEYWORDS
-            ):
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_MODULE:
-                    starred_parameter_variadic.append(self.parse__named_parameter())
-                elif kind == STAR_STAR:
-                    starred_parameter_variadic.append(
-                        self.parse_double_star_parameter_parameter()
-                    )
-                    break
-                else:
-                    raise self.error()
-        elif kind == STAR:
-            starred_parameter_variadic = [self.parse_star()]
-            if kinds[self.position] != COMMA:
-                raise self.error()
-            self.position += 1
-            while True:
-                starred_parameter_variadic.append(self.parse__named_parameter())
-                if (
-                    kinds[self.position] != COMMA
-                    or kinds[self.position + 1] not in STARTS_KEYWORDS
-                ):
-                    break
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_MODULE:
-                    pass
-                elif kind == STAR_STAR:
-                    starred_parameter_variadic.append(
-                        self.parse_double_star_parameter_parameter()
-                    )
-                    break
-                else:
-                    raise self.error()
-        else:
-            return [self.parse_double_star_parameter_parameter()]
-        return starred_parameter_variadic
-
-    def parse__positional_lambda_parameter(self) -> list[typing.Any]:
-        """
-        _positional{one}: (one ",")* one ("," slash ("," one)* ("," default{one})*)?
-                        | (one ",")* default{one} ("," default{one})* ("," slash ("," default{one})*)?
-        """
-        kinds = self.kinds
-        if kinds[self.position + 1] in COLON_OR_COMMA:
-            positional_lambda_parameter: list[typing.Any] = []
-            while True:
-                positional_lambda_parameter.append(self.parse_lambda_parameter())
-                if (
-                    kinds[self.position] != COMMA
-                    or kinds[self.position + 1] not in IN_POSITIONAL_PARAMETER
-                ):
-                    return positional_lambda_parameter
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_MODULE and kinds[self.position + 1] in COLON_OR_COMMA:
-                    pass
-                elif kind == SLASH:
-                    positional_lambda_parameter.append(self.parse_slash())
-                    while (
-                        kinds[self.position] == COMMA
-                        and kinds[self.position + 1] in STARTS_MODULE
-                    ):
-                        self.position += 1  # ","
-                        kind = kinds[self.position]
-                        if (
-                            kind in STARTS_MODULE
-                            and kinds[self.position + 1] in COLON_OR_COMMA
-                        ):
-                            positional_lambda_parameter.append(
-                                self.parse_lambda_parameter()
-                            )
-                        elif kind in STARTS_MODULE:
-                            while True:
-                                positional_lambda_parameter.append(
-                                    self.parse_default_lambda_parameter()
-                                )
-                                if (
-                                    kinds[self.position] != COMMA
-                                    or kinds[self.position + 1] not in STARTS_MODULE
-                                ):
-                                    break
-                                self.position += 1  # ","
-                            break
-                        else:
-                            raise self.error()
-                    return positional_lambda_parameter
-                else:
-                    break
-        else:
-            positional_lambda_parameter = []
-        positional_lambda_parameter.append(self.parse_default_lambda_parameter())
-        while (
-            kinds[self.position] == COMMA
-            and kinds[self.position + 1] in IN_POSITIONAL_PARAMETER
-        ):
-            self.position += 1  # ","
-            kind = kinds[self.position]
-            if kind in STARTS_MODULE:
-                positional_lambda_parameter.append(
-                    self.parse_default_lambda_parameter()
-                )
-            elif kind == SLASH:
-                positional_lambda_parameter.append(self.parse_slash())
-                while (
-                    kinds[self.position] == COMMA
-                    and kinds[self.position + 1] in STARTS_MODULE
-                ):
-                    self.position += 1  # ","
-                    positional_lambda_parameter.append(
-                        self.parse_default_lambda_parameter()
-                    )
-                break
-            else:
-                raise self.error()
-        return positional_lambda_parameter
-
-    def parse__starred_lambda_parameter_lambda_parameter(self) -> list[typing.Any]:
-        """
-        _starred{one, many}: star_parameter{many} ("," _named{one})* ("," double_star_parameter{one})?
-                           | star ("," _named{one})+ ("," double_star_parameter{one})?
-                           | double_star_parameter{one}
-        """
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind == STAR and kinds[self.position + 1] in STARTS_MODULE:
-            starred_lambda_parameter_lambda_paramete: list[typing.Any] = [
-                self.parse_star_parameter_lambda_parameter()
-            ]
-            while (
-                kinds[self.position] == COMMA
-                and kinds[self.position + 1] in STARTS_KEYWORDS
-            ):
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_MODULE:
-                    starred_lambda_parameter_lambda_paramete.append(
-                        self.parse__named_lambda_parameter()
-                    )
-                elif kind == STAR_STAR:
-                    starred_lambda_parameter_lambda_paramete.append(
-                        self.parse_double_star_parameter_lambda_parameter()
-                    )
-                    break
-                else:
-                    raise self.error()
-        elif kind == STAR:
-            starred_lambda_parameter_lambda_paramete = [self.parse_star()]
-            if kinds[self.position] != COMMA:
-                raise self.error()
-            self.position += 1
-            while True:
-                starred_lambda_parameter_lambda_paramete.append(
-                    self.parse__named_lambda_parameter()
-                )
-                if (
-                    kinds[self.position] != COMMA
-                    or kinds[self.position + 1] not in STARTS_KEYWORDS
-                ):
-                    break
-                self.position += 1  # ","
-                kind = kinds[self.position]
-                if kind in STARTS_MODULE:
-                    pass
-                elif kind == STAR_STAR:
-                    starred_lambda_parameter_lambda_paramete.append(
-                        self.parse_double_star_parameter_lambda_parameter()
-                    )
-                    break
-                else:
-                    raise self.error()
-        else:
-            return [self.parse_double_star_parameter_lambda_parameter()]
-        return starred_lambda_parameter_lambda_paramete
-
-    def parse_default_parameter(self) -> typing.Any:
-        """default{one}: one "=" expression"""
-        kinds, first = self.kinds, self.position
-        parameter = self.parse_parameter()
-        if kinds[self.position] != EQUALS:
-            raise self.error()
-        self.position += 1
-        expression = self.parse_expression()
-        return Node(
-            "default", [parameter, expression], self.source, first, self.position
-        )
-
-    def parse_star_parameter_variadic(self) -> typing.Any:
-        """star_parameter{many}: "*" many"""
-        first = self.position
-        self.position += 1  # "*"
-        variadic = self.parse_variadic()
-        return Node("star_parameter", [variadic], self.source, first, self.position)
-
-    def parse__named_parameter(self) -> typing.Any:
-        """_named{one}: one | default{one}"""
-        kinds, first = self.kinds, self.position
-        named_parameter = self.parse_parameter()
-        if kinds[self.position] != EQUALS:
-            return named_parameter
-        self.position += 1  # "="
-        expression = self.parse_expression()
-        return Node(
-            "default", [named_parameter, expression], self.source, first, self.position
-        )
-
-    def parse_double_star_parameter_parameter(self) -> typing.Any:
-        """double_star_parameter{one}: "**" one"""
-        first = self.position
-        self.position += 1  # "**"
-        parameter = self.parse_parameter()
-        return Node(
-            "double_star_parameter", [parameter], self.source, first, self.position
-        )
-
-    def parse_default_lambda_parameter(self) -> typing.Any:
-        """default{one}: one "=" expression"""
-        self.depth += 1
-        if self.depth > self.room:
-            self.make_room()
-        kinds, first = self.kinds, self.position
-        lambda_parameter = self.parse_lambda_parameter()
-        if kinds[self.position] != EQUALS:
-            raise self.error()
-        self.position += 1
-        expression = self.parse_expression()
-        self.depth -= 1
-        return Node(
-            "default", [lambda_parameter, expression], self.source, first, self.position
-        )
-
-    def parse_star_parameter_lambda_parameter(self) -> typing.Any:
-        """star_parameter{many}: "*" many"""
-        first = self.position
-        self.position += 1  # "*"
-        lambda_parameter = self.parse_lambda_parameter()
-        return Node(
-            "star_parameter", [lambda_parameter], self.source, first, self.position
-        )
-
-    def parse__named_lambda_parameter(self) -> typing.Any:
-        """_named{one}: one | default{one}"""
-        kinds = self.kinds
-        kind = kinds[self.position]
-        if kind in STARTS_MODULE and kinds[self.position + 1] in COLON_OR_COMMA:
-            return self.parse_lambda_parameter()
-        if kind in STARTS_MODULE:
-            return self.parse_default_lambda_parameter()
-        raise self.error()
-
-    def parse_double_star_parameter_lambda_parameter(self) -> typing.Any:
-        """double_star_parameter{one}: "**" one"""
-        first = self.position
-        self.position += 1  # "**"
-        lambda_parameter = self.parse_lambda_parameter()
-        return Node(
-            "double_star_parameter",
-            [lambda_parameter],
-            self.source,
-            first,
-            self.position,
-        )
+        return self.node("target", _trees(tree_2), first)
 
 
 def _run(source: _Source, start: str, max_depth: int) -> Node:
@@ -6911,7 +3756,7 @@ def parse_file(
 ) -> Node:
     """Parse a file: as its byte-order mark says, else as `encoding`, else as UTF-8."""
     start = _start_rule(start)
-    source = _LEXER.scan(_read(path, encoding), os.fsdecode(path), start)
+    source = _LEXER.scan(_read(path, encoding), _name(path), start)
     return _run(source, start, max_depth)
 
 
@@ -7272,8 +4117,10 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted([point for point, _ in state.threads])  # the start rule, at first
-        wanted = _listing(_summary(expected, begun + reach.entered))
+        begun = sorted(
+            [point for point, _ in state.threads]
+        )  # the start rule, at first
+        wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (
             f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
@@ -7287,7 +4134,7 @@ class _Critic:
         error = ParseError(message)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
-        error.expected = tuple(sorted(expected))
+        error.expected, error._of_syntax = tuple(sorted(expected)), True
         return error
 
     def unclosed(self, state: _State, kind: int, offset: int) -> str:
@@ -7312,27 +4159,43 @@ def _unfinished(text: str, offset: int) -> str | None:
     name = _LEXER.unfinished(text, offset)
     if name is None:
         return None
-    quote = text[offset]
-    if quote in "\"'`":
-        import re
+    import re
 
-        closed = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}").match(text, offset + 1)
-        if closed:
-            return f"malformed {name}: look for a bad escape or a control character"
-        return f"unterminated {name}: the closing {quote} is missing"
-    return f"unterminated or malformed {name}"
+    quote = text[offset]
+    if quote not in "\"'`":
+        return f"unterminated or malformed {_word(name)}"
+    if text.startswith(quote * 3, offset):
+        quote *= 3
+        closed = text.find(quote, offset + 3) >= 0
+    else:
+        rest = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}")
+        closed = rest.match(text, offset + 1) is not None
+    if closed:
+        return f"malformed {_word(name)}: look for a bad escape or a control character"
+    return f"unterminated {_word(name)}: the closing {quote} is missing"
+
+
+def _word(name: str) -> str:
+    """A terminal for readers who have not seen the grammar."""
+    if name[0] in "\"'":
+        return name.removesuffix("i")
+    if len(name) < 4 and not any(char.isalnum() for char in name):
+        return f'"{name}"'
+    return "end of input" if name == "$end" else name.lstrip("_")
 
 
 def _describe(kind: int, text: str) -> str:
     """A token as a message names it."""
-    name = _KIND_NAMES[kind]
-    if kind == _END:
-        return "end of input"
+    name = _word(_KIND_NAMES[kind])
     if kind == _BAD:
         return _character(text[:1])
+    if text.isspace() and "\n" in text:
+        return "end of line"
     shown = _visible(text if len(text) <= 30 else text[:27] + "...")
-    if not text or name in (text, f'"{shown}"'):
+    if not text or name == text:
         return name
+    if name[1:-1].lower() == text.lower() and name[0] in "\"'":
+        return name[0] + shown + name[0]
     return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
 
 
@@ -7355,15 +4218,25 @@ def _summary(expected: set[str], entered: list[int]) -> list[str]:
         # The sort is stable, so of rules that begin alike the outermost comes first.
         openings = [_CHART.opening(entry) for entry in entered]
         for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
-            if name not in ("", "start") and first <= expected and len(first & rest) > 2:
+            if (
+                name not in ("", "start")
+                and first <= expected
+                and len(first & rest) > 2
+            ):
                 rules.append(name)
                 rest -= first
-    words = rules + sorted(rest - {"$end"}) + ["end of input"] * ("$end" in rest)
-    if len(words) > _MANY:
-        # What ends a phrase is missing more often than yet another operator.
-        words.sort(key=lambda word: word in rest and word.strip('"') not in ",;:)]}")
-        words[_MANY - 2 :] = [f"one of {len(words) - _MANY + 2} more"]
-    return words
+    words = [_word(name) for name in sorted(rest, key=lambda n: (n == "$end", n))]
+    if len(rules + words) <= _MANY:
+        return rules + words
+    words = rules + sorted(words, key=_unlikeliness)
+    return [*words[: _MANY - 2], f"one of {len(words) - _MANY + 2} more"]
+
+
+def _unlikeliness(word: str) -> int:
+    """What ends a phrase is missing more often than a keyword or an operator."""
+    if word[0] not in "\"'" or word[1:-1] in ",;:)]}":
+        return 0
+    return 1 if word[1].isalpha() else 2
 
 
 def _listing(words: list[str]) -> str:
@@ -7473,9 +4346,13 @@ def _plain(item: Node | Token) -> dict[str, object]:
 _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE")
 
 
+def _name(path: str | os.PathLike[str]) -> str:
+    return path if isinstance(path, str) else str(path.__fspath__())
+
+
 def _read(path: str | os.PathLike[str], encoding: str | None) -> str:
     with open(path, "rb") as file:
-        return _decode(file.read(), str(file.name), encoding)
+        return _decode(file.read(), _name(path), encoding)
 
 
 def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
@@ -7868,7 +4745,7 @@ _Span = tuple[int, int, int]  # a token's kind, start and end
 _Repair = tuple[int, list[_Span], list[int], _State, _Cursor]
 
 _BACK = 12  # how many tokens before an error the slip may lie
-_PROOF = 3  # how many tokens after the error a repair must get through
+_PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
 
@@ -7890,9 +4767,11 @@ class _Mender:
         self.faults: list[tuple[_State, int, int, int, _Cursor]] = []
         self.trail: list[tuple[_State, _Cursor]] = []  # since the last repair
         self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
+        # Effort is reckoned as if no state were cached, so that results never vary.
+        self.met: set[_State] = set()
         self.effort = 0
 
-    def run(self) -> None:
+    def run(self) -> list[_Span]:
         while True:
             state, cursor = self.state, self.cursor
             acceptable = state.acceptable() if _LEXER.contextual else -1
@@ -7906,9 +4785,9 @@ class _Mender:
                 if kind == _END or not self.mend(start):
                     most = 1000 + 20 * len(self.tokens)  # should the way be barred
                     self.supply([k for k, _ in self.finisher.path(self.state, most)])
-                    return
+                    return self.tokens
             elif kind == _END:
-                return
+                return self.tokens
             else:
                 self.tokens.append((kind, start, end))
                 self.state, self.cursor = after, beyond
@@ -7918,6 +4797,7 @@ class _Mender:
         token = self.scanned.get(key)
         if token is None:
             token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            self.effort += (token[2] - cursor[0]) // 100
         return token
 
     def spent(self, offset: int) -> int:
@@ -7964,9 +4844,18 @@ class _Mender:
             ]
             # Supplying punctuation changes the least, and making up a word the most.
             marks = sum([_weight(other) == 0 for other, _ in steps])
+            if self.text.startswith(("\n", "\r"), start):
+                marks = len(steps)  # joining two lines changes more still
             inserted.insert(marks, (back, token, [], state, beyond))
             repairs += inserted
-            repairs += [(back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind]
+            if self.text.find("\n", cursor[0], start) >= 0:
+                late = start, cursor[1], cursor[2]  # a bracket may begin the new line
+                repairs += [
+                    (back, [], [k], s, supply(late, k)) for k, s in steps[:marks]
+                ]
+            repairs += [
+                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
+            ]
         return repairs
 
     def resume(self) -> _Repair | None:
@@ -8001,16 +4890,21 @@ class _Mender:
         """The first of the repairs that get furthest, if that is well past `offset`."""
         import heapq
 
-        runners = [(r[4][0], rank, 0, r[3], r[4]) for rank, r in enumerate(repairs)]
+        runners = []
+        for rank, repair in enumerate(repairs):
+            skipped, state, cursor = repair[1], repair[3], repair[4]
+            proof = int(len(skipped) == 1 and skipped[0][1] >= offset)
+            runners.append((cursor[0], rank, proof, state, cursor))
         runners.sort()
         seen = {self.trail[-1]}
         best, record, early = None, -1, True
         while runners:
-            _, rank, proof, state, cursor = heapq.heappop(runners)
+            rank, proof, state, cursor = heapq.heappop(runners)[1:]
             if (state, cursor) in seen:
                 continue  # a likelier repair, or the error itself, was here
             seen.add((state, cursor))
-            self.effort += 1
+            self.effort += 1 if state in self.met else 10
+            self.met.add(state)
             kind, start, _, beyond = self.read(state, cursor)
             if proof >= _PROOF and start > record:
                 best, record = repairs[rank], start
@@ -8040,29 +4934,42 @@ def _recover(
 ) -> tuple[typing.Any, list[ParseError]]:
     """`error` is what `parse` raised, and `build` parses without running actions."""
     known = {error.offset: error}
-    refused = {(error.offset, error.found)} if error.expected else set()
+    if not error._of_syntax:
+        try:
+            return build(_LEXER.scan(text, filename, start)), [error]
+        except ParseError as again:
+            if not again._of_syntax:  # nested too deeply, which no repair would mend
+                return _flat(text, filename, start), [error]
+    refused = {(error.offset, error.found)} if error._of_syntax else set()
     for _ in range(_ATTEMPTS):
         mender = _Mender(text, start, refused)
-        mender.run()
-        source = _gather(text, filename, mender.tokens)
+        source = _gather(text, filename, mender.run())
         kept = [i for i in range(source.count) if i not in mender.skipped]
         try:
             tree = build(_gather(text, filename, [mender.tokens[i] for i in kept]))
         except ParseError as again:
-            if again.expected and (again.offset, again.found) not in refused:
+            if not again._of_syntax:
+                known.setdefault(again.offset, again)
+            elif (again.offset, again.found) not in refused:
                 refused.add((again.offset, again.found))
                 continue
-            if not again.expected:
-                known.setdefault(again.offset, again)
             break
         return _graft(tree, start, source, kept), _errors(mender, source, known)
-    flat = Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
-    return flat, _errors(mender, source, known)
+    return _flat(text, filename, start), _errors(mender, source, known)
 
 
-def _gather(
-    text: str, filename: str | None, tokens: list[tuple[int, int, int]]
-) -> _Source:
+def _flat(text: str, filename: str | None, start: str) -> Node:
+    """The tree of last resort: all the tokens in one error node."""
+    tokens: list[_Span] = []
+    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
+    while kind != _END:
+        tokens.append((kind, first, end))
+        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
+    source = _gather(text, filename, tokens)
+    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+
+
+def _gather(text: str, filename: str | None, tokens: list[_Span]) -> _Source:
     kinds = [kind for kind, _, _ in tokens]
     texts = [text[start:end] for _, start, end in tokens]
     return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
@@ -8074,20 +4981,22 @@ def _errors(
     """The errors in the order of the text, one for each place."""
     critic, errors, text = _Critic(source), dict(known), source.text
     for state, kind, start, end, cursor in mender.faults:
-        if start not in errors:
-            complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-            errors[start] = critic.error(state, kind, text[start:end], start, complaint)
+        complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
+        error = critic.error(state, kind, text[start:end], start, complaint)
+        errors.setdefault(start, error)
     return [errors[offset] for offset in sorted(errors)]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
-    tokens = [Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written]
+    tokens: list[_Child] = [
+        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+    ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object:
+def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> object:
     """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
     import bisect
 
@@ -8107,7 +5016,7 @@ def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object
     waiting = [(root, 0, len(gaps))]
     while waiting:
         node, low, high = waiting.pop()
-        children: list[typing.Any] = []
+        children: list[_Child] = []
         for child in node.children:
             if isinstance(child, (Node, Token)) and child._source is not source:
                 first = child._first if isinstance(child, Node) else child._index
@@ -8205,22 +5114,22 @@ class _BulkLexer(_Lexer):
         unless: str = "",
     ) -> None:
         super().__init__(names, patterns, ignored, pieces, hint)
-        self.skip = skip
+        self.skipper = re.compile(skip)
         self.initial_tells = by_initial
         self.sifts = sifts
         self.unless = unless
         # Bad text takes all the rest outside the group, so no search starts over.
-        self.finder = f"({tokens}){skip}|(?s:.+)"
+        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
-        self.grouped = "(?P<" in self.finder
+        self.grouped = self.finder.groups > 1
         self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         if self.sifts or self.grouped or self.declines(text):
             return self.scan_placed(text, filename, start)
-        leading = re.match(self.skip, text)
-        texts = re.compile(self.finder).findall(text, leading.end() if leading else 0)
+        leading = self.skipper.match(text)
+        texts = self.finder.findall(text, leading.end() if leading else 0)
         if texts and not texts[-1]:
             return self.scan_placed(text, filename, start)
         source = _Source(text, filename, self.classify(texts), texts, [])
@@ -8475,333 +5384,85 @@ _LOOKAHEAD = 2
 _FRAMES = 16
 _KEEPS_LINE_ENDS = True
 _VISITS: dict[str, str] = {}
+# fmt: off
 _KIND_NAMES: tuple[str, ...] = (
-    "$end",
-    "$bad",
-    "_INDENT",
-    "_DEDENT",
-    '";"',
-    '"="',
-    '":"',
-    '"pass"',
-    '"break"',
-    '"continue"',
-    '"return"',
-    '"raise"',
-    '"from"',
-    '"assert"',
-    '","',
-    '"del"',
-    '"global"',
-    '"nonlocal"',
-    '"import"',
-    '"+="',
-    '"-="',
-    '"*="',
-    '"/="',
-    '"//="',
-    '"%="',
-    '"@="',
-    '"**="',
-    '"&="',
-    '"|="',
-    '"^="',
-    '"<<="',
-    '">>="',
-    '"as"',
-    '"."',
-    '"..."',
-    '"("',
-    '")"',
-    '"*"',
-    '"async"',
-    '"match"',
-    '"if"',
-    '"elif"',
-    '"else"',
-    '"while"',
-    '"for"',
-    '"in"',
-    '"try"',
-    '"except"',
-    '"finally"',
-    '"with"',
-    '"@"',
-    '"class"',
-    '"def"',
-    '"->"',
-    '"/"',
-    '"case"',
-    '"|"',
-    '"["',
-    '"]"',
-    '"{"',
-    '"}"',
-    '"-"',
-    '"+"',
-    '"None"',
-    '"True"',
-    '"False"',
-    '"_"',
-    '"**"',
-    '"yield"',
-    '":="',
-    '"lambda"',
-    '"or"',
-    '"and"',
-    '"not"',
-    '"=="',
-    '"!="',
-    '"<"',
-    '"<="',
-    '">"',
-    '">="',
-    '"is"',
-    '"^"',
-    '"&"',
-    '"<<"',
-    '">>"',
-    '"//"',
-    '"%"',
-    '"~"',
-    '"await"',
-    "NAME",
-    "NUMBER",
-    "IMAGINARY",
-    "STRING",
-    "BYTES",
-    "_NEWLINE",
-    "/[ \\t\\f]+/",
-    "/#[^\\r\\n]*/",
-    "/\\\\(\\r\\n?|\\n)/",
+    "$end", "$bad", "_INDENT", "_DEDENT", '";"', '"="', '":"', '"pass"', '"break"',
+    '"continue"', '"return"', '"raise"', '"from"', '"assert"', '","', '"del"',
+    '"global"', '"nonlocal"', '"import"', '"+="', '"-="', '"*="', '"/="', '"//="',
+    '"%="', '"@="', '"**="', '"&="', '"|="', '"^="', '"<<="', '">>="', '"as"', '"."',
+    '"..."', '"("', '")"', '"*"', '"async"', '"match"', '"if"', '"elif"', '"else"',
+    '"while"', '"for"', '"in"', '"try"', '"except"', '"finally"', '"with"', '"@"',
+    '"class"', '"def"', '"->"', '"/"', '"case"', '"|"', '"["', '"]"', '"{"', '"}"',
+    '"-"', '"+"', '"None"', '"True"', '"False"', '"_"', '"**"', '"yield"', '":="',
+    '"lambda"', '"or"', '"and"', '"not"', '"=="', '"!="', '"<"', '"<="', '">"', '">="',
+    '"is"', '"^"', '"&"', '"<<"', '">>"', '"//"', '"%"', '"~"', '"await"', "NAME",
+    "NUMBER", "IMAGINARY", "STRING", "BYTES", "_NEWLINE", "/[ \\t\\f]+/",
+    "/#[^\\r\\n]*/", "/\\\\(\\r\\n?|\\n)/",
 )
-_CHART = _Chart(
-    rules={
-        "file": 0,
-        "_statement": 1,
-        "_line": 2,
-        "simple_statement": 3,
-        "_value": 4,
-        "augmented_operator": 5,
-        "module": 6,
-        "dotted_name": 7,
-        "origin": 8,
-        "_imported": 9,
-        "member": 10,
-        "all_members": 11,
-        "single_target": 12,
-        "deleted": 13,
-        "compound_statement": 14,
-        "block": 15,
-        "if": 16,
-        "elif": 17,
-        "else": 18,
-        "while": 19,
-        "for": 20,
-        "try": 21,
-        "except": 22,
-        "except_star": 23,
-        "finally": 24,
-        "with": 25,
-        "_with_items": 26,
-        "with_item": 27,
-        "decorated": 28,
-        "decorator": 29,
-        "async_function": 30,
-        "class": 31,
-        "function": 32,
-        "returns": 33,
-        "slash": 34,
-        "star": 35,
-        "parameter": 36,
-        "variadic": 37,
-        "lambda_parameter": 38,
-        "match": 39,
-        "subject": 40,
-        "case": 41,
-        "guard": 42,
-        "patterns": 43,
-        "pattern_element": 44,
-        "pattern": 45,
-        "or_pattern": 46,
-        "closed_pattern": 47,
-        "literal_pattern": 48,
-        "value_pattern": 49,
-        "wildcard": 50,
-        "capture": 51,
-        "_mapping_patterns": 52,
-        "key_pattern": 53,
-        "rest_pattern": 54,
-        "_class_patterns": 55,
-        "keyword_pattern": 56,
-        "yield": 57,
-        "expressions": 58,
-        "star_expression": 59,
-        "element": 60,
-        "operands": 61,
-        "operand": 62,
-        "named_expression": 63,
-        "expression": 64,
-        "logical": 65,
-        "comparison_operator": 66,
-        "arithmetic": 67,
-        "primary": 68,
-        "enclosure": 69,
-        "entry": 70,
-        "pair": 71,
-        "generator": 72,
-        "_clauses": 73,
-        "for_clause": 74,
-        "if_clause": 75,
-        "indices": 76,
-        "index": 77,
-        "slice": 78,
-        "_arguments": 79,
-        "_argument": 80,
-        "_keywords": 81,
-        "_mappings": 82,
-        "keyword": 83,
-        "starred": 84,
-        "double_starred": 85,
-        "target{expressions}": 86,
-        "_list{deleted}": 87,
-        "_list{member}": 88,
-        "target{operands}": 89,
-        "_list{with_item}": 90,
-        "target{operand}": 91,
-        "parameters{parameter,variadic}": 92,
-        "_list{element}": 93,
-        "_list{pattern_element}": 94,
-        "_list{keyword_pattern}": 95,
-        "_list{star_expression}": 96,
-        "_list{operand}": 97,
-        "parameters{lambda_parameter,lambda_parameter}": 98,
-        "_list{entry}": 99,
-        "_list{index}": 100,
-        "_positional{parameter}": 101,
-        "_starred{parameter,variadic}": 102,
-        "_positional{lambda_parameter}": 103,
-        "_starred{lambda_parameter,lambda_parameter}": 104,
-        "default{parameter}": 105,
-        "star_parameter{variadic}": 106,
-        "_named{parameter}": 107,
-        "double_star_parameter{parameter}": 108,
-        "default{lambda_parameter}": 109,
-        "star_parameter{lambda_parameter}": 110,
-        "_named{lambda_parameter}": 111,
-        "double_star_parameter{lambda_parameter}": 112,
-    },
-    terminals=(
-        ('"("', 1 << 35),
-        ('")"', 1 << 36),
-        ('":"', 1 << 6),
-        ('"match"', 1 << 39),
-        ("_NEWLINE", 1 << 94),
-        ('"**"', 1 << 67),
-        ('"*"', 1 << 37),
-        ('"="', 1 << 5),
-        ('","', 1 << 14),
-        ("NAME", 0x20000040080008000000000),
-        ('":="', 1 << 69),
-        ('"if"', 1 << 40),
-        ('"for"', 1 << 44),
-        ('"in"', 1 << 45),
-        ('"async"', 1 << 38),
-        ('"["', 1 << 57),
-        ('"]"', 1 << 58),
-        ('"{"', 1 << 59),
-        ('"}"', 1 << 60),
-        ('"."', 1 << 33),
-        ("NUMBER", 1 << 90),
-        ("IMAGINARY", 1 << 91),
-        ("STRING", 1 << 92),
-        ("BYTES", 1 << 93),
-        ('"None"', 1 << 63),
-        ('"True"', 1 << 64),
-        ('"False"', 1 << 65),
-        ('"..."', 1 << 34),
-        ('"+"', 1 << 62),
-        ('"|"', 1 << 56),
-        ('"^"', 1 << 81),
-        ('"&"', 1 << 82),
-        ('"<<"', 1 << 83),
-        ('">>"', 1 << 84),
-        ('"-"', 1 << 61),
-        ('"/"', 1 << 54),
-        ('"//"', 1 << 85),
-        ('"%"', 1 << 86),
-        ('"@"', 1 << 50),
-        ('"~"', 1 << 87),
-        ('"await"', 1 << 88),
-        ('"=="', 1 << 74),
-        ('"!="', 1 << 75),
-        ('"<"', 1 << 76),
-        ('"<="', 1 << 77),
-        ('">"', 1 << 78),
-        ('">="', 1 << 79),
-        ('"is"', 1 << 80),
-        ('"not"', 1 << 73),
-        ('"or"', 1 << 71),
-        ('"and"', 1 << 72),
-        ('"else"', 1 << 42),
-        ('"lambda"', 1 << 70),
-        ('"yield"', 1 << 68),
-        ('"from"', 1 << 12),
-        ('"_"', 1 << 66),
-        ('"as"', 1 << 32),
-        ('"case"', 1 << 55),
-        ("_INDENT", 1 << 2),
-        ("_DEDENT", 1 << 3),
-        ('"->"', 1 << 53),
-        ('"def"', 1 << 52),
-        ('"class"', 1 << 51),
-        ('"with"', 1 << 49),
-        ('"finally"', 1 << 48),
-        ('"except"', 1 << 47),
-        ('"try"', 1 << 46),
-        ('"while"', 1 << 43),
-        ('"elif"', 1 << 41),
-        ('"+="', 1 << 19),
-        ('"-="', 1 << 20),
-        ('"*="', 1 << 21),
-        ('"/="', 1 << 22),
-        ('"//="', 1 << 23),
-        ('"%="', 1 << 24),
-        ('"@="', 1 << 25),
-        ('"**="', 1 << 26),
-        ('"&="', 1 << 27),
-        ('"|="', 1 << 28),
-        ('"^="', 1 << 29),
-        ('"<<="', 1 << 30),
-        ('">>="', 1 << 31),
-        ('"pass"', 1 << 7),
-        ('"break"', 1 << 8),
-        ('"continue"', 1 << 9),
-        ('"return"', 1 << 10),
-        ('"raise"', 1 << 11),
-        ('"assert"', 1 << 13),
-        ('"del"', 1 << 15),
-        ('"global"', 1 << 16),
-        ('"nonlocal"', 1 << 17),
-        ('"import"', 1 << 18),
-        ('";"', 1 << 4),
-    ),
-    sets=(
-        1 << 67,
-        0x6000000044002000000000,
-        0x6000000000000000,
-        0x1800000000000000000000,
-        1 << 82,
-        1 << 81,
-        1 << 56,
-        1 << 72,
-        1 << 71,
-        0x20000000080008000000000,
-        ~0x20000000080008000000000,
-        1 << 35,
-        1 << 39,
-    ),
-    table="""
+_CHART = _Chart({
+    "file": 0, "_statement": 1, "_line": 2, "simple_statement": 3, "_value": 4,
+    "augmented_operator": 5, "module": 6, "dotted_name": 7, "origin": 8,
+    "_imported": 9, "member": 10, "all_members": 11, "single_target": 12,
+    "deleted": 13, "compound_statement": 14, "block": 15, "if": 16, "elif": 17,
+    "else": 18, "while": 19, "for": 20, "try": 21, "except": 22, "except_star": 23,
+    "finally": 24, "with": 25, "_with_items": 26, "with_item": 27, "decorated": 28,
+    "decorator": 29, "async_function": 30, "class": 31, "function": 32, "returns": 33,
+    "slash": 34, "star": 35, "parameter": 36, "variadic": 37, "lambda_parameter": 38,
+    "match": 39, "subject": 40, "case": 41, "guard": 42, "patterns": 43,
+    "pattern_element": 44, "pattern": 45, "or_pattern": 46, "closed_pattern": 47,
+    "literal_pattern": 48, "value_pattern": 49, "wildcard": 50, "capture": 51,
+    "_mapping_patterns": 52, "key_pattern": 53, "rest_pattern": 54,
+    "_class_patterns": 55, "keyword_pattern": 56, "yield": 57, "expressions": 58,
+    "star_expression": 59, "element": 60, "operands": 61, "operand": 62,
+    "named_expression": 63, "expression": 64, "logical": 65, "comparison_operator": 66,
+    "arithmetic": 67, "primary": 68, "enclosure": 69, "entry": 70, "pair": 71,
+    "generator": 72, "_clauses": 73, "for_clause": 74, "if_clause": 75, "indices": 76,
+    "index": 77, "slice": 78, "_arguments": 79, "_argument": 80, "_keywords": 81,
+    "_mappings": 82, "keyword": 83, "starred": 84, "double_starred": 85,
+    "target{expressions}": 86, "_list{deleted}": 87, "_list{member}": 88,
+    "target{operands}": 89, "_list{with_item}": 90, "target{operand}": 91,
+    "parameters{parameter,variadic}": 92, "_list{element}": 93,
+    "_list{pattern_element}": 94, "_list{keyword_pattern}": 95,
+    "_list{star_expression}": 96, "_list{operand}": 97,
+    "parameters{lambda_parameter,lambda_parameter}": 98, "_list{entry}": 99,
+    "_list{index}": 100, "_positional{parameter}": 101,
+    "_starred{parameter,variadic}": 102, "_positional{lambda_parameter}": 103,
+    "_starred{lambda_parameter,lambda_parameter}": 104, "default{parameter}": 105,
+    "star_parameter{variadic}": 106, "_named{parameter}": 107,
+    "double_star_parameter{parameter}": 108, "default{lambda_parameter}": 109,
+    "star_parameter{lambda_parameter}": 110, "_named{lambda_parameter}": 111,
+    "double_star_parameter{lambda_parameter}": 112,
+}, terminals=(
+    ('"("', 1 << 35), ('")"', 1 << 36), ('":"', 1 << 6), ('"match"', 1 << 39),
+    ("_NEWLINE", 1 << 94), ('"**"', 1 << 67), ('"*"', 1 << 37), ('"="', 1 << 5),
+    ('","', 1 << 14), ("NAME", 0x20000040080008000000000), ('":="', 1 << 69),
+    ('"if"', 1 << 40), ('"for"', 1 << 44), ('"in"', 1 << 45), ('"async"', 1 << 38),
+    ('"["', 1 << 57), ('"]"', 1 << 58), ('"{"', 1 << 59), ('"}"', 1 << 60),
+    ('"."', 1 << 33), ("NUMBER", 1 << 90), ("IMAGINARY", 1 << 91), ("STRING", 1 << 92),
+    ("BYTES", 1 << 93), ('"None"', 1 << 63), ('"True"', 1 << 64), ('"False"', 1 << 65),
+    ('"..."', 1 << 34), ('"+"', 1 << 62), ('"|"', 1 << 56), ('"^"', 1 << 81),
+    ('"&"', 1 << 82), ('"<<"', 1 << 83), ('">>"', 1 << 84), ('"-"', 1 << 61),
+    ('"/"', 1 << 54), ('"//"', 1 << 85), ('"%"', 1 << 86), ('"@"', 1 << 50),
+    ('"~"', 1 << 87), ('"await"', 1 << 88), ('"=="', 1 << 74), ('"!="', 1 << 75),
+    ('"<"', 1 << 76), ('"<="', 1 << 77), ('">"', 1 << 78), ('">="', 1 << 79),
+    ('"is"', 1 << 80), ('"not"', 1 << 73), ('"or"', 1 << 71), ('"and"', 1 << 72),
+    ('"else"', 1 << 42), ('"lambda"', 1 << 70), ('"yield"', 1 << 68),
+    ('"from"', 1 << 12), ('"_"', 1 << 66), ('"as"', 1 << 32), ('"case"', 1 << 55),
+    ("_INDENT", 1 << 2), ("_DEDENT", 1 << 3), ('"->"', 1 << 53), ('"def"', 1 << 52),
+    ('"class"', 1 << 51), ('"with"', 1 << 49), ('"finally"', 1 << 48),
+    ('"except"', 1 << 47), ('"try"', 1 << 46), ('"while"', 1 << 43),
+    ('"elif"', 1 << 41), ('"+="', 1 << 19), ('"-="', 1 << 20), ('"*="', 1 << 21),
+    ('"/="', 1 << 22), ('"//="', 1 << 23), ('"%="', 1 << 24), ('"@="', 1 << 25),
+    ('"**="', 1 << 26), ('"&="', 1 << 27), ('"|="', 1 << 28), ('"^="', 1 << 29),
+    ('"<<="', 1 << 30), ('">>="', 1 << 31), ('"pass"', 1 << 7), ('"break"', 1 << 8),
+    ('"continue"', 1 << 9), ('"return"', 1 << 10), ('"raise"', 1 << 11),
+    ('"assert"', 1 << 13), ('"del"', 1 << 15), ('"global"', 1 << 16),
+    ('"nonlocal"', 1 << 17), ('"import"', 1 << 18), ('";"', 1 << 4),
+), sets=(
+    1 << 67, 0x6000000044002000000000, 0x6000000000000000, 0x1800000000000000000000,
+    1 << 82, 1 << 81, 1 << 56, 1 << 72, 1 << 71, 0x20000000080008000000000,
+    ~0x20000000080008000000000, 1 << 35, 1 << 39,
+), table="""
     f924,118 f919 c3,0,902 f861,860,859,858,857,856,855,854,853,852,851,850,849 f848,847
     f846,845,844,843,842,841,840,839,838,837,836,835,834 c7,0,831 t9,828 f819,818
     f812,811,810 t9,807 t6,118 j58 c67,0,118 f802 f785,784 t11,777 t68,774 t51,772
@@ -8900,8 +5561,8 @@ _CHART = _Chart(
     f904,903 t4,118 t92,905 f906,903 c3,0,902 t14,920 j28 j31 j32 j25 j21 j20 j19 j16 j2
     j39 f916,915,914,913,912,911,910,909,908,907 p113,12,917,918 f923,922,921 j32 j25
     j20 c1,0,0
-    """,
-)
+""")
+# fmt: on
 _LEXER = _OffsideLexer(
     _BulkLexer(
         _KIND_NAMES,

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 94d6d2d13a611efd8db1360cd40d1cb2 73268d5869f89a60896658ca35c35cf5
+# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 73cc0866cad3402a86ec2ae426b186d5
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -13,12 +13,12 @@ from __future__ import annotations
 import _thread
 import gc
 import itertools
-import os
 import re
 import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import os
     import typing
     from collections import abc
 
@@ -221,7 +221,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__ = ("kind", "text")
+    __match_args__: typing.Final = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -319,14 +319,22 @@ class Node:
 
     def walk(self) -> abc.Iterator[Node | Token]:
         """This node and all the nodes and tokens below it, in pre-order."""
-        waiting: list[_Child] = [self]
-        while waiting:
-            item = waiting.pop()
-            if isinstance(item, Token):
-                yield item
-            elif isinstance(item, Node):
-                yield item
-                waiting += item.children[::-1]
+        yield self
+        outer: list[abc.Iterator[object]] = []
+        items: abc.Iterator[object] = iter(self.children)
+        while True:
+            for item in items:
+                if type(item) is Token:
+                    yield item
+                elif isinstance(item, Node):
+                    yield item
+                    outer.append(items)
+                    items = iter(item.children)
+                    break
+            else:
+                if not outer:
+                    return
+                items = outer.pop()
 
     def pretty(self) -> str:
         """The tree as indented lines."""
@@ -374,18 +382,17 @@ def _skipped(node: Node) -> list[Node]:
 
 
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
-    """A tree in post-order, as (class, count, *place) steps and (None, leaf) ones."""
+    """A tree in post-order, as (class, parts, fields, *place) and (None, leaf)."""
     steps: list[tuple[typing.Any, ...]] = []
     waiting = [tree]
     while waiting:
         item = waiting.pop()
         if isinstance(item, Node):
             fields = _inside(item)
-            if type(item) is not Node:
-                fields += _skipped(item)
+            parts = fields if type(item) is Node else fields + _skipped(item)
             place = (item._source, item._first, item._stop)
-            steps.append((type(item), len(fields), *place))
-            waiting += fields
+            steps.append((type(item), len(parts), len(fields), *place))
+            waiting += parts
         elif type(item) is list:
             steps.append((list, len(item)))
             waiting += item
@@ -407,7 +414,7 @@ def _assemble(
             cut = len(values) - detail
             value = values[cut:]
             if build is not list:
-                count = len(build.__match_args__)
+                count = place.pop(0)
                 value, skipped = build(*value[:count], *place), value[count:]
                 if skipped:
                     value.children += [s for s in skipped if isinstance(s, Node)]
@@ -484,6 +491,7 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
+        self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
             self.found = at.kind
             if at._source is not _NOWHERE:
@@ -495,6 +503,12 @@ class ParseError(ValueError):
         self.offset = offset
         self.line, self.column = source.place(offset)
         self._excerpt = _excerpt(source.text, offset)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # Compiled by mypyc, the class keeps its attributes out of `vars`.
+        names = "filename", "line", "column", "offset", "found", "expected", "_excerpt"
+        state = {name: getattr(self, name) for name in ("message", *names)}
+        return type(self), self.args, {**vars(self), **state}
 
     def __str__(self) -> str:
         if not self.line:
@@ -547,6 +561,7 @@ _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
 _NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
+_HELD: list[object] = []
 
 
 def _start_rule(start: str | None) -> str:
@@ -555,6 +570,10 @@ def _start_rule(start: str | None) -> str:
     if start not in _STARTS:
         raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
     return start
+
+
+_COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
+_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
 def _tokens(source: _Source) -> list[Token]:
@@ -578,6 +597,26 @@ def _shift_recursion_limit(frames: int) -> None:
         sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
+def _resume_collector() -> None:
+    """Do the collection that a pause has put off, in one quick pass."""
+    threshold = gc.get_threshold()[0]
+    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    try:
+        # Children are older than their parents, so unless they are held the collector
+        # first takes them for garbage, at three times the cost. But holding another
+        # thread's unfinished tuple would break it.
+        if due and len(sys._current_frames()) == 1:
+            _HELD.extend(gc.get_objects(0))
+            gc.collect(1)
+            _HELD.clear()
+            gc.enable()
+            # New objects prompt the collector to see whether a full pass is due.
+            _HELD.extend([[] for _ in range(2 * threshold)])
+    finally:
+        _HELD.clear()
+        gc.enable()
+
+
 class _Reader:
     """A position in a list of tokens."""
 
@@ -589,25 +628,38 @@ class _Reader:
         self.position = 0
         self.horizon = 0  # the furthest token that a predicate has seen
         self.matched: dict[tuple[int, int], bool] = {}
-        if not hasattr(_start_rule, "__code__"):
+        if _COMPILED:
             max_depth = min(max_depth, _NATIVE_FRAMES // _FRAMES)
         self.max_depth = max_depth
         self.depth = 0
         self.room = min(max_depth, _SPARE_FRAMES // _FRAMES)
         self.borrowed = 0
 
-    def take(self, kind: str) -> Token:
-        """Step over the current token, and return it as a `kind`."""
+    def take(self, kind: str = "") -> Token:
+        """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        return Token(kind, self.texts[position], self.source, position)
+        kind = kind or _KIND_NAMES[self.kinds[position]]
+        if _COMPILED:
+            return Token(kind, self.texts[position], self.source, position)
+        token = _blank(Token)
+        token.kind = kind
+        token.text = self.texts[position]
+        token._source = self.source
+        token._index = position
+        return token
 
-    def take_any(self) -> Token:
-        """Step over the current token, and return it."""
-        position = self.position
-        self.position = position + 1
-        kind = _KIND_NAMES[self.kinds[position]]
-        return Token(kind, self.texts[position], self.source, position)
+    def node(self, kind: str, children: list[_Child], first: int) -> Node:
+        """A node for the tokens from `first` up to the current one."""
+        if _COMPILED:
+            return Node(kind, children, self.source, first, self.position)
+        node = _blank(Node)
+        node.kind = kind
+        node.children = children
+        node._source = self.source
+        node._first = first
+        node._stop = self.position
+        return node
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, or one further ahead; past the last comes `$end`."""
@@ -646,10 +698,10 @@ class _Reader:
             error.__traceback__ = None
             raise
         finally:
-            if pause:
-                gc.enable()
             if self.borrowed:
                 _shift_recursion_limit(-self.borrowed)
+            if pause:
+                _resume_collector()
 
 
 class Script(Node):
@@ -760,7 +812,7 @@ class Ordering(Node):
 
 class SetOperation(Node):
     """
-    left=compound op="union"i all="all"i? right=select    -> SetOperation
+    left=compound op="union"i all="all"i? right=select       -> SetOperation
     left=compound op=("intersect"i | "except"i) right=select -> SetOperation
     """
 
@@ -869,8 +921,10 @@ class AllColumns(Node):
 
 class Join(Node):
     """
-    left=source side="inner"i? "join"i right=relation constraint=constraint -> Join
-    left=source side=("left"i | "right"i | "full"i) "outer"i? "join"i right=relation constraint=constraint -> Join
+    left=source (
+                 (side="inner"i | side=("left"i | "right"i | "full"i) "outer"i?)?
+                 "join"i right=relation constraint=constraint
+             ) -> Join
     left=source side=("cross"i | "natural"i) "join"i right=relation -> Join
     """
 
@@ -922,7 +976,7 @@ class Table(Node):
 
 
 class DerivedTable(Node):
-    """ "(" query=query ")" ("as"i? alias=NAME)?            -> DerivedTable"""
+    """ "(" query=query ")" ("as"i? alias=NAME)?          -> DerivedTable"""
 
     __slots__ = ("alias", "query")
     __match_args__ = ("query", "alias")
@@ -943,7 +997,7 @@ class DerivedTable(Node):
 
 
 class On(Node):
-    """ "on"i condition=expression                            -> On"""
+    """ "on"i condition=expression                          -> On"""
 
     __slots__ = ("condition",)
     __match_args__ = ("condition",)
@@ -982,12 +1036,13 @@ class Using(Node):
 
 class Binary(Node):
     """
-    left=expression op="or"i right=expression                     -> Binary
-    left=expression op="and"i right=expression                    -> Binary
-    left=value op=("=" | "<>" | "!=" | "<" | "<=" | ">" | ">=") right=value -> Binary
-    left=value op=("+" | "-") right=value                 -> Binary
-    left=value op=("*" | "/" | "%") right=value           -> Binary
-    left=value op="||" right=value                        -> Binary
+    left=expression op="or"i right=expression               -> Binary
+    left=expression op="and"i right=expression              -> Binary
+    left=value op=("=" | "<>" | "!=" | "<" | "<=" | ">" | ">=") right=value
+                                                                         -> Binary
+    left=value op=("+" | "-") right=value                  -> Binary
+    left=value op=("*" | "/" | "%") right=value            -> Binary
+    left=value op="||" right=value                         -> Binary
     """
 
     __slots__ = ("left", "op", "right")
@@ -1012,8 +1067,8 @@ class Binary(Node):
 
 class Unary(Node):
     """
-    op="not"i operand=expression                                  -> Unary
-    op=("+" | "-") operand=value %prec SIGN               -> Unary
+    op="not"i operand=expression                            -> Unary
+    op=("+" | "-") operand=value %prec SIGN                -> Unary
     """
 
     __slots__ = ("op", "operand")
@@ -1035,7 +1090,7 @@ class Unary(Node):
 
 
 class IsNull(Node):
-    """operand=value "is"i negated="not"i? "null"i                   -> IsNull"""
+    """operand=value "is"i negated="not"i? "null"i             -> IsNull"""
 
     __slots__ = ("negated", "operand")
     __match_args__ = ("operand", "negated")
@@ -1056,7 +1111,7 @@ class IsNull(Node):
 
 
 class Like(Node):
-    """operand=value negated="not"i? "like"i pattern=value           -> Like"""
+    """operand=value negated="not"i? "like"i pattern=value     -> Like"""
 
     __slots__ = ("negated", "operand", "pattern")
     __match_args__ = ("operand", "negated", "pattern")
@@ -1081,7 +1136,10 @@ class Like(Node):
 
 
 class Between(Node):
-    """operand=value negated="not"i? "between"i low=value "and"i high=value -> Between"""
+    """
+    operand=value negated="not"i? "between"i low=value "and"i high=value
+                                                                         -> Between
+    """
 
     __slots__ = ("high", "low", "negated", "operand")
     __match_args__ = ("operand", "negated", "low", "high")
@@ -1108,7 +1166,7 @@ class Between(Node):
 
 
 class InQuery(Node):
-    """operand=value negated="not"i? "in"i "(" query=query ")"       -> InQuery"""
+    """operand=value negated="not"i? "in"i "(" query=query ")" -> InQuery"""
 
     __slots__ = ("negated", "operand", "query")
     __match_args__ = ("operand", "negated", "query")
@@ -1131,7 +1189,10 @@ class InQuery(Node):
 
 
 class InList(Node):
-    """operand=value negated="not"i? "in"i "(" options+=expression ("," options+=expression)* ")" -> InList"""
+    """
+    operand=value negated="not"i? "in"i "(" options+=expression ("," options+=expression)* ")"
+                                                                         -> InList
+    """
 
     __slots__ = ("negated", "operand", "options")
     __match_args__ = ("operand", "negated", "options")
@@ -1156,7 +1217,7 @@ class InList(Node):
 
 
 class Column(Node):
-    """(table=NAME ".")? name=NAME                         -> Column"""
+    """(table=NAME ".")? name=NAME                            -> Column"""
 
     __slots__ = ("name", "table")
     __match_args__ = ("table", "name")
@@ -1196,7 +1257,7 @@ class Constant(Node):
 
 
 class Parameter(Node):
-    """token=PARAMETER                                       -> Parameter"""
+    """token=PARAMETER                                        -> Parameter"""
 
     __slots__ = ("token",)
     __match_args__ = ("token",)
@@ -1216,8 +1277,9 @@ class Parameter(Node):
 
 class Call(Node):
     """
-    function=NAME "(" star="*" ")"                       -> Call
-    function=NAME "(" (distinct="distinct"i? arguments+=expression ("," arguments+=expression)*)? ")" -> Call
+    function=NAME "(" star="*" ")"                         -> Call
+    function=NAME "(" (distinct="distinct"i? arguments+=expression ("," arguments+=expression)*)? ")"
+                                                                   -> Call
     """
 
     __slots__ = ("arguments", "distinct", "function", "star")
@@ -1245,7 +1307,10 @@ class Call(Node):
 
 
 class Case(Node):
-    """ "case"i operand=expression? branches=when+ ("else"i default=expression)? "end"i -> Case"""
+    """
+    "case"i operand=expression? branches=when+ ("else"i default=expression)? "end"i
+                                                                   -> Case
+    """
 
     __slots__ = ("branches", "default", "operand")
     __match_args__ = ("operand", "branches", "default")
@@ -1270,7 +1335,7 @@ class Case(Node):
 
 
 class Cast(Node):
-    """ "cast"i "(" operand=expression "as"i to=type_name ")" -> Cast"""
+    """ "cast"i "(" operand=expression "as"i to=type_name ")"  -> Cast"""
 
     __slots__ = ("operand", "to")
     __match_args__ = ("operand", "to")
@@ -1291,7 +1356,7 @@ class Cast(Node):
 
 
 class Exists(Node):
-    """ "exists"i "(" query=query ")"                         -> Exists"""
+    """ "exists"i "(" query=query ")"                          -> Exists"""
 
     __slots__ = ("query",)
     __match_args__ = ("query",)
@@ -1310,7 +1375,7 @@ class Exists(Node):
 
 
 class Subquery(Node):
-    """ "(" query=query ")"                                   -> Subquery"""
+    """ "(" query=query ")"                                    -> Subquery"""
 
     __slots__ = ("query",)
     __match_args__ = ("query",)
@@ -1438,11 +1503,11 @@ HAVING: typing.Final = 24
 DOT: typing.Final = 25
 STAR: typing.Final = 26
 INNER: typing.Final = 27
-JOIN: typing.Final = 28
-LEFT: typing.Final = 29
-RIGHT: typing.Final = 30
-FULL: typing.Final = 31
-OUTER: typing.Final = 32
+LEFT: typing.Final = 28
+RIGHT: typing.Final = 29
+FULL: typing.Final = 30
+OUTER: typing.Final = 31
+JOIN: typing.Final = 32
 CROSS: typing.Final = 33
 NATURAL: typing.Final = 34
 ON: typing.Final = 35
@@ -1484,95 +1549,39 @@ PATTERN: typing.Final = 70
 PATTERN_2: typing.Final = 71
 PATTERN_3: typing.Final = 72
 
+# fmt: off
 STARTS_QUERY: typing.Final = frozenset({WITH, SELECT})
 ASC_OR_DESC: typing.Final = frozenset({ASC, DESC})
 INTERSECT_OR_EXCEPT: typing.Final = frozenset({INTERSECT, EXCEPT})
 ALL_OR_DISTINCT: typing.Final = frozenset({ALL, DISTINCT})
-STARTS_EXPRESSION: typing.Final = frozenset(
-    {
-        LEFT_PAREN,
-        NOT,
-        NULL,
-        PLUS,
-        MINUS,
-        TRUE,
-        FALSE,
-        CASE,
-        CAST,
-        EXISTS,
-        NAME,
-        STRING,
-        NUMBER,
-        PARAMETER,
-    }
-)
+STARTS_EXPRESSION: typing.Final = frozenset({
+    LEFT_PAREN, NOT, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST, EXISTS, NAME, STRING,
+    NUMBER, PARAMETER,
+})
 AS_OR_NAME: typing.Final = frozenset({AS, NAME})
-INNER_OR_JOIN: typing.Final = frozenset({INNER, JOIN})
-LEFT_OR_RIGHT_OR_FULL: typing.Final = frozenset({LEFT, RIGHT, FULL})
+IN_SOURCE: typing.Final = frozenset({INNER, LEFT, RIGHT, FULL, JOIN})
 CROSS_OR_NATURAL: typing.Final = frozenset({CROSS, NATURAL})
+IN_SOURCE_2: typing.Final = frozenset({INNER, LEFT, RIGHT, FULL})
 STARTS_SOURCE: typing.Final = frozenset({LEFT_PAREN, NAME})
-STARTS_VALUE: typing.Final = frozenset(
-    {
-        LEFT_PAREN,
-        NULL,
-        PLUS,
-        MINUS,
-        TRUE,
-        FALSE,
-        CASE,
-        CAST,
-        EXISTS,
-        NAME,
-        STRING,
-        NUMBER,
-        PARAMETER,
-    }
-)
-IN_EXPRESSION: typing.Final = frozenset(
-    {EQUALS, LESS_GREATER, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS}
-)
+STARTS_VALUE: typing.Final = frozenset({
+    LEFT_PAREN, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST, EXISTS, NAME, STRING,
+    NUMBER, PARAMETER,
+})
+IN_EXPRESSION: typing.Final = frozenset({
+    EQUALS, LESS_GREATER, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS,
+})
 PLUS_OR_MINUS: typing.Final = frozenset({PLUS, MINUS})
 IN_VALUE: typing.Final = frozenset({NULL, TRUE, FALSE, STRING, NUMBER})
-IN_VALUE_2: typing.Final = frozenset(
-    {
-        LEFT_PAREN,
-        RIGHT_PAREN,
-        DISTINCT,
-        NOT,
-        NULL,
-        PLUS,
-        MINUS,
-        TRUE,
-        FALSE,
-        CASE,
-        CAST,
-        EXISTS,
-        NAME,
-        STRING,
-        NUMBER,
-        PARAMETER,
-    }
-)
-IN_VALUE_3: typing.Final = frozenset(
-    {
-        LEFT_PAREN,
-        DISTINCT,
-        NOT,
-        NULL,
-        PLUS,
-        MINUS,
-        TRUE,
-        FALSE,
-        CASE,
-        CAST,
-        EXISTS,
-        NAME,
-        STRING,
-        NUMBER,
-        PARAMETER,
-    }
-)
+IN_VALUE_2: typing.Final = frozenset({
+    LEFT_PAREN, RIGHT_PAREN, DISTINCT, NOT, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST,
+    EXISTS, NAME, STRING, NUMBER, PARAMETER,
+})
+IN_VALUE_3: typing.Final = frozenset({
+    LEFT_PAREN, DISTINCT, NOT, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST, EXISTS,
+    NAME, STRING, NUMBER, PARAMETER,
+})
 STAR_OR_SLASH_OR_PERCENT: typing.Final = frozenset({STAR, SLASH, PERCENT})
+# fmt: on
 
 
 class Parser(_Reader):
@@ -1685,13 +1694,13 @@ class Parser(_Reader):
         direction: Token | None = None
         key = self.parse_expression()
         if kinds[self.position] in ASC_OR_DESC:
-            direction = self.take_any()
+            direction = self.take()
         return Ordering(key, direction, self.source, first, self.position)
 
     def parse_compound(self) -> Compound:
         """
         ?compound: select
-                 | left=compound op="union"i all="all"i? right=select    -> SetOperation
+                 | left=compound op="union"i all="all"i? right=select       -> SetOperation
                  | left=compound op=("intersect"i | "except"i) right=select -> SetOperation
         """
         kinds, first = self.kinds, self.position
@@ -1710,7 +1719,7 @@ class Parser(_Reader):
                 )
             elif kind in INTERSECT_OR_EXCEPT:
                 left = compound
-                op = self.take_any()
+                op = self.take()
                 right = self.parse_select()
                 compound = SetOperation(
                     left, op, None, right, self.source, first, self.position
@@ -1739,7 +1748,7 @@ class Parser(_Reader):
             raise self.error()
         self.position += 1
         if kinds[self.position] in ALL_OR_DISTINCT:
-            quantifier = self.take_any()
+            quantifier = self.take()
         results: list[Result] = [self.parse_result()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
@@ -1813,8 +1822,10 @@ class Parser(_Reader):
     def parse_source(self) -> Source:
         """
         ?source: relation
-               | left=source side="inner"i? "join"i right=relation constraint=constraint -> Join
-               | left=source side=("left"i | "right"i | "full"i) "outer"i? "join"i right=relation constraint=constraint -> Join
+               | left=source (
+                     (side="inner"i | side=("left"i | "right"i | "full"i) "outer"i?)?
+                     "join"i right=relation constraint=constraint
+                 ) -> Join
                | left=source side=("cross"i | "natural"i) "join"i right=relation -> Join
         """
         self.depth += 1
@@ -1824,11 +1835,16 @@ class Parser(_Reader):
         source = self.parse_relation()
         while True:
             kind = kinds[self.position]
-            if kind in INNER_OR_JOIN:
+            if kind in IN_SOURCE:
                 side: Token | None = None
                 left: Source = source
-                if kinds[self.position] == INNER:
-                    side = self.take('"inner"i')
+                if kinds[self.position] in IN_SOURCE_2:
+                    if kinds[self.position] == INNER:
+                        side = self.take('"inner"i')
+                    else:
+                        side = self.take()
+                        if kinds[self.position] == OUTER:
+                            self.position += 1  # "outer"i
                 if kinds[self.position] != JOIN:
                     raise self.error()
                 self.position += 1
@@ -1837,22 +1853,9 @@ class Parser(_Reader):
                 source = Join(
                     left, side, right, constraint, self.source, first, self.position
                 )
-            elif kind in LEFT_OR_RIGHT_OR_FULL:
-                left = source
-                side_2 = self.take_any()
-                if kinds[self.position] == OUTER:
-                    self.position += 1  # "outer"i
-                if kinds[self.position] != JOIN:
-                    raise self.error()
-                self.position += 1
-                right = self.parse_relation()
-                constraint = self.parse_constraint()
-                source = Join(
-                    left, side_2, right, constraint, self.source, first, self.position
-                )
             elif kind in CROSS_OR_NATURAL:
                 left = source
-                side_2 = self.take_any()
+                side_2 = self.take()
                 if kinds[self.position] != JOIN:
                     raise self.error()
                 self.position += 1
@@ -1868,7 +1871,7 @@ class Parser(_Reader):
     def parse_relation(self) -> Source:
         """
         ?relation: (schema=NAME ".")? name=NAME ("as"i? alias=NAME)? -> Table
-                 | "(" query=query ")" ("as"i? alias=NAME)?            -> DerivedTable
+                 | "(" query=query ")" ("as"i? alias=NAME)?          -> DerivedTable
                  | "(" source ")"
         """
         kinds, first = self.kinds, self.position
@@ -1917,7 +1920,7 @@ class Parser(_Reader):
 
     def parse_constraint(self) -> Constraint:
         """
-        constraint: "on"i condition=expression                            -> On
+        constraint: "on"i condition=expression                          -> On
                   | "using"i "(" columns+=NAME ("," columns+=NAME)* ")" -> Using
         """
         kinds, first = self.kinds, self.position
@@ -1947,15 +1950,18 @@ class Parser(_Reader):
 
     def parse_expression(self, floor: int = 0) -> Expression:
         """
-        ?expression: left=expression op="or"i right=expression                     -> Binary
-                   | left=expression op="and"i right=expression                    -> Binary
-                   | op="not"i operand=expression                                  -> Unary
-                   | left=value op=("=" | "<>" | "!=" | "<" | "<=" | ">" | ">=") right=value -> Binary
-                   | operand=value "is"i negated="not"i? "null"i                   -> IsNull
-                   | operand=value negated="not"i? "like"i pattern=value           -> Like
-                   | operand=value negated="not"i? "between"i low=value "and"i high=value -> Between
-                   | operand=value negated="not"i? "in"i "(" query=query ")"       -> InQuery
-                   | operand=value negated="not"i? "in"i "(" options+=expression ("," options+=expression)* ")" -> InList
+        ?expression: left=expression op="or"i right=expression               -> Binary
+                   | left=expression op="and"i right=expression              -> Binary
+                   | op="not"i operand=expression                            -> Unary
+                   | left=value op=("=" | "<>" | "!=" | "<" | "<=" | ">" | ">=") right=value
+                                                                             -> Binary
+                   | operand=value "is"i negated="not"i? "null"i             -> IsNull
+                   | operand=value negated="not"i? "like"i pattern=value     -> Like
+                   | operand=value negated="not"i? "between"i low=value "and"i high=value
+                                                                             -> Between
+                   | operand=value negated="not"i? "in"i "(" query=query ")" -> InQuery
+                   | operand=value negated="not"i? "in"i "(" options+=expression ("," options+=expression)* ")"
+                                                                             -> InList
                    | value
         """
         self.depth += 1
@@ -1986,7 +1992,7 @@ class Parser(_Reader):
             left = self.parse_value()
             kind = kinds[self.position]
             if kind in IN_EXPRESSION:
-                op = self.take_any()
+                op = self.take()
                 right = self.parse_value()
                 while True:
                     expression = Binary(
@@ -2210,19 +2216,21 @@ class Parser(_Reader):
 
     def parse_value(self, floor: int = 0) -> Expression:
         """
-        ?value: left=value op=("+" | "-") right=value                 -> Binary
-              | left=value op=("*" | "/" | "%") right=value           -> Binary
-              | left=value op="||" right=value                        -> Binary
-              | op=("+" | "-") operand=value %prec SIGN               -> Unary
-              | (table=NAME ".")? name=NAME                         -> Column
+        ?value: left=value op=("+" | "-") right=value                  -> Binary
+              | left=value op=("*" | "/" | "%") right=value            -> Binary
+              | left=value op="||" right=value                         -> Binary
+              | op=("+" | "-") operand=value %prec SIGN                -> Unary
+              | (table=NAME ".")? name=NAME                            -> Column
               | token=(NUMBER | STRING | "null"i | "true"i | "false"i) -> Constant
-              | token=PARAMETER                                       -> Parameter
-              | function=NAME "(" star="*" ")"                       -> Call
-              | function=NAME "(" (distinct="distinct"i? arguments+=expression ("," arguments+=expression)*)? ")" -> Call
-              | "case"i operand=expression? branches=when+ ("else"i default=expression)? "end"i -> Case
-              | "cast"i "(" operand=expression "as"i to=type_name ")" -> Cast
-              | "exists"i "(" query=query ")"                         -> Exists
-              | "(" query=query ")"                                   -> Subquery
+              | token=PARAMETER                                        -> Parameter
+              | function=NAME "(" star="*" ")"                         -> Call
+              | function=NAME "(" (distinct="distinct"i? arguments+=expression ("," arguments+=expression)*)? ")"
+                                                                       -> Call
+              | "case"i operand=expression? branches=when+ ("else"i default=expression)? "end"i
+                                                                       -> Case
+              | "cast"i "(" operand=expression "as"i to=type_name ")"  -> Cast
+              | "exists"i "(" query=query ")"                          -> Exists
+              | "(" query=query ")"                                    -> Subquery
               | "(" expression ")"
         """
         self.depth += 1
@@ -2231,11 +2239,11 @@ class Parser(_Reader):
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
         if kind in PLUS_OR_MINUS:
-            op = self.take_any()
+            op = self.take()
             operand_2 = self.parse_value(7)
             value: Expression = Unary(op, operand_2, self.source, first, self.position)
         elif kind in IN_VALUE:
-            token = self.take_any()
+            token = self.take()
             value = Constant(token, self.source, first, self.position)
         elif kind == PARAMETER:
             token = self.take("PARAMETER")
@@ -2353,11 +2361,11 @@ class Parser(_Reader):
             kind = kinds[self.position]
             if kind in PLUS_OR_MINUS and floor <= 4:
                 left: Expression = value
-                op = self.take_any()
+                op = self.take()
                 right = self.parse_value(5)
             elif kind in STAR_OR_SLASH_OR_PERCENT and floor <= 5:
                 left = value
-                op = self.take_any()
+                op = self.take()
                 right = self.parse_value(6)
             elif kind == BAR_BAR and floor <= 6:
                 left = value
@@ -2383,7 +2391,9 @@ class Parser(_Reader):
         return When(condition, value, self.source, first, self.position)
 
     def parse_type_name(self) -> TypeName:
-        """type_name: name=NAME ("(" sizes+=NUMBER ("," sizes+=NUMBER)? ")")? -> TypeName"""
+        """
+        type_name: name=NAME ("(" sizes+=NUMBER ("," sizes+=NUMBER)? ")")? -> TypeName
+        """
         kinds, first = self.kinds, self.position
         sizes: list[Token] = []
         if kinds[self.position] != NAME:
@@ -2431,7 +2441,7 @@ def parse_file(
 ) -> Script:
     """Parse a file: as its byte-order mark says, else as `encoding`, else as UTF-8."""
     start = _start_rule(start)
-    source = _LEXER.scan(_read(path, encoding), os.fsdecode(path), start)
+    source = _LEXER.scan(_read(path, encoding), _name(path), start)
     return _run(source, start, max_depth)
 
 
@@ -2792,8 +2802,10 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted([point for point, _ in state.threads])  # the start rule, at first
-        wanted = _listing(_summary(expected, begun + reach.entered))
+        begun = sorted(
+            [point for point, _ in state.threads]
+        )  # the start rule, at first
+        wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (
             f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
@@ -2807,7 +2819,7 @@ class _Critic:
         error = ParseError(message)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
-        error.expected = tuple(sorted(expected))
+        error.expected, error._of_syntax = tuple(sorted(expected)), True
         return error
 
     def unclosed(self, state: _State, kind: int, offset: int) -> str:
@@ -2832,27 +2844,43 @@ def _unfinished(text: str, offset: int) -> str | None:
     name = _LEXER.unfinished(text, offset)
     if name is None:
         return None
-    quote = text[offset]
-    if quote in "\"'`":
-        import re
+    import re
 
-        closed = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}").match(text, offset + 1)
-        if closed:
-            return f"malformed {name}: look for a bad escape or a control character"
-        return f"unterminated {name}: the closing {quote} is missing"
-    return f"unterminated or malformed {name}"
+    quote = text[offset]
+    if quote not in "\"'`":
+        return f"unterminated or malformed {_word(name)}"
+    if text.startswith(quote * 3, offset):
+        quote *= 3
+        closed = text.find(quote, offset + 3) >= 0
+    else:
+        rest = re.compile(rf"(?:[^\\\n{quote}]|\\.)*+{quote}")
+        closed = rest.match(text, offset + 1) is not None
+    if closed:
+        return f"malformed {_word(name)}: look for a bad escape or a control character"
+    return f"unterminated {_word(name)}: the closing {quote} is missing"
+
+
+def _word(name: str) -> str:
+    """A terminal for readers who have not seen the grammar."""
+    if name[0] in "\"'":
+        return name.removesuffix("i")
+    if len(name) < 4 and not any(char.isalnum() for char in name):
+        return f'"{name}"'
+    return "end of input" if name == "$end" else name.lstrip("_")
 
 
 def _describe(kind: int, text: str) -> str:
     """A token as a message names it."""
-    name = _KIND_NAMES[kind]
-    if kind == _END:
-        return "end of input"
+    name = _word(_KIND_NAMES[kind])
     if kind == _BAD:
         return _character(text[:1])
+    if text.isspace() and "\n" in text:
+        return "end of line"
     shown = _visible(text if len(text) <= 30 else text[:27] + "...")
-    if not text or name in (text, f'"{shown}"'):
+    if not text or name == text:
         return name
+    if name[1:-1].lower() == text.lower() and name[0] in "\"'":
+        return name[0] + shown + name[0]
     return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
 
 
@@ -2875,15 +2903,25 @@ def _summary(expected: set[str], entered: list[int]) -> list[str]:
         # The sort is stable, so of rules that begin alike the outermost comes first.
         openings = [_CHART.opening(entry) for entry in entered]
         for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
-            if name not in ("", "start") and first <= expected and len(first & rest) > 2:
+            if (
+                name not in ("", "start")
+                and first <= expected
+                and len(first & rest) > 2
+            ):
                 rules.append(name)
                 rest -= first
-    words = rules + sorted(rest - {"$end"}) + ["end of input"] * ("$end" in rest)
-    if len(words) > _MANY:
-        # What ends a phrase is missing more often than yet another operator.
-        words.sort(key=lambda word: word in rest and word.strip('"') not in ",;:)]}")
-        words[_MANY - 2 :] = [f"one of {len(words) - _MANY + 2} more"]
-    return words
+    words = [_word(name) for name in sorted(rest, key=lambda n: (n == "$end", n))]
+    if len(rules + words) <= _MANY:
+        return rules + words
+    words = rules + sorted(words, key=_unlikeliness)
+    return [*words[: _MANY - 2], f"one of {len(words) - _MANY + 2} more"]
+
+
+def _unlikeliness(word: str) -> int:
+    """What ends a phrase is missing more often than a keyword or an operator."""
+    if word[0] not in "\"'" or word[1:-1] in ",;:)]}":
+        return 0
+    return 1 if word[1].isalpha() else 2
 
 
 def _listing(words: list[str]) -> str:
@@ -2993,9 +3031,13 @@ def _plain(item: Node | Token) -> dict[str, object]:
 _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE")
 
 
+def _name(path: str | os.PathLike[str]) -> str:
+    return path if isinstance(path, str) else str(path.__fspath__())
+
+
 def _read(path: str | os.PathLike[str], encoding: str | None) -> str:
     with open(path, "rb") as file:
-        return _decode(file.read(), str(file.name), encoding)
+        return _decode(file.read(), _name(path), encoding)
 
 
 def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
@@ -3388,7 +3430,7 @@ _Span = tuple[int, int, int]  # a token's kind, start and end
 _Repair = tuple[int, list[_Span], list[int], _State, _Cursor]
 
 _BACK = 12  # how many tokens before an error the slip may lie
-_PROOF = 3  # how many tokens after the error a repair must get through
+_PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
 
@@ -3410,9 +3452,11 @@ class _Mender:
         self.faults: list[tuple[_State, int, int, int, _Cursor]] = []
         self.trail: list[tuple[_State, _Cursor]] = []  # since the last repair
         self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
+        # Effort is reckoned as if no state were cached, so that results never vary.
+        self.met: set[_State] = set()
         self.effort = 0
 
-    def run(self) -> None:
+    def run(self) -> list[_Span]:
         while True:
             state, cursor = self.state, self.cursor
             acceptable = state.acceptable() if _LEXER.contextual else -1
@@ -3426,9 +3470,9 @@ class _Mender:
                 if kind == _END or not self.mend(start):
                     most = 1000 + 20 * len(self.tokens)  # should the way be barred
                     self.supply([k for k, _ in self.finisher.path(self.state, most)])
-                    return
+                    return self.tokens
             elif kind == _END:
-                return
+                return self.tokens
             else:
                 self.tokens.append((kind, start, end))
                 self.state, self.cursor = after, beyond
@@ -3438,6 +3482,7 @@ class _Mender:
         token = self.scanned.get(key)
         if token is None:
             token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            self.effort += (token[2] - cursor[0]) // 100
         return token
 
     def spent(self, offset: int) -> int:
@@ -3484,9 +3529,18 @@ class _Mender:
             ]
             # Supplying punctuation changes the least, and making up a word the most.
             marks = sum([_weight(other) == 0 for other, _ in steps])
+            if self.text.startswith(("\n", "\r"), start):
+                marks = len(steps)  # joining two lines changes more still
             inserted.insert(marks, (back, token, [], state, beyond))
             repairs += inserted
-            repairs += [(back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind]
+            if self.text.find("\n", cursor[0], start) >= 0:
+                late = start, cursor[1], cursor[2]  # a bracket may begin the new line
+                repairs += [
+                    (back, [], [k], s, supply(late, k)) for k, s in steps[:marks]
+                ]
+            repairs += [
+                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
+            ]
         return repairs
 
     def resume(self) -> _Repair | None:
@@ -3521,16 +3575,21 @@ class _Mender:
         """The first of the repairs that get furthest, if that is well past `offset`."""
         import heapq
 
-        runners = [(r[4][0], rank, 0, r[3], r[4]) for rank, r in enumerate(repairs)]
+        runners = []
+        for rank, repair in enumerate(repairs):
+            skipped, state, cursor = repair[1], repair[3], repair[4]
+            proof = int(len(skipped) == 1 and skipped[0][1] >= offset)
+            runners.append((cursor[0], rank, proof, state, cursor))
         runners.sort()
         seen = {self.trail[-1]}
         best, record, early = None, -1, True
         while runners:
-            _, rank, proof, state, cursor = heapq.heappop(runners)
+            rank, proof, state, cursor = heapq.heappop(runners)[1:]
             if (state, cursor) in seen:
                 continue  # a likelier repair, or the error itself, was here
             seen.add((state, cursor))
-            self.effort += 1
+            self.effort += 1 if state in self.met else 10
+            self.met.add(state)
             kind, start, _, beyond = self.read(state, cursor)
             if proof >= _PROOF and start > record:
                 best, record = repairs[rank], start
@@ -3560,29 +3619,42 @@ def _recover(
 ) -> tuple[typing.Any, list[ParseError]]:
     """`error` is what `parse` raised, and `build` parses without running actions."""
     known = {error.offset: error}
-    refused = {(error.offset, error.found)} if error.expected else set()
+    if not error._of_syntax:
+        try:
+            return build(_LEXER.scan(text, filename, start)), [error]
+        except ParseError as again:
+            if not again._of_syntax:  # nested too deeply, which no repair would mend
+                return _flat(text, filename, start), [error]
+    refused = {(error.offset, error.found)} if error._of_syntax else set()
     for _ in range(_ATTEMPTS):
         mender = _Mender(text, start, refused)
-        mender.run()
-        source = _gather(text, filename, mender.tokens)
+        source = _gather(text, filename, mender.run())
         kept = [i for i in range(source.count) if i not in mender.skipped]
         try:
             tree = build(_gather(text, filename, [mender.tokens[i] for i in kept]))
         except ParseError as again:
-            if again.expected and (again.offset, again.found) not in refused:
+            if not again._of_syntax:
+                known.setdefault(again.offset, again)
+            elif (again.offset, again.found) not in refused:
                 refused.add((again.offset, again.found))
                 continue
-            if not again.expected:
-                known.setdefault(again.offset, again)
             break
         return _graft(tree, start, source, kept), _errors(mender, source, known)
-    flat = Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
-    return flat, _errors(mender, source, known)
+    return _flat(text, filename, start), _errors(mender, source, known)
 
 
-def _gather(
-    text: str, filename: str | None, tokens: list[tuple[int, int, int]]
-) -> _Source:
+def _flat(text: str, filename: str | None, start: str) -> Node:
+    """The tree of last resort: all the tokens in one error node."""
+    tokens: list[_Span] = []
+    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
+    while kind != _END:
+        tokens.append((kind, first, end))
+        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
+    source = _gather(text, filename, tokens)
+    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+
+
+def _gather(text: str, filename: str | None, tokens: list[_Span]) -> _Source:
     kinds = [kind for kind, _, _ in tokens]
     texts = [text[start:end] for _, start, end in tokens]
     return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
@@ -3594,20 +3666,22 @@ def _errors(
     """The errors in the order of the text, one for each place."""
     critic, errors, text = _Critic(source), dict(known), source.text
     for state, kind, start, end, cursor in mender.faults:
-        if start not in errors:
-            complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-            errors[start] = critic.error(state, kind, text[start:end], start, complaint)
+        complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
+        error = critic.error(state, kind, text[start:end], start, complaint)
+        errors.setdefault(start, error)
     return [errors[offset] for offset in sorted(errors)]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
-    tokens = [Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written]
+    tokens: list[_Child] = [
+        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+    ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object:
+def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> object:
     """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
     import bisect
 
@@ -3627,7 +3701,7 @@ def _graft(tree: object, start: str, source: _Source, kept: list[int]) -> object
     waiting = [(root, 0, len(gaps))]
     while waiting:
         node, low, high = waiting.pop()
-        children: list[typing.Any] = []
+        children: list[_Child] = []
         for child in node.children:
             if isinstance(child, (Node, Token)) and child._source is not source:
                 first = child._first if isinstance(child, Node) else child._index
@@ -3725,22 +3799,22 @@ class _BulkLexer(_Lexer):
         unless: str = "",
     ) -> None:
         super().__init__(names, patterns, ignored, pieces, hint)
-        self.skip = skip
+        self.skipper = re.compile(skip)
         self.initial_tells = by_initial
         self.sifts = sifts
         self.unless = unless
         # Bad text takes all the rest outside the group, so no search starts over.
-        self.finder = f"({tokens}){skip}|(?s:.+)"
+        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
-        self.grouped = "(?P<" in self.finder
+        self.grouped = self.finder.groups > 1
         self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         if self.sifts or self.grouped or self.declines(text):
             return self.scan_placed(text, filename, start)
-        leading = re.match(self.skip, text)
-        texts = re.compile(self.finder).findall(text, leading.end() if leading else 0)
+        leading = self.skipper.match(text)
+        texts = self.finder.findall(text, leading.end() if leading else 0)
         if texts and not texts[-1]:
             return self.scan_placed(text, filename, start)
         source = _Source(text, filename, self.classify(texts), texts, [])
@@ -3846,177 +3920,49 @@ _LOOKAHEAD = 3
 _FRAMES = 6
 _KEEPS_LINE_ENDS = False
 _VISITS: dict[str, str] = {}
+# fmt: off
 _KIND_NAMES: tuple[str, ...] = (
-    "$end",
-    "$bad",
-    '";"',
-    '"with"i',
-    '"recursive"i',
-    '","',
-    '"order"i',
-    '"by"i',
-    '"limit"i',
-    '"offset"i',
-    '"("',
-    '")"',
-    '"as"i',
-    '"asc"i',
-    '"desc"i',
-    '"union"i',
-    '"all"i',
-    '"intersect"i',
-    '"except"i',
-    '"select"i',
-    '"distinct"i',
-    '"from"i',
-    '"where"i',
-    '"group"i',
-    '"having"i',
-    '"."',
-    '"*"',
-    '"inner"i',
-    '"join"i',
-    '"left"i',
-    '"right"i',
-    '"full"i',
-    '"outer"i',
-    '"cross"i',
-    '"natural"i',
-    '"on"i',
-    '"using"i',
-    '"or"i',
-    '"and"i',
-    '"not"i',
-    '"="',
-    '"<>"',
-    '"!="',
-    '"<"',
-    '"<="',
-    '">"',
-    '">="',
-    '"is"i',
-    '"null"i',
-    '"like"i',
-    '"between"i',
-    '"in"i',
-    '"+"',
-    '"-"',
-    '"/"',
-    '"%"',
-    '"||"',
-    '"true"i',
-    '"false"i',
-    '"case"i',
-    '"else"i',
-    '"end"i',
-    '"cast"i',
-    '"exists"i',
-    '"when"i',
-    '"then"i',
-    "NAME",
-    "STRING",
-    "NUMBER",
-    "PARAMETER",
-    "/\\s+/",
-    "/--[^\\n]*/",
-    "/\\/\\*[^*]*\\*+([^*\\/][^*]*\\*+)*\\//",
+    "$end", "$bad", '";"', '"with"i', '"recursive"i', '","', '"order"i', '"by"i',
+    '"limit"i', '"offset"i', '"("', '")"', '"as"i', '"asc"i', '"desc"i', '"union"i',
+    '"all"i', '"intersect"i', '"except"i', '"select"i', '"distinct"i', '"from"i',
+    '"where"i', '"group"i', '"having"i', '"."', '"*"', '"inner"i', '"left"i',
+    '"right"i', '"full"i', '"outer"i', '"join"i', '"cross"i', '"natural"i', '"on"i',
+    '"using"i', '"or"i', '"and"i', '"not"i', '"="', '"<>"', '"!="', '"<"', '"<="',
+    '">"', '">="', '"is"i', '"null"i', '"like"i', '"between"i', '"in"i', '"+"', '"-"',
+    '"/"', '"%"', '"||"', '"true"i', '"false"i', '"case"i', '"else"i', '"end"i',
+    '"cast"i', '"exists"i', '"when"i', '"then"i', "NAME", "STRING", "NUMBER",
+    "PARAMETER", "/\\s+/", "/--[^\\n]*/", "/\\/\\*[^*]*\\*+([^*\\/][^*]*\\*+)*\\//",
 )
-_CHART = _Chart(
-    rules={
-        "script": 0,
-        "query": 1,
-        "common_table": 2,
-        "ordering": 3,
-        "compound": 4,
-        "select": 5,
-        "result": 6,
-        "source": 7,
-        "relation": 8,
-        "constraint": 9,
-        "expression": 10,
-        "value": 11,
-        "when": 12,
-        "type_name": 13,
-    },
-    terminals=(
-        ("NAME", 1 << 66),
-        ('"("', 1 << 10),
-        ("NUMBER", 1 << 68),
-        ('","', 1 << 5),
-        ('")"', 1 << 11),
-        ('"when"i', 1 << 64),
-        ('"then"i', 1 << 65),
-        ('"+"', 1 << 52),
-        ('"-"', 1 << 53),
-        ('"*"', 1 << 26),
-        ('"/"', 1 << 54),
-        ('"%"', 1 << 55),
-        ('"||"', 1 << 56),
-        ("STRING", 1 << 67),
-        ('"null"i', 1 << 48),
-        ('"true"i', 1 << 57),
-        ('"false"i', 1 << 58),
-        ("PARAMETER", 1 << 69),
-        ('"case"i', 1 << 59),
-        ('"else"i', 1 << 60),
-        ('"end"i', 1 << 61),
-        ('"cast"i', 1 << 62),
-        ('"as"i', 1 << 12),
-        ('"exists"i', 1 << 63),
-        ('"."', 1 << 25),
-        ('"distinct"i', 1 << 20),
-        ('"not"i', 1 << 39),
-        ('"or"i', 1 << 37),
-        ('"and"i', 1 << 38),
-        ('"="', 1 << 40),
-        ('"<>"', 1 << 41),
-        ('"!="', 1 << 42),
-        ('"<"', 1 << 43),
-        ('"<="', 1 << 44),
-        ('">"', 1 << 45),
-        ('">="', 1 << 46),
-        ('"is"i', 1 << 47),
-        ('"like"i', 1 << 49),
-        ('"between"i', 1 << 50),
-        ('"in"i', 1 << 51),
-        ('"on"i', 1 << 35),
-        ('"using"i', 1 << 36),
-        ('"inner"i', 1 << 27),
-        ('"join"i', 1 << 28),
-        ('"left"i', 1 << 29),
-        ('"outer"i', 1 << 32),
-        ('"right"i', 1 << 30),
-        ('"full"i', 1 << 31),
-        ('"cross"i', 1 << 33),
-        ('"natural"i', 1 << 34),
-        ('"select"i', 1 << 19),
-        ('"all"i', 1 << 16),
-        ('"from"i', 1 << 21),
-        ('"where"i', 1 << 22),
-        ('"group"i', 1 << 23),
-        ('"by"i', 1 << 7),
-        ('"having"i', 1 << 24),
-        ('"union"i', 1 << 15),
-        ('"intersect"i', 1 << 17),
-        ('"except"i', 1 << 18),
-        ('"asc"i', 1 << 13),
-        ('"desc"i', 1 << 14),
-        ('"with"i', 1 << 3),
-        ('"recursive"i', 1 << 4),
-        ('"order"i', 1 << 6),
-        ('"limit"i', 1 << 8),
-        ('"offset"i', 1 << 9),
-        ('";"', 1 << 2),
-    ),
-    sets=(
-        1 << 56,
-        0xC0000004000000,
-        0x30000000000000,
-        1 << 38,
-        1 << 37,
-    ),
-    table="""
-    c1,0,262 f242,241 t0,230 c10,0,226 c5,0,217 t50,190 f184,183,182 c8,0,162 f145,144
+_CHART = _Chart({
+    "script": 0, "query": 1, "common_table": 2, "ordering": 3, "compound": 4,
+    "select": 5, "result": 6, "source": 7, "relation": 8, "constraint": 9,
+    "expression": 10, "value": 11, "when": 12, "type_name": 13,
+}, terminals=(
+    ("NAME", 1 << 66), ('"("', 1 << 10), ("NUMBER", 1 << 68), ('","', 1 << 5),
+    ('")"', 1 << 11), ('"when"i', 1 << 64), ('"then"i', 1 << 65), ('"+"', 1 << 52),
+    ('"-"', 1 << 53), ('"*"', 1 << 26), ('"/"', 1 << 54), ('"%"', 1 << 55),
+    ('"||"', 1 << 56), ("STRING", 1 << 67), ('"null"i', 1 << 48), ('"true"i', 1 << 57),
+    ('"false"i', 1 << 58), ("PARAMETER", 1 << 69), ('"case"i', 1 << 59),
+    ('"else"i', 1 << 60), ('"end"i', 1 << 61), ('"cast"i', 1 << 62),
+    ('"as"i', 1 << 12), ('"exists"i', 1 << 63), ('"."', 1 << 25),
+    ('"distinct"i', 1 << 20), ('"not"i', 1 << 39), ('"or"i', 1 << 37),
+    ('"and"i', 1 << 38), ('"="', 1 << 40), ('"<>"', 1 << 41), ('"!="', 1 << 42),
+    ('"<"', 1 << 43), ('"<="', 1 << 44), ('">"', 1 << 45), ('">="', 1 << 46),
+    ('"is"i', 1 << 47), ('"like"i', 1 << 49), ('"between"i', 1 << 50),
+    ('"in"i', 1 << 51), ('"on"i', 1 << 35), ('"using"i', 1 << 36),
+    ('"inner"i', 1 << 27), ('"left"i', 1 << 28), ('"outer"i', 1 << 31),
+    ('"right"i', 1 << 29), ('"full"i', 1 << 30), ('"join"i', 1 << 32),
+    ('"cross"i', 1 << 33), ('"natural"i', 1 << 34), ('"select"i', 1 << 19),
+    ('"all"i', 1 << 16), ('"from"i', 1 << 21), ('"where"i', 1 << 22),
+    ('"group"i', 1 << 23), ('"by"i', 1 << 7), ('"having"i', 1 << 24),
+    ('"union"i', 1 << 15), ('"intersect"i', 1 << 17), ('"except"i', 1 << 18),
+    ('"asc"i', 1 << 13), ('"desc"i', 1 << 14), ('"with"i', 1 << 3),
+    ('"recursive"i', 1 << 4), ('"order"i', 1 << 6), ('"limit"i', 1 << 8),
+    ('"offset"i', 1 << 9), ('";"', 1 << 2),
+), sets=(
+    1 << 56, 0xC0000004000000, 0x30000000000000, 1 << 38, 1 << 37,
+), table="""
+    c1,0,260 f240,239 t0,228 c10,0,224 c5,0,215 t50,188 f182,181,180 c8,0,162 f145,144
     f136,135 f94,93 f32,31,30,29,28,27,26,25 t5,22 t0,14 f16,15 r t1,17 t2,18 f20,19
     t4,15 t3,21 t2,19 c10,0,23 t6,24 c10,0,15 t0,78 t1,73 t23,70 t21,65 t18,56 t17,36
     f55,54,53,52,51 f34,33 t8,35 t7,35 c11,7,36 f42 t12,50 l6,0,37,15 f48,47,46
@@ -4032,20 +3978,20 @@ _CHART = _Chart(
     t1,127 f129,128 c10,0,131 c1,0,130 t4,96 f133,132 t4,96 t3,134 c10,0,131 t41,138
     t40,137 c10,0,15 t1,139 t0,140 f142,141 t4,15 t3,143 t0,140 t1,153 t0,146 f148,147
     f150,15 t24,149 t0,147 f152,151 t0,15 t22,151 f155,154 c7,0,161 c1,0,156 t4,157
-    f158,15 f160,159 t0,15 t22,159 t4,15 f165,164,163,15 f179,178 f172,171,170 f167,166
-    t43,168 t42,166 c8,0,169 c9,0,162 t47,173 t46,173 t44,173 f175,174 t43,176 t45,174
-    c8,0,177 c9,0,162 t49,180 t48,180 t43,181 c8,0,162 t9,15 c10,0,186 t0,185 t24,182
-    f187,15 f189,188 t0,15 t22,188 f192,191 c6,0,195 f194,193 t51,191 t25,191 f197,196
-    f200,199 t3,198 c6,0,195 f206,205 t52,201 c7,0,202 f203,199 t3,204 c7,0,202 f209,208
-    t53,207 c10,0,205 f215,15 t54,210 t55,211 c10,0,212 f213,208 t3,214 c10,0,212
-    t56,216 c10,0,15 f219,218,15 f224,223 t57,220 f222,221 c5,0,217 t51,221 t59,225
-    t58,225 c5,0,217 f227,15 f229,228 t61,15 t60,15 f232,231 t22,238 t1,233 t0,234
-    f236,235 t4,231 t3,237 t0,234 t1,239 c1,0,240 t4,15 c4,0,249 t62,243 f245,244
-    c2,0,246 t63,244 f247,241 t3,248 c2,0,246 f251,250 f257,15 t64,252 t55,253 c3,0,254
-    f255,250 t3,256 c3,0,254 t65,258 c10,0,259 f260,15 t66,261 c10,0,15 f263,15 t67,264
-    f265,15 c1,0,262
-    """,
-)
+    f158,15 f160,159 t0,15 t22,159 t4,15 f164,163,15 f177,176 f166,165 t47,174 f168,167
+    f171,170,169 t42,165 t46,172 t45,172 t43,172 f173,165 t44,165 c8,0,175 c9,0,162
+    t49,178 t48,178 t47,179 c8,0,162 t9,15 c10,0,184 t0,183 t24,180 f185,15 f187,186
+    t0,15 t22,186 f190,189 c6,0,193 f192,191 t51,189 t25,189 f195,194 f198,197 t3,196
+    c6,0,193 f204,203 t52,199 c7,0,200 f201,197 t3,202 c7,0,200 f207,206 t53,205
+    c10,0,203 f213,15 t54,208 t55,209 c10,0,210 f211,206 t3,212 c10,0,210 t56,214
+    c10,0,15 f217,216,15 f222,221 t57,218 f220,219 c5,0,215 t51,219 t59,223 t58,223
+    c5,0,215 f225,15 f227,226 t61,15 t60,15 f230,229 t22,236 t1,231 t0,232 f234,233
+    t4,229 t3,235 t0,232 t1,237 c1,0,238 t4,15 c4,0,247 t62,241 f243,242 c2,0,244
+    t63,242 f245,239 t3,246 c2,0,244 f249,248 f255,15 t64,250 t55,251 c3,0,252 f253,248
+    t3,254 c3,0,252 t65,256 c10,0,257 f258,15 t66,259 c10,0,15 f261,15 t67,262 f263,15
+    c1,0,260
+""")
+# fmt: on
 _LEXER = _BulkLexer(
     _KIND_NAMES,
     [
@@ -4075,11 +4021,11 @@ _LEXER = _BulkLexer(
         _Literal(DOT, "."),
         _Literal(STAR, "*"),
         _Literal(INNER, "inner", any_case=True),
-        _Literal(JOIN, "join", any_case=True),
         _Literal(LEFT, "left", any_case=True),
         _Literal(RIGHT, "right", any_case=True),
         _Literal(FULL, "full", any_case=True),
         _Literal(OUTER, "outer", any_case=True),
+        _Literal(JOIN, "join", any_case=True),
         _Literal(CROSS, "cross", any_case=True),
         _Literal(NATURAL, "natural", any_case=True),
         _Literal(ON, "on", any_case=True),

@@ -99,6 +99,8 @@ class Expressions:
                 children, first, stop = parts
                 name = literals.string(kind)
                 node = f"Node({name}, {children}, self.source, {first}, {stop})"
+                if arguments[2] is Cursor.POSITION:
+                    node = f"self.node({name}, {children}, {first})"
                 if collapse:
                     return f"{children}[0] if len({children}) == 1 else {node}"
                 return node

@@ -138,7 +138,7 @@ class _Writer:
         taken = [leaf for leaf in read if not isinstance(leaf, Variable)]
         if len(take.steps) == 1 and len(taken) == 1 and taken != [Cursor.TEXT]:
             (step,), (token,) = take.steps, taken
-            cursor: dict[Value, str] = {token: "self.take_any()"}
+            cursor: dict[Value, str] = {token: "self.take()"}
             if isinstance(token, TokenAs):
                 cursor[token] = f"self.take({literals.string(token.terminal)})"
             if self.returns(step, take.next):

@@ -159,7 +159,7 @@ def _imports(
 ) -> tuple[str, tuple[str, ...]]:
     """The import block, and the lines that only type checkers run."""
     statements = [line for piece in pieces for line in piece.imports]
-    statements += ["import os", "import typing"] if overloads else ["import os"]
+    statements += ["import typing"] if overloads else []
     statements += [i for block in naming.facts.meaning.preamble for i in block.imports]
     block = import_block(statements)
     lines = dict.fromkeys(line for piece in pieces for line in piece.checking)

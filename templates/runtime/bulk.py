@@ -33,22 +33,22 @@ class _BulkLexer(_Lexer):
         unless: str = "",
     ) -> None:
         super().__init__(names, patterns, ignored, pieces, hint)
-        self.skip = skip
+        self.skipper = re.compile(skip)
         self.initial_tells = by_initial
         self.sifts = sifts
         self.unless = unless
         # Bad text takes all the rest outside the group, so no search starts over.
-        self.finder = f"({tokens}){skip}|(?s:.+)"
+        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
-        self.grouped = "(?P<" in self.finder
+        self.grouped = self.finder.groups > 1
         self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         if self.sifts or self.grouped or self.declines(text):
             return self.scan_placed(text, filename, start)
-        leading = re.match(self.skip, text)
-        texts = re.compile(self.finder).findall(text, leading.end() if leading else 0)
+        leading = self.skipper.match(text)
+        texts = self.finder.findall(text, leading.end() if leading else 0)
         if texts and not texts[-1]:
             return self.scan_placed(text, filename, start)
         source = _Source(text, filename, self.classify(texts), texts, [])

@@ -14,9 +14,13 @@ if TYPE_CHECKING:
 _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE")
 
 
+def _name(path: str | os.PathLike[str]) -> str:
+    return path if isinstance(path, str) else str(path.__fspath__())
+
+
 def _read(path: str | os.PathLike[str], encoding: str | None) -> str:
     with open(path, "rb") as file:
-        return _decode(file.read(), str(file.name), encoding)
+        return _decode(file.read(), _name(path), encoding)
 
 
 def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:

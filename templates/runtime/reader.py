@@ -9,14 +9,14 @@ import sys
 from .errors import ParseError
 from .messages import _describe, _syntax_error, _unfinished
 from .source import _BAD, _END, _Source
-from .tree import Token
+from .tree import Node, Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from .module import _FRAMES, _KIND_NAMES, _LOOKAHEAD, _STARTS
+    from .module import _FRAMES, _KIND_NAMES, _LOOKAHEAD, _STARTS, _Child
 
     _Result = typing.TypeVar("_Result")
 
@@ -24,6 +24,7 @@ _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
 _NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
+_HELD: list[object] = []
 
 
 def _start_rule(start: str | None) -> str:
@@ -32,6 +33,10 @@ def _start_rule(start: str | None) -> str:
     if start not in _STARTS:
         raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
     return start
+
+
+_COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
+_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
 def _tokens(source: _Source) -> list[Token]:
@@ -55,6 +60,26 @@ def _shift_recursion_limit(frames: int) -> None:
         sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
+def _resume_collector() -> None:
+    """Do the collection that a pause has put off, in one quick pass."""
+    threshold = gc.get_threshold()[0]
+    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    try:
+        # Children are older than their parents, so unless they are held the collector
+        # first takes them for garbage, at three times the cost. But holding another
+        # thread's unfinished tuple would break it.
+        if due and len(sys._current_frames()) == 1:
+            _HELD.extend(gc.get_objects(0))
+            gc.collect(1)
+            _HELD.clear()
+            gc.enable()
+            # New objects prompt the collector to see whether a full pass is due.
+            _HELD.extend([[] for _ in range(2 * threshold)])
+    finally:
+        _HELD.clear()
+        gc.enable()
+
+
 class _Reader:
     """A position in a list of tokens."""
 
@@ -66,25 +91,38 @@ class _Reader:
         self.position = 0
         self.horizon = 0  # the furthest token that a predicate has seen
         self.matched: dict[tuple[int, int], bool] = {}
-        if not hasattr(_start_rule, "__code__"):
+        if _COMPILED:
             max_depth = min(max_depth, _NATIVE_FRAMES // _FRAMES)
         self.max_depth = max_depth
         self.depth = 0
         self.room = min(max_depth, _SPARE_FRAMES // _FRAMES)
         self.borrowed = 0
 
-    def take(self, kind: str) -> Token:
-        """Step over the current token, and return it as a `kind`."""
+    def take(self, kind: str = "") -> Token:
+        """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        return Token(kind, self.texts[position], self.source, position)
+        kind = kind or _KIND_NAMES[self.kinds[position]]
+        if _COMPILED:
+            return Token(kind, self.texts[position], self.source, position)
+        token = _blank(Token)
+        token.kind = kind
+        token.text = self.texts[position]
+        token._source = self.source
+        token._index = position
+        return token
 
-    def take_any(self) -> Token:
-        """Step over the current token, and return it."""
-        position = self.position
-        self.position = position + 1
-        kind = _KIND_NAMES[self.kinds[position]]
-        return Token(kind, self.texts[position], self.source, position)
+    def node(self, kind: str, children: list[_Child], first: int) -> Node:
+        """A node for the tokens from `first` up to the current one."""
+        if _COMPILED:
+            return Node(kind, children, self.source, first, self.position)
+        node = _blank(Node)
+        node.kind = kind
+        node.children = children
+        node._source = self.source
+        node._first = first
+        node._stop = self.position
+        return node
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, or one further ahead; past the last comes `$end`."""
@@ -123,7 +161,7 @@ class _Reader:
             error.__traceback__ = None
             raise
         finally:
-            if pause:
-                gc.enable()
             if self.borrowed:
                 _shift_recursion_limit(-self.borrowed)
+            if pause:
+                _resume_collector()

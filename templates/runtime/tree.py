@@ -17,7 +17,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__ = ("kind", "text")
+    __match_args__: typing.Final = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -115,14 +115,22 @@ class Node:
 
     def walk(self) -> abc.Iterator[Node | Token]:
         """This node and all the nodes and tokens below it, in pre-order."""
-        waiting: list[_Child] = [self]
-        while waiting:
-            item = waiting.pop()
-            if isinstance(item, Token):
-                yield item
-            elif isinstance(item, Node):
-                yield item
-                waiting += item.children[::-1]
+        yield self
+        outer: list[abc.Iterator[object]] = []
+        items: abc.Iterator[object] = iter(self.children)
+        while True:
+            for item in items:
+                if type(item) is Token:
+                    yield item
+                elif isinstance(item, Node):
+                    yield item
+                    outer.append(items)
+                    items = iter(item.children)
+                    break
+            else:
+                if not outer:
+                    return
+                items = outer.pop()
 
     def pretty(self) -> str:
         """The tree as indented lines."""
