@@ -38,8 +38,11 @@ def calc(rounds: int) -> Iterator[Row]:
         Peer("lark LALR", "lark", with_lark.calc, 6),
         Peer("pegen", "pegen", with_pegen.calc),
     ]
-    texts = workloads.formulas()
-    return compare("arithmetic to trees", texts, _ours("calc"), peers, rounds)
+    texts, ours = workloads.formulas(), _ours("calc")
+    whole = [" +\n".join(texts)]
+    yield from compare("arithmetic, one expression", whole, ours, peers[:1], rounds)
+    work = f"arithmetic, {len(texts):,} short texts, all trees kept"
+    yield from compare(work, texts, ours, peers, rounds)
 
 
 def sql(rounds: int) -> Iterator[Row]:

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4f7fa45c577bf631edd0970a4164a4e5 1c02afeaf8dd8e16ba4fafeab5b5b960
+# llgen stamp: 4f7fa45c577bf631edd0970a4164a4e5 6ee32a676b35b7b7904d48cd0da9cba6
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2289,10 +2289,10 @@ _LEXER = _BulkLexer(
     ],
     ignored=(PATTERN,),
     tokens=(
-        r"[%()+\-@]|[A-Z_a-z][0-9A-Z_a-z]*|//|\*\*|[*/]"
-        r"|(?:[0-9]+(?:\.[0-9]*|)|\.[0-9]+)(?:[Ee][+\-]?[0-9]+|)"
+        r"[%()+\-@]|[A-Z_a-z][0-9A-Z_a-z]*+|//|\*\*|[*/]"
+        r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
     ),
-    skip=r"\s*",
+    skip=r"\s*+",
 )
 
 if __name__ == "__main__":

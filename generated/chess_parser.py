@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e17e06c205b499da9a521c0aa4e8c83c 9937c2e304ded48d8ed27fbab7897ba2
+# llgen stamp: e17e06c205b499da9a521c0aa4e8c83c a6cec02b3577021001ee21a8672e935d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2376,12 +2376,12 @@ _LEXER = _BulkLexer(
     ],
     ignored=(PATTERN,),
     tokens=(
-        r'[#(-+\[\]]|"(?:[^\n"\\]|\\.)*"|\{[^}]*\}|O-O-O|O-O|!!|\?\?|!\?|\?!|1-0'
+        r'[#(-+\[\]]|"(?:[^\n"\\]|\\.)*"|\{[^}]*+\}|O-O-O|O-O|!!|\?\?|!\?|\?!|1-0'
         r"|0-1|1/2-1/2|[!?]"
-        r"|[BKNQR][a-h]?[1-8]?x?[a-h][1-8]|(?:[a-h]x|)[a-h][1-8](?:=[BNQR]|)"
-        r"|[A-Z][A-Z_a-z]+|[0-9]+\.(?:\.\.|)"
+        r"|[BKNQR][a-h]?[1-8]?+x?+[a-h][1-8]|(?:[a-h]x|)[a-h][1-8](?:=[BNQR]|)"
+        r"|[A-Z][A-Z_a-z]++|[0-9]++\.(?:\.\.|)"
     ),
-    skip=r"\s*",
+    skip=r"\s*+",
 )
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5f446f1a33bbd1659c0586148f2fc153 f0a2e67a49476f4b167292717cb592c0
+# llgen stamp: 5f446f1a33bbd1659c0586148f2fc153 70f777b04ac916d67107b3bcf4e1313e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2259,7 +2259,7 @@ _LEXER = _BulkLexer(
     ],
     ignored=(PATTERN,),
     tokens=r"[(-+]|id|num",
-    skip=r"\s*",
+    skip=r"\s*+",
     by_initial=True,
 )
 

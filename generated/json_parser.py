@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a2d6028a6ee4f2cee1e108a635e79488 941f94dc224469d7f31d758e76f45fa7
+# llgen stamp: a2d6028a6ee4f2cee1e108a635e79488 f165a0e874f391c60dd2eeb589edfcaf
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2290,10 +2290,11 @@ _LEXER = _BulkLexer(
     ignored=(PATTERN,),
     tokens=(
         r"[,:\[\]{}]"
-        r'|"[^\x00-\x1f"\\]*(?:\\(?:["/\\bfnrt]|u[0-9A-Fa-f]{4})[^\x00-\x1f"\\]*)*"'
-        r"|true|false|null|-?(?:0|[1-9][0-9]*)(?:\.[0-9]+|)(?:[Ee][+\-]?[0-9]+|)"
+        r'|"[^\x00-\x1f"\\]*+(?:\\(?:["/\\bfnrt]|u[0-9A-Fa-f]{4})[^\x00-\x1f"\\]*+)*"'
+        r"|true|false|null"
+        r"|-?+(?:0|[1-9][0-9]*+)(?:\.[0-9]++|)(?:[Ee][+\-]?+[0-9]++|)"
     ),
-    skip=r"[\t\n\r ]*",
+    skip=r"[\t\n\r ]*+",
     by_initial=True,
 )
 

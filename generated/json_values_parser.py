@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 30771b708204711df044b893dd9c6187 bf1996498b0d7f63c5fe3c2b52da587f
+# llgen stamp: 30771b708204711df044b893dd9c6187 5e49f4770f02ef39e9b5305e87c0a4c4
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2432,10 +2432,11 @@ _LEXER = _BulkLexer(
     ignored=(PATTERN,),
     tokens=(
         r"[,:\[\]{}]"
-        r'|"[^\x00-\x1f"\\]*(?:\\(?:["/\\bfnrt]|u[0-9A-Fa-f]{4})[^\x00-\x1f"\\]*)*"'
-        r"|true|false|null|-?(?:0|[1-9][0-9]*)(?:\.[0-9]+|)(?:[Ee][+\-]?[0-9]+|)"
+        r'|"[^\x00-\x1f"\\]*+(?:\\(?:["/\\bfnrt]|u[0-9A-Fa-f]{4})[^\x00-\x1f"\\]*+)*"'
+        r"|true|false|null"
+        r"|-?+(?:0|[1-9][0-9]*+)(?:\.[0-9]++|)(?:[Ee][+\-]?+[0-9]++|)"
     ),
-    skip=r"[\t\n\r ]*",
+    skip=r"[\t\n\r ]*+",
     by_initial=True,
 )
 

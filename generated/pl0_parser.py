@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 74bc9505e45d83ec8aa882cf60a88b96 241af1e26e95008dc81b6d823df848f3
+# llgen stamp: 74bc9505e45d83ec8aa882cf60a88b96 7cdfd55ce51260ffd37676471f599f9b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2484,8 +2484,8 @@ _LEXER = _BulkLexer(
         _Pattern(PATTERN, r"\s+", r"\s", r"\s"),
     ],
     ignored=(PATTERN,),
-    tokens=r"[!#(-/;=?]|[A-Za-z][0-9A-Za-z]*|:=|<=|>=|[<>]|[0-9]+",
-    skip=r"\s*",
+    tokens=r"[!#(-/;=?]|[A-Za-z][0-9A-Za-z]*+|:=|<=|>=|[<>]|[0-9]++",
+    skip=r"\s*+",
 )
 
 if __name__ == "__main__":

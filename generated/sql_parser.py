@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 73cc0866cad3402a86ec2ae426b186d5
+# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 2389ed217de2a76af433ff45f2378e76
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -4082,11 +4082,11 @@ _LEXER = _BulkLexer(
     ],
     ignored=(PATTERN, PATTERN_2, PATTERN_3),
     tokens=(
-        r"[%(-\-/;=]|[^\W\d]\w*|\"[^\"]*(?:\"\"[^\"]*)*\"|'[^']*(?:''[^']*)*'"
-        r"|\?[0-9]*|:\w+|<>|!=|<=|>=|\|\||[<>]"
-        r"|(?:[0-9]+(?:\.[0-9]*|)|\.[0-9]+)(?:[Ee][+\-]?[0-9]+|)|\."
+        r"[%(-\-/;=]|[^\W\d]\w*+|\"[^\"]*+(?:\"\"[^\"]*+)*\"|'[^']*+(?:''[^']*+)*'"
+        r"|\?[0-9]*+|:\w++|<>|!=|<=|>=|\|\||[<>]"
+        r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|\."
     ),
-    skip=r"\s*(?:(?=[\-/])(?:(?:--[^\n]*|/\*[^*]*\*+(?:[^*/][^*]*\*+)*/)\s*)*|)",
+    skip=r"\s*+(?:(?=[\-/])(?:(?:--[^\n]*+|/\*[^*]*+\*++(?:[^*/][^*]*+\*++)*/)\s*+)*|)",
 )
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from llgen.lexing.classifying import tell_apart
 from llgen.lexing.contests import Arena, Outcome
 from llgen.lexing.field import Field
 from llgen.lexing.forms import Form
+from llgen.lexing.possessing import possessive
 from llgen.lexing.regexes import Atom, Chain, Look, Loop, Node, Options
 
 # To `re` these are cases of i, s and k. Because of them "select"i can be longer as
@@ -55,8 +56,8 @@ def _arrange(field: Field) -> Bulk | None:
     if not tokens or skips is None or (telling := tell_apart(field)) is None:
         return None
     return Bulk(
-        _with_classes(tokens, field),
-        _skip(skips, field),
+        tuple(map(possessive, _with_classes(tokens, field))),
+        possessive(_skip(skips, field)),
         *telling,
         sifts=any(form.token.ignored for form in found),
         by_initial=_initial_tells(found, field),
