@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e17e06c205b499da9a521c0aa4e8c83c a6cec02b3577021001ee21a8672e935d
+# llgen stamp: e17e06c205b499da9a521c0aa4e8c83c bfb87392b97008993cc176ebbcaa30bf
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -184,7 +184,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__: typing.Final = ("kind", "text")
+    __match_args__: typing.ClassVar = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -239,7 +239,7 @@ class Node:
     """What one rule read: the tokens from `_first` up to `_stop`."""
 
     __slots__ = ("_first", "_source", "_stop", "children", "kind")
-    __match_args__ = ("kind", "children")
+    __match_args__: typing.ClassVar = ("kind", "children")
 
     def __init__(
         self,
@@ -456,10 +456,13 @@ class ParseError(ValueError):
         self._excerpt = ""
         self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
-            self.found = at.kind
-            if at._source is not _NOWHERE:
-                self._locate(at._source, at.start)
-                self.line, self.column = at.line, at.column
+            self._place_at(at)
+
+    def _place_at(self, at: Token | Node) -> None:
+        self.found = at.kind
+        if at._source is not _NOWHERE:
+            self._locate(at._source, at.start)
+            self.line, self.column = at.line, at.column
 
     def _locate(self, source: _Source, offset: int) -> None:
         self.filename = source.filename
@@ -657,6 +660,8 @@ class _Reader:
                 raise self.error()
             return result
         except ParseError as error:
+            if not error.line:
+                error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None
             raise

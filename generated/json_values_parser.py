@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 30771b708204711df044b893dd9c6187 5e49f4770f02ef39e9b5305e87c0a4c4
+# llgen stamp: 5857268ed808106fba71bc28c111c7c1 0a2177ad9076d5deba3fc0c0d1cede2d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -185,7 +185,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__: typing.Final = ("kind", "text")
+    __match_args__: typing.ClassVar = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -240,7 +240,7 @@ class Node:
     """What one rule read: the tokens from `_first` up to `_stop`."""
 
     __slots__ = ("_first", "_source", "_stop", "children", "kind")
-    __match_args__ = ("kind", "children")
+    __match_args__: typing.ClassVar = ("kind", "children")
 
     def __init__(
         self,
@@ -457,10 +457,13 @@ class ParseError(ValueError):
         self._excerpt = ""
         self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
-            self.found = at.kind
-            if at._source is not _NOWHERE:
-                self._locate(at._source, at.start)
-                self.line, self.column = at.line, at.column
+            self._place_at(at)
+
+    def _place_at(self, at: Token | Node) -> None:
+        self.found = at.kind
+        if at._source is not _NOWHERE:
+            self._locate(at._source, at.start)
+            self.line, self.column = at.line, at.column
 
     def _locate(self, source: _Source, offset: int) -> None:
         self.filename = source.filename
@@ -658,6 +661,8 @@ class _Reader:
                 raise self.error()
             return result
         except ParseError as error:
+            if not error.line:
+                error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None
             raise
@@ -695,14 +700,13 @@ def unescape(escape: re.Match[str]) -> str:
     return chr(int(code, 16)) if code else bytes.fromhex(high + low).decode("utf-16-be")
 
 
-def number(token: Token) -> int | float:
-    text = token.text
+def number(text: str) -> int | float:
     if "." in text or "e" in text or "E" in text:
         return float(text)
     try:
         return int(text)
     except ValueError:
-        reject(token, "this integer has more digits than Python converts")
+        reject(None, "this integer has more digits than Python converts")
 
 
 # The kinds of token.
@@ -735,7 +739,7 @@ class Parser(_Reader):
         value[object]: object
                      | array
                      | s=STRING => { unquote(s.text) }
-                     | n=NUMBER => { number(n) }
+                     | n=NUMBER => { number(n.text) }
                      | "true"   => { True }
                      | "false"  => { False }
                      | "null"   => { None }
@@ -751,8 +755,9 @@ class Parser(_Reader):
             self.position += 1  # STRING
             return unquote(s_text)
         if kind == NUMBER:
-            n = self.take("NUMBER")
-            return number(n)
+            n_text = self.texts[self.position]
+            self.position += 1  # NUMBER
+            return number(n_text)
         if kind == TRUE:
             self.position += 1  # "true"
             return True
@@ -830,7 +835,7 @@ class _Outline(_Reader):
         value[object]: object
                      | array
                      | s=STRING => { unquote(s.text) }
-                     | n=NUMBER => { number(n) }
+                     | n=NUMBER => { number(n.text) }
                      | "true"   => { True }
                      | "false"  => { False }
                      | "null"   => { None }
@@ -845,8 +850,8 @@ class _Outline(_Reader):
             s_text = self.take()
             return self.node("value", _trees(s_text), first)
         if kind == NUMBER:
-            n_2 = self.take("NUMBER")
-            return self.node("value", _trees(n_2), first)
+            n_text = self.take()
+            return self.node("value", _trees(n_text), first)
         if kind in TRUE_OR_FALSE_OR_NULL:
             self.position += 1
             return self.node("value", [], first)

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 2389ed217de2a76af433ff45f2378e76
+# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 346d41eb396e7da9d1e29002d8009d15
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -221,7 +221,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__: typing.Final = ("kind", "text")
+    __match_args__: typing.ClassVar = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -276,7 +276,7 @@ class Node:
     """What one rule read: the tokens from `_first` up to `_stop`."""
 
     __slots__ = ("_first", "_source", "_stop", "children", "kind")
-    __match_args__ = ("kind", "children")
+    __match_args__: typing.ClassVar = ("kind", "children")
 
     def __init__(
         self,
@@ -493,10 +493,13 @@ class ParseError(ValueError):
         self._excerpt = ""
         self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
-            self.found = at.kind
-            if at._source is not _NOWHERE:
-                self._locate(at._source, at.start)
-                self.line, self.column = at.line, at.column
+            self._place_at(at)
+
+    def _place_at(self, at: Token | Node) -> None:
+        self.found = at.kind
+        if at._source is not _NOWHERE:
+            self._locate(at._source, at.start)
+            self.line, self.column = at.line, at.column
 
     def _locate(self, source: _Source, offset: int) -> None:
         self.filename = source.filename
@@ -694,6 +697,8 @@ class _Reader:
                 raise self.error()
             return result
         except ParseError as error:
+            if not error.line:
+                error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None
             raise
@@ -708,7 +713,7 @@ class Script(Node):
     """queries+=query (";" queries+=query)* ";"? -> Script"""
 
     __slots__ = ("queries",)
-    __match_args__ = ("queries",)
+    __match_args__: typing.ClassVar = ("queries",)
 
     def __init__(
         self,
@@ -734,7 +739,14 @@ class Query(Node):
     """
 
     __slots__ = ("body", "limit", "offset", "order_by", "recursive", "tables")
-    __match_args__ = ("recursive", "tables", "body", "order_by", "limit", "offset")
+    __match_args__: typing.ClassVar = (
+        "recursive",
+        "tables",
+        "body",
+        "order_by",
+        "limit",
+        "offset",
+    )
 
     def __init__(
         self,
@@ -770,7 +782,7 @@ class CommonTable(Node):
     """
 
     __slots__ = ("columns", "name", "query")
-    __match_args__ = ("name", "columns", "query")
+    __match_args__: typing.ClassVar = ("name", "columns", "query")
 
     def __init__(
         self,
@@ -793,7 +805,7 @@ class Ordering(Node):
     """key=expression direction=("asc"i | "desc"i)? -> Ordering"""
 
     __slots__ = ("direction", "key")
-    __match_args__ = ("key", "direction")
+    __match_args__: typing.ClassVar = ("key", "direction")
 
     def __init__(
         self,
@@ -817,7 +829,7 @@ class SetOperation(Node):
     """
 
     __slots__ = ("all", "left", "op", "right")
-    __match_args__ = ("left", "op", "all", "right")
+    __match_args__: typing.ClassVar = ("left", "op", "all", "right")
 
     def __init__(
         self,
@@ -850,7 +862,14 @@ class Select(Node):
     """
 
     __slots__ = ("group_by", "having", "quantifier", "results", "sources", "where")
-    __match_args__ = ("quantifier", "results", "sources", "where", "group_by", "having")
+    __match_args__: typing.ClassVar = (
+        "quantifier",
+        "results",
+        "sources",
+        "where",
+        "group_by",
+        "having",
+    )
 
     def __init__(
         self,
@@ -883,7 +902,7 @@ class Selected(Node):
     """value=expression ("as"i? alias=NAME)? -> Selected"""
 
     __slots__ = ("alias", "value")
-    __match_args__ = ("value", "alias")
+    __match_args__: typing.ClassVar = ("value", "alias")
 
     def __init__(
         self,
@@ -904,7 +923,7 @@ class AllColumns(Node):
     """(table=NAME ".")? "*"                 -> AllColumns"""
 
     __slots__ = ("table",)
-    __match_args__ = ("table",)
+    __match_args__: typing.ClassVar = ("table",)
 
     def __init__(
         self,
@@ -929,7 +948,7 @@ class Join(Node):
     """
 
     __slots__ = ("constraint", "left", "right", "side")
-    __match_args__ = ("left", "side", "right", "constraint")
+    __match_args__: typing.ClassVar = ("left", "side", "right", "constraint")
 
     def __init__(
         self,
@@ -956,7 +975,7 @@ class Table(Node):
     """(schema=NAME ".")? name=NAME ("as"i? alias=NAME)? -> Table"""
 
     __slots__ = ("alias", "name", "schema")
-    __match_args__ = ("schema", "name", "alias")
+    __match_args__: typing.ClassVar = ("schema", "name", "alias")
 
     def __init__(
         self,
@@ -979,7 +998,7 @@ class DerivedTable(Node):
     """ "(" query=query ")" ("as"i? alias=NAME)?          -> DerivedTable"""
 
     __slots__ = ("alias", "query")
-    __match_args__ = ("query", "alias")
+    __match_args__: typing.ClassVar = ("query", "alias")
 
     def __init__(
         self,
@@ -1000,7 +1019,7 @@ class On(Node):
     """ "on"i condition=expression                          -> On"""
 
     __slots__ = ("condition",)
-    __match_args__ = ("condition",)
+    __match_args__: typing.ClassVar = ("condition",)
 
     def __init__(
         self,
@@ -1019,7 +1038,7 @@ class Using(Node):
     """ "using"i "(" columns+=NAME ("," columns+=NAME)* ")" -> Using"""
 
     __slots__ = ("columns",)
-    __match_args__ = ("columns",)
+    __match_args__: typing.ClassVar = ("columns",)
 
     def __init__(
         self,
@@ -1046,7 +1065,7 @@ class Binary(Node):
     """
 
     __slots__ = ("left", "op", "right")
-    __match_args__ = ("left", "op", "right")
+    __match_args__: typing.ClassVar = ("left", "op", "right")
 
     def __init__(
         self,
@@ -1072,7 +1091,7 @@ class Unary(Node):
     """
 
     __slots__ = ("op", "operand")
-    __match_args__ = ("op", "operand")
+    __match_args__: typing.ClassVar = ("op", "operand")
 
     def __init__(
         self,
@@ -1093,7 +1112,7 @@ class IsNull(Node):
     """operand=value "is"i negated="not"i? "null"i             -> IsNull"""
 
     __slots__ = ("negated", "operand")
-    __match_args__ = ("operand", "negated")
+    __match_args__: typing.ClassVar = ("operand", "negated")
 
     def __init__(
         self,
@@ -1114,7 +1133,7 @@ class Like(Node):
     """operand=value negated="not"i? "like"i pattern=value     -> Like"""
 
     __slots__ = ("negated", "operand", "pattern")
-    __match_args__ = ("operand", "negated", "pattern")
+    __match_args__: typing.ClassVar = ("operand", "negated", "pattern")
 
     def __init__(
         self,
@@ -1142,7 +1161,7 @@ class Between(Node):
     """
 
     __slots__ = ("high", "low", "negated", "operand")
-    __match_args__ = ("operand", "negated", "low", "high")
+    __match_args__: typing.ClassVar = ("operand", "negated", "low", "high")
 
     def __init__(
         self,
@@ -1169,7 +1188,7 @@ class InQuery(Node):
     """operand=value negated="not"i? "in"i "(" query=query ")" -> InQuery"""
 
     __slots__ = ("negated", "operand", "query")
-    __match_args__ = ("operand", "negated", "query")
+    __match_args__: typing.ClassVar = ("operand", "negated", "query")
 
     def __init__(
         self,
@@ -1195,7 +1214,7 @@ class InList(Node):
     """
 
     __slots__ = ("negated", "operand", "options")
-    __match_args__ = ("operand", "negated", "options")
+    __match_args__: typing.ClassVar = ("operand", "negated", "options")
 
     def __init__(
         self,
@@ -1220,7 +1239,7 @@ class Column(Node):
     """(table=NAME ".")? name=NAME                            -> Column"""
 
     __slots__ = ("name", "table")
-    __match_args__ = ("table", "name")
+    __match_args__: typing.ClassVar = ("table", "name")
 
     def __init__(
         self,
@@ -1241,7 +1260,7 @@ class Constant(Node):
     """token=(NUMBER | STRING | "null"i | "true"i | "false"i) -> Constant"""
 
     __slots__ = ("token",)
-    __match_args__ = ("token",)
+    __match_args__: typing.ClassVar = ("token",)
 
     def __init__(
         self,
@@ -1260,7 +1279,7 @@ class Parameter(Node):
     """token=PARAMETER                                        -> Parameter"""
 
     __slots__ = ("token",)
-    __match_args__ = ("token",)
+    __match_args__: typing.ClassVar = ("token",)
 
     def __init__(
         self,
@@ -1283,7 +1302,7 @@ class Call(Node):
     """
 
     __slots__ = ("arguments", "distinct", "function", "star")
-    __match_args__ = ("function", "star", "distinct", "arguments")
+    __match_args__: typing.ClassVar = ("function", "star", "distinct", "arguments")
 
     def __init__(
         self,
@@ -1313,7 +1332,7 @@ class Case(Node):
     """
 
     __slots__ = ("branches", "default", "operand")
-    __match_args__ = ("operand", "branches", "default")
+    __match_args__: typing.ClassVar = ("operand", "branches", "default")
 
     def __init__(
         self,
@@ -1338,7 +1357,7 @@ class Cast(Node):
     """ "cast"i "(" operand=expression "as"i to=type_name ")"  -> Cast"""
 
     __slots__ = ("operand", "to")
-    __match_args__ = ("operand", "to")
+    __match_args__: typing.ClassVar = ("operand", "to")
 
     def __init__(
         self,
@@ -1359,7 +1378,7 @@ class Exists(Node):
     """ "exists"i "(" query=query ")"                          -> Exists"""
 
     __slots__ = ("query",)
-    __match_args__ = ("query",)
+    __match_args__: typing.ClassVar = ("query",)
 
     def __init__(
         self,
@@ -1378,7 +1397,7 @@ class Subquery(Node):
     """ "(" query=query ")"                                    -> Subquery"""
 
     __slots__ = ("query",)
-    __match_args__ = ("query",)
+    __match_args__: typing.ClassVar = ("query",)
 
     def __init__(
         self,
@@ -1397,7 +1416,7 @@ class When(Node):
     """ "when"i condition=expression "then"i value=expression -> When"""
 
     __slots__ = ("condition", "value")
-    __match_args__ = ("condition", "value")
+    __match_args__: typing.ClassVar = ("condition", "value")
 
     def __init__(
         self,
@@ -1418,7 +1437,7 @@ class TypeName(Node):
     """name=NAME ("(" sizes+=NUMBER ("," sizes+=NUMBER)? ")")? -> TypeName"""
 
     __slots__ = ("name", "sizes")
-    __match_args__ = ("name", "sizes")
+    __match_args__: typing.ClassVar = ("name", "sizes")
 
     def __init__(
         self,

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0a8e0485ce0d67eeb09696f114da86c6 9dbfe40a0b57481657bb47596431574b
+# llgen stamp: 0a8e0485ce0d67eeb09696f114da86c6 ae66fde616508884ec6cf74ce4a7b0d2
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     _T = typing.TypeVar("_T")
     _Result = typing.TypeVar("_Result")
     _Matcher = abc.Callable[..., re.Match[str] | None]
-    _Attempt = tuple[int, str, list[tuple[int, _Matcher]]]
+    _Attempt = tuple[int, str, list[tuple[int, _Matcher]], "_State | None"]
     _Child: typing.TypeAlias = "Node | Token"
 
 __all__ = [
@@ -187,7 +187,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__: typing.Final = ("kind", "text")
+    __match_args__: typing.ClassVar = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -242,7 +242,7 @@ class Node:
     """What one rule read: the tokens from `_first` up to `_stop`."""
 
     __slots__ = ("_first", "_source", "_stop", "children", "kind")
-    __match_args__ = ("kind", "children")
+    __match_args__: typing.ClassVar = ("kind", "children")
 
     def __init__(
         self,
@@ -459,10 +459,13 @@ class ParseError(ValueError):
         self._excerpt = ""
         self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
-            self.found = at.kind
-            if at._source is not _NOWHERE:
-                self._locate(at._source, at.start)
-                self.line, self.column = at.line, at.column
+            self._place_at(at)
+
+    def _place_at(self, at: Token | Node) -> None:
+        self.found = at.kind
+        if at._source is not _NOWHERE:
+            self._locate(at._source, at.start)
+            self.line, self.column = at.line, at.column
 
     def _locate(self, source: _Source, offset: int) -> None:
         self.filename = source.filename
@@ -660,6 +663,8 @@ class _Reader:
                 raise self.error()
             return result
         except ParseError as error:
+            if not error.line:
+                error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None
             raise
@@ -2626,36 +2631,49 @@ class _ContextualLexer(_Lexer):
                 offset += 1
                 continue
             try:
-                kind, word, matchers = state.scanner[char]
+                kind, word, matchers, after = state.scanner[char]
             except (KeyError, TypeError):
-                kind, word, matchers = self.prepare(state, char)
-            for candidate, match in matchers:
-                found = match(text, offset)
-                if found is not None and (not word or len(found[0]) > len(word)):
-                    kind, word = candidate, found[0]
-            end = offset + len(word)
-            if not word or (kind in keywords and text[end : end + 1] not in " \n(:;,"):
-                kind, end = self.longest(text, offset, state.acceptable())
-                word = text[offset:end]
-            if kind not in ignored:
+                kind, word, matchers, after = self.prepare(state, char)
+            if after is not None and matchers:
+                found = matchers[0][1](text, offset)
+                word = found[0] if found else ""
+            if after is None or not word:
+                for candidate, match in matchers:
+                    found = match(text, offset)
+                    if found is not None and len(found[0]) > len(word):
+                        kind, word = candidate, found[0]
+                end = offset + len(word)
+                if not word or (
+                    kind in keywords and text[end : end + 1] not in " \n(:;,"
+                ):
+                    kind, end = self.longest(text, offset, state.acceptable())
+                    word = text[offset:end]
+                if kind in ignored:
+                    offset = end
+                    continue
                 after = state.after.get(kind) or state.advance(kind)
                 if after is None:
                     break
-                state = after
-                kinds.append(kind)
-                texts.append(word)
-                starts.append(offset)
-            offset = end
+            state = after
+            kinds.append(kind)
+            texts.append(word)
+            starts.append(offset)
+            offset += len(word)
         return self.finish(text, filename, offset, kinds, texts, starts)
 
     def prepare(self, state: _State, char: str) -> _Attempt:
         patterns = self.allowed(char, state.acceptable())
-        kind, word = _BAD, ""
+        kind, word, after = _BAD, "", None
         if any(pattern.guarded for pattern in patterns):
             patterns = []  # `longest` must do it
-        elif patterns and patterns[0].literal == char:
-            kind, word, patterns = patterns[0].kind, char, patterns[1:]
-        attempt = kind, word, [(each.kind, each.regex().match) for each in patterns]
+        elif patterns:
+            kind = patterns[0].kind
+            if len(patterns) == 1 and kind not in (*self.keywords, *self.ignored):
+                after = state.advance(kind)
+            if patterns[0].literal == char:
+                word, patterns = char, patterns[1:]
+        matchers = [(each.kind, each.regex().match) for each in patterns]
+        attempt = kind, word, matchers, after
         if state.scanner is None or len(state.scanner) > 1_000:
             state.scanner = {}
         state.scanner[char] = attempt

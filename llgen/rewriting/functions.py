@@ -189,7 +189,9 @@ class Attempt:
                     floor = owner in self.facts.operators
                     outcome.functions[name] = Function(name, rule, entry, floor)
                 return [p.rule for p in flow.points(entry) if isinstance(p, Call)]
-        if context is not None or (self.tactics != Tactics() and self.budget.steps <= 0):
+        if context is not None or (
+            self.tactics != Tactics() and self.budget.steps <= 0
+        ):
             raise Exhausted
         calls = [
             p.rule for p in flow.points(self.entries[owner]) if isinstance(p, Call)

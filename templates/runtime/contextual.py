@@ -14,9 +14,10 @@ if TYPE_CHECKING:
 
     from .machine import _Chart, _State
 
-    # What a character is by itself, if anything, and the kinds that may be longer.
+    # What a character is by itself, if anything; the kinds that may be longer; and the
+    # next state, if only one kind can start so.
     _Matcher = abc.Callable[..., re.Match[str] | None]
-    _Attempt = tuple[int, str, list[tuple[int, _Matcher]]]
+    _Attempt = tuple[int, str, list[tuple[int, _Matcher]], "_State | None"]
 
 
 class _ContextualLexer(_Lexer):
@@ -92,36 +93,49 @@ class _ContextualLexer(_Lexer):
                 offset += 1
                 continue
             try:
-                kind, word, matchers = state.scanner[char]
+                kind, word, matchers, after = state.scanner[char]
             except (KeyError, TypeError):
-                kind, word, matchers = self.prepare(state, char)
-            for candidate, match in matchers:
-                found = match(text, offset)
-                if found is not None and (not word or len(found[0]) > len(word)):
-                    kind, word = candidate, found[0]
-            end = offset + len(word)
-            if not word or (kind in keywords and text[end : end + 1] not in " \n(:;,"):
-                kind, end = self.longest(text, offset, state.acceptable())
-                word = text[offset:end]
-            if kind not in ignored:
+                kind, word, matchers, after = self.prepare(state, char)
+            if after is not None and matchers:
+                found = matchers[0][1](text, offset)
+                word = found[0] if found else ""
+            if after is None or not word:
+                for candidate, match in matchers:
+                    found = match(text, offset)
+                    if found is not None and len(found[0]) > len(word):
+                        kind, word = candidate, found[0]
+                end = offset + len(word)
+                if not word or (
+                    kind in keywords and text[end : end + 1] not in " \n(:;,"
+                ):
+                    kind, end = self.longest(text, offset, state.acceptable())
+                    word = text[offset:end]
+                if kind in ignored:
+                    offset = end
+                    continue
                 after = state.after.get(kind) or state.advance(kind)
                 if after is None:
                     break
-                state = after
-                kinds.append(kind)
-                texts.append(word)
-                starts.append(offset)
-            offset = end
+            state = after
+            kinds.append(kind)
+            texts.append(word)
+            starts.append(offset)
+            offset += len(word)
         return self.finish(text, filename, offset, kinds, texts, starts)
 
     def prepare(self, state: _State, char: str) -> _Attempt:
         patterns = self.allowed(char, state.acceptable())
-        kind, word = _BAD, ""
+        kind, word, after = _BAD, "", None
         if any(pattern.guarded for pattern in patterns):
             patterns = []  # `longest` must do it
-        elif patterns and patterns[0].literal == char:
-            kind, word, patterns = patterns[0].kind, char, patterns[1:]
-        attempt = kind, word, [(each.kind, each.regex().match) for each in patterns]
+        elif patterns:
+            kind = patterns[0].kind
+            if len(patterns) == 1 and kind not in (*self.keywords, *self.ignored):
+                after = state.advance(kind)
+            if patterns[0].literal == char:
+                word, patterns = char, patterns[1:]
+        matchers = [(each.kind, each.regex().match) for each in patterns]
+        attempt = kind, word, matchers, after
         if state.scanner is None or len(state.scanner) > 1_000:
             state.scanner = {}
         state.scanner[char] = attempt

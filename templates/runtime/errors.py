@@ -32,10 +32,13 @@ class ParseError(ValueError):
         self._excerpt = ""
         self._of_syntax = False  # not an action's doing, nor a limit's
         if at is not None:
-            self.found = at.kind
-            if at._source is not _NOWHERE:
-                self._locate(at._source, at.start)
-                self.line, self.column = at.line, at.column
+            self._place_at(at)
+
+    def _place_at(self, at: Token | Node) -> None:
+        self.found = at.kind
+        if at._source is not _NOWHERE:
+            self._locate(at._source, at.start)
+            self.line, self.column = at.line, at.column
 
     def _locate(self, source: _Source, offset: int) -> None:
         self.filename = source.filename

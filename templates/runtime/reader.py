@@ -157,6 +157,8 @@ class _Reader:
                 raise self.error()
             return result
         except ParseError as error:
+            if not error.line:
+                error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None
             raise

@@ -17,7 +17,7 @@ class Token:
     """A piece of the input. Its position is worked out only when asked."""
 
     __slots__ = ("_index", "_source", "kind", "text")
-    __match_args__: typing.Final = ("kind", "text")
+    __match_args__: typing.ClassVar = ("kind", "text")
 
     def __init__(
         self, kind: str, text: str, _source: _Source = _NOWHERE, _index: int = 0
@@ -72,7 +72,7 @@ class Node:
     """What one rule read: the tokens from `_first` up to `_stop`."""
 
     __slots__ = ("_first", "_source", "_stop", "children", "kind")
-    __match_args__ = ("kind", "children")
+    __match_args__: typing.ClassVar = ("kind", "children")
 
     def __init__(
         self,

@@ -86,6 +86,13 @@ def test_an_action_rejects_input_at_a_token(parser_for):
     assert (error.line, error.column, error.message) == (2, 2, "too big")
 
 
+def test_a_rejection_without_a_place_is_at_the_last_token(parser_for):
+    parser = parser_for(
+        'start: n NAME\nn: NAME NUMBER => { reject(None, "no") }\n' + WORDS
+    )
+    assert refusal(parser, "a 99 b").column == 3
+
+
 def test_a_token_read_only_for_its_text_is_not_made():
     source = llgen.generate(llgen.loads(CALCULATOR))
     method = source[source.index("class Parser") : source.index("class _Outline")]
