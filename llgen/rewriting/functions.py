@@ -71,6 +71,7 @@ class Attempt:
         self.tactics = tactics
         self.k = k
         self.budget = budget
+        self.granted = budget.steps
         self.begin = Beginnings(facts)
         grammar, masks = facts.grammar, facts.sets.masks
         self.entries = {rule.name: self.lowered(rule, False) for rule in rules}
@@ -172,6 +173,8 @@ class Attempt:
         """Adds one function, or its conflicts, and returns the functions it calls."""
         owner, context = self.units[name]
         rule, outcome = self.facts.grammar.rule[owner], self.outcome
+        if outcome.conflicts and self.budget.steps < -self.granted:
+            return []
         lookahead = self.anywhere
         if context is not None:
             lookahead = Lookahead(self.callers, self.begin, graph_of(context))
@@ -213,8 +216,10 @@ class Attempt:
     ) -> Point:
         entry = self.lowered(rule, True) if eager else self.entries[rule.name]
         size = len(flow.points(entry))
-        # Even when the whole budget is spent, a rule with no clash must be decided.
-        steps = max(0, self.budget.steps // 3) + _STEPS_PER_POINT * size
+        # One hopeless rule must not starve the others, so the budget can be overdrawn.
+        steps = (
+            max(self.budget.steps // 3, self.granted // 16) + _STEPS_PER_POINT * size
+        )
         budget = Budget(steps)
         inlined: dict[Call, Point] = {}
         uses: Counter[str] = Counter()

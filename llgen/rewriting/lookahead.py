@@ -203,7 +203,6 @@ class Lookahead:
         found, seen, waiting = [], {origin}, [origin]
         while waiting:
             point, stack, allowed, owner = waiting.pop()
-            budget.spend(1 + len(stack) // 16)
             following: list[Place] = []
             match point:
                 case Take(kinds=kinds):
@@ -227,6 +226,7 @@ class Lookahead:
                     following = [
                         Place(p, stack, allowed, owner) for p in successors(point)
                     ]
+            budget.spend((1 + len(following)) * (8 + len(stack)) // 16 or 1)
             for place in following:
                 if place not in seen and self.first(place):
                     seen.add(place)

@@ -72,7 +72,7 @@ def _with_spares(
 ) -> tuple[tuple[Function, ...], dict[str, Point]]:
     rules = attempt.rules
     functions = dict(outcome.functions)
-    attempt.budget.steps = max(0, attempt.budget.steps // 4)
+    attempt.budget.steps = attempt.granted = max(0, attempt.budget.steps // 4)
     for rule in rules:
         if rule.name not in functions and (spare := attempt.spare(rule)):
             functions[rule.name] = spare

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 
 _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
-_NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
+# Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
+_NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []
 

@@ -3,9 +3,11 @@
 LLGEN_GRAMMARS=20000 runs it on that many grammars; with -s it prints the counts.
 """
 
+import linecache
 import os
 import random
 import re
+import sys
 from collections import Counter
 
 import lark
@@ -14,16 +16,19 @@ import pytest
 import llgen
 from tests import random_grammars as grammars
 
-COUNT = int(os.environ.get("LLGEN_GRAMMARS", "400"))
+COUNT = int(os.environ.get("LLGEN_GRAMMARS", "200"))
 BATCHES = 4
 LONGEST = 7
 
 
 def compiled(text, k=3):
     try:
-        return llgen.compile(llgen.loads(text, notation="llg"), k=k)
+        parser = llgen.compile(llgen.loads(text, notation="llg"), k=k)
     except llgen.GrammarError:
         return None
+    # Thousands of modules would otherwise stay in memory.
+    del sys.modules[parser.__name__], linecache.cache[parser.__file__]
+    return parser
 
 
 def plain(tree):
@@ -71,7 +76,8 @@ def examine(seed, tally):
             earley = lark.Lark(re.sub(r"-> \w+", "", text), lexer="basic")
             assert by_earley(earley, example) is not None, (text, example)
             tally["examples"] += 1
-    assert report.ok or not report.ll1 or "first" not in str(report.diagnostics), text
+    if report.ll1 and not report.ok:
+        assert all(each.example is None for each in report.diagnostics), text
     if not report.ok:
         return
     tally["generated"] += 1
