@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5f446f1a33bbd1659c0586148f2fc153 60cd77f78b71e0355799ee9b71ac3597
+# llgen stamp: 5f446f1a33bbd1659c0586148f2fc153 4a4cf3e2dd8aaba68264a2cf3619a300
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -525,7 +525,8 @@ def _visible(text: str, kept: str = "") -> str:
 
 _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
-_NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
+# Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
+_NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []
 

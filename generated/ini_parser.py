@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 49f0f9ac2fd61b82bb70ededfc940582 3847b0d32a9feccdc05b1040ff0155e3
+# llgen stamp: 49f0f9ac2fd61b82bb70ededfc940582 d7639934be210f2712a8033fd00653ca
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -527,7 +527,8 @@ def _visible(text: str, kept: str = "") -> str:
 
 _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
-_NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
+# Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
+_NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []
 

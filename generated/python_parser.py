@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 8d4ce7e214c2be4311c2c1fd012cd513 a0583bcb7da5df6f23697461a2dbc7ed
+# llgen stamp: 8d4ce7e214c2be4311c2c1fd012cd513 25f621ea8891cffb8486eb88a387781a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -525,7 +525,8 @@ def _visible(text: str, kept: str = "") -> str:
 
 _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
-_NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
+# Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
+_NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []
 

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 58d5b9b4d21b08e452c75b9d75440532 789814723e88f34f34b6468dd44f649d
+# llgen stamp: 58d5b9b4d21b08e452c75b9d75440532 ee2de2c7c4eb8b07908abf54ea6142cb
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -525,7 +525,8 @@ def _visible(text: str, kept: str = "") -> str:
 
 _MAX_DEPTH: typing.Final = 10_000
 _SPARE_FRAMES: typing.Final = 200  # used without asking the interpreter for more
-_NATIVE_FRAMES: typing.Final = 30_000  # what the C stack holds, when compiled
+# Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
+_NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []
 

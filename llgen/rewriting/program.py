@@ -14,8 +14,9 @@ from llgen.rewriting.lookahead import Budget, Exhausted
 from llgen.rewriting.lowering import Facts, lower_predicate
 from llgen.rewriting.selection import rules_to_decide
 
-_MOST_STEPS = 400_000  # beyond those that sheer size calls for
+_MOST_STEPS = 400_000
 _MAX_ABSORPTIONS = 4
+_MAX_TROUBLED = 100  # rules with conflicts, for which remedies are still tried
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def rewrite(facts: Facts, k: int) -> Program:
     grammar = facts.grammar
     lowerers = Lowerer(facts, private=False), Lowerer(facts, private=True)
     size = sum(1 for rule in grammar.rules for _ in walk_rule(rule))
-    steps = min(_MOST_STEPS, (20_000 + 300 * size) * max(1, k - 2)) + 30 * size
+    steps = min(_MOST_STEPS, (20_000 + 300 * size) * max(1, k - 2))
     budget = Budget(steps)
     rules, stubborn = rules_to_decide(lowerers[0], size)
     if stubborn:
@@ -98,6 +99,8 @@ def _with_spares(
 def _remedies(plain: Attempt, steps: int) -> Iterator[Attempt]:
     """The plain attempt, then others with more tactics, until one has no conflict."""
     yield plain
+    if len(set(plain.outcome.troubled)) > _MAX_TROUBLED:
+        return
     budget = Budget(steps)
 
     def tried(tactics: Tactics) -> Attempt | None:

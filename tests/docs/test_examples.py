@@ -10,7 +10,14 @@ ROOT = Path(__file__).parent.parent.parent
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/parsers.md", "docs/rewriting.md", "docs/values.md"]
+    "page",
+    [
+        "README.md",
+        "docs/parsers.md",
+        "docs/rewriting.md",
+        "docs/values.md",
+        "docs/errors.md",
+    ],
 )
 def test_sessions_print_what_the_page_shows(page, parser_for):
     text = (ROOT / page).read_text(encoding="utf-8")
