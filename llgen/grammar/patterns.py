@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from llgen.grammar.intervals import Ranges
+
 
 @dataclass(frozen=True, slots=True)
 class Text:
@@ -25,7 +27,7 @@ class Regex:
 class Characters:
     """One character out of sorted, disjoint, inclusive ranges of code points."""
 
-    ranges: tuple[tuple[int, int], ...]
+    ranges: Ranges
 
 
 @dataclass(frozen=True, slots=True)

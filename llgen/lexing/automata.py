@@ -14,8 +14,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 
-from llgen.lexing import charsets, regexes
-from llgen.lexing.charsets import Ranges
+from llgen.grammar import intervals
+from llgen.grammar.intervals import Ranges
+from llgen.lexing import regexes
 from llgen.lexing.regexes import (
     Anchor,
     Atom,
@@ -62,7 +63,7 @@ class Alphabet:
     def __init__(self, nodes: Iterable[Node], without: Ranges = ()) -> None:
         atoms = (n for node in nodes for n in regexes.walk(node))
         sets = list(dict.fromkeys(n.chars for n in atoms if isinstance(n, Atom)))
-        pieces = charsets.partition([without, *sets])
+        pieces = intervals.partition([without, *sets])
         groups = {plainest(g): g for inside, g in pieces.items() if not inside & 1}
         self.chars = sorted(groups)
         self._starts = sorted(
@@ -103,7 +104,7 @@ def plainest(chars: Ranges) -> str:
     """The character of a set that is best to show to a person."""
     if len(chars) == 1 and chars[0][0] == chars[0][1]:
         return chr(chars[0][0])
-    liked = (char for char in _PLAINEST if charsets.contains(chars, char))
+    liked = (char for char in _PLAINEST if intervals.contains(chars, char))
     points = (p for low, high in chars for p in range(low, min(high, low + 64) + 1))
     printable = filter(str.isprintable, map(chr, points))
     return next(liked, None) or next(printable, chr(chars[0][0]))

@@ -4,7 +4,8 @@ import itertools
 from dataclasses import dataclass, replace
 from heapq import heapify, heappop, heappush
 
-from llgen.lexing import charsets, regexes
+from llgen.grammar import intervals
+from llgen.lexing import regexes
 from llgen.lexing.classifying import tell_apart
 from llgen.lexing.contests import Arena, Outcome
 from llgen.lexing.field import Field
@@ -113,7 +114,7 @@ def _ordered(forms: list[Form], field: Field) -> list[Form] | None:
     def key(form: Form) -> tuple[int, int, int]:
         # `re` passes over an option at almost no cost if it starts with a character.
         # Of the others, names are the commonest, so they and their rivals go first.
-        wordy = any(charsets.contains(f.initials, "a") for f in (form, *later[form]))
+        wordy = any(intervals.contains(f.initials, "a") for f in (form, *later[form]))
         cost = 0 if _starts_plainly(form.node) else 1 if wordy else 2
         return cost, _is_single(form) + bool(form.literal), field.rank[form]
 
@@ -146,7 +147,7 @@ def _with_classes(forms: list[Form], field: Field) -> tuple[Node, ...]:
     nodes: list[Node] = []
     for single, run in itertools.groupby(forms, _is_single):
         if single:
-            chars = charsets.union(pair for form in run for pair in form.initials)
+            chars = intervals.union(pair for form in run for pair in form.initials)
             nodes.append(regexes.one_of(chars))
         else:
             nodes += [form.node for form in run]

@@ -5,7 +5,7 @@ from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 from enum import Flag, auto
 
-from llgen.lexing import charsets
+from llgen.grammar import intervals
 from llgen.lexing.automata import (
     DONE,
     Alphabet,
@@ -51,7 +51,7 @@ class Arena:
     """
 
     def __init__(self, forms: Iterable[Form], without: str = "") -> None:
-        self.alphabet = Alphabet((form.node for form in forms), charsets.of(without))
+        self.alphabet = Alphabet((form.node for form in forms), intervals.of(without))
         self._steps = _STEPS_IN_ALL
         self._machines: dict[Form, Machine] = {}
         self._outcomes: dict[tuple[Form, Form], Outcome] = {}

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from llgen.analysis.sets import Part, Sets, compute_sets
+from llgen.analysis.sets import Sets, compute_sets
+from llgen.grammar import intervals
+from llgen.grammar.deriving import Part
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import (
     Expression,
@@ -15,7 +17,7 @@ from llgen.grammar.model import (
     walk,
     walk_rule,
 )
-from llgen.lexing import charsets, regexes
+from llgen.lexing import regexes
 from llgen.lexing.contests import Outcome
 from llgen.lexing.field import Field
 from llgen.lexing.forms import Form
@@ -96,11 +98,11 @@ def context_matters(field: Field, context: Context, layout: int) -> bool:
 
 def _followed(form: Form, follow: int, field: Field) -> Form:
     """The form, but only before the end, ignored text, or a token of these kinds."""
-    allowed = charsets.union(
+    allowed = intervals.union(
         pair
         for other in field.forms
         if other.token.ignored or follow >> other.kind & 1
         for pair in other.initials
     )
-    guard = regexes.Look(regexes.Atom(charsets.complement(allowed), ""), negated=True)
+    guard = regexes.Look(regexes.Atom(intervals.complement(allowed), ""), negated=True)
     return replace(form, node=regexes.chain([form.node, guard]), literal=None)

@@ -9,7 +9,8 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
-from llgen.lexing import charsets, regexes
+from llgen.grammar import intervals
+from llgen.lexing import regexes
 from llgen.lexing.automata import OverBudget
 from llgen.lexing.contests import WHOLE, Arena, Outcome
 from llgen.lexing.field import Field
@@ -28,7 +29,7 @@ def find_delimiters(field: Field) -> dict[Form, tuple[str, str]]:
         for form in field.forms
         if not form.exhaustive
         and regexes.widths(form.node)[1] == inf
-        and charsets.contains(form.alphabet, " ")
+        and intervals.contains(form.alphabet, " ")
         and any(
             Outcome.ABSENT in field.arena.outcomes(form, rival)
             for rival in field.rivals[form]
@@ -52,7 +53,7 @@ def _delimiters(form: Form) -> tuple[str, str]:
 
     def shared(parts: list[str], shape: Callable[[list[Node]], list[Node]]) -> str:
         for part in parts:
-            atoms: list[Node] = [regexes.one_of(charsets.of(char)) for char in part]
+            atoms: list[Node] = [regexes.one_of(intervals.of(char)) for char in part]
             pair = [loose, replace(loose, node=regexes.chain(shape(atoms)))]
             contests = Arena(pair).texts(pair, for_first=True)
             if all(theirs == WHOLE for (mine, theirs), _ in contests if mine == WHOLE):

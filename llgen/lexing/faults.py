@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
+from llgen.grammar import intervals
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.model import Grammar, Origin, Terminal, walk_rule
 from llgen.grammar.patterns import Characters
-from llgen.lexing import charsets, regexes
+from llgen.lexing import regexes
 from llgen.lexing.automata import Budget, OverBudget
 from llgen.lexing.backtracking import is_exponential
 from llgen.lexing.contests import Arena, Outcome
@@ -65,7 +66,7 @@ def shadowed_tokens(field: Field, context: Context | None) -> Iterator[Diagnosti
             for form in forms
         }
         if forms[0].token.ignored and all(
-            rival.token.ignored or charsets.contains(rival.initials, "\n")
+            rival.token.ignored or intervals.contains(rival.initials, "\n")
             for rivals in threats.values()
             for rival in rivals
         ):
@@ -123,7 +124,7 @@ def broken_classes(field: Field, context: Context | None) -> Iterator[Diagnostic
 
 def lost_newlines(grammar: Grammar, field: Field) -> Iterator[Diagnostic]:
     """Ignored white space that runs over the line ends that a token needs."""
-    breaking = {f: None for f in field.forms if charsets.contains(f.initials, "\n")}
+    breaking = {f: None for f in field.forms if intervals.contains(f.initials, "\n")}
     for form in breaking:
         match form.node:
             case regexes.Loop(regexes.Atom()) if form.token.ignored:
@@ -134,7 +135,7 @@ def lost_newlines(grammar: Grammar, field: Field) -> Iterator[Diagnostic]:
             if (
                 rival in breaking
                 and not rival.token.ignored
-                and not charsets.contains(rival.initials, "a")
+                and not intervals.contains(rival.initials, "a")
                 and Outcome.LONGER in field.arena.outcomes(form, rival)
             ):
                 yield warning(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from llgen.lexing import charsets
+from llgen.grammar import intervals
 from llgen.lexing.automata import OverBudget
 from llgen.lexing.contests import NO_MATCH, WHOLE, Arena, Outcome
 from llgen.lexing.forms import Form
@@ -33,7 +33,7 @@ class Field:
         return any(
             form.token.ignored
             and form.run
-            and charsets.contains(form.run.chars, " ")
+            and intervals.contains(form.run.chars, " ")
             and not self.rivals[form]
             for form in self.forms
         )

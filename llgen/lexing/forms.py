@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from llgen.grammar.intervals import Ranges
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Text
 from llgen.lexing import regexes
-from llgen.lexing.charsets import Ranges
 from llgen.lexing.regexes import Atom, Loop, Node
 
 

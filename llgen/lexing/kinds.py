@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from llgen.grammar import intervals
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import bits
@@ -83,9 +84,9 @@ def _within_line(form: Form) -> Form:
     """Under %indent, ignored white space leaves the line ends to the newline token."""
     node = form.node
     atom = node.body if isinstance(node, Loop) else node
-    if not isinstance(atom, Atom) or not charsets.contains(atom.chars, "\n"):
+    if not isinstance(atom, Atom) or not intervals.contains(atom.chars, "\n"):
         return form
-    rest = charsets.difference(atom.chars, charsets.of("\n"))
+    rest = intervals.difference(atom.chars, intervals.of("\n"))
     if not rest:
         return form
     plain = Atom(rest, r"[^\S\n]") if atom.source == r"\s" and not atom.flags else None
@@ -117,7 +118,7 @@ def _is_character(forms: list[Form]) -> bool:
 def _cut(forms: list[Form]) -> dict[str, list[_Piece]]:
     """Disjoint pieces of one-character forms, each listed under one of its owners."""
     pieces: dict[str, list[_Piece]] = {f.token.name: [] for f in forms if f.initials}
-    for mask, chars in charsets.partition([form.initials for form in forms]).items():
+    for mask, chars in intervals.partition([form.initials for form in forms]).items():
         if not (owners := [forms[index] for index in bits(mask)]):
             continue
         form = min(owners, key=lambda f: (f.initials != chars, not f.literal))

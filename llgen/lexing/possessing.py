@@ -7,8 +7,8 @@ over groups are left alone: early releases of Python 3.11 get those wrong.
 from dataclasses import replace
 from typing import NamedTuple
 
-from llgen.lexing import charsets
-from llgen.lexing.charsets import Ranges
+from llgen.grammar import intervals
+from llgen.grammar.intervals import Ranges
 from llgen.lexing.regexes import Atom, Chain, Loop, Node, Options, widths
 
 
@@ -19,7 +19,7 @@ class _Rest(NamedTuple):
     sure: bool = False
 
     def either(self, other: "_Rest") -> "_Rest":
-        initials = charsets.union(self.initials + other.initials)
+        initials = intervals.union(self.initials + other.initials)
         return _Rest(initials, self.sure or other.sure)
 
 
@@ -46,18 +46,18 @@ def _rewrite(node: Node, rest: _Rest) -> tuple[Node, _Rest]:
                 before = before.either(each)
             return Options(tuple(part for part, _ in pairs)), before
         case Loop(Atom(chars), least, most, "") if least != most:
-            if rest.sure or not charsets.intersection(chars, rest.initials):
+            if rest.sure or not intervals.intersection(chars, rest.initials):
                 node = replace(node, manner="+")
             return node, _Rest(chars) if least else _Rest(chars).either(rest)
         case Loop(body, least, most, "" | "?") if most != 0:
             again = rest
             if most != 1:
-                initials = charsets.union(_initials(body) + rest.initials)
+                initials = intervals.union(_initials(body) + rest.initials)
                 again = _Rest(initials, rest.sure and least <= 1)
             body, before = _rewrite(body, again)
             return replace(node, body=body), before if least else before.either(rest)
         case _:
-            return node, _Rest(charsets.EVERYTHING)
+            return node, _Rest(intervals.EVERYTHING)
 
 
 def _initials(node: Node) -> Ranges:
@@ -75,4 +75,4 @@ def _initials(node: Node) -> Ranges:
         case Loop(body):
             return _initials(body)
         case _:
-            return charsets.EVERYTHING
+            return intervals.EVERYTHING

@@ -5,6 +5,7 @@ import re
 import warnings
 from typing import Any, Literal
 
+from llgen.grammar import intervals
 from llgen.grammar.patterns import (
     Characters,
     Either,
@@ -45,8 +46,8 @@ _MANNERS: dict[str, Literal["", "?", "+"]] = {
     "MIN_REPEAT": "?",
     "POSSESSIVE_REPEAT": "+",
 }
-_NEWLINE = one_of(charsets.of("\n"))
-_NOT_NEWLINE = Atom(charsets.complement(_NEWLINE.chars), ".")
+_NEWLINE = one_of(intervals.of("\n"))
+_NOT_NEWLINE = Atom(intervals.complement(_NEWLINE.chars), ".")
 
 
 class PatternError(Exception):
@@ -75,7 +76,7 @@ class Reader:
                 flags = re.I if ignore_case else 0
                 return chain([_character(ord(char), flags) for char in text])
             case Characters(ranges):
-                return one_of(charsets.union(ranges))
+                return one_of(intervals.union(ranges))
             case Regex():
                 return self._regex(pattern, depth)
             case Joined(parts):
@@ -179,7 +180,7 @@ class Reader:
 def _longest_first(options: list[Node]) -> Node:
     atoms = [o for o in options if isinstance(o, Atom) and len(o.chars) < 20]
     if len(atoms) > 1:  # a class is much faster than a choice
-        merged = one_of(charsets.union(r for atom in atoms for r in atom.chars))
+        merged = one_of(intervals.union(r for atom in atoms for r in atom.chars))
         taken = set(atoms)
         options = [*(option for option in options if option not in taken), merged]
     options.sort(key=lambda option: widths(option)[::-1], reverse=True)
@@ -190,7 +191,7 @@ def _letters(flags: int) -> str:
     return "a" * bool(flags & re.A) + "i" * bool(flags & re.I)
 
 
-def _atom(chars: charsets.Ranges, source: str, flags: int) -> Atom:
+def _atom(chars: intervals.Ranges, source: str, flags: int) -> Atom:
     if flags & re.I:
         chars = charsets.ignoring_case(chars, source, _letters(flags))
     return Atom(chars, source, _letters(flags))
@@ -214,13 +215,13 @@ def _class(items: Any, flags: int) -> Atom:
             case _:
                 letter = value.name.rpartition("_")[2][0]
                 escapes += "\\" + (letter if "_NOT_" in value.name else letter.lower())
-    source = f"[{'^' * negated}{escapes}{charsets.members(charsets.union(ranges))}]"
+    source = f"[{'^' * negated}{escapes}{charsets.members(intervals.union(ranges))}]"
     if len(items) == 1 and escapes:
         source = escapes
     for letter in escapes[1::2]:
         ranges += charsets.category("\\" + letter, bool(flags & re.A))
-    chars = charsets.union(ranges)
-    return _atom(charsets.complement(chars) if negated else chars, source, flags)
+    chars = intervals.union(ranges)
+    return _atom(intervals.complement(chars) if negated else chars, source, flags)
 
 
 def _anchor(name: str, flags: int) -> Anchor:

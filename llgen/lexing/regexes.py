@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from llgen.grammar import intervals
+from llgen.grammar.intervals import Ranges
 from llgen.lexing import charsets
-from llgen.lexing.charsets import Ranges
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -84,7 +85,7 @@ class Conditional:
 Node = Atom | Chain | Options | Loop | Look | Anchor | Group | Reference | Conditional
 
 EMPTY = Chain(())
-ANY = Atom(charsets.EVERYTHING, "(?s:.)")
+ANY = Atom(intervals.EVERYTHING, "(?s:.)")
 
 
 def one_of(chars: Ranges) -> Atom:
@@ -136,7 +137,7 @@ def widths(node: Node) -> tuple[int, float]:
 
 def initials(node: Node) -> Ranges:
     """Every character that a match can start with, and perhaps more."""
-    return charsets.union(r for atom in _leading(node) for r in atom.chars)
+    return intervals.union(r for atom in _leading(node) for r in atom.chars)
 
 
 def _leading(node: Node) -> Iterator[Atom]:
@@ -155,7 +156,7 @@ def _leading(node: Node) -> Iterator[Atom]:
 def alphabet(node: Node) -> Ranges:
     """Every character that a match can hold."""
     sets = {n.chars for n in walk(node, looks=False) if isinstance(n, Atom)}
-    return charsets.union(pair for chars in sets for pair in chars)
+    return intervals.union(pair for chars in sets for pair in chars)
 
 
 def is_plain(node: Node) -> bool:

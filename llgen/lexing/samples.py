@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 
+from llgen.grammar import intervals
 from llgen.grammar.model import Grammar
-from llgen.lexing import charsets
 from llgen.lexing.automata import Budget, OverBudget, plainest
 from llgen.lexing.backtracking import may_be_slow
 from llgen.lexing.contests import NO_MATCH, WHOLE, Arena
@@ -29,7 +29,7 @@ from llgen.lexing.regexes import (
 _TRIES = 40
 _MAX_STEPS = 5_000
 _SAFE_LENGTH = 16  # even exponential backtracking is quick on so short a text
-_TIDY = charsets.union([(ord("0"), ord("9")), (ord("a"), ord("z"))])
+_TIDY = intervals.union([(ord("0"), ord("9")), (ord("a"), ord("z"))])
 _PRINTABLE = ((ord(" "), ord("~")),)
 
 
@@ -104,7 +104,7 @@ class _Sampler:
         initial = text[:1] or "\0"
         if initial not in self._by_initial:
             self._by_initial[initial] = [
-                f for f in self._kinds.forms if charsets.contains(f.initials, initial)
+                f for f in self._kinds.forms if intervals.contains(f.initials, initial)
             ]
         with suppress(OverBudget):
             for form in self._by_initial[initial]:
@@ -156,9 +156,9 @@ def _draw(
             return ""
 
 
-def _character(chars: charsets.Ranges, rng: random.Random) -> str:
+def _character(chars: intervals.Ranges, rng: random.Random) -> str:
     for liked in (_TIDY, _PRINTABLE)[rng.random() < 0.2 :]:
         points = [p for low, high in liked for p in range(low, high + 1)]
-        if fitting := [chr(p) for p in points if charsets.contains(chars, chr(p))]:
+        if fitting := [chr(p) for p in points if intervals.contains(chars, chr(p))]:
             return rng.choice(fitting)
     return plainest(chars) if chars else ""

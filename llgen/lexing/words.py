@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 
+from llgen.grammar import intervals
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error, warning
 from llgen.grammar.model import Grammar, Origin
-from llgen.lexing import charsets
 from llgen.lexing.contests import Arena, Outcome
 from llgen.lexing.forms import Form
 from llgen.lexing.kinds import Kinds
@@ -14,7 +14,7 @@ from llgen.lexing.regexes import widths
 from llgen.lexing.vocabulary import Vocabulary
 
 # A token that can hold one of these is free text, such as the rest of a line.
-_NOT_IN_WORDS = charsets.of(' \t\n(),;"')
+_NOT_IN_WORDS = intervals.of(' \t\n(),;"')
 _NAMES_OF_IDENTIFIERS = re.compile(r"(?i)(?<![a-z])(name|id|ident\w*)(?![a-z])")
 
 
@@ -30,7 +30,7 @@ def is_identifier(form: Form) -> bool:
         not form.literal
         and not form.token.ignored
         and widths(form.node)[1] > widths(form.node)[0]
-        and not any(charsets.contains(form.alphabet, chr(c)) for c, _ in _NOT_IN_WORDS)
+        and not any(intervals.contains(form.alphabet, chr(c)) for c, _ in _NOT_IN_WORDS)
     )
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from llgen.grammar.codes import Code
 from llgen.grammar.graphs import components
+from llgen.grammar.intervals import Ranges, difference, union
 from llgen.grammar.limits import MAX_SYMBOLS
 from llgen.grammar.patterns import Characters, Pattern, Regex, Text
 from llgen.notations.definitions import Definitions
 from llgen.notations.faults import Faults
-from llgen.notations.literals import Ranges, merged, without
 from llgen.notations.regexes import single_characters
 from llgen.notations.syntax import (
     Difference,
@@ -106,19 +106,19 @@ class Differences:
         extra = [s for s in right if (self._pattern(s) or s.text) not in present]
         if kept and extra and any(map(self._is_open, (*kept, *extra))):
             return None
-        removed = merged(pair for s in right for pair in self._ranges(s) or ())
+        removed = union(pair for s in right for pair in self._ranges(s) or ())
         found: list[Symbol] = []
         cut: list[tuple[int, int]] = []
         for symbol in kept:
             ranges = self._ranges(symbol)
             self._spend(len(removed) // 8, whole)
-            if ranges is None or without(ranges, removed) == ranges:
+            if ranges is None or difference(ranges, removed) == ranges:
                 found.append(symbol)
             else:
-                cut += without(ranges, removed)
+                cut += difference(ranges, removed)
         if cut:
             spelling = " ".join(whole.span.text.split())
-            found.append(Inline(spelling, Characters(merged(cut)), whole.span))
+            found.append(Inline(spelling, Characters(union(cut)), whole.span))
         return found
 
     def _pattern(self, symbol: Symbol) -> Pattern | None:

@@ -2,15 +2,12 @@
 
 import re
 import sys
-from collections.abc import Iterable
 
 from llgen.grammar.codes import Code
 from llgen.grammar.patterns import Characters, Text
 from llgen.grammar.source import Span
 from llgen.notations.faults import Faults
 from llgen.notations.syntax import Inline
-
-Ranges = tuple[tuple[int, int], ...]
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "\\": "\\", '"': '"'}
 _ESCAPED = {character: "\\" + letter for letter, character in _ESCAPES.items()}
@@ -69,27 +66,3 @@ def character_range(low: Inline, high: Inline, span: Span, faults: Faults) -> In
             message = "each end of a range must be one character, with no flag"
             faults.error(Code.BAD_PATTERN, message, span)
     return low
-
-
-def merged(ranges: Iterable[tuple[int, int]]) -> Ranges:
-    """The same code points as sorted ranges that do not touch."""
-    found: list[tuple[int, int]] = []
-    for low, high in sorted(ranges):
-        if found and low <= found[-1][1] + 1:
-            found[-1] = (found[-1][0], max(high, found[-1][1]))
-        else:
-            found.append((low, high))
-    return tuple(found)
-
-
-def complement(ranges: Iterable[tuple[int, int]]) -> Ranges:
-    found, low = [], 0
-    for start, end in (*merged(ranges), (sys.maxunicode + 1, 0)):
-        if low < start:
-            found.append((low, start - 1))
-        low = end + 1
-    return tuple(found)
-
-
-def without(ranges: Ranges, removed: Ranges) -> Ranges:
-    return complement((*complement(ranges), *removed))

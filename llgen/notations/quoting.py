@@ -4,15 +4,14 @@ import re
 import sys
 
 from llgen.grammar.codes import Code
+from llgen.grammar.intervals import complement, union
 from llgen.grammar.patterns import Characters, Text
 from llgen.grammar.source import Span
 from llgen.notations.faults import Faults
 from llgen.notations.lexemes import Lexeme, cover
 from llgen.notations.literals import (
     character_range,
-    complement,
     literal,
-    merged,
     unescape,
 )
 from llgen.notations.syntax import Inline
@@ -70,7 +69,7 @@ def character_class(span: Span, faults: Faults) -> Inline:
             faults.error(Code.BAD_PATTERN, f"the range {part[0]} runs backwards", span)
         else:
             ranges.append((low, high))
-    members = complement(ranges) if negated else merged(ranges)
+    members = complement(union(ranges)) if negated else union(ranges)
     if not body or (ranges and not members):
         faults.error(Code.BAD_PATTERN, "this class holds no character", span)
     return Inline(written, Characters(members), span)

@@ -7,8 +7,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from llgen.grammar.intervals import Ranges
 from llgen.grammar.patterns import Regex
-from llgen.notations.literals import Ranges
 
 # Private, but the only parser that is sure to read a pattern as `re` does.
 _parser: Any = import_module("re._parser")

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
+from llgen.grammar import intervals
 from llgen.grammar.patterns import Regex, Text
-from llgen.lexing import charsets
 from llgen.lexing.reading import Reader
 from llgen.lexing.tokens import plan_scanner
 from tests.lexing.scanners import (
@@ -119,7 +119,7 @@ def test_grammar_text_stays_text(text):
 def test_a_class_has_the_characters_that_re_gives_it(source):
     everything = "".join(map(chr, range(sys.maxunicode + 1)))
     runs = re.finditer(source + "+", everything)
-    expected = charsets.union((run.start(), run.end() - 1) for run in runs)
+    expected = intervals.union((run.start(), run.end() - 1) for run in runs)
     assert Reader().read(Regex(source)).chars == expected
 
 

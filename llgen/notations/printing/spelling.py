@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from string import hexdigits
 
+from llgen.grammar.intervals import complement
 from llgen.grammar.model import (
     Grammar,
     Nonterminal,
@@ -16,7 +17,7 @@ from llgen.grammar.model import (
     walk_rule,
 )
 from llgen.grammar.patterns import Characters, Regex, Text
-from llgen.notations.literals import complement, quoted
+from llgen.notations.literals import quoted
 from llgen.notations.printing.patterns import pattern_text, range_text
 
 # What BNF reads as something other than a terminal or a name.
