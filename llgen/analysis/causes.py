@@ -8,10 +8,10 @@ from llgen.analysis.conflicts import taken
 from llgen.analysis.findings import Conflict, Obstacle, Way
 from llgen.analysis.forks import is_climbing
 from llgen.analysis.recursion import Knot
-from llgen.analysis.sets import Part
 from llgen.analysis.subject import Subject
 from llgen.analysis.witnesses import Fork
 from llgen.grammar.codes import Code
+from llgen.grammar.deriving import Part
 from llgen.grammar.graphs import reachable
 
 RECURSIVE = (Obstacle.LEFT_RECURSION, Obstacle.HIDDEN_CODE)

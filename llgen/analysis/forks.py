@@ -11,9 +11,9 @@ from llgen.analysis.derivations import Budget, Deriver
 from llgen.analysis.findings import Conflict, Way
 from llgen.analysis.productions import productions_of
 from llgen.analysis.sentences import NEVER
-from llgen.analysis.sets import Part, Sets, TokenSet
+from llgen.analysis.sets import Sets, TokenSet
 from llgen.analysis.witnesses import Fork
-from llgen.grammar.deriving import Structure
+from llgen.grammar.deriving import Part, Structure
 from llgen.grammar.model import Grammar, Rule
 
 MAX_PAIRS = 2_000  # of productions, when looking for any clash in a knot

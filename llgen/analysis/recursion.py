@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from llgen.analysis.sets import Part, Sets
-from llgen.grammar.deriving import Structure, leading, round_trip
+from llgen.analysis.sets import Sets
+from llgen.grammar.deriving import Part, Structure, leading, round_trip
 from llgen.grammar.graphs import cycles
 from llgen.grammar.model import Expression, Grammar, Rule, Sequence
 

@@ -5,28 +5,24 @@ empty. Only rules that a start rule reaches add to FOLLOW.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from llgen.grammar.deriving import Part, deriving, leading, structure
 from llgen.grammar.graphs import propagate, reachable
 from llgen.grammar.model import (
     END,
     Alternative,
-    Choice,
     Expression,
     Grammar,
-    Label,
     Nonterminal,
     Repeat,
     Rule,
     Sequence,
     Terminal,
-    parts,
-    walk_rule,
 )
 
 TokenSet = int
-Part = Rule | Expression
 
 
 @dataclass(frozen=True)
@@ -59,15 +55,11 @@ def compute_sets(grammar: Grammar, masks: Mapping[str, TokenSet] | None = None) 
     if masks is None:
         masks = {t.name: 2 << index for index, t in enumerate(grammar.tokens)}
     masks = {END: 1, **masks}
-    inside = {
-        part: _inside(grammar, part)
-        for rule in grammar.rules
-        for part in (rule, *walk_rule(rule))
-    }
-    nullable = _nullable(inside)
+    inside = structure(grammar, predicates=False)
+    nullable = deriving(inside)
     first = propagate(
         {p: masks[p.name] if isinstance(p, Terminal) else 0 for p in inside},
-        {part: list(_leading(part, inside[part], nullable)) for part in inside},
+        {part: leading(inside, nullable, part) for part in inside},
     )
     starts: list[Part] = [grammar.rule[name] for name in grammar.starts]
     used = reachable(starts, inside.__getitem__)
@@ -89,47 +81,3 @@ def compute_sets(grammar: Grammar, masks: Mapping[str, TokenSet] | None = None) 
                 at_end = at_end and child in nullable
     rules = frozenset(part for part in used if isinstance(part, Rule))
     return Sets(masks, rules, nullable, first, propagate(own, includes))
-
-
-def _inside(grammar: Grammar, part: Part) -> tuple[Part, ...]:
-    match part:
-        case Rule():
-            return tuple(alternative.body for alternative in part.alternatives)
-        case Nonterminal(name):
-            return (grammar.rule[name],)
-        case Repeat(most=0):
-            return ()
-        case _:
-            return parts(part)
-
-
-def _nullable(inside: Mapping[Part, tuple[Part, ...]]) -> frozenset[Part]:
-    """Counts down, for each part, how many parts inside it must still prove nullable."""
-    missing: dict[Part, int] = {}
-    users: dict[Part, list[Part]] = defaultdict(list)
-    for part, inner in inside.items():
-        match part:
-            case Repeat(least=0):
-                missing[part] = 0
-            case Terminal() | Rule() | Choice() | Nonterminal() | Label() | Repeat():
-                missing[part] = 1
-            case _:
-                missing[part] = len(inner)
-        for child in inner:
-            users[child].append(part)
-    found = [part for part, count in missing.items() if count == 0]
-    for part in found:
-        for user in users[part]:
-            missing[user] -= 1
-            if missing[user] == 0:
-                found.append(user)
-    return frozenset(found)
-
-
-def _leading(
-    part: Part, inner: tuple[Part, ...], nullable: frozenset[Part]
-) -> Iterator[Part]:
-    for child in inner:
-        yield child
-        if isinstance(part, Sequence) and child not in nullable:
-            break

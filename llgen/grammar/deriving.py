@@ -21,12 +21,12 @@ Part = Rule | Expression
 Structure = Mapping[Part, tuple[Part, ...]]
 
 
-def structure(grammar: Grammar) -> Structure:
-    """What each part is made of. Predicates' bodies are there, but inside nothing."""
+def structure(grammar: Grammar, *, predicates: bool = True) -> Structure:
+    """What each part is made of. Predicates' bodies, if wanted, are inside nothing."""
     inside: dict[Part, tuple[Part, ...]] = {}
     for rule in grammar.rules:
         inside[rule] = tuple(alternative.body for alternative in rule.alternatives)
-        for part in walk_rule(rule, predicates=True):
+        for part in walk_rule(rule, predicates=predicates):
             match part:
                 case Nonterminal(name):
                     inside[part] = (grammar.rule[name],)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from llgen.analysis.sets import Part, compute_sets
+from llgen.analysis.sets import compute_sets
+from llgen.grammar.deriving import Part
 from llgen.grammar.graphs import reachable
 from llgen.grammar.model import (
     Grammar,
