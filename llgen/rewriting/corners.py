@@ -8,7 +8,7 @@ member is the rule itself.
 
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from llgen.analysis.findings import Conflict, Obstacle, Way
 from llgen.grammar.graphs import cycles
@@ -29,6 +29,21 @@ class Unlowerable(Exception):
 
     def __init__(self, way: Way, obstacle: Obstacle) -> None:
         self.conflict = Conflict((way, way), (), obstacle)
+
+
+def in_place_of(call: Call, entry: Point) -> Point:
+    """Makes a fresh graph go on where a call of it would, instead of returning."""
+
+    def onward(point: Point) -> Point:
+        if not isinstance(point, Return):
+            return point
+        if call.step is None:
+            return call.next
+        return Do(call.step.substituted(Cursor.RESULT, point.value), call.next)
+
+    for point in flow.points(entry):
+        flow.redirect(point, onward)
+    return entry
 
 
 class Lowerer:
@@ -102,25 +117,17 @@ class Lowerer:
 
     def function(self, rule: Rule) -> Point:
         if rule not in self.functions:
-            self.functions[rule] = self.graph(rule, (), Return)
+            self.functions[rule] = self.graph(rule, ())
         return self.functions[rule]
 
     def inlined(self, call: Call) -> Point:
-        def end(result: Variable) -> Point:
-            if call.step is None:
-                return call.next
-            return Do(call.step.substituted(Cursor.RESULT, result), call.next)
-
-        return self.graph(
-            self.facts.grammar.rule[call.rule], (*call.inside, call.rule), end
-        )
+        rule = self.facts.grammar.rule[call.rule]
+        return in_place_of(call, self.graph(rule, (*call.inside, call.rule)))
 
     def scope(self, inside: tuple[str, ...]) -> tuple[int, ...]:
         return (len(inside), next(self.numbers) if self.private else 0)
 
-    def graph(
-        self, rule: Rule, inside: tuple[str, ...], end: Callable[[Variable], Point]
-    ) -> Point:
+    def graph(self, rule: Rule, inside: tuple[str, ...]) -> Point:
         scope = self.scope(inside)
         first = Variable("first", types.INDEX, Role.LOCAL, scope)
         group = self.groups.get(rule.name, [rule])
@@ -156,7 +163,7 @@ class Lowerer:
                     if base := splitter.split(way, entry, after):
                         start.branches.append((way, base))
         after[rule.name].branches.append(
-            (Way(rule, rule, None), end(results[rule.name]))
+            (Way(rule, rule, None), Return(results[rule.name]))
         )
         return Do(assign(first, Cursor.POSITION), start)
 

@@ -9,7 +9,7 @@ from llgen.grammar.graphs import components, reachable
 from llgen.grammar.model import Rule
 from llgen.rewriting import flow
 from llgen.rewriting.choosing import Setting, stops
-from llgen.rewriting.corners import Lowerer
+from llgen.rewriting.corners import Lowerer, in_place_of
 from llgen.rewriting.deciding import Decider
 from llgen.rewriting.flow import ALL, Call, Function, Guard, Link, Point, Return
 from llgen.rewriting.lookahead import (
@@ -110,21 +110,35 @@ class Attempt:
         return self.insists | (~self.shared.get(rule, 0) if implied else 0)
 
     def lowered(self, rule: Rule, private: bool) -> Point:
-        lowerer, absorbed = self.lowerers[private], self.tactics.absorbed
-        entry = lowerer.function(rule)
-        if not absorbed:
-            return entry
+        lowerer = self.lowerers[private]
+        return self.absorbing(lowerer.function(rule), rule.name, lowerer, 0)
+
+    def inlined(self, call: Call, private: bool) -> Point:
+        """It must absorb what the rule's function does: `callers` knows no other calls."""
+        lowerer, rule = self.lowerers[private], self.facts.grammar.rule[call.rule]
+        inside = (*call.inside, call.rule)
+        entry = lowerer.graph(rule, inside)
+        return in_place_of(call, self.absorbing(entry, call.rule, lowerer, len(inside)))
+
+    def absorbing(
+        self, entry: Point, owner: str, lowerer: Lowerer, outer: int
+    ) -> Point:
+        """`outer` is how many inlined rules the graph itself stands in."""
+        absorbed = self.tactics.absorbed
 
         def absorb(point: Point) -> Point:
-            if isinstance(point, Call) and point.rule not in (rule.name, *point.inside):
+            if isinstance(point, Call) and point.rule not in (
+                owner,
+                *point.inside[outer:],
+            ):
                 first, through = self.begin.of(point.next)
                 self.budget.spend()
                 tokens = absorbed.get(point.rule, 0)
-                if tokens & first or (tokens & through & absorbed.get(rule.name, 0)):
+                if tokens & first or (tokens & through & absorbed.get(owner, 0)):
                     return Link(lowerer.inlined(point))
             return point
 
-        return flow.rewritten(entry, absorb)
+        return flow.rewritten(entry, absorb) if absorbed else entry
 
     def first_points(self, rule: str) -> list[Point]:
         return reachable([self.entries[rule]], self.begin.silent)
@@ -231,7 +245,7 @@ class Attempt:
                     return None
                 if uses[call.rule] > _MAX_INLINED + size // 4:
                     raise Exhausted
-                inlined[call] = self.lowerers[eager].inlined(call)
+                inlined[call] = self.inlined(call, eager)
                 budget.spend(4 * len(flow.points(inlined[call])))
             return inlined[call]
 

@@ -95,3 +95,14 @@ def test_factoring_without_end_is_a_conflict():
 def test_strict_rewrites_nothing():
     grammar = llgen.loads(STATEMENTS + WORDS)
     assert not llgen.check(grammar, strict=True).ok
+
+
+def test_a_rule_written_out_in_a_caller_is_so_in_that_caller_s_copies(parser_for):
+    grammar = """
+S -> R S | c R | a | a D b
+R -> b a b | R c c | b a c | D
+D -> d | d c b
+"""
+    assert codes(grammar, notation="bnf", k=2) == ["first-follow"]
+    tree = parser_for(grammar, "bnf", k=4).parse("d d c d")
+    assert sketch(tree) == "S(R(D(d)) S(R(D(d)) S(c R(D(d)))))"
