@@ -65,9 +65,8 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted(
-            [point for point, _ in state.threads]
-        )  # the start rule, at first
+        # Before the first token, these are the start rule's entry.
+        begun = sorted([point for point, _ in state.threads])
         wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from .module import _FRAMES, _KIND_NAMES, _LOOKAHEAD, _STARTS, _Child
+    from .module import _FRAMES, _KIND_NAMES, _LEXER, _LOOKAHEAD, _STARTS, _Child
 
     _Result = typing.TypeVar("_Result")
 
@@ -38,6 +38,15 @@ def _start_rule(start: str | None) -> str:
 
 _COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
 _blank = object.__new__  # interpreted, it is twice as fast as a call of the class
+
+
+def _scan(text: object, filename: str | None, start: str) -> _Source:
+    if not isinstance(text, str):
+        kind = type(text).__name__
+        raise TypeError(
+            f"the text must be a str, not {kind}; for a file, use parse_file"
+        )
+    return _LEXER.scan(text, filename, start)
 
 
 def _tokens(source: _Source) -> list[Token]:

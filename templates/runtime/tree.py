@@ -61,6 +61,9 @@ class Token:
     def __hash__(self) -> int:
         return hash((self.kind, self.text))
 
+    def __str__(self) -> str:
+        return self.text
+
     def __repr__(self) -> str:
         return f"Token({self.kind!r}, {self.text!r})"
 

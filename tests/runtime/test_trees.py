@@ -28,6 +28,15 @@ def test_trees_compare_by_kind_and_content(parser):
     assert len({*parser.tokenize("a b a")}) == 2
 
 
+def test_a_token_prints_as_its_text(parser):
+    assert f"{parser.tokenize('ab')[0]}!" == "ab!"
+
+
+def test_bytes_are_refused_with_a_way_out(parser):
+    with pytest.raises(TypeError, match="parse_file"):
+        parser.parse(b"[]")
+
+
 def test_match(parser):
     match parser.parse("[a]"):
         case parser.Node("list", [parser.Token("NAME", text)]):
