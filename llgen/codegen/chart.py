@@ -61,11 +61,10 @@ class _Table:
         self.entries = {function.name: function.entry for function in program.functions}
         self.entries |= program.undecided
         self.used = {
-            edge.test
+            test
             for function in program.functions
             for point in flow.points(function.entry)
-            if isinstance(point, Switch)
-            for edge in point.edges
+            for test in flow.tests_of(point)
         }
         self.words: list[str] = []
         self.shared: dict[str, int] = {}
@@ -120,8 +119,8 @@ class _Table:
                 return f"c{self.entry(rule)},{floor or 0},{self.number(point.next)}"
             case Only(kinds):
                 return f"o{self.set(kinds)},{self.number(point.next)}"
-            case Guard(test):
-                edge = Edge(((ALL, None),), test, point.next)
+            case Guard(tests):
+                edge = Edge(((ALL, None),), tests, point.next)
                 return self.fork(self.edges([edge], None))
             case Switch(edges, default):
                 return self.fork(self.edges(edges, default))
@@ -143,27 +142,37 @@ class _Table:
         later = [self.number(default)] if default else []
         for edge in reversed(edges):
             target = self.number(edge.target)
-            match edge.test:
-                case Rank(level):
+            predicates = [test for test in edge.tests if isinstance(test, Lookahead)]
+            match edge.tests:
+                case (Rank(level),):
                     rest = self.joined(later)
                     later = [
                         self.add(f"l{level},{self.set(edge.wins)},{target},{rest}")
                     ]
-                case Lookahead(negated=negated):
-                    entry = self.number(self.program.predicates[edge.test])
-                    test = f"{'n' if negated else 'p'}{entry},"
-                    rest = self.joined(later)
-                    later = [self.add(f"{test}{self.set(edge.wins)},{target},{rest}")]
-                    if open_ := flow.first_tokens(edge.ahead or ()) & ~edge.wins:
-                        dead = self.add("f")
-                        later.append(
-                            self.add(f"{test}{self.set(open_)},{target},{dead}")
-                        )
-                case None if edge.wins and later:
+                case _ if predicates:
+                    # The automaton cannot run a condition, so it may always be false.
+                    wins = edge.wins if len(predicates) == len(edge.tests) else 0
+                    open_ = flow.first_tokens(edge.ahead or ()) & ~wins
+                    if wins:
+                        later = [self.tried(predicates, wins, target, later)]
+                    if open_:
+                        later.append(self.tried(predicates, open_, target, []))
+                case () if edge.wins and later:
                     later = [target, self.only(~edge.wins, self.joined(later))]
                 case _:
                     later = [target, *later]
         return later
+
+    def tried(
+        self, predicates: list[Lookahead], kinds: int, target: int, others: list[int]
+    ) -> int:
+        """Goes to `target` on these kinds if all the predicates hold, else to `others`."""
+        rest = self.joined(others)
+        for predicate in reversed(predicates):
+            entry = self.number(self.program.predicates[predicate])
+            test = f"{'n' if predicate.negated else 'p'}{entry},{self.set(kinds)}"
+            target = self.add(f"{test},{target},{rest}")
+        return target
 
     def joined(self, targets: list[int]) -> int:
         return targets[0] if len(targets) == 1 else self.add(self.fork(targets))

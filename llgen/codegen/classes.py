@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from llgen.codegen import literals
+from llgen.codegen.names import natural_order
 from llgen.codegen.naming import Naming
 from llgen.grammar.model import Alternative, Label, Repeat, walk
 from llgen.semantics import types
@@ -31,7 +32,7 @@ def plan_class(node_class: NodeClass, naming: Naming) -> ClassPlan:
         literals.docstring("\n".join(dict.fromkeys(texts)), 4),
         tuple((names[f.label], naming.spell(f.type)) for f in node_class.fields),
         literals.strings(list(names.values())),
-        literals.strings(sorted(names.values())),
+        literals.strings(sorted(names.values(), key=natural_order)),
         _children(node_class, naming),
     )
 

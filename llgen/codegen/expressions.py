@@ -21,8 +21,12 @@ from llgen.rewriting.values import (
     Value,
     Variable,
 )
+from llgen.semantics.snippets import Snippet
 
-_OWN_NAMES = ("self", "kinds", "kind", "floor", "state", "_", "l", "I", "O", "len")
+_LOCALS = frozenset(
+    {"kinds", "kind", "floor", "state", "_"}
+)  # that any method may have
+_OWN_NAMES = (*_LOCALS, "self", "l", "I", "O", "len")
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,16 +121,11 @@ class Expressions:
     ) -> str:
         snippet = code.snippet
         spelled = dict(zip(code.labels, parts, strict=True))
-        # A closure must keep this turn's values, not see those of a later turn.
-        if not any(
-            label in snippet.captured | snippet.bound
-            or (label in snippet.fixed and name != label)
-            for label, name in spelled.items()
-        ):
+        if _can_stand_in_line(snippet, spelled):
             return _enclosed(snippet.respelled(spelled, code.texts), snippet.bare)
         own = ["self"] if "self" in snippet.free - set(code.labels) else []
         if code not in self.helpers:
-            parameters = [(name, "Parser") for name in own] + [
+            parameters = [(name, "_Reader") for name in own] + [
                 (label, self.naming.spell(argument.type))
                 for label, argument in zip(code.labels, arguments, strict=True)
                 if isinstance(argument, Variable)
@@ -143,6 +142,17 @@ class Expressions:
                 _enclosed(text, snippet.bare),
             )
         return f"{self.helpers[code].name}({', '.join(own + parts)})"
+
+
+def _can_stand_in_line(snippet: Snippet, labels: Mapping[str, str]) -> bool:
+    """Whether each name would mean inside a method what it means in the grammar."""
+    if snippet.bound or snippet.mangled or _LOCALS & snippet.free - labels.keys():
+        return False
+    # A closure must keep this turn's values, not see those of a later turn.
+    return not any(
+        label in snippet.captured or (label in snippet.fixed and name != label)
+        for label, name in labels.items()
+    )
 
 
 def _enclosed(code: str, bare: bool) -> str:

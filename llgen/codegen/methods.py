@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from llgen.codegen import literals, plan
+from llgen.codegen.conditions import condition
 from llgen.codegen.expressions import Expressions, Helper
 from llgen.codegen.naming import Naming
 from llgen.codegen.plan import Block, Condition, If, Line, Method
@@ -65,7 +66,7 @@ class Surroundings:
 
 def plan_method(shaped: Shaped, around: Surroundings) -> Method:
     writer = _Writer(shaped, around)
-    body = structured(shaped.entry, writer)
+    body = plan.declared(structured(shaped.entry, writer), set())
     if writer.reads_kinds:
         first = body[0]
         if isinstance(first, Line) and first.text == "first = self.position":
@@ -96,10 +97,6 @@ class _Writer:
         self.values = Expressions(all_values(shaped.entry), self.naming, around.helpers)
         self.liveness = Liveness()
         self.read = frozenset().union(*map(self.liveness.before, points(shaped.entry)))
-        self.restart()
-
-    def restart(self) -> None:
-        self.declared: set[Variable] = set()
         self.reads_kinds = False
 
     def statements(self, point: Point) -> tuple[Block, Point | None]:
@@ -175,14 +172,12 @@ class _Writer:
             return Line(f"{names[0]}.{step.store.name.lower()}({value})")
         if self.read.isdisjoint(step.targets):
             return Line(f"_ = {value}")
-        target = step.targets[0]
-        if len(names) == 1 and target not in self.declared:
-            self.declared.add(target)
-            spelling = self.naming.spell(target.type)
-            evident = _evident_type(step.value, result)
-            if not evident or self.naming.spell(evident) != spelling:
-                return Line(f"{names[0]}: {spelling} = {value}")
-        return Line(f"{', '.join(names)} = {value}")
+        spellings = [self.naming.spell(target.type) for target in step.targets]
+        evident = _evident_type(step.value, result)
+        if evident and [self.naming.spell(evident)] == spellings:
+            spellings = [""]
+        assigns = tuple(zip(names, spellings, strict=True))
+        return Line(f"{', '.join(names)} = {value}", assigns=assigns)
 
     def leave(self, value: Value, cursor: Mapping[Value, str]) -> Block:
         before: Block = (Line("self.depth -= 1"),) if self.shaped.counts_depth else ()
@@ -198,9 +193,9 @@ class _Writer:
         tests = sum(k != ALL for edge in switch.edges for k, _ in edge.ahead or ())
         subject = "kind" if tests > 1 else _HERE
         before = (Line(f"kind = {_HERE}"),) if tests > 1 else ()
-        return before, [self.condition(edge, subject) for edge in switch.edges]
+        return before, [self.edge(edge, subject) for edge in switch.edges]
 
-    def condition(self, edge: Edge, subject: str) -> Condition:
+    def edge(self, edge: Edge, subject: str) -> Condition:
         parts = []
         if edge.ahead:
             callee = edge.target
@@ -208,9 +203,7 @@ class _Writer:
                 callee = callee.next
             rule = callee.rule if isinstance(callee, Call) else None
             parts.append(self.lookahead(edge.ahead, subject, 1, rule))
-        if edge.test:
-            parts.append(self.test(edge.test))
-        return plan.all_of(parts)
+        return plan.all_of([*parts, *map(self.test, edge.tests)])
 
     def test(self, test: Test) -> Condition:
         match test:
@@ -222,13 +215,7 @@ class _Writer:
                 return ~matches if test.negated else matches
             case _:
                 assert isinstance(test, Holds)
-                text = self.values.of(test.value)
-                match test.value:
-                    case Compose(RunCode(snippet)) if (
-                        snippet.bare and not snippet.atomic
-                    ):
-                        text = f"({text})"
-                return Condition(text, f"not {text}")
+                return condition(self.values.of(test.value))
 
     def lookahead(
         self, trie: Trie, subject: str, depth: int, callee: str | None = None

@@ -109,7 +109,7 @@ def plan_module(
     return ModulePlan(
         imports=imports,
         checking=checking,
-        exports=tuple(sorted(naming.offered, key=_export_order)),
+        exports=tuple(sorted(naming.offered, key=names.isort_order)),
         leading=tuple(p.body for p in pieces if p.name in runtime.LEADING),
         classes=classes,
         unions=tuple(
@@ -164,14 +164,11 @@ def _imports(
     block = import_block(statements)
     lines = dict.fromkeys(line for piece in pieces for line in piece.checking)
     imports = [n for n in lines if re.match("import |from ", n)]
-    needed = import_block(n for n in imports if n not in block.split("\n"))
+    present = {line.partition("#")[0].strip() for line in block.split("\n")}
+    needed = import_block(line for line in imports if line not in present)
     child = f"_Child: typing.TypeAlias = {literals.string(naming.spell(types.CHILD))}"
     others = [line for line in lines if line not in imports]
     return block, (*needed.split("\n"), "", *others, child)
-
-
-def _export_order(name: str) -> tuple[bool, bool, str]:
-    return not name.isupper(), not name[0].isupper(), name
 
 
 def _lookahead(program: Program) -> int:

@@ -75,6 +75,19 @@ def _unicode_name(character: str) -> str:
     return re.sub("-THAN| SIGN| MARK", "", name)
 
 
+def natural_order(name: str) -> list[tuple[str, int]]:
+    """A key under which `x2` comes before `x10`, as ruff sorts."""
+    parts = re.findall("([0-9]+)|(.)", name)
+    return [("0", int(digits)) if digits else (other, 0) for digits, other in parts]
+
+
+def isort_order(name: str) -> tuple[int, list[tuple[str, int]]]:
+    """Constants, then classes, then the rest."""
+    if name.isupper() and len(name) > 1:
+        return 0, natural_order(name)
+    return 1 if name[0].isupper() else 2, natural_order(name)
+
+
 class Namespace:
     """Hands out names that differ from each other and from those `taken`."""
 

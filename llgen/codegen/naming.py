@@ -43,7 +43,7 @@ PUBLIC = (
 _GENERATED = (*PUBLIC, "TYPE_CHECKING", "_Outline", "_Result", "_run", "_build")
 _NODE_MEMBERS = (
     *("kind", "children", "text", "start", "end", "line", "column", "walk", "pretty"),
-    *("_source", "_first", "_stop", "_fields", "_trees", "self", "Node"),
+    *("_source", "_first", "_stop", "_fields", "_trees", "self", "Node", "typing"),
 )
 _BASIC = {
     Basic.NODE: "Node",
@@ -94,9 +94,12 @@ class Naming:
     def faults(self) -> Iterator[Diagnostic]:
         """Names of the user's that the module needs for itself."""
         for block in self.facts.meaning.preamble:
-            for name in sorted((block.names - block.modules) & self.reserved):
+            alike = {name for name, _ in block.imported & runtime.imports()}
+            for name in sorted((block.names - alike) & self.reserved):
                 message = f"%python defines {name}, which the parser itself needs"
-                yield error(Code.BAD_CODE, message, block.code.span, "rename it")
+                is_import = name in dict(block.imported)
+                help = "import it under another name" if is_import else "rename it"
+                yield error(Code.BAD_CODE, message, block.code.span, help)
         for alias, node_class in self.facts.classes.items():
             alternatives = [alternative for _, alternative in node_class.alternatives]
             if self.classes[alias] != alias:
@@ -107,7 +110,7 @@ class Naming:
             for label, name in self.fields[alias].items():
                 if name != label and not keyword.iskeyword(label):
                     uses = (use for a in alternatives for use in label_uses(a)[label])
-                    message = f"every node has a {label}, so the field is named {name}"
+                    message = f"{label} is taken, so the field is named {name}"
                     yield warning(Code.RENAMED, message, next(uses).span)
 
     def kind_constants(self, vocabulary: Vocabulary) -> list[str]:

@@ -34,10 +34,14 @@ def any_of(parts: list[Condition]) -> Condition:
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """A simple statement. Control does not pass one that `leaves`."""
+    """A simple statement. Control does not pass one that `leaves`.
+
+    `assigns` has each target with its type, or with "" if a checker can infer that.
+    """
 
     text: str
     leaves: bool = False
+    assigns: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +108,27 @@ def conditional(branches: list[tuple[Condition, Block]], otherwise: Block) -> Bl
     if len(otherwise) == 1 and isinstance(otherwise[0], If):
         rest, otherwise = rest + list(otherwise[0].branches), otherwise[0].otherwise
     return (*early, If(tuple(rest), otherwise))
+
+
+def declared(block: Block, known: set[str]) -> Block:
+    """Annotates each variable where the text first assigns it, and adds it to `known`."""
+    written: list[Statement] = []
+    for statement in block:
+        match statement:
+            case If(branches, otherwise):
+                branches = tuple((c, declared(body, known)) for c, body in branches)
+                statement = If(branches, declared(otherwise, known))
+            case While(condition, body):
+                statement = While(condition, declared(body, known))
+            case Line(text, assigns=assigns):
+                new = [f"{n}: {type}" for n, type in assigns if type and n not in known]
+                known.update(name for name, _ in assigns)
+                if new and len(assigns) == 1:
+                    statement = Line(new[0] + text.removeprefix(assigns[0][0]))
+                else:
+                    written += map(Line, new)
+        written.append(statement)
+    return tuple(written)
 
 
 def loop(body: Block) -> While:

@@ -3,12 +3,13 @@
 import ast
 import functools
 import re
-import symtable
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from llgen.grammar.graphs import components
 from llgen.resources import templates
+from llgen.semantics import python
+from llgen.semantics.blocks import imported
 
 # These come before the parser, which builds on them; the others follow it.
 LEADING = ("source", "tree", "errors", "visitors", "reader", "predicates", "typed")
@@ -55,15 +56,24 @@ def pieces(names: Iterable[str]) -> list[Piece]:
     return [piece(name) for component in order for name in component]
 
 
+def _texts() -> list[str]:
+    paths = sorted((templates() / "runtime").glob("*.py"))
+    return [path.read_text(encoding="utf-8") for path in paths]
+
+
 @functools.cache
 def global_names() -> frozenset[str]:
     """Every name that some piece defines or reads at module level, builtins included."""
-    names: set[str] = set()
-    for path in sorted((templates() / "runtime").glob("*.py")):
-        tables = [
-            symtable.symtable(path.read_text(encoding="utf-8"), path.name, "exec")
-        ]
-        for table in tables:
-            tables += table.get_children()
-            names.update(s.get_name() for s in table.get_symbols() if s.is_global())
+    tables = (table for text in _texts() for table in python.scopes(text))
+    names = {s.get_name() for t in tables for s in t.get_symbols() if s.is_global()}
     return frozenset(names - {"annotations"})
+
+
+@functools.cache
+def imports() -> frozenset[tuple[str, str]]:
+    """What the pieces import, which a grammar's code may therefore import too."""
+    lines = (
+        re.findall(r"^ *((?:import|from \w[\w.]* import) [\w., ]+)$", text, re.M)
+        for text in _texts()
+    )
+    return imported(ast.parse("\n".join(line for some in lines for line in some)))

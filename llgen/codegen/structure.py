@@ -30,9 +30,6 @@ class Writer(Protocol):
     def conditions(self, switch: Switch) -> tuple[Block, list[Condition]]:
         """The code before a switch's tests, and the test of each edge."""
 
-    def restart(self) -> None:
-        """Forget what has been written."""
-
 
 class _Tangled(Exception):
     pass
@@ -62,7 +59,6 @@ def structured(entry: Point, writer: Writer) -> Block:
     try:
         return _Nesting(entry, writer).block(entry, _Scope())
     except _Tangled:
-        writer.restart()
         return _state_loop(entry, writer)
 
 

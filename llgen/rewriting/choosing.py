@@ -16,6 +16,7 @@ from llgen.analysis.findings import Means, Obstacle, Way
 from llgen.grammar.model import Choice, Expression, Rule
 from llgen.rewriting import flow
 from llgen.rewriting.flow import Call, Fork, Guard, Point, Return, Take, Test, Trie
+from llgen.rewriting.liveness import values_of
 from llgen.rewriting.lookahead import Budget, Lookahead, Place, Places, Question
 from llgen.rewriting.lowering import Facts
 from llgen.rewriting.threads import Stuck, Thread, Threads, Turn, weight
@@ -45,7 +46,7 @@ class Option:
     """An edge to be; `ahead` is None for the default."""
 
     ahead: Trie | None
-    test: Test | None
+    tests: tuple[Test, ...]
     threads: Threads
     wins: int = 0
 
@@ -139,14 +140,14 @@ class Chooser:
 
     def is_guard(self, thread: Thread) -> bool:
         """Whether it is at a predicate that can be tested before its pending steps."""
-        match thread.point:
-            case Guard(flow.Holds(value)):
-                owed = {target for step in thread.pending for target in step.targets}
-                return not thread.owed_code and owed.isdisjoint(variables(value))
-            case Guard(test):
-                return not isinstance(test, flow.Rank)
-            case _:
-                return False
+        if not isinstance(thread.point, Guard) or flow.is_rank(thread.point):
+            return False
+        conditions = values_of(thread.point)
+        owed = {target for step in thread.pending for target in step.targets}
+        return not conditions or (
+            not thread.owed_code
+            and all(owed.isdisjoint(variables(value)) for value in conditions)
+        )
 
     def symbol(self, thread: Thread) -> Hashable:
         """Equal for threads that can read their next symbol together."""
@@ -157,7 +158,7 @@ class Chooser:
                 # The actions inside a rule must not run before those that are owed.
                 runs_code = rule in self.setting.facts.meaning.runs_code
                 return rule, floor, thread.owed_code if runs_code else ()
-            case Guard(flow.Rank() as rank):
+            case Guard((flow.Rank() as rank,)):
                 return rank
             case _:
                 return thread.point, thread.pending
@@ -343,12 +344,12 @@ class Chooser:
                 threads += [self.state[origin].limited(tokens) for origin in others]
             for rival in rivals:
                 self.note(group, rival, tokens & rival.tokens, Means.PREDICATE)
-            test = None if isinstance(guard.point.test, flow.Peek) else guard.point.test
-            yield Option(ahead, test, tuple(threads), flow.sure_tokens(ahead))
+            wins = flow.sure_tokens(ahead)
+            yield Option(ahead, guard.point.tests, tuple(threads), wins)
 
     def default(self, groups: list[_Group]) -> _Group | None:
         """The group that takes all other input: an error will show further on."""
-        plain = [group for group in groups if not _is_ranked(group)]
+        plain = [group for group in groups if not flow.is_rank(group.point)]
         for group in plain:
             if any(self.lookahead.begin.of(t.point)[1] for t in group.threads):
                 return group
@@ -371,17 +372,17 @@ class Chooser:
             group = next(rivals) if slot.rivals else slot
             done.add(group)
             # An operator below the floor lets its input through to the later edges.
-            later = [r for r in group.rivals if r not in done or _is_ranked(r)]
+            later = [r for r in group.rivals if r not in done or flow.is_rank(r.point)]
             ahead = self.test_against(group, later)
             wins = group.wins & flow.sure_tokens(ahead)
-            if _is_ranked(group):
+            if flow.is_rank(group.point):
                 assert isinstance(group.point, Guard)
                 threads = tuple(t.at(*flow.successors(t.point)) for t in group.threads)
-                yield Option(ahead, group.point.test, threads, flow.sure_tokens(ahead))
+                yield Option(ahead, group.point.tests, threads, flow.sure_tokens(ahead))
             elif ahead:
-                yield Option(ahead, None, tuple(group.threads), wins)
+                yield Option(ahead, (), tuple(group.threads), wins)
         if default:
-            yield Option(None, None, tuple(default.threads))
+            yield Option(None, (), tuple(default.threads))
         for group in groups:
             for thread in group.threads[1:]:
                 first = group.threads[0]
@@ -399,7 +400,3 @@ class Chooser:
         trie = self.separate(self.places(group), self.places(*later), won, lost)
         assert trie is not None, "each pair was told apart"
         return trie
-
-
-def _is_ranked(group: _Group) -> bool:
-    return isinstance(group.point, Guard) and isinstance(group.point.test, flow.Rank)

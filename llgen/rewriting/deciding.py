@@ -121,10 +121,10 @@ class Decider:
             return self.consume(threads, chooser)
         options = chooser.options()
         self.resolutions += chooser.resolutions
-        if len(options) == 1 and options[0].test is None and not options[0].wins:
+        if len(options) == 1 and not options[0].tests and not options[0].wins:
             return self.state(options[0].threads)
         edges = [
-            Edge(option.ahead, option.test, self.state(option.threads), option.wins)
+            Edge(option.ahead, option.tests, self.state(option.threads), option.wins)
             for option in options
             if option.ahead is not None
         ]

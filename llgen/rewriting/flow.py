@@ -30,12 +30,7 @@ class Holds:
     value: Value
 
 
-@dataclass(frozen=True, slots=True)
-class Peek:
-    """A predicate on one token. The filter after it does the testing."""
-
-
-Test = Rank | Holds | Lookahead | Peek
+Test = Rank | Holds | Lookahead
 
 # The input ahead, as disjoint sets of tokens, each with what must follow it, if any.
 Trie = tuple[tuple[int, "Trie | None"], ...]
@@ -84,7 +79,12 @@ class Only:
 
 @dataclass(slots=True, eq=False)
 class Guard:
-    test: Test
+    """Goes on if all the tests hold. A `Rank` always stands alone.
+
+    A predicate on one token needs no test: a filter after the guard does its work.
+    """
+
+    tests: tuple[Test, ...]
     next: Point
 
 
@@ -102,13 +102,13 @@ class Fork:
 
 @dataclass(frozen=True, slots=True)
 class Edge:
-    """Taken if the input fits `ahead` (None: any) and `test` holds.
+    """Taken if the input fits `ahead` (None: any) and the `tests` hold.
 
     On the tokens in `wins`, it takes input away from the later edges.
     """
 
     ahead: Trie | None
-    test: Test | None
+    tests: tuple[Test, ...]
     target: Point
     wins: int = 0
 
@@ -142,6 +142,17 @@ class Function:
 def link() -> Link:
     """A link that leads nowhere yet."""
     return Link(Fork([]))
+
+
+def is_rank(point: Point) -> bool:
+    """Whether a point tests an operator's level, as opposed to a predicate."""
+    return isinstance(point, Guard) and any(isinstance(t, Rank) for t in point.tests)
+
+
+def tests_of(point: Point) -> list[Test]:
+    if isinstance(point, Switch):
+        return [test for edge in point.edges for test in edge.tests]
+    return list(point.tests) if isinstance(point, Guard) else []
 
 
 def first_tokens(trie: Trie) -> int:
@@ -180,7 +191,7 @@ def redirect(point: Point, target: Callable[[Point], Point]) -> None:
             point.branches = [(way, target(old)) for way, old in branches]
         case Switch(edges, default):
             point.edges = [
-                Edge(e.ahead, e.test, target(e.target), e.wins) for e in edges
+                Edge(e.ahead, e.tests, target(e.target), e.wins) for e in edges
             ]
             point.default = default and target(default)
         case Return():

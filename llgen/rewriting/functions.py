@@ -94,7 +94,7 @@ class Attempt:
                 heights = (self.heights.get(callee, 0) for callee in below)
                 self.heights[name] = 1 + max(heights, default=0)
                 if guarded.intersection(below) or any(
-                    isinstance(point, Guard) and not isinstance(point.test, flow.Rank)
+                    isinstance(point, Guard) and not flow.is_rank(point)
                     for point in self.first_points(name)
                 ):
                     guarded.add(name)

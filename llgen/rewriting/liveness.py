@@ -7,13 +7,12 @@ from llgen.grammar.graphs import reachable
 from llgen.rewriting.flow import (
     Call,
     Do,
-    Guard,
     Holds,
     Point,
     Return,
-    Switch,
     Take,
     successors,
+    tests_of,
 )
 from llgen.rewriting.values import Step, Value, Variable, variables
 
@@ -32,13 +31,9 @@ def steps_of(point: Point) -> tuple[Step, ...]:
 
 def values_of(point: Point) -> list[Value]:
     """The values that a point tests or returns."""
-    match point:
-        case Guard(Holds(value)) | Return(value):
-            return [value]
-        case Switch(edges):
-            return [edge.test.value for edge in edges if isinstance(edge.test, Holds)]
-        case _:
-            return []
+    if isinstance(point, Return):
+        return [point.value]
+    return [test.value for test in tests_of(point) if isinstance(test, Holds)]
 
 
 def live_before(steps: Sequence[Step], after: Live) -> Live:

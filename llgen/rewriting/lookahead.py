@@ -133,7 +133,7 @@ def graph_of(strings: Strings) -> Point:
         point = end
         for kind in reversed(string):
             point = Take((), 1 << kind, (), point)
-        root.edges.append(Edge(None, None, point))
+        root.edges.append(Edge(None, (), point))
     return root
 
 

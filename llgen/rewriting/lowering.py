@@ -92,6 +92,13 @@ def lower_alternative(
     return _Alternative(facts, rule, alternative, variant, frame).graph(then)
 
 
+def _guard(tests: tuple[flow.Test, ...], kinds: int, then: Point) -> Guard:
+    """Predicates in a row are one guard, since their way wins only if all hold."""
+    if isinstance(then, Guard):
+        tests, then = tests + then.tests, then.next
+    return Guard(tests, then if kinds == ALL else Only(kinds, then))
+
+
 class _Symbols:
     """Thompson's construction, for expressions whose values are dropped."""
 
@@ -122,10 +129,10 @@ class _Symbols:
                 kinds = self.single_token(body)
                 # A contextual scanner has to be shown the predicate's tokens.
                 if kinds and not self.facts.grammar.contextual:
-                    return Guard(flow.Peek(), Only(~kinds if negated else kinds, then))
-                return Guard(expression, then)
+                    return _guard((), ~kinds if negated else kinds, then)
+                return _guard((expression,), ALL, then)
             case Condition(code):
-                return Guard(flow.Holds(self.code(code)), then)
+                return _guard((flow.Holds(self.code(code)),), ALL, then)
 
     def terminal(self, terminal: Terminal, then: Point) -> Take:
         return Take((terminal.name,), self.facts.sets.masks[terminal.name], (), then)
@@ -222,8 +229,10 @@ class _Alternative(_Symbols):
         if self.recipe.product is Product.INSTANCE:
             if slot.is_list:
                 type = self.fields()[slot.name]
-        elif type == types.TOKEN and all(
-            s.reads_only_text(name) for s in self.snippets
+        elif (
+            type == types.TOKEN
+            and all(isinstance(member, Terminal) for member in slot.members)
+            and all(snippet.reads_only_text(name) for snippet in self.snippets)
         ):
             return Variable(f"{name}_text", types.TEXT, Role.LABEL, scope)
         return Variable(name, type, Role.LABEL, scope)
@@ -354,7 +363,7 @@ class _Alternative(_Symbols):
             if variant.kinds != ALL:
                 then = Only(variant.kinds, then)
             if variant.level and frame.ranked:
-                then = Guard(flow.Rank(variant.level), then)
+                then = Guard((flow.Rank(variant.level),), then)
         elif nonterminal in variant.right:
             floor = variant.floor
             if variant.barred:

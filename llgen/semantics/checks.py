@@ -2,6 +2,8 @@
 
 import builtins
 import difflib
+import sys
+import typing
 from collections.abc import Iterator
 
 from llgen.grammar.codes import Code
@@ -38,7 +40,7 @@ def check_meaning(
     found = list(meaning.diagnostics)
     for rule in grammar.rules:
         if rule.type and rule.type in meaning.snippets:
-            found += _unknown_names(meaning.snippets[rule.type], set(), known)
+            found += _unknown_names(meaning.snippets[rule.type], None, known)
         for alternative in rule.alternatives:
             found += _label_faults(rule, alternative, meaning)
             found += _code_faults(alternative, meaning, known)
@@ -101,8 +103,15 @@ def _code_faults(
 ) -> Iterator[Diagnostic]:
     labels = {label_name(name) for name in label_uses(alternative)}
     known = known and known | {"self"}
-    if alternative.action and alternative.action in meaning.snippets:
-        yield from _unknown_names(meaning.snippets[alternative.action], labels, known)
+    if alternative.action and (action := meaning.snippets.get(alternative.action)):
+        yield from _unknown_names(action, labels, known)
+        if "self" in action.free - action.bound - labels:
+            yield error(
+                Code.BAD_CODE,
+                "an action cannot use self, since it may run some tokens later",
+                action.span_of("self"),
+                "label the item that it needs; only a condition, &{ ... }, can peek",
+            )
     if not conditions(alternative):
         return
     recipe = meaning.recipes[alternative]
@@ -146,16 +155,22 @@ def _conditions(
 
 
 def _unknown_names(
-    snippet: Snippet, labels: set[str], known: frozenset[str] | None
+    snippet: Snippet, labels: set[str] | None, known: frozenset[str] | None
 ) -> Iterator[Diagnostic]:
+    """A type has no `labels`."""
     if known is None:
         return
-    for name in sorted(snippet.free - snippet.bound - labels - known):
-        close = difflib.get_close_matches(name, sorted(labels | known), 1, 0.7)
+    known = known.union(labels or ())
+    for name in sorted(snippet.free - snippet.bound - known):
+        message = f"{name} is neither a label here nor defined in %python"
         help = f"label an item, as in {name}=item, or define {name} in %python {{ }}"
-        yield error(
-            Code.BAD_LABEL,
-            f"{name} is neither a label here nor defined in %python",
-            snippet.span_of(name),
-            f"did you mean {close[0]}?" if close else help,
-        )
+        if labels is None:
+            message = f"the type {name} is not defined"
+            help = f"define or import {name} in %python {{ }}"
+        if name in sys.stdlib_module_names and f"{name}." in snippet.code.text:
+            help = f"if you mean the module, add %python {{ import {name} }}"
+        elif name in typing.__all__:
+            help = f"add %python {{ from typing import {name} }}"
+        elif close := difflib.get_close_matches(name, sorted(known), 1, 0.7):
+            help = f"did you mean {close[0]}?"
+        yield error(Code.BAD_LABEL, message, snippet.span_of(name), help)

@@ -17,8 +17,9 @@ from llgen.grammar.model import (
     walk_rule,
 )
 from llgen.semantics import types
+from llgen.semantics.blocks import Block, read_block
 from llgen.semantics.recipes import Product, Recipe, Slot, list_rules, recipe
-from llgen.semantics.snippets import Block, Snippet, read_block, read_expression
+from llgen.semantics.snippets import Snippet, read_expression
 from llgen.semantics.types import Instance, Type
 
 
@@ -64,16 +65,6 @@ def find_meaning(grammar: Grammar) -> Meaning:
         ]
         for rule in grammar.rules
     }
-    yields = dict.fromkeys(grammar.rule, types.NEVER)
-    runs_code: set[str] = set()
-    for component in components(grammar.rules, calls.__getitem__):
-        _infer(component, recipes, yields)
-        if any(
-            _running_code(rule) or any(c.name in runs_code for c in calls[rule])
-            for rule in component
-        ):
-            runs_code.update(rule.name for rule in component)
-
     diagnostics: list[Diagnostic] = []
     snippets = {}
     for rule in grammar.rules:
@@ -88,6 +79,21 @@ def find_meaning(grammar: Grammar) -> Meaning:
             preamble.append(read_block(code))
         except GrammarError as fault:
             diagnostics += fault.diagnostics
+
+    yields = dict.fromkeys(grammar.rule, types.NEVER)
+    for rule in grammar.rules:
+        if rule.type:
+            written = snippets.get(rule.type)
+            yields[rule.name] = types.declared(written.tree) if written else types.ANY
+    runs_code: set[str] = set()
+    for component in components(grammar.rules, calls.__getitem__):
+        _infer([rule for rule in component if not rule.type], recipes, yields)
+        if any(
+            _running_code(rule) or any(c.name in runs_code for c in calls[rule])
+            for rule in component
+        ):
+            runs_code.update(rule.name for rule in component)
+
     return Meaning(
         recipes,
         lists,
@@ -112,12 +118,9 @@ def _infer(
     while changed:
         changed = False
         for rule in reversed(rules):
-            if rule.type:
-                found = types.declared(rule.type.text)
-            else:
-                found = types.NEVER.union(
-                    *(_product_type(a, recipes[a], yields) for a in rule.alternatives)
-                )
+            found = types.NEVER.union(
+                *(_product_type(a, recipes[a], yields) for a in rule.alternatives)
+            )
             changed |= found != yields[rule.name]
             yields[rule.name] = found
 

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import ast
+import re
 from dataclasses import dataclass
 from enum import Enum, auto
+
+_STRING = re.compile(r"""'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*\"""")
 
 
 class Basic(Enum):
@@ -25,7 +29,7 @@ class Instance:
 
 @dataclass(frozen=True, slots=True)
 class Declared:
-    """The type in `rule[type]:`."""
+    """The type in `rule[type]:`, or one member of it if it is a union."""
 
     text: str
 
@@ -53,13 +57,25 @@ ANY: Type = frozenset({Basic.ANY})
 NONE: Type = frozenset({Basic.NONE})
 
 
-def declared(text: str) -> Type:
-    """A union of the tree's own classes is known as such."""
+def declared(tree: ast.expr) -> Type:
+    """The members of a union, spelled as black would. The tree's own are known as such."""
     own = {"Node": Basic.NODE, "Token": Basic.TOKEN, "None": Basic.NONE}
-    names = [name.strip() for name in text.split("|")]
-    if all(name in own for name in names):
-        return frozenset(own[name] for name in names)
-    return frozenset({Declared(" ".join(text.split()))})
+    found: set[Member] = set()
+    waiting = [tree]
+    for part in waiting:
+        match part:
+            case ast.BinOp(left, ast.BitOr(), right):
+                waiting += left, right
+            case ast.Constant(str(text)) if text.isidentifier():
+                found.add(own.get(text) or Declared(text))
+            case _:
+                text = _STRING.sub(_double_quoted, ast.unparse(part))
+                found.add(own.get(text) or Declared(text))
+    return frozenset(found)
+
+
+def _double_quoted(string: re.Match[str]) -> str:
+    return string[0] if '"' in string[0] else f'"{string[0][1:-1]}"'
 
 
 def list_of(item: Type) -> Type:

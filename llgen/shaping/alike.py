@@ -38,7 +38,7 @@ def with_alike_merged(entry: Point, kind_names: Sequence[str]) -> Point:
             take = edge.target
             if (
                 isinstance(take, Take)
-                and edge.test is None
+                and not edge.tests
                 and edge.ahead == ((take.kinds & ~shared, None),)
                 and not take.kinds & shared
             ):
@@ -55,9 +55,9 @@ def with_alike_merged(entry: Point, kind_names: Sequence[str]) -> Point:
             kinds = sum(take.kinds for take in takes)
             names = tuple(name for take in takes for name in take.terminals)
             merged = Take(names, kinds, general(takes[0]), takes[0].next)
-            edges.append(Edge(((kinds, None),), None, merged))
+            edges.append(Edge(((kinds, None),), (), merged))
         match edges, point.default:
-            case [Edge(((kinds, None),), None, Take() as only)], None if (
+            case [Edge(((kinds, None),), (), Take() as only)], None if (
                 kinds == only.kinds
             ):
                 return only

@@ -45,7 +45,7 @@ def _fitting(edge: Edge) -> int:
 
 
 def _surely_taken(edge: Edge) -> int:
-    return flow.sure_tokens(edge.ahead) if edge.ahead and edge.test is None else 0
+    return flow.sure_tokens(edge.ahead) if edge.ahead and not edge.tests else 0
 
 
 def without_known_tests(entry: Point, possible: Mapping[Point, int]) -> Point:
@@ -71,7 +71,7 @@ def _switch(edges: Iterable[Edge], default: Point | None, tokens: int) -> Point:
     for edge in edges:
         if not _fitting(edge):
             continue
-        if edge.test is None and not tokens & ~_surely_taken(edge):
+        if not edge.tests and not tokens & ~_surely_taken(edge):
             default = edge.target
             break
         remaining = tokens & ~_surely_taken(edge)

@@ -22,9 +22,10 @@ def mapped(entry: Point, change: Callable[[Value], Value]) -> Point:
         return Step(old.store, tuple(targets), value(old.value))
 
     def edge(old: Edge) -> Edge:
-        if isinstance(old.test, Holds):
-            return replace(old, test=Holds(value(old.test.value)))
-        return old
+        tests = (
+            Holds(value(t.value)) if isinstance(t, Holds) else t for t in old.tests
+        )
+        return replace(old, tests=tuple(tests))
 
     def point(old: Point) -> Point:
         match old:

@@ -58,10 +58,7 @@ def outlined(entry: Point, untyped: bool) -> Point:
                 return Cursor.TOKEN
             case Variable(type=types.TEXT):
                 return replace(value, type=types.TOKEN, scope=(*value.scope, -1))
-            case Variable(type=type) if untyped and type not in (
-                types.INDEX,
-                types.TOKEN,
-            ):
+            case Variable(type=type) if untyped and type != types.INDEX:
                 return replace(value, type=types.erased(type))
             case Compose(RunCode(kind=str(kind)), arguments):
                 return node(kind, arguments)

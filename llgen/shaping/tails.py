@@ -158,13 +158,13 @@ def _unwinding(
     if len(sites) > 1:
         stacks.append(turns)
         edges = [
-            Edge(None, Holds(Compose(Formula(f"{{0}} == {n}"), (turn,))), target)
+            Edge(None, (Holds(Compose(Formula(f"{{0}} == {n}"), (turn,))),), target)
             for n, target in enumerate(resumes[:-1])
         ]
         pop = Compose(Formula("{0}.pop()"), (turns,))
         resume = Do(assign(turn, pop), Switch(edges, resumes[-1]))
     done = Return(inner)
-    unwind = Switch([Edge(None, Holds(stacks[-1]), resume)], done)
+    unwind = Switch([Edge(None, (Holds(stacks[-1]),), resume)], done)
 
     def change(point: Point) -> Point:
         if isinstance(point, Return) and point is not done:

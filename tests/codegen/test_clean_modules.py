@@ -55,7 +55,24 @@ row: from=NAME (&{ len(l) < 2 or from_.text == "all" } l+=cell)* ";" later=thunk
 cell[Decimal]: NUMBER ":" s=sum "." => { s }
 thunk: n=NAME => { lambda: n.text }
 """
+CODE = """
+%python {
+    import os  # for the separator
+    from math import floor
+    from typing import Literal; SEEN = {"a"}
+}
+%start e typed list
+%left "+"
+e[int]: a=e "+" b=e => { floor(a / b) } | n=NUMBER => { (m := len(n.text)) * m }
+typed: typing=NAME x10=mark? "," x2=table (&{ self.peek().text in SEEN } ns+=NAME)* -> K
+mark[Literal['a  b',1]|None]: "!" => { "a  b" }
+table[dict[str,  # a comment
+           int]]: (&{ not os.sep } "?")* (&{ (p := self.peek()).line < p.end } "-")* => { {} }
+list: x=NAME ys+=NUMBER* rest=list => { (x, ys, rest) } | "." y=NAME rest=list => { (y, rest) }
+    | ";" => { () }
+"""
 WRITTEN = {
+    "code": CODE + WORDS,
     "names": NAMES,
     "escapes": ESCAPES,
     "nested_loops": NESTED_LOOPS,
@@ -111,7 +128,7 @@ def test_black_changes_nothing(folder):
     for path in sorted(folder.glob("*.py")):
         source = path.read_text(encoding="utf-8")
         # The runtime is the same in all, so it is formatted with one of them only.
-        if path.stem != "labels_parser":
+        if path.stem not in ("labels_parser", "code_parser"):
             start = source.index("# The kinds of token.")
             source = source[start : source.index("\n\ndef _run(")]
         assert black.format_str(source, mode=black.Mode()) == source, path.name

@@ -77,6 +77,26 @@ def test_a_failed_predicate_refuses_the_input(parser_for):
     assert refusal(parser, "a b").offset == 0
 
 
+@pytest.mark.parametrize("first", ["&(NAME NAME)", "!(NUMBER)", "&{ True }"])
+@pytest.mark.parametrize(
+    "second", ['&(NAME* "!")', '&{ self.peek(2).text == "!" }', '!(NAME* "?")']
+)
+def test_predicates_in_a_row_must_all_hold(parser_for, first, second):
+    rules = f"s: {first} {second} _all -> one | _all -> two\n"
+    parser = parser_for(rules + '_all: NAME* ("!" | "?")\n' + WORDS)
+    assert [parser.parse(text).kind for text in ("a b !", "a b ?")] == ["one", "two"]
+
+
+def test_predicates_in_a_row_inside_a_predicate(parser_for):
+    rules = """
+s: &(t "!") NAME* "!" -> one | NAME* "!" -> two
+t: &(NAME NAME) &(NAME NAME NAME) NAME NAME NAME | NAME NAME
+"""
+    parser = parser_for(rules + WORDS)
+    kinds = [parser.parse("a " * count + "!").kind for count in range(5)]
+    assert kinds == ["two", "two", "one", "one", "two"]
+
+
 def test_a_predicate_at_the_start_of_a_called_rule(parser_for):
     rules = 's: a | b\na: &(NAME* "!") NAME* ("!" | "?")\nb: NAME* ("!" | "?")\n'
     parser = parser_for(rules + WORDS)

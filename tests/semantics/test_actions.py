@@ -1,6 +1,7 @@
 import pytest
 
 import llgen
+from llgen.codegen.conditions import condition
 from tests.trees import WORDS, diagnostics, refusal
 
 CALCULATOR = r"""
@@ -52,6 +53,10 @@ def test_a_calculator(parser_for):
         ("x=NAME => { {'}': x.text}  # a } comment\n }", "a", {"}": "a"}),
         ('x=NAME => { "é" + """{\n  """ + x.text }', "a", "é{\n  a"),
         ("max=NAME => { max.text } | x=NUMBER => { max(x.text) }", "19", "9"),
+        ("x=word => { x.text }\n?word: NAME", "a", "a"),
+        ("(x=word | x=NUMBER) => { x.text }\n?word: NAME", "a", "a"),
+        ("NAME => { (kinds := 1) } | start NUMBER => { 2 }", "a 1", 2),
+        ("NAME => { (max := 1) } | NUMBER => { max(1, 2) }", "1", 2),
         ("x=NAME => { x.line } | x=NUMBER+ => { len(x) }", "1 2", 2),
     ],
 )
@@ -112,9 +117,68 @@ def test_a_token_read_only_for_its_text_is_not_made():
         ("start[int]: NAME NAME", "bad-code", "NAME NAME"),
         ("start[Missing]: NAME => { 1 }", "bad-label", "Missing"),
         ("%python {\n  x = 1\n  y = = 2\n}\nstart: NAME", "bad-code", "="),
+        ("start: NAME => { self.peek() }", "bad-code", "self"),
+        ("%python {import tokenize}\nstart: NAME", "bad-code", "import tokenize"),
         ("%python {def parse(): pass}\nstart: NAME", "bad-code", "def parse(): pass"),
     ],
 )
 def test_faults_are_reported_at_their_place(rules, code, marked):
     (fault,) = diagnostics(f"{rules}\n{WORDS}")
     assert (fault.code, fault.span.text.strip()) == (code, marked.strip())
+
+
+@pytest.mark.parametrize("name", ["kinds", "kind", "floor", "state", "_", "__private"])
+def test_a_method_hides_no_name_of_the_grammars_code(parser_for, name):
+    rules = f"""
+%python {{ {name} = 7 }}
+%left "+"
+e: a=e "+" b=e => {{ a + b }} | NAME => {{ {name} }} | "(" e ")"
+"""
+    assert parser_for(rules + WORDS).parse("a + (b)") == 14
+
+
+@pytest.mark.parametrize(
+    ("block", "value"),
+    [
+        ('\n  """Doc."""\n  from __future__ import annotations\n  X = 1\n', 1),
+        ("from __future__ import annotations; import math; X = math.inf", float("inf")),
+        ('\n    X = """a\nb"""\n# note\n    Y = 2\n', "a\nb"),
+        ("def f():  # note\n    return 3\nX = f()\n", 3),
+        ("def f():\n        return 4\n    X = f()\n", 4),
+        ("\ndef f():\n    global X\n    X = 5\nf()\n", 5),
+        ("from collections import abc\nimport sys\nX = abc.Set.__name__", "Set"),
+    ],
+)
+def test_layouts_of_a_python_block(parser_for, block, value):
+    rules = f"%python {{{block}}}\nstart: NAME => {{ X }}\n"
+    assert parser_for(rules + WORDS).parse("a") == value
+
+
+@pytest.mark.parametrize(
+    ("rules", "help"),
+    [
+        ("start: NAME => { math.pi }", "import math"),
+        ("start[Any]: NAME => { 1 }", "from typing import Any"),
+        ("start[Shape]: NAME => { 1 }", "define or import Shape"),
+        ("start: a=NAME => { return a }", "without return"),
+        ("start: NAME => { $1 }", "a=NAME"),
+        ("start: a=NAME => { b = a }", "statements"),
+    ],
+)
+def test_common_slips_get_help(rules, help):
+    (fault,) = diagnostics(f"{rules}\n{WORDS}")
+    assert help in fault.help
+
+
+@pytest.mark.parametrize(
+    "test", ["x == y", "x != y", "x in y", "x not  in y", "x is y", "(x)is not(y)"]
+)
+@pytest.mark.parametrize("form", ["{}", "not {}", "not ({} or 0)", "1 if {} else 0"])
+def test_a_condition_and_its_opposite(test, form):
+    text = form.format(test)
+    found = condition(text)
+    for names in ({"x": "a", "y": "a"}, {"x": "a", "y": "b"}):
+        value = bool(eval(text, names))
+        assert bool(eval(f"1 and {found.text}", names)) == value
+        assert bool(eval(f"1 and {found.opposite}", names)) != value
+        assert not eval(f"0 and {found.text}", names)
