@@ -80,6 +80,8 @@ def _mend_ending(
     stopping = next((shortest.readings[s] for s in (0, 1) if shortest.ends(s)), None)
     if stopping is None or len(stopping.words) >= len(example.shorter):
         return mend_greedy(subject, clash, example, tokens)
+    if any(set(tokens) & set(level.names) for level in subject.grammar.levels):
+        return advice  # precedence may decide the input that seems to need a stop
     return (
         f"{advice}\n`%greedy {' '.join(tokens)}` would always go on, and so may refuse"
         f" {subject.dotted(stopping.words, shortest.dot)}"

@@ -6,6 +6,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.deriving import Part, Structure, productive, round_trip
 from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import components, cycles
+from llgen.grammar.limits import MAX_EMPTY_NODES
 from llgen.grammar.model import (
     Choice,
     Grammar,
@@ -120,3 +121,36 @@ def nullable_loops(
                 mend = "make each round of the loop match at least one token"
         message = f"this loop could go round for ever: {quoted(item)} can be empty"
         yield error(Code.NULLABLE_LOOP, message, part.span, mend)
+
+
+def huge_empty_trees(
+    grammar: Grammar, inside: Structure, nullable: Set[Part], used: Set[Rule]
+) -> Iterator[Diagnostic]:
+    """The innermost rule that builds too many nodes when it reads nothing.
+
+    A few rules like `a: b b` make that number exponential, and no parse would end.
+    """
+
+    def entered(part: Part) -> list[Part]:
+        skipped = isinstance(part, Repeat) and part.least == 0
+        return [] if skipped else [c for c in inside[part] if c in nullable]
+
+    roots: list[Part] = [r for r in grammar.rules if r in nullable and r in used]
+    nodes: dict[Part, int] = {}
+    for part, *others in components(roots, entered):
+        if others:
+            continue  # a cycle, which is a fault of its own
+        inner = [nodes.get(child, 0) for child in entered(part)]
+        count = sum(inner) if isinstance(part, Sequence) else max(inner, default=0)
+        nodes[part] = count * (part.least if isinstance(part, Repeat) else 1)
+        if isinstance(part, Rule):
+            nodes[part] += 1
+            if nodes[part] > MAX_EMPTY_NODES:
+                name = style_of(grammar).name(part.name)
+                message = (
+                    f"rule {name} can match nothing with a tree of over "
+                    f"{MAX_EMPTY_NODES:,} nodes"
+                )
+                mend = "make the rules that it calls match at least one token"
+                yield error(Code.LIMIT, message, part.span, mend)
+                return

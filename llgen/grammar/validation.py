@@ -6,7 +6,12 @@ from llgen.grammar import model
 from llgen.grammar.codes import Code
 from llgen.grammar.deriving import deriving, structure
 from llgen.grammar.diagnostics import Diagnostic, warning
-from llgen.grammar.endless import cyclic_rules, nullable_loops, unproductive_rules
+from llgen.grammar.endless import (
+    cyclic_rules,
+    huge_empty_trees,
+    nullable_loops,
+    unproductive_rules,
+)
 from llgen.grammar.graphs import components, reachable
 from llgen.grammar.model import (
     Alternative,
@@ -27,6 +32,7 @@ from llgen.grammar.predicates import bad_predicates
 from llgen.grammar.wording import closest, listed, quoted, style_of
 
 MAX_SUGGESTIONS = 50  # each compares a name with all the others
+_END_OF_INPUT = ("EOF", "EOI", "ENDMARKER")
 
 
 def validate(grammar: Grammar) -> list[Diagnostic]:
@@ -39,12 +45,14 @@ def validate(grammar: Grammar) -> list[Diagnostic]:
     meant = _suggestions(grammar, list(uses))
     # A rule that lost its caller to a typing slip is not a second fault.
     excused = [grammar.rule[name] for name in meant.values() if name in grammar.rule]
+    used = set(reachable(starts, calls.__getitem__))
     found = [
         *(_undefined(grammar, uses[name], meant.get(name)) for name in uses),
         *_unreachable(grammar, calls, starts + excused),
-        *unproductive_rules(grammar, inside, set(reachable(starts, calls.__getitem__))),
+        *unproductive_rules(grammar, inside, used),
         *cyclic_rules(grammar, inside, nullable),
         *nullable_loops(grammar, inside, nullable),
+        *huge_empty_trees(grammar, inside, nullable, used),
         *bad_predicates(grammar, inside, nullable),
         *_repeated_alternatives(grammar),
     ]
@@ -92,6 +100,12 @@ def _undefined(
     if name.startswith("?"):
         message = f"the special sequence {name} does not say what text it matches"
         mend = f"give it a pattern: %token {name} /.../"
+    elif name.strip("_").upper() in _END_OF_INPUT:
+        mend = f"leave {spelled} out: a parser always reads to the end of its input"
+    elif name.strip("_") in ("INDENT", "DEDENT"):
+        bare = name.strip("_")
+        names = (name.replace(bare, word) for word in ("NEWLINE", "INDENT", "DEDENT"))
+        mend = f"for blocks by indentation, add: %indent {' '.join(names)}"
     elif style.has_predicates and name.lstrip("_")[:1].isupper():
         mend = f"define the token: {name}: /.../"
     else:
@@ -116,6 +130,11 @@ def _unreachable(
     seen = set(reachable(roots, calls.__getitem__))
     order = {rule: index for index, rule in enumerate(grammar.rules)}
     starts = listed(map(style.name, grammar.starts), "or")
+    callers: dict[Rule, list[Rule]] = {rule: [] for rule in grammar.rules}
+    for rule, callees in calls.items():
+        for callee in callees:
+            callers[callee].append(rule)
+    above = set(reachable(roots[:1], callers.__getitem__))
     for component in reversed(components(grammar.rules, calls.__getitem__)):
         root = min(component, key=order.__getitem__)
         if root in seen:
@@ -127,6 +146,8 @@ def _unreachable(
         message = f"rule{plural} {listed(names)} cannot be reached from {starts}"
         line = " ".join([*map(style.name, grammar.starts), names[0]])
         mend = f"use it, delete it, or let parsing start there: %start {line}"
+        if root in above and len(grammar.starts) == 1:
+            mend = f"if it is the top of the grammar, add: %start {names[0]}"
         yield warning(Code.UNREACHABLE, message, root.span, mend)
 
 

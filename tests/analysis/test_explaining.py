@@ -129,7 +129,8 @@ def test_an_example_of_exponential_length_is_left_out():
     doubling = "".join(f"r{i} -> r{i + 1} r{i + 1}\n" for i in range(100))
     (found,) = errors(f"S -> r0 | r0 y\n{doubling}r100 -> x\n", "bnf", strict=True)
     assert found.example is None
-    (found,) = errors(f"S -> r0 x | x\n{doubling}r100 -> ε\n", "bnf", strict=True)
+    doubling = "".join(f"r{i} -> r{i + 1} r{i + 1}\n" for i in range(88, 100))
+    (found,) = errors(f"S -> r88 x | x\n{doubling}r100 -> ε\n", "bnf", strict=True)
     assert found.example == ("x",)
 
 
@@ -167,3 +168,9 @@ def test_messages_do_not_depend_on_the_hash_seed(tmp_path):
         for seed in ("1", "2")
     }
     assert len(outputs) == 1 and "left-recursion" in outputs.pop()
+
+
+def test_no_input_that_precedence_decides_is_held_against_greedy():
+    rule = 'e: e "+" e | e "(" e? ")" | "(" e ")" | "[" e+ ";" "]" | "x"'
+    (found,) = errors(f'%left "+"\n%left "("\n{rule}\n')
+    assert found.help == "mark where e ends with a token of its own"

@@ -39,6 +39,9 @@ def test_a_misspelt_name_is_one_fault():
     [
         ("llg", "start: WORD\n", "WORD: /.../"),
         ("llg", "start: word\n", "`word: ...`"),
+        ("llg", 'start: "a" EOF\n', "leave EOF out"),
+        ("bnf", "<s> ::= a <eof>\n", "leave <eof> out"),
+        ("llg", 'start: "a" _INDENT\n', "%indent _NEWLINE _INDENT _DEDENT"),
         ("bnf", "<s> ::= <a word>\n", "%token <a word> /.../"),
         ("bnf", "<s> ::= <a word>\n", "`<a word> ::= ...`"),
     ],
@@ -162,3 +165,23 @@ def test_a_long_chain_of_rules_needs_no_recursion():
     (found,) = faults(text, "bnf")
     assert found.code == "cycle"
     assert len(str(found)) < 400
+
+
+def doubling(depth):
+    rules = "".join(f"R{i} -> R{i + 1} R{i + 1}\n" for i in range(depth))
+    return f"{rules}R{depth} -> ε\n"
+
+
+def test_an_exponential_tree_for_no_input_is_past_a_limit():
+    assert summary(doubling(12), "bnf") == []
+    assert summary(doubling(40), "bnf") == ["28 error limit"]
+    assert summary(f"S -> a | b R0\n{doubling(13)}", "bnf") == ["2 error limit"]
+    assert summary("a: b~200\nb: c~200\nc:\n") == ["1 error limit"]
+    assert summary('a: (b~200 "x")?\nb: c~200\nc:\n') == []
+
+
+def test_a_grammar_written_from_the_bottom_up_is_told_its_start():
+    (found,) = faults(
+        'letter = "a";\nword = letter, {letter};\ntext = {word, "."};', "iso"
+    )
+    assert found.help.endswith("add: %start text")

@@ -117,3 +117,18 @@ def test_every_sample_is_in_the_language_and_parses():
             parser = llgen.compile(llgen.loads(text, notation=grammar.notation))
             parsed += len([parser.parse(sample) for sample in samples])
     assert parsed > 20
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["sample"],
+        ["report", "-o", "-"],
+        ["trace", "--text", ""],
+        ["parse", "--text", ""],
+    ],
+)
+def test_an_exponential_tree_for_the_empty_sentence_is_refused(run, command):
+    rules = "".join(f"R{n} -> R{n + 1} R{n + 1}\n" for n in range(40))
+    result = run(command[0], f"{rules}R40 -> ε\n", *command[1:])
+    assert result.exit_code == 1 and "error[limit]" in result.stderr
