@@ -14,6 +14,7 @@ from llgen.notations.faults import Faults
 from llgen.notations.joined_symbols import warn_of_joined_symbols
 from llgen.notations.lexemes import Lexeme, cover, describe_character
 from llgen.notations.literals import literal, quoted
+from llgen.notations.lookalikes import warn_of_lookalikes
 from llgen.notations.metaparser import parse_statement
 from llgen.notations.quoting import (
     ELLIPSES,
@@ -54,11 +55,14 @@ def read(source: Source) -> Draft:
             assert isinstance(rule, Definition)
             statements.append(replace(rule, mode=Mode.REPEAT))
     faults.stop_on_errors()
-    bare = [lexeme.value for row in rows for lexeme in row if _is_bare(lexeme)]
-    terminals = [
-        s for s in bare if isinstance(s, Inline) and s.text not in symbols.tokens
-    ]
-    warn_of_joined_symbols(terminals, symbols.bare_heads, faults)
+    bare = {
+        lexeme: lexeme.value
+        for row in rows
+        for lexeme in filter(_is_bare, row)
+        if isinstance(lexeme.value, Inline) and lexeme.value.text not in symbols.tokens
+    }
+    warn_of_joined_symbols(list(bare.values()), symbols.bare_heads, faults)
+    warn_of_lookalikes(rows, bare.keys(), faults)
     return Draft(source, tuple(statements), faults.diagnostics)
 
 

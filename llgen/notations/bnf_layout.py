@@ -25,7 +25,7 @@ _PIECE = re.compile(
     | (?P<block>/\* | \(\*(?!\)))
     | (?P<quoted>{ESCAPING}) | (?P<angled>{ANGLED}) | (?P<class>{RANGE_CLASS})
     | (?P<prec>%prec\b) | (?P<word>{WORD}) | (?P<marker>(?<!\S)(?:\#|//)|;)
-    | (?P<bar>\|\|?|∣) | (?P<sign>.)
+    | (?P<bar>\|\|?|[∣│｜]) | (?P<sign>.)
     """,
     re.VERBOSE,
 )
@@ -53,7 +53,7 @@ def _line_start(has_arrows: bool) -> re.Pattern[str]:
             | (?:{_NUMBER})?
               (?: (?P<head>{ANGLED}|{WORD})
                   (?P<arrow> {BLANK}*+(?:{_ARROW}) | {equals} | {BLANK}*+\n{BLANK}*+::= )
-                | (?P<again>{_ARROW}) | (?=\|) )
+                | (?P<again>{_ARROW}) | (?=[|∣│｜]) )
           )? )
         """,
         re.VERBOSE,

@@ -44,6 +44,10 @@ _STRAYS = {
     "-−–": 'a name cannot hold a hyphen, and a literal needs its quotes: "-"',
     "<>": "a name takes no angle brackets here; for BNF, use --notation bnf",
 }
+_ACTION = "an action is an arrow and an expression in braces: => { a + b }"
+# What opens a character class, or code that lacks its arrow, up to a fault inside it.
+_OPEN_CLASS = re.compile(r"\[(?:\^|[^\s\]\"]*(?:\w-|\\))\Z")
+_OPEN_CODE = re.compile(r"[\w\")\]?*+] +\{[^{}\"]*.\Z")
 
 
 def read(source: Source) -> Draft:
@@ -138,9 +142,21 @@ def _lexeme(match: re.Match[str], source: Source, faults: Faults) -> Lexeme:
         case _:
             message = f"unexpected character {describe_character(written)}"
             advice = next((_STRAYS[key] for key in _STRAYS if written in key), None)
+            advice = _bracketed_slip(span) or advice
     faults.error(Code.SYNTAX, message, _within_line(span), advice)
     # What follows on the line is likely more of the same slip.
     return Lexeme("BAD", _within_line(Span(source, span.start, len(source.text))))
+
+
+def _bracketed_slip(fault: Span) -> str | None:
+    """Help for a fault inside brackets that were meant as another tool's."""
+    text = fault.source.text[max(fault.start - 200, 0) : fault.start + 1]
+    line = text.rpartition("\n")[2]
+    if _OPEN_CLASS.search(line):
+        return "a character class goes in a pattern, between slashes: /[a-z]+/"
+    if _OPEN_CODE.search(line):
+        return f"{_ACTION}; to repeat, write x*"
+    return None
 
 
 def unknown_directive(span: Span, faults: Faults) -> None:
@@ -179,9 +195,11 @@ def _hint(lexemes: Sequence[Lexeme], index: int) -> str | None:
     found = kinds[index] if index < len(kinds) else ""
     previous = kinds[index - 1] if index else ""
     if previous == "=>":
-        return "an action is an expression in braces: => { a + b }"
+        return _ACTION
     if previous in ("&", "!") and index > 1:
         return f"a predicate needs its brackets: {previous}( ... )"
+    if previous == "->" and found == "{":
+        return _ACTION
     if previous == "->":
         return "an alias is a name, as in -> add or -> Add"
     if kinds[0] == "%import":
@@ -196,6 +214,10 @@ def _hint(lexemes: Sequence[Lexeme], index: int) -> str | None:
         if found == "=":
             return 'write ":" after the name; for EBNF, use --notation iso or wirth'
         return 'a definition reads "name: ...", and a line that continues one begins with "|"'
+    if found and (slip := _bracketed_slip(lexemes[index].span)):
+        return slip
+    if found == ":" and _is_label(lexemes, index):
+        return f"a label takes an equals sign: {lexemes[index - 1].span.text}=item"
     if found == ":":
         return 'each definition has a line of its own and one ":"'
     if found == "=" and previous == "+":
@@ -211,3 +233,10 @@ def _hint(lexemes: Sequence[Lexeme], index: int) -> str | None:
     if found in ("NUMBER", "=", ".", "*", "+", "?"):
         return f'a literal needs its quotes: "{lexemes[index].span.text}"'
     return None
+
+
+def _is_label(lexemes: Sequence[Lexeme], index: int) -> bool:
+    """Whether this colon joins a name to an item, as in `left:expr`."""
+    before, colon, *after = lexemes[index - 1 : index + 2]
+    touches = bool(after) and colon.span.end == after[0].span.start
+    return before.kind == "NAME" and touches
