@@ -10,8 +10,10 @@ A GrammarError that leaves a command is printed, and gives exit status 1.
 """
 
 import functools
+import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -54,7 +56,33 @@ class Input(NamedTuple):
         """The text. `decode` is given a file's bytes, its name and the encoding."""
         if self.text is not None:
             return self.text
-        return decode(_bytes(self.path or STANDARD_STREAM), self.name, self.encoding)
+        try:
+            data = _bytes(self.path or STANDARD_STREAM)
+        except terminal.Failure as failure:
+            if not isinstance(failure.__cause__, FileNotFoundError):
+                raise
+            message = f"{failure.message}; to give the input itself, use --text"
+            raise terminal.Failure(message, terminal.UNUSABLE) from None
+        return decode(data, self.name, self.encoding)
+
+
+def _typed_text(
+    context: click.Context, option: click.Parameter, text: str | None
+) -> str | None:
+    """Under an ASCII locale, Python leaves the bytes of other characters undecoded."""
+    if text is not None:
+        with suppress(UnicodeError):
+            return text.encode("utf-8", "surrogateescape").decode("utf-8")
+    return text
+
+
+def file_name(
+    context: click.Context, option: click.Parameter, path: str | None
+) -> str | None:
+    """The callback of `-o`. `Path` would turn `out/` into a file named `out`."""
+    if path is not None and not os.path.basename(path):
+        raise click.BadParameter(f"it needs the name of a file, not {path!r}.")
+    return path
 
 
 def _known_encoding(
@@ -114,7 +142,12 @@ def input_argument(command: Command) -> Command:
     """Adds FILE, `--text` and `--input-encoding`, and passes them as `source`."""
 
     @click.argument("file", type=FILE, required=False)
-    @click.option("--text", metavar="TEXT", help="The input itself, in place of FILE.")
+    @click.option(
+        "--text",
+        metavar="TEXT",
+        callback=_typed_text,
+        help="The input itself, in place of FILE.",
+    )
     @click.option(
         "--input-encoding",
         metavar="NAME",

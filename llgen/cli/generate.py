@@ -27,6 +27,7 @@ _PER_PARSER = ("output", "notation", "encoding", "k", "strict")
     "--output",
     type=arguments.FILE,
     metavar="OUT",
+    callback=arguments.file_name,
     help="The file to write; - prints it.  [default: <stem>_parser.py beside GRAMMAR]",
 )
 @click.option("--check", is_flag=True, help="Write nothing; name each stale parser.")
@@ -102,8 +103,6 @@ def _refuse_misuse(
                     f'{flag} needs a GRAMMAR. For a parser in pyproject.toml, set "{name}" '
                     "under its [[tool.llgen.parsers]]."
                 )
-    if output == "":
-        context.fail("-o needs the name of a file.")
     if len(grammars) > 1 and output is not None:
         context.fail("-o names one file, so it takes one GRAMMAR.")
     if len(grammars) > 1 and STANDARD_STREAM in grammars:

@@ -49,7 +49,7 @@ def command(
     with terminal.progress("Generating the parser"):
         code, warnings = generation.render(grammar._reading, Options(k), for_file=False)
     terminal.report(warnings)
-    if external := _external_tokens(grammar._model):
+    if external := grammar._model.patternless:
         terminal.warn(
             f"no text can match {', '.join(external)}: only `parse_tokens` can supply a "
             "token that has no pattern. A %token line gives it one."
@@ -61,21 +61,16 @@ def command(
             sys.path.append(place)
     with _grammar_code():
         parser = modules.import_source(code, grammar._reading.origin.name)
-    result = _parse(parser, source, start)
+    result = _parse(parser, source, start, grammar._model)
     if form == "tree":
         terminal.write(_as_text(parser, result).rstrip("\n"))
     else:
         terminal.write_document(_as_document(parser, result, form).rstrip("\n") + "\n")
 
 
-def _external_tokens(grammar: model.Grammar) -> list[str]:
-    """The tokens that the grammar leaves to a lexer of the user's own."""
-    indent = grammar.indent
-    made = (indent.newline, indent.indent, indent.dedent) if indent else ()
-    return [t.name for t in grammar.tokens if t.pattern is None and t.name not in made]
-
-
-def _parse(parser: ModuleType, source: Input, start: str) -> Any:
+def _parse(
+    parser: ModuleType, source: Input, start: str, grammar: model.Grammar
+) -> Any:
     try:
         text = source.read(parser._decode)
     except parser.ParseError as error:
@@ -88,6 +83,8 @@ def _parse(parser: ModuleType, source: Input, start: str) -> Any:
         if not errors:
             return result
     terminal.say("\n".join(map(str, errors)))
+    if errors[0].found.isspace() and not any(t.ignored for t in grammar.tokens):
+        terminal.say(r"help: to skip white space between tokens, add: %ignore /\s+/")
     raise SystemExit(terminal.FAULT)
 
 

@@ -24,6 +24,7 @@ from llgen.workbench.study import Study, inspect
     type=arguments.FILE,
     required=True,
     metavar="FILE.html",
+    callback=arguments.file_name,
     help="The page to write, or - for standard output.",
 )
 @start_option

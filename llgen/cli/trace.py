@@ -97,5 +97,7 @@ def _conclude(trace: Trace, text: Source) -> None:
     if trace.cut_short:
         raise terminal.Failure(f"{outcome}; --max-steps raises it")
     if span := narration.error_span(trace, text):
-        terminal.report([error(Code.SYNTAX, outcome, span)])
+        marked = text.text[span.start :].strip() == "$"
+        advice = "leave out the closing $: llgen marks the end of input itself"
+        terminal.report([error(Code.SYNTAX, outcome, span, advice if marked else None)])
         raise SystemExit(terminal.FAULT)

@@ -230,6 +230,13 @@ class Grammar:
     def token(self) -> dict[str, TokenDefinition]:
         return {token.name: token for token in self.tokens}
 
+    @property
+    def patternless(self) -> list[str]:
+        """The tokens that no text stands for, and that `%indent` does not make."""
+        indent = self.indent
+        made = (indent.newline, indent.indent, indent.dedent) if indent else ()
+        return [t.name for t in self.tokens if t.pattern is None and t.name not in made]
+
 
 def parts(expression: Expression) -> tuple[Expression, ...]:
     """The expressions directly inside one. A predicate's body is not among them."""

@@ -166,7 +166,7 @@ def _entry_problems(entry: object) -> Iterator[str]:
 
 def _unmet_demand(key: str, value: Any) -> str | None:
     match key:
-        case "grammar" | "output" if value in ("", "-") or "\0" in value:
+        case "grammar" | "output" if value == "-" or not _names_a_file(value):
             return "the path of a file"
         case "notation" if value not in NOTATIONS:
             return f"one of {', '.join(NOTATIONS)}"
@@ -175,6 +175,10 @@ def _unmet_demand(key: str, value: Any) -> str | None:
         case "k" if not 1 <= value <= MAX_LOOKAHEAD:
             return f"from 1 to {MAX_LOOKAHEAD}"
     return None
+
+
+def _names_a_file(path: str) -> bool:
+    return bool(os.path.basename(path)) and "\0" not in path
 
 
 def _unknown(key: str, known: list[str]) -> str:

@@ -74,15 +74,6 @@ def recognizer(grammar: Grammar, k: int, *, parser: bool = True) -> Recognizer:
     return Recognizer(_module(_scanner_only(bare), k), parses=False)
 
 
-def patternless(grammar: Grammar) -> list[str]:
-    """The tokens that no text stands for. Here each matches its own name."""
-    indent = grammar.indent
-    layout = (indent.newline, indent.indent, indent.dedent) if indent else ()
-    return [
-        t.name for t in grammar.tokens if t.pattern is None and t.name not in layout
-    ]
-
-
 def has_conditions(grammar: Grammar) -> bool:
     parts = (p for rule in grammar.rules for p in walk_rule(rule, predicates=True))
     return any(isinstance(part, Condition) for part in parts)
@@ -127,7 +118,8 @@ def _plain(expression: Expression) -> Expression:
 
 
 def _spelled_out(grammar: Grammar) -> Grammar:
-    names = set(patternless(grammar))
+    """Each token without a pattern matches its own name."""
+    names = set(grammar.patternless)
     tokens = tuple(
         replace(t, pattern=Text(t.name), origin=Origin.NAMED) if t.name in names else t
         for t in grammar.tokens

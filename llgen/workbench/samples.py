@@ -13,7 +13,7 @@ from llgen.grammar.diagnostics import GrammarError, error
 from llgen.grammar.wording import listed
 from llgen.lexing.samples import sample_text
 from llgen.workbench.language import Sentences
-from llgen.workbench.recognizers import Recognizer, has_conditions, patternless
+from llgen.workbench.recognizers import Recognizer, has_conditions
 from llgen.workbench.rewrites import Transformation, rewrite
 from llgen.workbench.study import Study
 
@@ -66,7 +66,7 @@ class Sampler:
     def caveats(self) -> Iterator[str]:
         """Why a sample might not parse after all."""
         grammar = self.study.grammar
-        if names := patternless(grammar):
+        if names := grammar.patternless:
             yield f"a token without a pattern is written as its name: {listed(names)}"
         if has_conditions(grammar):
             yield "the samples take no account of the grammar's &{ } predicates"

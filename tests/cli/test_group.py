@@ -65,3 +65,10 @@ def test_shell_completion(line, expected):
         COMP_CWORD=str(line.count(" ")),
     )
     assert result.stdout.split() == [expected]
+
+
+@pytest.mark.parametrize("command", ["generate", "report"])
+def test_a_folder_is_no_output(command, tmp_path):
+    result = llgen(command, "-", "-o", f"{tmp_path}/out/", stdin="S -> a")
+    assert result.exit_code == 2 and "the name of a file" in result.stderr
+    assert not list(tmp_path.iterdir())

@@ -115,3 +115,19 @@ def test_a_fault_in_the_grammar_or_its_code_is_brief(grammar, parts):
 def test_unusable_input_is_status_2(args, message):
     result = llgen("parse", "-", *args, stdin=LIST)
     assert result.exit_code == 2 and message in result.stderr
+
+
+def test_text_in_the_place_of_a_file_gets_a_hint(grammar):
+    result = llgen("parse", grammar, "[a, b]")
+    assert result.exit_code == 2 and "use --text" in result.stderr
+
+
+def test_a_missing_ignore_gets_a_hint(grammar):
+    assert "%ignore" in llgen("parse", "-", "--text", "a\n", stdin='s: "a"').stderr
+    assert "%ignore" not in llgen("parse", "-", "--text", "b", stdin='s: "a"').stderr
+    assert "%ignore" not in llgen("parse", grammar, "--text", "[a b]").stderr
+
+
+def test_text_is_utf_8_under_an_ascii_locale():
+    undecoded = "é".encode().decode("ascii", "surrogateescape")
+    assert llgen("parse", "-", "--text", undecoded, stdin='s: "é"').exit_code == 0

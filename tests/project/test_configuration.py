@@ -62,6 +62,7 @@ def test_a_missing_grammar_is_named_and_stops_no_other(project, flags):
         (LISTED + "strict = 1", '"strict" must be a boolean, not an integer'),
         (LISTED + 'notation = "yacc"', '"notation" must be one of llg, lark, '),
         (LISTED + 'encoding = "klingon"', 'Python knows, not "klingon"'),
+        (LISTED + 'output = "pkg/"', '"output" must be the path of a file'),
         (LISTED + 'output = ""', '"output" must be the path of a file'),
         (LISTED + 'output = "a\\u0000"', '"output" must be the path of a file'),
         (LISTED + ENTRY, 'entry 2 of [[tool.llgen.parsers]]: the key "grammar" is'),

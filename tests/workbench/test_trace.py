@@ -190,3 +190,9 @@ def test_the_machines_and_the_generated_parser_accept_the_same():
             assert table.rejection == search.rejection, case
             assert not table.accepted or table.derivation == search.derivation, case
     assert {"LL(1)", "strong LL(2)", "strong LL(3)"} <= set(classes)
+
+
+def test_a_typed_end_marker_is_explained(run):
+    result = run("trace", "S -> a $\n", "--text", "a $")
+    assert result.exit_code == 1 and "leave out the closing $" in result.stderr
+    assert "leave out" not in run("trace", "S -> a\n", "--text", "a a").stderr
