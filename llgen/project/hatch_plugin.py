@@ -25,6 +25,19 @@ class BuildHook(BuildHookInterface[Any]):
         else:
             shipped = filter(self._is_selected, files.parsers)
             build_data["artifacts"] += map(_pattern, shipped)
+            if files.parsers and not any(map(self._is_shipped, files.parsers)):
+                self.app.display_warning(
+                    f"llgen: warning: the wheel will not hold {', '.join(files.parsers)}; "
+                    'set "output" to a file inside one of your packages'
+                )
+
+    def _is_shipped(self, name: str) -> bool:
+        config, path = self.build_config, Path(self.root, name)
+        if any(path.is_relative_to(source) for source in config.force_include):
+            return True
+        if config.only_include:
+            return any(path.is_relative_to(source) for source in config.only_include)
+        return bool(config.path_is_included(name))
 
     def _is_selected(self, name: str) -> bool:
         """Whether the target takes this path at all; a parser for tests stays out."""

@@ -228,3 +228,12 @@ def test_setuptools_is_left_alone_unless_asked(settings, tools, tmp_path):
     assert run(tools / "python", "-c", code, cwd=tmp_path).split() == [
         *("llgen", "llgen.project", "llgen.project.setuptools_plugin", "llgen.version")
     ]
+
+
+@pytest.mark.parametrize("example", ["hatchling"], indirect=True)
+def test_a_wheel_without_any_parser_gets_a_warning(example, tools):
+    assert "will not hold" not in build_quickly(tools, example, "--wheel").stdout
+    settings = example / "pyproject.toml"
+    write(settings, settings.read_text().replace('output = "src/', 'output = "lib/'))
+    output = build_quickly(tools, example, "--wheel").stdout
+    assert "will not hold lib/tagquery/query_parser.py" in output
