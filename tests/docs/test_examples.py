@@ -37,7 +37,7 @@ def test_links_lead_somewhere():
         prose = re.sub(
             r"```.*?```|`.*?`", "", page.read_text(encoding="utf-8"), flags=re.S
         )
-        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", prose):
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
             path = page.parent / target if target else page
             assert path.exists(), (page.name, target)
             if anchor:
