@@ -155,6 +155,8 @@ class Chooser:
             case Take():
                 return "take"
             case Call(rule, floor=floor):
+                if floor and floor <= self.setting.facts.operators[rule].loosest:
+                    floor = None
                 # The actions inside a rule must not run before those that are owed.
                 runs_code = rule in self.setting.facts.meaning.runs_code
                 return rule, floor, thread.owed_code if runs_code else ()

@@ -6,8 +6,10 @@ it reads a last operand with the floor that the alternative's own level sets.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 
 from llgen.analysis.sets import Sets
 from llgen.grammar.graphs import reachable
@@ -50,11 +52,13 @@ class Operators:
     """An expression rule, with the rules that only serve it as whole alternatives.
 
     `settled` are the tokens on which precedence alone says whether an operand goes on.
+    A floor of at most `loosest` shuts out no operator, so it is as good as none.
     """
 
     family: tuple[Rule, ...]
     variants: Mapping[Alternative, tuple[Variant, ...]]
     settled: int
+    loosest: int
 
 
 def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
@@ -96,6 +100,10 @@ def _last(expression: Expression) -> Iterator[Expression]:
             yield expression
 
 
+def _loosest(ranked: Iterable[int | None]) -> int:
+    return min(level for level in ranked if level)
+
+
 class _Table:
     """The levels, counted from 1, as they bear on one rule."""
 
@@ -117,19 +125,19 @@ class _Table:
             if self.left_operand(alternative):
                 for level, kinds in groups[alternative].items():
                     ranked[level] |= kinds
+        if not any(ranked):
+            return None
         variants = {
             a: tuple(self.variants(a, groups[a], ranked))
             for a in alternatives
             if groups[a]
         }
-        unranked = ranked.pop(None, 0)
-        if not ranked or not any(v.floor for each in variants.values() for v in each):
+        if not any(v.floor for each in variants.values() for v in each):
             return None
+        unranked = ranked.pop(None, 0)
         family = self.family(candidates, variants)
-        settled = 0
-        for kinds in ranked.values():
-            settled |= kinds
-        return Operators(family, variants, settled & ~unranked)
+        settled = reduce(or_, ranked.values())
+        return Operators(family, variants, settled & ~unranked, _loosest(ranked))
 
     def family(
         self, candidates: list[Rule], variants: Mapping[Alternative, object]
@@ -157,6 +165,17 @@ class _Table:
         ends = _last(alternative.body)
         return tuple(end for end in ends if self.is_operand(end) and end is not left)
 
+    def before_tail(
+        self, alternative: Alternative, operators: int
+    ) -> Expression | None:
+        """The operand before an optional end that is no operator: `e ("else" e)?`."""
+        for item in reversed(list(unlabelled(alternative.body))[1:]):
+            if self.is_operand(item):
+                return item
+            if item not in self.sets.nullable or self.sets.first[item] & operators:
+                break
+        return None
+
     def own_level(self, alternative: Alternative) -> int | None:
         """As in yacc: that of `%prec`, or else of the last token that has one."""
         items = unlabelled(alternative.body)
@@ -167,7 +186,9 @@ class _Table:
     def groups(self, alternative: Alternative) -> dict[int | None, int]:
         """The tokens that an alternative's operator can start with, by level."""
         left = self.left_operand(alternative)
-        if not left and not self.right_operands(alternative):
+        if not (
+            left or self.right_operands(alternative) or self.before_tail(alternative, 0)
+        ):
             return {}
         kinds = self.sets.follow[left] if left else self.sets.first[alternative.body]
         groups: dict[int | None, int] = defaultdict(int)
@@ -186,14 +207,18 @@ class _Table:
         groups: Mapping[int | None, int],
         ranked: Mapping[int | None, int],
     ) -> Iterator[Variant]:
-        left, right = self.left_operand(alternative), self.right_operands(alternative)
+        left, last = self.left_operand(alternative), self.right_operands(alternative)
+        inner = self.before_tail(alternative, reduce(or_, ranked.values()))
         for level, kinds in groups.items():
-            floor, barred = self.own_level(alternative) or level, 0
-            if floor and right:
+            floor, barred, right = self.own_level(alternative) or level, 0, last
+            if floor:
                 associativity = self.grammar.levels[floor - 1].associativity
                 if associativity == "nonassoc":
                     barred = ranked.get(floor, 0)
                 floor += associativity != "right"
+                # With a floor that shuts anything out, it could miss its optional end.
+                if inner and inner not in last and floor <= _loosest(ranked):
+                    right += (inner,)
             yield Variant(
                 kinds if len(groups) > 1 else ALL,
                 left,

@@ -152,3 +152,19 @@ def test_random_tables_group_as_a_shift_reduce_parser_does(parser_for, seed):
         tree, errors = parser.parse_recovering(text)
         ours = None if errors else grouping(tree)
         assert ours == shift_reduce(text, levels, associativity), (lines, text)
+
+
+@pytest.mark.parametrize(
+    "conditional",
+    [
+        '"if" e "then" e ("else" e)? -> if',
+        '"if" e "then" e -> if | "if" e "then" e "else" e -> if',
+    ],
+)
+def test_a_conditional_with_an_optional_else(parser_for, conditional):
+    rules = f'%greedy "else"\n?e: {conditional} | e "+" e -> add | NAME\n{WORDS}'
+    parser = parser_for(f'%right "then" "else"\n%left "+"\n{rules}')
+    tree = parser.parse("x + if a then if b then c + d else e + f")
+    assert sketch(tree) == "add(x if(a if(b add(c d) add(e f))))"
+    # Here `if a then b + c else d` would be cut off before its "else".
+    assert codes(f'%left "+"\n%right "then" "else"\n{rules}')
