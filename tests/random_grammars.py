@@ -86,7 +86,8 @@ def as_shaped(rules, seed):
     def symbol(name):
         if name in rules:
             return f"_{name}" if marks[name] == "_" else name
-        return name.upper() if name in named and rng.random() < 0.8 else f'"{name}"'
+        # Lark mixes up the loops of A+ and "a"+, so a token is spelled one way only.
+        return name.upper() if name in named else f'"{name}"'
 
     def alternative(name, items):
         has_alias = marks[name] != "_" and rng.random() < 0.3
