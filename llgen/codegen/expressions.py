@@ -1,5 +1,6 @@
 """The variables and values of one function, in Python."""
 
+import ast
 import builtins
 import re
 from collections.abc import Mapping
@@ -147,6 +148,8 @@ class Expressions:
 def _can_stand_in_line(snippet: Snippet, labels: Mapping[str, str]) -> bool:
     """Whether each name would mean inside a method what it means in the grammar."""
     if snippet.bound or snippet.mangled or _LOCALS & snippet.free - labels.keys():
+        return False
+    if isinstance(snippet.tree, ast.Lambda):  # linters refuse to see one assigned
         return False
     # A closure must keep this turn's values, not see those of a later turn.
     return not any(

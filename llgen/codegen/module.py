@@ -1,5 +1,6 @@
 """The plan of a whole module: everything that the templates lay out."""
 
+import ast
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ from llgen.codegen.classes import ClassPlan, plan_class
 from llgen.codegen.expressions import Helper
 from llgen.codegen.imports import import_block
 from llgen.codegen.methods import Surroundings, plan_method
-from llgen.codegen.naming import Naming, method_names
+from llgen.codegen.naming import CHECKING_FLAG, Naming, method_names
 from llgen.codegen.plan import Method
 from llgen.codegen.scanner import scanner_parts, scanner_section
 from llgen.grammar import patterns
@@ -20,6 +21,7 @@ from llgen.rewriting import flow
 from llgen.rewriting.lowering import Facts
 from llgen.rewriting.program import Program
 from llgen.semantics import types
+from llgen.semantics.blocks import imported
 from llgen.shaping.shapes import Shaped, shape
 
 _ALWAYS = ("tree", "visitors", "reader", "display", "files", "recovery", "script")
@@ -46,6 +48,7 @@ class ModulePlan:
     """`settings` are the constants that the runtime reads, as (name, value)."""
 
     imports: str
+    imports_flag: bool  # whether they bring TYPE_CHECKING
     checking: tuple[str, ...]
     exports: tuple[str, ...]
     leading: tuple[str, ...]
@@ -108,6 +111,7 @@ def plan_module(
     frames = max(shapes.frames, _PREDICATE_FRAMES if chart.predicates else 0)
     return ModulePlan(
         imports=imports,
+        imports_flag=CHECKING_FLAG in imported(ast.parse(imports)),
         checking=checking,
         exports=tuple(sorted(naming.offered, key=names.isort_order)),
         leading=tuple(p.body for p in pieces if p.name in runtime.LEADING),
@@ -164,8 +168,8 @@ def _imports(
     block = import_block(statements)
     lines = dict.fromkeys(line for piece in pieces for line in piece.checking)
     imports = [n for n in lines if re.match("import |from ", n)]
-    present = {line.partition("#")[0].strip() for line in block.split("\n")}
-    needed = import_block(line for line in imports if line not in present)
+    present = imported(ast.parse(block))
+    needed = import_block(n for n in imports if not imported(ast.parse(n)) <= present)
     child = f"_Child: typing.TypeAlias = {literals.string(naming.spell(types.CHILD))}"
     others = [line for line in lines if line not in imports]
     return block, (*needed.split("\n"), "", *others, child)

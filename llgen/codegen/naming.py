@@ -40,6 +40,7 @@ PUBLIC = (
     "to_json",
     "tokenize",
 )
+CHECKING_FLAG = ("TYPE_CHECKING", "typing.TYPE_CHECKING")
 _GENERATED = (*PUBLIC, "TYPE_CHECKING", "_Outline", "_Result", "_run", "_build")
 _NODE_MEMBERS = (
     *("kind", "children", "text", "start", "end", "line", "column", "walk", "pretty"),
@@ -94,7 +95,8 @@ class Naming:
     def faults(self) -> Iterator[Diagnostic]:
         """Names of the user's that the module needs for itself."""
         for block in self.facts.meaning.preamble:
-            alike = {name for name, _ in block.imported & runtime.imports()}
+            shared = block.imported & (runtime.imports() | {CHECKING_FLAG})
+            alike = {name for name, _ in shared}
             for name in sorted((block.names - alike) & self.reserved):
                 message = f"%python defines {name}, which the parser itself needs"
                 is_import = name in dict(block.imported)

@@ -93,9 +93,9 @@ def conditional(branches: list[tuple[Condition, Block]], otherwise: Block) -> Bl
             return (Line(f"_ = {condition.text}"),)
         is_exit = leaves(otherwise) and len(otherwise) <= 2
         if not body or (is_exit and (len(body) > len(otherwise) or not leaves(body))):
-            return (If(((~condition, otherwise),)), *body)
+            return (_if([(~condition, otherwise)], ()), *body)
         if otherwise == (FAIL,):
-            return (If(((~condition, otherwise),)), *body)
+            return (_if([(~condition, otherwise)], ()), *body)
     exits = 0
     while exits < len(branches) and leaves(branches[exits][1]):
         exits += 1
@@ -107,7 +107,16 @@ def conditional(branches: list[tuple[Condition, Block]], otherwise: Block) -> Bl
         return early + conditional(branches[exits:], otherwise)
     if len(otherwise) == 1 and isinstance(otherwise[0], If):
         rest, otherwise = rest + list(otherwise[0].branches), otherwise[0].otherwise
-    return (*early, If(tuple(rest), otherwise))
+    return (*early, _if(rest, otherwise))
+
+
+def _if(branches: list[tuple[Condition, Block]], otherwise: Block) -> If:
+    """A last branch that holds nothing but another `if` is joined with it."""
+    match branches[-1]:
+        case outer, (If(((inner, body),), ()),) if not otherwise:
+            return If((*branches[:-1], (all_of([outer, inner]), body)))
+        case _:
+            return If(tuple(branches), otherwise)
 
 
 def declared(block: Block, known: set[str]) -> Block:

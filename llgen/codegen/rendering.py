@@ -87,5 +87,5 @@ def _black(source: str, width: int = _WIDTH) -> str:
     mode = black.Mode({TargetVersion.PY311}, line_length=width)
     try:
         return black.format_file_contents(source, fast=True, mode=mode)
-    except NothingChanged:
+    except (NothingChanged, RecursionError):  # Python reads deeper code than black
         return source

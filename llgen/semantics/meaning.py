@@ -19,7 +19,7 @@ from llgen.grammar.model import (
 from llgen.semantics import types
 from llgen.semantics.blocks import Block, read_block
 from llgen.semantics.recipes import Product, Recipe, Slot, list_rules, recipe
-from llgen.semantics.snippets import Snippet, read_expression
+from llgen.semantics.snippets import Snippet, read_expression, read_type
 from llgen.semantics.types import Instance, Type
 
 
@@ -70,7 +70,8 @@ def find_meaning(grammar: Grammar) -> Meaning:
     for rule in grammar.rules:
         for code in _running_code(rule) + ([rule.type] if rule.type else []):
             try:
-                snippets[code] = read_expression(code)
+                read = read_type if code is rule.type else read_expression
+                snippets[code] = read(code)
             except GrammarError as fault:
                 diagnostics += fault.diagnostics
     preamble = []

@@ -10,6 +10,8 @@ from llgen.grammar.source import Span
 from llgen.semantics import python
 
 _BEFORE = "lambda:("  # gives the code a scope of its own, and lets it span lines
+_LAYOUT = " \t\f\n\\"  # a backslash at either end can only join lines
+_MAX_TYPE_DEPTH = 100
 _SLIPS = {
     r"\A\s*return\b": "write just the expression, without return",
     r"\$\w": "label the item, as in a=NAME, and write a",
@@ -66,7 +68,7 @@ class Snippet:
             if use.name in names and use.name not in self.fixed:
                 end = use.text_end if use.name in texts else use.end
                 text = text[: use.start] + names[use.name] + text[end:]
-        return text.strip()
+        return text.strip(_LAYOUT)
 
 
 def read_expression(code: Python) -> Snippet:
@@ -104,6 +106,20 @@ def read_expression(code: Python) -> Snippet:
         and not isinstance(tree, ast.NamedExpr),
         any(word.startswith("__") and not word.endswith("__") for word in words),
     )
+
+
+def read_type(code: Python) -> Snippet:
+    """Raises GrammarError unless the code can be an annotation."""
+    snippet = read_expression(code)
+    forms = ast.Name | ast.Attribute | ast.Subscript | ast.BinOp | ast.Constant
+    if snippet.bound or not isinstance(snippet.tree, forms):
+        raise python.fault("this is not a type", code.span)
+    level: list[ast.AST] = [snippet.tree]
+    for _ in range(_MAX_TYPE_DEPTH):
+        level = [child for node in level for child in ast.iter_child_nodes(node)]
+    if level:
+        raise python.fault("this type is nested too deeply", code.span)
+    return snippet
 
 
 def _names(trees: Iterable[ast.AST]) -> set[str]:

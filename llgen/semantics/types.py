@@ -71,7 +71,8 @@ def declared(tree: ast.expr) -> Type:
             case _:
                 text = _STRING.sub(_double_quoted, ast.unparse(part))
                 found.add(own.get(text) or Declared(text))
-    return frozenset(found)
+    # mypy refuses any use of a call's value if the function is declared to return None.
+    return ANY if found == NONE else frozenset(found)
 
 
 def _double_quoted(string: re.Match[str]) -> str:

@@ -59,9 +59,12 @@ CODE = """
 %python {
     import os  # for the separator
     from math import floor
-    from typing import Literal; SEEN = {"a"}
+    from typing import TYPE_CHECKING, Literal; SEEN = {"a"}
+
+    if TYPE_CHECKING:
+        from collections.abc import Callable
 }
-%start e typed list
+%start e typed list thunk effect
 %left "+"
 e[int]: a=e "+" b=e => { floor(a / b) } | n=NUMBER => { (m := len(n.text)) * m }
 typed: typing=NAME x10=mark? "," x2=table (&{ self.peek().text in SEEN } ns+=NAME)* -> K
@@ -70,6 +73,8 @@ table[dict[str,  # a comment
            int]]: (&{ not os.sep } "?")* (&{ (p := self.peek()).line < p.end } "-")* => { {} }
 list: x=NAME ys+=NUMBER* rest=list => { (x, ys, rest) } | "." y=NAME rest=list => { (y, rest) }
     | ";" => { () }
+thunk[Callable[[], int]]: thunk "!" => { lambda: 2 } | "?" => { lambda: 1 }
+effect[None]: (&{ SEEN } NUMBER?)? "!" x=NAME => { SEEN.add(x.text) }
 """
 WRITTEN = {
     "code": CODE + WORDS,
