@@ -58,6 +58,7 @@ def build(grammar: Grammar, options: Options, *, notes: bool = True) -> Build:
         *scanner.diagnostics,
         *check_meaning(grammar, facts.meaning, naming.offered),
         *naming.faults(),
+        *(fault for each in facts.operators.values() for fault in each.diagnostics),
     ]
     as_written = ll1_conflicts(grammar, sets)
     program = None

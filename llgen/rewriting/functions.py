@@ -251,9 +251,12 @@ class Attempt:
 
         def callee(threads: Threads) -> str:
             calls = [t.point for t in threads if isinstance(t.point, Call)]
-            if calls[0].rule not in self.tactics.copied:
+            # After an operand, an operator's token may yet be the caller's. Only the
+            # function for all callers can tell that from the operator itself.
+            is_operand = any(call.settled for call in calls)
+            if is_operand or calls[0].rule not in self.tactics.copied:
                 return self.unit(calls[0].rule, None)
-            after = frozenset(Place(c.next, (), ~c.settled, rule.name) for c in calls)
+            after = frozenset(Place(c.next, (), ALL, rule.name) for c in calls)
             return self.unit(calls[0].rule, lookahead.strings(after, self.k, budget))
 
         setting = Setting(

@@ -12,6 +12,8 @@ from functools import reduce
 from operator import or_
 
 from llgen.analysis.sets import Sets
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.graphs import reachable
 from llgen.grammar.model import (
     Alternative,
@@ -59,6 +61,7 @@ class Operators:
     variants: Mapping[Alternative, tuple[Variant, ...]]
     settled: int
     loosest: int
+    diagnostics: tuple[Diagnostic, ...]
 
 
 def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
@@ -137,7 +140,26 @@ class _Table:
         unranked = ranked.pop(None, 0)
         family = self.family(candidates, variants)
         settled = reduce(or_, ranked.values())
-        return Operators(family, variants, settled & ~unranked, _loosest(ranked))
+        faults = tuple(self.overreach(ranked))
+        return Operators(
+            family, variants, settled & ~unranked, _loosest(ranked), faults
+        )
+
+    def overreach(self, ranked: Mapping[int | None, int]) -> Iterator[Diagnostic]:
+        """`%nonassoc` bars a token, so it bars looser operators that begin with it too."""
+        looser = 0
+        for number, level in enumerate(self.grammar.levels, 1):
+            kinds = ranked.get(number, 0)
+            if level.associativity == "nonassoc" and kinds & looser:
+                token = self.sets.names(kinds & looser)[0]
+                yield warning(
+                    Code.BAD_DIRECTIVE,
+                    f"in {self.rule.name}, this refuses any {token} after an operator of"
+                    " this level, even where it begins a looser operator",
+                    level.span,
+                    "to accept that, make this line %left",
+                )
+            looser |= kinds
 
     def family(
         self, candidates: list[Rule], variants: Mapping[Alternative, object]

@@ -168,3 +168,19 @@ def test_a_conditional_with_an_optional_else(parser_for, conditional):
     assert sketch(tree) == "add(x if(a if(b add(c d) add(e f))))"
     # Here `if a then b + c else d` would be cut off before its "else".
     assert codes(f'%left "+"\n%right "then" "else"\n{rules}')
+
+
+def test_nonassoc_warns_where_it_bars_a_looser_operator():
+    rules = 'e: e "<" e | e "<" "<" e %prec SHIFT | NAME | NUMBER\n' + WORDS
+    assert codes('%left SHIFT\n%nonassoc "<"\n' + rules, "warning") == ["bad-directive"]
+    assert codes('%nonassoc "<"\n%left SHIFT\n' + rules, "warning") == []
+
+
+def test_an_operand_leaves_its_caller_a_token_that_is_an_operator_too(parser_for):
+    rules = """
+%right "^"
+s: e "^" ";" | "x" a "a" "a" | "y" a "b" "a"
+?e: e "^" e -> power | "n" a
+a: "c" a | "b" |
+"""
+    assert sketch(parser_for(rules, k=2).parse("n^n^;")) == "s(power(a() a()))"
