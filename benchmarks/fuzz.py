@@ -7,6 +7,7 @@ finding are kept in build/fuzz/.
 
 import contextlib
 import importlib
+import pkgutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -26,6 +27,12 @@ def grammars() -> Target:
         from llgen import notations, pipeline
         from llgen.grammar.diagnostics import GrammarError
         from llgen.options import Options
+
+        # Some modules load on first use, which would be too late to be instrumented.
+        for package in ("llgen.notations", "llgen.codegen"):
+            path = importlib.import_module(package).__path__
+            for module in pkgutil.iter_modules(path, f"{package}."):
+                importlib.import_module(module.name)
 
     def attempt(data: bytes) -> None:
         notation = NOTATIONS[data[0] % len(NOTATIONS)] if data else None
