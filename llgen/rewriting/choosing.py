@@ -9,55 +9,18 @@ from __future__ import annotations
 
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from llgen.analysis.findings import Means, Obstacle, Way
-from llgen.grammar.model import Choice, Expression, Rule
+from llgen.analysis.findings import Means, Obstacle
+from llgen.grammar.graphs import reachable
 from llgen.rewriting import flow
-from llgen.rewriting.flow import Call, Fork, Guard, Point, Return, Take, Test, Trie
+from llgen.rewriting.flow import Call, Fork, Guard, Point, Return, Take, Trie
 from llgen.rewriting.liveness import values_of
-from llgen.rewriting.lookahead import Budget, Lookahead, Place, Places, Question
-from llgen.rewriting.lowering import Facts
+from llgen.rewriting.lookahead import Place, Places, Question
+from llgen.rewriting.setting import Option, Resolution, Setting, stops
 from llgen.rewriting.threads import Stuck, Thread, Threads, Turn, weight
 from llgen.rewriting.values import variables
-
-
-@dataclass(frozen=True)
-class Setting:
-    """What all the choices of one function go by."""
-
-    facts: Facts
-    owner: str
-    k: int
-    lookahead: Lookahead
-    budget: Budget
-    greedy: int
-    insists: int  # the greedy tokens that a directive names
-    soft: Mapping[int, int]  # a soft keyword's kind, and the identifiers that take it
-    guarded: frozenset[str]  # the rules that can begin with a predicate
-    heights: Mapping[str, int]  # a rule is higher than those it can begin with
-    inline: Callable[[Call], Point | None]
-    bans: Mapping[Way, int]  # the tokens on which a way has lost
-
-
-@dataclass(frozen=True, slots=True)
-class Option:
-    """An edge to be; `ahead` is None for the default."""
-
-    ahead: Trie | None
-    tests: tuple[Test, ...]
-    threads: Threads
-    wins: int = 0
-
-
-@dataclass(frozen=True, slots=True)
-class Resolution:
-    one: Thread
-    other: Thread
-    tokens: int
-    means: Means
-    depth: int = 1
 
 
 @dataclass(eq=False)
@@ -73,20 +36,6 @@ class _Group:
     @property
     def point(self) -> Point:
         return self.threads[0].point
-
-
-def stops(way: Way, facts: Facts, tokens: int) -> int:
-    """Those of `tokens` that a way leaves to whatever comes after it."""
-    if way.branch is None:
-        return tokens
-    match way.point:
-        case Rule(alternatives=alternatives) if not way.resumed:
-            body: Expression = alternatives[way.branch].body
-        case Choice(options):
-            body = options[way.branch]
-        case _:
-            return 0
-    return tokens & ~facts.sets.first[body] if body in facts.sets.nullable else 0
 
 
 class Chooser:
@@ -112,10 +61,12 @@ class Chooser:
             threads = list(dict.fromkeys(threads))
             guards = [thread for thread in threads if self.is_guard(thread)]
             groups = self.grouped([t for t in threads if not self.is_guard(t)])
-            opened = self.opened(groups) or self.settle(groups)
+            # A hidden predicate has its turn before those that are written after it.
+            outranking = self.outranking(threads)
+            opened = self.opened(groups, outranking) or self.settle(groups)
             if not opened:
                 return [
-                    *self.guard_options(guards, groups),
+                    *self.guard_options(guards, groups, outranking),
                     *self.plain_options(groups),
                 ]
             threads = [new for old in threads for new in opened.get(old, (old,))]
@@ -140,7 +91,7 @@ class Chooser:
 
     def is_guard(self, thread: Thread) -> bool:
         """Whether it is at a predicate that can be tested before its pending steps."""
-        if not isinstance(thread.point, Guard) or flow.is_rank(thread.point):
+        if not flow.is_predicate(thread.point):
             return False
         conditions = values_of(thread.point)
         owed = {target for step in thread.pending for target in step.targets}
@@ -198,14 +149,40 @@ class Chooser:
             seen |= group.tokens
         return [group for group in groups if group.tokens & twice]
 
-    def opened(self, groups: list[_Group]) -> dict[Thread, list[Thread]]:
+    def outranking(self, threads: list[Thread]) -> dict[Thread, list[Thread]]:
+        """For each thread at a predicate, its earlier rivals that have one yet to come."""
+        return {
+            guard: [
+                thread
+                for thread in threads[:index]
+                if self.tokens(thread) & self.tokens(guard) and self.hides_guard(thread)
+            ]
+            for index, guard in enumerate(threads)
+            if self.is_guard(guard)
+        }
+
+    def hides_guard(self, thread: Thread) -> bool:
+        return not self.is_guard(thread) and any(
+            flow.is_predicate(point)
+            or (isinstance(point, Call) and point.rule in self.setting.guarded)
+            for point in reachable([thread.point], self.lookahead.begin.silent)
+        )
+
+    def opened(
+        self, groups: list[_Group], outranking: Mapping[Thread, list[Thread]]
+    ) -> dict[Thread, list[Thread]]:
         """Contested threads that hide a choice or a predicate, and what they become."""
+        contested = set(self.contested(groups))
+        earlier = {thread for some in outranking.values() for thread in some}
         opened: dict[Thread, list[Thread]] = {}
-        for group in self.contested(groups):
+        for group in groups:
+            outranks = not earlier.isdisjoint(group.threads)
+            if group not in contested and not outranks:
+                continue
             match group.point:
                 case Fork():
                     opened |= {t: list(self.split(t)) for t in group.threads}
-                case Call(rule) if rule in self.setting.guarded:
+                case Call(rule) if outranks or rule in self.setting.guarded:
                     opened |= self.inlined(group)
         return opened
 
@@ -325,7 +302,10 @@ class Chooser:
         return {}
 
     def guard_options(
-        self, guards: list[Thread], groups: list[_Group]
+        self,
+        guards: list[Thread],
+        groups: list[_Group],
+        outranking: Mapping[Thread, list[Thread]],
     ) -> Iterator[Option]:
         """A predicate overrules the ways that parted from its own at this very choice.
 
@@ -340,6 +320,11 @@ class Chooser:
             threads = [guard.at(guard.point.next)]
             ahead = self.separate(self.places(group), self.places(*rivals))
             if ahead is None:
+                for earlier in outranking[guard]:
+                    # Its predicate comes first, but cannot be tested before the choice.
+                    if earlier.origin == guard.origin:
+                        shared = tokens & self.tokens(earlier)
+                        raise Stuck(earlier, guard, shared, Obstacle.LOOKAHEAD)
                 ahead = ((tokens, None),)
                 origins = {t.origin for rival in rivals for t in rival.threads}
                 others = sorted(origins - {guard.origin})

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from llgen.analysis.findings import Obstacle
 from llgen.rewriting import flow
-from llgen.rewriting.choosing import Chooser, Resolution, Setting
+from llgen.rewriting.choosing import Chooser
 from llgen.rewriting.flow import (
     ALL,
     Call,
@@ -25,6 +25,7 @@ from llgen.rewriting.flow import (
 )
 from llgen.rewriting.liveness import Liveness, steps_of
 from llgen.rewriting.lookahead import Exhausted
+from llgen.rewriting.setting import Resolution, Setting
 from llgen.rewriting.threads import (
     Stuck,
     Thread,

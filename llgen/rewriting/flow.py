@@ -149,6 +149,10 @@ def is_rank(point: Point) -> bool:
     return isinstance(point, Guard) and any(isinstance(t, Rank) for t in point.tests)
 
 
+def is_predicate(point: Point) -> bool:
+    return isinstance(point, Guard) and not is_rank(point)
+
+
 def tests_of(point: Point) -> list[Test]:
     if isinstance(point, Switch):
         return [test for edge in point.edges for test in edge.tests]

@@ -8,10 +8,9 @@ from llgen.analysis.findings import Conflict, Means, Obstacle, Settlement, Way
 from llgen.grammar.graphs import components, reachable
 from llgen.grammar.model import Rule
 from llgen.rewriting import flow
-from llgen.rewriting.choosing import Setting, stops
 from llgen.rewriting.corners import Lowerer, in_place_of
 from llgen.rewriting.deciding import Decider
-from llgen.rewriting.flow import ALL, Call, Function, Guard, Link, Point, Return
+from llgen.rewriting.flow import ALL, Call, Function, Link, Point, Return
 from llgen.rewriting.lookahead import (
     Beginnings,
     Budget,
@@ -23,6 +22,7 @@ from llgen.rewriting.lookahead import (
     graph_of,
 )
 from llgen.rewriting.lowering import Facts
+from llgen.rewriting.setting import Setting, stops
 from llgen.rewriting.threads import Stuck, Threads, parting
 
 _MAX_CONFLICTS = 30  # looked for in one function
@@ -94,8 +94,7 @@ class Attempt:
                 heights = (self.heights.get(callee, 0) for callee in below)
                 self.heights[name] = 1 + max(heights, default=0)
                 if guarded.intersection(below) or any(
-                    isinstance(point, Guard) and not flow.is_rank(point)
-                    for point in self.first_points(name)
+                    flow.is_predicate(point) for point in self.first_points(name)
                 ):
                     guarded.add(name)
         self.guarded = frozenset(guarded)

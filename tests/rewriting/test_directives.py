@@ -97,6 +97,28 @@ t: &(NAME NAME) &(NAME NAME NAME) NAME NAME NAME | NAME NAME
     assert kinds == ["two", "two", "one", "one", "two"]
 
 
+@pytest.mark.parametrize(
+    "first", ["called", "(&(NAME NAME) _all | NUMBER)", "empty _all", "_blank called"]
+)
+def test_the_first_predicate_wins_wherever_it_is_written(parser_for, first):
+    rules = f"""
+s: {first} -> one | &(NAME) _all -> two
+called: &(NAME NAME) _all
+empty: &(NAME NAME)
+_blank: NUMBER?
+_all: NAME* "!"
+"""
+    parser = parser_for(rules + WORDS)
+    assert [parser.parse(text).kind for text in ("a b !", "a !")] == ["one", "two"]
+
+
+def test_a_condition_that_cannot_be_tested_in_its_turn_is_a_conflict():
+    rules = """
+s: (&{ len(xs) < 9 } xs+=NAME)+ "!" => { 1 } | &(NAME) NAME+ "!" => { 2 }
+"""
+    assert codes(rules + WORDS)
+
+
 def test_a_predicate_at_the_start_of_a_called_rule(parser_for):
     rules = 's: a | b\na: &(NAME* "!") NAME* ("!" | "?")\nb: NAME* ("!" | "?")\n'
     parser = parser_for(rules + WORDS)
