@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5f446f1a33bbd1659c0586148f2fc153 4a4cf3e2dd8aaba68264a2cf3619a300
+# llgen stamp: 5f446f1a33bbd1659c0586148f2fc153 7803b0ac23b46b61afb3ba90df274b96
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -227,6 +227,9 @@ class Token:
 
     def __hash__(self) -> int:
         return hash((self.kind, self.text))
+
+    def __str__(self) -> str:
+        return self.text
 
     def __repr__(self) -> str:
         return f"Token({self.kind!r}, {self.text!r})"
@@ -543,6 +546,15 @@ _COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
 _blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
+def _scan(text: object, filename: str | None, start: str) -> _Source:
+    if not isinstance(text, str):
+        kind = type(text).__name__
+        raise TypeError(
+            f"the text must be a str, not {kind}; for a file, use parse_file"
+        )
+    return _LEXER.scan(text, filename, start)
+
+
 def _tokens(source: _Source) -> list[Token]:
     tokens = [
         Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
@@ -779,7 +791,7 @@ def parse(
 ) -> Node:
     """The tree or value of the whole text. Raises ParseError on bad input."""
     start = _start_rule(start)
-    return _run(_LEXER.scan(text, filename, start), start, max_depth)
+    return _run(_scan(text, filename, start), start, max_depth)
 
 
 def parse_file(
@@ -791,7 +803,7 @@ def parse_file(
 ) -> Node:
     """Parse a file: as its byte-order mark says, else as `encoding`, else as UTF-8."""
     start = _start_rule(start)
-    source = _LEXER.scan(_read(path, encoding), _name(path), start)
+    source = _scan(_read(path, encoding), _name(path), start)
     return _run(source, start, max_depth)
 
 
@@ -815,7 +827,7 @@ def parse_recovering(
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
     rule = _start_rule(start)
     try:
-        return _run(_LEXER.scan(text, filename, rule), rule, max_depth), []
+        return _run(_scan(text, filename, rule), rule, max_depth), []
     except ParseError as error:
         first = error
     return _recover(
@@ -825,7 +837,7 @@ def parse_recovering(
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_LEXER.scan(text, None, _STARTS[0]))
+    return _tokens(_scan(text, None, _STARTS[0]))
 
 
 class _Chart:
@@ -1152,9 +1164,8 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted(
-            [point for point, _ in state.threads]
-        )  # the start rule, at first
+        # Before the first token, these are the start rule's entry.
+        begun = sorted([point for point, _ in state.threads])
         wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (

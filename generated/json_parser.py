@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a2d6028a6ee4f2cee1e108a635e79488 c6b30e70078dcc1fce855343a6fb58a5
+# llgen stamp: a2d6028a6ee4f2cee1e108a635e79488 7ec1d7ec6306dcc4d743146efd932d48
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -227,6 +227,9 @@ class Token:
 
     def __hash__(self) -> int:
         return hash((self.kind, self.text))
+
+    def __str__(self) -> str:
+        return self.text
 
     def __repr__(self) -> str:
         return f"Token({self.kind!r}, {self.text!r})"
@@ -543,6 +546,15 @@ _COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
 _blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
+def _scan(text: object, filename: str | None, start: str) -> _Source:
+    if not isinstance(text, str):
+        kind = type(text).__name__
+        raise TypeError(
+            f"the text must be a str, not {kind}; for a file, use parse_file"
+        )
+    return _LEXER.scan(text, filename, start)
+
+
 def _tokens(source: _Source) -> list[Token]:
     tokens = [
         Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
@@ -792,7 +804,7 @@ def parse(
 ) -> Node | Token:
     """The tree or value of the whole text. Raises ParseError on bad input."""
     start = _start_rule(start)
-    return _run(_LEXER.scan(text, filename, start), start, max_depth)
+    return _run(_scan(text, filename, start), start, max_depth)
 
 
 def parse_file(
@@ -804,7 +816,7 @@ def parse_file(
 ) -> Node | Token:
     """Parse a file: as its byte-order mark says, else as `encoding`, else as UTF-8."""
     start = _start_rule(start)
-    source = _LEXER.scan(_read(path, encoding), _name(path), start)
+    source = _scan(_read(path, encoding), _name(path), start)
     return _run(source, start, max_depth)
 
 
@@ -828,7 +840,7 @@ def parse_recovering(
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
     rule = _start_rule(start)
     try:
-        return _run(_LEXER.scan(text, filename, rule), rule, max_depth), []
+        return _run(_scan(text, filename, rule), rule, max_depth), []
     except ParseError as error:
         first = error
     return _recover(
@@ -838,7 +850,7 @@ def parse_recovering(
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_LEXER.scan(text, None, _STARTS[0]))
+    return _tokens(_scan(text, None, _STARTS[0]))
 
 
 class _Chart:
@@ -1165,9 +1177,8 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted(
-            [point for point, _ in state.threads]
-        )  # the start rule, at first
+        # Before the first token, these are the start rule's entry.
+        begun = sorted([point for point, _ in state.threads])
         wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (

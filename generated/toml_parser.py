@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0a8e0485ce0d67eeb09696f114da86c6 923e2d8036119db7ad2e54bb6ae4de47
+# llgen stamp: f4d221a98b1c2483ddc8fc656d1af749 1b100b4d04a3a1e26fc54d4c6dc273a0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -230,6 +230,9 @@ class Token:
 
     def __hash__(self) -> int:
         return hash((self.kind, self.text))
+
+    def __str__(self) -> str:
+        return self.text
 
     def __repr__(self) -> str:
         return f"Token({self.kind!r}, {self.text!r})"
@@ -546,6 +549,15 @@ _COMPILED: typing.Final = not hasattr(_start_rule, "__code__")  # by mypyc
 _blank = object.__new__  # interpreted, it is twice as fast as a call of the class
 
 
+def _scan(text: object, filename: str | None, start: str) -> _Source:
+    if not isinstance(text, str):
+        kind = type(text).__name__
+        raise TypeError(
+            f"the text must be a str, not {kind}; for a file, use parse_file"
+        )
+    return _LEXER.scan(text, filename, start)
+
+
 def _tokens(source: _Source) -> list[Token]:
     tokens = [
         Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
@@ -701,7 +713,7 @@ def unescape(content: str, token: Token) -> str:
     def replace(escape: re.Match[str]) -> str:
         if escape[0][1] not in "uU":
             return ESCAPED.get(escape[0][1], "")  # or the end of a line: nothing
-        code = int(escape[0][2:], 16)
+        code = int(escape[0].lstrip("\\Uu"), 16)
         if 0xD800 <= code <= 0xDFFF or code > 0x10FFFF:
             reject(token, f"{escape[0]} is not a Unicode scalar value")
         return chr(code)
@@ -1097,7 +1109,7 @@ class _Outline(_Reader):
         kinds, first = self.kinds, self.position
         if kinds[self.position] not in STARTS_PAIR:
             raise self.error()
-        t_2 = self.take()
+        t_2: typing.Any = self.take()
         return self.node("key_part", _trees(t_2), first)
 
     def parse_value(self) -> typing.Any:
@@ -1123,7 +1135,7 @@ class _Outline(_Reader):
         if kind == LEFT_BRACE:
             return self.parse_inline_table()
         if kind in IN_VALUE:
-            t_2 = self.take()
+            t_2: typing.Any = self.take()
             return self.node("value", _trees(t_2), first)
         if kind in IN_VALUE_2:
             t_text = self.take()
@@ -1212,7 +1224,7 @@ def parse(
 ) -> Table:
     """The tree or value of the whole text. Raises ParseError on bad input."""
     start = _start_rule(start)
-    return _run(_LEXER.scan(text, filename, start), start, max_depth)
+    return _run(_scan(text, filename, start), start, max_depth)
 
 
 def parse_file(
@@ -1224,7 +1236,7 @@ def parse_file(
 ) -> Table:
     """Parse a file: as its byte-order mark says, else as `encoding`, else as UTF-8."""
     start = _start_rule(start)
-    source = _LEXER.scan(_read(path, encoding), _name(path), start)
+    source = _scan(_read(path, encoding), _name(path), start)
     return _run(source, start, max_depth)
 
 
@@ -1248,7 +1260,7 @@ def parse_recovering(
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
     rule = _start_rule(start)
     try:
-        return _run(_LEXER.scan(text, filename, rule), rule, max_depth), []
+        return _run(_scan(text, filename, rule), rule, max_depth), []
     except ParseError as error:
         first = error
     return _recover(
@@ -1258,7 +1270,7 @@ def parse_recovering(
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_LEXER.scan(text, None, _STARTS[0]))
+    return _tokens(_scan(text, None, _STARTS[0]))
 
 
 class _Chart:
@@ -1585,9 +1597,8 @@ class _Critic:
         source = self.source
         reach = state.machine.explore(state, ~(1 << kind))
         expected = reach.terminals(_CHART)
-        begun = sorted(
-            [point for point, _ in state.threads]
-        )  # the start rule, at first
+        # Before the first token, these are the start rule's entry.
+        begun = sorted([point for point, _ in state.threads])
         wanted = _listing(_summary(expected, reach.entered + begun))
         found = _describe(kind, text)
         message = (
