@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4f7fa45c577bf631edd0970a4164a4e5 6d8e4b6ba3fefae4880ce322934f8b35
+# llgen stamp: 4f7fa45c577bf631edd0970a4164a4e5 18ba9ba7eb9e2e7de0c3726c74599e38
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2045,7 +2045,13 @@ def _errors(
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
         error = critic.error(state, kind, text[start:end], start, complaint)
         errors.setdefault(start, error)
-    return [errors[offset] for offset in sorted(errors)]
+    # After a predicate's refusal, a repair can blame input that the parser has read.
+    first = min([at for at, error in known.items() if error._of_syntax], default=0)
+    return [
+        errors[offset]
+        for offset in sorted(errors)
+        if offset >= first or offset in known
+    ]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:

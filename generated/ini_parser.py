@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 49f0f9ac2fd61b82bb70ededfc940582 870f385de756d11bce00697df54a809a
+# llgen stamp: 49f0f9ac2fd61b82bb70ededfc940582 5ccfcf61523b4bd9eb9e5c69111888a4
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2015,7 +2015,13 @@ def _errors(
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
         error = critic.error(state, kind, text[start:end], start, complaint)
         errors.setdefault(start, error)
-    return [errors[offset] for offset in sorted(errors)]
+    # After a predicate's refusal, a repair can blame input that the parser has read.
+    first = min([at for at, error in known.items() if error._of_syntax], default=0)
+    return [
+        errors[offset]
+        for offset in sorted(errors)
+        if offset >= first or offset in known
+    ]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:

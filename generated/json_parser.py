@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a2d6028a6ee4f2cee1e108a635e79488 7ec1d7ec6306dcc4d743146efd932d48
+# llgen stamp: a2d6028a6ee4f2cee1e108a635e79488 4213b173e9b0eb4bb785bfea03f5eeb5
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2043,7 +2043,13 @@ def _errors(
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
         error = critic.error(state, kind, text[start:end], start, complaint)
         errors.setdefault(start, error)
-    return [errors[offset] for offset in sorted(errors)]
+    # After a predicate's refusal, a repair can blame input that the parser has read.
+    first = min([at for at, error in known.items() if error._of_syntax], default=0)
+    return [
+        errors[offset]
+        for offset in sorted(errors)
+        if offset >= first or offset in known
+    ]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:

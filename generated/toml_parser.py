@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f4d221a98b1c2483ddc8fc656d1af749 1b100b4d04a3a1e26fc54d4c6dc273a0
+# llgen stamp: f4d221a98b1c2483ddc8fc656d1af749 e03d418449c84b108618640293ea4c1b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2463,7 +2463,13 @@ def _errors(
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
         error = critic.error(state, kind, text[start:end], start, complaint)
         errors.setdefault(start, error)
-    return [errors[offset] for offset in sorted(errors)]
+    # After a predicate's refusal, a repair can blame input that the parser has read.
+    first = min([at for at, error in known.items() if error._of_syntax], default=0)
+    return [
+        errors[offset]
+        for offset in sorted(errors)
+        if offset >= first or offset in known
+    ]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:

@@ -44,6 +44,28 @@ def random_grammar(seed):
     return rules
 
 
+def context_grammar(seed):
+    """Short recursive rules with callers that go on differently: often LL(k), not strong."""
+    rng = random.Random(seed)
+
+    def word(least, most):
+        return tuple(rng.choices("ab", k=rng.randint(least, most)))
+
+    return {
+        "start": [
+            ("c", "r1", *word(1, 3)),
+            ("d", rng.choice(["r1", "r2"]), *word(0, 3)),
+        ],
+        "r1": [
+            ("c", rng.choice(["r1", "r2"]), *word(0, 1)),
+            ("d", "r2"),
+            word(1, 2),
+            (),
+        ],
+        "r2": [("d", rng.choice(["r1", "r2"]), *word(0, 1)), word(1, 2), ("c",)],
+    }
+
+
 def symbols(items):
     for item in items:
         if isinstance(item, str):
@@ -81,12 +103,15 @@ def as_shaped(rules, seed):
     rng = random.Random(seed)
     marks = {name: rng.choice(["", "?", "_", "!"]) for name in rules}
     marks["start"] = rng.choice(["", "?", "!"])
+    # Lark shares one loop among all the rules that have it, whether they keep tokens
+    # or not, and between A+ and "a"+. So those are never mixed.
+    if any(operator in str(rules) for operator in "*+"):
+        marks = {name: mark.replace("!", "") for name, mark in marks.items()}
     named = {token for token in TOKENS if rng.random() < 0.5}
 
     def symbol(name):
         if name in rules:
             return f"_{name}" if marks[name] == "_" else name
-        # Lark mixes up the loops of A+ and "a"+, so a token is spelled one way only.
         return name.upper() if name in named else f'"{name}"'
 
     def alternative(name, items):

@@ -77,7 +77,13 @@ def _errors(
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
         error = critic.error(state, kind, text[start:end], start, complaint)
         errors.setdefault(start, error)
-    return [errors[offset] for offset in sorted(errors)]
+    # After a predicate's refusal, a repair can blame input that the parser has read.
+    first = min([at for at, error in known.items() if error._of_syntax], default=0)
+    return [
+        errors[offset]
+        for offset in sorted(errors)
+        if offset >= first or offset in known
+    ]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:

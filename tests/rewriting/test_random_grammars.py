@@ -64,8 +64,8 @@ def by_earley(earley, text):
         return None
 
 
-def examine(seed, tally):
-    rules = grammars.random_grammar(seed)
+def examine(seed, tally, make=grammars.random_grammar):
+    rules = make(seed)
     text = grammars.as_derivation(rules)
     k = (1, 2, 3, 3)[seed // 2 % 4]
     report = llgen.check(llgen.loads(text, notation="llg"), k=k)
@@ -126,3 +126,17 @@ def test_parsers_accept_the_language_and_build_its_trees(batch):
         examine(seed, tally)
     print(dict(tally))
     assert tally["generated, not LL(1)"] > COUNT / BATCHES / 10
+
+
+def test_every_ll_k_grammar_generates_whether_strong_or_not():
+    tally = Counter()
+    for seed in range(COUNT):
+        text = grammars.as_derivation(grammars.context_grammar(seed))
+        k = (1, 2, 3, 3)[seed // 2 % 4]
+        found = llgen.analyze(llgen.loads(text, notation="llg"), k=k).grammar_class
+        if found in ("LL(2)", "LL(3)"):
+            tally["not strong"] += 1
+            examine(seed, tally, grammars.context_grammar)
+            assert tally["generated"] == tally["not strong"], text
+    print(dict(tally))
+    assert tally["not strong"] >= COUNT / 50

@@ -188,3 +188,8 @@ def test_most_slips_give_one_error(language):
     tally = recovery.measure(language, 60, seed=1)
     assert tally.singles[1] >= 0.85 * tally.singles.total() > 40
     assert tally.pairs[2] >= 0.7 * tally.pairs.total() > 10
+
+
+def test_no_error_comes_before_the_one_that_parse_raises(parser_for):
+    parser = parser_for('s: (&("c" "c") "c")~0..2 "b"')
+    assert parser.parse_recovering("ccb")[1][0].column == 2
