@@ -53,6 +53,7 @@ def render_module(plan: ModulePlan, header: str, *, formatted: bool) -> str:
             return text
         return _black(f"class _:\n{text}").partition("\n")[2]
 
+    @functools.cache
     def line(margin: str, text: str, has_code: bool) -> str:
         """One statement, or the head of one, as black would have it at this margin."""
         if has_code or not formatted or fits(margin + text):
@@ -78,7 +79,6 @@ def _rows(items: Iterable[str]) -> list[str]:
     return [row.rstrip() for row in rows if row]
 
 
-@functools.lru_cache(maxsize=4096)
 def _black(source: str, width: int = _WIDTH) -> str:
     import black
     from black.mode import TargetVersion

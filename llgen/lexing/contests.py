@@ -90,6 +90,12 @@ class Arena:
         return self._outcomes[form, other]
 
     def _compare(self, form: Form, other: Form) -> Outcome:
+        if form.exact and other.exact and form.exact != other.exact:
+            # Keywords come by the thousand, and need no search.
+            if form.exact.startswith(other.exact):
+                return Outcome.LONGER | Outcome.ABSENT
+            shorter = other.exact.startswith(form.exact)
+            return Outcome.ALONE | (Outcome.SHORTER if shorter else Outcome.ABSENT)
         found = Outcome(0)
         try:
             for mine, theirs in {scores for scores, _ in self.texts([form, other])}:

@@ -71,6 +71,11 @@ def shadowed_tokens(field: Field, context: Context | None) -> Iterator[Diagnosti
             for rival in rivals
         ):
             continue  # skipped either way, or a comment that is part of a line end
+        if any(
+            form.exact and all(len(rival.exact) > len(form.exact) for rival in rivals)
+            for form, rivals in threats.items()
+        ):
+            continue  # it wins wherever the longer literals do not match
         try:
             if not any(field.winning_text(form, threats[form]) for form in forms):
                 yield _shadowed(forms[0], threats[forms[0]], field)

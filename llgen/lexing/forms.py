@@ -33,6 +33,13 @@ class Form:
         return regexes.alphabet(self.node)
 
     @property
+    def exact(self) -> str:
+        """The one text that the form matches, if it is a literal that minds case."""
+        return (
+            self.literal.text if self.literal and not self.literal.ignore_case else ""
+        )
+
+    @property
     def run(self) -> Atom | None:
         """The class, if the form is one or more characters of a class."""
         match self.node:

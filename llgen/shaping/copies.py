@@ -81,12 +81,14 @@ def _coalesced(entry: Point) -> Point:
                         clashes[other].add(target)
             live = live_before([step], live)
     group: dict[Variable, list[Variable]] = {}
-    for pair in copies:
+    for pair in dict.fromkeys(copies):
         ours, theirs = (group.get(variable, [variable]) for variable in pair)
+        if ours == theirs:
+            continue
         merged = sorted(ours + theirs, key=lambda variable: variable.role.value)
         # A label keeps its name, so that an action reads as it was written.
         named = merged[0].role is Role.LABEL and merged[1].role is not Role.TEMPORARY
-        if not (ours == theirs or named or any(clashes[v] & {*theirs} for v in ours)):
+        if not named and all(clashes[v].isdisjoint(theirs) for v in ours):
             group.update(dict.fromkeys(merged, merged))
     return mapped(entry, lambda v: group[v][0] if v in group else v)
 
