@@ -4,10 +4,13 @@ import argparse
 import os
 import platform
 import re
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks import json_values, native, scaling, startup, trees
+from benchmarks.bundled import ROOT
 from benchmarks.rows import HEADER, Row
 
 BENCHMARKS: dict[str, Callable[[int], Iterator[Row]]] = {
@@ -35,10 +38,15 @@ def hardware() -> str:
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}, {python}"
 
 
+def report(name: str, rounds: int) -> None:
+    for row in BENCHMARKS[name](rounds):
+        print(row.markdown(), flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     parser.add_argument("names", nargs="*", help=f"any of: {', '.join(BENCHMARKS)}")
-    parser.add_argument("--rounds", type=int, default=5, help="the best one counts")
+    parser.add_argument("--rounds", type=int, default=7, help="the best one counts")
     arguments = parser.parse_args()
     for name in arguments.names:
         if name not in BENCHMARKS:
@@ -47,8 +55,10 @@ def main() -> None:
         parser.error("--rounds must be at least 1")
     print(f"{hardware()}. Best of {arguments.rounds}.\n\n{HEADER}", flush=True)
     for name in arguments.names or BENCHMARKS:
-        for row in BENCHMARKS[name](arguments.rounds):
-            print(row.markdown(), flush=True)
+        # A process each, or the heap that one leaves behind would slow the next.
+        call = f"from benchmarks.__main__ import report; report({name!r}, {arguments.rounds})"
+        if status := subprocess.run([sys.executable, "-c", call], cwd=ROOT).returncode:
+            raise SystemExit(status)
 
 
 if __name__ == "__main__":

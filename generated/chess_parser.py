@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e17e06c205b499da9a521c0aa4e8c83c 34665b39406214f71cc14b505b7bc31c
+# llgen stamp: e17e06c205b499da9a521c0aa4e8c83c 89b158f95f42e0eecfe9aee2073ce761
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -308,7 +308,8 @@ class Node:
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
-        return [(name, getattr(self, name)) for name in self.__match_args__]
+        cls: typing.Any = type(self)  # a typed node may have any number of fields
+        return [(name, getattr(self, name)) for name in cls.__match_args__]
 
     def __eq__(self, other: object) -> bool:
         waiting: list[tuple[object, object]] = [(self, other)]

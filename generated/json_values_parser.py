@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 5857268ed808106fba71bc28c111c7c1 72fc9aa7898621baadf2c10538eb44f5
+# llgen stamp: 5857268ed808106fba71bc28c111c7c1 612c003f981de00f5ed231085497802b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -309,7 +309,8 @@ class Node:
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
-        return [(name, getattr(self, name)) for name in self.__match_args__]
+        cls: typing.Any = type(self)  # a typed node may have any number of fields
+        return [(name, getattr(self, name)) for name in cls.__match_args__]
 
     def __eq__(self, other: object) -> bool:
         waiting: list[tuple[object, object]] = [(self, other)]

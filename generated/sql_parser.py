@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 fd081511056347aefd4b8e22d5299a60
+# llgen stamp: 6be18c56dec693c9058e9104b23b81d3 f4d0f6cf0d08e07bc99dca13447ec889
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -345,7 +345,8 @@ class Node:
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
-        return [(name, getattr(self, name)) for name in self.__match_args__]
+        cls: typing.Any = type(self)  # a typed node may have any number of fields
+        return [(name, getattr(self, name)) for name in cls.__match_args__]
 
     def __eq__(self, other: object) -> bool:
         waiting: list[tuple[object, object]] = [(self, other)]

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f4d221a98b1c2483ddc8fc656d1af749 e03d418449c84b108618640293ea4c1b
+# llgen stamp: f4d221a98b1c2483ddc8fc656d1af749 85a7b38877a7c5c9f028ac013df07e16
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -311,7 +311,8 @@ class Node:
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
-        return [(name, getattr(self, name)) for name in self.__match_args__]
+        cls: typing.Any = type(self)  # a typed node may have any number of fields
+        return [(name, getattr(self, name)) for name in cls.__match_args__]
 
     def __eq__(self, other: object) -> bool:
         waiting: list[tuple[object, object]] = [(self, other)]
@@ -2686,7 +2687,8 @@ class _ContextualLexer(_Lexer):
             patterns = []  # `longest` must do it
         elif patterns:
             kind = patterns[0].kind
-            if len(patterns) == 1 and kind not in (*self.keywords, *self.ignored):
+            plain = kind not in self.keywords and kind not in self.ignored
+            if plain and len(patterns) == 1:
                 after = state.advance(kind)
             if patterns[0].literal == char:
                 word, patterns = char, patterns[1:]

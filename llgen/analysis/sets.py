@@ -7,9 +7,10 @@ empty. Only rules that a start rule reaches add to FOLLOW.
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from llgen.grammar.deriving import Part, deriving, leading, structure
-from llgen.grammar.graphs import propagate, reachable
+from llgen.grammar.graphs import bits, propagate, reachable
 from llgen.grammar.model import (
     END,
     Alternative,
@@ -43,7 +44,20 @@ class Sets:
 
     def names(self, tokens: TokenSet) -> list[str]:
         """The terminals in a set, sorted."""
-        return sorted(name for name, mask in self.masks.items() if mask & tokens)
+        kinds = (
+            bits(tokens)
+            if tokens >= 0
+            else [k for k in self._takers if tokens >> k & 1]
+        )
+        return sorted({name for kind in kinds for name in self._takers.get(kind, ())})
+
+    @cached_property
+    def _takers(self) -> Mapping[int, list[str]]:
+        takers = defaultdict(list)
+        for name, mask in self.masks.items():
+            for kind in bits(mask):
+                takers[kind].append(name)
+        return takers
 
 
 def compute_sets(grammar: Grammar, masks: Mapping[str, TokenSet] | None = None) -> Sets:

@@ -1,5 +1,6 @@
 """The `llgen` command, which loads a subcommand only when it is asked for."""
 
+import gc
 import importlib
 from typing import Any
 
@@ -45,6 +46,8 @@ class _Commands(click.Group):
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         terminal.prepare()
+        # A run is short, and keeps most of what it makes.
+        gc.set_threshold(50_000)
         return super().main(*args, **kwargs)
 
     def invoke(self, ctx: click.Context) -> Any:

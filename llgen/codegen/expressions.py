@@ -54,7 +54,10 @@ class Expressions:
             if isinstance(value, Compose) and isinstance(value.maker, RunCode)
         ]
         variables = list(dict.fromkeys(v for v in values if isinstance(v, Variable)))
-        space = Namespace((*_OWN_NAMES, *naming.space.taken - self.labels()))
+        labels, module = self.labels(), naming.space.taken
+        space = Namespace(
+            _OWN_NAMES, lambda name: name in module and name not in labels
+        )
         for code in self.codes:
             snippet = code.snippet
             space.taken |= (snippet.free | snippet.fixed) - set(code.labels)
@@ -72,10 +75,9 @@ class Expressions:
 
     def labels(self) -> set[str]:
         """The labels that may hide a name of the module's, since no code here needs it."""
-        naming = self.naming
-        needed = {*naming.offered, *naming.constants, *naming.sets.values(), "typing"}
         found = {label for code in self.codes for label in code.labels}
-        return {name for name in found if name not in needed and name[0].islower()}
+        # Constants are in capitals.
+        return {n for n in found - self.naming.offered - {"typing"} if n[0].islower()}
 
     def of(self, value: Value, cursor: Mapping[Value, str] = {}) -> str:
         """`cursor` spells the token being taken, or the call being made."""

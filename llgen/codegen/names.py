@@ -3,7 +3,7 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 _SYMBOLS = {
     "(": "LEFT_PAREN",
@@ -91,14 +91,17 @@ def isort_order(name: str) -> tuple[int, list[tuple[str, int]]]:
 class Namespace:
     """Hands out names that differ from each other and from those `taken`."""
 
-    def __init__(self, taken: Iterable[str] = ()) -> None:
+    def __init__(
+        self, taken: Iterable[str] = (), outer: Callable[[str], bool] = lambda _: False
+    ) -> None:
+        self.outer = outer  # whether an enclosing scope needs a name
         self.taken = {*keyword.kwlist, "__debug__", *taken}
         self.next: dict[str, int] = {}
 
     def numbered(self, wanted: str) -> str:
         """`name`, else `name_2`, `name_3` and so on."""
         name = wanted
-        while name in self.taken:
+        while name in self.taken or self.outer(name):
             self.next[wanted] = self.next.get(wanted, 1) + 1
             name = f"{wanted}_{self.next[wanted]}"
         self.taken.add(name)
@@ -106,7 +109,7 @@ class Namespace:
 
     def underscored(self, wanted: str) -> str:
         """`name`, else `name_`, as is the custom for names that are not free."""
-        while wanted in self.taken:
+        while wanted in self.taken or self.outer(wanted):
             wanted += "_"
         self.taken.add(wanted)
         return wanted

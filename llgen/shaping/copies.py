@@ -1,7 +1,7 @@
 """Removes the needless variables that lowering and factoring leave behind."""
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from llgen.rewriting import flow
 from llgen.rewriting.flow import Call, Do, Link, Point, Return, Take
@@ -57,6 +57,15 @@ def _without_dead_steps(entry: Point) -> Point:
     return _without_dead_steps(result) if changed else entry
 
 
+@dataclass(eq=False)
+class _Group:
+    """Variables that become the one called `name`."""
+
+    name: Variable
+    members: set[Variable]
+    clashes: set[Variable]
+
+
 def _coalesced(entry: Point) -> Point:
     """Chaitin's coalescing: the ends of a copy are one variable if they never clash."""
     graph = flow.points(entry)
@@ -80,17 +89,19 @@ def _coalesced(entry: Point) -> Point:
                         clashes[target].add(other)
                         clashes[other].add(target)
             live = live_before([step], live)
-    group: dict[Variable, list[Variable]] = {}
-    for pair in dict.fromkeys(copies):
-        ours, theirs = (group.get(variable, [variable]) for variable in pair)
-        if ours == theirs:
-            continue
-        merged = sorted(ours + theirs, key=lambda variable: variable.role.value)
+    group: dict[Variable, _Group] = {}
+    for pair in copies:
+        ours, theirs = (group.setdefault(v, _Group(v, {v}, clashes[v])) for v in pair)
+        one, other = sorted((ours.name, theirs.name), key=lambda v: v.role.value)
         # A label keeps its name, so that an action reads as it was written.
-        named = merged[0].role is Role.LABEL and merged[1].role is not Role.TEMPORARY
-        if not named and all(clashes[v].isdisjoint(theirs) for v in ours):
-            group.update(dict.fromkeys(merged, merged))
-    return mapped(entry, lambda v: group[v][0] if v in group else v)
+        named = one.role is Role.LABEL and other.role is not Role.TEMPORARY
+        if ours is not theirs and not named and ours.clashes.isdisjoint(theirs.members):
+            small, large = sorted((ours, theirs), key=lambda each: len(each.members))
+            large.name = one
+            large.members |= small.members
+            large.clashes |= small.clashes
+            group.update(dict.fromkeys(small.members, large))
+    return mapped(entry, lambda v: group[v].name if v in group else v)
 
 
 def _fused(entry: Point) -> Point:

@@ -130,7 +130,8 @@ class _ContextualLexer(_Lexer):
             patterns = []  # `longest` must do it
         elif patterns:
             kind = patterns[0].kind
-            if len(patterns) == 1 and kind not in (*self.keywords, *self.ignored):
+            plain = kind not in self.keywords and kind not in self.ignored
+            if plain and len(patterns) == 1:
                 after = state.advance(kind)
             if patterns[0].literal == char:
                 word, patterns = char, patterns[1:]

@@ -141,7 +141,8 @@ class Node:
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
-        return [(name, getattr(self, name)) for name in self.__match_args__]
+        cls: typing.Any = type(self)  # a typed node may have any number of fields
+        return [(name, getattr(self, name)) for name in cls.__match_args__]
 
     def __eq__(self, other: object) -> bool:
         waiting: list[tuple[object, object]] = [(self, other)]
