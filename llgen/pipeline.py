@@ -1,11 +1,11 @@
 """The stages from a grammar to its verdict, and on to the text of its parser."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from llgen.analysis.conflicts import ll1_conflicts
-from llgen.analysis.explaining import explain
-from llgen.analysis.findings import Obstacle, Way
+from llgen.analysis.findings import Conflict, Obstacle, Way
 from llgen.analysis.sets import Sets, compute_sets
 from llgen.codegen.naming import Naming
 from llgen.grammar.codes import Code
@@ -64,7 +64,7 @@ def build(grammar: Grammar, options: Options, *, notes: bool = True) -> Build:
     program = None
     if not has_errors(found):
         if options.strict and as_written:
-            found += explain(grammar, sets, as_written, as_written, (), options)
+            found += _explained(facts, as_written, None, options, notes)
         else:
             try:
                 program = rewrite(facts, options.k)
@@ -72,18 +72,8 @@ def build(grammar: Grammar, options: Options, *, notes: bool = True) -> Build:
                 message = "this grammar would make too large a parser"
                 help = "lower the repeat counts or -k, or split the largest rules"
                 found.append(error(Code.LIMIT, message, grammar.rules[0].span, help))
-    if program is not None:
-        standing, settled = program.conflicts, program.settlements
-        found += explain(
-            grammar,
-            sets,
-            as_written,
-            standing,
-            settled,
-            options,
-            lambda: _enough_lookahead(facts, program, options.k),
-            notes=notes,
-        )
+    if program is not None and (notes or program.conflicts or grammar.implied_greedy):
+        found += _explained(facts, as_written, program, options, notes)
     ok = program is not None and not program.conflicts and not has_errors(found)
     report = Report(grammar.notation, not as_written, ok, _in_order(found, grammar))
     return Build(report, facts, scanner, program)
@@ -106,6 +96,26 @@ def _facts(grammar: Grammar, sets: Sets) -> Facts:
     meaning = find_meaning(grammar)
     classes = node_classes(grammar, meaning)
     return Facts(grammar, sets, meaning, classes, find_operators(grammar, sets))
+
+
+def _explained(
+    facts: Facts,
+    as_written: Sequence[Conflict],
+    program: Program | None,
+    options: Options,
+    notes: bool,
+) -> list[Diagnostic]:
+    """Without a program, all conflicts stand. A good grammar need not load all this."""
+    from llgen.analysis.explaining import explain
+
+    grammar, sets = facts.grammar, facts.sets
+    if program is None:
+        return explain(grammar, sets, as_written, as_written, (), options)
+    standing, settled = program.conflicts, program.settlements
+    enough = partial(_enough_lookahead, facts, program, options.k)
+    return explain(
+        grammar, sets, as_written, standing, settled, options, enough, notes=notes
+    )
 
 
 def _enough_lookahead(facts: Facts, program: Program, k: int) -> Mapping[Way, int]:

@@ -19,7 +19,7 @@ from llgen.shaping.mapping import mapped
 
 
 def without_copies(entry: Point) -> Point:
-    return _fused(_without_dead_steps(_coalesced(_without_dead_steps(entry))))
+    return _fused(_coalesced(_without_dead_steps(entry)))
 
 
 def _with_steps(point: Point, steps: tuple[Step, ...]) -> Point:
@@ -36,10 +36,8 @@ def _with_steps(point: Point, steps: tuple[Step, ...]) -> Point:
 
 def _without_dead_steps(entry: Point) -> Point:
     liveness = Liveness()
-    changed = False
-
-    def change(point: Point) -> Point:
-        nonlocal changed
+    changes = {}
+    for point in flow.points(entry):
         steps = steps_of(point)
         kept = tuple(
             step
@@ -50,11 +48,11 @@ def _without_dead_steps(entry: Point) -> Point:
                 and step.targets != (step.value,)
             )
         )
-        changed |= kept != steps
-        return point if kept == steps else _with_steps(point, kept)
-
-    result = flow.rewritten(entry, change)
-    return _without_dead_steps(result) if changed else entry
+        if len(kept) < len(steps):
+            changes[point] = _with_steps(point, kept)
+    if not changes:
+        return entry
+    return _without_dead_steps(flow.rewritten(entry, lambda p: changes.get(p, p)))
 
 
 @dataclass(eq=False)
@@ -101,7 +99,8 @@ def _coalesced(entry: Point) -> Point:
             large.members |= small.members
             large.clashes |= small.clashes
             group.update(dict.fromkeys(small.members, large))
-    return mapped(entry, lambda v: group[v].name if v in group else v)
+    renamed = mapped(entry, lambda v: group[v].name if v in group else v)
+    return _without_dead_steps(renamed)
 
 
 def _fused(entry: Point) -> Point:
