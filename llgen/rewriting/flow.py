@@ -188,6 +188,11 @@ def points(entry: Point) -> list[Point]:
     return reachable([entry], successors)
 
 
+def callees(entry: Point) -> list[str]:
+    """What a graph calls, each once, in order of first call."""
+    return list(dict.fromkeys(p.rule for p in points(entry) if isinstance(p, Call)))
+
+
 def redirect(point: Point, target: Callable[[Point], Point]) -> None:
     """Replaces each successor by its `target`."""
     match point:

@@ -1,5 +1,6 @@
 """One attempt at deciding all the functions of a grammar."""
 
+import contextlib
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -158,7 +159,7 @@ class Attempt:
             self.units[name] = rule, context
         return self.names[rule, context]
 
-    def run(self) -> Outcome:
+    def run(self) -> None:
         """Decides the functions that the start rules need."""
         at_end = frozenset({(0,)})
         names = [
@@ -166,21 +167,22 @@ class Attempt:
             for start in self.facts.grammar.starts
         ]
         reachable(names, self.decide)
-        return self.outcome
 
-    def spare(self, rule: Rule) -> Function | None:
-        """A function for a rule that no other calls, if it has no conflict."""
-        kept, self.outcome = self.outcome, Outcome()
+    def spares(self) -> dict[str, Function]:
+        """Functions for the rules that no other calls, where they have no conflict."""
+        called = self.outcome.functions
+        self.budget.steps = self.granted = max(0, self.budget.steps // 4)
         self.tactics = Tactics(self.tactics.absorbed)
         self.names = {(name, None): name for name in self.entries}
         self.units = {name: (name, None) for name in self.entries}
-        try:
-            self.decide(rule.name, patience=0)
-            return self.outcome.functions.get(rule.name)
-        except Exhausted:
-            return None
-        finally:
-            self.outcome = kept
+        found: dict[str, Function] = {}
+        for name in self.entries:
+            if name not in called:
+                self.outcome = Outcome()
+                with contextlib.suppress(Exhausted):
+                    self.decide(name, patience=0)
+                    found |= self.outcome.functions
+        return found
 
     def decide(self, name: str, patience: int = _MAX_CONFLICTS) -> list[str]:
         """Adds one function, or its conflicts, and returns the functions it calls."""
@@ -204,15 +206,12 @@ class Attempt:
                 if not conflicts:
                     floor = owner in self.facts.operators
                     outcome.functions[name] = Function(name, rule, entry, floor)
-                return [p.rule for p in flow.points(entry) if isinstance(p, Call)]
+                return flow.callees(entry)
         if context is not None or (
             self.tactics != Tactics() and self.budget.steps <= 0
         ):
             raise Exhausted
-        calls = [
-            p.rule for p in flow.points(self.entries[owner]) if isinstance(p, Call)
-        ]
-        return [self.unit(callee, None) for callee in calls]
+        return [self.unit(callee, None) for callee in flow.callees(self.entries[owner])]
 
     def try_both(
         self, rule: Rule, lookahead: Lookahead, bans: Mapping[Way, int]

@@ -8,7 +8,7 @@ from llgen.grammar.graphs import cycles, reachable
 from llgen.grammar.model import Lookahead, Rule, walk_rule
 from llgen.rewriting import flow
 from llgen.rewriting.corners import Lowerer
-from llgen.rewriting.flow import Call, Function, Point, Take
+from llgen.rewriting.flow import Function, Point, Take
 from llgen.rewriting.functions import Attempt, Outcome, Tactics
 from llgen.rewriting.lookahead import Budget, Exhausted
 from llgen.rewriting.lowering import Facts, lower_predicate
@@ -72,11 +72,7 @@ def _with_spares(
     attempt: Attempt, outcome: Outcome
 ) -> tuple[tuple[Function, ...], dict[str, Point]]:
     rules = attempt.rules
-    functions = dict(outcome.functions)
-    attempt.budget.steps = attempt.granted = max(0, attempt.budget.steps // 4)
-    for rule in rules:
-        if rule.name not in functions and (spare := attempt.spare(rule)):
-            functions[rule.name] = spare
+    functions = outcome.functions | attempt.spares()
     undecided = {
         r.name: attempt.entries[r.name] for r in rules if r.name not in functions
     }
@@ -84,11 +80,7 @@ def _with_spares(
     while lacking := [
         function
         for function in functions.values()
-        if undecided
-        and any(
-            isinstance(p, Call) and p.rule in undecided
-            for p in flow.points(function.entry)
-        )
+        if undecided and not undecided.keys().isdisjoint(flow.callees(function.entry))
     ]:
         for function in lacking:
             undecided[function.name] = functions.pop(function.name).entry

@@ -15,10 +15,7 @@ def depth_counters(
     Counting costs time, so those that can be short, and those far from the start, are
     the first to be spared it: they are called most often.
     """
-    calls = {
-        name: list(dict.fromkeys(p.rule for p in flow.points(e) if isinstance(p, Call)))
-        for name, e in entries.items()
-    }
+    calls = {name: flow.callees(entry) for name, entry in entries.items()}
     distance = {n: i for i, n in enumerate(reachable(starts, calls.__getitem__))}
     counters = set()
     for component in components(calls, calls.__getitem__):
