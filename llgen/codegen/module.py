@@ -12,6 +12,7 @@ from llgen.codegen.methods.expressions import Helper, enclosed
 from llgen.codegen.methods.plan import Method
 from llgen.codegen.methods.writer import Surroundings, plan_method
 from llgen.codegen.module_names import CHECKING_FLAG, ModuleNames, method_names
+from llgen.codegen.renaming import Renaming
 from llgen.codegen.scanner import scanner_parts, scanner_section
 from llgen.decisions.program import Program
 from llgen.grammar.graphs import bits
@@ -90,6 +91,7 @@ class ModulePlan:
     reruns: bool  # whether they may see what actions do to the state
     only_changes_state: bool  # whether the actions do nothing else
     extras: tuple[str, ...]
+    renaming: Renaming  # of the private names, in the templates too
 
 
 def plan_module(
@@ -150,7 +152,7 @@ def plan_module(
     overloads = len({start.type for start in starts}) > 1
     imports, checking = _imports(pieces, naming, overloads)
     frames = max(passed.frames, _PREDICATE_FRAMES if chart.predicates else 0)
-    return ModulePlan(
+    plan = ModulePlan(
         imports=imports,
         imports_flag=CHECKING_FLAG in imported(ast.parse(imports)),
         checking=checking,
@@ -203,6 +205,22 @@ def plan_module(
         reruns=reruns,
         only_changes_state=_only_changes_state(facts),
         extras=naming.extra_names,
+        renaming=naming.renaming,
+    )
+    return _renamed(plan)
+
+
+def _renamed(plan: ModulePlan) -> ModulePlan:
+    """The plan with its renaming applied to the parts that hold no code of the user's."""
+    text, table = plan.renaming.everywhere, plan.renaming.outside_strings
+    return replace(
+        plan,
+        checking=tuple(map(text, plan.checking)),
+        bases=tuple(map(text, plan.bases)),
+        members=tuple(map(text, plan.members)),
+        runtime=tuple(map(text, plan.runtime)),
+        settings=tuple((text(name), table(value)) for name, value in plan.settings),
+        scanner=table(plan.scanner),
     )
 
 

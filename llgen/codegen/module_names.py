@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from llgen.codegen import identifiers, runtime
 from llgen.codegen.extras import BY_NAME
 from llgen.codegen.identifiers import Namespace
+from llgen.codegen.renaming import Renaming, can_be_renamed
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error, warning
 from llgen.grammar.graphs import bits
@@ -42,10 +43,10 @@ PUBLIC = (
     "tokenize",
 )
 CHECKING_FLAG = ("TYPE_CHECKING", "typing.TYPE_CHECKING")
-_GENERATED = ("TYPE_CHECKING", "_Outline", "_Result", "_run", "_build")
+_GENERATED = ("TYPE_CHECKING", "_Outline", "_Result", "_run", "_build", "_start_method")
 _NODE_MEMBERS = (
     *("kind", "children", "text", "start", "end", "line", "column", "walk", "pretty"),
-    *("_source", "_first", "_stop", "_fields", "_parts", "_trees"),
+    *("_source", "_first", "_stop", "_fields", "_trees"),
     *("self", "Node", "typing"),
 )
 _BASIC = {
@@ -58,7 +59,7 @@ _BASIC = {
 
 
 class ModuleNames:
-    """Users' names come first, then classes, then the constants that llgen makes up."""
+    """Users' names come first, then classes, then all that llgen makes up."""
 
     def __init__(
         self, facts: Facts, vocabulary: Vocabulary, extras: Sequence[str] = ()
@@ -70,9 +71,11 @@ class ModuleNames:
         public = (*PUBLIC, *(name for extra in self.extras for name in extra.names))
         meaning = facts.meaning
         self.users = frozenset().union(*(block.names for block in meaning.preamble))
-        self.reserved = frozenset((*public, *_GENERATED))
+        own = frozenset((*public, *_GENERATED))
         if facts.classes or self.users:
-            self.reserved |= runtime.global_names(self.extra_pieces)
+            own |= runtime.global_names(self.extra_pieces)
+        private = frozenset(filter(can_be_renamed, own))
+        self.reserved = own - private
         self.space = Namespace(self.reserved | self.users)
         self.classes = self.space.all(
             {a: identifiers.identifier(a) for a in facts.classes}
@@ -91,7 +94,9 @@ class ModuleNames:
             if len(type) > 1:
                 self.aliases.setdefault(type, name)
         self.offered = frozenset((*public, *self.classes.values(), *self.unions))
-        self.space.taken.update(*(s.free for s in meaning.snippets.values()))
+        clashes = sorted(private & self.space.taken)
+        self.space.taken.update(private, *(s.free for s in meaning.snippets.values()))
+        self.renaming = Renaming(tuple((n, self.space.underscored(n)) for n in clashes))
         self.constants = self.kind_constants(vocabulary)
         self.starting = {facts.sets.first[r]: r.name for r in facts.grammar.rules[::-1]}
         self.terminals = {

@@ -12,15 +12,19 @@ import jinja2
 
 from llgen.codegen import literals
 from llgen.codegen.module import ModulePlan
+from llgen.codegen.renaming import Renaming
 from llgen.resources import templates
 
 _WIDTH = 88
 
 
 @functools.cache
-def _template() -> jinja2.Template:
+def _template(renaming: Renaming) -> jinja2.Template:
+    def load(name: str) -> str:
+        return renaming.everywhere((templates() / name).read_text(encoding="utf-8"))
+
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(templates()),
+        loader=jinja2.FunctionLoader(load),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
@@ -66,9 +70,11 @@ def render_module(plan: ModulePlan, header: str, *, formatted: bool) -> str:
         kept = lines[before.count("\n") : len(lines) - after.count("\n")]
         return "\n".join(margin + each for each in kept)
 
-    return _template().render(
+    text = _template(plan.renaming).render(
         plan=plan, header=header.rstrip("\n"), piece=piece, method=method, line=line
     )
+    # Longer names can overfill any line.
+    return _black(text) if formatted and plan.renaming else text
 
 
 def _rows(items: Iterable[str]) -> list[str]:
