@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from benchmarks import recovery
+from benchmarks import garbage, recovery
 from tests.runtime.test_errors import SMALL, error_of
 
 NAMES = "\nNAME: /[a-z]+/\n%ignore /\\s+/\n"
@@ -181,6 +181,21 @@ def test_garbage_is_covered(bundled, grammar):
         text = "@" + "".join(rng.choices(words, k=rng.randrange(30))) + "1"
         tree, _ = check_recovery(bundled(grammar), text)
         assert tree.start == 0
+
+
+def test_recovery_gives_up_on_garbage_and_says_so(bundled):
+    text = garbage.noise(garbage.BRACKETS, 6_000)
+    tree, errors = check_recovery(bundled("python.llg"), text)
+    last = pickle.loads(pickle.dumps(errors[-1]))
+    assert str(last).count("too many errors, so the rest is not checked") == 1
+    assert last.offset < 3_000 and tree.end == len(text.rstrip())
+    assert not any("too many" in error.message for error in errors[:-1])
+
+
+def test_a_repeated_mistake_is_reported_however_much_it_skips(json_parser):
+    text = "[\n" + '{"a": 1}, // one of many notes\n' * 1000 + "0]"
+    _, errors = json_parser.parse_recovering(text)
+    assert [error.line for error in errors] == list(range(2, 1002))
 
 
 @pytest.mark.parametrize("language", ["JSON", "PL/0", "SQL"])

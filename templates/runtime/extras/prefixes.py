@@ -6,6 +6,7 @@ import re
 
 from ..conditions.guide import _GuidingParser
 from ..parsing.machine import _State
+from ..reporting.recovery import _uncollected
 from ..scanning.lexer import _Cursor
 from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD, _place_after, _Source
@@ -18,26 +19,41 @@ if TYPE_CHECKING:
 
 
 def _is_incomplete(scanned: _Source, start: str, state: object) -> bool:
-    if _is_sentence(scanned, start, state):
-        return False
-    typed = _TypedText(scanned.text, start, state)
-    return typed.at_end() is not None or any(typed.unfinished())
+    trial = _TokenTrial(start, state)
+
+    def answer() -> bool:
+        if _is_sentence(scanned, trial):
+            return False
+        typed = _TypedText(scanned.text, trial)
+        return typed.at_end() is not None or any(typed.unfinished())
+
+    return _uncollected(answer)
 
 
 def _completions(scanned: _Source, start: str, state: object) -> list[str]:
-    typed = _TypedText(scanned.text, start, state)
-    last = typed.at_end()
-    if last is None or typed.ends_in_word:
-        return sorted(set().union(*typed.unfinished()) - {""})
-    names = typed.terminals(last, typed.index, -2)
-    return sorted(names | {"$end"} if _is_sentence(scanned, start, state) else names)
+    trial = _TokenTrial(start, state)
+
+    def answer() -> list[str]:
+        typed = _TypedText(scanned.text, trial)
+        last = typed.at_end()
+        if last is None or typed.ends_in_word:
+            return sorted(set().union(*typed.unfinished()) - {""})
+        names = typed.terminals(last, typed.index, -2)
+        return sorted(names | {"$end"} if _is_sentence(scanned, trial) else names)
+
+    return _uncollected(answer)
 
 
-def _is_sentence(source: _Source, start: str, given: object) -> bool:
-    guide, state = _GuidingParser(source, start, given), _CHART.scanning(start)
+def _is_sentence(source: _Source, trial: _TokenTrial) -> bool:
+    """It begins in the trial's state, so that the two build each state only once."""
+    guide, state = _GuidingParser(source, trial.start, trial.state), trial.opening
     guide.known = 1 << 60
     for index in range(source.count + 1):
-        after = guide.advance(state, source.kinds[index], index)
+        kind = source.kinds[index]
+        if _CHART_HAS_TESTS:
+            after = guide.advance(state, kind, index)
+        else:
+            after = state.advance(kind)
         if after is None:
             return False
         state = after
@@ -52,16 +68,16 @@ class _TypedText:
     stands for text to skip.
     """
 
-    def __init__(self, text: str, start: str, given: object) -> None:
+    def __init__(self, text: str, trial: _TokenTrial) -> None:
         self.text = text
         self.frontier = _Frontier(text)
-        self.trial = _TokenTrial(start, given)
+        self.trial = trial
         self.index = 0
         self.placed = 0, (1, 1)  # an offset, and its line and column
         self.open: list[tuple[int, _State, int]] = []
         self.opened: set[_Pattern] = set()
         self.ends_in_word = False
-        self.state = self.follow(self.trial.opening, _LEXER.begin(start))
+        self.state = self.follow(trial.opening, _LEXER.begin(trial.start))
 
     def follow(self, state: _State, cursor: _Cursor) -> _State | None:
         text, kind = self.text, _BAD

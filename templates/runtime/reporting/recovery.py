@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from ..trees.source import _BAD, _END, _Source
+import gc
+
+from ..parsing.collector import _resume_collector
+from ..trees.source import _BAD, _Source
 from ..trees.tree import Node, Token
 from .errors import ParseError
 from .messages import _ErrorReporter
-from .repair import _Repairer, _Span
+from .repair import _Repairer, _rest, _Span
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,7 +18,20 @@ if TYPE_CHECKING:
 
     from ..module import _KIND_NAMES, _LEXER, _Child
 
+    _Result = typing.TypeVar("_Result")
+
 _ATTEMPTS = 5  # how often the parser's predicates may overrule the automaton
+
+
+def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+    """New states of the automaton are no garbage, but would be searched again and again."""
+    if not gc.isenabled():
+        return work()
+    try:
+        gc.disable()
+        return work()
+    finally:
+        _resume_collector()
 
 
 def _recover(
@@ -25,6 +41,15 @@ def _recover(
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
     """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
+    return _uncollected(lambda: _recovered(start, error, build, scanned))
+
+
+def _recovered(
+    start: str,
+    error: ParseError,
+    build: abc.Callable[[_Source], object],
+    scanned: _Source,
+) -> tuple[typing.Any, list[ParseError]]:
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._of_syntax:
@@ -60,12 +85,7 @@ def _recover(
 
 def _flat(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    tokens: list[_Span] = []
-    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
-    while kind != _END:
-        tokens.append((kind, first, end))
-        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
-    source = _gather(text, filename, tokens)
+    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
@@ -83,6 +103,9 @@ def _errors(
     for state, kind, start, end, cursor in repairer.faults:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
         error = reporter.error(state, kind, text[start:end], start, complaint)
+        if repairer.gave_up and start == repairer.faults[-1][2]:
+            error.message += "; too many errors, so the rest is not checked"
+            error.args = (error.message,)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at, error in known.items() if error._of_syntax], default=0)

@@ -26,6 +26,18 @@ _BACK = 12  # how many tokens before an error the typo may lie
 _PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
+_RECENT = 50  # how many errors show whether a text is in the language at all
+_MANY_STATES = 5_000  # in the trials, from which on recovery may give up
+
+
+def _rest(text: str, cursor: _Cursor) -> list[_Span]:
+    """The tokens from a cursor to the end."""
+    tokens: list[_Span] = []
+    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    while kind != _END:
+        tokens.append((kind, start, end))
+        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    return tokens
 
 
 class _Repairer:
@@ -59,6 +71,8 @@ class _Repairer:
         # Effort is reckoned as if no state were cached, so that results never vary.
         self.met: set[_State] = set()
         self.effort = 0
+        self.counts: list[tuple[int, int]] = []  # all and skipped tokens, at each error
+        self.gave_up = False
 
     def run(self) -> list[_Span]:
         while True:
@@ -96,6 +110,16 @@ class _Repairer:
             self.effort += (token[2] - cursor[0]) // 100
         return token
 
+    def is_hopeless(self) -> bool:
+        """Whether repairs are costly, and of late skip over a third of the tokens.
+
+        A mistake that is repeated, however often, leads to few states.
+        """
+        if len(self.counts) <= _RECENT or len(self.met) < _MANY_STATES:
+            return False
+        tokens, skipped = self.counts[-1 - _RECENT]
+        return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
+
     def spent(self, offset: int) -> int:
         """How many times over the effort so far has used up a linear allowance."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
@@ -103,6 +127,11 @@ class _Repairer:
     def repair_at(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
         self.scanned.clear()
+        self.counts.append((len(self.tokens), len(self.skipped)))
+        if self.is_hopeless():
+            self.gave_up = True
+            self.skip(_rest(self.text, self.cursor))
+            return False
         spent = self.spent(offset)
         repair = None
         if spent < 2:

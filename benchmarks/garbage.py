@@ -1,0 +1,32 @@
+"""Recovery from text that is not in the language, and a prompt's test of deep text."""
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import llgen
+from benchmarks import bundled
+from benchmarks.measuring import race
+from benchmarks.rows import Cost, Row
+
+BRACKETS = "()[]{}\n"
+
+
+def noise(words: Sequence[str], size: int) -> str:
+    return "".join(random.Random(1).choices(words, k=size))[:size]
+
+
+def rows(rounds: int) -> Iterator[Row]:
+    parser = bundled.parser("python")
+    sample = bundled.GRAMMARS / "samples" / "python" / "inventory.py"
+    tokens = parser.tokenize(sample.read_text(encoding="utf-8"))
+    words = sorted({f"{token.text} " for token in tokens if len(token.text) < 12})
+    for name, choices in (("tokens", words), ("brackets", BRACKETS)):
+        texts = noise(choices, 400_000), noise(choices, 40_000)
+        long, short = race([partial(parser.parse_recovering, t) for t in texts], rounds)
+        yield Cost(f"recovery, random {name} as Python, 400 kB", "40 kB", long, short)
+
+    json = llgen.compile(llgen.load(bundled.GRAMMARS / "json.llg"), extras=["complete"])
+    texts = "[" * 100_000, "[" * 25_000
+    deep, shallow = race([partial(json.is_incomplete, t) for t in texts], rounds)
+    yield Cost("`is_incomplete`, JSON 100,000 deep", "25,000 deep", deep, shallow)
