@@ -1,5 +1,6 @@
 """The `llgen` command, which loads a subcommand only when it is asked for."""
 
+import atexit
 import gc
 import importlib
 import os
@@ -52,6 +53,7 @@ class _Commands(click.Group):
         terminal.prepare()
         # A run is short, and keeps most of what it makes.
         gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)  # or all of it would be searched and freed at exit
         if args is None:
             args = self._expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
         return super().main(args, *rest, **named)
