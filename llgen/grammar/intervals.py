@@ -28,17 +28,28 @@ def union(ranges: Iterable[tuple[int, int]]) -> Ranges:
 
 
 def complement(chars: Ranges) -> Ranges:
-    lows = [0, *(high + 1 for _, high in chars)]
-    highs = [*(low - 1 for low, _ in chars), sys.maxunicode]
-    return tuple(pair for pair in zip(lows, highs, strict=True) if pair[0] <= pair[1])
+    return difference(EVERYTHING, chars)
 
 
 def difference(chars: Ranges, others: Ranges) -> Ranges:
-    return complement(union(complement(chars) + others))
+    """Only the ranges of `others` that meet those of `chars` are looked at."""
+    left = []
+    for low, high in chars:
+        index = max(bisect_left(others, (low,)) - 1, 0)
+        while index < len(others) and others[index][0] <= high:
+            start, end = others[index]
+            if low < start:
+                left.append((low, start - 1))
+            if low <= end:
+                low = end + 1
+            index += 1
+        if low <= high:
+            left.append((low, high))
+    return tuple(left)
 
 
 def intersection(chars: Ranges, others: Ranges) -> Ranges:
-    return difference(chars, complement(others))
+    return difference(chars, difference(chars, others))
 
 
 def contains(chars: Ranges, char: str) -> bool:

@@ -168,7 +168,7 @@ def _example(node: Node) -> str:
     """A shortest match of a plain expression, without an LF if there is one such."""
     match node:
         case Atom(chars) if chars:
-            others = intervals.difference(chars, intervals.of("\n"))
+            others = intervals.difference(chars[:2], intervals.of("\n"))
             return chr(others[0][0]) if others else "\n"
         case Options(parts):
             return min(map(_example, parts), key=lambda text: ("\n" in text, len(text)))
