@@ -12,8 +12,9 @@ from llgen.grammar.budget import OverBudget
 from llgen.lalr.automaton import Automaton
 from llgen.lexing.forms import Form
 from llgen.lexing.lark_order.first_match import FirstMatch
-from llgen.lexing.overlaps import NO_MATCH, Overlaps
+from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.scanner import LarkState, Scanner
+from llgen.lexing.scoring import NO_MATCH
 
 
 def stray_patterns(

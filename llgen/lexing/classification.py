@@ -10,7 +10,8 @@ from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
-from llgen.lexing.overlaps import NO_MATCH, WHOLE, Overlaps
+from llgen.lexing.overlaps import Overlaps
+from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.regex import regexes
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.charsets import roughly

@@ -12,7 +12,8 @@ from math import inf
 from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.forms import Form
-from llgen.lexing.overlaps import WHOLE, Overlaps
+from llgen.lexing.overlaps import Overlaps
+from llgen.lexing.scoring import WHOLE
 from llgen.regex import regexes
 from llgen.regex.regexes import Node
 

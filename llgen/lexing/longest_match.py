@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.forms import Form
-from llgen.lexing.overlaps import NO_MATCH, WHOLE, Outcome, Overlaps
+from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.scoring import NO_MATCH, WHOLE
 
 
 class LongestMatch:

@@ -2,24 +2,20 @@
 
 import itertools
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Flag, auto
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.lexing.forms import Form
-from llgen.regex.automata import DONE, Alphabet, Machine, Threads, succeeds
+from llgen.lexing.scoring import NO_MATCH, Scorer, Scores, Standing
+from llgen.regex.automata import Alphabet, Machine
 
 _STEPS_IN_ALL = 1_500_000
 _STEPS_EACH = 100_000
 _MAX_PAIRS = 50_000
 
-# A score grows with the length of a match, but says no more than which is longer.
-NO_MATCH = -1_000_000
-WHOLE = 0  # the score of a match of all the text
-
-Scores = tuple[int, ...]
-_Side = tuple[Threads, Scores]  # one machine's threads, and scores for those done
+_State = tuple[Standing, ...]  # of the product automaton
 
 
 class Outcome(Flag):
@@ -46,13 +42,17 @@ class Overlaps:
     def __init__(self, forms: Iterable[Form], without: str = "") -> None:
         self.alphabet = Alphabet((form.node for form in forms), intervals.of(without))
         self._steps = _STEPS_IN_ALL
-        self._machines: dict[Form, Machine] = {}
+        self._scorers: dict[Form, Scorer] = {}
         self._outcomes: dict[tuple[Form, Form], Outcome] = {}
 
     def machine(self, form: Form) -> Machine:
-        if form not in self._machines:
-            self._machines[form] = Machine(form.node, self.alphabet, form.exhaustive)
-        return self._machines[form]
+        return self._scorer(form).machine
+
+    def _scorer(self, form: Form) -> Scorer:
+        if form not in self._scorers:
+            machine = Machine(form.node, self.alphabet, form.exhaustive)
+            self._scorers[form] = Scorer(machine)
+        return self._scorers[form]
 
     def rivals(self, forms: Sequence[Form]) -> dict[Form, list[Form]]:
         """For each form, those that may match at the same place. May be OverBudget."""
@@ -89,27 +89,34 @@ class Overlaps:
                 return Outcome.LONGER | Outcome.ABSENT
             shorter = other.exact.startswith(form.exact)
             return Outcome.ALONE | (Outcome.SHORTER if shorter else Outcome.ABSENT)
-        found = Outcome(0)
+        found: set[Outcome] = set()
+
+        def may_add(state: _State) -> bool:
+            """Once a form has failed, only one outcome is left."""
+            mine, theirs = state[0].threads, state[1].threads
+            if mine and theirs:
+                return True
+            return (Outcome.ALONE if mine else Outcome.ABSENT) not in found
+
         try:
-            for mine, theirs in {scores for scores, _ in self.texts([form, other])}:
-                if mine == theirs:
-                    found |= Outcome(0) if mine == NO_MATCH else Outcome.TIE
-                elif mine > theirs:
-                    found |= Outcome.ALONE if theirs == NO_MATCH else Outcome.LONGER
-                else:
-                    found |= Outcome.ABSENT if mine == NO_MATCH else Outcome.SHORTER
+            for (mine, theirs), _ in self._texts([form, other], may_add):
+                if mine > theirs:
+                    found.add(Outcome.ALONE if theirs == NO_MATCH else Outcome.LONGER)
+                elif mine < theirs:
+                    found.add(Outcome.ABSENT if mine == NO_MATCH else Outcome.SHORTER)
+                elif mine != NO_MATCH:
+                    found.add(Outcome.TIE)
         except OverBudget:
             return _ANYTHING
-        return found
+        return Outcome(sum(outcome.value for outcome in found))
 
     def score(self, form: Form, text: str) -> int:
         """Minus the characters of a text that a form leaves. May be OverBudget."""
-        machine, budget = self.machine(form), Budget(_STEPS_EACH)
-        threads = machine.begin(0, budget)
-        side = threads, (WHOLE,) * len(threads)
+        scorer, budget = self._scorer(form), Budget(_STEPS_EACH)
+        standing = scorer.begin(0, budget)
         for char in text:
-            side = _advance(machine, side, self.alphabet.bit(char), budget)[0]
-        return _score(side)
+            standing = scorer.moves(standing, self.alphabet.bit(char), budget)[0]
+        return standing.score
 
     def texts(
         self, forms: Sequence[Form], *, for_first: bool = False
@@ -119,74 +126,54 @@ class Overlaps:
         A breadth-first search of the product automaton, so shortest and plainest first.
         `for_first` leaves out texts that the first form cannot match. May be OverBudget.
         """
+        return self._texts(forms, lambda state: not for_first or bool(state[0].threads))
+
+    def _texts(
+        self, forms: Sequence[Form], is_wanted: Callable[[_State], bool]
+    ) -> Iterator[tuple[Scores, str]]:
         allowed = min(self._steps, _STEPS_EACH)
         budget = Budget(allowed)
         try:
             budget.spend(len(forms))
             for form in forms:
-                if form not in self._machines:
+                if form not in self._scorers:
                     budget.spend(len(self.machine(form).states))
-            yield from self._search(list(map(self.machine, forms)), for_first, budget)
+            yield from self._search(list(map(self._scorer, forms)), is_wanted, budget)
         finally:
             self._steps -= allowed - budget.steps
 
     def _search(
-        self, machines: list[Machine], for_first: bool, budget: Budget
+        self, scorers: list[Scorer], is_wanted: Callable[[_State], bool], budget: Budget
     ) -> Iterator[tuple[Scores, str]]:
-        behind = {mask for machine in machines for mask in machine.behind}
-        before = [1 << index for index in self.alphabet.representatives(behind)]
-        seen: dict[tuple[_Side, ...], str] = {}
+        alphabet = self.alphabet
+        behind = frozenset(m for scorer in scorers for m in scorer.machine.behind)
+        before = [1 << index for index in alphabet.representatives(behind)]
+        seen: dict[_State, str] = {}
         for bit in [0, *before] if behind else [0]:
-            begun = (machine.begin(bit, budget) for machine in machines)
-            seen[tuple((threads, (WHOLE,) * len(threads)) for threads in begun)] = ""
+            seen[tuple([scorer.begin(bit, budget) for scorer in scorers])] = ""
         queue = deque(seen)
         while queue:
-            sides = queue.popleft()
-            masks: set[int] = set()
-            for machine, (threads, _) in zip(machines, sides, strict=True):
-                masks |= machine.masks(threads)
+            state = queue.popleft()
+            if seen[state] and not is_wanted(state):
+                continue
+            masks = behind.union(*[standing.masks for standing in state])
             budget.spend(len(masks) ** 2 // 16)
-            for index in self.alphabet.representatives(masks):
-                moves = [
-                    _advance(machine, side, 1 << index, budget)
-                    for machine, side in zip(machines, sides, strict=True)
-                ]
-                for move in itertools.product(*moves):
-                    budget.spend(sum(len(threads) + 1 for threads, _ in move))
-                    after = _renumbered(move)
-                    if after not in seen and (after[0][0] or not for_first):
-                        seen[after] = seen[sides] + self.alphabet.chars[index]
+            pairs = list(zip(scorers, state, strict=True))
+            for index in alphabet.representatives(masks):
+                moves = [scorer.moves(old, 1 << index, budget) for scorer, old in pairs]
+                for after in itertools.product(*moves):
+                    steps = used = 0
+                    for standing in after:
+                        steps += len(standing.threads) + 1
+                        used |= standing.used
+                    budget.spend(steps)
+                    if used & used + 1:  # without gaps, the states are finitely many
+                        moved = zip(scorers, after, strict=True)
+                        after = tuple([s.renumbered(new, used) for s, new in moved])
+                    if after not in seen and is_wanted(after):
+                        seen[after] = seen[state] + alphabet.chars[index]
                         queue.append(after)
-                        yield tuple(map(_score, after)), seen[after]
-
-
-def _advance(machine: Machine, side: _Side, bit: int, budget: Budget) -> list[_Side]:
-    threads, scores = side
-    if not threads:
-        return [side]
-    moves: list[_Side] = []
-    for lucky in (True,) if machine.exact else (True, False):
-        after, origins = machine.step(threads, bit, lucky, budget)
-        move = after, tuple([WHOLE if at < 0 else scores[at] - 1 for at in origins])
-        if move not in moves:
-            moves.append(move)
-    return moves
-
-
-def _renumbered(sides: tuple[_Side, ...]) -> tuple[_Side, ...]:
-    """Scores without gaps, so that there are finitely many states."""
-    used = {WHOLE}.union(*[scores for _, scores in sides])
-    if min(used) == 1 - len(used):
-        return sides
-    new = {score: -rank for rank, score in enumerate(sorted(used, reverse=True))}
-    return tuple((threads, tuple(new[s] for s in scores)) for threads, scores in sides)
-
-
-def _score(side: _Side) -> int:
-    for thread, score in zip(*side, strict=True):
-        if thread[0] == DONE and succeeds(thread):
-            return score
-    return NO_MATCH
+                        yield tuple([each.score for each in after]), seen[after]
 
 
 def _prefixes(literals: list[Form]) -> Iterator[tuple[Form, Form]]:

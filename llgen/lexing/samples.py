@@ -11,7 +11,8 @@ from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import Grammar
 from llgen.lexing.forms import Form
 from llgen.lexing.kinds import number_kinds
-from llgen.lexing.overlaps import NO_MATCH, WHOLE, Overlaps
+from llgen.lexing.overlaps import Overlaps
+from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.regex.automata import plainest
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.regexes import (

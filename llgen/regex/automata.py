@@ -10,9 +10,9 @@ from __future__ import annotations
 
 import string
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
 from enum import Enum, auto
+from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget
@@ -58,6 +58,7 @@ class Alphabet:
         self._points = list(map(ord, self.chars))
         self._masks: dict[Ranges, int] = {}
         self._best: dict[int, tuple[int, int]] = {}
+        self._representatives: dict[frozenset[int], list[int]] = {}
         self._liked = [self._points.index(ord(c)) for c in _PLAINEST if c in self.chars]
 
     def mask(self, chars: Ranges) -> int:
@@ -72,12 +73,15 @@ class Alphabet:
     def bit(self, char: str) -> int:
         return 1 << self._starts[bisect_left(self._starts, (ord(char) + 1,)) - 1][1]
 
-    def representatives(self, masks: Iterable[int]) -> list[int]:
+    def representatives(self, masks: frozenset[int]) -> list[int]:
         """An index for each group that these masks tell apart, plainest first."""
-        groups = [(1 << len(self.chars)) - 1]
-        for mask in masks:
-            groups = [part for g in groups for part in (g & mask, g & ~mask) if part]
-        return [index for _, index in sorted(map(self._choose, groups))]
+        if masks not in self._representatives:
+            groups = [(1 << len(self.chars)) - 1]
+            for mask in masks:
+                groups = [p for g in groups for p in (g & mask, g & ~mask) if p]
+            chosen = sorted(map(self._choose, groups))
+            self._representatives[masks] = [index for _, index in chosen]
+        return self._representatives[masks]
 
     def _choose(self, group: int) -> tuple[int, int]:
         if group not in self._best:
@@ -106,8 +110,7 @@ class Op(Enum):
     DONE = auto()
 
 
-@dataclass(frozen=True, slots=True)
-class State:
+class State(NamedTuple):
     op: Op
     targets: tuple[int, ...] = ()
     mask: int = 0
@@ -233,16 +236,16 @@ class Machine:
         return found
 
     def _advance(
-        self, threads: Iterable[Thread], bit: int, budget: Budget
+        self, threads: Collection[Thread], bit: int, budget: Budget
     ) -> dict[Thread, int]:
         found: dict[Thread, int] = {}
+        budget.spend(len(threads))
         for index, (number, owed) in enumerate(threads):
-            budget.spend(1)
             state = self.states[number]
             if number != DONE and not state.mask & bit:
                 continue
-            left: frozenset[Obligation] | None = owed & {_DOUBT}
-            for negated, inner in owed - {_DOUBT}:
+            left: frozenset[Obligation] | None = owed and owed & {_DOUBT}
+            for negated, inner in owed and owed - {_DOUBT}:
                 # All are advanced, so that the cost does not follow a set's order.
                 tests = self._advance(inner, bit, budget)
                 left = None if left is None else _oblige(left, negated, tests)

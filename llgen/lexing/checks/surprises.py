@@ -15,7 +15,8 @@ from llgen.lexing.context import Context
 from llgen.lexing.forms import Form
 from llgen.lexing.keywords import is_identifier, is_text
 from llgen.lexing.longest_match import LongestMatch
-from llgen.lexing.overlaps import NO_MATCH, WHOLE, Outcome
+from llgen.lexing.overlaps import Outcome
+from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.regex import regexes
 
 _POSIX = {

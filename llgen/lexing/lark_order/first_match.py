@@ -12,7 +12,8 @@ from contextlib import suppress
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
-from llgen.lexing.overlaps import NO_MATCH, WHOLE, Outcome, Overlaps
+from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.regex.backtracking import may_be_slow
 
 _BOTH_MATCH = Outcome.LONGER | Outcome.TIE | Outcome.SHORTER

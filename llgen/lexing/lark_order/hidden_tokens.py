@@ -19,7 +19,8 @@ from llgen.lexing.forms import Form
 from llgen.lexing.kinds import is_character, tie_order
 from llgen.lexing.lark_order.first_match import FirstMatch
 from llgen.lexing.longest_match import LongestMatch
-from llgen.lexing.overlaps import WHOLE, Outcome, Overlaps
+from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.scoring import WHOLE
 from llgen.regex.parsing import PatternError
 
 _SHOWN = 4
