@@ -120,6 +120,7 @@ class Condition:
 Expression = (
     Terminal | Nonterminal | Sequence | Choice | Repeat | Label | Lookahead | Condition
 )
+_LEAVES = Terminal, Nonterminal, Lookahead, Condition
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -158,7 +159,7 @@ class Shape(Enum):
     SPLICE = auto()  # _rule: the children go into the parent
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Rule:
     """A nonterminal with all its alternatives.
 
@@ -179,6 +180,18 @@ class Rule:
     def kind(self) -> str:
         """The kind of the rule's nodes."""
         return self.template or self.name
+
+    # What `walk_rule` gives. Every stage asks for it, some many times.
+    @cached_property
+    def expressions(self) -> tuple[Expression, ...]:
+        return tuple(part for each in self.alternatives for part in walk(each.body))
+
+    @cached_property
+    def with_predicates(self) -> tuple[Expression, ...]:
+        if not any(isinstance(part, Lookahead) for part in self.expressions):
+            return self.expressions
+        bodies = (each.body for each in self.alternatives)
+        return tuple(part for body in bodies for part in walk(body, predicates=True))
 
 
 class Origin(Enum):
@@ -329,15 +342,15 @@ class Grammar:
 
 def parts(expression: Expression) -> tuple[Expression, ...]:
     """The expressions directly inside one. A predicate's body is not among them."""
+    if isinstance(expression, _LEAVES):  # most are, and `match` would try them in turn
+        return ()
     match expression:
-        case Sequence(items):
-            return items
-        case Choice(options):
-            return options
-        case Repeat(item) | Label(item=item):
-            return (item,)
-        case Terminal() | Nonterminal() | Lookahead() | Condition():
-            return ()
+        case Sequence():
+            return expression.items
+        case Choice():
+            return expression.options
+        case Repeat() | Label():
+            return (expression.item,)
 
 
 def walk(expression: Expression, *, predicates: bool = False) -> Iterator[Expression]:
@@ -346,12 +359,12 @@ def walk(expression: Expression, *, predicates: bool = False) -> Iterator[Expres
     while stack:
         current = stack.pop()
         yield current
-        if predicates and isinstance(current, Lookahead):
+        if inside := parts(current):
+            stack += inside[::-1]
+        elif predicates and isinstance(current, Lookahead):
             stack.append(current.body)
-        stack.extend(reversed(parts(current)))
 
 
 def walk_rule(rule: Rule, *, predicates: bool = False) -> Iterator[Expression]:
     """Every expression in a rule, in the order written."""
-    for alternative in rule.alternatives:
-        yield from walk(alternative.body, predicates=predicates)
+    return iter(rule.with_predicates if predicates else rule.expressions)

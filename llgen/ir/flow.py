@@ -150,6 +150,9 @@ class Return:
 
 
 Point = Take | Call | Do | Only | Guard | Link | Fork | Switch | Return
+# Most points are these. The walks over whole graphs ask for them first, in one test,
+# since a class pattern that fails or captures costs as much as several calls.
+_WITH_NEXT = Do, Take, Call, Only, Guard, Link
 
 
 @dataclass(frozen=True, slots=True)
@@ -201,15 +204,16 @@ def depth_of(trie: Trie | None) -> int:
 
 
 def successors(point: Point) -> list[Point]:
+    if isinstance(point, _WITH_NEXT):
+        return [point.next]
     match point:
-        case Fork(branches):
-            return [target for _, target in branches]
-        case Switch(edges, default):
-            return [edge.target for edge in edges] + ([default] if default else [])
+        case Switch():
+            targets = [edge.target for edge in point.edges]
+            return [*targets, point.default] if point.default else targets
+        case Fork():
+            return [target for _, target in point.branches]
         case Return():
             return []
-        case _:
-            return [point.next]
 
 
 def points(entry: Point) -> list[Point]:
@@ -223,18 +227,14 @@ def callees(entry: Point) -> list[str]:
 
 def redirect(point: Point, target: Callable[[Point], Point]) -> None:
     """Replaces each successor by its `target`."""
-    match point:
-        case Fork(branches):
-            point.branches = [(branch, target(old)) for branch, old in branches]
-        case Switch(edges, default):
-            point.edges = [
-                Edge(e.ahead, e.tests, target(e.target), e.wins) for e in edges
-            ]
-            point.default = default and target(default)
-        case Return():
-            pass
-        case _:
-            point.next = target(point.next)
+    if isinstance(point, _WITH_NEXT):
+        point.next = target(point.next)
+    elif isinstance(point, Switch):
+        edges = point.edges
+        point.edges = [Edge(e.ahead, e.tests, target(e.target), e.wins) for e in edges]
+        point.default = point.default and target(point.default)
+    elif isinstance(point, Fork):
+        point.branches = [(branch, target(old)) for branch, old in point.branches]
 
 
 def copied(point: Point) -> Point:
@@ -254,14 +254,15 @@ def rewritten(entry: Point, change: Callable[[Point], Point] | None = None) -> P
     def visit(point: Point) -> Point:
         passed = []
         while point not in made:
-            passed.append(point)
             changed = change(point) if change else point
             if not isinstance(changed, Link):
                 made[point] = copied(changed)
                 unlinked.append(made[point])
                 break
+            passed.append(point)
             point = changed.next
-        made.update(dict.fromkeys(passed, made[point]))
+        for link in passed:
+            made[link] = made[point]
         return made[point]
 
     start = visit(entry)

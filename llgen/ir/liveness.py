@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from llgen.grammar.graphs import reachable
 from llgen.ir.flow import (
     Call,
     Do,
@@ -17,16 +16,13 @@ from llgen.ir.flow import (
 from llgen.ir.values import Step, Value, Variable, variables
 
 Live = frozenset[Variable]
+_NONE: Live = frozenset()
 
 
 def steps_of(point: Point) -> tuple[Step, ...]:
-    match point:
-        case Take(steps=steps):
-            return steps
-        case Call(step=Step() as step) | Do(step):
-            return (step,)
-        case _:
-            return ()
+    if isinstance(point, Take):
+        return point.steps
+    return (point.step,) if isinstance(point, (Do, Call)) and point.step else ()
 
 
 def values_of(point: Point) -> list[Value]:
@@ -54,21 +50,32 @@ class Liveness:
         return self._live[point]
 
     def after(self, point: Point) -> Live:
-        return frozenset().union(*map(self.before, successors(point)))
+        return _NONE.union(*map(self.before, successors(point)))
 
     def _solve(self, entry: Point) -> None:
         live = self._live
-        new = reachable([entry], lambda p: [s for s in successors(p) if s not in live])
+        live[entry] = _NONE
+        new = [entry]
+        later: dict[Point, list[Point]] = {}
         earlier: dict[Point, list[Point]] = defaultdict(list)
         for point in new:
-            live[point] = frozenset()
-            for successor in successors(point):
+            later[point] = successors(point)
+            for successor in later[point]:
                 earlier[successor].append(point)
+                if successor not in live:
+                    live[successor] = _NONE
+                    new.append(successor)
         waiting = dict.fromkeys(new)
         while waiting:
             point, _ = waiting.popitem()
-            found = live_before(steps_of(point), self.after(point))
-            found = found.union(*map(variables, values_of(point)))
+            found = _NONE
+            for successor in later[point]:
+                found = found | live[successor] if found else live[successor]
+            if steps := steps_of(point):
+                found = live_before(steps, found)
+            else:
+                found = found.union(*map(variables, values_of(point)))
             if found != live[point]:
                 live[point] = found
-                waiting.update(dict.fromkeys(earlier[point]))
+                for each in earlier[point]:
+                    waiting[each] = None

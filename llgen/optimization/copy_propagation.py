@@ -14,12 +14,15 @@ from llgen.ir.values import (
     Step,
     Store,
     Variable,
-    assign,
 )
 
 
 def without_copies(entry: Point) -> Point:
-    return _fused(_coalesced(_without_dead_steps(entry)))
+    liveness = (
+        Liveness()
+    )  # it goes by point, so it holds for each new copy of the graph
+    entry = _without_dead_steps(entry, liveness)
+    return _fused(_coalesced(entry, liveness), liveness)
 
 
 def _with_steps(point: Point, steps: tuple[Step, ...]) -> Point:
@@ -34,11 +37,11 @@ def _with_steps(point: Point, steps: tuple[Step, ...]) -> Point:
             return point
 
 
-def _without_dead_steps(entry: Point) -> Point:
-    liveness = Liveness()
+def _without_dead_steps(entry: Point, liveness: Liveness) -> Point:
     changes = {}
     for point in flow.points(entry):
-        steps = steps_of(point)
+        if not (steps := steps_of(point)):
+            continue
         kept = tuple(
             step
             for step in steps
@@ -53,7 +56,8 @@ def _without_dead_steps(entry: Point) -> Point:
             changes[point] = _with_steps(point, kept)
     if not changes:
         return entry
-    return _without_dead_steps(flow.rewritten(entry, lambda p: changes.get(p, p)))
+    entry = flow.rewritten(entry, lambda point: changes.get(point, point))
+    return _without_dead_steps(entry, liveness)
 
 
 @dataclass(eq=False)
@@ -65,7 +69,7 @@ class _Group:
     clashes: set[Variable]
 
 
-def _coalesced(entry: Point) -> Point:
+def _coalesced(entry: Point, liveness: Liveness) -> Point:
     """Chaitin's coalescing: the ends of a copy are one variable if they never clash."""
     graph = flow.points(entry)
     copies = [
@@ -77,14 +81,14 @@ def _coalesced(entry: Point) -> Point:
     ]
     if not copies:
         return entry
-    liveness = Liveness()
     clashes: dict[Variable, set[Variable]] = defaultdict(set)
     for point in graph:
         live = liveness.after(point)
         for step in reversed(steps_of(point)):
+            is_copy = step.store is Store.ASSIGN and len(step.targets) == 1
             for target in step.targets:
                 for other in live:
-                    if step != assign(target, other):
+                    if not (is_copy and other == step.value):
                         clashes[target].add(other)
                         clashes[other].add(target)
             live = live_before([step], live)
@@ -101,12 +105,11 @@ def _coalesced(entry: Point) -> Point:
             large.clashes |= small.clashes
             group.update(dict.fromkeys(small.members, large))
     renamed = mapped(entry, lambda v: group[v].name if v in group else v)
-    return _without_dead_steps(renamed)
+    return _without_dead_steps(renamed, liveness)
 
 
-def _fused(entry: Point) -> Point:
+def _fused(entry: Point, liveness: Liveness) -> Point:
     """A value that is stored, only to be passed on at once, goes there directly."""
-    liveness = Liveness()
 
     def passes_on(step: Step, variable: Variable) -> bool:
         value = step.value
