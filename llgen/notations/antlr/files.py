@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from lark import Token, v_args
-from lark.visitors import Transformer_NonRecursive
+from lark import Token
 
 from llgen.grammar.codes import Code
 from llgen.grammar.model import DEFAULT_MODE, Condition
@@ -16,6 +15,7 @@ from llgen.notations.antlr.scanning import KEYWORDS, scan
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.metaparser import parse_tree
+from llgen.notations.reading.transformer import transformed
 
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 Settings = dict[str, Span]  # the value of each option
@@ -107,7 +107,7 @@ def read_file(source: Source, faults: Faults) -> File:
     for lexemes in statements:
         if tree := parse_tree("antlr", lexemes, faults, _hint):
             builder.lexemes, builder.code = lexemes, []
-            if isinstance(built := builder.transform(tree), dict):
+            if isinstance(built := transformed(tree, builder, builder.lexeme), dict):
                 builder.file.settings |= built
             builder.file.code += builder.code
     faults.stop_on_errors()
@@ -148,19 +148,17 @@ class _Attributes(dict[str, Span]):
     """What stands in `<...>`."""
 
 
-@v_args(inline=True)
-class _Builder(Transformer_NonRecursive[Token, Any]):
+class _Builder:
     """A method for each rule and alias of the meta-grammar. It adds to `file`."""
 
     def __init__(self, file: File, faults: Faults) -> None:
-        super().__init__()
         self.file = file
         self.lexemes: Sequence[Lexeme] = ()
         self.code: list[TargetCode] = []  # of this statement
         self._faults = faults
         self._mode = DEFAULT_MODE
 
-    def __default_token__(self, token: Token) -> Lexeme:
+    def lexeme(self, token: Token) -> Lexeme:
         self._latest = self.lexemes[token.start_pos or 0]
         return self._latest
 

@@ -7,9 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from lark import Token, Tree, v_args
-from lark.exceptions import VisitError
-from lark.visitors import Transformer_NonRecursive
+from lark import Token, Tree
 
 from llgen.grammar.codes import Code
 from llgen.grammar.limits import MAX_REPEAT
@@ -37,6 +35,7 @@ from llgen.notations.reading.syntax import (
     Symbol,
     Usage,
 )
+from llgen.notations.reading.transformer import transformed
 
 COMMANDS = "a token can end in -> push(mode), pop, mode(mode), type(TOKEN) or more"
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
@@ -44,25 +43,20 @@ _ENDINGS = {"=>": "action", "%do": "effect", "%prec": "precedence"}
 _OPERANDS = {Verb.PUSH: "mode", Verb.MODE: "mode", Verb.TYPE: "TOKEN"}
 
 
-@v_args(inline=True)
-class Builder(Transformer_NonRecursive[Token, Any]):
+class Builder:
     """A method for each rule and alias of the meta-grammars."""
 
     def __init__(self, lexemes: Sequence[Lexeme], faults: Faults) -> None:
-        super().__init__()
         self._lexemes = lexemes
         self._faults = faults
         self._whole = cover(lexemes[0], lexemes[-1])
         self._latest = lexemes[0]
 
     def statements(self, tree: Tree[Token]) -> list[Statement]:
-        try:
-            built = self.transform(tree)
-        except VisitError as wrapped:
-            raise wrapped.orig_exc from None
+        built = transformed(tree, self, self._lexeme)
         return built if isinstance(built, list) else [built]
 
-    def __default_token__(self, token: Token) -> Lexeme:
+    def _lexeme(self, token: Token) -> Lexeme:
         self._latest = self._lexemes[token.start_pos or 0]
         return self._latest
 
