@@ -9,6 +9,7 @@ from llgen.analysis.conflicts import ll1_conflicts
 from llgen.analysis.sets import Sets, compute_sets
 from llgen.codegen.methods.structure import estimated_lines
 from llgen.codegen.module_names import ModuleNames
+from llgen.collector import seldom_collecting
 from llgen.decisions.program import Program, decide, is_directed
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
@@ -52,6 +53,7 @@ class Build:
     extras: tuple[str, ...]
 
 
+@seldom_collecting()
 def build(
     grammar: Grammar,
     options: Options,
@@ -74,10 +76,12 @@ def build(
     if grammar.lalr_ties and not options.strict:
         from llgen.lalr.resolution import Written, as_lark_parses
 
-        written = Written(grammar, sets, as_written, scanner, lexicon.overlaps)
-        grammar, scanner, faults = as_lark_parses(written, faults)
+        grammar, scanner, faults = as_lark_parses(
+            Written(grammar, sets, as_written, scanner, lexicon.overlaps), faults
+        )
         sets = compute_sets(grammar, lexicon.vocabulary.masks)
         as_written = ll1_conflicts(grammar, sets)
+    del lexicon  # its automata can be as large as all that is yet to be made
     facts = _facts(grammar, sets)
     naming = ModuleNames(facts, scanner.vocabulary, options.extras)
     found = [
@@ -107,6 +111,7 @@ def build(
     return Build(report, facts, scanner, program, options.extras)
 
 
+@seldom_collecting()
 def render(build: Build, header: str, *, formatted: bool = True) -> str:
     """`header` is whole comment lines. Raises GrammarError if the verdict is bad."""
     from llgen.codegen.module import plan_module

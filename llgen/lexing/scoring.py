@@ -24,7 +24,7 @@ class Standing:
     def __init__(self, machine: Machine, threads: Threads, scores: Scores) -> None:
         self.threads = threads
         self.scores = scores
-        self.masks = frozenset(machine.masks(threads))
+        self.masks = tuple(machine.masks(threads))
         self.score, self.used = NO_MATCH, 1
         for thread, score in zip(threads, scores, strict=True):
             self.used |= 1 << -score

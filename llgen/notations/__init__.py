@@ -12,6 +12,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from llgen.collector import seldom_collecting
 from llgen.grammar.diagnostics import GrammarError
 from llgen.notations.decoding import decode, source_of
 from llgen.options import AS_WRITTEN, Settings
@@ -80,6 +81,7 @@ def read_text(
     return _read(text, notation, name, Path(name).suffix, folder, None, None, settings)
 
 
+@seldom_collecting()
 def _read(
     text: str,
     notation: str | None,
@@ -93,7 +95,6 @@ def _read(
     from llgen.notations.assembly.imports import Importer
     from llgen.notations.assembly.model import assemble
     from llgen.notations.detection import detect
-    from llgen.notations.mistaken import explained
 
     if notation is not None and notation not in NOTATIONS:
         raise ValueError(f"unknown notation {notation!r}: use {', '.join(NOTATIONS)}")
@@ -111,6 +112,8 @@ def _read(
     try:
         draft = draft_in(notation)
     except GrammarError as error:
+        from llgen.notations.mistaken import explained
+
         others = {n: partial(draft_in, n) for n in PRINTED if n != notation}
         raise GrammarError(explained(error.diagnostics, source, others)) from None
     return assemble(draft, notation, importer, settings)
