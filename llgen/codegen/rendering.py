@@ -29,6 +29,7 @@ def _template(renaming: Renaming) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        optimized=False,  # folding constants costs more than it saves in one run
     )
     string, mask = literals.string, literals.mask
     environment.filters.update(

@@ -8,7 +8,6 @@ from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END, Grammar, Origin, TokenDefinition
 from llgen.grammar.patterns import Characters, Text
-from llgen.lexing.antlr_order import read_as_antlr
 from llgen.lexing.composition import read_forms, read_tried
 from llgen.lexing.forms import Form
 from llgen.regex import charsets
@@ -76,6 +75,8 @@ def _read_all(grammar: Grammar) -> tuple[dict[str, list[Form]], list[Diagnostic]
             if token.trial:
                 forms = [read_tried(index, token, token.trial.pattern)]
             elif grammar.antlr_order:
+                from llgen.lexing.antlr_order import read_as_antlr
+
                 forms = read_as_antlr(index, token, token.pattern)
             else:
                 forms = read_forms(index, token, token.pattern)
