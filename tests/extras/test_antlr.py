@@ -3,7 +3,7 @@
 import pytest
 
 import llgen
-from tests.extras.outcomes import streamed
+from benchmarks.invariants import streamed
 
 LEXER = """lexer grammar TagLexer;
 OPEN : '<' -> pushMode(TAG) ;

@@ -6,7 +6,8 @@ import random
 import pytest
 
 from benchmarks.bundled import GRAMMARS
-from tests.extras.outcomes import chunked, placed, streamed
+from benchmarks.invariants import placed, streamed
+from tests.extras.chunks import chunked
 
 ROUNDS = int(os.environ.get("LLGEN_ROUNDS", "1"))
 SAMPLES = sorted(GRAMMARS.glob("samples/*/*"))

@@ -6,7 +6,8 @@ import random
 
 import pytest
 
-from tests.extras.outcomes import chunked, streamed
+from benchmarks.invariants import streamed
+from tests.extras.chunks import chunked
 
 LONGEST = int(os.environ.get("LLGEN_LENGTH", "3"))
 BLANK = '\n%ignore " "'

@@ -7,8 +7,8 @@ import pickle
 import pytest
 
 import llgen
+from benchmarks.invariants import streamed
 from tests.conditions.test_scanning import HACK
-from tests.extras.outcomes import streamed
 from tests.trees import WORDS, sketch
 
 pytestmark = pytest.mark.xdist_group("tools")
@@ -38,6 +38,11 @@ def test_an_error_comes_after_the_items_before_it(with_tools, tmp_path):
     assert shown == f"{path}:2:8: {message}\n[2] [3 4] 5\n       ^"
     assert "opened at line 2, column 1" in streamed(parser, ["1\n[2"])[1][0]
     assert "unterminated" in streamed(parser, ['1 "a'])[1][0]
+
+
+def test_a_long_string_that_is_closed_in_a_later_chunk_is_malformed(with_tools):
+    chunks = iter(['"\\q', *["a" * 100] * 3, '"'])
+    assert "malformed STRING" in streamed(with_tools("json"), chunks)[0][0]
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from ..parsing.machine import _State
 from ..reporting.errors import ParseError
 from ..reporting.messages import _syntax_error
 from ..trees.source import _BAD, _END, _PADDING_KINDS, _place_after, _Source
-from .feed import _KEPT_BEFORE, _chunks_of, _is_stored, _TokenFeed
+from .feed import _KEPT_BEFORE, _LONG_TOKEN, _chunks_of, _is_stored, _TokenFeed
 from .frontier import _Scanned
 from .small_items import _small_items
 from .trial import _TokenTrial
@@ -258,9 +258,11 @@ class _Items:
             if index < len(feed.kinds)
             else feed.base + len(feed.text)
         )
+        # Only the rest of its line tells a malformed string from an unterminated one.
+        most = _LONG_TOKEN if feed.kinds[index : index + 1] == [_BAD] else _KEPT_BEFORE
         while feed.chunks is not None:
             rest = feed.cut(at, feed.base + len(feed.text))
-            if "\n" in rest or len(rest) > _KEPT_BEFORE:
+            if "\n" in rest or len(rest) > most:
                 break
             feed.read_on()
         index = self.offender()
