@@ -228,7 +228,10 @@ def _losses(
             yield warning(Code.UNSUPPORTED, message.format(names), rules[0].span)
 
     if set(wanted) - {Transformation.USELESS}:
-        message = "rules with predicates, and left recursion through them, stay as written: {}"
+        message = (
+            "rules with predicates or $end, and left recursion through them, "
+            "stay as written: {}"
+        )
         yield from lose(guarded, message)
     message = "the rewritten rules lose labels, aliases, types or actions: {}"
     yield from lose([r for r, gone in changed.items() if _builds(r, gone)], message)

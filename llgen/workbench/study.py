@@ -14,7 +14,7 @@ from llgen.analysis.two_trees import TwoTrees
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, folded, has_errors
-from llgen.grammar.model import Grammar
+from llgen.grammar.model import END, AtEnd, Condition, Grammar, Lookahead, walk_rule
 from llgen.grammar.patterns import Text
 from llgen.lexing.lexicon import read_lexicon
 from llgen.options import DEFAULT_LOOKAHEAD
@@ -46,6 +46,13 @@ def inspect(grammar: Grammar) -> list[Diagnostic]:
         raise GrammarError(found)
     found = [replace(d, severity="warning") for d in found if d.severity != "note"]
     return list(folded(found)) if grammar.antlr_order else found
+
+
+def taken_as_empty(grammar: Grammar) -> list[str]:
+    """In words, the parts of a grammar that its productions leave out."""
+    parts = {type(part) for rule in grammar.rules for part in walk_rule(rule)}
+    has_predicates = not parts.isdisjoint((Lookahead, Condition))
+    return ["predicates"] * has_predicates + [END] * (AtEnd in parts)
 
 
 @dataclass(frozen=True)

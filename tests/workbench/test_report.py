@@ -179,3 +179,9 @@ def test_the_grammar_is_never_overwritten(tmp_path):
     assert llgen("report", path, "-o", path).exit_code == 2
     assert llgen("report", path, "-o", tmp_path).exit_code == 2
     assert path.read_text(encoding="utf-8") == EXPRESSION
+
+
+def test_the_page_says_once_how_the_symbols_were_read(run, tmp_path):
+    path = tmp_path / "report.html"
+    run("report", "S -> aSb | c", "-o", path)
+    assert path.read_text(encoding="utf-8").count("how the symbols were read") == 1

@@ -239,3 +239,10 @@ def test_the_token_lines_that_are_shown_make_the_input_parse(
 @pytest.mark.parametrize("text", ["id id", "id x", "id + ?", "id +"])
 def test_no_token_line_is_shown_where_none_would_help(run, text):
     assert "%token" not in run("trace", EXPRESSION, "--text", text).stderr
+
+
+def test_the_end_of_input_is_not_called_a_predicate(run):
+    grammar = 's: "a" (";" | $end)'
+    for command, *options in (["analyze"], ["trace", "--text", "a"]):
+        output = " ".join(run(command, grammar, *options, suffix="llg").output.split())
+        assert "$end in the rules" in output and "predicate" not in output

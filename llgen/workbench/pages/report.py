@@ -123,6 +123,11 @@ def report_html(
     }
     pairs = _pairs(study, verdict)
     unexplained = study.ambiguity if not pairs else None
+    reading = reading_note(grammar)
+    sheets = [
+        replace(sheet, note="") if sheet.note == reading else sheet  # it stands above
+        for sheet in board.sheets(study, board.USUAL_PARTS[1:])
+    ]
     return markup.render(
         "page.html",
         name=PurePath(grammar.source.name).name,
@@ -130,14 +135,14 @@ def report_html(
         study=study,
         verdict=verdict,
         reason=board.class_note(study),
-        reading=reading_note(grammar),
+        reading=reading,
         ambiguity=unexplained and _pair(study, unexplained),
         diagnostics=[_finding(d, pairs.get(d)) for d in verdict.diagnostics],
         trial=text and _trial(study, reader, start, text),
         ids=ids,
         cards=markup.cards(grammar, ids),
         tokens=[_token(grammar, t) for t in grammar.tokens if t.name in ids],
-        sheets=markup.tabulated(board.sheets(study, board.USUAL_PARTS[1:])),
+        sheets=markup.tabulated(sheets),
         workings=workings,
         samples=samples,
         rewritten=_rewritten(study),

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 
-from llgen.analysis.bnf import Production, has_predicate
+from llgen.analysis.bnf import Production
 from llgen.analysis.first_k import DeepTable, Words
 from llgen.analysis.relations import Relation, relate
 from llgen.analysis.rounds import Addition, Iteration, Members, rounds
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.model import END
 from llgen.grammar.wording import reading_note
-from llgen.workbench.study import EPSILON, Study
+from llgen.workbench.study import EPSILON, Study, taken_as_empty
 from llgen.workbench.tables.machines import action_table, pushdown_machine
 from llgen.workbench.tables.sheets import (
     Cell,
@@ -46,8 +46,8 @@ def sheets(
 
 def class_note(study: Study) -> str:
     note, grammar = study.reason, study.grammar
-    if any(map(has_predicate, grammar.rules)):
-        note += " Predicates count as empty here."
+    if parts := taken_as_empty(grammar):
+        note += f" This takes {' and '.join(parts)} in the rules as empty."
     if study.fault and (grammar.levels or grammar.greedy or grammar.implied_greedy):
         note += " Precedence and %greedy play no part here."
     return note

@@ -4,12 +4,13 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from llgen.analysis.bnf import Production, has_predicate
+from llgen.analysis.bnf import Production
 from llgen.grammar.model import Grammar
 from llgen.grammar.source import Source, Span
 from llgen.grammar.vocabulary import BAD_KIND
 from llgen.workbench.pictures import token_label
 from llgen.workbench.recognizers import Recognizer
+from llgen.workbench.study import taken_as_empty
 from llgen.workbench.tables.sheets import Sheet, Table, shortened
 from llgen.workbench.tracing.traces import Lexeme, Step, Trace
 
@@ -50,8 +51,8 @@ def outcome(trace: Trace) -> str:
 
 def caveats(grammar: Grammar, reader: Recognizer) -> Iterator[str]:
     """Where a trace can part from what the generated parser does."""
-    if any(map(has_predicate, grammar.rules)) or grammar.levels:
-        yield "the trace takes no account of predicates or precedence"
+    if parts := taken_as_empty(grammar) + ["precedence"] * bool(grammar.levels):
+        yield f"the trace takes no account of {' or '.join(parts)} in the rules"
     if grammar.contextual and not reader.parses:
         yield "the grammar gives no parser, so the text was scanned without context"
 
