@@ -15,6 +15,7 @@ from llgen.grammar.graphs import bits, propagate
 from llgen.ir.flow import (
     ALL,
     Call,
+    Do,
     Edge,
     Fork,
     Only,
@@ -46,6 +47,8 @@ class Place(NamedTuple):
 
 
 Places = frozenset[Place]
+# Those of a place. The search passes millions, and a plain tuple is quicker to make.
+_Fields = tuple[Point, tuple[Point, ...], int, str]
 
 
 class Question(NamedTuple):
@@ -117,20 +120,25 @@ class Lookahead:
         self.callers = callers
         self.begin = begin
         self.context = context
-        self.moves: dict[Place, list[tuple[int, Place]]] = {}
+        self.moves: dict[_Fields, list[tuple[int, Place]]] = {}
         self.tries: dict[Question, Trie | None] = {}
 
-    def first(self, place: Place) -> int:
-        found, allowed = 0, place.allowed
-        for point in (place.point, *reversed(place.stack)):
-            first, through = self.begin.of(point)
+    def first(self, place: _Fields) -> int:
+        point, stack, allowed, owner = place
+        found, depth = 0, len(stack)
+        while True:
+            first, through = self.begin.known.get(point) or self.begin.of(point)
             found |= first & allowed
             allowed &= through
             if not allowed:
                 return found
+            if not depth:
+                break
+            depth -= 1
+            point = stack[depth]
         if self.context:
             return found | self.begin.of(self.context)[0] & allowed
-        return found | self.callers.follow.get(place.owner, END) & allowed
+        return found | self.callers.follow.get(owner, END) & allowed
 
     def first_of(self, places: Iterable[Place]) -> int:
         found = 0
@@ -138,36 +146,33 @@ class Lookahead:
             found |= self.first(place)
         return found
 
-    def steps(self, origin: Place, budget: Budget) -> list[tuple[int, Place]]:
+    def steps(self, origin: _Fields, budget: Budget) -> list[tuple[int, Place]]:
         """Each set of tokens that can be taken next, and where that leads."""
         if origin in self.moves:
             return self.moves[origin]
         found, seen, waiting = [], {origin}, [origin]
+        returns = self.callers.returns
         while waiting:
             point, stack, allowed, owner = waiting.pop()
-            following: list[Place] = []
-            match point:
-                case Take(kinds=kinds):
-                    found.append(
-                        (kinds & allowed, Place(point.next, stack, ALL, owner))
-                    )
-                case Call(rule):
-                    entry = self.callers.entries[rule]
-                    following = [Place(entry, (*stack, point.next), allowed, owner)]
-                case Return() if stack:
-                    following = [Place(stack[-1], stack[:-1], allowed, owner)]
-                case Return() if self.context or owner not in self.callers.returns:
-                    following = [Place(self.context or end_of_input(), (), allowed, "")]
-                case Return():
-                    following = [
-                        place._replace(allowed=allowed & place.allowed)
-                        for place in self.callers.returns[owner]
-                    ]
-                case _:
-                    allowed &= point.kinds if isinstance(point, Only) else ALL
-                    following = [
-                        Place(p, stack, allowed, owner) for p in successors(point)
-                    ]
+            following: list[_Fields]
+            if isinstance(point, Take):
+                after = Place(point.next, stack, ALL, owner)
+                found.append((point.kinds & allowed, after))
+                following = []
+            elif isinstance(point, Call):
+                entry = self.callers.entries[point.rule]
+                following = [(entry, (*stack, point.next), allowed, owner)]
+            elif isinstance(point, Do):
+                following = [(point.next, stack, allowed, owner)]
+            elif not isinstance(point, Return):
+                allowed &= point.kinds if isinstance(point, Only) else ALL
+                following = [(p, stack, allowed, owner) for p in successors(point)]
+            elif stack:
+                following = [(stack[-1], stack[:-1], allowed, owner)]
+            elif self.context or owner not in returns:
+                following = [(self.context or end_of_input(), (), allowed, "")]
+            else:
+                following = [(p, s, allowed & a, o) for p, s, a, o in returns[owner]]
             budget.spend((1 + len(following)) * (8 + len(stack)) // 16 or 1)
             for place in following:
                 if place not in seen and self.first(place):
@@ -180,8 +185,8 @@ class Lookahead:
         self, places: Places, tokens: int, budget: Budget
     ) -> dict[int, set[Place]]:
         moves: dict[int, set[Place]] = defaultdict(set)
-        for place in places:
-            steps = self.steps(place._replace(allowed=place.allowed & tokens), budget)
+        for point, stack, allowed, owner in places:
+            steps = self.steps((point, stack, allowed & tokens, owner), budget)
             budget.spend(1 + len(steps) // 4)
             for kinds, target in steps:
                 moves[kinds].add(target)
@@ -237,6 +242,6 @@ class Lookahead:
 def _classes(tokens: int, sets: list[int]) -> list[int]:
     """The coarsest partition of `tokens` that cuts through none of `sets`."""
     classes = [tokens] if tokens else []
-    for kinds in sets:
+    for kinds in {kinds & tokens for kinds in sets}:
         classes = [part for c in classes for part in (c & kinds, c & ~kinds) if part]
     return sorted(classes)

@@ -48,23 +48,18 @@ class Thread:
         """This thread moved to a point, and on over all that needs no choice or token."""
         pending, allowed = list(self.pending), self.allowed
         while True:
-            match point:
-                case Do(step, following):
-                    pending.append(step)
-                case Only(kinds, following):
-                    allowed &= kinds
-                case Link(following) | Fork([(_, following)]):
-                    pass
-                case _:
-                    return Thread(
-                        point,
-                        tuple(pending),
-                        allowed,
-                        self.trail,
-                        self.origin,
-                        self.outer,
-                    )
-            point = following
+            if isinstance(point, Do):
+                pending.append(point.step)
+            elif isinstance(point, Only):
+                allowed &= point.kinds
+            elif isinstance(point, Fork) and len(point.branches) == 1:
+                point = point.branches[0][1]
+                continue
+            elif not isinstance(point, Link):
+                break
+            point = point.next
+        owed = tuple(pending)
+        return Thread(point, owed, allowed, self.trail, self.origin, self.outer)
 
     def limited(self, kinds: int) -> Thread:
         return replace(self, allowed=self.allowed & kinds)
