@@ -12,6 +12,9 @@ from llgen.ir.flow import Call, Link, Point
 from llgen.lowering.beginnings import Beginnings
 from llgen.lowering.left_corner import Lowerer, in_place_of
 
+# In a chain of absorbed rules each is written out in all before it, which is quadratic.
+_MAX_COPIES = 5_000
+
 
 class Graphs:
     """An `absorbed` rule is written out in each caller where one of its tokens follows.
@@ -31,6 +34,7 @@ class Graphs:
         self.rules = rules
         self.absorbed = absorbed
         self.budget = budget
+        self.copies = Budget(_MAX_COPIES)
         self.written_out: dict[Call, Inlined] = {}
         self.begin = Beginnings(facts)
         grammar, masks = facts.grammar, facts.sets.masks
@@ -89,6 +93,7 @@ class Graphs:
                 self.budget.spend()
                 tokens = absorbed.get(point.rule, 0)
                 if tokens & first or (tokens & through & absorbed.get(owner, 0)):
+                    self.copies.spend()
                     return Link(self.lowerer.inlined(point))
             return point
 

@@ -4,9 +4,12 @@ If each of two alternatives is one token, the same input follows both. So taking
 keyword from the name loses no sentence, and needs no prediction.
 """
 
+from collections.abc import Iterable
+
 from llgen.analysis.conflicts import taken
 from llgen.decisions.graphs import Graphs
 from llgen.decisions.threads import Turn
+from llgen.grammar.graphs import reachable
 from llgen.grammar.model import (
     Choice,
     Expression,
@@ -25,25 +28,29 @@ def lone_keywords(graphs: Graphs, keyword: Turn, name: Turn) -> int:
     point, grammar = keyword.branch.point, graphs.facts.grammar
     if point is not name.branch.point or isinstance(point, Repeat):
         return 0
-    if not all(_is_one_token(taken(t.branch), grammar) for t in (keyword, name)):
-        return 0
-    return sum(
+    keywords = sum(
         kind
         for kind, names in graphs.soft.items()
         if kind & keyword.tokens & name.tokens
         and names & name.tokens
         and not names & keyword.tokens
     )
+    lone = (_is_one_token(taken(turn.branch), grammar) for turn in (keyword, name))
+    return keywords if keywords and all(lone) else 0
 
 
 def _is_one_token(part: Expression | None, grammar: Grammar) -> bool:
-    match part:
-        case Terminal():
-            return True
-        case Nonterminal():
-            alternatives = grammar.rule[part.name].alternatives
-            return all(_is_one_token(each.body, grammar) for each in alternatives)
-        case Choice() | Label() | Sequence([_]):
-            return all(_is_one_token(each, grammar) for each in parts(part))
-        case _:
-            return False
+    def inside(part: Expression) -> Iterable[Expression]:
+        if isinstance(part, Nonterminal):
+            return (each.body for each in grammar.rule[part.name].alternatives)
+        return parts(part) if _only_passes_on(part) else ()
+
+    return part is not None and all(
+        isinstance(each, Terminal | Nonterminal) or _only_passes_on(each)
+        for each in reachable([part], inside)
+    )
+
+
+def _only_passes_on(part: Expression) -> bool:
+    is_single = isinstance(part, Sequence) and len(part.items) == 1
+    return is_single or isinstance(part, Choice | Label)
