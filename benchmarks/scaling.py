@@ -22,6 +22,20 @@ def rows(rounds: int) -> Iterator[Row]:
     many, few = (partial(generate, workloads.grammar(n)) for n in (1000, 100))
     yield from _growth("generating 1,000 rules", "100 rules", many, few, rounds)
 
+    chains = [partial(_refuse, _ambiguous_chain(n)) for n in (1200, 120)]
+    slow, quick = race(chains, rounds)
+    yield Cost("refusing 1,200 ambiguous rules in a chain", "120 rules", slow, quick)
+
+
+def _ambiguous_chain(rules: int) -> str:
+    links = (f'r{n}: a | b | "on_{n}" r{n + 1}\n' for n in range(rules))
+    return "".join(links) + f'r{rules}: "end"\na: "x"\nb: "x"\n'
+
+
+def _refuse(text: str) -> None:
+    if llgen.check(llgen.loads(text, notation="llg")).ok:
+        raise SystemExit("an ambiguous grammar was accepted")
+
 
 def _growth(
     work: str,

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import NamedTuple
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
 from llgen.analysis.conflicts import branches_at, taken
@@ -30,6 +31,7 @@ SEARCH_STEPS = 150_000  # for all searches for two trees
 CAUSE_STEPS = 20_000  # the most of those that one cause gets
 DECISIVE_STEPS = 10_000  # for each search on which a verdict rests
 MAX_SITES = 8  # of one cause that are searched
+BATCH = 50  # choices, each of which can cost a decisive search
 
 
 @dataclass
@@ -63,6 +65,13 @@ class Diagnosis:
         return self.deepest if self.ambiguous else self.shortest
 
 
+class Ambiguities(NamedTuple):
+    """What the search for two trees has `proven`, and what it has left `unsearched`."""
+
+    proven: list[Diagnosis]
+    unsearched: list[ConflictGroup]
+
+
 def diagnose(
     view: GrammarView, groups: Sequence[ConflictGroup], *, decisive: bool = False
 ) -> list[Diagnosis]:
@@ -87,15 +96,22 @@ def diagnose(
     return list(diagnoses.values())
 
 
-def proven_ambiguities(view: GrammarView, ties: Sequence[Conflict]) -> list[Diagnosis]:
-    proven, groups = [], group_conflicts(view, ties)
-    while groups:
-        found = diagnose(view, groups, decisive=True)
+def proven_ambiguities(
+    view: GrammarView,
+    ties: Sequence[Conflict],
+    is_enough: Callable[[list[Diagnosis]], bool],
+) -> Ambiguities:
+    """Past one batch, the search ends as soon as what is proven `is_enough`."""
+    proven: list[Diagnosis] = []
+    groups = group_conflicts(view, ties)
+    searched = 0
+    while groups and not (searched >= BATCH and is_enough(proven)):
+        batch, groups = groups[:BATCH], groups[BATCH:]
+        found = diagnose(view, batch, decisive=True)
+        searched += len(found)
         proven += [each for each in found if each.is_proven]
-        groups = [
-            group for each in found if not each.is_proven for group in each.related
-        ]
-    return proven
+        groups += [g for each in found if not each.is_proven for g in each.related]
+    return Ambiguities(proven, groups)
 
 
 def _shortest(view: GrammarView, group: ConflictGroup) -> Counterexample | None:

@@ -1,6 +1,6 @@
 """Turns conflicts, resolved or not, into diagnostics: one for each cause."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache, partial
 
 from llgen.analysis.choices import Branch, Obstacle, is_ordered
@@ -14,6 +14,7 @@ from llgen.explanations.diagnosis import (
 from llgen.explanations.grammar_view import GrammarView
 from llgen.explanations.grouping import (
     RECURSIVE,
+    ConflictGroup,
     code_of,
     group_conflicts,
     hidden_parts,
@@ -49,7 +50,7 @@ from llgen.explanations.summary import needs_summary, summary
 from llgen.explanations.trials import Change, Decide, Trials
 from llgen.explanations.unrun_conditions import unrun_conditions
 from llgen.grammar.codes import Code
-from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.limits import MAX_LOOKAHEAD
 from llgen.grammar.model import END
 from llgen.semantics.effects import Effects
@@ -83,17 +84,23 @@ def explain(
     found = []
     told: set[Hashable] = set()
     diagnoses = diagnose(view, group_conflicts(view, standing))
-    for diagnosis in diagnoses + proven_ambiguities(view, ties):
+    # One error is a verdict, and a long chain of rules can have a thousand.
+    proven, unsearched = proven_ambiguities(view, ties, lambda p: bool(p or standing))
+    for index, diagnosis in enumerate(diagnoses + proven):
         if cycle := diagnosis.group.cycle:
             found.append(_recursion(view, diagnosis, trials))
             told.update([cycle, *hidden_parts(view, cycle)])
         else:
-            is_tie = not any(diagnosis is each for each in diagnoses)
+            is_tie = index >= len(diagnoses)
             found.append(_choice(view, diagnosis, enough, trials, is_tie))
         for group in (diagnosis.group, *diagnosis.related):
             pairs = (each.branches for each in group.conflicts)
             told.update(choice_key(view, branches) for branches in pairs)
             told.update(choice_key(view, site.branches) for site in group.sites)
+    if unsearched:
+        found.append(_unsearched(unsearched))
+        pairs = (each.branches for group in unsearched for each in group.conflicts)
+        told.update(choice_key(view, branches) for branches in pairs)
     for branch, warning in greedy_warnings(view, resolved):
         found.append(warning)
         told.add(branch.point)
@@ -106,6 +113,16 @@ def explain(
     elif notes and not view.options.strict:
         found += resolution_notes(view, resolved, told, whole=not standing)
     return sorted(found, key=lambda d: (d.span.source.name, d.span.start))
+
+
+def _unsearched(groups: Sequence[ConflictGroup]) -> Diagnostic:
+    count = f"{len(groups):,} more choice{'s' * (len(groups) > 1)}"
+    return error(
+        Code.LIMIT,
+        f"the search for input with two trees stops here, before {count}",
+        span_of(groups[0].conflicts[0].branches[0]),
+        "fix the other errors, and run llgen again",
+    )
 
 
 def _enough_lookahead(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from llgen.analysis.choices import Branch, Conflict, is_ordered
 from llgen.decisions.program import Program
-from llgen.explanations.diagnosis import Diagnosis, proven_ambiguities
+from llgen.explanations.diagnosis import BATCH, Diagnosis, proven_ambiguities
 from llgen.explanations.grammar_view import GrammarView
 from llgen.explanations.recognizer import accepts
 from llgen.grammar.model import Grammar, Level
@@ -36,8 +36,15 @@ class Trials:
         self.decide = decide
         self.known = {_pair(conflict.branches) for conflict in known}
         self.left = max(_LEAST_TRIALS, _SYMBOLS // len(view.inside))
+        self.served: set[int] = set()  # the diagnoses, by identity
         self.programs: dict[Change, Program | None] = {}
         self.proven: dict[Hashable, list[Diagnosis]] = {}
+
+    def serves(self, diagnosis: Diagnosis) -> bool:
+        """Each trial takes searches of its own, so only the first conflicts get any."""
+        if len(self.served) < BATCH:
+            self.served.add(id(diagnosis))
+        return id(diagnosis) in self.served
 
     def changed(self, change: Change) -> Grammar:
         grammar = self.view.grammar
@@ -64,7 +71,7 @@ class Trials:
                 if not is_ordered(grammar, tie.branches) and self.is_among(tie, pairs)
             ]
             view = self.view.ranking(grammar)
-            self.proven[change, pairs] = proven_ambiguities(view, ties)
+            self.proven[change, pairs] = proven_ambiguities(view, ties, bool).proven
         return self.proven.get((change, pairs), [])
 
     def is_among(self, conflict: Conflict, pairs: frozenset[Hashable] | None) -> bool:
@@ -78,6 +85,8 @@ class Trials:
 
         None if that cannot be tried, or leaves a conflict of another kind there.
         """
+        if not self.serves(diagnosis):
+            return None
         change = Change(uncapped=True)
         program = self.program(change)
         rules = {branch.rule for c in diagnosis.conflicts for branch in c.branches}
@@ -92,6 +101,8 @@ class Trials:
 
     def caveat(self, change: Change, diagnosis: Diagnosis) -> str | None:
         """None if the change is no fix; else what it loses of the examples, if anything."""
+        if not self.serves(diagnosis):
+            return None
         program = self.program(change)
         own = frozenset(_pair(conflict.branches) for conflict in diagnosis.conflicts)
         for pairs in (own, None):

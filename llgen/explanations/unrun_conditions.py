@@ -34,7 +34,8 @@ def unrun_conditions(
     if not (effects.labelled or effects.changeable):
         return
     told = set()
-    for diagnosis in proven_ambiguities(view, list(filter(conditions, ties))):
+    suspects = list(filter(conditions, ties))
+    for diagnosis in proven_ambiguities(view, suspects, lambda _: False).proven:
         tie, example = diagnosis.conflicts[0], diagnosis.example
         branch = tie.branches[0]
         for condition in [each for each in conditions(tie) if each not in told]:

@@ -130,6 +130,32 @@ def test_a_long_chain_of_rules_needs_no_recursion():
     assert len(str(found)) < 1000
 
 
+def ambiguous_chain(rules):
+    links = (f'r{i}: a | b | "{i}" r{i + 1}\n' for i in range(rules))
+    return "".join(links) + f'r{rules}: "z"\na: "x"\nb: "x"\n'
+
+
+def test_the_search_stops_once_many_ambiguities_are_found():
+    *found, last = errors(ambiguous_chain(60))
+    assert len(found) == 50 and is_ambiguous(found)
+    assert (last.code, last.line) == ("limit", 51)
+    assert last.message.endswith("before 10 more choices")
+    assert len(errors(ambiguous_chain(50))) == 50
+
+
+def test_a_long_chain_of_one_token_needs_no_recursion():
+    chain = "".join(f"r{i}: r{i + 1}\n" for i in range(1200))
+    (found,) = errors(f'start: r0 | b\n{chain}r1200: "x"\nb: "x"\n')
+    assert is_ambiguous([found])
+
+
+def test_an_ambiguity_behind_many_harmless_predictions_is_found():
+    links = "".join(f'r{i}: a "x" | b "y" | "{i}" r{i + 1}\n' for i in range(60))
+    nests = 'a: "(" a ")" | "n"\nb: "(" b ")" | "n"\n'
+    (found,) = errors(f"{links}r60: a | b\n{nests}")
+    assert found.line == 61 and is_ambiguous([found])
+
+
 def test_an_ambiguity_deep_in_a_large_grammar_is_found():
     path = Path(lark.__file__).parent / "grammars/python.lark"
     text = "%start file_input\n" + path.read_text(encoding="utf-8")
