@@ -61,7 +61,13 @@ class _ErrorReporter:
             )  # scanning may have stopped short of the end
 
     def error(
-        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
+        self,
+        state: _State,
+        kind: int,
+        text: str,
+        offset: int,
+        complaint: str | None,
+        remark: str = "",
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
@@ -84,7 +90,7 @@ class _ErrorReporter:
             message = complaint
         else:
             message = _unfinished(source.text, offset) or message
-        error = ParseError(message)
+        error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._of_syntax = tuple(sorted(expected)), True

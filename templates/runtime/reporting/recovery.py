@@ -102,10 +102,9 @@ def _errors(
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.faults:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        error = reporter.error(state, kind, text[start:end], start, complaint)
-        if repairer.gave_up and start == repairer.faults[-1][2]:
-            error.message += "; too many errors, so the rest is not checked"
-            error.args = (error.message,)
+        is_last = repairer.gave_up and start == repairer.faults[-1][2]
+        remark = "; too many errors, so the rest is not checked" if is_last else ""
+        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at, error in known.items() if error._of_syntax], default=0)
