@@ -20,6 +20,7 @@ from llgen.workbench.study import Study
 
 DEFAULT_SIZE = 30
 _PATIENCE = 300  # candidates in a row that bring nothing new
+_TOKENS_PER_MISS = 5  # longer than the last find by this, a miss counts once more
 _RESPELLINGS = 8  # random spellings to try where the plainest is refused
 _INDENTATION = "    "
 
@@ -36,16 +37,18 @@ class Sampler:
         grammar, _ = rewrite(plain, [Transformation.LEFT_RECURSION], primes=True)
         sentences = self._checked(Sentences(expand(grammar)))
         found: dict[str, None] = {}
-        rng, misses = Random(0), 0
+        rng, misses, reached = Random(0), 0, sentences.length[self.start]
         with suppress(OverBudget):
             for sentence in sentences.by_length(self.start):
                 spellings = (
                     self._text(sentence, r) for r in [None] + [rng] * _RESPELLINGS
                 )
                 text = next((text for text in spellings if text is not None), None)
-                misses = misses + 1 if text is None or text in found else 0
+                # Ever longer misses would take time quadratic in their number.
+                cost = 1 + (len(sentence) - reached) // _TOKENS_PER_MISS
+                misses = misses + cost if text is None or text in found else 0
                 if text is not None:
-                    found[text] = None
+                    found[text], reached = None, len(sentence)
                 if len(found) == count or misses > _PATIENCE:
                     break
         return list(found)

@@ -86,6 +86,7 @@ def test_what_cannot_be_checked_is_said(run):
     [
         ('s: "a" s\n', "derives no sentence"),
         ("s: N N\nN: /[a-z]+/\n", "run together"),
+        ("s: N N+\nN: /[a-z]+/\n", "run together"),
         (
             "".join(f"r{n}: r{n + 1} r{n + 1}\n" for n in range(60)) + 'r60: "a"\n',
             "up to",
