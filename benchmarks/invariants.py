@@ -44,7 +44,9 @@ def check_stream(parser: ModuleType, text: str, size: int) -> None:
     assert _unworded(pieces) == _unworded(items)
     with contextlib.suppress(parser.ParseError):
         parser.parse_prefix(text, min(size, len(text)))
-    if _refusal(parser, text) or _has_larks_line_ends(parser):
+    # In context, the tokens that could begin the next item are tried too.
+    may_differ = parser._LEXER.contextual or _has_larks_line_ends(parser)
+    if may_differ or _refusal(parser, text):
         return
     if any(token.text.strip() for token in parser.tokenize(text)):
         (item,), whole = items, placed(parser, parser.parse(text))
