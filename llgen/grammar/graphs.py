@@ -1,6 +1,6 @@
 """General algorithms on directed graphs, given as a function from node to successors."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import TypeVar
 
 T = TypeVar("T", bound=Hashable)
@@ -68,17 +68,23 @@ def cycles(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> list[l
     ]
 
 
-def propagate(own: Mapping[T, int], includes: Mapping[T, Iterable[T]]) -> dict[T, int]:
+def propagate(
+    own: Mapping[T, int], includes: Mapping[T, Collection[T]]
+) -> dict[T, int]:
     """The least bit masks that hold their `own` bits and those of all they include.
 
     DeRemer and Pennello's digraph algorithm: one union per edge.
     """
     masks = dict(own)
-    for component in components(own, lambda node: includes.get(node, ())):
+    # Most nodes include nothing, and are complete as they are.
+    inner = {
+        node: others for node, others in includes.items() if others and node in own
+    }
+    for component in components(inner, lambda n: filter(inner.__contains__, inner[n])):
         mask = 0
         for node in component:
             mask |= masks[node]
-            for included in includes.get(node, ()):
+            for included in inner[node]:
                 mask |= masks[included]
         for node in component:
             masks[node] = mask

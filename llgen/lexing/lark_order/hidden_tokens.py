@@ -40,7 +40,8 @@ def hidden_tokens(
     losses: list[_Loss] = []
     for form in by_definition:
         with suppress(OverBudget, PatternError):
-            loss = _by_order(form, matching, longest, context) or _by_pasting(form)
+            loss = _by_order(form, matching, longest, context)
+            loss = loss or _by_pasting(form, matching.overlaps)
             losses += [loss] if loss else []
         if len(losses) == _SHOWN:
             break
@@ -102,7 +103,7 @@ def _tried_together(
     return [each for each in forms if each.token.ignored or point >> each.kind & 1]
 
 
-def _by_pasting(form: Form) -> _Loss | None:
+def _by_pasting(form: Form, known: Overlaps) -> _Loss | None:
     """Text that the token's parts match, but not the pattern that is pasted from them."""
     token = form.token
     if form.literal or token.pattern is None or token.ignored:
@@ -110,6 +111,9 @@ def _by_pasting(form: Form) -> _Loss | None:
     for written in read_forms(form.kind, token, token.pattern):
         if written.source == form.source and not written.exhaustive:
             continue
+        is_one_text = written.exact and not known.machine(form).behind
+        if is_one_text and known.score(form, written.exact) == WHOLE:
+            continue  # one text needs no search
         overlaps = Overlaps([written, form])
         if not (overlaps.machine(written).exact and overlaps.machine(form).exact):
             continue
