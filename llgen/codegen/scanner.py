@@ -9,7 +9,9 @@ from llgen.lexing.bulk import Bulk
 from llgen.lexing.forms import Form
 from llgen.lexing.keywords import is_identifier, is_keyword
 from llgen.lexing.lark_order.first_match import is_left_to
+from llgen.lexing.lark_order.spaces import find_spaces
 from llgen.lexing.modes.plan import Mode
+from llgen.lexing.overruns import Overrun
 from llgen.lexing.scanner import LarkState, Scanner
 from llgen.regex.charsets import spell, spell_roughly
 from llgen.regex.nfa import Nfa, Op
@@ -24,6 +26,7 @@ from llgen.regex.regexes import (
     show_bare,
     widths,
 )
+from llgen.regex.unrolling import tuned
 
 _LINE = 72  # of a regular expression's source, where it can be broken
 _OPERATIONS = {
@@ -46,6 +49,7 @@ def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
         "offside": scanner.offside is not None,
         "indenter": scanner.offside is not None and scanner.offside.as_lark,
         "delimited": bool(scanner.delimiters),
+        "overrunning": bool(scanner.overruns),
         "modes": bool(scanner.modes),
         "caseless": any(_is_caseless(form, scanner) for form in scanner.forms),
         "automaton": any(form.automaton for form in scanner.forms),
@@ -203,9 +207,15 @@ def _first_match_settings(
         f"{constants[kind]}: [{', '.join(map(masks, states))}]"
         for kind, states in (scanner.strays or {}).items()
     )
+    spaces = find_spaces(scanner.forms)
+    seconds = ", ".join(
+        f"{constants[form.kind]}: {raw(spell_roughly(chars) if chars else '')}"
+        for form, chars in spaces.seconds.items()
+    )
     return {
         "chart": "_CHART" * scanner.contextual,
-        "blank": '" "' * scanner.skips_spaces,
+        "blanks": _kinds((form.kind for form in spaces.blanks), constants),
+        "after_space": seconds and f"{{{seconds}}}",
         "keywords": table(left=True),
         "caseless": table(left=False),
         "strays": strays and f"{{{strays}}}",
@@ -219,6 +229,31 @@ def _is_caseless(form: Form, scanner: Scanner) -> bool:
 
 def pattern_call(form: Form, kind: str, scanner: Scanner) -> str:
     """Python source that makes a form's `_Pattern`."""
+    pattern = _plain_pattern(form, kind, scanner)
+    overrun = scanner.overruns.get(form)
+    return f"_Overrunning({pattern}, {_overrun(overrun)})" if overrun else pattern
+
+
+def _overrun(overrun: Overrun) -> str:
+    dfa = overrun.dfa
+    classes: dict[int, int] = {}
+    words = []
+    for state, moves in enumerate(dfa.moves):
+        pairs = (
+            f"{classes.setdefault(mask, len(classes))}>{target}"
+            for target, mask in moves.items()
+        )
+        words.append("!" * (state in dfa.accepting) + ",".join(pairs))
+    sources = (raw(spell(dfa.letters.chars(mask))) for mask in classes)
+    settings = (
+        raw(spell(overrun.opening)),
+        raw(spell(overrun.onward)),
+        str(overrun.is_exact),
+    )
+    return ", ".join((*settings, repr(" ".join(words)), *sources))
+
+
+def _plain_pattern(form: Form, kind: str, scanner: Scanner) -> str:
     if form.literal and _is_caseless(form, scanner):
         return f"_Caseless({kind}, {form.literal.text!r})"
     if form.literal:
@@ -229,7 +264,10 @@ def pattern_call(form: Form, kind: str, scanner: Scanner) -> str:
         return f"_Automaton({kind}, {classes}, {_automaton(form.automaton)})"
     if form.exhaustive:
         return f"_Exhaustive({kind}, {_reacher(form.node)}, {classes})"
-    arguments = f"{kind}, {raw(form.source)}, {classes}"
+    # Where it finds the tokens itself, it is worth the tuning that makes it less plain.
+    is_finder = not (scanner.bulk or scanner.modes)
+    source = show_bare(tuned(form.node)) if is_finder else form.source
+    arguments = f"{kind}, {raw(source)}, {classes}"
     if scanner.bulk and (alone := scanner.bulk.alone.get(form)):
         arguments += f", alone={alone is form.node or raw(show_bare(alone))}"
     if form in scanner.delimiters:

@@ -10,8 +10,8 @@ from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.regex import regexes
-from llgen.regex.possessive import possessive
 from llgen.regex.regexes import Atom, Chain, Look, Loop, Node, Options
+from llgen.regex.unrolling import tuned
 
 # To `re` these are cases of i, s and k. Because of them "select"i can be longer as
 # well as shorter than an ASCII identifier.
@@ -59,8 +59,8 @@ def _arrange(matching: LongestMatch) -> Bulk | None:
     if not tokens or skips is None or (telling := tell_apart(matching)) is None:
         return None
     return Bulk(
-        tuple(map(possessive, _with_classes(tokens, matching))),
-        possessive(_skip(skips, matching)),
+        tuple(map(tuned, _with_classes(tokens, matching))),
+        tuned(_skip(skips, matching)),
         *telling,
         sifts=any(form.token.ignored for form in found),
         by_initial=_initial_tells(found, matching),

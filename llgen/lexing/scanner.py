@@ -1,7 +1,7 @@
 """The plan of a grammar's scanner."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from llgen.analysis.sets import Sets
@@ -22,6 +22,7 @@ from llgen.lexing.lexicon import Lexicon
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.modes.plan import Mode, lost_tokens, plan_modes
 from llgen.lexing.offside import Offside, plan_offside
+from llgen.lexing.overruns import Overrun, find_overruns
 
 
 class LarkState(NamedTuple):
@@ -54,6 +55,7 @@ class Scanner:
     offside: Offside | None
     contextual: bool
     delimiters: dict[Form, tuple[str, str]]
+    overruns: dict[Form, Overrun] = field(default_factory=dict)
     skips_spaces: bool = False
     bulk: Bulk | None = None
     keywords: dict[Form, list[Form]] | None = None
@@ -113,10 +115,16 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
         return scanner
     context = find_context(grammar, sets) if grammar.contextual else None
     scanner = _fastest(scanner, matching, context, layout)
+    delimiters = find_delimiters(matching.forms, matching.has_fallback)
     return replace(
         scanner,
         diagnostics=(*scanner.diagnostics, *_overlaps(grammar, matching, context)),
-        delimiters=find_delimiters(matching.forms, matching.has_fallback),
+        delimiters=delimiters,
+        overruns=find_overruns(
+            [form for form in forms if form not in delimiters],
+            matching.rivals.__getitem__,
+            apart=scanner.contextual or scanner.keywords is not None,
+        ),
         skips_spaces=matching.skips_spaces(),
     )
 
@@ -124,14 +132,18 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
 def _by_automata(grammar: Grammar, scanner: Scanner) -> Scanner:
     forms, modes = scanner.forms, plan_modes(grammar, scanner.forms)
 
-    def has_fallback(form: Form) -> bool:
-        others = (other.initials for other in forms if other is not form)
-        return any(intersection(form.initials, initials) for initials in others)
+    def rivals(form: Form) -> list[Form]:
+        met = (each for mode in modes if form in mode.forms for each in mode.forms)
+        others = dict.fromkeys(each for each in met if each is not form)
+        return [each for each in others if intersection(form.initials, each.initials)]
 
+    delimiters = find_delimiters(forms, lambda form: bool(rivals(form)))
+    others = [form for form in forms if form not in delimiters]
     scanner = replace(
         scanner,
         diagnostics=(*scanner.diagnostics, *lost_tokens(grammar, modes)),
-        delimiters=find_delimiters(forms, has_fallback),
+        delimiters=delimiters,
+        overruns=find_overruns(others, rivals, apart=False),
         ascii_case=grammar.antlr_order,
     )
     finder = modes[0].finder
@@ -175,7 +187,11 @@ def _fastest(
     scanner: Scanner, matching: LongestMatch, context: Context | None, layout: int
 ) -> Scanner:
     longest = matching.as_longest() if isinstance(matching, FirstMatch) else matching
-    if longest is None or scanner.wanted:
+    if (
+        longest is None
+        or scanner.wanted
+        or (scanner.offside and scanner.offside.as_lark)
+    ):
         return scanner
     if context and context_matters(longest, context, layout):
         return scanner

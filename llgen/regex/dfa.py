@@ -88,7 +88,7 @@ def determinized(
         standings.append(Standing(tuple(done), Op.END in ops, Op.CALL in ops))
         moves.append(defaultdict(int))
         sets = [masks[index][n] for index, threads in sides for n, _ in threads]
-        for letter in () if Op.CALL in ops else _pieces(set(sets)):
+        for letter in () if Op.CALL in ops else pieces(set(sets)):
             budget.spend(len(sets))
             target = after(sides, letter)
             if target not in numbers:
@@ -98,7 +98,7 @@ def determinized(
     return moves, standings
 
 
-def _pieces(sets: set[int]) -> list[int]:
+def pieces(sets: set[int]) -> list[int]:
     """The coarsest disjoint sets of which each of these is a union."""
     pieces: list[int] = []
     for mask in sets:

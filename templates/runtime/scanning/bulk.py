@@ -41,7 +41,6 @@ class _BulkLexer(_Lexer):
         self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
         self.grouped = self.finder.groups > 1
-        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
@@ -85,7 +84,7 @@ class _BulkLexer(_Lexer):
     def declines(self, text: str) -> bool:
         if self.unless and any(char in text for char in self.unless):
             return True
-        return bool(self.guarded) and any(p.is_costly(text) for p in self.guarded)
+        return self.is_costly(text)
 
     def locate(self, text: str) -> list[int]:
         leading = self.skipper.match(text)

@@ -7,45 +7,25 @@ import re
 from ..trees.source import _BAD, _Source
 from .lexer import _Cursor, _Lexer
 from .patterns import _Pattern
+from .stepping import _SKIPPED_KIND, _Stepper
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
     from ..parsing.machine import _Chart, _State
-
-    # A kind; its text, or else its pattern's `match`; the kinds of its keywords by their
-    # text; and the next mode, if the kind is certain and not ignored.
-    _ScanStep = tuple[
-        int,
-        str,
-        "abc.Callable[..., re.Match[str] | None] | None",
-        dict[str, int],
-        "_ScanMode | None",
-    ]
-
-_SKIPPED_KIND = -1
-
-
-class _ScanMode:
-    """What to try for each next character, in one state of the grammar's automaton."""
-
-    __slots__ = ("acceptable", "after", "state", "steps")
-
-    def __init__(self, state: _State | None, acceptable: int) -> None:
-        self.state = state
-        self.acceptable = acceptable
-        self.steps: dict[str, list[_ScanStep]] = {}
-        self.after: dict[int, _ScanMode] = {}
+    from .stepping import _ScanStep
 
 
 class _FirstMatchLexer(_Lexer):
     """Tries `patterns` in order; with a `chart`, only those that the parser can take.
 
     A pattern's match becomes one of its `keywords` or `caseless` ones, if it spells it.
-    Where the pattern is tried, its `keywords` are not tried by themselves. `blank` is a
-    character that can be skipped without a look at any pattern. `wanted` are ignored
-    literals that the rules take where they come as a pattern's keyword.
+    Where the pattern is tried, its `keywords` are not tried by themselves. `wanted` are
+    ignored literals that the rules take where they come as a pattern's keyword.
+
+    `after_space` has, for each kind that can begin with a space, a class of all that can
+    come second in it, if it cannot be a space alone or is one of the ignored `blanks`.
 
     `strays` has the states that Lark can be in after some kinds, each as three masks:
     what it can shift, all that it tries, and the patterns that matter though they may
@@ -61,7 +41,8 @@ class _FirstMatchLexer(_Lexer):
         hint: str | None = None,
         *,
         chart: _Chart | None = None,
-        blank: str = "",
+        blanks: tuple[int, ...] = (),
+        after_space: dict[int, str] | None = None,
         keywords: dict[int, tuple[int, ...]] | None = None,
         caseless: dict[int, tuple[int, ...]] | None = None,
         strays: dict[int, list[tuple[int, int, int]]] | None = None,
@@ -71,12 +52,13 @@ class _FirstMatchLexer(_Lexer):
         super().__init__(names, patterns, skipped, pieces, hint)
         self.contextual = chart is not None
         self.chart = chart
-        self.blank = blank
+        self.blanks = blanks
+        self.after_space = after_space or {}
         self.keywords = keywords or {}
         self.caseless = caseless or {}
         self.strays = strays or {}
         self.always = sum(1 << kind for kind in ignored)
-        self.everywhere = _ScanMode(None, -1)
+        self.steppers = [_Stepper(self, chart, is_wary) for is_wary in (False, True)]
         self.trials: dict[tuple[int, str], list[tuple[_Pattern, list[_Pattern]]]] = {}
 
     def to_try(self, state: _State, before: int) -> int:
@@ -89,24 +71,6 @@ class _FirstMatchLexer(_Lexer):
             misfit = (shifts & ~acceptable | acceptable & ~tried).bit_count()
             stray[misfit] = stray.get(misfit, -1) & patterns
         return acceptable | stray[min(stray)]
-
-    def mode(self, state: _State, before: int) -> _ScanMode:
-        modes: dict[int, _ScanMode] = state.scanner or {}
-        state.scanner, acceptable = modes, self.to_try(state, before)
-        return modes.get(acceptable) or modes.setdefault(
-            acceptable, _ScanMode(state, acceptable)
-        )
-
-    def advance(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
-        """The mode after a token, or None if the token cannot come here."""
-        after = mode
-        if mode.state is not None:
-            state = mode.state.advance(kind)
-            if state is None:
-                return None
-            after = self.mode(state, kind)
-        mode.after[kind] = after
-        return after
 
     def tried(
         self, char: str, acceptable: int
@@ -169,68 +133,63 @@ class _FirstMatchLexer(_Lexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        ignored, blank = self.ignored, self.blank
-        state = self.states(start)
-        mode = self.mode(state, _BAD) if state else self.everywhere
-        offset, size = 0, len(text)
-        while offset < size:
-            char = text[offset]
-            if char == blank:
-                offset += 1
-                continue
-            try:
-                steps = mode.steps[char]
-            except KeyError:
-                steps = self.prepare(mode, char)
-            for kind, word, match, keywords, after in steps:  # noqa: B007, RUF100
-                if match is None:
-                    if word == char or text.startswith(word, offset):
-                        break
-                else:
-                    found = match(text, offset)
-                    if found is not None:
-                        word = found[0]
-                        if keywords:
-                            kind = keywords.get(word, kind)
-                        break
-            else:
-                kind, end = self.longest(text, offset, mode.acceptable)
-                word, after = text[offset:end], None
-                if kind == _BAD:
-                    break
-            if after is None:
-                if kind in ignored:
-                    offset += len(word)
-                    continue
-                # Past a syntax error, every pattern is tried.
-                after = (
-                    mode.after.get(kind) or self.advance(mode, kind) or self.everywhere
-                )
-            mode = after
-            kinds.append(kind)
-            texts.append(word)
-            starts.append(offset)
-            offset += len(word)
-        return self.finish(text, filename, offset, kinds, texts, starts)
-
-    def prepare(self, mode: _ScanMode, char: str) -> list[_ScanStep]:
-        """The steps for the patterns up to the first that only `longest` can try."""
-        steps: list[_ScanStep] = []
-        for pattern, literals in self.tried(char, mode.acceptable):
-            if pattern.guarded or any(each.any_case for each in literals):
-                break
-            kind = self.kind_of(pattern)
-            keywords = {w.literal: w.kind for w in literals[::-1]}
-            after = (
-                None if literals or kind in self.ignored else self.advance(mode, kind)
+        stepper = self.steppers[1 if self.guarded and self.is_costly(text) else 0]
+        padded, offset, mode = text + " ", 0, stepper.first(start)
+        while True:
+            offset, mode, kind, word = stepper.run(
+                text, padded, offset, mode, kinds, texts, starts
             )
-            is_exact = pattern.literal and not pattern.any_case
-            match = None if is_exact else pattern.regex().match
-            steps.append((kind, pattern.literal, match, keywords, after))
-        if len(mode.steps) > 1_000:
-            mode.steps = {}
-        mode.steps[char] = steps
-        return steps
+            if offset == len(text):
+                return _Source(text, filename, kinds, texts, starts)
+            if kind == _BAD:
+                return self.finish(text, filename, offset, kinds, texts, starts)
+            if kind not in self.ignored:
+                kinds.append(kind)
+                texts.append(word)
+                starts.append(offset)
+                mode = stepper.everywhere  # past a syntax error, all patterns are tried
+            offset += len(word)
+
+    def steps(self, char: str, acceptable: int, is_wary: bool) -> _ScanStep:
+        """The patterns to try, linked. The kind _BAD leaves the rest to `longest`."""
+        step: _ScanStep = _BAD, "", None, None, None
+        for pattern, literals in self.tried(char, acceptable)[::-1]:
+            kind = self.kind_of(pattern)
+            if pattern.literal and not pattern.any_case:
+                is_sure = pattern.literal == char
+                step = kind, pattern.literal, None, None, None if is_sure else step
+            elif pattern.guarded and (is_wary or not pattern.source):
+                step = _BAD, "", None, None, None
+            else:
+                step = kind, "", pattern.regex().match, _retyper(literals), step
+        return step
+
+    def ignores_space(self, following: str, acceptable: int) -> bool:
+        """Whether a space before this character is surely skipped, and no more with it."""
+        for pattern, _ in self.tried(" ", acceptable) if following != " " else []:
+            second = self.after_space.get(pattern.kind)
+            if second is None or (second and re.match(second, following)):
+                break
+            if pattern.kind in self.blanks:
+                return True
+        return False
 
     def states(self, start: str) -> _State | None:
         return self.chart.scanning(start) if self.chart else None
+
+
+def _retyper(keywords: list[_Pattern]) -> abc.Callable[[str, int], int] | None:
+    """From a text and the kind of its pattern to the first of these that spells it."""
+    if not any(each.any_case for each in keywords):
+        return {k.literal: k.kind for k in keywords[::-1]}.get if keywords else None
+    lowered = {each.literal.lower() for each in keywords}
+    is_ascii = "".join(each.literal for each in keywords).isascii()
+
+    def retype(word: str, kind: int) -> int:
+        if word.lower() in lowered or not (is_ascii and word.isascii()):
+            for each in keywords:
+                if each.spells(word):
+                    return each.kind
+        return kind
+
+    return retype

@@ -2,12 +2,53 @@
 
 from __future__ import annotations
 
-from ..trees.source import _BAD, _END, _Source
+from ..trees.source import _END, _Source
+from .first_match import _FirstMatchLexer
 from .offside import _OffsideLexer
+from .stepping import _ScanMode, _Stepper
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..module import _CHART
+    from ..parsing.machine import _State
+
+
+class _LineStepper(_Stepper):
+    """Counts the brackets, and stops at each line end, which is tried everywhere."""
+
+    def __init__(
+        self,
+        lexer: _FirstMatchLexer,
+        newline: int,
+        nesting: dict[int, int],
+        is_wary: bool,
+    ) -> None:
+        super().__init__(lexer, _CHART, is_wary)
+        self.newline = newline
+        self.nesting = nesting
+        self.outermost = 0
+
+    def to_try(self, state: _State, before: int) -> int:
+        is_free = not self.lexer.contextual
+        return -1 if is_free else self.lexer.to_try(state, before) | 1 << self.newline
+
+    def advance(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
+        if kind == self.newline or kind in self.lexer.ignored:
+            return None
+        return self.past(mode, kind)
+
+    def past(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
+        depth = mode.depth + self.nesting.get(kind, 0)
+        state = mode.state.advance(kind) if mode.state and depth >= 0 else None
+        return self.mode(state, kind, depth) if state else None
+
+    def supplied(self, mode: _ScanMode | None, kind: int) -> _ScanMode | None:
+        """The mode after a token that `run` does not pass, kept apart from its own."""
+        if mode is None:
+            return None
+        if ~kind not in mode.after:
+            mode.after[~kind] = self.past(mode, kind)
+        return mode.after[~kind]
 
 
 class _IndenterLexer(_OffsideLexer):
@@ -16,6 +57,8 @@ class _IndenterLexer(_OffsideLexer):
     The blanks at the end of each say how deep the next line is. If the rules refuse
     those tokens, the text is scanned again, with idle line ends dropped.
     """
+
+    steppers: tuple[_LineStepper, ...] = ()
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         return self.scan_strictly(text, filename, start) or super().scan(
@@ -28,50 +71,47 @@ class _IndenterLexer(_OffsideLexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        inner = self.inner
-        state = _CHART.scanning(start)
-        offset, depth, levels = 0, 0, [0]
-        owed: list[int] = []  # indents and dedents, which stand before the next token
-        while True:
-            if owed:
-                kind, end = owed.pop(), offset
-            elif offset < len(text):
-                acceptable = -1
-                if inner.contextual:
-                    before = kinds[-1] if kinds else _BAD
-                    acceptable = inner.to_try(state, before) | 1 << self.newline
-                kind, end = inner.longest(text, offset, acceptable)
-                if kind in self.ignored or (depth and kind == self.newline):
-                    offset = end
+        inner, newline = self.inner, self.newline
+        if not self.steppers:
+            assert isinstance(inner, _FirstMatchLexer)
+            self.steppers = (
+                _LineStepper(inner, newline, self.nesting, is_wary=False),
+                _LineStepper(inner, newline, self.nesting, is_wary=True),
+            )
+        stepper = self.steppers[1 if inner.guarded and inner.is_costly(text) else 0]
+        mode: _ScanMode | None = stepper.first(start)
+        padded, offset, levels = text + " ", 0, [0]
+        while mode and (offset < len(text) or len(levels) > 1):
+            offset, mode, kind, word = stepper.run(
+                text, padded, offset, mode, kinds, texts, starts
+            )
+            width = 0
+            if offset < len(text):
+                offset += len(word)
+                if kind in self.ignored or (mode.depth and kind == newline):
                     continue
-                depth += self.nesting.get(kind, 0)
-            elif len(levels) > 1:
-                levels.pop()
-                kind, end = self.dedent, offset
-            else:
-                kind = _END
-            after = state.after.get(kind) or state.advance(kind)
-            if after is None or kind == _BAD or depth < 0:
-                return None
-            if kind == _END:
-                return _Source(text, filename, kinds, texts, starts)
-            word = text[offset:end]
-            kinds.append(kind)
-            texts.append(word)
-            starts.append(offset)
-            state, offset = after, end
-            if kind == self.newline:
                 _, line_end, margin = word.rpartition("\n")
-                width = margin.count(" ") + 8 * margin.count("\t")
-                if width > levels[-1]:
-                    levels.append(width)
-                    owed.append(self.indent)
-                while width < levels[-1]:
-                    levels.pop()
-                    owed.append(self.dedent)
                 if (
-                    width != levels[-1]
+                    kind != newline
                     or not line_end
-                    or text.startswith((" ", "\t"), end)
+                    or text.startswith((" ", "\t"), offset)
                 ):
                     return None
+                kinds.append(kind)
+                texts.append(word)
+                starts.append(offset - len(word))
+                mode = stepper.supplied(mode, kind)
+                width = margin.count(" ") + 8 * margin.count("\t")
+            while width != levels[-1]:
+                kind = self.indent if width > levels[-1] else self.dedent
+                if kind == self.indent:
+                    levels.append(width)
+                elif levels.pop() > width > levels[-1]:
+                    return None
+                kinds.append(kind)
+                texts.append("")
+                starts.append(offset)
+                mode = stepper.supplied(mode, kind)
+        if stepper.supplied(mode, _END) is None:
+            return None
+        return _Source(text, filename, kinds, texts, starts)

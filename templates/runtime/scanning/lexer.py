@@ -40,6 +40,7 @@ class _Lexer:
         self.contextual = False
         self.more: tuple[int, ...] = ()  # the kinds that only begin a token
         self.is_eager = False  # whether the places of tokens are known to be wanted
+        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.by_initial: dict[str, list[_Pattern]] = {}
 
     def rivals(self, char: str) -> list[_Pattern]:
@@ -49,6 +50,10 @@ class _Lexer:
             found = [pattern for pattern in self.patterns if pattern.begins(char)]
             self.by_initial[char] = found
         return found
+
+    def is_costly(self, text: str) -> bool:
+        """Whether the patterns need their guards, or could take quadratic time."""
+        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""

@@ -33,10 +33,7 @@ class _Mode(_Lexer):
     ) -> None:
         super().__init__((), patterns)
         self.finder = re.compile(f"{skip}({tokens}|)")
-        self.guarded = [pattern for pattern in patterns if pattern.guarded]
-        self.declined = (
-            ""  # the last text on which the finder could take quadratic time
-        )
+        self.declined = ""  # the last text that is too costly for the finder
         self.empty = empty
         self.at_end = at_end
         self.kinds: dict[str, int] = {}  # by the text, as the patterns have them
@@ -110,7 +107,7 @@ class _ModalLexer(_Lexer):
         for mode in modes.values():
             mode.names = names
         self.first = _Modes(next(iter(modes.values())), None)
-        self.guarded = [mode for mode in modes.values() if mode.guarded]
+        self.wary = [mode for mode in modes.values() if mode.guarded]
         self.types = types or {}
         self.more = more
         self.moves = moves or {}
@@ -121,8 +118,8 @@ class _ModalLexer(_Lexer):
         texts: list[str] = []
         starts: list[int] = []
         offset, stack, empties = 0, self.first, 0
-        for mode in self.guarded:
-            if any(pattern.is_costly(text) for pattern in mode.guarded):
+        for mode in self.wary:
+            if mode.is_costly(text):
                 mode.declined = text
         while True:
             mode, count = stack.mode, len(kinds)

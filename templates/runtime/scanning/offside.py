@@ -55,7 +55,7 @@ class _OffsideLexer(_Lexer):
         starts: list[int] = []
         nesting, levels = self.nesting, [""]
         margins: dict[str, str | None] = {}
-        depth = first = 0
+        depth = first = copied = 0
         after = 0  # where the last logical line's tokens end; -1 within a line
         marks = map({_END, self.newline, *nesting}.__contains__, found)
         for index in itertools.compress(range(raw.count + 1), marks):
@@ -63,28 +63,38 @@ class _OffsideLexer(_Lexer):
                 depth += nesting[found[index]]
                 depth += depth < 0  # a stray closing bracket counts for nothing
                 continue
-            if index > first:
-                if after >= 0:
-                    offset = offsets[first]
-                    gap = text[after:offset] if after else "\n" + text[:offset]
-                    margin = margins.get(gap)
-                    if margin is None:
-                        margin = margins[gap] = _margin(gap)
-                    if margin is not None and margin != levels[-1]:
-                        change = _indentation(levels, margin)
-                        if isinstance(change, str):
-                            made = [*kinds, _BAD], [*texts, ""], [*starts, offset]
-                            return _Source(text, filename, *made, change)
-                        kinds += [self.indent] * change + [self.dedent] * -change
-                        texts += [""] * abs(change)
-                        starts += [offset] * abs(change)
-                        levels[len(levels) + min(change, 0) :] = [margin] * change
-                ends_line = not depth and index < raw.count
-                stop = index + ends_line
-                kinds += found[first:stop]
-                texts += words[first:stop]
-                starts += offsets[first:stop]
-                after = offsets[index - 1] + len(words[index - 1]) if ends_line else -1
+            if index > first and after >= 0:
+                offset = offsets[first]
+                gap = text[after:offset] if after else "\n" + text[:offset]
+                margin = margins.get(gap)
+                if margin is None:
+                    margin = margins[gap] = _margin(gap)
+                if margin is not None and margin != levels[-1]:
+                    kinds += found[copied:first]
+                    texts += words[copied:first]
+                    starts += offsets[copied:first]
+                    copied, change = first, _indentation(levels, margin)
+                    if isinstance(change, str):
+                        made = [*kinds, _BAD], [*texts, ""], [*starts, offset]
+                        return _Source(text, filename, *made, change)
+                    while change:
+                        kinds.append(self.indent if change > 0 else self.dedent)
+                        texts.append("")
+                        starts.append(offset)
+                        if change > 0:
+                            levels.append(margin)
+                            break
+                        levels.pop()
+                        change += 1
+            if index > first and not depth and index < raw.count:
+                after = offsets[index - 1] + len(words[index - 1])
+            else:
+                after = -1 if index > first else after
+                if index > copied:
+                    kinds += found[copied:index]
+                    texts += words[copied:index]
+                    starts += offsets[copied:index]
+                copied = index + 1
             first = index + 1
         if kinds and kinds[-1] != _BAD and not depth:
             closers = [self.dedent] * (len(levels) - 1)
@@ -227,6 +237,9 @@ def _state_after(state: _State | None, kinds: list[int]) -> _State | None:
 
 def _margin(gap: str) -> str | None:
     """The indentation of the token after a gap; None if no line starts in the gap."""
+    _, line_end, last = gap.rpartition("\n")
+    if line_end and not last.strip(" ") and "\\" not in gap:
+        return last
     lines = gap.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     margin = None
     while len(lines) > 1 and (margin is None or lines[-1].strip() == "\\"):
@@ -241,6 +254,10 @@ def _indentation(levels: abc.Sequence[str], margin: str) -> int | str:
 
     As in Python, the answer must be the same whether a tab is 8 columns wide or 1.
     """
+    if margin.startswith(levels[-1]):
+        return int(margin != levels[-1])
+    if margin == levels[-2]:
+        return -1
     width = len(margin.expandtabs())
     index = len(levels) - 1
     while width < len(levels[index].expandtabs()):

@@ -1,0 +1,92 @@
+r"""Unrolls loops, so that `re` passes over plain text in its quick loop over one class.
+
+A turn of any other loop costs ten times as much. The matches, and the order in which they
+are tried, stay the same: `"(\\.|[^"\\])*"` becomes `"[^"\\]*(\\.[^"\\]*)*"`.
+"""
+
+from dataclasses import replace
+
+from llgen.grammar import intervals
+from llgen.grammar.intervals import Ranges
+from llgen.regex import regexes
+from llgen.regex.possessive import possessive
+from llgen.regex.regexes import Atom, Chain, Loop, Node, Options
+
+_MAX_RANGES = 8  # in a class that is written out, which a category must never be
+_MAX_COPIED = 20  # nodes
+
+
+def tuned(node: Node) -> Node:
+    """For an expression that is matched from the front, with nothing required after."""
+    return possessive(unrolled(node))
+
+
+def unrolled(node: Node) -> Node:
+    match node:
+        case Options(parts):
+            return Options(tuple(map(unrolled, parts)))
+        case Chain(parts):
+            new = [_skipping(parts, index) for index in range(len(parts))]
+            return _ending_early(regexes.chain(new))
+        case Loop(Options(parts) as body, 0 | 1 as least, None, ""):
+            loop = _with_runs(parts)
+            is_small = regexes.size(body) <= _MAX_COPIED and not regexes.has_groups(
+                body
+            )
+            if loop and (is_small or not least):
+                return regexes.chain([body, loop] if least else [loop])
+            return replace(node, body=unrolled(body))
+        case Loop(body):
+            return replace(node, body=unrolled(body))
+        case _:
+            return node
+
+
+def _with_runs(options: tuple[Node, ...]) -> Node | None:
+    """`(A|c)*` as `c*(Ac*)*`, for a class `c` with which no `A` can begin."""
+    classes = [option for option in options if isinstance(option, Atom)]
+    for plain in sorted(
+        classes, key=lambda atom: not intervals.contains(atom.chars, "a")
+    ):
+        others = [option for option in options if option is not plain]
+        if not others:
+            break
+        other, run = regexes.either(others), Loop(plain, 0, None)
+        is_apart = not intervals.intersection(plain.chars, regexes.initials(other))
+        if is_apart and regexes.widths(other)[0]:
+            return Chain((run, Loop(regexes.chain([other, run]), 0, None)))
+    return None
+
+
+def _skipping(parts: tuple[Node, ...], index: int) -> Node:
+    """A part of a chain. A lazy loop passes over all with which the rest cannot begin."""
+    match parts[index]:
+        case Loop(body, 0 | 1 as least, None, "?") if chars := _one_character(body):
+            rest = Chain(parts[index + 1 :])
+            stops = regexes.initials(rest)
+            passed = intervals.difference(chars, stops)
+            is_simple = len(chars) + len(stops) <= _MAX_RANGES
+            if passed and is_simple and regexes.widths(rest)[0]:
+                run = Loop(regexes.one_of(passed), 0, None, "+")
+                more = Loop(Chain((body, run)), 0, None, "?")
+                return regexes.chain([body] * least + [run, more])
+    return unrolled(parts[index])
+
+
+def _one_character(node: Node) -> Ranges:
+    parts = node.parts if isinstance(node, Options) else (node,)
+    is_one = all(isinstance(part, Atom) for part in parts)
+    return regexes.initials(node) if is_one else ()
+
+
+def _ending_early(node: Node) -> Node:
+    """`A*c` as `c|A+c`, since even to enter a loop is slow."""
+    match node:
+        case Chain(
+            (*front, Loop(Chain() as body, 0, None, "") as loop, Atom() as last)
+        ):
+            is_apart = not intervals.intersection(last.chars, regexes.initials(body))
+            if is_apart and regexes.widths(body)[0]:
+                turns = Chain((replace(loop, least=1), last))
+                return regexes.chain([*front, Options((last, turns))])
+    return node
