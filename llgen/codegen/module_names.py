@@ -146,8 +146,11 @@ class ModuleNames:
         found = self.space.all(wanted, numbered=True)
         return ["_END", "_BAD", *(found[name] for name in vocabulary.names[2:])]
 
-    def token_set(self, kinds: int, callee: str | None, owner: str) -> str:
-        """The constant for a set of kinds, which is defined from now on."""
+    def token_set(self, kinds: int, callee: str | None, otherwise: str) -> str:
+        """The constant for a set of kinds, which is defined from now on.
+
+        It is named after `otherwise` if neither the grammar nor its members name it.
+        """
         if kinds not in self.sets:
             members = [self.constants[kind].strip("_") for kind in bits(kinds)]
             rule = self.facts.grammar.rule.get(callee or "")
@@ -160,7 +163,7 @@ class ModuleNames:
             elif kinds in self.starting:
                 wanted = f"STARTS_{identifiers.constant_name(self.starting[kinds])}"
             else:
-                wanted = f"IN_{identifiers.constant_name(owner)}"
+                wanted = otherwise
             self.sets[kinds] = self.space.numbered(wanted)
         return self.sets[kinds]
 

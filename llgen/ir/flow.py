@@ -45,10 +45,14 @@ class Prediction:
 
 @dataclass(frozen=True, slots=True)
 class Predicted:
-    """Holds if alternative `number`, from 1, is the first that leads to a whole parse."""
+    """Holds if alternative `number`, from 1, is the first that leads to a whole parse.
+
+    It surely does unless the next token is `contested`.
+    """
 
     prediction: Prediction
     number: int = 1
+    contested: int = ALL
 
 
 Test = Rank | Holds | Lookahead | Predicted
@@ -84,6 +88,7 @@ class Call:
     resolved: int = 0
     inside: tuple[str, ...] = ()
     uses: tuple[Expression, ...] = ()
+    is_shortcut: bool = False  # past rules that would only hand on its result
 
 
 @dataclass(slots=True, eq=False)

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from llgen.ir.flow import ALL, Function, Point
+from llgen.ir.flow import ALL, Function, Point, Switch
 from llgen.lowering.facts import Facts
 from llgen.optimization.copy_propagation import without_copies
 from llgen.optimization.depth_counting import depth_counters
+from llgen.optimization.lone_tokens import shortcuts
 from llgen.optimization.loop_entries import with_single_entries
 from llgen.optimization.merge_edges import with_merged_edges
 from llgen.optimization.redundant_tests import possible_tokens, without_redundant_tests
+from llgen.optimization.single_children import without_single_lists
 from llgen.optimization.tail_calls import looped, tail_groups
 from llgen.optimization.without_actions import acting, has_code, outlined
 from llgen.semantics import types
@@ -48,13 +50,20 @@ def optimize(
     by_name = {function.name: function for function in functions}
     groups = tail_groups(by_name, facts)
 
-    def finish(
+    def tidied(
         graphs: Mapping[str, Point], results: Mapping[str, Type]
     ) -> dict[str, Point]:
-        tidy = {
-            name: with_merged_edges(without_copies(graph), kind_names)
+        callees = {n: (by_name[n].rule.name, type) for n, type in results.items()}
+        return {
+            name: without_single_lists(
+                with_merged_edges(without_copies(graph), kind_names), callees
+            )
             for name, graph in graphs.items()
         }
+
+    def with_loops(
+        tidy: dict[str, Point], results: Mapping[str, Type]
+    ) -> dict[str, Point]:
         return tidy | {
             name: looped(
                 name, {member: tidy[member] for member in group}, results[name]
@@ -70,14 +79,17 @@ def optimize(
         n: acting(f.entry, rescanned) if n in coded else f.entry
         for n, f in by_name.items()
     }
-    entries = finish(graphs, results)
+    tidy = tidied(graphs, results)
+    entries = with_loops(tidy, results)
     starts = facts.grammar.starts
+    counters, frames = depth_counters(entries, starts)
+    for name, edge in shortcuts(tidy, results, facts):
+        entries[name] = Switch([edge], entries[name])
     called = possible_tokens(entries, dict.fromkeys(starts, ALL))
     roots = {
         n: ALL for n, entry in entries.items() if n in starts or entry not in called
     }
     possible = possible_tokens(entries, roots)
-    counters, frames = depth_counters(entries, starts)
 
     def optimized(name: str, entry: Point, known: Mapping[Point, int]) -> Optimized:
         graph = with_single_entries(without_redundant_tests(entry, known))
@@ -98,9 +110,8 @@ def optimize(
         for name in by_name
         if stands_alone or coded.intersection(groups.get(name, [name]))
     ]
-    others = finish(
-        {n: outlined(by_name[n].entry, stands_alone) for n in copied}, results
-    )
+    bare = {n: outlined(by_name[n].entry, stands_alone) for n in copied}
+    others = with_loops(tidied(bare, results), results)
     known = possible_tokens(
         others, {name: possible[entries[name]] for name in others}, across_calls=False
     )

@@ -4,7 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from llgen.ir import flow
-from llgen.ir.flow import ALL, Call, Do, Edge, Link, Only, Point, Switch, Take
+from llgen.ir.flow import (
+    ALL,
+    Call,
+    Do,
+    Edge,
+    Link,
+    Only,
+    Point,
+    Predicted,
+    Switch,
+    Take,
+)
 from llgen.ir.values import RESCAN
 
 
@@ -63,11 +74,24 @@ def without_redundant_tests(entry: Point, possible: Mapping[Point, int]) -> Poin
             case Only(kinds) if not tokens & ~kinds:
                 return Link(point.next)
             case Switch(edges, default):
-                return _switch(edges, default, tokens)
+                return _switch(_with_contests(edges, default), default, tokens)
             case _:
                 return point
 
     return flow.rewritten(entry, change)
+
+
+def _with_contests(edges: list[Edge], default: Point | None) -> list[Edge]:
+    """A token that no later edge can take needs no prediction."""
+    later, changed = ALL if default else 0, []
+    for edge in reversed(edges):
+        match edge.tests:
+            case (Predicted() as test,) if edge.ahead and _fitting(edge) & ~later:
+                contested = _fitting(edge) & later
+                edge = replace(edge, tests=(replace(test, contested=contested),))
+        changed.append(edge)
+        later |= _fitting(edge)
+    return changed[::-1]
 
 
 def _switch(edges: Iterable[Edge], default: Point | None, tokens: int) -> Point:

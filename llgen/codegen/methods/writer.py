@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from llgen.codegen import literals
+from llgen.codegen import identifiers, literals
 from llgen.codegen.methods import plan
 from llgen.codegen.methods.conditions import condition
 from llgen.codegen.methods.expressions import Expressions, Helper
@@ -12,6 +12,7 @@ from llgen.codegen.methods.structure import structured
 from llgen.codegen.module_names import ModuleNames
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import Lookahead
+from llgen.ir import flow
 from llgen.ir.flow import (
     ALL,
     Call,
@@ -105,6 +106,7 @@ class _Writer:
             *map(self.liveness.before, points(optimized.entry))
         )
         self.reads_kinds = False
+        self.owner = identifiers.constant_name(optimized.function.rule.name)
 
     def statements(self, point: Point) -> tuple[Block, Point | None]:
         match point:
@@ -206,7 +208,7 @@ class _Writer:
         before = (Line(f"kind = {_HERE}"),) if tests > 1 else ()
         if len(switch.edges) > 1 and not switch.edges[0].ahead:
             match switch.edges[0].tests:
-                case (Predicted(prediction),):
+                case (Predicted(prediction, contested=flow.ALL),):
                     before = (Line(f"alternative = {self.predict(prediction)}"),)
                     numbers = range(1, len(switch.edges) + 1)
                     return before, [condition(f"alternative == {n}") for n in numbers]
@@ -222,11 +224,22 @@ class _Writer:
             callee = edge.target
             while isinstance(callee, Do):
                 callee = callee.next
+            if isinstance(callee, Call) and callee.is_shortcut:
+                return self.shortcut(edge.ahead, subject, callee.rule)
             rule = callee.rule if isinstance(callee, Call) else None
             parts.append(self.lookahead(edge.ahead, subject, 1, rule))
-        return plan.all_of([*parts, *map(self.test, edge.tests)])
+        return plan.all_of([*parts, *(self.test(t, subject) for t in edge.tests)])
 
-    def test(self, test: Test) -> Condition:
+    def shortcut(self, ahead: Trie, subject: str, lowest: str) -> Condition:
+        ((kinds, rest),) = ahead
+        lone = f"LONE_{identifiers.constant_name(lowest.partition(' #')[0])}"
+        parts = [self.membership(subject, kinds, name=lone)] if kinds != ALL else []
+        for after, _ in rest or ():
+            name = f"{'CONTINUES' if after < 0 else 'ENDS'}_{self.owner}"
+            parts.append(self.membership("kinds[self.position + 1]", after, name=name))
+        return plan.all_of(parts)
+
+    def test(self, test: Test, subject: str) -> Condition:
         match test:
             case Rank(level):
                 return Condition(f"floor <= {level}", f"floor > {level}")
@@ -239,8 +252,11 @@ class _Writer:
                     )
                 matches = Condition(text, f"not {text}")
                 return ~matches if test.negated else matches
-            case Predicted(prediction, number):
-                return condition(f"{self.predict(prediction)} == {number}")
+            case Predicted(prediction, number, contested):
+                wins = condition(f"{self.predict(prediction)} == {number}")
+                if contested in (0, ALL):
+                    return wins
+                return plan.any_of([~self.membership(subject, contested), wins])
             case Holds(value, written):
                 text = self.values.of(value)
                 noted = written and self.around.notes_conditions
@@ -259,15 +275,15 @@ class _Writer:
         return plan.any_of(options)
 
     def membership(
-        self, subject: str, kinds: int, callee: str | None = None
+        self, subject: str, kinds: int, callee: str | None = None, name: str = ""
     ) -> Condition:
         if kinds < 0:
-            return ~self.membership(subject, ~kinds)
+            return ~self.membership(subject, ~kinds, name=name)
         self.reads_kinds = True
         if kinds.bit_count() == 1:
             name = self.naming.constants[bits(kinds)[0]]
             return Condition(f"{subject} == {name}", f"{subject} != {name}")
-        name = self.naming.token_set(kinds, callee, self.optimized.function.rule.name)
+        name = self.naming.token_set(kinds, callee, name or f"IN_{self.owner}")
         return Condition(f"{subject} in {name}", f"{subject} not in {name}")
 
 

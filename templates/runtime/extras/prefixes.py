@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from ..conditions.guide import _GuidingParser
+from ..parsing.collector import _uncollected
 from ..parsing.machine import _State
-from ..reporting.recovery import _uncollected
 from ..scanning.lexer import _Cursor
 from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD, _place_after, _Source

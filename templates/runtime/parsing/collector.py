@@ -8,6 +8,9 @@ import sys
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
+    from collections import abc
+
+    _Result = typing.TypeVar("_Result")
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []
@@ -31,3 +34,14 @@ def _resume_collector() -> None:
     finally:
         _HELD.clear()
         gc.enable()
+
+
+def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+    """New states of the automaton are no garbage, but would be searched again and again."""
+    if not gc.isenabled():
+        return work()
+    try:
+        gc.disable()
+        return work()
+    finally:
+        _resume_collector()

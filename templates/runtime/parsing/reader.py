@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import itertools
 
 from ..reporting.errors import ParseError
 from ..reporting.messages import _syntax_error
@@ -20,7 +21,14 @@ if TYPE_CHECKING:
 
     _Result = typing.TypeVar("_Result")
 
-_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
+
+def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
+    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    return itertools.starmap(object.__new__, itertools.repeat((cls,)))
+
+
+_BLANK_TOKENS = _blanks(Token)
+_BLANK_NODES = _blanks(Node)
 
 
 class _Reader:
@@ -55,26 +63,26 @@ class _Reader:
         position = self.position
         self.position = position + 1
         kind = kind or _KIND_NAMES[self.kinds[position]]
-        if _COMPILED:
-            return Token(kind, self.texts[position], self.source, position)
-        token = _blank(Token)
-        token.kind = kind
-        token.text = self.texts[position]
-        token._source = self.source
-        token._index = position
-        return token
+        if not _COMPILED:
+            for token in _BLANK_TOKENS:
+                token.kind = kind
+                token.text = self.texts[position]
+                token._source = self.source
+                token._index = position
+                return token
+        return Token(kind, self.texts[position], self.source, position)
 
     def node(self, kind: str, children: list[_Child], first: int) -> Node:
         """A node for the tokens from `first` up to the current one."""
-        if _COMPILED:
-            return Node(kind, children, self.source, first, self.position)
-        node = _blank(Node)
-        node.kind = kind
-        node.children = children
-        node._source = self.source
-        node._first = first
-        node._stop = self.position
-        return node
+        if not _COMPILED:
+            for node in _BLANK_NODES:
+                node.kind = kind
+                node.children = children
+                node._source = self.source
+                node._first = first
+                node._stop = self.position
+                return node
+        return Node(kind, children, self.source, first, self.position)
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
@@ -102,8 +110,9 @@ class _Reader:
 
     def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
-        free = _NATIVE_FRAMES if _COMPILED else _free_frames()
-        self.room = max(0, min(self.max_depth, free // _FRAMES - 1))
+        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        room = room if room < self.max_depth else self.max_depth  # `min` is slow
+        self.room = room if room > 0 else 0
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:

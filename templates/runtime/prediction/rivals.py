@@ -233,8 +233,10 @@ class _RivalMachine(_Machine):
         work = [(point, frame, 1 << kind) for point, frame in state.threads]
         while work:
             self.follow(reach, work, decide)
-            while reach.returned:
-                frame = reach.returned.pop()
+            # Rivals that leave the same frame together are tied, whoever has called it.
+            leaving = self.untied((self.last, frame) for frame in reach.returned)
+            reach.returned.clear()
+            for _, frame in leaving:
                 assert isinstance(frame, _Bottom)
                 returns |= frame.level == _NESTED
                 for point, outer in self.outside(frame, ask):

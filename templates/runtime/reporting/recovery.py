@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import gc
-
-from ..parsing.collector import _resume_collector
+from ..parsing.collector import _uncollected
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Node, Token
 from .errors import ParseError
@@ -18,20 +16,7 @@ if TYPE_CHECKING:
 
     from ..module import _KIND_NAMES, _LEXER, _Child
 
-    _Result = typing.TypeVar("_Result")
-
 _ATTEMPTS = 5  # how often the parser's predicates may overrule the automaton
-
-
-def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
-    """New states of the automaton are no garbage, but would be searched again and again."""
-    if not gc.isenabled():
-        return work()
-    try:
-        gc.disable()
-        return work()
-    finally:
-        _resume_collector()
 
 
 def _recover(

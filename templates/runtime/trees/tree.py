@@ -141,7 +141,7 @@ class Node:
             for item in items:
                 if type(item) is Token:
                     yield item
-                elif isinstance(item, Node):
+                elif item is not None and isinstance(item, Node):
                     yield item
                     outer.append(items)
                     items = iter(item.children)
