@@ -9,7 +9,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import json_values, native, prediction, scaling, startup, trees
+from benchmarks import garbage, json_values, native, prediction, scaling, startup, trees
 from benchmarks.bundled import ROOT
 from benchmarks.rows import HEADER, Row
 
@@ -21,6 +21,7 @@ BENCHMARKS: dict[str, Callable[[int], Iterator[Row]]] = {
     "sql": trees.sql,
     "ini": trees.ini,
     "prediction": prediction.rows,
+    "garbage": garbage.rows,
     "memory": trees.memory,
     "import": startup.first_parse,
     "generate": startup.generate,

@@ -39,15 +39,17 @@ class Peer:
     set_up: Callable[[], Contender]
 
 
-def seconds(work: Callable[[], object]) -> float:
+def seconds(
+    work: Callable[[], object], clock: Callable[[], float] = time.perf_counter
+) -> float:
     """The time to do the work, to let the collector catch up, and to free the result."""
     gc.collect()
-    start = time.perf_counter()
+    start = clock()
     result = work()
     # Whatever was made while the collector was paused is still young, and is due.
     gc.collect(1)
     del result
-    return time.perf_counter() - start
+    return clock() - start
 
 
 def best(trials: Sequence[Callable[[], float]], rounds: int) -> list[float]:

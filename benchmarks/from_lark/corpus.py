@@ -11,17 +11,18 @@ and any other declared token is given a text, for both parsers alike.
 import argparse
 import json
 import re
-import statistics
 import sys
 import time
 from collections import Counter
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from llgen import notations, pipeline
 from llgen.comparison.differences import Kind
 from llgen.comparison.runs import Case, Comparison, Tally
 from llgen.grammar.diagnostics import GrammarError
+from llgen.grammar.model import Grammar
 from llgen.options import Options, Settings
 from llgen.project.modules import import_source
 
@@ -37,18 +38,33 @@ def without_postlexer(text: str) -> str:
     return _DECLARED.sub("", text) + "\n" + "".join(texts)
 
 
+def read(entry: dict[str, Any], folder: Path) -> tuple[Grammar, Settings]:
+    path = folder / entry["repo"] / entry["path"]
+    text, settings = path.read_text("utf-8"), Settings(start=(entry["start"],))
+    grammar = notations.read_text(
+        without_postlexer(text), name=str(path), folder=path.parent, settings=settings
+    )
+    return grammar, settings
+
+
+def module_of(built: pipeline.Build) -> ModuleType:
+    return import_source(pipeline.render(built, "", formatted=False), "corpus")
+
+
+def real_inputs(entry: dict[str, Any], folder: Path) -> list[Case]:
+    return [
+        Case((folder / entry["repo"] / name).read_text("utf-8"), entry["start"], name)
+        for name in entry["inputs"]
+    ]
+
+
 def try_grammar(entry: dict[str, Any], folder: Path, arguments: Any) -> tuple[str, str]:
     """The verdict, and the figures."""
-    checkout = folder / entry["repo"]
-    path, settings = checkout / entry["path"], Settings(start=(entry["start"],))
     began = time.process_time()
     try:
-        text = without_postlexer(path.read_text("utf-8"))
-        grammar = notations.read_text(
-            text, name=str(path), folder=path.parent, settings=settings
-        )
+        grammar, settings = read(entry, folder)
         built = pipeline.build(grammar, Options(extras=("lark",)), notes=False)
-        module = import_source(pipeline.render(built, "", formatted=False), path.name)
+        module = module_of(built)
     except GrammarError as error:
         errors = [each for each in error.diagnostics if each.severity == "error"]
         if arguments.verbose:
@@ -60,19 +76,11 @@ def try_grammar(entry: dict[str, Any], folder: Path, arguments: Any) -> tuple[st
     if not entry["lalr"]:
         return "generates", figures
     comparison = Comparison(grammar, settings)
-    files = [
-        Case((checkout / name).read_text("utf-8"), entry["start"], name)
-        for name in entry["inputs"]
-    ]
-    given = comparison.on_files(module, files)
+    given = comparison.on_files(module, real_inputs(entry, folder))
     sampled = comparison.on_samples(module, arguments.sentences, arguments.seed)
     figures += f"; same on {_agreed(given)} files, {_agreed(sampled)} sentences"
     if more := given.counts[Kind.ACCEPTED] + sampled.counts[Kind.ACCEPTED]:
         figures += f", accepts {more} more"
-    if arguments.speed and (timed := given.parsed or sampled.parsed):
-        speeds = comparison.speeds(module, timed)
-        arguments.speeds.append(speeds)
-        figures += "; {:.1f} times as fast, {:.1f} with to_lark".format(*speeds)
     wrong = [
         (kind, *found)
         for tally in (given, sampled)
@@ -97,9 +105,7 @@ def main() -> int:
     parser.add_argument("--only", default="", help="a pattern for the grammars' paths")
     parser.add_argument("--sentences", type=int, default=150)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--speed", action="store_true", help="time both parsers")
     parser.add_argument("--verbose", action="store_true", help="show the differences")
-    parser.set_defaults(speeds=[])
     arguments = parser.parse_args()
     verdicts = Counter[tuple[str, str]]()
     for entry in json.loads(arguments.list.read_text("utf-8")):
@@ -109,11 +115,6 @@ def main() -> int:
             print(f"{verdict:9} {name}: {figures}", flush=True)
     for (kind, verdict), count in sorted(verdicts.items()):
         print(f"{kind} {verdict}: {count}")
-    if arguments.speeds:
-        means = map(statistics.geometric_mean, zip(*arguments.speeds, strict=True))
-        print(
-            "geometric mean: {:.1f} times as fast, {:.1f} with to_lark".format(*means)
-        )
     return int(any(verdict in ("refused", "differs") for _, verdict in verdicts))
 
 
