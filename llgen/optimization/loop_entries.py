@@ -20,7 +20,9 @@ def with_single_entries(entry: Point) -> Point:
 
 
 def _loops(entry: Point) -> list[set[Point]]:
-    return [set(cycle) for cycle in cycles([entry], flow.successors)]
+    """Those with a way out. `%greedy` can leave one that only an error ends."""
+    found = cycles([entry], flow.successors)
+    return [set(cycle) for cycle in found if any(isinstance(p, Switch) for p in cycle)]
 
 
 def _entrances(entry: Point, cycle: set[Point]) -> list[Point]:

@@ -149,6 +149,14 @@ def test_a_long_chain_of_one_token_needs_no_recursion():
     assert is_ambiguous([found])
 
 
+def test_a_trial_may_leave_a_loop_with_no_way_out():
+    assert errors("""
+        s: "y" c* | "x" "x" | "x" c* | "x"
+        b: "x" c* "x"+ | b s "y" | "y" "y" | "x"
+        c: "x" s "x" c* | "x" "y" b? "x" | "x" "x"* b+ c "x"+ | "x"
+    """)
+
+
 def test_an_ambiguity_behind_many_harmless_predictions_is_found():
     links = "".join(f'r{i}: a "x" | b "y" | "{i}" r{i + 1}\n' for i in range(60))
     nests = 'a: "(" a ")" | "n"\nb: "(" b ")" | "n"\n'
