@@ -1,0 +1,20 @@
+"""Generating leaves the cycle collector as it found it."""
+
+import gc
+
+import pytest
+
+import llgen
+
+
+@pytest.mark.parametrize("threshold", [(700, 9, 8), (0, 9, 8), (10**6, 9, 8)])
+def test_the_threshold_is_put_back(threshold):
+    before = gc.get_threshold()
+    gc.set_threshold(*threshold)
+    try:
+        llgen.generate(llgen.loads('start: "a"'))
+        with pytest.raises(llgen.GrammarError):
+            llgen.loads("start: (")
+        assert gc.get_threshold() == threshold and gc.isenabled()
+    finally:
+        gc.set_threshold(*before)
