@@ -175,3 +175,10 @@ def test_an_error_names_only_a_token_that_could_be_near(parser_for, text, found)
 def test_ways_to_write_the_loop_between_brackets(inside):
     lexer = lexer_for(f'start: T*\nT: "(" {inside} ")"')
     assert kinds(lexer, "(a(aa)()a)(a)(()") == "T T $bad"
+
+
+def test_an_exception_holds_under_larks_order(parser_for):
+    tokens = "NAME ::= ([a-z]+) - 'not'\nTAG ::= '#' NAME"
+    parser = parser_for(f"s ::= NAME | TAG\n<?TOKENS?>\n{tokens}\n%lark_order", "w3c")
+    assert [parser.parse(text).text for text in ("note", "#no")] == ["note", "#no"]
+    assert refusal(parser, "not") and refusal(parser, "#not")

@@ -12,7 +12,14 @@ from llgen.grammar.patterns import Characters, Regex, Text
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.regexes import widths
 from llgen.notations.assembly.token_patterns import TokenPatterns
-from llgen.notations.reading.syntax import Group, Inline, Item, Name, Repetition
+from llgen.notations.reading.syntax import (
+    Difference,
+    Group,
+    Inline,
+    Item,
+    Name,
+    Repetition,
+)
 
 Pasted = Text | Regex
 
@@ -21,6 +28,8 @@ _ESCAPE = re.compile(r'(?s)\\(x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|\\
 _REPLACED = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", '"': '"', '\\"': '\\"'}
 _COUNTS = re.compile(r"~\s*\d+(\s*\.\.\s*\d+)?\Z")
 _OPERATORS = {(0, 1): "?", (0, None): "*", (1, None): "+"}
+# For what Lark has not. No source with this in it compiles, so its token stays as written.
+_UNPASTED = Regex("(?)")
 
 
 class Paster:
@@ -52,6 +61,8 @@ class Paster:
             case Repetition(inner):
                 part = self.paste(inner)
                 return Regex(f"(?:{expression(part)}){_operator(item)}", flags_of(part))
+            case Difference():
+                return _UNPASTED
         raise AssertionError(f"{item} is no part of a sound token")
 
 
