@@ -13,6 +13,7 @@ _END = 0
 _BAD = 1
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
+_NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
 
 
 class _Source:
@@ -60,7 +61,7 @@ class _Source:
         self.ends: list[int] | None = None  # None: each token is as long as its text
         self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
         self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
-        self.line_starts: list[int] = []
+        self.line_starts = _NO_OFFSETS
         self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
