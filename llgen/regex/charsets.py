@@ -115,6 +115,13 @@ def roughly(chars: Ranges) -> Ranges:
     return _rough(chars)[1]
 
 
+@cache
+def _beyond_ascii(name: str) -> tuple[Ranges, Ranges]:
+    """That part of a category, with its digits and without."""
+    own = difference(category(name), ASCII)
+    return own, difference(own, category(r"\d"))
+
+
 @lru_cache(maxsize=256)
 def _rough(chars: Ranges) -> tuple[str, Ranges]:
     """A category serves only for a set that was made from it.
@@ -125,8 +132,8 @@ def _rough(chars: Ranges) -> tuple[str, Ranges]:
         return spell(chars), chars
     beyond = difference(chars, ASCII)
     for name in (r"\d", r"\s", r"\w"):
-        own = difference(category(name), ASCII)
-        if beyond in (own, difference(own, category(r"\d"))):
+        own, without_digits = _beyond_ascii(name)
+        if beyond in (own, without_digits):
             extra = difference(chars, category(name))
             absent = intersection(difference(category(name), chars), ASCII)
             if not absent:

@@ -80,6 +80,7 @@ def keeps_lone_returns(grammar: model.Grammar) -> bool:
         token: regexes.loosened(Reader().read(pattern))
         for token in grammar.tokens
         if (pattern := (token.trial or token).pattern)
+        if not (isinstance(pattern, patterns.Text) and pattern.text.isprintable())
     }
     places = {token: list(_places(node)) for token, node in nodes.items()}
     everywhere = [place for found in places.values() for place in found]

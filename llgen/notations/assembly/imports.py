@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import lark
@@ -27,6 +28,7 @@ from llgen.notations.reading.syntax import (
 )
 
 _LIBRARY = Path(lark.__file__).parent / "grammars"
+_read_library = cache(llg.read)  # nearly every grammar imports from common.lark
 
 
 class Importer:
@@ -114,7 +116,7 @@ class Importer:
             faults.stop(Code.LIMIT, message, wish.span)
         if (source := self._source(path, wish.span, faults)) is None:
             return None
-        draft = llg.read(source)
+        draft = (_read_library if path.parent == _LIBRARY else llg.read)(source)
         for diagnostic in draft.diagnostics:
             faults.add(diagnostic)
         for each in draft.statements:
