@@ -14,6 +14,7 @@ import re
 import sys
 import time
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -98,21 +99,32 @@ def _agreed(tally: Tally) -> str:
     return f"{tally.accepted - wrong}/{tally.accepted}"
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("list", type=Path)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--only", default="", help="a pattern for the grammars' paths")
+    return parser
+
+
+def chosen(arguments: argparse.Namespace) -> Iterator[tuple[str, dict[str, Any]]]:
+    """The entries that were asked for, each with its name."""
+    for entry in json.loads(arguments.list.read_text("utf-8")):
+        if re.search(arguments.only, name := f"{entry['repo']}/{entry['path']}"):
+            yield name, entry
+
+
+def main() -> int:
+    parser = argument_parser(__doc__)
     parser.add_argument("--sentences", type=int, default=150)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--verbose", action="store_true", help="show the differences")
     arguments = parser.parse_args()
     verdicts = Counter[tuple[str, str]]()
-    for entry in json.loads(arguments.list.read_text("utf-8")):
-        if re.search(arguments.only, name := f"{entry['repo']}/{entry['path']}"):
-            verdict, figures = try_grammar(entry, arguments.folder, arguments)
-            verdicts["LALR" if entry["lalr"] else "Earley", verdict] += 1
-            print(f"{verdict:9} {name}: {figures}", flush=True)
+    for name, entry in chosen(arguments):
+        verdict, figures = try_grammar(entry, arguments.folder, arguments)
+        verdicts["LALR" if entry["lalr"] else "Earley", verdict] += 1
+        print(f"{verdict:9} {name}: {figures}", flush=True)
     for (kind, verdict), count in sorted(verdicts.items()):
         print(f"{kind} {verdict}: {count}")
     return int(any(verdict in ("refused", "differs") for _, verdict in verdicts))

@@ -10,10 +10,8 @@ A warm run has its modules imported and has done one other grammar. It is a fork
 own, so that no cache, llgen's or that of `re`, knows the grammar from an earlier round.
 """
 
-import argparse
 import gc
 import importlib
-import json
 import multiprocessing
 import os
 import pkgutil
@@ -33,7 +31,7 @@ import lark
 
 import llgen
 from benchmarks.bundled import GRAMMARS
-from benchmarks.from_lark.corpus import without_postlexer
+from benchmarks.from_lark.corpus import argument_parser, chosen, without_postlexer
 from benchmarks.measuring import best
 
 _LARK_SCRIPT = """
@@ -122,19 +120,14 @@ def subject_of(entry: dict[str, Any], folder: Path) -> Subject:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("list", type=Path)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", default="", help="a pattern for the grammars' paths")
+    parser = argument_parser(__doc__)
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--warm", action="store_true", help="time no whole processes")
     arguments = parser.parse_args()
     warm_up()
     times: dict[str, list[list[float]]] = {"warm": [], "whole process": []}
     earley = []
-    for entry in json.loads(arguments.list.read_text("utf-8")):
-        if not re.search(arguments.only, name := f"{entry['repo']}/{entry['path']}"):
-            continue
+    for name, entry in chosen(arguments):
         subject = subject_of(entry, arguments.folder)
         if not entry["lalr"]:
             earley += best([partial(warm, generate, subject)], arguments.rounds)

@@ -8,10 +8,7 @@ at the end. Lark keeps no positions, as by its default. Times are CPU time, the 
 some rounds taken in turns.
 """
 
-import argparse
 import gc
-import json
-import re
 import statistics
 import time
 from collections.abc import Callable, Sequence
@@ -79,17 +76,13 @@ def measure(
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("list", type=Path)
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--only", default="", help="a pattern for the grammars' paths")
+    parser = corpus.argument_parser(__doc__)
     parser.add_argument("--rounds", type=int, default=7)
     arguments = parser.parse_args()
     print(f"| grammar | input | {' | '.join(_COLUMNS)} |\n{'| --- ' * 5}|")
     rows = []
-    for entry in json.loads(arguments.list.read_text("utf-8")):
-        name = f"{entry['repo']}/{entry['path']}"
-        if entry["lalr"] and re.search(arguments.only, name):
+    for name, entry in corpus.chosen(arguments):
+        if entry["lalr"]:
             read, ratios = measure(entry, arguments.folder, arguments.rounds)
             rows.append(ratios)
             _show(name, read, ratios)

@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from llgen.grammar.budget import Budget
-from llgen.grammar.graphs import bits, propagate
+from llgen.grammar.graphs import bits, propagate, refined
 from llgen.ir.flow import (
     ALL,
     Call,
@@ -209,7 +209,8 @@ class Lookahead:
         branches: dict[Trie | None, int] = defaultdict(int)
         branches[None] = mine & ~shared & ~(tied & lost)
         sides = [self.moves_on(s, shared, budget) for s in (ours, theirs) if shared]
-        for tokens in _classes(shared, [won, lost, *(k for s in sides for k in s)]):
+        sets = [won, lost, *(kinds for side in sides for kinds in side)]
+        for tokens in sorted(refined(shared, sets)):
             us, them = (
                 frozenset().union(*(p for kinds, p in side.items() if kinds & tokens))
                 for side in sides
@@ -237,11 +238,3 @@ class Lookahead:
                 after = frozenset().union(*moves.values())
                 found.update((kind, *s) for s in self.strings(after, depth - 1, budget))
         return frozenset(found)
-
-
-def _classes(tokens: int, sets: list[int]) -> list[int]:
-    """The coarsest partition of `tokens` that cuts through none of `sets`."""
-    classes = [tokens] if tokens else []
-    for kinds in {kinds & tokens for kinds in sets}:
-        classes = [part for c in classes for part in (c & kinds, c & ~kinds) if part]
-    return sorted(classes)

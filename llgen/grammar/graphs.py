@@ -1,6 +1,6 @@
 """General algorithms on directed graphs, given as a function from node to successors."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from typing import TypeVar
 
 T = TypeVar("T", bound=Hashable)
@@ -16,6 +16,15 @@ def reachable(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> lis
                 seen[successor] = None
                 order.append(successor)
     return order
+
+
+def reaching(targets: Iterable[int], successors: Sequence[Iterable[int]]) -> list[int]:
+    """Of nodes numbered from 0, the targets and all that lead to one."""
+    sources: list[list[int]] = [[] for _ in successors]
+    for node, following in enumerate(successors):
+        for target in following:
+            sources[target].append(node)
+    return reachable(targets, sources.__getitem__)
 
 
 def components(
@@ -99,3 +108,11 @@ def bits(mask: int) -> list[int]:
         found.append(lowest.bit_length() - 1)
         mask ^= lowest
     return found
+
+
+def refined(mask: int, sets: Iterable[int]) -> list[int]:
+    """The coarsest partition of a bit mask that cuts through none of the `sets`."""
+    parts = [mask] if mask else []
+    for each in sets:
+        parts = [cut for part in parts for cut in (part & each, part & ~each) if cut]
+    return parts

@@ -257,6 +257,10 @@ class TokenDefinition:
     commands: tuple[Command, ...] = ()
 
     @property
+    def is_modal(self) -> bool:
+        return bool(self.commands) or self.modes != (DEFAULT_MODE,)
+
+    @property
     def yields(self) -> str | None:
         """The terminal that the parser gets for a match, if it gets any."""
         if self.ignored or any(each.verb is Verb.MORE for each in self.commands):
@@ -329,7 +333,7 @@ class Grammar:
     @cached_property
     def has_modes(self) -> bool:
         """Whether the scanner has modes, or any other command."""
-        return any(t.commands or t.modes != (DEFAULT_MODE,) for t in self.tokens)
+        return any(token.is_modal for token in self.tokens)
 
     @property
     def patternless(self) -> list[str]:

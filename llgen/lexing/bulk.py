@@ -10,8 +10,8 @@ from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.regex import regexes
-from llgen.regex.regexes import Atom, Chain, Look, Loop, Node, Options
-from llgen.regex.unrolling import tuned
+from llgen.regex.regexes import Atom, Chain, Loop, Node, Options
+from llgen.regex.unrolling import any_number, tuned
 
 # To `re` these are cases of i, s and k. Because of them "select"i can be longer as
 # well as shorter than an ASCII identifier.
@@ -167,14 +167,7 @@ def _skip(forms: list[Form], matching: LongestMatch) -> Node:
             space = Loop(form.run, 0, None)
             forms = [other for other in forms if other is not form]
             break
-    if not forms:
-        return space
-    either = Options(tuple(form.node for form in forms))
-    body = regexes.chain([either if len(forms) > 1 else forms[0].node, space])
-    more: Node = Loop(body, 0, None)
-    if len(initials := regexes.initials(either)) < 8:
-        more = Loop(Chain((Look(regexes.one_of(initials)), more)), 0, 1)
-    return regexes.chain([space, more])
+    return any_number(space, [form.node for form in forms])
 
 
 def _initial_tells(forms: list[Form], matching: LongestMatch) -> bool:

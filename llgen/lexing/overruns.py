@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.graphs import cycles, reachable
+from llgen.grammar.graphs import cycles, reaching
 from llgen.grammar.intervals import Ranges
 from llgen.lexing.forms import Form
 from llgen.regex import regexes
@@ -168,12 +168,8 @@ def _idle_letters(dfa: Dfa) -> tuple[int, int]:
 
     idle = cycles(range(len(dfa.moves)), onward)
     inside = (dfa.moves[n].get(to, 0) for cycle in idle for n in cycle for to in cycle)
-    states = {state for cycle in idle for state in cycle}
-    first = (
-        mask
-        for target, mask in dfa.moves[0].items()
-        if states and states.intersection(reachable([target], dfa.moves.__getitem__))
-    )
+    leading = reaching((cycle[0] for cycle in idle), dfa.moves)
+    first = (mask for target, mask in dfa.moves[0].items() if target in leading)
     return reduce(or_, first, 0), reduce(or_, inside, 0)
 
 

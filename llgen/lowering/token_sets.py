@@ -30,9 +30,7 @@ def token_sets(
         return [TokenSet(index) for index in range(len(listed))]
     found: dict[int, list[Terminal]] = {}
     open_sets: dict[Hashable, int] = {}
-    passed: dict[int, int] = (
-        {}
-    )  # for each set, the tokens of the other options after it
+    passed: dict[int, int] = {}  # by set, the tokens of the other options after it
     for index, (option, product) in enumerate(listed):
         # An option inside a predicate has no sets.
         tokens = -1 if option in sets.nullable else sets.first.get(option, -1)

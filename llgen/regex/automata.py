@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget
+from llgen.grammar.graphs import refined
 from llgen.grammar.intervals import Ranges
 from llgen.regex import regexes
 from llgen.regex.regexes import (
@@ -76,9 +77,7 @@ class Alphabet:
     def representatives(self, masks: frozenset[int]) -> list[int]:
         """An index for each group that these masks tell apart, plainest first."""
         if masks not in self._representatives:
-            groups = [(1 << len(self.chars)) - 1]
-            for mask in masks:
-                groups = [p for g in groups for p in (g & mask, g & ~mask) if p]
+            groups = refined((1 << len(self.chars)) - 1, masks)
             chosen = sorted(map(self._choose, groups))
             self._representatives[masks] = [index for _, index in chosen]
         return self._representatives[masks]

@@ -3,11 +3,13 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget
-from llgen.grammar.graphs import bits, reachable
+from llgen.grammar.graphs import bits, reachable, reaching, refined
 from llgen.grammar.intervals import Ranges
 from llgen.regex.nfa import DONE, Nfa, Op, Threads
 
@@ -100,11 +102,7 @@ def determinized(
 
 def pieces(sets: set[int]) -> list[int]:
     """The coarsest disjoint sets of which each of these is a union."""
-    pieces: list[int] = []
-    for mask in sets:
-        cut = [part for each in pieces for part in (each & mask, each & ~mask) if part]
-        pieces = cut + [rest] if (rest := mask & ~sum(cut)) else cut
-    return sorted(pieces, key=lambda piece: piece & -piece)
+    return sorted(refined(reduce(or_, sets, 0), sets), key=lambda piece: piece & -piece)
 
 
 def minimal(
@@ -114,12 +112,8 @@ def minimal(
 
     Its states are numbered as a search meets them, so equal languages give equal values.
     """
-    sources = defaultdict(list)
-    for state, own in enumerate(moves):
-        for target in own:
-            sources[target].append(state)
     accepting = list(filter(accepts, range(len(moves))))
-    block = dict.fromkeys(reachable(accepting, sources.__getitem__), 0)
+    block = dict.fromkeys(reaching(accepting, moves), 0)
     if 0 not in block:
         return Dfa(letters, [{}], frozenset())
     block |= dict.fromkeys(accepting, 1)

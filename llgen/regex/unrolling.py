@@ -10,7 +10,7 @@ from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
 from llgen.regex import regexes
 from llgen.regex.possessive import possessive
-from llgen.regex.regexes import Atom, Chain, Loop, Node, Options
+from llgen.regex.regexes import Atom, Chain, Look, Loop, Node, Options
 
 _MAX_RANGES = 8  # in a class that is written out, which a category must never be
 _MAX_COPIED = 20  # nodes
@@ -19,6 +19,17 @@ _MAX_COPIED = 20  # nodes
 def tuned(node: Node) -> Node:
     """For an expression that is matched from the front, with nothing required after."""
     return possessive(unrolled(node))
+
+
+def any_number(run: Node, others: list[Node]) -> Node:
+    """A run of white space, and any number of the others, each with a run after it."""
+    if not others:
+        return run
+    either = regexes.either(others)
+    more = Loop(regexes.chain([either, run]), 0, None)
+    if len(initials := regexes.initials(either)) < _MAX_RANGES:
+        more = Loop(Chain((Look(regexes.one_of(initials)), more)), 0, 1)
+    return regexes.chain([run, more])
 
 
 def unrolled(node: Node) -> Node:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.graphs import components, reachable
+from llgen.grammar.graphs import components, reachable, reaching
 from llgen.grammar.intervals import Ranges
 from llgen.lexing.antlr_order import is_orderly
 from llgen.lexing.forms import Form
@@ -20,6 +20,7 @@ from llgen.regex.elimination import expression
 from llgen.regex.nfa import Nfa
 from llgen.regex.possessive import possessive
 from llgen.regex.regexes import END_OF_TEXT, Atom, Chain, Look, Loop, Node, Options
+from llgen.regex.unrolling import any_number
 
 _STEPS = 1_000_000
 _MAX_STATES = 5_000  # of one form
@@ -71,7 +72,7 @@ class _Planner:
         self._unknown = intervals.union(r for form in others for r in form.initials)
         self._losers: dict[Form, Form] = {}
         literals = [f for f in members if f.literal and not _is_skipped(f)]
-        self._determinize([form for form in members if form not in set(literals)])
+        self._determinize([f for f in members if not f.literal or _is_skipped(f)])
         places = {form: self._place(form) for form in literals}
         self._apart = [form for form in literals if places[form] == "apart"]
         if inside := [form for form in literals if places[form] == "inside"]:
@@ -113,13 +114,9 @@ class _Planner:
     def finder(self) -> Finder:
         states = range(1, len(self._moves))
         winners = {state: form for state in states if (form := self._winner(state))}
-        sources: dict[int, list[int]] = {state: [] for state in range(len(self._moves))}
-        for state, own in enumerate(self._moves):
-            for target in own:
-                sources[target].append(state)
         # Ignored text can be passed over at once unless it may be the start of a token.
         kept = [state for state, form in winners.items() if not _is_skipped(form)]
-        found = winners.keys() & reachable(kept, sources.__getitem__)
+        found = winners.keys() & reaching(kept, self._moves)
         try:
             tokens = _options(self._expression(found.__contains__))
         except OverBudget:
@@ -246,7 +243,4 @@ def _skip(options: list[Node], doubts: list[Node]) -> Node:
             case _:
                 others.append(option)
     space = Loop(regexes.one_of(runs), 0, None) if runs else regexes.EMPTY
-    if not others:
-        return space
-    more = Loop(regexes.chain([regexes.either(others), space]), 0, None)
-    return regexes.chain([space, more])
+    return any_number(space, others)

@@ -85,7 +85,7 @@ def beside_modes(grammar: Grammar) -> Iterator[Diagnostic]:
         "the contextual scanner": grammar.contextual,
         "%indent": grammar.indent,
     }
-    modal = (t for t in grammar.tokens if t.commands or t.modes != (DEFAULT_MODE,))
+    modal = (t for t in grammar.tokens if t.is_modal)
     if (token := next(modal, None)) and any(others.values()):
         other = next(name for name, is_used in others.items() if is_used)
         message = f"a scanner with modes or commands cannot also have {other}"
