@@ -111,8 +111,8 @@ class _Reader:
     def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
         room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
-        room = room if room < self.max_depth else self.max_depth  # `min` is slow
-        self.room = room if room > 0 else 0
+        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
+        self.room = room if 0 < room < most else max(0, min(most, room))
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
