@@ -1,8 +1,8 @@
 """Patterns that can read far past the token's end, again and again over the same text.
 
 On a long run of `a`, `/a+b/` reads to the run's end from each place, and `"a"` then takes
-one character. Such a pattern gets an automaton that remembers where it has failed, as in
-Reps's "Maximal-munch tokenization in linear time".
+one character. Such a pattern gets an automaton that remembers where it has failed, which is
+Reps's way to make the longest match linear.
 """
 
 from collections.abc import Callable, Iterator, Sequence

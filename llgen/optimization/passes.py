@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from llgen.ir.flow import ALL, Function, Point, Switch
+from llgen.ir.flow import ALL, Edge, Function, Point, Switch
 from llgen.lowering.facts import Facts
 from llgen.optimization.copy_propagation import without_copies
 from llgen.optimization.depth_counting import depth_counters
@@ -82,20 +82,26 @@ def optimize(
     tidy = tidied(graphs, results)
     entries = with_loops(tidy, results)
     starts = facts.grammar.starts
-    counters, frames = depth_counters(entries, starts)
-    for name, edge in shortcuts(tidy, results, facts):
-        entries[name] = Switch([edge], entries[name])
     called = possible_tokens(entries, dict.fromkeys(starts, ALL))
     roots = {
         n: ALL for n, entry in entries.items() if n in starts or entry not in called
     }
     possible = possible_tokens(entries, roots)
+    counters, frames = depth_counters(entries, starts)
+    # They come last, so that the long way stays whole for the outline, which has none.
+    edges = dict(shortcuts(tidy, results, facts))
 
-    def optimized(name: str, entry: Point, known: Mapping[Point, int]) -> Optimized:
+    def optimized(
+        name: str, entry: Point, known: Mapping[Point, int], first: Edge | None = None
+    ) -> Optimized:
         graph = with_single_entries(without_redundant_tests(entry, known))
+        graph = Switch([first], graph) if first else graph
         return Optimized(by_name[name], graph, results[name], name in counters)
 
-    parser = tuple(optimized(name, entry, possible) for name, entry in entries.items())
+    parser = tuple(
+        optimized(name, entry, possible, edges.get(name))
+        for name, entry in entries.items()
+    )
 
     # A method that promises a type of the user's cannot be overridden to return nodes.
     stands_alone = any(

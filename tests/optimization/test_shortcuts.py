@@ -105,3 +105,15 @@ def test_trees_and_errors_are_those_of_the_long_way(monkeypatch):
         for text in texts + longer:
             assert outcome(quick, text) == outcome(slow, text), text
     assert shortened > 5
+
+
+def test_recovery_takes_the_long_way_with_all_its_tests(parser_for):
+    parser = parser_for("""start: item+
+?item: a | "!" n=NAME => { n.text }
+?a: b | "1" "1"
+?b: c | "2" "2"
+?c: NAME | "3" "3"
+NAME: /[a-z]/""")
+    tree, errors = parser.parse_recovering("x11?y")
+    assert [error.offset for error in errors] == [3]
+    assert [each.text for each in tree.walk() if each.kind == "NAME"] == ["x", "y"]
