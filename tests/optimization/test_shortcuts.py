@@ -111,8 +111,8 @@ def test_recovery_takes_the_long_way_with_all_its_tests(parser_for):
     parser = parser_for("""start: item+
 ?item: a | "!" n=NAME => { n.text }
 ?a: b | "1" "1"
-?b: c | "2" "2"
-?c: NAME | "3" "3"
+?b: "2" "2" | c
+?c: NAME
 NAME: /[a-z]/""")
     tree, errors = parser.parse_recovering("x11?y")
     assert [error.offset for error in errors] == [3]
