@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f327cafc64c8657ba576c54d5e13bc0e 4fccfcfcce65abf228919dbf661706b9
+# llgen stamp: 35edfae1664ee7a1910897a81453ba25 b470652ae762fef4551f3cbabcc445e5
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 80e065f1d3b9dc17165a79710d681b70 48a58b50e8adc68e1009cb8f8e4c52af
+# llgen stamp: 98ff6093c4cb140420677947e39542f8 54dc590af76c468bff958a6765a53c6e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -28,10 +28,11 @@ if TYPE_CHECKING:
     _ScanStep = tuple[
         int,
         str,
-        "abc.Callable[..., re.Match[str] | None] | None",
-        dict[str, int],
-        "_ScanMode | None",
+        "abc.Callable[[str, int], re.Match[str] | None] | None",
+        "abc.Callable[[str, int], int] | None",
+        typing.Any,
     ]
+    _ScanTables = tuple[dict[str, _ScanStep], dict[str, bool]]
     _Child: typing.TypeAlias = "Node | Token | None"
 
 # The kinds of token.
@@ -141,26 +142,26 @@ class Parser:
         position = self.position
         self.position = position + 1
         kind = kind or _KIND_NAMES[self.kinds[position]]
-        if _COMPILED:
-            return Token(kind, self.texts[position], self.source, position)
-        token = _blank(Token)
-        token.kind = kind
-        token.text = self.texts[position]
-        token._source = self.source
-        token._index = position
-        return token
+        if not _COMPILED:
+            for token in _BLANK_TOKENS:
+                token.kind = kind
+                token.text = self.texts[position]
+                token._source = self.source
+                token._index = position
+                return token
+        return Token(kind, self.texts[position], self.source, position)
 
     def node(self, kind: str, children: list[_Child], first: int) -> Node:
         """A node for the tokens from `first` up to the current one."""
-        if _COMPILED:
-            return Node(kind, children, self.source, first, self.position)
-        node = _blank(Node)
-        node.kind = kind
-        node.children = children
-        node._source = self.source
-        node._first = first
-        node._stop = self.position
-        return node
+        if not _COMPILED:
+            for node in _BLANK_NODES:
+                node.kind = kind
+                node.children = children
+                node._source = self.source
+                node._first = first
+                node._stop = self.position
+                return node
+        return Node(kind, children, self.source, first, self.position)
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
@@ -188,8 +189,9 @@ class Parser:
 
     def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
-        free = _NATIVE_FRAMES if _COMPILED else _free_frames()
-        self.room = max(0, min(self.max_depth, free // _FRAMES - 1))
+        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
+        self.room = room if 0 < room < most else max(0, min(most, room))
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
@@ -268,7 +270,7 @@ def parse_tokens(
     max_depth: int = 10_000,
     max_steps: int = 200,
 ) -> Node:
-    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal's kind is None."""
+    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
     return _run(
         _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
     )
@@ -348,6 +350,7 @@ def _write(
 
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
+_NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
 
 
 class _Source:
@@ -395,7 +398,7 @@ class _Source:
         self.ends: list[int] | None = None  # None: each token is as long as its text
         self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
         self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
-        self.line_starts: list[int] = []
+        self.line_starts = _NO_OFFSETS
         self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
@@ -646,7 +649,7 @@ class Node:
             for item in items:
                 if type(item) is Token:
                     yield item
-                elif isinstance(item, Node):
+                elif item is not None and isinstance(item, Node):
                     yield item
                     outer.append(items)
                     items = iter(item.children)
@@ -848,6 +851,17 @@ def _resume_collector() -> None:
     finally:
         _HELD.clear()
         gc.enable()
+
+
+def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+    """New states of the automaton are no garbage, but would be searched again and again."""
+    if not gc.isenabled():
+        return work()
+    try:
+        gc.disable()
+        return work()
+    finally:
+        _resume_collector()
 
 
 _EXCERPT = 100  # the most characters of a line that an error shows
@@ -1298,7 +1312,13 @@ class _ErrorReporter:
             )  # scanning may have stopped short of the end
 
     def error(
-        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
+        self,
+        state: _State,
+        kind: int,
+        text: str,
+        offset: int,
+        complaint: str | None,
+        remark: str = "",
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
@@ -1321,7 +1341,7 @@ class _ErrorReporter:
             message = complaint
         else:
             message = _unfinished(source.text, offset) or message
-        error = ParseError(message)
+        error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._of_syntax = tuple(sorted(expected)), True
@@ -1509,7 +1529,13 @@ class _Stack:
             self.borrowed = self.needed
 
 
-_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
+def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
+    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    return itertools.starmap(object.__new__, itertools.repeat((cls,)))
+
+
+_BLANK_TOKENS = _blanks(Token)
+_BLANK_NODES = _blanks(Node)
 
 
 def _start_rule(start: str | None) -> str:
@@ -1883,6 +1909,7 @@ class _Lexer:
         self.contextual = False
         self.more: tuple[int, ...] = ()  # the kinds that only begin a token
         self.is_eager = False  # whether the places of tokens are known to be wanted
+        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.by_initial: dict[str, list[_Pattern]] = {}
 
     def rivals(self, char: str) -> list[_Pattern]:
@@ -1892,6 +1919,10 @@ class _Lexer:
             found = [pattern for pattern in self.patterns if pattern.begins(char)]
             self.by_initial[char] = found
         return found
+
+    def is_costly(self, text: str) -> bool:
+        """Whether the patterns need their guards, or could take quadratic time."""
+        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -2042,6 +2073,18 @@ _BACK = 12  # how many tokens before an error the typo may lie
 _PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
+_RECENT = 50  # how many errors show whether a text is in the language at all
+_MANY_STATES = 5_000  # in the trials, from which on recovery may give up
+
+
+def _rest(text: str, cursor: _Cursor) -> list[_Span]:
+    """The tokens from a cursor to the end."""
+    tokens: list[_Span] = []
+    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    while kind != _END:
+        tokens.append((kind, start, end))
+        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    return tokens
 
 
 class _Repairer:
@@ -2075,6 +2118,8 @@ class _Repairer:
         # Effort is reckoned as if no state were cached, so that results never vary.
         self.met: set[_State] = set()
         self.effort = 0
+        self.counts: list[tuple[int, int]] = []  # all and skipped tokens, at each error
+        self.gave_up = False
 
     def run(self) -> list[_Span]:
         while True:
@@ -2112,6 +2157,16 @@ class _Repairer:
             self.effort += (token[2] - cursor[0]) // 100
         return token
 
+    def is_hopeless(self) -> bool:
+        """Whether repairs are costly, and of late skip over a third of the tokens.
+
+        A mistake that is repeated, however often, leads to few states.
+        """
+        if len(self.counts) <= _RECENT or len(self.met) < _MANY_STATES:
+            return False
+        tokens, skipped = self.counts[-1 - _RECENT]
+        return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
+
     def spent(self, offset: int) -> int:
         """How many times over the effort so far has used up a linear allowance."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
@@ -2119,6 +2174,11 @@ class _Repairer:
     def repair_at(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
         self.scanned.clear()
+        self.counts.append((len(self.tokens), len(self.skipped)))
+        if self.is_hopeless():
+            self.gave_up = True
+            self.skip(_rest(self.text, self.cursor))
+            return False
         spent = self.spent(offset)
         repair = None
         if spent < 2:
@@ -2244,6 +2304,15 @@ def _recover(
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
     """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
+    return _uncollected(lambda: _recovered(start, error, build, scanned))
+
+
+def _recovered(
+    start: str,
+    error: ParseError,
+    build: abc.Callable[[_Source], object],
+    scanned: _Source,
+) -> tuple[typing.Any, list[ParseError]]:
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._of_syntax:
@@ -2279,12 +2348,7 @@ def _recover(
 
 def _flat(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    tokens: list[_Span] = []
-    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
-    while kind != _END:
-        tokens.append((kind, first, end))
-        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
-    source = _gather(text, filename, tokens)
+    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
@@ -2301,7 +2365,9 @@ def _errors(
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.faults:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        error = reporter.error(state, kind, text[start:end], start, complaint)
+        is_last = repairer.gave_up and start == repairer.faults[-1][2]
+        remark = "; too many errors, so the rest is not checked" if is_last else ""
+        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at, error in known.items() if error._of_syntax], default=0)
@@ -2416,28 +2482,156 @@ def _finish(status: int, stream: typing.TextIO, text: str) -> int:
     return status
 
 
-_SKIPPED_KIND = -1
+_SKIPPED_KIND: typing.Final = -1
 
 
 class _ScanMode:
-    """What to try for each next character, in one state of the grammar's automaton."""
+    """A state of the grammar's automaton, if any, with the kinds to try in it.
 
-    __slots__ = ("acceptable", "after", "state", "steps")
+    `steps` has the first step for each character, and `spaced` says whether a space
+    before it is surely ignored. Modes that try the same kinds share both.
+    """
 
-    def __init__(self, state: _State | None, acceptable: int) -> None:
+    __slots__ = ("acceptable", "after", "depth", "spaced", "state", "steps")
+
+    def __init__(
+        self, state: _State | None, acceptable: int, depth: int, tables: _ScanTables
+    ) -> None:
         self.state = state
         self.acceptable = acceptable
-        self.steps: dict[str, list[_ScanStep]] = {}
-        self.after: dict[int, _ScanMode] = {}
+        self.depth = depth  # of brackets, where those hide line ends; else -1
+        self.steps, self.spaced = tables
+        self.after: dict[int, _ScanMode | None] = {}
+
+
+class _Stepper:
+    """Follows the automaton of a `chart` from mode to mode. All is learnt on first use.
+
+    One that `is_wary` is for the texts in which patterns need their guards.
+    """
+
+    def __init__(
+        self, lexer: _FirstMatchLexer, chart: _Chart | None, is_wary: bool
+    ) -> None:
+        self.is_wary = is_wary
+        self.lexer = lexer
+        self.chart = chart
+        self.outermost = -1
+        self.tables: dict[int, _ScanTables] = {}
+        self.everywhere = _ScanMode(None, -1, -1, ({}, {}))
+        self.firsts: dict[str, _ScanMode] = {}
+
+    def first(self, start: str) -> _ScanMode:
+        mode, chart = self.firsts.get(start), self.chart
+        if chart is None:
+            return self.everywhere
+        if not (mode and mode.state and mode.state.machine is chart.machine()):
+            mode = self.mode(chart.scanning(start), _BAD, self.outermost)
+            self.firsts[start] = mode
+        return mode
+
+    def to_try(self, state: _State, before: int) -> int:
+        return self.lexer.to_try(state, before)
+
+    def mode(self, state: _State, before: int, depth: int) -> _ScanMode:
+        modes: dict[tuple[_Stepper, int, int], _ScanMode] = state.scanner or {}
+        state.scanner, acceptable = modes, self.to_try(state, before)
+        mode = modes.get((self, acceptable, depth))
+        if mode is None:
+            if len(self.tables) > 5_000:
+                self.tables = {}
+            tables = self.tables.setdefault(acceptable, ({}, {}))
+            mode = _ScanMode(state, acceptable, depth, tables)
+            modes[self, acceptable, depth] = mode
+        return mode
+
+    def advance(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
+        """The mode after a token, or None if `run` is to stop at it."""
+        if kind == _BAD or kind in self.lexer.ignored:
+            return None
+        if mode.state is None:
+            return mode
+        state = mode.state.advance(kind)
+        return self.mode(state, kind, mode.depth) if state else None
+
+    def run(
+        self,
+        text: str,
+        padded: str,
+        offset: int,
+        mode: _ScanMode,
+        kinds: list[int],
+        texts: list[str],
+        starts: list[int],
+    ) -> tuple[int, _ScanMode, int, str]:
+        """Adds tokens to the lists, up to the end or one for which `advance` has no mode.
+
+        Gives that one's offset, the mode, and its kind and text. `padded` is the text
+        and a space.
+        """
+        size = len(text)
+        while offset < size:
+            char = text[offset]
+            try:
+                if char == " " and mode.spaced[padded[offset + 1]]:
+                    offset += 1
+                    char = text[offset]
+                kind, word, match, retype, otherwise = mode.steps[char]
+            except KeyError:
+                self.learn(mode, padded[offset : offset + 2])
+                continue
+            while otherwise is not None:
+                if match is None:
+                    if text.startswith(word, offset):
+                        break
+                else:
+                    found = match(text, offset)
+                    if found is not None:
+                        word = found[0]
+                        if retype is not None:
+                            kind = retype(word, kind)
+                        break
+                kind, word, match, retype, otherwise = otherwise
+            if kind <= _BAD:
+                if kind == _BAD:
+                    kind, end = self.lexer.longest(text, offset, mode.acceptable)
+                    word = text[offset:end]
+                if kind == _SKIPPED_KIND:
+                    offset += len(word)
+                    continue
+            try:
+                after = mode.after[kind]
+            except KeyError:
+                after = mode.after[kind] = self.advance(mode, kind)
+            if after is None:
+                return offset, mode, kind, word
+            mode = after
+            kinds.append(kind)
+            texts.append(word)
+            starts.append(offset)
+            offset += len(word)
+        return offset, mode, _BAD, ""
+
+    def learn(self, mode: _ScanMode, chars: str) -> None:
+        lexer = self.lexer
+        if len(mode.steps) + len(mode.spaced) > 5_000:
+            mode.steps.clear()
+            mode.spaced.clear()
+        if chars[0] == " ":
+            mode.spaced[chars[1]] = lexer.ignores_space(chars[1], mode.acceptable)
+        if chars[0] not in mode.steps:
+            mode.steps[chars[0]] = lexer.steps(chars[0], mode.acceptable, self.is_wary)
 
 
 class _FirstMatchLexer(_Lexer):
     """Tries `patterns` in order; with a `chart`, only those that the parser can take.
 
     A pattern's match becomes one of its `keywords` or `caseless` ones, if it spells it.
-    Where the pattern is tried, its `keywords` are not tried by themselves. `blank` is a
-    character that can be skipped without a look at any pattern. `wanted` are ignored
-    literals that the rules take where they come as a pattern's keyword.
+    Where the pattern is tried, its `keywords` are not tried by themselves. `wanted` are
+    ignored literals that the rules take where they come as a pattern's keyword.
+
+    `after_space` has, for each kind that can begin with a space, a class of all that can
+    come second in it, if it cannot be a space alone or is one of the ignored `blanks`.
 
     `strays` has the states that Lark can be in after some kinds, each as three masks:
     what it can shift, all that it tries, and the patterns that matter though they may
@@ -2453,7 +2647,8 @@ class _FirstMatchLexer(_Lexer):
         hint: str | None = None,
         *,
         chart: _Chart | None = None,
-        blank: str = "",
+        blanks: tuple[int, ...] = (),
+        after_space: dict[int, str] | None = None,
         keywords: dict[int, tuple[int, ...]] | None = None,
         caseless: dict[int, tuple[int, ...]] | None = None,
         strays: dict[int, list[tuple[int, int, int]]] | None = None,
@@ -2463,12 +2658,13 @@ class _FirstMatchLexer(_Lexer):
         super().__init__(names, patterns, skipped, pieces, hint)
         self.contextual = chart is not None
         self.chart = chart
-        self.blank = blank
+        self.blanks = blanks
+        self.after_space = after_space or {}
         self.keywords = keywords or {}
         self.caseless = caseless or {}
         self.strays = strays or {}
         self.always = sum(1 << kind for kind in ignored)
-        self.everywhere = _ScanMode(None, -1)
+        self.steppers = [_Stepper(self, chart, is_wary) for is_wary in (False, True)]
         self.trials: dict[tuple[int, str], list[tuple[_Pattern, list[_Pattern]]]] = {}
 
     def to_try(self, state: _State, before: int) -> int:
@@ -2481,24 +2677,6 @@ class _FirstMatchLexer(_Lexer):
             misfit = (shifts & ~acceptable | acceptable & ~tried).bit_count()
             stray[misfit] = stray.get(misfit, -1) & patterns
         return acceptable | stray[min(stray)]
-
-    def mode(self, state: _State, before: int) -> _ScanMode:
-        modes: dict[int, _ScanMode] = state.scanner or {}
-        state.scanner, acceptable = modes, self.to_try(state, before)
-        return modes.get(acceptable) or modes.setdefault(
-            acceptable, _ScanMode(state, acceptable)
-        )
-
-    def advance(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
-        """The mode after a token, or None if the token cannot come here."""
-        after = mode
-        if mode.state is not None:
-            state = mode.state.advance(kind)
-            if state is None:
-                return None
-            after = self.mode(state, kind)
-        mode.after[kind] = after
-        return after
 
     def tried(
         self, char: str, acceptable: int
@@ -2561,71 +2739,66 @@ class _FirstMatchLexer(_Lexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        ignored, blank = self.ignored, self.blank
-        state = self.states(start)
-        mode = self.mode(state, _BAD) if state else self.everywhere
-        offset, size = 0, len(text)
-        while offset < size:
-            char = text[offset]
-            if char == blank:
-                offset += 1
-                continue
-            try:
-                steps = mode.steps[char]
-            except KeyError:
-                steps = self.prepare(mode, char)
-            for kind, word, match, keywords, after in steps:  # noqa: B007, RUF100
-                if match is None:
-                    if word == char or text.startswith(word, offset):
-                        break
-                else:
-                    found = match(text, offset)
-                    if found is not None:
-                        word = found[0]
-                        if keywords:
-                            kind = keywords.get(word, kind)
-                        break
-            else:
-                kind, end = self.longest(text, offset, mode.acceptable)
-                word, after = text[offset:end], None
-                if kind == _BAD:
-                    break
-            if after is None:
-                if kind in ignored:
-                    offset += len(word)
-                    continue
-                # Past a syntax error, every pattern is tried.
-                after = (
-                    mode.after.get(kind) or self.advance(mode, kind) or self.everywhere
-                )
-            mode = after
-            kinds.append(kind)
-            texts.append(word)
-            starts.append(offset)
-            offset += len(word)
-        return self.finish(text, filename, offset, kinds, texts, starts)
-
-    def prepare(self, mode: _ScanMode, char: str) -> list[_ScanStep]:
-        """The steps for the patterns up to the first that only `longest` can try."""
-        steps: list[_ScanStep] = []
-        for pattern, literals in self.tried(char, mode.acceptable):
-            if pattern.guarded or any(each.any_case for each in literals):
-                break
-            kind = self.kind_of(pattern)
-            keywords = {w.literal: w.kind for w in literals[::-1]}
-            after = (
-                None if literals or kind in self.ignored else self.advance(mode, kind)
+        stepper = self.steppers[1 if self.guarded and self.is_costly(text) else 0]
+        padded, offset, mode = text + " ", 0, stepper.first(start)
+        while True:
+            offset, mode, kind, word = stepper.run(
+                text, padded, offset, mode, kinds, texts, starts
             )
-            is_exact = pattern.literal and not pattern.any_case
-            match = None if is_exact else pattern.regex().match
-            steps.append((kind, pattern.literal, match, keywords, after))
-        if len(mode.steps) > 1_000:
-            mode.steps = {}
-        mode.steps[char] = steps
-        return steps
+            if offset == len(text):
+                return _Source(text, filename, kinds, texts, starts)
+            if kind == _BAD:
+                return self.finish(text, filename, offset, kinds, texts, starts)
+            if kind not in self.ignored:
+                kinds.append(kind)
+                texts.append(word)
+                starts.append(offset)
+                mode = stepper.everywhere  # past a syntax error, all patterns are tried
+            offset += len(word)
+
+    def steps(self, char: str, acceptable: int, is_wary: bool) -> _ScanStep:
+        """The patterns to try, linked. The kind _BAD leaves the rest to `longest`."""
+        step: _ScanStep = _BAD, "", None, None, None
+        for pattern, literals in self.tried(char, acceptable)[::-1]:
+            kind = self.kind_of(pattern)
+            if pattern.literal and not pattern.any_case:
+                is_sure = pattern.literal == char
+                step = kind, pattern.literal, None, None, None if is_sure else step
+            elif pattern.guarded and (is_wary or not pattern.source):
+                step = _BAD, "", None, None, None
+            else:
+                step = kind, "", pattern.regex().match, _retyper(literals), step
+        return step
+
+    def ignores_space(self, following: str, acceptable: int) -> bool:
+        """Whether a space before this character is surely skipped, and no more with it."""
+        for pattern, _ in self.tried(" ", acceptable) if following != " " else []:
+            second = self.after_space.get(pattern.kind)
+            if second is None or (second and re.match(second, following)):
+                break
+            if pattern.kind in self.blanks:
+                return True
+        return False
 
     def states(self, start: str) -> _State | None:
         return self.chart.scanning(start) if self.chart else None
+
+
+def _retyper(keywords: list[_Pattern]) -> abc.Callable[[str, int], int] | None:
+    """From a text and the kind of its pattern to the first of these that spells it."""
+    if not any(each.any_case for each in keywords):
+        return {k.literal: k.kind for k in keywords[::-1]}.get if keywords else None
+    lowered = {each.literal.lower() for each in keywords}
+    is_ascii = "".join(each.literal for each in keywords).isascii()
+
+    def retype(word: str, kind: int) -> int:
+        if word.lower() in lowered or not (is_ascii and word.isascii()):
+            for each in keywords:
+                if each.spells(word):
+                    return each.kind
+        return kind
+
+    return retype
 
 
 _STARTS: tuple[str, ...] = ("start",)
@@ -2664,9 +2837,9 @@ _LEXER = _FirstMatchLexer(
         _Pattern(
             TITLE, r"[^\s\]](?:[^\n\r\]]*[^\s\]]|)", r"[^\t-\r\x1c- \]]", r"[^\n\r\]]"
         ),
-        _Pattern(COMMENT, r"[#;][^\n\r]*", r"[#;]", r"[^\n\r]"),
-        _Pattern(NEWLINE, r"\r?\n\s*", r"[\n\r]", r"\s"),
-        _Pattern(PATTERN, r"[\t ]+", r"[\t ]", r"[\t ]"),
+        _Pattern(COMMENT, r"[#;][^\n\r]*+", r"[#;]", r"[^\n\r]"),
+        _Pattern(NEWLINE, r"\r?+\n\s*+", r"[\n\r]", r"\s"),
+        _Pattern(PATTERN, r"[\t ]++", r"[\t ]", r"[\t ]"),
         _Literal(COLON, ":"),
         _Literal(EQUALS, "="),
         _Literal(LEFT_BRACKET, "["),
@@ -2674,7 +2847,8 @@ _LEXER = _FirstMatchLexer(
     ],
     ignored=(PATTERN,),
     chart=_CHART,
-    blank=" ",
+    blanks=(PATTERN,),
+    after_space={PATTERN: r"[\t ]"},
     keywords={KEY: (RIGHT_BRACKET,), TITLE: (LEFT_BRACKET, EQUALS, COLON)},
 )
 

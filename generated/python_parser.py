@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b6bae18191469803e34870d3e2cac721 6e409653cd5e084c8e02309ff53c178b
+# llgen stamp: 6020131fb40cf9504ee9e6a49e9da1f1 70fa2949f49ca47d97a9660a6cf74293
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -173,6 +173,16 @@ STARTS_ARGUMENTS: typing.Final = frozenset({
 STARTS_PARAMETERS_PARAMETER_VARIADIC: typing.Final = frozenset({
     MATCH, STAR, CASE, UNDERSCORE, STAR_STAR, NAME,
 })
+LONE_PRIMARY: typing.Final = frozenset({
+    MATCH, ELLIPSIS, CASE, NONE, TRUE, FALSE, UNDERSCORE, NAME, NUMBER, IMAGINARY,
+    STRING, BYTES,
+})
+CONTINUES_SUBJECT: typing.Final = frozenset({
+    COMMA, DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
+    STAR_STAR, COLON_EQUALS, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS,
+    LESS_EQUALS, GREATER, GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS,
+    GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
+})
 STARTS_PATTERN: typing.Final = frozenset({
     MATCH, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, NONE, TRUE, FALSE,
     UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
@@ -181,6 +191,10 @@ STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset({
     MATCH, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, NONE, TRUE, FALSE,
     UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
 })
+LONE_LITERAL_PATTERN: typing.Final = frozenset({
+    NONE, TRUE, FALSE, NUMBER, IMAGINARY, STRING, BYTES,
+})
+CONTINUES_PATTERN: typing.Final = frozenset({AS, BAR, MINUS, PLUS, STRING, BYTES})
 STARTS_LITERAL_PATTERN: typing.Final = frozenset({
     MINUS, NONE, TRUE, FALSE, NUMBER, IMAGINARY, STRING, BYTES,
 })
@@ -198,6 +212,22 @@ STARTS_KEY_PATTERN: typing.Final = frozenset({
     MATCH, CASE, MINUS, NONE, TRUE, FALSE, UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING,
     BYTES,
 })
+CONTINUES_EXPRESSIONS: typing.Final = frozenset({
+    COMMA, DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
+    STAR_STAR, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER,
+    GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS, GREATER_GREATER, SLASH_SLASH,
+    PERCENT, STRING, BYTES,
+})
+CONTINUES_ELEMENT: typing.Final = frozenset({
+    DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
+    STAR_STAR, COLON_EQUALS, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS,
+    LESS_EQUALS, GREATER, GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS,
+    GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
+})
+CONTINUES_OPERANDS: typing.Final = frozenset({
+    COMMA, DOT, LEFT_PAREN, STAR, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS, STAR_STAR,
+    CARET, AMPERSAND, LESS_LESS, GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
+})
 STARTS_LIST_OPERAND: typing.Final = frozenset({
     MATCH, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
     NONE, TRUE, FALSE, UNDERSCORE, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING,
@@ -206,6 +236,12 @@ STARTS_LIST_OPERAND: typing.Final = frozenset({
 STARTS_ARITHMETIC: typing.Final = frozenset({
     MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
     TRUE, FALSE, UNDERSCORE, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
+})
+CONTINUES_EXPRESSION: typing.Final = frozenset({
+    DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
+    STAR_STAR, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER,
+    GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS, GREATER_GREATER, SLASH_SLASH,
+    PERCENT, STRING, BYTES,
 })
 STARTS_LOGICAL: typing.Final = frozenset({
     MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
@@ -235,6 +271,12 @@ STARTS_ENTRY: typing.Final = frozenset({
     IMAGINARY, STRING, BYTES,
 })
 ASYNC_OR_IF_OR_FOR: typing.Final = frozenset({ASYNC, IF, FOR})
+CONTINUES_INDICES: typing.Final = frozenset({
+    COLON, COMMA, DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS,
+    PLUS, STAR_STAR, COLON_EQUALS, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS,
+    LESS_EQUALS, GREATER, GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS,
+    GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
+})
 STARTS_LIST_INDEX: typing.Final = frozenset({
     MATCH, COLON, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS,
     PLUS, NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
@@ -981,7 +1023,13 @@ class Parser:
 
     def parse_subject(self) -> Node | Token:
         """?subject: named_expression | element "," _list{element}? -> tuple"""
-        kinds, first = self.kinds, self.position
+        kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_SUBJECT
+        ):
+            return self.parse_primary()
+        first = self.position
         kind = kinds[self.position]
         if kind in STARTS_EXPRESSION:
             subject = self.parse_named_expression()
@@ -1075,7 +1123,15 @@ class Parser:
         self.depth += 1
         if self.depth > self.room:
             return self.deeper(self.parse_pattern)
-        kinds, first = self.kinds, self.position
+        kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_LITERAL_PATTERN
+            and kinds[self.position + 1] not in CONTINUES_PATTERN
+        ):
+            operand = self.parse_literal_pattern()
+            self.depth -= 1
+            return operand
+        first = self.position
         or_pattern = self.parse_or_pattern()
         if kinds[self.position] != AS:
             self.depth -= 1
@@ -1088,12 +1144,13 @@ class Parser:
     def parse_or_pattern(self) -> Node | Token:
         """?or_pattern: closed_pattern ("|" closed_pattern)*"""
         kinds, first = self.kinds, self.position
-        children: list[Node | Token] = [self.parse_closed_pattern()]
+        closed_pattern = self.parse_closed_pattern()
+        if kinds[self.position] != BAR:
+            return closed_pattern
+        children: list[Node | Token] = [closed_pattern]
         while kinds[self.position] == BAR:
             self.position += 1  # "|"
             children.append(self.parse_closed_pattern())
-        if len(children) == 1:
-            return children[0]
         return self.node("or_pattern", children, first)
 
     def parse_closed_pattern(self) -> Node | Token:
@@ -1381,7 +1438,13 @@ class Parser:
         """
         ?expressions: star_expression | star_expression "," _list{star_expression}? -> tuple
         """
-        kinds, first = self.kinds, self.position
+        kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_EXPRESSIONS
+        ):
+            return self.parse_primary()
+        first = self.position
         expressions = self.parse_star_expression()
         if kinds[self.position] != COMMA:
             return expressions
@@ -1405,7 +1468,13 @@ class Parser:
 
     def parse_element(self) -> Node | Token:
         """?element: named_expression | "*" arithmetic -> starred"""
-        kinds, first = self.kinds, self.position
+        kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_ELEMENT
+        ):
+            return self.parse_primary()
+        first = self.position
         if kinds[self.position] in STARTS_EXPRESSION:
             return self.parse_named_expression()
         self.position += 1  # "*"
@@ -1414,7 +1483,13 @@ class Parser:
 
     def parse_operands(self) -> Node | Token:
         """?operands: operand | operand "," _list{operand}? -> tuple"""
-        kinds, first = self.kinds, self.position
+        kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_OPERANDS
+        ):
+            return self.parse_primary()
+        first = self.position
         operands = self.parse_operand()
         if kinds[self.position] != COMMA:
             return operands
@@ -1458,6 +1533,11 @@ class Parser:
                    | "lambda" parameters{lambda_parameter, lambda_parameter}? ":" expression -> lambda
         """
         kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_EXPRESSION
+        ):
+            return self.parse_primary()
         waiting: list[tuple[list[Node | Token], int]] = []
         waiting_2: list[tuple[Node | Token, Node | Token, int]] = []
         turns: list[int] = []
@@ -2148,7 +2228,13 @@ class Parser:
 
     def parse_indices(self) -> Node | Token:
         """?indices: index | index "," _list{index}? -> tuple"""
-        kinds, first = self.kinds, self.position
+        kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_INDICES
+        ):
+            return self.parse_primary()
+        first = self.position
         indices = self.parse_index()
         if kinds[self.position] != COMMA:
             return indices
@@ -2242,6 +2328,11 @@ class Parser:
     def parse__argument(self) -> Node | Token:
         """_argument: named_expression | starred"""
         kinds = self.kinds
+        if (
+            kinds[self.position] in LONE_PRIMARY
+            and kinds[self.position + 1] not in CONTINUES_ELEMENT
+        ):
+            return self.parse_primary()
         if kinds[self.position] in STARTS_EXPRESSION:
             return self.parse_named_expression()
         return self.parse_starred()
@@ -2852,26 +2943,26 @@ class Parser:
         position = self.position
         self.position = position + 1
         kind = kind or _KIND_NAMES[self.kinds[position]]
-        if _COMPILED:
-            return Token(kind, self.texts[position], self.source, position)
-        token = _blank(Token)
-        token.kind = kind
-        token.text = self.texts[position]
-        token._source = self.source
-        token._index = position
-        return token
+        if not _COMPILED:
+            for token in _BLANK_TOKENS:
+                token.kind = kind
+                token.text = self.texts[position]
+                token._source = self.source
+                token._index = position
+                return token
+        return Token(kind, self.texts[position], self.source, position)
 
     def node(self, kind: str, children: list[_Child], first: int) -> Node:
         """A node for the tokens from `first` up to the current one."""
-        if _COMPILED:
-            return Node(kind, children, self.source, first, self.position)
-        node = _blank(Node)
-        node.kind = kind
-        node.children = children
-        node._source = self.source
-        node._first = first
-        node._stop = self.position
-        return node
+        if not _COMPILED:
+            for node in _BLANK_NODES:
+                node.kind = kind
+                node.children = children
+                node._source = self.source
+                node._first = first
+                node._stop = self.position
+                return node
+        return Node(kind, children, self.source, first, self.position)
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
@@ -2899,8 +2990,9 @@ class Parser:
 
     def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
-        free = _NATIVE_FRAMES if _COMPILED else _free_frames()
-        self.room = max(0, min(self.max_depth, free // _FRAMES - 1))
+        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
+        self.room = room if 0 < room < most else max(0, min(most, room))
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
@@ -3033,7 +3125,7 @@ def parse_tokens(
     max_depth: int = 10_000,
     max_steps: int = 200,
 ) -> Node:
-    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal's kind is None."""
+    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
     return _run(
         _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
     )
@@ -3120,6 +3212,7 @@ def _write(
 
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
+_NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
 
 
 class _Source:
@@ -3167,7 +3260,7 @@ class _Source:
         self.ends: list[int] | None = None  # None: each token is as long as its text
         self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
         self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
-        self.line_starts: list[int] = []
+        self.line_starts = _NO_OFFSETS
         self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
@@ -3418,7 +3511,7 @@ class Node:
             for item in items:
                 if type(item) is Token:
                     yield item
-                elif isinstance(item, Node):
+                elif item is not None and isinstance(item, Node):
                     yield item
                     outer.append(items)
                     items = iter(item.children)
@@ -3620,6 +3713,17 @@ def _resume_collector() -> None:
     finally:
         _HELD.clear()
         gc.enable()
+
+
+def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+    """New states of the automaton are no garbage, but would be searched again and again."""
+    if not gc.isenabled():
+        return work()
+    try:
+        gc.disable()
+        return work()
+    finally:
+        _resume_collector()
 
 
 _EXCERPT = 100  # the most characters of a line that an error shows
@@ -4070,7 +4174,13 @@ class _ErrorReporter:
             )  # scanning may have stopped short of the end
 
     def error(
-        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
+        self,
+        state: _State,
+        kind: int,
+        text: str,
+        offset: int,
+        complaint: str | None,
+        remark: str = "",
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
@@ -4093,7 +4203,7 @@ class _ErrorReporter:
             message = complaint
         else:
             message = _unfinished(source.text, offset) or message
-        error = ParseError(message)
+        error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._of_syntax = tuple(sorted(expected)), True
@@ -4281,7 +4391,13 @@ class _Stack:
             self.borrowed = self.needed
 
 
-_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
+def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
+    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    return itertools.starmap(object.__new__, itertools.repeat((cls,)))
+
+
+_BLANK_TOKENS = _blanks(Token)
+_BLANK_NODES = _blanks(Node)
 
 
 def _start_rule(start: str | None) -> str:
@@ -4655,6 +4771,7 @@ class _Lexer:
         self.contextual = False
         self.more: tuple[int, ...] = ()  # the kinds that only begin a token
         self.is_eager = False  # whether the places of tokens are known to be wanted
+        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.by_initial: dict[str, list[_Pattern]] = {}
 
     def rivals(self, char: str) -> list[_Pattern]:
@@ -4664,6 +4781,10 @@ class _Lexer:
             found = [pattern for pattern in self.patterns if pattern.begins(char)]
             self.by_initial[char] = found
         return found
+
+    def is_costly(self, text: str) -> bool:
+        """Whether the patterns need their guards, or could take quadratic time."""
+        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -4814,6 +4935,18 @@ _BACK = 12  # how many tokens before an error the typo may lie
 _PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
+_RECENT = 50  # how many errors show whether a text is in the language at all
+_MANY_STATES = 5_000  # in the trials, from which on recovery may give up
+
+
+def _rest(text: str, cursor: _Cursor) -> list[_Span]:
+    """The tokens from a cursor to the end."""
+    tokens: list[_Span] = []
+    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    while kind != _END:
+        tokens.append((kind, start, end))
+        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    return tokens
 
 
 class _Repairer:
@@ -4847,6 +4980,8 @@ class _Repairer:
         # Effort is reckoned as if no state were cached, so that results never vary.
         self.met: set[_State] = set()
         self.effort = 0
+        self.counts: list[tuple[int, int]] = []  # all and skipped tokens, at each error
+        self.gave_up = False
 
     def run(self) -> list[_Span]:
         while True:
@@ -4884,6 +5019,16 @@ class _Repairer:
             self.effort += (token[2] - cursor[0]) // 100
         return token
 
+    def is_hopeless(self) -> bool:
+        """Whether repairs are costly, and of late skip over a third of the tokens.
+
+        A mistake that is repeated, however often, leads to few states.
+        """
+        if len(self.counts) <= _RECENT or len(self.met) < _MANY_STATES:
+            return False
+        tokens, skipped = self.counts[-1 - _RECENT]
+        return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
+
     def spent(self, offset: int) -> int:
         """How many times over the effort so far has used up a linear allowance."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
@@ -4891,6 +5036,11 @@ class _Repairer:
     def repair_at(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
         self.scanned.clear()
+        self.counts.append((len(self.tokens), len(self.skipped)))
+        if self.is_hopeless():
+            self.gave_up = True
+            self.skip(_rest(self.text, self.cursor))
+            return False
         spent = self.spent(offset)
         repair = None
         if spent < 2:
@@ -5016,6 +5166,15 @@ def _recover(
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
     """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
+    return _uncollected(lambda: _recovered(start, error, build, scanned))
+
+
+def _recovered(
+    start: str,
+    error: ParseError,
+    build: abc.Callable[[_Source], object],
+    scanned: _Source,
+) -> tuple[typing.Any, list[ParseError]]:
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._of_syntax:
@@ -5051,12 +5210,7 @@ def _recover(
 
 def _flat(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    tokens: list[_Span] = []
-    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
-    while kind != _END:
-        tokens.append((kind, first, end))
-        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
-    source = _gather(text, filename, tokens)
+    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
@@ -5073,7 +5227,9 @@ def _errors(
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.faults:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        error = reporter.error(state, kind, text[start:end], start, complaint)
+        is_last = repairer.gave_up and start == repairer.faults[-1][2]
+        remark = "; too many errors, so the rest is not checked" if is_last else ""
+        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at, error in known.items() if error._of_syntax], default=0)
@@ -5219,7 +5375,6 @@ class _BulkLexer(_Lexer):
         self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
         self.grouped = self.finder.groups > 1
-        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
@@ -5263,7 +5418,7 @@ class _BulkLexer(_Lexer):
     def declines(self, text: str) -> bool:
         if self.unless and any(char in text for char in self.unless):
             return True
-        return bool(self.guarded) and any(p.is_costly(text) for p in self.guarded)
+        return self.is_costly(text)
 
     def locate(self, text: str) -> list[int]:
         leading = self.skipper.match(text)
@@ -5340,7 +5495,7 @@ class _OffsideLexer(_Lexer):
         starts: list[int] = []
         nesting, levels = self.nesting, [""]
         margins: dict[str, str | None] = {}
-        depth = first = 0
+        depth = first = copied = 0
         after = 0  # where the last logical line's tokens end; -1 within a line
         marks = map({_END, self.newline, *nesting}.__contains__, found)
         for index in itertools.compress(range(raw.count + 1), marks):
@@ -5348,28 +5503,38 @@ class _OffsideLexer(_Lexer):
                 depth += nesting[found[index]]
                 depth += depth < 0  # a stray closing bracket counts for nothing
                 continue
-            if index > first:
-                if after >= 0:
-                    offset = offsets[first]
-                    gap = text[after:offset] if after else "\n" + text[:offset]
-                    margin = margins.get(gap)
-                    if margin is None:
-                        margin = margins[gap] = _margin(gap)
-                    if margin is not None and margin != levels[-1]:
-                        change = _indentation(levels, margin)
-                        if isinstance(change, str):
-                            made = [*kinds, _BAD], [*texts, ""], [*starts, offset]
-                            return _Source(text, filename, *made, change)
-                        kinds += [self.indent] * change + [self.dedent] * -change
-                        texts += [""] * abs(change)
-                        starts += [offset] * abs(change)
-                        levels[len(levels) + min(change, 0) :] = [margin] * change
-                ends_line = not depth and index < raw.count
-                stop = index + ends_line
-                kinds += found[first:stop]
-                texts += words[first:stop]
-                starts += offsets[first:stop]
-                after = offsets[index - 1] + len(words[index - 1]) if ends_line else -1
+            if index > first and after >= 0:
+                offset = offsets[first]
+                gap = text[after:offset] if after else "\n" + text[:offset]
+                margin = margins.get(gap)
+                if margin is None:
+                    margin = margins[gap] = _margin(gap)
+                if margin is not None and margin != levels[-1]:
+                    kinds += found[copied:first]
+                    texts += words[copied:first]
+                    starts += offsets[copied:first]
+                    copied, change = first, _indentation(levels, margin)
+                    if isinstance(change, str):
+                        made = [*kinds, _BAD], [*texts, ""], [*starts, offset]
+                        return _Source(text, filename, *made, change)
+                    while change:
+                        kinds.append(self.indent if change > 0 else self.dedent)
+                        texts.append("")
+                        starts.append(offset)
+                        if change > 0:
+                            levels.append(margin)
+                            break
+                        levels.pop()
+                        change += 1
+            if index > first and not depth and index < raw.count:
+                after = offsets[index - 1] + len(words[index - 1])
+            else:
+                after = -1 if index > first else after
+                if index > copied:
+                    kinds += found[copied:index]
+                    texts += words[copied:index]
+                    starts += offsets[copied:index]
+                copied = index + 1
             first = index + 1
         if kinds and kinds[-1] != _BAD and not depth:
             closers = [self.dedent] * (len(levels) - 1)
@@ -5512,6 +5677,9 @@ def _state_after(state: _State | None, kinds: list[int]) -> _State | None:
 
 def _margin(gap: str) -> str | None:
     """The indentation of the token after a gap; None if no line starts in the gap."""
+    _, line_end, last = gap.rpartition("\n")
+    if line_end and not last.strip(" ") and "\\" not in gap:
+        return last
     lines = gap.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     margin = None
     while len(lines) > 1 and (margin is None or lines[-1].strip() == "\\"):
@@ -5526,6 +5694,10 @@ def _indentation(levels: abc.Sequence[str], margin: str) -> int | str:
 
     As in Python, the answer must be the same whether a tab is 8 columns wide or 1.
     """
+    if margin.startswith(levels[-1]):
+        return int(margin != levels[-1])
+    if margin == levels[-2]:
+        return -1
     width = len(margin.expandtabs())
     index = len(levels) - 1
     while width < len(levels[index].expandtabs()):
@@ -6057,8 +6229,8 @@ _LEXER = _OffsideLexer(
             r"[(),;\[\]{}~]|0[Xx](?:_?+[0-9A-Fa-f])+|0[Oo](?:_?+[0-7])+"
             r"|0[Bb](?:_?+[01])+|\r\n?+|\n|\+=|-=|\*=|/=|//=|%=|@=|\*\*=|&=|\|=|\^="
             r"|<<=|>>=|\.\.\.|->|\*\*|:=|==|!=|<=|>=|<<|>>|//|[%&*+\-/:<->@\^|]"
-            r"|(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)*'|\"(?!\"\")[^\n\r\"\\]*+(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)*\")"
-            r"|(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)*'|\"(?!\"\")[^\n\r\"\\]*+(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)*\")"
+            r"|(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
+            r"|(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
             r"|(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+"
             r"|(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]"
             r"|[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*"

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 13e61ad89112565653565fe80d81a2cf 01c8e6e9fda1ab2b9613c3c9088bede2
+# llgen stamp: 0ef1281893f54c2ff52b7b3f6b9ea44a c65c6f5cf5865973e07583b2b91e75c0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -172,26 +172,26 @@ class Parser:
         position = self.position
         self.position = position + 1
         kind = kind or _KIND_NAMES[self.kinds[position]]
-        if _COMPILED:
-            return Token(kind, self.texts[position], self.source, position)
-        token = _blank(Token)
-        token.kind = kind
-        token.text = self.texts[position]
-        token._source = self.source
-        token._index = position
-        return token
+        if not _COMPILED:
+            for token in _BLANK_TOKENS:
+                token.kind = kind
+                token.text = self.texts[position]
+                token._source = self.source
+                token._index = position
+                return token
+        return Token(kind, self.texts[position], self.source, position)
 
     def node(self, kind: str, children: list[_Child], first: int) -> Node:
         """A node for the tokens from `first` up to the current one."""
-        if _COMPILED:
-            return Node(kind, children, self.source, first, self.position)
-        node = _blank(Node)
-        node.kind = kind
-        node.children = children
-        node._source = self.source
-        node._first = first
-        node._stop = self.position
-        return node
+        if not _COMPILED:
+            for node in _BLANK_NODES:
+                node.kind = kind
+                node.children = children
+                node._source = self.source
+                node._first = first
+                node._stop = self.position
+                return node
+        return Node(kind, children, self.source, first, self.position)
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
@@ -219,8 +219,9 @@ class Parser:
 
     def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
-        free = _NATIVE_FRAMES if _COMPILED else _free_frames()
-        self.room = max(0, min(self.max_depth, free // _FRAMES - 1))
+        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
+        self.room = room if 0 < room < most else max(0, min(most, room))
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
@@ -299,7 +300,7 @@ def parse_tokens(
     max_depth: int = 10_000,
     max_steps: int = 200,
 ) -> Node:
-    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal's kind is None."""
+    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
     return _run(
         _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
     )
@@ -379,6 +380,7 @@ def _write(
 
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
+_NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
 
 
 class _Source:
@@ -426,7 +428,7 @@ class _Source:
         self.ends: list[int] | None = None  # None: each token is as long as its text
         self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
         self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
-        self.line_starts: list[int] = []
+        self.line_starts = _NO_OFFSETS
         self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
@@ -677,7 +679,7 @@ class Node:
             for item in items:
                 if type(item) is Token:
                     yield item
-                elif isinstance(item, Node):
+                elif item is not None and isinstance(item, Node):
                     yield item
                     outer.append(items)
                     items = iter(item.children)
@@ -879,6 +881,17 @@ def _resume_collector() -> None:
     finally:
         _HELD.clear()
         gc.enable()
+
+
+def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+    """New states of the automaton are no garbage, but would be searched again and again."""
+    if not gc.isenabled():
+        return work()
+    try:
+        gc.disable()
+        return work()
+    finally:
+        _resume_collector()
 
 
 _EXCERPT = 100  # the most characters of a line that an error shows
@@ -1329,7 +1342,13 @@ class _ErrorReporter:
             )  # scanning may have stopped short of the end
 
     def error(
-        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
+        self,
+        state: _State,
+        kind: int,
+        text: str,
+        offset: int,
+        complaint: str | None,
+        remark: str = "",
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
@@ -1352,7 +1371,7 @@ class _ErrorReporter:
             message = complaint
         else:
             message = _unfinished(source.text, offset) or message
-        error = ParseError(message)
+        error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._of_syntax = tuple(sorted(expected)), True
@@ -1540,7 +1559,13 @@ class _Stack:
             self.borrowed = self.needed
 
 
-_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
+def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
+    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    return itertools.starmap(object.__new__, itertools.repeat((cls,)))
+
+
+_BLANK_TOKENS = _blanks(Token)
+_BLANK_NODES = _blanks(Node)
 
 
 def _start_rule(start: str | None) -> str:
@@ -1914,6 +1939,7 @@ class _Lexer:
         self.contextual = False
         self.more: tuple[int, ...] = ()  # the kinds that only begin a token
         self.is_eager = False  # whether the places of tokens are known to be wanted
+        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.by_initial: dict[str, list[_Pattern]] = {}
 
     def rivals(self, char: str) -> list[_Pattern]:
@@ -1923,6 +1949,10 @@ class _Lexer:
             found = [pattern for pattern in self.patterns if pattern.begins(char)]
             self.by_initial[char] = found
         return found
+
+    def is_costly(self, text: str) -> bool:
+        """Whether the patterns need their guards, or could take quadratic time."""
+        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -2073,6 +2103,18 @@ _BACK = 12  # how many tokens before an error the typo may lie
 _PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
+_RECENT = 50  # how many errors show whether a text is in the language at all
+_MANY_STATES = 5_000  # in the trials, from which on recovery may give up
+
+
+def _rest(text: str, cursor: _Cursor) -> list[_Span]:
+    """The tokens from a cursor to the end."""
+    tokens: list[_Span] = []
+    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    while kind != _END:
+        tokens.append((kind, start, end))
+        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    return tokens
 
 
 class _Repairer:
@@ -2106,6 +2148,8 @@ class _Repairer:
         # Effort is reckoned as if no state were cached, so that results never vary.
         self.met: set[_State] = set()
         self.effort = 0
+        self.counts: list[tuple[int, int]] = []  # all and skipped tokens, at each error
+        self.gave_up = False
 
     def run(self) -> list[_Span]:
         while True:
@@ -2143,6 +2187,16 @@ class _Repairer:
             self.effort += (token[2] - cursor[0]) // 100
         return token
 
+    def is_hopeless(self) -> bool:
+        """Whether repairs are costly, and of late skip over a third of the tokens.
+
+        A mistake that is repeated, however often, leads to few states.
+        """
+        if len(self.counts) <= _RECENT or len(self.met) < _MANY_STATES:
+            return False
+        tokens, skipped = self.counts[-1 - _RECENT]
+        return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
+
     def spent(self, offset: int) -> int:
         """How many times over the effort so far has used up a linear allowance."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
@@ -2150,6 +2204,11 @@ class _Repairer:
     def repair_at(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
         self.scanned.clear()
+        self.counts.append((len(self.tokens), len(self.skipped)))
+        if self.is_hopeless():
+            self.gave_up = True
+            self.skip(_rest(self.text, self.cursor))
+            return False
         spent = self.spent(offset)
         repair = None
         if spent < 2:
@@ -2275,6 +2334,15 @@ def _recover(
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
     """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
+    return _uncollected(lambda: _recovered(start, error, build, scanned))
+
+
+def _recovered(
+    start: str,
+    error: ParseError,
+    build: abc.Callable[[_Source], object],
+    scanned: _Source,
+) -> tuple[typing.Any, list[ParseError]]:
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._of_syntax:
@@ -2310,12 +2378,7 @@ def _recover(
 
 def _flat(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    tokens: list[_Span] = []
-    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
-    while kind != _END:
-        tokens.append((kind, first, end))
-        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
-    source = _gather(text, filename, tokens)
+    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
@@ -2332,7 +2395,9 @@ def _errors(
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.faults:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        error = reporter.error(state, kind, text[start:end], start, complaint)
+        is_last = repairer.gave_up and start == repairer.faults[-1][2]
+        remark = "; too many errors, so the rest is not checked" if is_last else ""
+        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at, error in known.items() if error._of_syntax], default=0)
@@ -2478,7 +2543,6 @@ class _BulkLexer(_Lexer):
         self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
         self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
         self.grouped = self.finder.groups > 1
-        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
@@ -2522,7 +2586,7 @@ class _BulkLexer(_Lexer):
     def declines(self, text: str) -> bool:
         if self.unless and any(char in text for char in self.unless):
             return True
-        return bool(self.guarded) and any(p.is_costly(text) for p in self.guarded)
+        return self.is_costly(text)
 
     def locate(self, text: str) -> list[int]:
         leading = self.skipper.match(text)

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 358720b364b1a76903127de88eaa58be 8c96a4ba2e6cb1ca4c33f5887a90cc74
+# llgen stamp: 209b55672283e2acf8c0c2efd89fa24e 4972ad51e70b417298614cd88f580a7d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -313,26 +313,26 @@ class Parser:
         position = self.position
         self.position = position + 1
         kind = kind or _KIND_NAMES[self.kinds[position]]
-        if _COMPILED:
-            return Token(kind, self.texts[position], self.source, position)
-        token = _blank(Token)
-        token.kind = kind
-        token.text = self.texts[position]
-        token._source = self.source
-        token._index = position
-        return token
+        if not _COMPILED:
+            for token in _BLANK_TOKENS:
+                token.kind = kind
+                token.text = self.texts[position]
+                token._source = self.source
+                token._index = position
+                return token
+        return Token(kind, self.texts[position], self.source, position)
 
     def node(self, kind: str, children: list[_Child], first: int) -> Node:
         """A node for the tokens from `first` up to the current one."""
-        if _COMPILED:
-            return Node(kind, children, self.source, first, self.position)
-        node = _blank(Node)
-        node.kind = kind
-        node.children = children
-        node._source = self.source
-        node._first = first
-        node._stop = self.position
-        return node
+        if not _COMPILED:
+            for node in _BLANK_NODES:
+                node.kind = kind
+                node.children = children
+                node._source = self.source
+                node._first = first
+                node._stop = self.position
+                return node
+        return Node(kind, children, self.source, first, self.position)
 
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
@@ -360,8 +360,9 @@ class Parser:
 
     def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
-        free = _NATIVE_FRAMES if _COMPILED else _free_frames()
-        self.room = max(0, min(self.max_depth, free // _FRAMES - 1))
+        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
+        self.room = room if 0 < room < most else max(0, min(most, room))
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
@@ -440,7 +441,7 @@ def parse_tokens(
     max_depth: int = 10_000,
     max_steps: int = 200,
 ) -> Table:
-    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal's kind is None."""
+    """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
     return _run(
         _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
     )
@@ -527,6 +528,7 @@ def _write(
 
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
+_NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
 
 
 class _Source:
@@ -574,7 +576,7 @@ class _Source:
         self.ends: list[int] | None = None  # None: each token is as long as its text
         self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
         self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
-        self.line_starts: list[int] = []
+        self.line_starts = _NO_OFFSETS
         self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
@@ -825,7 +827,7 @@ class Node:
             for item in items:
                 if type(item) is Token:
                     yield item
-                elif isinstance(item, Node):
+                elif item is not None and isinstance(item, Node):
                     yield item
                     outer.append(items)
                     items = iter(item.children)
@@ -1027,6 +1029,17 @@ def _resume_collector() -> None:
     finally:
         _HELD.clear()
         gc.enable()
+
+
+def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+    """New states of the automaton are no garbage, but would be searched again and again."""
+    if not gc.isenabled():
+        return work()
+    try:
+        gc.disable()
+        return work()
+    finally:
+        _resume_collector()
 
 
 _EXCERPT = 100  # the most characters of a line that an error shows
@@ -1477,7 +1490,13 @@ class _ErrorReporter:
             )  # scanning may have stopped short of the end
 
     def error(
-        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
+        self,
+        state: _State,
+        kind: int,
+        text: str,
+        offset: int,
+        complaint: str | None,
+        remark: str = "",
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
@@ -1500,7 +1519,7 @@ class _ErrorReporter:
             message = complaint
         else:
             message = _unfinished(source.text, offset) or message
-        error = ParseError(message)
+        error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._of_syntax = tuple(sorted(expected)), True
@@ -1688,7 +1707,13 @@ class _Stack:
             self.borrowed = self.needed
 
 
-_blank = object.__new__  # interpreted, it is twice as fast as a call of the class
+def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
+    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    return itertools.starmap(object.__new__, itertools.repeat((cls,)))
+
+
+_BLANK_TOKENS = _blanks(Token)
+_BLANK_NODES = _blanks(Node)
 
 
 def _start_rule(start: str | None) -> str:
@@ -2062,6 +2087,7 @@ class _Lexer:
         self.contextual = False
         self.more: tuple[int, ...] = ()  # the kinds that only begin a token
         self.is_eager = False  # whether the places of tokens are known to be wanted
+        self.guarded = [pattern for pattern in patterns if pattern.guarded]
         self.by_initial: dict[str, list[_Pattern]] = {}
 
     def rivals(self, char: str) -> list[_Pattern]:
@@ -2071,6 +2097,10 @@ class _Lexer:
             found = [pattern for pattern in self.patterns if pattern.begins(char)]
             self.by_initial[char] = found
         return found
+
+    def is_costly(self, text: str) -> bool:
+        """Whether the patterns need their guards, or could take quadratic time."""
+        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -2221,6 +2251,18 @@ _BACK = 12  # how many tokens before an error the typo may lie
 _PROOF = 3  # how many tokens, from the error on, a repair must account for
 _SKIPS = 8  # how many places to resume at are compared at a time
 _CLOSINGS = 24  # the most tokens that are supplied in order to resume
+_RECENT = 50  # how many errors show whether a text is in the language at all
+_MANY_STATES = 5_000  # in the trials, from which on recovery may give up
+
+
+def _rest(text: str, cursor: _Cursor) -> list[_Span]:
+    """The tokens from a cursor to the end."""
+    tokens: list[_Span] = []
+    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    while kind != _END:
+        tokens.append((kind, start, end))
+        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    return tokens
 
 
 class _Repairer:
@@ -2254,6 +2296,8 @@ class _Repairer:
         # Effort is reckoned as if no state were cached, so that results never vary.
         self.met: set[_State] = set()
         self.effort = 0
+        self.counts: list[tuple[int, int]] = []  # all and skipped tokens, at each error
+        self.gave_up = False
 
     def run(self) -> list[_Span]:
         while True:
@@ -2291,6 +2335,16 @@ class _Repairer:
             self.effort += (token[2] - cursor[0]) // 100
         return token
 
+    def is_hopeless(self) -> bool:
+        """Whether repairs are costly, and of late skip over a third of the tokens.
+
+        A mistake that is repeated, however often, leads to few states.
+        """
+        if len(self.counts) <= _RECENT or len(self.met) < _MANY_STATES:
+            return False
+        tokens, skipped = self.counts[-1 - _RECENT]
+        return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
+
     def spent(self, offset: int) -> int:
         """How many times over the effort so far has used up a linear allowance."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
@@ -2298,6 +2352,11 @@ class _Repairer:
     def repair_at(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
         self.scanned.clear()
+        self.counts.append((len(self.tokens), len(self.skipped)))
+        if self.is_hopeless():
+            self.gave_up = True
+            self.skip(_rest(self.text, self.cursor))
+            return False
         spent = self.spent(offset)
         repair = None
         if spent < 2:
@@ -2423,6 +2482,15 @@ def _recover(
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
     """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
+    return _uncollected(lambda: _recovered(start, error, build, scanned))
+
+
+def _recovered(
+    start: str,
+    error: ParseError,
+    build: abc.Callable[[_Source], object],
+    scanned: _Source,
+) -> tuple[typing.Any, list[ParseError]]:
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._of_syntax:
@@ -2458,12 +2526,7 @@ def _recover(
 
 def _flat(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    tokens: list[_Span] = []
-    kind, first, end, cursor = _LEXER.read(text, _LEXER.begin(start), -1)
-    while kind != _END:
-        tokens.append((kind, first, end))
-        kind, first, end, cursor = _LEXER.read(text, cursor, -1)
-    source = _gather(text, filename, tokens)
+    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
@@ -2480,7 +2543,9 @@ def _errors(
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.faults:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        error = reporter.error(state, kind, text[start:end], start, complaint)
+        is_last = repairer.gave_up and start == repairer.faults[-1][2]
+        remark = "; too many errors, so the rest is not checked" if is_last else ""
+        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at, error in known.items() if error._of_syntax], default=0)
@@ -2759,6 +2824,106 @@ class _ContextualLexer(_Lexer):
         return kind, max(end, offset + 1)
 
 
+_STRETCH = 500  # characters that are looked at together, to rule out a long search
+
+
+class _Overrunning(_Pattern):
+    """In a text where `inner` would take quadratic time, an automaton goes before it.
+
+    That remembers the places from which no match can follow, so it reads none twice.
+    Each word of `table` is a state: "!" if it accepts, and pairs of a class and the next
+    state. Unless it `is_exact`, it says only whether `inner` may match. A search goes far
+    only from a character of the class `opening`, over those of `onward`.
+    """
+
+    def __init__(
+        self,
+        inner: _Pattern,
+        opening: str,
+        onward: str,
+        is_exact: bool,
+        table: str,
+        *classes: str,
+    ) -> None:
+        super().__init__(inner.kind, inner.source, inner.first, inner.inside)
+        self.guarded = True
+        self.inner = inner
+        self.opening = opening
+        self.onward = onward
+        self.is_exact = is_exact
+        self.states = table.split()
+        self.classes = classes
+        self.rows: list[dict[str, int]] = [{} for _ in self.states]
+        # The last long text, and if it is costly, its dead ends.
+        self.last: tuple[str, set[tuple[int, int]] | None] = "", None
+
+    def spells(self, word: str) -> bool:
+        return self.inner.spells(word)
+
+    def end(self, text: str, start: int) -> int:
+        dead = self.dead_ends(text)
+        if dead is None:
+            return self.inner.end(text, start)
+        end, passed = self.follow(text, start, dead)
+        dead.update(passed)
+        return end if self.is_exact or not end else self.inner.end(text, start)
+
+    def is_costly(self, text: str) -> bool:
+        return self.dead_ends(text) is not None
+
+    def dead_ends(self, text: str) -> set[tuple[int, int]] | None:
+        if len(text) < 2 * _STRETCH:
+            return None
+        last = self.last
+        if last[0] is not text:
+            last = self.last = text, set() if self.wastes_much(text) else None
+        return last[1]
+
+    def wastes_much(self, text: str) -> bool:
+        """Whether the searches within long stretches read much that they do not take."""
+        stretch = re.compile(f"{self.onward}{{{_STRETCH}}}").match
+        begin = re.compile(self.opening).search
+        offset, allowed = 0, len(text) // 4
+        for block in range(0, len(text), _STRETCH):
+            offset = max(offset, block)
+            found = stretch(text, block) and begin(text, offset, block + _STRETCH)
+            while found:
+                end, passed = self.follow(text, found.start(), set())
+                allowed -= len(passed)
+                if allowed < 0:
+                    return True
+                offset = max(end, found.end())
+                found = begin(text, offset, block + _STRETCH)
+        return False
+
+    def follow(
+        self, text: str, start: int, dead: set[tuple[int, int]]
+    ) -> tuple[int, list[tuple[int, int]]]:
+        """The end of the last match, and every sixteenth offset past it with its state."""
+        state = end = 0
+        passed: list[tuple[int, int]] = []
+        for offset in range(start, len(text)):
+            row, char = self.rows[state], text[offset]
+            state = row[char] if char in row else self.learn(state, char)
+            if state < 0:
+                break
+            if self.states[state][0] == "!":
+                end, passed = offset + 1, []
+            elif not offset & 15:
+                if (offset, state) in dead:
+                    break
+                passed.append((offset, state))
+        return end, passed
+
+    def learn(self, state: int, char: str) -> int:
+        numbers = [int(each) for each in re.findall(r"\d+", self.states[state])]
+        pairs = zip(numbers[::2], numbers[1::2], strict=True)
+        after = next((to for at, to in pairs if re.match(self.classes[at], char)), -1)
+        if len(self.rows[state]) < 5_000:
+            self.rows[state][char] = after
+        return after
+
+
 def _trees(*parts: object) -> list[_Child]:
     """The nodes and tokens among some values and lists of values, in input order."""
     found: list[Node | Token] = []
@@ -2988,59 +3153,77 @@ _LEXER = _ContextualLexer(
         _Literal(COMMA, ","),
         _Literal(LEFT_BRACE, "{"),
         _Literal(RIGHT_BRACE, "}"),
-        _Pattern(BARE_KEY, r"[\-0-9A-Z_a-z]+", r"[\-0-9A-Z_a-z]", r"[\-0-9A-Z_a-z]"),
+        _Pattern(BARE_KEY, r"[\-0-9A-Z_a-z]++", r"[\-0-9A-Z_a-z]", r"[\-0-9A-Z_a-z]"),
         _Pattern(
             BASIC_STRING,
-            r'"(?:\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})|[^\x00-\x08\n-\x1f"\\\x7f])*"',
+            r'"[^\x00-\x08\n-\x1f"\\\x7f]*+(?:"|(?:\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})[^\x00-\x08\n-\x1f"\\\x7f]*+)+")',
             r'"',
             r"[^\x00-\x08\n-\x1f\x7f]",
         ),
-        _Pattern(
-            MULTILINE_BASIC_STRING,
-            r'"""(?:"{0,2}(?:\\[\t ]*\r?\n|\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})|\r?\n|[^\x00-\x08\n-\x1f"\\\x7f]))*"{3,5}',
+        _Overrunning(
+            _Pattern(
+                MULTILINE_BASIC_STRING,
+                r'"""(?:"{0,2}+(?:\\[\t ]*+\r?+\n|\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})|\r?+\n|[^\x00-\x08\n-\x1f"\\\x7f]))*"{3,5}+',
+                r'"',
+                r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
+            ),
             r'"',
             r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
+            True,
+            "0>1 0>2 0>3 1>3,2>4,0>5,3>6 4>3 1>3,2>4,0>7,3>6 5>8,6>3,2>4,7>9,8>10 1>3,2>4,0>11,3>6 5>8,4>3,2>4 9>12 9>13 !0>14 9>15 9>16 !0>17 9>18 9>19 ! 9>10 9>3",
+            r'"',
+            r'[^\x00-\x08\v-\x1f"\\\x7f]',
+            r"\r",
+            r"\\",
+            r"\n",
+            r"[\t ]",
+            r'[\n"\\bfnrt]',
+            r"U",
+            r"u",
+            r"[0-9A-Fa-f]",
         ),
         _Pattern(
             LITERAL_STRING,
-            r"'[^\x00-\x08\n-\x1f'\x7f]*'",
+            r"'[^\x00-\x08\n-\x1f'\x7f]*+'",
             r"'",
             r"[^\x00-\x08\n-\x1f\x7f]",
         ),
         _Pattern(
             MULTILINE_LITERAL_STRING,
-            r"'''(?:'{0,2}(?:\r?\n|[^\x00-\x08\n-\x1f'\x7f]))*'{3,5}",
+            r"'''(?:'{0,2}+(?:\r?+\n|[^\x00-\x08\n-\x1f'\x7f]))*'{3,5}+",
             r"'",
             r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
         ),
-        _Pattern(INTEGER, r"[+\-]?(?:0|[1-9](?:_?[0-9])*)", r"[+\-0-9]", r"[+\-0-9_]"),
-        _Pattern(INTEGER, r"0x[0-9A-Fa-f](?:_?[0-9A-Fa-f])*", r"0", r"[0-9A-F_a-fx]"),
-        _Pattern(INTEGER, r"0o[0-7](?:_?[0-7])*", r"0", r"[0-7_o]"),
-        _Pattern(INTEGER, r"0b[01](?:_?[01])*", r"0", r"[01_b]"),
+        _Pattern(
+            INTEGER, r"[+\-]?+(?:0|[1-9](?:_?+[0-9])*)", r"[+\-0-9]", r"[+\-0-9_]"
+        ),
+        _Pattern(INTEGER, r"0x[0-9A-Fa-f](?:_?+[0-9A-Fa-f])*", r"0", r"[0-9A-F_a-fx]"),
+        _Pattern(INTEGER, r"0o[0-7](?:_?+[0-7])*", r"0", r"[0-7_o]"),
+        _Pattern(INTEGER, r"0b[01](?:_?+[01])*", r"0", r"[01_b]"),
         _Pattern(
             FLOAT,
-            r"[+\-]?(?:0|[1-9](?:_?[0-9])*)(?:\.[0-9](?:_?[0-9])*(?:[Ee][+\-]?[0-9](?:_?[0-9])*|)|[Ee][+\-]?[0-9](?:_?[0-9])*)",
+            r"[+\-]?+(?:0|[1-9](?:_?+[0-9])*)(?:\.[0-9](?:_?+[0-9])*(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[Ee][+\-]?+[0-9](?:_?+[0-9])*)",
             r"[+\-0-9]",
             r"[+\-.0-9E_e]",
         ),
-        _Pattern(FLOAT, r"[+\-]?(?:inf|nan)", r"[+\-in]", r"[+\-afin]"),
+        _Pattern(FLOAT, r"[+\-]?+(?:inf|nan)", r"[+\-in]", r"[+\-afin]"),
         _Pattern(
             DATE_TIME,
-            r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ Tt](?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+|)(?:[+\-](?:[01][0-9]|2[0-3]):[0-5][0-9]|[Zz]|)",
+            r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ Tt](?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]++|)(?:[+\-](?:[01][0-9]|2[0-3]):[0-5][0-9]|[Zz]|)",
             r"[0-9]",
             r"[ +\-.0-:TZtz]",
         ),
         _Pattern(DATE, r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"[0-9]", r"[\-0-9]"),
         _Pattern(
             TIME,
-            r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]+|)",
+            r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]++|)",
             r"[0-2]",
             r"[.0-:]",
         ),
-        _Pattern(NEWLINE, r"\r?\n", r"[\n\r]", r"[\n\r]"),
-        _Pattern(PATTERN, r"[\t ]+", r"[\t ]", r"[\t ]"),
+        _Pattern(NEWLINE, r"\r?+\n", r"[\n\r]", r"[\n\r]"),
+        _Pattern(PATTERN, r"[\t ]++", r"[\t ]", r"[\t ]"),
         _Pattern(
-            PATTERN_2, r"#[^\x00-\x08\n-\x1f\x7f]*", r"#", r"[^\x00-\x08\n-\x1f\x7f]"
+            PATTERN_2, r"#[^\x00-\x08\n-\x1f\x7f]*+", r"#", r"[^\x00-\x08\n-\x1f\x7f]"
         ),
     ],
     ignored=(PATTERN, PATTERN_2),
