@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2352ea9a1eff4e8cef453125259674ea 82dc60b397be81c0fde46d6534196e2c
+# llgen stamp: 6f3e6af19f2ff3d616c24cda109a3533 0279eaa174907d511dac5796b0648cdf
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

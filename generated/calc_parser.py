@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0a788ea5d873e13ae57b77551b56e5dc cef79c0a7eea839c1781d92b0cdbee57
+# llgen stamp: e24be3448a418e00927896a7e7f36e31 4a21b9fd4a3b698740ad076a5d86635a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

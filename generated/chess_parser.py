@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d49bdeb0ddd577745c3729927e91a717 3e390805a1a0554ad08b5b33f72f356d
+# llgen stamp: 680ca8d855770f02b9ec352c257de8db b2d85bc455c1893e55b8f9a49bc55c56
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

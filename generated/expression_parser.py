@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 80353f8dd2c9b3f581c29e6d4a5f073c 4f3a7089ace18547a5b5ffe23f7b646b
+# llgen stamp: 4458988929cf3d8f5521f8531f25863d 5e48f37cff38ff35a2eacf64ce867f00
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 35edfae1664ee7a1910897a81453ba25 b470652ae762fef4551f3cbabcc445e5
+# llgen stamp: eefd0661202769f3e7f0e2608f56b8fb 7ff70c821d374cf142206337b39e572a
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

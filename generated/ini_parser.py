@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 98ff6093c4cb140420677947e39542f8 54dc590af76c468bff958a6765a53c6e
+# llgen stamp: 4abbba52abf813baacf20f60ff4d5600 d4bcdbf57d8b4b5f580c9324c6c3aca9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

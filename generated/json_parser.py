@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d62e68e57b4eac6e4b8563a585c3e18f 490251d241485741e4901d9c842e3616
+# llgen stamp: 0c465a41ce02e7cd11809f218011f490 58b5622dfdcda584496b0fe601c36a45
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

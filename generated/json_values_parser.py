@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: c69cca73ba760a8b26245e02f2929603 9c248a019ba36cbd16e2e1f39f5ca805
+# llgen stamp: 8b7ffb5a29f576783df46fc51d2a8c06 80db35f2825ef67142d3bbd42f243a0c
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

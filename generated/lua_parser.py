@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 80fc38dc949b14b5268000d85a2ffaeb 6aeb62d5d23c5cdf828a03f20846f6b7
+# llgen stamp: 37452688259a75c42b3c5ee102afd241 acda774df66046e4d2648df57d08026c
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: ebdd183ba36eaf8f8edfa451778bebbd fd588d77f6041ae031b8f46ac88b601d
+# llgen stamp: 2522e7c81a459d6e6cbe1b1ab6231003 ef3daa5e7f7bc6463789e20a2c85d84e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6020131fb40cf9504ee9e6a49e9da1f1 70fa2949f49ca47d97a9660a6cf74293
+# llgen stamp: 69e634ae0dfcca6d379eccf600d25530 0f43b099f04d6fd923f2944266e81e1a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

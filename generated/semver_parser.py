@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0ef1281893f54c2ff52b7b3f6b9ea44a c65c6f5cf5865973e07583b2b91e75c0
+# llgen stamp: e3d0127ec3c053fed7ad1f5cc926cae8 aad6abe51df5d3fbd184692588abe7e3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5dba3a5be601bd3e0f170882600b2cf3 975d36c9ec75b40c89807053d0a4603d
+# llgen stamp: e04f94e0a98a1e8c1ab5fb8c8239b14f 6790fc2af2c1b5bbcc25781ad347b398
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 209b55672283e2acf8c0c2efd89fa24e 4972ad51e70b417298614cd88f580a7d
+# llgen stamp: 0dda09cc42e98726d100c6c6adabd3f0 44f817601b7b87ba8aa57faaced7acfa
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2733,6 +2733,7 @@ class _ContextualLexer(_Lexer):
         starts: list[int] = []
         keywords, ignored, blank = self.keywords, self.ignored, self.blank
         state = self.chart.scanning(start)
+        is_wary = self.guarded and self.is_costly(text)
         offset, size = 0, len(text)
         while offset < size:
             char = text[offset]
@@ -2743,6 +2744,8 @@ class _ContextualLexer(_Lexer):
                 kind, word, matchers, after = state.scanner[char]
             except (KeyError, TypeError):
                 kind, word, matchers, after = self.prepare(state, char)
+            if is_wary:  # only `longest` heeds the patterns' guards
+                word, matchers = "", []
             if after is not None and matchers:
                 found = matchers[0][1](text, offset)
                 word = found[0] if found else ""
@@ -2773,7 +2776,7 @@ class _ContextualLexer(_Lexer):
     def prepare(self, state: _State, char: str) -> _Attempt:
         patterns = self.allowed(char, state.acceptable())
         kind, word, after = _BAD, "", None
-        if any(pattern.guarded for pattern in patterns):
+        if not all(pattern.source for pattern in patterns):
             patterns = []  # `longest` must do it
         elif patterns:
             kind = patterns[0].kind

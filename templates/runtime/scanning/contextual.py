@@ -93,6 +93,7 @@ class _ContextualLexer(_Lexer):
         starts: list[int] = []
         keywords, ignored, blank = self.keywords, self.ignored, self.blank
         state = self.chart.scanning(start)
+        is_wary = self.guarded and self.is_costly(text)
         offset, size = 0, len(text)
         while offset < size:
             char = text[offset]
@@ -103,6 +104,8 @@ class _ContextualLexer(_Lexer):
                 kind, word, matchers, after = state.scanner[char]
             except (KeyError, TypeError):
                 kind, word, matchers, after = self.prepare(state, char)
+            if is_wary:  # only `longest` heeds the patterns' guards
+                word, matchers = "", []
             if after is not None and matchers:
                 found = matchers[0][1](text, offset)
                 word = found[0] if found else ""
@@ -133,7 +136,7 @@ class _ContextualLexer(_Lexer):
     def prepare(self, state: _State, char: str) -> _Attempt:
         patterns = self.allowed(char, state.acceptable())
         kind, word, after = _BAD, "", None
-        if any(pattern.guarded for pattern in patterns):
+        if not all(pattern.source for pattern in patterns):
             patterns = []  # `longest` must do it
         elif patterns:
             kind = patterns[0].kind
