@@ -1,4 +1,4 @@
-"""Recovery from text that is not in the language, and a prompt's test of deep text."""
+"""Text that invites quadratic time: in recovery, at a prompt, and in scanning."""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,7 @@ from benchmarks.measuring import race
 from benchmarks.rows import Cost, Row
 
 BRACKETS = "()[]{}\n"
+OVERRUN = 'start: (X | "a")*\nX: /a+b/'
 
 
 def noise(words: Sequence[str], size: int) -> str:
@@ -30,3 +31,7 @@ def rows(rounds: int) -> Iterator[Row]:
     texts = "[" * 100_000, "[" * 25_000
     deep, shallow = race([partial(json.is_incomplete, t) for t in texts], rounds)
     yield Cost("`is_incomplete`, JSON 100,000 deep", "25,000 deep", deep, shallow)
+
+    scan = llgen.compile(llgen.loads(OVERRUN, notation="llg")).parse
+    long, short = race([partial(scan, "a" * n) for n in (400_000, 40_000)], rounds)
+    yield Cost('`/a+b/` beside `"a"`, a run of 400,000', "40,000", long, short)
