@@ -42,7 +42,10 @@ class Chooser(Grouper):
         return len(self.state) == 1 or len(self.grouped(list(self.state))) == 1
 
     def options(self) -> list[Option]:
-        threads = [replace(t, origin=index) for index, t in enumerate(self.state)]
+        threads = [
+            replace(thread, origin=index, just_parted=False)
+            for index, thread in enumerate(self.state)
+        ]
         if len(threads) == 1 and isinstance(threads[0].point, Fork):
             operators = self.environment.operators.get(threads[0].point)
             threads = list(self.split(threads[0]))
@@ -58,7 +61,6 @@ class Chooser(Grouper):
             self.environment.budget.spend(weight(threads))
             self.resolved_clashes = []
             threads = list(dict.fromkeys(threads))
-            guards = [thread for thread in threads if self.is_guard(thread)]
             plain = [thread for thread in threads if not self.is_guard(thread)]
             self.predicted = self.to_predict(plain)
             earlier = [t for each in self.predicted for some in each[:-1] for t in some]
@@ -71,7 +73,7 @@ class Chooser(Grouper):
             if not opened:
                 alone = [Group([thread], self.tokens(thread)) for thread in earlier]
                 return [
-                    *self.guard_options(guards, alone + groups, outranking),
+                    *self.guard_options(threads, alone + groups, outranking),
                     *self.with_predictions(self.plain_options(groups)),
                 ]
             threads = [new for old in threads for new in opened.get(old, (old,))]
@@ -269,7 +271,7 @@ class Chooser(Grouper):
 
     def guard_options(
         self,
-        guards: list[Thread],
+        written: list[Thread],
         groups: list[Group],
         outranking: Mapping[Thread, list[Thread]],
     ) -> Iterator[Option]:
@@ -278,7 +280,7 @@ class Chooser(Grouper):
         Readings that parted from it at an earlier token go along with it. Those that
         parted in a caller lose only if its own branch leads to a whole parse.
         """
-        waiting = [Group([guard], self.tokens(guard)) for guard in guards]
+        waiting = [Group([t], self.tokens(t)) for t in written if self.is_guard(t)]
         while waiting:
             group = waiting.pop(0)
             (guard,), tokens = group.threads, group.tokens
@@ -290,19 +292,17 @@ class Chooser(Grouper):
             if ahead is None:
                 for earlier in outranking[guard]:
                     # Its predicate comes first, but cannot be tested before the choice.
-                    if earlier.origin == guard.origin:
+                    if self.parted_here(earlier, guard):
                         shared = tokens & self.tokens(earlier)
                         raise Undecided(earlier, guard, shared, Obstacle.LOOKAHEAD)
                 ahead = ((tokens, None),)
-                origins = {t.origin for rival in rivals for t in rival.threads}
-                others = sorted(origins - {guard.origin})
-                threads += [self.state[origin].limited(tokens) for origin in others]
+                others = [thread for rival in rivals for thread in rival.threads]
+                origins = {t.origin for t in others if not self.parted_here(t, guard)}
+                threads += [self.state[each].limited(tokens) for each in sorted(origins)]
                 outer = [
                     thread
-                    for rival in rivals
-                    for thread in rival.threads
-                    if thread.origin == guard.origin
-                    and _parted_in_caller(guard, thread)
+                    for thread in others
+                    if thread.origin not in origins and _parted_in_caller(guard, thread)
                 ]
             for rival in rivals:
                 shared = tokens & rival.tokens
@@ -310,8 +310,11 @@ class Chooser(Grouper):
                     group, rival, shared, Technique.PREDICATE, flow.depth_of(ahead)
                 )
             wins = flow.sure_tokens(ahead)
-            otherwise = (tuple(outer),) if outer else ()
+            otherwise = (_as_one_choice(outer, written),) if outer else ()
             yield Option(ahead, guard.point.tests, tuple(threads), wins, otherwise)
+
+    def parted_here(self, one: Thread, other: Thread) -> bool:
+        return one.origin == other.origin or self.state[0].just_parted
 
     def default(self, groups: list[Group]) -> Group | None:
         """The group that takes all other input: an error will show further on."""
@@ -377,6 +380,13 @@ def _parted_in_caller(guard: Thread, rival: Thread) -> bool:
     return turns[0] in guard.trail[: guard.outer] or any(
         turn.branch.rule is not own for turn in turns
     )
+
+
+def _as_one_choice(threads: list[Thread], written: list[Thread]) -> Threads:
+    """A state in which the threads' order and predicates count as they do here."""
+    trails = [thread.trail for thread in written]
+    in_order = sorted(threads, key=lambda thread: trails.index(thread.trail))
+    return tuple(replace(thread, just_parted=len(threads) > 1) for thread in in_order)
 
 
 def _has_any(option: Option, threads: Threads) -> bool:

@@ -34,7 +34,8 @@ class Thread:
 
     `trail` is its turns since it was last alone, of which the first `outer` came before
     it last went into a called rule. `origin` tells which thread of the present state it
-    split from.
+    split from. The threads of a state have parted at earlier tokens, unless they have
+    `just_parted`.
     """
 
     point: Point
@@ -43,6 +44,7 @@ class Thread:
     trail: tuple[Turn, ...] = field(default=(), compare=False)
     origin: int = field(default=0, compare=False)
     outer: int = field(default=0, compare=False)
+    just_parted: bool = False
 
     def at(self, point: Point) -> Thread:
         """This thread moved to a point, and on over all that needs no choice or token."""
