@@ -123,6 +123,7 @@ class _Table:
         self.seen = effects.seen if foresees else frozenset()
         self.nested: set[Call] = set()
         if self.predicts:
+            self.add("r")  # a prediction needs one, even if directives let no rule end
             graphs = {function.name: function.entry for function in program.functions}
             points = (p for entry in graphs.values() for p in flow.points(entry))
             jumps = {p for p in points if isinstance(p, Call) and self.is_jump(p)}

@@ -131,7 +131,7 @@ class Decider:
         edges = [
             Edge(option.ahead, option.tests, self.target(option), option.wins)
             for option in options
-            if option.ahead is not None
+            if option.ahead  # an empty trie fits no input
         ]
         defaults = [self.state(o.threads) for o in options if o.ahead is None]
         return Switch(edges, defaults[0] if defaults else None)
