@@ -46,7 +46,7 @@ class _Recognizer:
         kind = self.kinds[position] if position < len(self.kinds) else END_KIND
         return bool(kinds >> kind & 1)
 
-    def ends(self, entry: Point, start: int) -> set[int]:
+    def ends(self, entry: Point, start: int, *, probing: bool = False) -> set[int]:
         top = _Frame(entry, 0, start)
         ends: dict[_Frame, set[int]] = defaultdict(set)
         callers: dict[_Frame, list[tuple[Point, _Frame]]] = defaultdict(list)
@@ -70,22 +70,29 @@ class _Recognizer:
                     ends[frame].add(position)
                     waiting += [(*caller, position) for caller in callers[frame]]
                 case _:
-                    onward = self.onward(point, frame.floor, position)
+                    onward = self.onward(point, frame.floor, position, probing)
                     waiting += [(target, frame, position) for target in onward]
         return ends[top]
 
-    def onward(self, point: Point, floor: int, position: int) -> Iterator[Point]:
+    def onward(
+        self, point: Point, floor: int, position: int, probing: bool
+    ) -> Iterator[Point]:
+        """Anything may follow a predicate, so there only an edge that wins is final."""
         if isinstance(point, Guard):
             point = Switch([Edge(None, point.tests, point.next)], None)
         if not isinstance(point, Switch):
             yield from flow.successors(point)
             return
         for edge in point.edges:
-            if self.fits(edge.ahead, position):
+            ahead = edge.ahead
+            if probing and ahead:
+                ahead = ((flow.first_tokens(ahead), None),) if edge.tests else None
+            if self.fits(ahead, position):
                 outcomes = [self.holds(test, floor, position) for test in edge.tests]
                 if False not in outcomes:
                     yield edge.target
-                    if None not in outcomes:
+                    is_final = not probing or self.has(edge.wins, position)
+                    if is_final and None not in outcomes:
                         return
         yield from [point.default] if point.default else []
 
@@ -101,6 +108,6 @@ class _Recognizer:
         if not isinstance(test, Lookahead):
             return None
         if (test, position) not in self.matched:
-            found = self.ends(self.predicates[test], position)
+            found = self.ends(self.predicates[test], position, probing=True)
             self.matched[test, position] = bool(found)
         return self.matched[test, position] != test.negated
