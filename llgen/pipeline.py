@@ -25,7 +25,7 @@ from llgen.lexing.lexicon import read_lexicon
 from llgen.lexing.scanner import Scanner, plan_scanner
 from llgen.lowering.facts import Facts
 from llgen.lowering.precedence import find_operators
-from llgen.options import Options, Progress, silently
+from llgen.options import DEFAULT_LOOKAHEAD, Options, Progress, silently
 from llgen.semantics.checks import check_meaning
 from llgen.semantics.classes import node_classes
 from llgen.semantics.meaning import find_meaning
@@ -102,7 +102,12 @@ def build(
                 help = "lower the repeat counts or -k, or split the largest rules"
                 found.append(error(Code.LIMIT, message, grammar.rules[0].span, help))
     if program is not None and (notes or _needs_words(grammar, program)):
-        found += _explained(facts, as_written, program, options, notes, trials)
+        verdict = _explained(facts, as_written, program, options, notes, trials)
+        if has_errors(verdict) and (capped := _resolved_by_directives(facts, options)):
+            found += [_tolerated(each) for each in verdict if each.severity == "error"]
+            program = capped
+            verdict = _explained(facts, as_written, program, options, notes, trials)
+        found += verdict
     ok = program is not None and not program.conflicts and not has_errors(found)
     told = _in_order(found, grammar)
     report = Report(
@@ -136,6 +141,29 @@ def _needs_words(grammar: Grammar, program: Program) -> bool:
     ties = (tie for tie in program.ties if not is_ordered(grammar, tie.branches))
     implied = grammar.implied_greedy and program.resolutions
     return bool(program.conflicts or any(ties) or implied or is_directed(grammar))
+
+
+def _resolved_by_directives(facts: Facts, options: Options) -> Program | None:
+    """The program under the usual cap, if directives leave that no conflict.
+
+    Under a cap, rules are written out in their callers, where a directive or predicate
+    can resolve a choice that a prediction would only find ambiguous.
+    """
+    grammar = facts.grammar
+    if options.k or not (
+        is_directed(grammar) or grammar.implied_greedy or grammar.soft
+    ):
+        return None
+    program = _decided_anew(facts, grammar, DEFAULT_LOOKAHEAD)
+    return None if program is None or program.conflicts or program.ties else program
+
+
+def _tolerated(ambiguity: Diagnostic) -> Diagnostic:
+    note = (
+        f"the parser is made as under -k {DEFAULT_LOOKAHEAD}, where your directives and"
+        " predicates resolve this, but may refuse some sentences"
+    )
+    return replace(ambiguity, severity="warning", notes=(*ambiguity.notes, note))
 
 
 def _explained(
