@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6f3e6af19f2ff3d616c24cda109a3533 0279eaa174907d511dac5796b0648cdf
+# llgen stamp: 88df3e3dc548375e7a939a5dfeead51c 580a98093c8f4ee1ae45e760525fea07
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

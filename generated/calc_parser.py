@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e24be3448a418e00927896a7e7f36e31 4a21b9fd4a3b698740ad076a5d86635a
+# llgen stamp: d1583ddc220345b1cf850585da4ae699 a95aa766ed047076eb4df3a278421ebf
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 680ca8d855770f02b9ec352c257de8db b2d85bc455c1893e55b8f9a49bc55c56
+# llgen stamp: 57c456c1329045fb6428980b25b37f73 ec0a61dbde1660a21883bdf0e93c832e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

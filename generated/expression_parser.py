@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4458988929cf3d8f5521f8531f25863d 5e48f37cff38ff35a2eacf64ce867f00
+# llgen stamp: cc9fba78a13808865d3fbefd8a07acad 1ae4c4ffd8ef87f38135609a2d81111d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

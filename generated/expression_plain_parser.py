@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: eefd0661202769f3e7f0e2608f56b8fb 7ff70c821d374cf142206337b39e572a
+# llgen stamp: 3d78fbc9f08656b72eb8c213cb20b616 d8c5b8616da9ca25c0dc6d56f95d47c4
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

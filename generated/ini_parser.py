@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4abbba52abf813baacf20f60ff4d5600 d4bcdbf57d8b4b5f580c9324c6c3aca9
+# llgen stamp: 8b50e565e8908592c0c9300e7f91ee4a fedb1fd24eb444a945525c527f99f67a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

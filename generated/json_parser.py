@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0c465a41ce02e7cd11809f218011f490 58b5622dfdcda584496b0fe601c36a45
+# llgen stamp: d8ef51a557b622136b37d7890d6139b7 352cf7243212d7dee9169ac5ef573f9d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

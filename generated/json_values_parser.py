@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 8b7ffb5a29f576783df46fc51d2a8c06 80db35f2825ef67142d3bbd42f243a0c
+# llgen stamp: 15fc9637b66753cc39bc8c77bc17b8d6 b596fe5db41ff500c5d9d6ef1b527435
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

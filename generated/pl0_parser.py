@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2522e7c81a459d6e6cbe1b1ab6231003 ef3daa5e7f7bc6463789e20a2c85d84e
+# llgen stamp: cf2dd3c6af438e2c19550e47f865fe9d 4d588412d0f6a71bfe76ce43527d9f52
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 69e634ae0dfcca6d379eccf600d25530 0f43b099f04d6fd923f2944266e81e1a
+# llgen stamp: 3b34608a571edaed6cb9f871271ffeac 9b824b829b9b7e88c8781715d68de21a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

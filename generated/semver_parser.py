@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e3d0127ec3c053fed7ad1f5cc926cae8 aad6abe51df5d3fbd184692588abe7e3
+# llgen stamp: 9a706538b6b7005af211a757b0377b95 8b82727d1d548af73fd74b297cfc8e47
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

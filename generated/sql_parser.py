@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e04f94e0a98a1e8c1ab5fb8c8239b14f 6790fc2af2c1b5bbcc25781ad347b398
+# llgen stamp: 05fd44f70bb5e8f31c685c4f20e89844 780a60ae4b25c0d83a1f90c33b2668c9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

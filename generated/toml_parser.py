@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0dda09cc42e98726d100c6c6adabd3f0 44f817601b7b87ba8aa57faaced7acfa
+# llgen stamp: 44879c31c00dab52ec7fa31bfca629c8 0bdd2a90374322ce57e152c4a12670d1
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -64,8 +64,7 @@ class Chooser(Grouper):
             plain = [thread for thread in threads if not self.is_guard(thread)]
             self.predicted = self.to_predict(plain)
             earlier = [t for each in self.predicted for some in each[:-1] for t in some]
-            taken = {thread.trail for thread in earlier}
-            groups = self.grouped([t for t in plain if t.trail not in taken])
+            groups = self.grouped([t for t in plain if not _is_among(t, earlier)])
             # A hidden predicate has its turn before those that are written after it.
             outranking = self.outranking(threads)
             opened = self.uncovered(plain) or self.opened(groups, outranking)
@@ -93,10 +92,9 @@ class Chooser(Grouper):
         """Predicted threads that hide a predicate, and what they become."""
         opened: dict[Thread, list[Thread]] = {}
         for alternatives in self.predicted:
-            # Ordering may have put a limited copy in a thread's place.
-            trails = {thread.trail for some in alternatives for thread in some}
-            rivals = [thread for thread in threads if thread.trail in trails]
-            if any(t.trail[0].branch in self.environment.covered for t in rivals):
+            ordered = [thread for some in alternatives for thread in some]
+            rivals = [thread for thread in threads if _is_among(thread, ordered)]
+            if any(map(self.is_covered, rivals)):
                 continue
             for thread in filter(self.hides_guard, rivals):
                 if isinstance(thread.point, Fork):
@@ -110,6 +108,9 @@ class Chooser(Grouper):
                     shared = tokens & self.tokens(other)
                     raise Undecided(thread, other, shared, Obstacle.LOOKAHEAD)
         return opened
+
+    def is_covered(self, thread: Thread) -> bool:
+        return any(turn.branch in self.environment.covered for turn in thread.trail[:1])
 
     def with_predictions(self, options: Iterable[Option]) -> Iterator[Option]:
         """Each prediction goes right before the option of its last rival."""
@@ -127,7 +128,9 @@ class Chooser(Grouper):
             guard: [
                 thread
                 for thread in threads[:index]
-                if self.tokens(thread) & self.tokens(guard) and self.hides_guard(thread)
+                if self.tokens(thread) & self.tokens(guard)
+                and self.hides_guard(thread)
+                and (flow.is_predicate(thread.point) or not self.is_covered(thread))
             ]
             for index, guard in enumerate(threads)
             if self.is_guard(guard)
@@ -240,6 +243,8 @@ class Chooser(Grouper):
             if keywords[group]:
                 group.keywords |= keywords[group]
                 self.note(group, rival, keywords[group], Technique.SOFT_KEYWORD)
+                if self.environment.predicts_keywords:
+                    self.note(group, rival, keywords[group], Technique.PREDICTION)
         return True
 
     def factor(self, one: Group, other: Group) -> dict[Thread, list[Thread]]:
@@ -298,7 +303,9 @@ class Chooser(Grouper):
                 ahead = ((tokens, None),)
                 others = [thread for rival in rivals for thread in rival.threads]
                 origins = {t.origin for t in others if not self.parted_here(t, guard)}
-                threads += [self.state[each].limited(tokens) for each in sorted(origins)]
+                threads += [
+                    self.state[each].limited(tokens) for each in sorted(origins)
+                ]
                 outer = [
                     thread
                     for thread in others
@@ -331,6 +338,9 @@ class Chooser(Grouper):
         return None
 
     def plain_options(self, groups: list[Group]) -> Iterator[Option]:
+        if self.environment.predicts_keywords:
+            for group in (each for each in groups if each.keywords):
+                yield from self.keyword_options(group)
         default = self.default(groups)
         tested = [group for group in groups if group is not default]
         # Of two that need lookahead, the one with fewer first tokens has the shorter test.
@@ -360,6 +370,13 @@ class Chooser(Grouper):
                     resolved = ResolvedClash(first, thread, shared, Technique.FACTORING)
                     self.resolved_clashes.append(resolved)
 
+    def keyword_options(self, group: Group) -> Iterator[Option]:
+        """The edge for the soft keywords that it ties on. The later ones get what is left."""
+        keywords, group.keywords = group.keywords, 0
+        group.tokens &= ~keywords
+        names = tuple(thread for rival in group.rivals for thread in rival.threads)
+        return predicting_options((tuple(group.threads), names), lambda _: keywords)
+
     def test_against(self, group: Group, later: list[Group]) -> Trie:
         if not later:
             return ((group.tokens, None),) if group.tokens else ()
@@ -380,6 +397,11 @@ def _parted_in_caller(guard: Thread, rival: Thread) -> bool:
     return turns[0] in guard.trail[: guard.outer] or any(
         turn.branch.rule is not own for turn in turns
     )
+
+
+def _is_among(thread: Thread, ordered: list[Thread]) -> bool:
+    """Ordering may have put a limited copy in its place, and factoring cut it in two."""
+    return any(t.trail == thread.trail and t.allowed & thread.allowed for t in ordered)
 
 
 def _as_one_choice(threads: list[Thread], written: list[Thread]) -> Threads:

@@ -16,7 +16,6 @@ from llgen.analysis.choices import (
     Obstacle,
     Resolution,
     Technique,
-    is_ordered,
 )
 from llgen.decisions.contexts import Contexts
 from llgen.decisions.environment import Environment, Inlined
@@ -28,6 +27,7 @@ from llgen.decisions.prediction.pairs import DIRECTED, Pairs, named
 from llgen.decisions.subset_construction import Decider
 from llgen.decisions.threads import PiledUp, Threads, Turn, Undecided, parting
 from llgen.grammar.budget import Budget, OverBudget
+from llgen.grammar.model import has_predicates
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Point, Return
 
@@ -47,7 +47,7 @@ class Policy:
 
     `steps` is the budget of one try. `estimated_lines` is the length of a graph as
     plain `if` and `while` statements, if it can be written so. With `soft_wins`, a soft
-    keyword wins where `k` tokens fit a name too; without, only if reading on does not help.
+    keyword wins where `k` tokens fit a name too; without, only if it leads to a whole parse.
     """
 
     k: int
@@ -104,7 +104,8 @@ class FunctionDecider:
         self.covered: set[Branch] = set()
         self.predicts_all = False
         self.most_lines = _BEARABLE_LINES
-        self.soft_wins = policy.soft_wins
+        # Where factoring alone tells soft keywords from names, that is the fastest.
+        self.factors_keywords = bool(graphs.soft) and not policy.soft_wins
         self.operators = exchangeable_operators(graphs, self.owner)
         self.pairs = Pairs(self.environment)
         self.found = Decided()
@@ -128,10 +129,16 @@ class FunctionDecider:
                     raise
                 self.predicts_all = True
             else:
-                if found.conflicts or not self.simplify(entry):
+                if self.factors_keywords and self.needed_greedy():
+                    self.factors_keywords = False  # a keyword has its turn before that
+                elif found.conflicts or not self.simplify(entry):
                     return self.result(entry)
         callees = [self.contexts.name(c, None) for c in flow.callees(self.written)]
         return replace(found, callees=callees)
+
+    def needed_greedy(self) -> bool:
+        clashes = self.decider.resolved_clashes if self.decider else ()
+        return any(clash.technique is Technique.GREEDY for clash in clashes)
 
     def unshare(self, tying: Collection[str]) -> bool:
         """Predicts the branches that share a call of a rule in which input can tie.
@@ -194,6 +201,8 @@ class FunctionDecider:
                 if call.floor or call.inside.count(call.rule) > 1:
                     return None
                 if uses[call.rule] > _MAX_INLINED + self.size // 4:
+                    if self.predicts_all:
+                        return None
                     raise OverBudget
                 inlined.add(call)
                 budget.spend(4 * graphs.inlined(call).size)
@@ -222,8 +231,10 @@ class FunctionDecider:
         steps = sys.maxsize if self.predicts_all else self.steps
         marked = _Everything() if self.predicts_all else self.predicted
         environment = replace(self.environment(steps), predicted=marked)
-        if not self.soft_wins:
+        if self.factors_keywords:
             environment = replace(environment, soft={})
+        elif not self.policy.soft_wins:
+            environment = replace(environment, predicts_keywords=True)
         budget, contexts = environment.budget, self.contexts
 
         def callee(threads: Threads) -> str:
@@ -247,10 +258,8 @@ class FunctionDecider:
         turns = parting(*undecided.threads)
         first = undecided.threads[0].trail[0] if turns else None
         is_new = first is not None and first.branch not in self.predicted
-        if turns and not self.soft_wins and self.ban_name(turns):
-            return
-        if turns and not self.soft_wins and self.ties_on_keyword(undecided, turns):
-            self.soft_wins = True
+        if self.factors_keywords:
+            self.factors_keywords = turns is not None and self.ban_name(turns)
             return
         if first and is_new and self.may_be_separable(undecided):
             try:
@@ -289,21 +298,9 @@ class FunctionDecider:
             )
 
     def may_cover(self, branch: Branch) -> bool:
-        """Whether the trouble may come from testing called rules' predicates first."""
+        """Whether the trouble may come from testing hidden predicates first."""
         is_new = branch not in self.covered
-        return is_new and self.policy.predicts and bool(self.graphs.guarded)
-
-    def ties_on_keyword(self, undecided: Undecided, turns: tuple[Turn, Turn]) -> bool:
-        """Whether a clash that begins at a soft keyword is one that no prediction ends."""
-        if not turns[0].tokens & turns[1].tokens & sum(self.graphs.soft):
-            return False
-        pairs = turns, turns[::-1]
-        if any(self.pairs.greedy_between(go, stop) for go, stop in pairs):
-            return True
-        if is_ordered(self.facts.grammar, (turns[0].branch, turns[1].branch)):
-            return False
-        is_tie = undecided.obstacle is Obstacle.TWO_TREES
-        return is_tie and not self.pairs.keyword_decides(*turns)
+        return is_new and self.policy.predicts and has_predicates(self.facts.grammar)
 
     def may_be_separable(self, undecided: Undecided) -> bool:
         """Whether the steps that were put off may be all that stood in the way."""
@@ -346,6 +343,7 @@ class FunctionDecider:
         for clash in self.decider.resolved_clashes:
             if turns := parting(clash.one, clash.other):
                 technique = clash.technique
+                found.is_local |= technique is Technique.PREDICTION
                 if technique is Technique.LOOKAHEAD and self.context:
                     technique = Technique.CONTEXT
                 branches = turns[0].branch, turns[1].branch

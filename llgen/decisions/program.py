@@ -10,7 +10,7 @@ from llgen.decisions.graphs import Graphs
 from llgen.decisions.remedies import with_fewest_conflicts, without_predictions
 from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import cycles
-from llgen.grammar.model import AtEnd, Condition, Grammar, Lookahead, Rule, walk_rule
+from llgen.grammar.model import Grammar, Lookahead, Rule, has_predicates, walk_rule
 from llgen.ir import flow
 from llgen.ir.flow import Function, Point
 from llgen.lowering.alternatives import lower_predicate
@@ -43,12 +43,7 @@ class Program:
 
 def is_directed(grammar: Grammar) -> bool:
     """Whether a directive or predicate of the user's can take input from a branch."""
-    predicates = (
-        isinstance(part, Lookahead | Condition) and not isinstance(part, AtEnd)
-        for rule in grammar.rules
-        for part in walk_rule(rule)
-    )
-    return bool(grammar.greedy) or any(predicates)
+    return bool(grammar.greedy) or has_predicates(grammar)
 
 
 def decide(

@@ -372,3 +372,11 @@ def walk(expression: Expression, *, predicates: bool = False) -> Iterator[Expres
 def walk_rule(rule: Rule, *, predicates: bool = False) -> Iterator[Expression]:
     """Every expression in a rule, in the order written."""
     return iter(rule.with_predicates if predicates else rule.expressions)
+
+
+def has_predicates(grammar: Grammar) -> bool:
+    return any(
+        isinstance(part, Lookahead | Condition) and not isinstance(part, AtEnd)
+        for rule in grammar.rules
+        for part in walk_rule(rule)
+    )

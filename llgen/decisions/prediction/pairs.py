@@ -62,14 +62,6 @@ class Pairs:
         )
         return bool(keywords) and not one.tokens & other.tokens & ~keywords
 
-    def keyword_decides(self, one: Turn, other: Turn) -> bool:
-        """Whether a soft keyword says which of two branches a prediction prefers."""
-        threads = {t.trail[0].branch: t for t in self.grouper.split(Thread(one.fork))}
-        ours, theirs = threads.get(one.branch), threads.get(other.branch)
-        if ours is None or theirs is None or ours is theirs:
-            return False
-        return self.compared(ours, theirs).technique is Technique.SOFT_KEYWORD
-
     def rivals_of(self, turn: Turn) -> Threads:
         """The threads at a turn's fork that first tokens link with its own."""
         threads = tuple(self.grouper.split(Thread(turn.fork)))
