@@ -5,6 +5,7 @@ import gc
 import pytest
 
 import llgen
+from tests.cli.running import python
 
 
 @pytest.mark.parametrize("threshold", [(700, 9, 8), (0, 9, 8), (10**6, 9, 8)])
@@ -18,3 +19,13 @@ def test_the_threshold_is_put_back(threshold):
         assert gc.get_threshold() == threshold and gc.isenabled()
     finally:
         gc.set_threshold(*before)
+
+
+def test_importing_the_command_line_changes_nothing():
+    script = """
+import gc
+before = gc.get_threshold()
+import llgen.cli
+assert gc.get_threshold() == before and gc.isenabled()
+"""
+    assert python("-c", script).returncode == 0

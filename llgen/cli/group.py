@@ -1,5 +1,7 @@
 """The `llgen` command, which loads a subcommand only when it is asked for."""
 
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -48,6 +50,9 @@ class _Commands(click.Group):
         return super().resolve_command(ctx, args)
 
     def main(self, args: Sequence[str] | None = None, *rest: Any, **named: Any) -> Any:
+        # A run is short, and keeps most of what it makes.
+        gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)  # or all of it would be searched and freed at exit
         terminal.prepare()
         if args is None:
             args = self._expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
