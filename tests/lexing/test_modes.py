@@ -121,3 +121,19 @@ def test_a_fault_is_explained(lines, words):
     except llgen.GrammarError as error:
         found = error.diagnostics
     assert words in "\n".join(map(str, found))
+
+
+def test_a_stray_character_is_no_unfinished_token_of_another_mode(parser_for):
+    parser = parser_for("""
+start: (NAME | "<" STRING* END)*
+NAME: /[a-z]+/
+OPEN: "<" -> push(tag)
+%mode tag
+STRING: /'[^']*'/
+END: ">" -> pop
+""")
+    messages = [parser.parse_recovering(text)[1][0].message for text in ("a'b", "<'b")]
+    assert messages[0].startswith("expected ")
+    assert messages[1].startswith("unterminated STRING")
+    with pytest.raises(parser.ParseError, match="expected "):
+        parser.parse("a'b")

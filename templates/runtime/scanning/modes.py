@@ -111,6 +111,7 @@ class _ModalLexer(_Lexer):
         self.types = types or {}
         self.more = more
         self.moves = moves or {}
+        self.failed = 0, 0, self.first.mode  # the last bad text's id, offset and mode
         self.special = frozenset((*ignored, *more, *self.moves))
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
@@ -214,6 +215,7 @@ class _ModalLexer(_Lexer):
         self, text: str, start: int, end: int, stack: _Modes, empties: int
     ) -> str:
         """What `step` has against a _BAD token, if that is more than bad text."""
+        self.failed = id(text), start, stack.mode
         if empties < 0:
             return "this token leaves a mode, but there is no mode to go back to"
         if end < len(text) and stack.mode.longest(text, end, -1)[1] < 0:
@@ -221,7 +223,10 @@ class _ModalLexer(_Lexer):
         return "the token that begins here is not finished" if start < end else ""
 
     def unfinished(self, text: str, offset: int) -> str | None:
-        """The mode is not known here, but it is one that has no token for the text."""
+        """If the mode is no longer known, it is one that has no token for the text."""
+        known, start, failed = self.failed
+        if (known, start) == (id(text), offset):
+            return failed.unfinished(text, offset)
         modes = self.modes.values() if offset < len(text) else ()
         failing = [mode for mode in modes if mode.longest(text, offset, -1)[0] == _BAD]
         names = [mode.unfinished(text, offset) for mode in failing]
