@@ -231,10 +231,12 @@ def pattern_call(form: Form, kind: str, scanner: Scanner) -> str:
     """Python source that makes a form's `_Pattern`."""
     pattern = _plain_pattern(form, kind, scanner)
     overrun = scanner.overruns.get(form)
-    return f"_Overrunning({pattern}, {_overrun(overrun)})" if overrun else pattern
+    if overrun is None:
+        return pattern
+    return _call("_Overrunning", [pattern], _overrun_settings(overrun))
 
 
-def _overrun(overrun: Overrun) -> str:
+def _overrun_settings(overrun: Overrun) -> dict[str, str]:
     dfa = overrun.dfa
     classes: dict[int, int] = {}
     words = []
@@ -245,12 +247,13 @@ def _overrun(overrun: Overrun) -> str:
         )
         words.append("!" * (state in dfa.accepting) + ",".join(pairs))
     sources = (raw(spell(dfa.letters.chars(mask))) for mask in classes)
-    settings = (
-        raw(spell(overrun.opening)),
-        raw(spell(overrun.onward)),
-        str(overrun.is_exact),
-    )
-    return ", ".join((*settings, repr(" ".join(words)), *sources))
+    return {
+        "opening": raw(spell(overrun.opening)),
+        "onward": raw(spell(overrun.onward)),
+        "is_exact": str(overrun.is_exact),
+        "table": repr(" ".join(words)),
+        "classes": f"[{', '.join(sources)}]",
+    }
 
 
 def _plain_pattern(form: Form, kind: str, scanner: Scanner) -> str:

@@ -93,7 +93,7 @@ class _ContextualLexer(_Lexer):
         starts: list[int] = []
         keywords, ignored, blank = self.keywords, self.ignored, self.blank
         state = self.chart.scanning(start)
-        is_wary = self.guarded and self.is_costly(text)
+        is_wary = self.is_costly(text)
         offset, size = 0, len(text)
         while offset < size:
             char = text[offset]

@@ -133,7 +133,7 @@ class _FirstMatchLexer(_Lexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        stepper = self.steppers[1 if self.guarded and self.is_costly(text) else 0]
+        stepper = self.steppers[self.is_costly(text)]
         padded, offset, mode = text + " ", 0, stepper.first(start)
         while True:
             offset, mode, kind, word = stepper.run(

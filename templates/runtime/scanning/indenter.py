@@ -9,6 +9,8 @@ from .stepping import _ScanMode, _Stepper
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import typing
+
     from ..module import _CHART
     from ..parsing.machine import _State
 
@@ -58,7 +60,12 @@ class _IndenterLexer(_OffsideLexer):
     those tokens, the text is scanned again, with idle line ends dropped.
     """
 
-    steppers: tuple[_LineStepper, ...] = ()
+    def __init__(self, inner: _FirstMatchLexer, **settings: typing.Any) -> None:
+        super().__init__(inner, **settings)
+        self.steppers = [
+            _LineStepper(inner, self.newline, self.nesting, is_wary)
+            for is_wary in (False, True)
+        ]
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         return self.scan_strictly(text, filename, start) or super().scan(
@@ -71,14 +78,7 @@ class _IndenterLexer(_OffsideLexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        inner, newline = self.inner, self.newline
-        if not self.steppers:
-            assert isinstance(inner, _FirstMatchLexer)
-            self.steppers = (
-                _LineStepper(inner, newline, self.nesting, is_wary=False),
-                _LineStepper(inner, newline, self.nesting, is_wary=True),
-            )
-        stepper = self.steppers[1 if inner.guarded and inner.is_costly(text) else 0]
+        newline, stepper = self.newline, self.steppers[self.inner.is_costly(text)]
         mode: _ScanMode | None = stepper.first(start)
         padded, offset, levels = text + " ", 0, [0]
         while mode and (offset < len(text) or len(levels) > 1):

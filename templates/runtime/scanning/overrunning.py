@@ -21,11 +21,12 @@ class _Overrunning(_Pattern):
     def __init__(
         self,
         inner: _Pattern,
+        *,
         opening: str,
         onward: str,
         is_exact: bool,
         table: str,
-        *classes: str,
+        classes: list[str],
     ) -> None:
         super().__init__(inner.kind, inner.source, inner.first, inner.inside)
         self.guarded = True
