@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 88df3e3dc548375e7a939a5dfeead51c 580a98093c8f4ee1ae45e760525fea07
+# llgen stamp: cdd5d3e711f8801eb5ed4a7f51480fe1 e6faa782fdbfc5cda971e5f7c41269e0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -3986,7 +3986,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""

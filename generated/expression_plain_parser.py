@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 3d78fbc9f08656b72eb8c213cb20b616 d8c5b8616da9ca25c0dc6d56f95d47c4
+# llgen stamp: 8c5c4d1fd4a6714ea2d3038e1be9b134 ca26728a6db11a67f6cab1626cd46e59
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

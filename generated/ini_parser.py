@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 8b50e565e8908592c0c9300e7f91ee4a fedb1fd24eb444a945525c527f99f67a
+# llgen stamp: f9777f4f6580dda44d03a2419ac9da65 09f45cf741879e655820026bcd175ef2
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1922,7 +1922,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -2739,7 +2741,7 @@ class _FirstMatchLexer(_Lexer):
         kinds: list[int] = []
         texts: list[str] = []
         starts: list[int] = []
-        stepper = self.steppers[1 if self.guarded and self.is_costly(text) else 0]
+        stepper = self.steppers[self.is_costly(text)]
         padded, offset, mode = text + " ", 0, stepper.first(start)
         while True:
             offset, mode, kind, word = stepper.run(

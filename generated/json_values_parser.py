@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 15fc9637b66753cc39bc8c77bc17b8d6 b596fe5db41ff500c5d9d6ef1b527435
+# llgen stamp: aab134965aeb954f7824550f6489b6db d547a20dbbb3c50b61b6c081a8041803
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1991,7 +1991,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""

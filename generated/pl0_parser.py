@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: cf2dd3c6af438e2c19550e47f865fe9d 4d588412d0f6a71bfe76ce43527d9f52
+# llgen stamp: 84a809539e1f0e1a77b6ac5391e2f1ee 92af768f17b09f5682563908a830bf46
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2115,7 +2115,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""

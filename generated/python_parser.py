@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 3b34608a571edaed6cb9f871271ffeac 9b824b829b9b7e88c8781715d68de21a
+# llgen stamp: 2f6e592c53884607a1be055ba106a480 18c29981cdb7383980748ec5f48b0d23
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -4784,7 +4784,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -5515,17 +5517,10 @@ class _OffsideLexer(_Lexer):
                     starts += offsets[copied:first]
                     copied, change = first, _indentation(levels, margin)
                     if isinstance(change, str):
-                        made = [*kinds, _BAD], [*texts, ""], [*starts, offset]
-                        return _Source(text, filename, *made, change)
-                    while change:
-                        kinds.append(self.indent if change > 0 else self.dedent)
-                        texts.append("")
-                        starts.append(offset)
-                        if change > 0:
-                            levels.append(margin)
-                            break
-                        levels.pop()
-                        change += 1
+                        _add_empty(kinds, texts, starts, [_BAD], offset)
+                        return _Source(text, filename, kinds, texts, starts, change)
+                    _add_empty(kinds, texts, starts, self.shift(change), offset)
+                    levels[len(levels) + change :] = [margin] if change > 0 else []
             if index > first and not depth and index < raw.count:
                 after = offsets[index - 1] + len(words[index - 1])
             else:
@@ -5537,22 +5532,25 @@ class _OffsideLexer(_Lexer):
                 copied = index + 1
             first = index + 1
         if kinds and kinds[-1] != _BAD and not depth:
-            closers = [self.dedent] * (len(levels) - 1)
-            if after < 0 and self.needs_newline(start, kinds, closers):
-                closers.insert(0, self.newline)
-            kinds += closers
-            texts += [""] * len(closers)
-            starts += [len(text)] * len(closers)
+            closers = self.shift(1 - len(levels))
+            if after < 0:
+                closers = self.ending(start, kinds, closers)
+            _add_empty(kinds, texts, starts, closers, len(text))
         return _Source(text, filename, kinds, texts, starts, raw.complaint)
 
-    def needs_newline(self, start: str, kinds: list[int], dedents: list[int]) -> bool:
-        """Whether to supply a line end between the last token and the final dedents."""
+    def shift(self, change: int) -> list[int]:
+        """The tokens that open or close so many blocks."""
+        return [self.indent] if change > 0 else [self.dedent] * -change
+
+    def ending(self, start: str, kinds: list[int], dedents: list[int]) -> list[int]:
+        """The final dedents, after a line end if the last line needs one."""
+        ended = [self.newline, *dedents]
         if self.chart is None or start not in self.mixed:
-            return start not in self.open_ended
+            return dedents if start in self.open_ended else ended
         state = _state_after(self.chart.scanning(start), kinds)
-        if _state_after(state, [*dedents, _END]) is None:
-            return True
-        return _state_after(state, [self.newline, *dedents, _END]) is not None
+        fits_without = _state_after(state, [*dedents, _END]) is not None
+        fits_with = _state_after(state, [*ended, _END]) is not None
+        return dedents if fits_without and not fits_with else ended
 
     def scan_in_steps(self, text: str, filename: str | None, start: str) -> _Source:
         kinds: list[int] = []
@@ -5564,12 +5562,8 @@ class _OffsideLexer(_Lexer):
             acceptable = self.inner.to_try(state, last) if state else -1
             kind, offset, end, cursor = self.read(text, cursor, acceptable)
             if start in self.mixed and offset == len(text) and self.is_open(before):
-                closers = [self.dedent] * (len(before[2][4]) - 1)
-                if self.needs_newline(start, kinds, closers):
-                    closers.insert(0, self.newline)
-                kinds += closers
-                texts += [""] * len(closers)
-                starts += [offset] * len(closers)
+                closers = self.ending(start, kinds, self.shift(1 - len(before[2][4])))
+                _add_empty(kinds, texts, starts, closers, offset)
                 kind = _END
             if kind == _END:
                 return _Source(text, filename, kinds, texts, starts)
@@ -5667,6 +5661,15 @@ class _OffsideLexer(_Lexer):
         if start < end:
             return self.hint
         return str(_indentation(cursor[2][4], cursor[2][3]))
+
+
+def _add_empty(
+    kinds: list[int], texts: list[str], starts: list[int], added: list[int], offset: int
+) -> None:
+    for kind in added:
+        kinds.append(kind)
+        texts.append("")
+        starts.append(offset)
 
 
 def _state_after(state: _State | None, kinds: list[int]) -> _State | None:

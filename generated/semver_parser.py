@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 9a706538b6b7005af211a757b0377b95 8b82727d1d548af73fd74b297cfc8e47
+# llgen stamp: 3e550d894bf010a6007515d749f9130a 83b7766282935d29afb4df5d66399f9b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1952,7 +1952,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 05fd44f70bb5e8f31c685c4f20e89844 780a60ae4b25c0d83a1f90c33b2668c9
+# llgen stamp: 98d52b2df41d692466427d50624b5d9e 3952652b70f329c27a8a6341aa11bfe4
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -3508,7 +3508,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 44879c31c00dab52ec7fa31bfca629c8 0bdd2a90374322ce57e152c4a12670d1
+# llgen stamp: 2f1d6025ac2b6bd5def9ab33c12b716d ccafd6f76c6bb0b4f6c8788efd35147f
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2100,7 +2100,9 @@ class _Lexer:
 
     def is_costly(self, text: str) -> bool:
         """Whether the patterns need their guards, or could take quadratic time."""
-        return len(text) > 500 and any(each.is_costly(text) for each in self.guarded)
+        if not self.guarded or len(text) <= 500:
+            return False
+        return any(each.is_costly(text) for each in self.guarded)
 
     def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
         """The kind and end of the token at `start`, which may be an ignored one."""
@@ -2733,7 +2735,7 @@ class _ContextualLexer(_Lexer):
         starts: list[int] = []
         keywords, ignored, blank = self.keywords, self.ignored, self.blank
         state = self.chart.scanning(start)
-        is_wary = self.guarded and self.is_costly(text)
+        is_wary = self.is_costly(text)
         offset, size = 0, len(text)
         while offset < size:
             char = text[offset]
@@ -2842,11 +2844,12 @@ class _Overrunning(_Pattern):
     def __init__(
         self,
         inner: _Pattern,
+        *,
         opening: str,
         onward: str,
         is_exact: bool,
         table: str,
-        *classes: str,
+        classes: list[str],
     ) -> None:
         super().__init__(inner.kind, inner.source, inner.first, inner.inside)
         self.guarded = True
@@ -3170,20 +3173,22 @@ _LEXER = _ContextualLexer(
                 r'"',
                 r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
             ),
-            r'"',
-            r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
-            True,
-            "0>1 0>2 0>3 1>3,2>4,0>5,3>6 4>3 1>3,2>4,0>7,3>6 5>8,6>3,2>4,7>9,8>10 1>3,2>4,0>11,3>6 5>8,4>3,2>4 9>12 9>13 !0>14 9>15 9>16 !0>17 9>18 9>19 ! 9>10 9>3",
-            r'"',
-            r'[^\x00-\x08\v-\x1f"\\\x7f]',
-            r"\r",
-            r"\\",
-            r"\n",
-            r"[\t ]",
-            r'[\n"\\bfnrt]',
-            r"U",
-            r"u",
-            r"[0-9A-Fa-f]",
+            opening=r'"',
+            onward=r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
+            is_exact=True,
+            table="0>1 0>2 0>3 1>3,2>4,0>5,3>6 4>3 1>3,2>4,0>7,3>6 5>8,6>3,2>4,7>9,8>10 1>3,2>4,0>11,3>6 5>8,4>3,2>4 9>12 9>13 !0>14 9>15 9>16 !0>17 9>18 9>19 ! 9>10 9>3",
+            classes=[
+                r'"',
+                r'[^\x00-\x08\v-\x1f"\\\x7f]',
+                r"\r",
+                r"\\",
+                r"\n",
+                r"[\t ]",
+                r'[\n"\\bfnrt]',
+                r"U",
+                r"u",
+                r"[0-9A-Fa-f]",
+            ],
         ),
         _Pattern(
             LITERAL_STRING,
