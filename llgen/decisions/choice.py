@@ -20,21 +20,19 @@ from llgen.decisions.environment import (
     Rivals,
     stops,
 )
-from llgen.decisions.groups import Group, Grouper
-from llgen.decisions.lookahead import Places, Question
+from llgen.decisions.groups import Group
+from llgen.decisions.predicates import PredicateChooser
 from llgen.decisions.prediction.rivals import overlapping, predicting_options
-from llgen.decisions.threads import Thread, Threads, Undecided, parting, weight
+from llgen.decisions.threads import Thread, Threads, Undecided, weight
 from llgen.ir import flow
 from llgen.ir.flow import Call, Fork, Guard, Return, Trie
 
 
-class Chooser(Grouper):
+class Chooser(PredicateChooser):
     """Works out the options of one state. Raises Undecided if there are none."""
 
     def __init__(self, environment: Environment, state: Threads) -> None:
-        super().__init__(environment)
-        self.state = state
-        self.resolved_clashes: list[ResolvedClash] = []
+        super().__init__(environment, state)
         self.clash: Threads = ()  # the latest pair under study
         self.predicted: list[Rivals] = []
 
@@ -109,9 +107,6 @@ class Chooser(Grouper):
                     raise Undecided(thread, other, shared, Obstacle.LOOKAHEAD)
         return opened
 
-    def is_covered(self, thread: Thread) -> bool:
-        return any(turn.branch in self.environment.covered for turn in thread.trail[:1])
-
     def with_predictions(self, options: Iterable[Option]) -> Iterator[Option]:
         """Each prediction goes right before the option of its last rival."""
         waiting = list(self.predicted)
@@ -121,20 +116,6 @@ class Chooser(Grouper):
                 yield from predicting_options(rivals, self.tokens)
             yield option
         assert not waiting
-
-    def outranking(self, threads: list[Thread]) -> dict[Thread, list[Thread]]:
-        """For each thread at a predicate, its earlier rivals that have one yet to come."""
-        return {
-            guard: [
-                thread
-                for thread in threads[:index]
-                if self.tokens(thread) & self.tokens(guard)
-                and self.hides_guard(thread)
-                and (flow.is_predicate(thread.point) or not self.is_covered(thread))
-            ]
-            for index, guard in enumerate(threads)
-            if self.is_guard(guard)
-        }
 
     def opened(
         self, groups: list[Group], outranking: Mapping[Thread, list[Thread]]
@@ -155,11 +136,6 @@ class Chooser(Grouper):
                 ):
                     opened |= self.inlined(group)
         return opened
-
-    def needs_guard(self, group: Group, groups: list[Group]) -> bool:
-        """Whether lookahead leaves anything for the predicates in a call to decide."""
-        rivals = [g for g in groups if g is not group and g.tokens & group.tokens]
-        return self.separate(self.places(group), self.places(*rivals)) is None
 
     def resolve(self, groups: list[Group]) -> dict[Thread, list[Thread]]:
         """Resolves each clash, or returns threads to replace before the next try."""
@@ -202,23 +178,6 @@ class Chooser(Grouper):
             stop.tokens &= ~tokens
             go.wins |= tokens
             self.note(go, stop, tokens, Technique.GREEDY)
-
-    def note(
-        self,
-        one: Group,
-        other: Group,
-        tokens: int,
-        technique: Technique,
-        depth: int = 1,
-    ) -> None:
-        pair = one.threads[0], other.threads[0]
-        self.resolved_clashes.append(ResolvedClash(*pair, tokens, technique, depth))
-
-    def separate(
-        self, ours: Places, theirs: Places, won: int = 0, lost: int = 0
-    ) -> Trie | None:
-        question = Question(ours, theirs, self.environment.k, won, lost)
-        return self.lookahead.separate(question, self.environment.budget)
 
     def look_ahead(self, one: Group, other: Group, shared: int) -> bool:
         ours, theirs = self.places(one), self.places(other)
@@ -274,55 +233,6 @@ class Chooser(Grouper):
                 return opened
         return {}
 
-    def guard_options(
-        self,
-        written: list[Thread],
-        groups: list[Group],
-        outranking: Mapping[Thread, list[Thread]],
-    ) -> Iterator[Option]:
-        """A predicate overrules the branches that parted from its own at this very choice.
-
-        Readings that parted from it at an earlier token go along with it. Those that
-        parted in a caller lose only if its own branch leads to a whole parse.
-        """
-        waiting = [Group([t], self.tokens(t)) for t in written if self.is_guard(t)]
-        while waiting:
-            group = waiting.pop(0)
-            (guard,), tokens = group.threads, group.tokens
-            assert isinstance(guard.point, Guard)
-            rivals = [rival for rival in waiting + groups if rival.tokens & tokens]
-            threads = [guard.at(guard.point.next)]
-            ahead = self.separate(self.places(group), self.places(*rivals))
-            outer: list[Thread] = []
-            if ahead is None:
-                for earlier in outranking[guard]:
-                    # Its predicate comes first, but cannot be tested before the choice.
-                    if self.parted_here(earlier, guard):
-                        shared = tokens & self.tokens(earlier)
-                        raise Undecided(earlier, guard, shared, Obstacle.LOOKAHEAD)
-                ahead = ((tokens, None),)
-                others = [thread for rival in rivals for thread in rival.threads]
-                origins = {t.origin for t in others if not self.parted_here(t, guard)}
-                threads += [
-                    self.state[each].limited(tokens) for each in sorted(origins)
-                ]
-                outer = [
-                    thread
-                    for thread in others
-                    if thread.origin not in origins and _parted_in_caller(guard, thread)
-                ]
-            for rival in rivals:
-                shared = tokens & rival.tokens
-                self.note(
-                    group, rival, shared, Technique.PREDICATE, flow.depth_of(ahead)
-                )
-            wins = flow.sure_tokens(ahead)
-            otherwise = (_as_one_choice(outer, written),) if outer else ()
-            yield Option(ahead, guard.point.tests, tuple(threads), wins, otherwise)
-
-    def parted_here(self, one: Thread, other: Thread) -> bool:
-        return one.origin == other.origin or self.state[0].just_parted
-
     def default(self, groups: list[Group]) -> Group | None:
         """The group that takes all other input: an error will show further on."""
         plain = [group for group in groups if not flow.is_rank(group.point)]
@@ -338,10 +248,10 @@ class Chooser(Grouper):
         return None
 
     def plain_options(self, groups: list[Group]) -> Iterator[Option]:
+        default = self.default(groups)
         if self.environment.predicts_keywords:
             for group in (each for each in groups if each.keywords):
-                yield from self.keyword_options(group)
-        default = self.default(groups)
+                yield from self.keyword_options(group, default)
         tested = [group for group in groups if group is not default]
         # Of two that need lookahead, the one with fewer first tokens has the shorter test.
         rivals = iter(
@@ -370,12 +280,17 @@ class Chooser(Grouper):
                     resolved = ResolvedClash(first, thread, shared, Technique.FACTORING)
                     self.resolved_clashes.append(resolved)
 
-    def keyword_options(self, group: Group) -> Iterator[Option]:
-        """The edge for the soft keywords that it ties on. The later ones get what is left."""
+    def keyword_options(self, group: Group, default: Group | None) -> Iterator[Option]:
+        """The edges for the soft keywords that it ties on. Later ones get what is left."""
         keywords, group.keywords = group.keywords, 0
         group.tokens &= ~keywords
-        names = tuple(thread for rival in group.rivals for thread in rival.threads)
-        return predicting_options((tuple(group.threads), names), lambda _: keywords)
+        names = tuple(t for r in group.rivals if r is not default for t in r.threads)
+        stopping = tuple(default.threads) if default else ()
+        rivals = tuple(group.threads), names + stopping
+        yield from predicting_options(rivals, lambda _: keywords)
+        if flow.is_rank(group.point) and names and stopping:
+            # An operator below the floor is a keyword all the same, for an outer level.
+            yield from predicting_options((stopping, names), lambda _: keywords)
 
     def test_against(self, group: Group, later: list[Group]) -> Trie:
         if not later:
@@ -389,26 +304,9 @@ class Chooser(Grouper):
         return trie
 
 
-def _parted_in_caller(guard: Thread, rival: Thread) -> bool:
-    turns = parting(guard, rival)
-    if turns is None:
-        return False
-    own = guard.trail[-1].branch.rule
-    return turns[0] in guard.trail[: guard.outer] or any(
-        turn.branch.rule is not own for turn in turns
-    )
-
-
 def _is_among(thread: Thread, ordered: list[Thread]) -> bool:
     """Ordering may have put a limited copy in its place, and factoring cut it in two."""
     return any(t.trail == thread.trail and t.allowed & thread.allowed for t in ordered)
-
-
-def _as_one_choice(threads: list[Thread], written: list[Thread]) -> Threads:
-    """A state in which the threads' order and predicates count as they do here."""
-    trails = [thread.trail for thread in written]
-    in_order = sorted(threads, key=lambda thread: trails.index(thread.trail))
-    return tuple(replace(thread, just_parted=len(threads) > 1) for thread in in_order)
 
 
 def _has_any(option: Option, threads: Threads) -> bool:
