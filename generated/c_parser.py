@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: cdd5d3e711f8801eb5ed4a7f51480fe1 e6faa782fdbfc5cda971e5f7c41269e0
+# llgen stamp: 3a31306a9eebd7556686162b2eba4545 1a5846f7deeb36f6ac7d8b4c3571382a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

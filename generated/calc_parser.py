@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2912b24d336732df67877d14e65e2cba 4408cdf5cfd7317b15485700e96d8430
+# llgen stamp: 531df44c56a752a31f7a68ae267018a9 6be24f1e07281a7e6900a94a60cee680
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f13ac96be1bae3ab761e2671db333cf5 a48dad0a0697f4eb3b7ff5f32894b612
+# llgen stamp: 4cea462adfaa0fe46b3891341c7b93c4 aa934f64b4212133152876d8682f77d0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 144746136fe1f7f0c838303388adb5f3 975a6e5f53abb0009cf6762650ab692c
+# llgen stamp: 2a9c4da78684ede2562346f665f6f395 8d3c1be077ceed74279871b4c4a36c02
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

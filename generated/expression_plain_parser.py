@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 8c5c4d1fd4a6714ea2d3038e1be9b134 ca26728a6db11a67f6cab1626cd46e59
+# llgen stamp: 09cbd66b72bf7d8e214502106514988d 61b1dde5c24c1ec27b3baf5473c05924
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

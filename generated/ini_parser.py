@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f9777f4f6580dda44d03a2419ac9da65 09f45cf741879e655820026bcd175ef2
+# llgen stamp: 828df7af09393a78d52a38cf8bda3a53 3d8144a8f493dbbd888b886d23d9a954
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: ea1af63f291fbd37188f27e8ad5cd255 b8022fb39991dca2c25557c23e945a06
+# llgen stamp: 759a1d01d24486d6ea8b960ec2f8cba6 944996ff0ecaa44a67acb930853c7067
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: aab134965aeb954f7824550f6489b6db d547a20dbbb3c50b61b6c081a8041803
+# llgen stamp: c95b624ae9e0d56a576c9d903a78fae7 c5cc4480dc75e6f2d9b80fb62c9ad039
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 14ddf789c3d19a78c0213647a94b46aa ef5a6357222623eef670ef21d66fe920
+# llgen stamp: 00700c6f84864a14e99b2a7102e23687 3d67a91132693d309b44c68d4814dc0a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 84a809539e1f0e1a77b6ac5391e2f1ee 92af768f17b09f5682563908a830bf46
+# llgen stamp: 6b6e72e159af411c190eda85e3fead21 82eb3a020950d094c9d9511f074b4c1e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2f6e592c53884607a1be055ba106a480 18c29981cdb7383980748ec5f48b0d23
+# llgen stamp: ba11f4235454883d722967ad4322e40a 670501b240dca49c0a89af001974db1e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 3e550d894bf010a6007515d749f9130a 83b7766282935d29afb4df5d66399f9b
+# llgen stamp: 152cd70510c7f32a5f5220716a6899aa f5498cdcf9800a4584eef5e57c60de8e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

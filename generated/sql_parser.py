@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 98d52b2df41d692466427d50624b5d9e 3952652b70f329c27a8a6341aa11bfe4
+# llgen stamp: 16bed1db2555e6ee86dc3093fcba5296 e42efdbb5cd60d1e6dc5e782dfc13742
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

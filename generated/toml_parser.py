@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2f1d6025ac2b6bd5def9ab33c12b716d ccafd6f76c6bb0b4f6c8788efd35147f
+# llgen stamp: af7d6bd0833b15dbf49f9344314f1bdc 0d9e4c6fd18cbbda9df940ffbc8383e7
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
