@@ -15,6 +15,7 @@ from click.testing import CliRunner
 import llgen
 from llgen.cli import main
 from llgen.grammar.codes import Code
+from llgen.options import EXTRAS
 
 REQUIRES = " requires "
 # Fields of JSON output whose keys are the grammar's symbols.
@@ -31,6 +32,7 @@ def surface(release):
         *_json_output(grammars),
         *_module(grammars / "llg/plain.llg", "a = [1]"),
         *_module(grammars / "llg/typed.llg", "-f(1 + 2 ^ 3)", own_names_only=True),
+        *_optional_parts(grammars / "llg/plain.llg"),
     }
 
 
@@ -178,3 +180,24 @@ def _module(path, text, own_names_only=False):
     for item in (*parser.parse(text).walk(), *parser.parse_recovering("?")[1]):
         if type(item).__name__ not in common:
             yield from _attributes(f"{path.stem}.{type(item).__name__}", item)
+
+
+def _optional_parts(path):
+    grammar = llgen.load(path)
+    common = llgen.compile(grammar).__all__
+    for extra in EXTRAS:
+        parser = llgen.compile(grammar, extras=[extra])
+        for name in set(parser.__all__).difference(common):
+            value, label = getattr(parser, name), f"with {extra}: {name}"
+            yield from _exported(label, value)
+            if inspect.isclass(value):
+                yield from signature(label, value)
+                yield from _members(label, value)
+
+
+def _members(name, owner):
+    for member, value in vars(owner).items():
+        if member[0] != "_":
+            yield f"{name}.{member}"
+            if inspect.isfunction(value):
+                yield from signature(f"{name}.{member}", value)
