@@ -20,7 +20,7 @@ from llgen.grammar.diagnostics import (
     folded,
     has_errors,
 )
-from llgen.grammar.model import Grammar
+from llgen.grammar.model import Grammar, TiePolicy
 from llgen.lexing.lexicon import read_lexicon
 from llgen.lexing.scanner import Scanner, plan_scanner
 from llgen.lowering.facts import Facts
@@ -73,7 +73,7 @@ def build(
     as_written = ll1_conflicts(grammar, sets)
     is_ll1 = not as_written
     faults = [*grammar.diagnostics, *validate(grammar), *scanner.diagnostics]
-    if grammar.lalr_ties and not options.strict:
+    if grammar.tie_policy is TiePolicy.LALR and not options.strict:
         from llgen.lalr.resolution import Written, as_lark_parses
 
         grammar, scanner, faults = as_lark_parses(
@@ -111,7 +111,7 @@ def build(
     ok = program is not None and not program.conflicts and not has_errors(found)
     told = _in_order(found, grammar)
     report = Report(
-        grammar.notation, is_ll1, ok, folded(told) if grammar.antlr_order else told
+        grammar.notation, is_ll1, ok, folded(told) if grammar.brief_reports else told
     )
     return Build(report, facts, scanner, program, options.extras)
 

@@ -180,8 +180,7 @@ def plan_module(
         result=naming.spell(result),
         recovered=naming.spell(result | types.NODE),
         overloads=overloads,
-        # ANTLR has no limit, so its grammars are often ambiguous at every turn.
-        max_steps="2_000" if grammar.antlr_precedence else "200",
+        max_steps=f"{grammar.max_steps:_}",
         runtime=tuple(filter(None, bodies.values())),
         settings=(
             ("_STARTS: tuple[str, ...]", literals.strings(grammar.starts)),

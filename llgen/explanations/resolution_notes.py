@@ -17,6 +17,7 @@ from llgen.explanations.messages import (
 )
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.model import TiePolicy
 from llgen.grammar.wording import listed, terminals
 
 _PHRASES = {
@@ -150,7 +151,9 @@ def _note(view: GrammarView, choice: _Choice, whole: bool) -> Diagnostic:
     ]
     if ties and is_ordered(view.grammar, finding.branches):
         how, ties = list(dict.fromkeys([*how, "%ordered"])), 0
-    otherwise = "Lark's choice" if view.grammar.lalr_ties else "rewriting"
+    otherwise = (
+        "Lark's choice" if view.grammar.tie_policy is TiePolicy.LALR else "rewriting"
+    )
     outcome = f"resolved by {listed(how or [otherwise])}"
     if ties:
         outcome += "; if some input has two trees, the earlier alternative wins"

@@ -28,7 +28,7 @@ _ALIKE = {Technique.ORDER: Technique.PREDICTION, Technique.CONTEXT: Technique.LO
 def needs_summary(view: GrammarView, resolved: Sequence[Resolution]) -> bool:
     found = {each.branches[0].point for each in view.as_written}
     found |= {each.branches[0].point for each in resolved}
-    return view.grammar.antlr_order and len(found) > _MOST_CHOICES
+    return view.grammar.brief_reports and len(found) > _MOST_CHOICES
 
 
 def summary(view: GrammarView, resolved: Sequence[Resolution]) -> Iterator[Diagnostic]:

@@ -174,7 +174,7 @@ class Rule:
     shape: Shape = Shape.NODE
     type: Python | None = None
     template: str | None = None
-    priority: int = 0  # counts only with `lalr_ties`
+    priority: int = 0  # counts only under TiePolicy.LALR
 
     @property
     def kind(self) -> str:
@@ -288,6 +288,30 @@ class Indent:
     span: Span
 
 
+class TokenOrder(Enum):
+    """Which token the scanner takes where several match."""
+
+    LONGEST = auto()  # the longest match; then by priority, and a literal first
+    FIRST_MATCH = auto()  # %lark_order: the first that matches, by `Trial.rank`
+    # %antlr_order: the longest match; then the token defined first. A pattern matches
+    # as an automaton does, not as `re` does, and may match the empty string.
+    AS_DEFINED = auto()
+
+
+class TiePolicy(Enum):
+    """What decides between two trees for one input."""
+
+    DIRECTIVES = auto()  # %ordered, %greedy and precedence; else it is a conflict
+    LALR = auto()  # the tree that an LALR(1) parser builds if it prefers to shift
+
+
+class OperatorBinding(Enum):
+    """What says how tightly the operators of a left-recursive rule bind."""
+
+    BY_LEVELS = auto()  # the %left, %right and %nonassoc lines
+    BY_POSITION = auto()  # %antlr_precedence: an earlier alternative binds tighter
+
+
 @dataclass(frozen=True, eq=False)
 class Grammar:
     """All that a reader found.
@@ -308,13 +332,16 @@ class Grammar:
     greedy: frozenset[str] = frozenset()  # a bare %greedy names every token
     implied_greedy: bool = False  # by the notation, on every token
     ordered: frozenset[str] = frozenset()  # a bare %ordered names every rule
-    lalr_ties: bool = False  # of two trees, the one that Lark's LALR parser builds
+    tie_policy: TiePolicy = TiePolicy.DIRECTIVES
     soft: frozenset[str] = frozenset()
     contextual: bool = False
-    first_match: bool = False  # tokens go by their trials, not by the longest match
-    implied_first_match: bool = False  # by the notation alone
-    antlr_order: bool = False  # tokens match, and tie, as ANTLR's lexer rules do
-    antlr_precedence: bool = False  # operators bind by the order of their alternatives
+    token_order: TokenOrder = TokenOrder.LONGEST
+    warns_of_hidden_tokens: bool = False  # FIRST_MATCH is in force, but not asked for
+    operator_binding: OperatorBinding = OperatorBinding.BY_LEVELS
+    raw_line_ends: bool = False  # files are read with their CRs, whatever the tokens
+    allows_unproductive_rules: bool = False  # only a warning, but for a start rule
+    brief_reports: bool = False  # many warnings or notes of one kind are summed up
+    max_steps: int = 200  # the default of that argument of the `parse` functions
     indent: Indent | None = None
     preamble: tuple[Python, ...] = ()
     imports: tuple[Path, ...] = ()  # every other file that was read

@@ -18,6 +18,7 @@ from llgen.grammar.model import (
     Rule,
     Sequence,
     Terminal,
+    TokenOrder,
     parts,
     walk,
     walk_rule,
@@ -62,7 +63,7 @@ def find_context(grammar: Grammar, sets: Sets) -> Context:
                     follow[kind] |= sets.follow[part]
                     company[kind] = company.get(kind, -1) & sets.first[head]
     _allow_for_predicates(grammar, sets, follow)
-    uses = {} if grammar.first_match else _uses(grammar, sets)
+    uses = {} if grammar.token_order is TokenOrder.FIRST_MATCH else _uses(grammar, sets)
     if doubtful := _conditional_kinds(grammar, sets):
         company = {kind: others & ~doubtful for kind, others in company.items()}
         uses = {use: (kind, others & ~doubtful) for use, (kind, others) in uses.items()}

@@ -6,7 +6,7 @@ from llgen.grammar import intervals
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import bits
-from llgen.grammar.model import END, Grammar, Origin, TokenDefinition
+from llgen.grammar.model import END, Grammar, Origin, TokenDefinition, TokenOrder
 from llgen.grammar.patterns import Characters, Text
 from llgen.lexing.composition import read_forms, read_tried
 from llgen.lexing.forms import Form
@@ -31,7 +31,7 @@ def number_kinds(grammar: Grammar) -> Kinds:
     """A kind for each token, but for one-character terminals a kind for each piece."""
     own, diagnostics = _read_all(grammar)
     characters = [forms[0] for forms in own.values() if is_character(forms)]
-    pieces = {} if grammar.first_match or grammar.antlr_order else _cut(characters)
+    pieces = _cut(characters) if grammar.token_order is TokenOrder.LONGEST else {}
     names, forms = [END, "$bad"], []
     masks = dict.fromkeys(grammar.token, 0)
     for token in grammar.tokens:
@@ -41,10 +41,16 @@ def number_kinds(grammar: Grammar) -> Kinds:
             for owner in piece.owners:
                 masks[owner] |= 1 << len(names)
             names.append(piece.name)
-    if grammar.antlr_order:
+    if grammar.token_order is TokenOrder.AS_DEFINED:
         forms.sort(key=_antlr_order)
     else:
-        forms.sort(key=_trial_order if grammar.first_match else tie_order)
+        forms.sort(
+            key=(
+                _trial_order
+                if grammar.token_order is TokenOrder.FIRST_MATCH
+                else tie_order
+            )
+        )
     return Kinds(tuple(names), masks, tuple(forms), tuple(diagnostics))
 
 
@@ -74,7 +80,7 @@ def _read_all(grammar: Grammar) -> tuple[dict[str, list[Form]], list[Diagnostic]
         try:
             if token.trial:
                 forms = [read_tried(index, token, token.trial.pattern)]
-            elif grammar.antlr_order:
+            elif grammar.token_order is TokenOrder.AS_DEFINED:
                 from llgen.lexing.antlr_order import read_as_antlr
 
                 forms = read_as_antlr(index, token, token.pattern)
@@ -93,7 +99,7 @@ def _read_all(grammar: Grammar) -> tuple[dict[str, list[Form]], list[Diagnostic]
             found.append(error(Code.LIMIT, message, token.span))
             break
         # ANTLR lets it be, and a token with no text can still change the mode.
-        may_be_empty = grammar.antlr_order or token.commands
+        may_be_empty = grammar.token_order is TokenOrder.AS_DEFINED or token.commands
         if not may_be_empty and any(widths(form.node)[0] == 0 for form in forms):
             message = f"{_brief(token)} can match the empty string"
             fix = "make it take at least one character, such as with + in place of *"

@@ -13,6 +13,7 @@ from llgen.grammar.model import (
     Rule,
     Sequence,
     Terminal,
+    TokenOrder,
     parts,
     walk_rule,
 )
@@ -74,7 +75,7 @@ def plan_offside(
         closing,
         open_ended,
         mixed,
-        grammar.first_match and holds_margin,
+        grammar.token_order is TokenOrder.FIRST_MATCH and holds_margin,
     )
 
 

@@ -9,7 +9,14 @@ from llgen.grammar.budget import OverBudget
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.graphs import reachable
 from llgen.grammar.intervals import intersection
-from llgen.grammar.model import Grammar, Nonterminal, Origin, Terminal, walk_rule
+from llgen.grammar.model import (
+    Grammar,
+    Nonterminal,
+    Origin,
+    Terminal,
+    TokenOrder,
+    walk_rule,
+)
 from llgen.grammar.vocabulary import Vocabulary
 from llgen.lexing.bulk import Bulk, plan_bulk
 from llgen.lexing.checks import surprises, warnings
@@ -69,11 +76,13 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
     """The fastest scanner that is provably right, and what is amiss with the tokens."""
     kinds, vocabulary, overlaps = lexicon.kinds, lexicon.vocabulary, lexicon.overlaps
     forms = kinds.forms
-    if grammar.first_match and not grammar.contextual:
+    first_match = grammar.token_order is TokenOrder.FIRST_MATCH
+    as_defined = grammar.token_order is TokenOrder.AS_DEFINED
+    if first_match and not grammar.contextual:
         forms = _used_forms(grammar, forms)
     offside = plan_offside(grammar, vocabulary, forms, sets)
     layout = offside.mask if offside else 0
-    keywords = keywords_of(forms, overlaps) if grammar.first_match else None
+    keywords = keywords_of(forms, overlaps) if first_match else None
     wanted = _wanted_keywords(grammar, keywords or {})
     given = {f.token.name for f in wanted} | {f.token.yields for f in forms}
     scanner = Scanner(
@@ -82,7 +91,7 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             *lexicon.diagnostics,
             *warnings.ignored_but_used(grammar, given),
             *surprises.foreign_syntax(forms),
-            *warnings.slow_patterns(() if grammar.antlr_order else forms, overlaps),
+            *warnings.slow_patterns(() if as_defined else forms, overlaps),
         ),
         forms,
         pieces={
@@ -95,7 +104,7 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             for token in grammar.tokens
             if token.origin is Origin.EXTERNAL
             and not (kinds.masks[token.name] & layout or token.name in given)
-            and not grammar.antlr_order
+            and not as_defined
         ),
         offside=offside,
         contextual=grammar.contextual,
@@ -103,7 +112,7 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
         keywords=keywords,
         wanted=tuple(sorted(form.kind for form in wanted)),
     )
-    if grammar.antlr_order or grammar.has_modes:
+    if as_defined or grammar.has_modes:
         return _by_automata(grammar, scanner)
     try:
         matching = (
@@ -144,7 +153,7 @@ def _by_automata(grammar: Grammar, scanner: Scanner) -> Scanner:
         diagnostics=(*scanner.diagnostics, *lost_tokens(grammar, modes)),
         delimiters=delimiters,
         overruns=find_overruns(others, rivals, apart=False),
-        ascii_case=grammar.antlr_order,
+        ascii_case=grammar.token_order is TokenOrder.AS_DEFINED,
     )
     finder = modes[0].finder
     is_plain = all(form.automaton is None for form in forms)
@@ -217,5 +226,5 @@ def _overlaps(
         yield from surprises.runaway_tokens(matching)
         yield from warnings.broken_classes(matching, context)
         yield from warnings.lost_newlines(grammar, matching)
-    elif grammar.implied_first_match:
+    elif grammar.warns_of_hidden_tokens:
         yield from hidden_tokens(matching, context)

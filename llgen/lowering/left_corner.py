@@ -12,7 +12,15 @@ from functools import partial
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
 from llgen.grammar.graphs import cycles
-from llgen.grammar.model import Expression, Nonterminal, Rule, Sequence, parts, walk
+from llgen.grammar.model import (
+    Expression,
+    Nonterminal,
+    OperatorBinding,
+    Rule,
+    Sequence,
+    parts,
+    walk,
+)
 from llgen.ir import flow
 from llgen.ir.flow import Call, Do, Fork, Guard, Only, Point, Return
 from llgen.ir.values import Cursor, Role, Variable, assign
@@ -164,7 +172,8 @@ class Lowerer:
                     branch = Branch(member, member, index)
                     if base := splitter.split(branch, lower, after):
                         start.branches.append((branch, base))
-        if self.facts.grammar.antlr_precedence:  # it tries binary operators first
+        if self.facts.grammar.operator_binding is OperatorBinding.BY_POSITION:
+            # Binary operators are tried before postfix ones.
             after[rule.name].branches.sort(key=lambda pair: _is_postfix(pair[0]))
         after[rule.name].branches.append(
             (Branch(rule, rule, None), Return(results[rule.name]))

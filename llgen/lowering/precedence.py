@@ -22,6 +22,7 @@ from llgen.grammar.model import (
     Grammar,
     Label,
     Nonterminal,
+    OperatorBinding,
     Repeat,
     Rule,
     Sequence,
@@ -65,7 +66,7 @@ class Operators:
 
 
 def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
-    if grammar.antlr_precedence:
+    if grammar.operator_binding is OperatorBinding.BY_POSITION:
         return {r.name: own for r in grammar.rules if (own := _by_order(r))}
     if not grammar.levels:
         return {}

@@ -65,7 +65,7 @@ def mentions_return(grammar: model.Grammar) -> bool:
                     yield from mentions(part)
 
     written = (token.pattern for token in grammar.tokens if token.pattern)
-    return grammar.antlr_order or any(any(mentions(pattern)) for pattern in written)
+    return grammar.raw_line_ends or any(any(mentions(pattern)) for pattern in written)
 
 
 def keeps_lone_returns(grammar: model.Grammar) -> bool:
@@ -74,8 +74,8 @@ def keeps_lone_returns(grammar: model.Grammar) -> bool:
     It is, unless that is sure to fail or to run its lines together; and even then if
     the grammar has a use for a lone CR that an LF could not serve.
     """
-    if grammar.antlr_order or not mentions_return(grammar):
-        return grammar.antlr_order
+    if grammar.raw_line_ends or not mentions_return(grammar):
+        return grammar.raw_line_ends
     nodes = {
         token: regexes.loosened(Reader().read(pattern))
         for token in grammar.tokens

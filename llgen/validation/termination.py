@@ -29,7 +29,7 @@ def unproductive_rules(
     if not stuck:
         return
     # ANTLR says nothing of such a rule, and its parser just never gets through it.
-    is_borne = grammar.antlr_precedence and all(
+    is_only_a_warning = grammar.allows_unproductive_rules and all(
         grammar.rule[name] in fine for name in grammar.starts
     )
     found_cycles = components(
@@ -56,7 +56,7 @@ def unproductive_rules(
         these = f"rule{'s' * (len(rules) > 1)} {listed(names)}"
         needs = f"{names[0]} again" if len(rules) == 1 else "one of these rules again"
         yield Diagnostic(
-            "error" if rules[0] in used and not is_borne else "warning",
+            "error" if rules[0] in used and not is_only_a_warning else "warning",
             Code.UNPRODUCTIVE,
             f"{these} can match no input: every alternative needs {needs}",
             rules[0].span,

@@ -20,6 +20,7 @@ from llgen.grammar.model import (
     Grammar,
     Label,
     Nonterminal,
+    OperatorBinding,
     Origin,
     Rule,
     Shape,
@@ -240,7 +241,10 @@ def _losses(
         rule
         for rule, gone in changed.items()
         if any(alternative.precedence for alternative in gone)
-        or (bnf.written.antlr_precedence and any(_recurs(rule, a) for a in gone))
+        or (
+            bnf.written.operator_binding is OperatorBinding.BY_POSITION
+            and any(_recurs(rule, a) for a in gone)
+        )
         or any(
             isinstance(part, Terminal) and part.name in operators
             for alternative in gone

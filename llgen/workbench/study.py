@@ -45,7 +45,7 @@ def inspect(grammar: Grammar) -> list[Diagnostic]:
     if has_errors(d for d in found if d.code not in _TOLERATED):
         raise GrammarError(found)
     found = [replace(d, severity="warning") for d in found if d.severity != "note"]
-    return list(folded(found)) if grammar.antlr_order else found
+    return list(folded(found)) if grammar.brief_reports else found
 
 
 def taken_as_empty(grammar: Grammar) -> list[str]:

@@ -7,6 +7,7 @@ import lark
 import pytest
 
 import llgen
+from llgen.grammar.model import TokenOrder
 from llgen.notations import read_text
 from llgen.notations.printing import print_grammar
 from tests.from_lark.both import accepted_alike, assert_same, parsers
@@ -119,7 +120,8 @@ def test_a_renamed_file_can_keep_the_order(parser_for):
 def test_printing_keeps_the_order(notation, line):
     grammar = read_text(HIDING + line, notation="lark")
     again = read_text(print_grammar(grammar, notation)[0], notation=notation)
-    assert again.first_match == grammar.first_match == (not line)
+    order = TokenOrder.LONGEST if line else TokenOrder.FIRST_MATCH
+    assert again.token_order == grammar.token_order == order
 
 
 def test_the_two_orders_exclude_each_other():

@@ -20,6 +20,7 @@ from llgen.grammar.model import (
     Expression,
     Lookahead,
     Nonterminal,
+    OperatorBinding,
     Repeat,
     Rule,
     Terminal,
@@ -71,7 +72,10 @@ def exchangeable_operators(graphs: Graphs, owner: str) -> dict[Point, int]:
     """
     grammar = graphs.facts.grammar
     if (
-        not (grammar.antlr_precedence and owner in graphs.facts.operators)
+        not (
+            grammar.operator_binding is OperatorBinding.BY_POSITION
+            and owner in graphs.facts.operators
+        )
         or owner not in grammar.ordered
         or len(graphs.lowerer.groups[owner]) > 1
         or graphs.greedy(owner)

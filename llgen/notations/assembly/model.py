@@ -8,8 +8,11 @@ from llgen.grammar.diagnostics import GrammarError
 from llgen.grammar.empty_rounds import without_empty_rounds
 from llgen.grammar.model import (
     Grammar,
+    OperatorBinding,
     Origin,
     Rule,
+    TiePolicy,
+    TokenOrder,
 )
 from llgen.grammar.patterns import Characters, Joined
 from llgen.grammar.source import Span
@@ -136,7 +139,8 @@ def assemble(
     if notation != "antlr":
         _warn_of_unused_tokens(definitions, terminals, ignores, faults)
         _warn_of_leading_bars(draft, faults)
-    if not directives.has("%antlr_precedence"):
+    by_position = directives.has("%antlr_precedence")
+    if not by_position:
         _refuse_associativity(definitions, faults)
 
     tokens = with_modes(terminals, definitions, draft.statements, faults)
@@ -158,6 +162,7 @@ def assemble(
     if settings.ignore_case:
         tokens = tuple(map(in_any_case, tokens))
     asked = directives.has("%lark_order") or settings.lexer is not None
+    token_order = TokenOrder.FIRST_MATCH if as_lark else TokenOrder.LONGEST
     grammar = Grammar(
         draft.source,
         notation,
@@ -168,13 +173,19 @@ def assemble(
         greedy=greedy,
         implied_greedy=notation in ("lark", "pgen"),
         ordered=ordered,
-        lalr_ties=lalr_ties,
+        tie_policy=TiePolicy.LALR if lalr_ties else TiePolicy.DIRECTIVES,
         soft=soft,
         contextual=settings.lexer == "contextual" if settings.lexer else contextual,
-        first_match=as_lark,
-        implied_first_match=as_lark and not asked,
-        antlr_order=as_antlr,
-        antlr_precedence=directives.has("%antlr_precedence"),
+        token_order=TokenOrder.AS_DEFINED if as_antlr else token_order,
+        warns_of_hidden_tokens=as_lark and not asked,
+        operator_binding=(
+            OperatorBinding.BY_POSITION if by_position else OperatorBinding.BY_LEVELS
+        ),
+        raw_line_ends=as_antlr,
+        allows_unproductive_rules=by_position,  # as ANTLR does
+        brief_reports=as_antlr,
+        # ANTLR has no limit, so its grammars are often ambiguous at every turn.
+        max_steps=2_000 if by_position else 200,
         indent=indent,
         preamble=tuple(importer.preamble),
         imports=tuple(importer.files),

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.model import DEFAULT_MODE, Grammar, TokenDefinition, Verb
+from llgen.grammar.model import DEFAULT_MODE, Grammar, TokenDefinition, TokenOrder, Verb
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.terminals import Terminals
 from llgen.notations.reading.faults import Faults, did_you_mean
@@ -77,11 +77,11 @@ def with_modes(
 
 def beside_modes(grammar: Grammar) -> Iterator[Diagnostic]:
     """The other ways to scan that cannot go with modes, or with ANTLR's order."""
-    if grammar.antlr_order and grammar.contextual:
+    if grammar.token_order is TokenOrder.AS_DEFINED and grammar.contextual:
         message = "tokens in ANTLR's order cannot be scanned by context"
         yield error(Code.UNSUPPORTED, message, grammar.rules[0].span)
     others = {
-        "Lark's order of tokens": grammar.first_match,
+        "Lark's order of tokens": grammar.token_order is TokenOrder.FIRST_MATCH,
         "the contextual scanner": grammar.contextual,
         "%indent": grammar.indent,
     }

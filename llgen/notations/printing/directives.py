@@ -8,10 +8,13 @@ from llgen.grammar.model import (
     Command,
     Grammar,
     Lookahead,
+    OperatorBinding,
     Origin,
     Repeat,
     Terminal,
+    TiePolicy,
     TokenDefinition,
+    TokenOrder,
     Verb,
     walk_rule,
 )
@@ -48,9 +51,9 @@ def directive_lines(grammar: Grammar, spelling: Spelling) -> list[str]:
     if not _start_is_implied(grammar, spelling):
         lines.append(line("%start", grammar.starts))
     lines += (line(f"%{each.associativity}", each.names) for each in grammar.levels)
-    if (grammar.implied_greedy and not grammar.lalr_ties) or is_greedy_everywhere(
-        grammar
-    ):
+    if (
+        grammar.implied_greedy and grammar.tie_policy is not TiePolicy.LALR
+    ) or is_greedy_everywhere(grammar):
         lines += ["%greedy"] * (notation not in ("lark", "pgen"))
     elif grammar.greedy and notation != "lark":
         lines.append(line("%greedy", listed(grammar.greedy)))
@@ -64,12 +67,15 @@ def directive_lines(grammar: Grammar, spelling: Spelling) -> list[str]:
         lines.append(line("%indent", (indent.newline, indent.indent, indent.dedent)))
     if grammar.contextual and not is_contextual_anyway(grammar, spelling):
         lines.append("%contextual")
-    if grammar.first_match and not (notation == "lark" and is_larks_own(grammar)):
+    first_match = grammar.token_order is TokenOrder.FIRST_MATCH
+    if first_match and not (notation == "lark" and is_larks_own(grammar)):
         lines.append("%lark_order")
-    elif notation == grammar.notation == "lark" and not grammar.first_match:
+    elif notation == grammar.notation == "lark" and not first_match:
         lines += ["%longest"] * is_larks_own(grammar)
-    lines += ["%antlr_order"] * grammar.antlr_order
-    lines += ["%antlr_precedence"] * grammar.antlr_precedence
+    if grammar.token_order is TokenOrder.AS_DEFINED:
+        lines.append("%antlr_order")
+    if grammar.operator_binding is OperatorBinding.BY_POSITION:
+        lines.append("%antlr_precedence")
     reserved = _reserved(grammar)
     lines += (
         line("%reserved", reserved[n : n + 6]) for n in range(0, len(reserved), 6)
@@ -95,7 +101,11 @@ def _reserved(grammar: Grammar) -> list[str]:
 def is_larks_own(grammar: Grammar) -> bool:
     """Whether the grammar, printed as a .lark file, gets Lark's order of tokens."""
     parts = (part for rule in grammar.rules for part in walk_rule(rule))
-    if grammar.levels or grammar.antlr_order or grammar.antlr_precedence:
+    if (
+        grammar.levels
+        or grammar.token_order is TokenOrder.AS_DEFINED
+        or grammar.operator_binding is OperatorBinding.BY_POSITION
+    ):
         return False
     return not any(isinstance(part, Lookahead) for part in parts)
 
@@ -135,7 +145,7 @@ def token_lines(grammar: Grammar, spelling: Spelling) -> list[str]:
     def defined(name: str, pattern: Pattern, priority: int = 0) -> str:
         if isinstance(pattern, Part) and pattern.name == name:
             pattern = pattern.pattern
-        if grammar.antlr_order:
+        if grammar.token_order is TokenOrder.AS_DEFINED:
             pattern = respelled(pattern, spelling.operand)
         head = spelling.operand(name)
         has_colon = spelling.like_lark and head.isupper()

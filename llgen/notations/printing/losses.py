@@ -16,6 +16,7 @@ from llgen.grammar.model import (
     Rule,
     Shape,
     Terminal,
+    TokenOrder,
     walk_rule,
 )
 from llgen.grammar.patterns import Text
@@ -111,7 +112,12 @@ def _lost(grammar: Grammar, spelling: Spelling) -> Iterator[tuple[str, Span]]:
         message = "scans this grammar by context, so a keyword may also pass for a name"
         yield message, patterns[0].span
     changes_order = spelling.notation == "lark" != grammar.notation
-    if patterns and changes_order and not grammar.first_match and is_larks_own(grammar):
+    if (
+        patterns
+        and changes_order
+        and grammar.token_order is not TokenOrder.FIRST_MATCH
+        and is_larks_own(grammar)
+    ):
         message = (
             "takes the first token that matches, unless you add %longest for llgen"
         )

@@ -22,6 +22,7 @@ from llgen.grammar.model import (
     Sequence,
     Shape,
     Terminal,
+    TiePolicy,
     walk_rule,
 )
 from llgen.grammar.patterns import Text
@@ -93,7 +94,8 @@ class _RulePrinter:
                 "!" * keeps_all(rule, self._grammar, self._spelling)
                 + "?" * (rule.shape is Shape.COLLAPSE)
                 + head
-                + f".{rule.priority}" * bool(rule.priority and self._grammar.lalr_ties)
+                + f".{rule.priority}"
+                * bool(rule.priority and self._grammar.tie_policy is TiePolicy.LALR)
             )
         if self._is_llg and rule.type:
             head += f"[{rule.type.text}]"

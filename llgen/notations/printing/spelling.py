@@ -15,6 +15,7 @@ from llgen.grammar.model import (
     Shape,
     Terminal,
     TokenDefinition,
+    TokenOrder,
     walk_rule,
 )
 from llgen.grammar.patterns import Characters, Part, Regex, Text, walk
@@ -130,7 +131,10 @@ class Spelling:
         if not self.like_lark and re.fullmatch(_NAMES[self.notation], name):
             return name
         # They are the kinds in ANTLR's trees; `%token` can define a token of any name.
-        is_kept = self.notation == "llg" and self._grammar.antlr_order
+        is_kept = (
+            self.notation == "llg"
+            and self._grammar.token_order is TokenOrder.AS_DEFINED
+        )
         if (
             is_kept
             and re.fullmatch(WORD, name)
