@@ -145,11 +145,13 @@ class _Search:
             for rule, kind in reversed(self.table.conflicts)
         ]
         while stack:
-            word, rivals = stack.pop()
-            reach = {p: self.prefixes.advance(START, p.body, word) for p in rivals}
-            rivals = [production for production in rivals if reach[production]]
+            word, conflicting = stack.pop()
+            reach = {p: self.prefixes.advance(START, p.body, word) for p in conflicting}
+            conflicting = [
+                production for production in conflicting if reach[production]
+            ]
             groups: dict[int, list[Production]] = {}
-            for production in rivals:
+            for production in conflicting:
                 groups.setdefault(reach[production], []).append(production)
             clash = self.clash(word, groups, strong)
             if clash is None:
@@ -158,7 +160,9 @@ class _Search:
             if len(word) < limit and word[-1] != END_KIND:
                 longer = [(*word, kind) for kind in self.table.columns]
                 # The end of input goes first, since a clash on it holds for every k.
-                stack += [(w, rivals) for w in [*reversed(longer[:-1]), longer[-1]]]
+                stack += [
+                    (w, conflicting) for w in [*reversed(longer[:-1]), longer[-1]]
+                ]
 
     def clash(
         self, word: Word, groups: dict[int, list[Production]], strong: bool

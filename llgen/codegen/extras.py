@@ -13,13 +13,13 @@ class Extra(NamedTuple):
     """Public `names`, and the `pieces` of `runtime/extras` that define them.
 
     `settings` is given the kinds' constants, and gives those that the pieces read. An
-    extra that `foresees` tests conditions without running the parser.
+    extra that `tests_ahead` tests conditions without running the parser.
     """
 
     names: tuple[str, ...]
     pieces: tuple[str, ...]
     settings: Callable[[Facts, Scanner, list[str]], Settings]
-    foresees: bool = False
+    tests_ahead: bool = False
 
 
 BY_NAME = {
@@ -27,7 +27,7 @@ BY_NAME = {
         ("complete", "is_incomplete"),
         ("frontier", "trial", "prefixes"),
         partial_tables,
-        foresees=True,
+        tests_ahead=True,
     ),
     "edit": Extra(
         ("Editor", "comments_after", "comments_before"),
@@ -39,6 +39,6 @@ BY_NAME = {
         ("parse_each", "parse_prefix"),
         ("frontier", "trial", "feed", "small_items", "items"),
         partial_tables,
-        foresees=True,
+        tests_ahead=True,
     ),
 }

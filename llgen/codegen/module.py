@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 from llgen.codegen import identifiers, literals, runtime
-from llgen.codegen.chart import Chart, make_chart
+from llgen.codegen.atn import ATN, make_atn
 from llgen.codegen.classes import ClassPlan, plan_class
 from llgen.codegen.imports import import_block
 from llgen.codegen.methods.expressions import Helper, enclosed
@@ -29,7 +29,7 @@ from llgen.semantics.blocks import eager_names, imported
 _ALWAYS = (
     "tree",
     "visitors",
-    "reader",
+    "parser_base",
     "entry",
     "json_output",
     "supplied",
@@ -83,7 +83,7 @@ class ModulePlan:
     runtime: tuple[str, ...]
     settings: tuple[tuple[str, str], ...]
     kind_names: tuple[str, ...]
-    chart: Chart
+    atn: ATN
     probes: bool
     scanner: str
     conditions: tuple[tuple[int, str], ...] | None  # None: nothing reads them
@@ -101,15 +101,15 @@ def plan_module(
     effects = facts.meaning.effects
     guided = scanner.contextual and not effects.labelled.issuperset(effects.conditions)
     passed = optimize(program.functions, facts, vocabulary.names, guided=guided)
-    chart = make_chart(
-        program, facts, foresees=guided or any(e.foresees for e in naming.extras)
+    atn = make_atn(
+        program, facts, tests_ahead=guided or any(e.tests_ahead for e in naming.extras)
     )
     methods = method_names([function.name for function in program.functions])
     calls = {function: f"parse_{name}" for function, name in methods.items()}
-    numbers = dict([*chart.predicates.items(), *chart.choices.items()])
-    points = _point_names(program, chart, naming)
+    numbers = dict([*atn.predicates.items(), *atn.choices.items()])
+    points = _point_names(program, atn, naming)
     around = Surroundings(
-        naming, calls, _results(passed.parser), points, bool(chart.choices)
+        naming, calls, _results(passed.parser), points, bool(atn.choices)
     )
     summary = '"""A method for each rule, which reads it and returns its value."""'
     parser = _parser_class("Parser", summary, passed.parser, around)
@@ -126,10 +126,10 @@ def plan_module(
     classes = tuple(plan_class(each, naming) for each in facts.classes.values())
 
     wanted = [*_ALWAYS, *scanner_parts(scanner), *naming.extra_pieces]
-    wanted += ["predicates"] if chart.predicates else []
-    wanted += ["prediction"] if chart.choices else []
-    wanted += ["conditions"] if chart.conditions else []
-    wanted += ["foresight"] if chart.conditions and chart.choices else []
+    wanted += ["predicates"] if atn.predicates else []
+    wanted += ["prediction"] if atn.choices else []
+    wanted += ["conditions"] if atn.conditions else []
+    wanted += ["conditional_prediction"] if atn.conditions and atn.choices else []
     wanted += ["guided"] if guided else []
     reruns = any(facts.meaning.snippets[c].own - {"peek"} for c in effects.changeable)
     wanted += ["reruns"] if reruns else []
@@ -151,7 +151,7 @@ def plan_module(
     )
     overloads = len({start.type for start in starts}) > 1
     imports, checking = _imports(pieces, naming, overloads)
-    frames = max(passed.frames, _PREDICATE_FRAMES if chart.predicates else 0)
+    frames = max(passed.frames, _PREDICATE_FRAMES if atn.predicates else 0)
     plan = ModulePlan(
         imports=imports,
         imports_flag=CHECKING_FLAG in imported(ast.parse(imports)),
@@ -184,7 +184,7 @@ def plan_module(
         runtime=tuple(filter(None, bodies.values())),
         settings=(
             ("_STARTS: tuple[str, ...]", literals.strings(grammar.starts)),
-            ("_LOOKAHEAD", "_GLANCE" if chart.choices else str(_lookahead(program))),
+            ("_LOOKAHEAD", "_GLANCE" if atn.choices else str(_lookahead(program))),
             ("_FRAMES", str(frames)),
             ("_KEEPS_LINE_ENDS", str(line_ends.mentions_return(grammar))),
             ("_KEEPS_LONE_RETURNS", str(line_ends.keeps_lone_returns(grammar))),
@@ -196,10 +196,10 @@ def plan_module(
             ),
         ),
         kind_names=vocabulary.names,
-        chart=chart,
+        atn=atn,
         probes=grammar.contextual and bool(program.predicates),
         scanner=scanner_section(scanner, naming.constants),
-        conditions=_conditions(chart, facts) if "conditions" in bodies else None,
+        conditions=_conditions(atn, facts) if "conditions" in bodies else None,
         guided=guided,
         reruns=reruns,
         only_changes_state=_only_changes_state(facts),
@@ -233,8 +233,8 @@ def _only_changes_state(facts: Facts) -> bool:
     )
 
 
-def _conditions(chart: Chart, facts: Facts) -> tuple[tuple[int, str], ...]:
-    snippets = {n: facts.meaning.snippets[code] for code, n in chart.conditions.items()}
+def _conditions(atn: ATN, facts: Facts) -> tuple[tuple[int, str], ...]:
+    snippets = {n: facts.meaning.snippets[code] for code, n in atn.conditions.items()}
     return tuple(
         (number, enclosed(snippet.respelled({}, frozenset()), snippet))
         for number, snippet in snippets.items()
@@ -253,16 +253,16 @@ def _hoisted(tree: str, naming: ModuleNames) -> tuple[str, tuple[str, ...]]:
 
 
 def _point_names(
-    program: Program, chart: Chart, naming: ModuleNames
+    program: Program, atn: ATN, naming: ModuleNames
 ) -> dict[Lookahead | Prediction, str]:
-    """A constant for each point of the chart that a method starts from."""
+    """A constant for each point of the ATN that a method starts from."""
     owners = {
         part: rule.name
         for rule in naming.facts.grammar.rules
         for part in walk_rule(rule, predicates=True)
     }
     wanted: dict[Lookahead | Prediction, tuple[str, str]] = {
-        predicate: (owners[predicate], "PREDICATE") for predicate in chart.predicates
+        predicate: (owners[predicate], "PREDICATE") for predicate in atn.predicates
     }
     for function in program.functions:
         for prediction in flow.predictions(function.entry):

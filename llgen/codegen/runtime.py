@@ -17,7 +17,7 @@ from llgen.semantics.blocks import imported
 class Piece:
     """A file without its imports. `checking` is what it gives to type checkers alone.
 
-    `members` is the body of its class whose name ends in Reader, which goes into Parser.
+    `members` is the body of its class whose name ends in Mixin, which goes into Parser.
     """
 
     name: str
@@ -54,7 +54,7 @@ def piece(name: str) -> Piece:
                     for inner in block
                     if not (isinstance(inner, ast.ImportFrom) and inner.level)
                 ]
-    body, reader = without_class(text[head.end() :], r"_\w*Reader")
+    body, reader = without_class(text[head.end() :], r"_\w*Mixin")
     members = re.sub(r'\Aclass .*\n(    """.*"""\n\n)?', "", reader)
     return Piece(
         name, tuple(sorted(needs)), tuple(imports), tuple(checking), body, members

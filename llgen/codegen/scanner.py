@@ -93,7 +93,7 @@ def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
             "open_ended": repr(offside.open_ended) if offside.open_ended else "",
         }
         if offside.mixed:
-            settings |= {"mixed": repr(offside.mixed), "chart": "_CHART"}
+            settings |= {"mixed": repr(offside.mixed), "atn": "_ATN"}
         lexer = _call(
             "_IndenterLexer" if offside.as_lark else "_OffsideLexer", [lexer], settings
         )
@@ -182,7 +182,7 @@ def _contextual_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str
     keywords = [form for form in forms if is_keyword(form)]
     identifiers = [form for form in forms if keywords and is_identifier(form)]
     return {
-        "chart": "_CHART",
+        "atn": "_ATN",
         "blank": '" "' * scanner.skips_spaces,
         "keywords": _kinds((f.kind for f in keywords if identifiers), constants),
         "identifiers": _kinds((form.kind for form in identifiers), constants),
@@ -213,7 +213,7 @@ def _first_match_settings(
         for form, chars in spaces.seconds.items()
     )
     return {
-        "chart": "_CHART" * scanner.contextual,
+        "atn": "_ATN" * scanner.contextual,
         "blanks": _kinds((form.kind for form in spaces.blanks), constants),
         "after_space": seconds and f"{{{seconds}}}",
         "keywords": table(left=True),

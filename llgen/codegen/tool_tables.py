@@ -99,7 +99,7 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
         ),
         ("_SCANS_PARTS_ALONE", str(alone)),
         ("_SPLITS_IN_BULK", str(bool(splits and alone and not has_tests))),
-        ("_CHART_HAS_TESTS", str(has_tests)),
+        ("_ATN_HAS_TESTS", str(has_tests)),
     ]
 
 

@@ -76,8 +76,11 @@ def side_by_side(
         tops = [shapes.number(tree) for tree in trees]
         one, other = shapes.parting(*tops)
         texts = [
-            shapes.write(top, shapes.within(rival), sentence, brackets, exact)
-            for top, rival, sentence in ((one, other, words[0]), (other, one, words[1]))
+            shapes.write(top, shapes.within(conflicting), sentence, brackets, exact)
+            for top, conflicting, sentence in (
+                (one, other, words[0]),
+                (other, one, words[1]),
+            )
         ]
         if texts[0] != texts[1]:
             break

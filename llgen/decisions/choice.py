@@ -49,7 +49,7 @@ class Chooser(PredicateChooser):
             threads = list(self.split(threads[0]))
             if operators:
                 *going_on, last = threads
-                # Stopping is no rival on these, yet it takes them from below the floor.
+                # Stopping is no rival on these, yet it takes those of low precedence.
                 *edges, _ = self.options_of([*going_on, last.limited(~operators)])
                 return [*edges, Option(None, (), (last,))]
         return self.options_of(threads)
@@ -261,7 +261,7 @@ class Chooser(PredicateChooser):
         for slot in tested:
             group = next(rivals) if slot.rivals else slot
             done.add(group)
-            # An operator below the floor lets its input through to the later edges.
+            # An operator below min_precedence leaves its input to the later edges.
             later = [r for r in group.rivals if r not in done or flow.is_rank(r.point)]
             ahead = self.test_against(group, later)
             wins = group.wins & flow.sure_tokens(ahead)
@@ -289,7 +289,7 @@ class Chooser(PredicateChooser):
         rivals = tuple(group.threads), names + stopping
         yield from predicting_options(rivals, lambda _: keywords)
         if flow.is_rank(group.point) and names and stopping:
-            # An operator below the floor is a keyword all the same, for an outer level.
+            # An operator below min_precedence is still a keyword, for an outer level.
             yield from predicting_options((stopping, names), lambda _: keywords)
 
     def test_against(self, group: Group, later: list[Group]) -> Trie:

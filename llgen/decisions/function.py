@@ -198,7 +198,7 @@ class FunctionDecider:
         def inline(call: Call) -> Inlined | None:
             if call not in inlined:
                 uses[call.rule] += bool(call.inside)
-                if call.floor or call.inside.count(call.rule) > 1:
+                if call.min_precedence or call.inside.count(call.rule) > 1:
                     return None
                 if uses[call.rule] > _MAX_INLINED + self.size // 4:
                     if self.predicts_all:

@@ -83,12 +83,15 @@ class Grouper:
         match thread.point:
             case Take():
                 return "take"
-            case Call(rule, floor=floor):
-                if floor and floor <= self.environment.facts.operators[rule].loosest:
-                    floor = None
+            case Call(rule, min_precedence=min_precedence):
+                if (
+                    min_precedence
+                    and min_precedence <= self.environment.facts.operators[rule].loosest
+                ):
+                    min_precedence = None
                 # The actions inside a rule must not run before those that are owed.
                 runs_code = rule in self.environment.facts.meaning.runs_code
-                return rule, floor, thread.owed_code if runs_code else ()
+                return rule, min_precedence, thread.owed_code if runs_code else ()
             case Guard((flow.Rank() as rank,)):
                 return rank
             case _:

@@ -207,7 +207,7 @@ class Decider:
             self.callee(threads),
             steps[0] if steps else None,
             after,
-            head.floor,
+            head.min_precedence,
             uses=uses,
         )
         return call if threads[0].allowed == ALL else Only(threads[0].allowed, call)

@@ -15,7 +15,7 @@ from llgen.ir.flow import Call, Edge, Guard, Only, Point, Rank, Return, Switch, 
 
 class _Frame(NamedTuple):
     entry: Point
-    floor: int
+    min_precedence: int
     start: int
 
 
@@ -61,8 +61,8 @@ class _Recognizer:
                     waiting.append((point.next, frame, position + 1))
                 case Take() | Only() if not self.has(point.kinds, position):
                     pass
-                case Call(rule, floor=floor):
-                    callee = _Frame(self.entries[rule], floor or 0, position)
+                case Call(rule, min_precedence=min_precedence):
+                    callee = _Frame(self.entries[rule], min_precedence or 0, position)
                     callers[callee].append((point.next, frame))
                     waiting.append((callee.entry, callee, position))
                     waiting += [(point.next, frame, end) for end in ends[callee]]
@@ -70,12 +70,12 @@ class _Recognizer:
                     ends[frame].add(position)
                     waiting += [(*caller, position) for caller in callers[frame]]
                 case _:
-                    onward = self.onward(point, frame.floor, position, probing)
+                    onward = self.onward(point, frame.min_precedence, position, probing)
                     waiting += [(target, frame, position) for target in onward]
         return ends[top]
 
     def onward(
-        self, point: Point, floor: int, position: int, probing: bool
+        self, point: Point, min_precedence: int, position: int, probing: bool
     ) -> Iterator[Point]:
         """Anything may follow a predicate, so there only an edge that wins is final."""
         if isinstance(point, Guard):
@@ -88,7 +88,9 @@ class _Recognizer:
             if probing and ahead:
                 ahead = ((flow.first_tokens(ahead), None),) if edge.tests else None
             if self.fits(ahead, position):
-                outcomes = [self.holds(test, floor, position) for test in edge.tests]
+                outcomes = [
+                    self.holds(test, min_precedence, position) for test in edge.tests
+                ]
                 if False not in outcomes:
                     yield edge.target
                     is_final = not probing or self.has(edge.wins, position)
@@ -102,9 +104,9 @@ class _Recognizer:
             for kinds, rest in trie
         )
 
-    def holds(self, test: flow.Test, floor: int, position: int) -> bool | None:
+    def holds(self, test: flow.Test, min_precedence: int, position: int) -> bool | None:
         if isinstance(test, Rank):
-            return test.level >= floor
+            return test.level >= min_precedence
         if not isinstance(test, Lookahead):
             return None
         if (test, position) not in self.matched:

@@ -104,11 +104,9 @@ def _one_empty(clash: Clash) -> str:
         return f"write it without the outer option: {written(one.point.item)}"
     if isinstance(one.point, Repeat):
         return f"make {branch_text(one)} match at least one token"
-    for branch, rival in ((one, other), (other, one)):
+    for branch, conflicting in ((one, other), (other, one)):
         if not _items(taken(branch)):
-            return (
-                f"remove the empty alternative; {branch_text(rival)} covers that case"
-            )
+            return f"remove the empty alternative; {branch_text(conflicting)} covers that case"
     return f"make {branch_text(one)} or {branch_text(other)} match at least one token"
 
 

@@ -20,7 +20,7 @@ ALL = -1  # as a set of tokens
 
 @dataclass(frozen=True, slots=True)
 class Rank:
-    """Holds if an operator of this level may be taken: it is not below the floor."""
+    """Holds if `level` is at least the minimum precedence that the rule was given."""
 
     level: int
 
@@ -77,14 +77,14 @@ class Take:
 class Call:
     """Reads `rule`, by the function of that name once decided.
 
-    An operand has a `floor`; the operators in `resolved` that come after it are the
+    An operand has a `min_precedence`; the operators in `resolved` that come after it are the
     concern of precedence. `inside` are the rules inlined around this call.
     """
 
     rule: str
     step: Step | None
     next: Point
-    floor: int | None = None
+    min_precedence: int | None = None
     resolved: int = 0
     inside: tuple[str, ...] = ()
     uses: tuple[Expression, ...] = ()
@@ -167,7 +167,7 @@ class Function:
     name: str
     rule: Rule
     entry: Point
-    takes_floor: bool
+    takes_min_precedence: bool
 
 
 def link() -> Link:

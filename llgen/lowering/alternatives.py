@@ -64,7 +64,7 @@ class Frame:
     result: Variable
     scope: tuple[int, ...]
     inside: tuple[str, ...]
-    ranked: bool = False  # whether the function has a floor to test operators against
+    ranked: bool = False  # whether the function takes a minimum precedence
     resolved: int = 0
 
 
@@ -398,14 +398,14 @@ class _Alternative(_Symbols):
         return take
 
     def nonterminal(self, nonterminal: Nonterminal, then: Point) -> Point:
-        variant, frame, floor = self.variant, self.frame, None
+        variant, frame, min_precedence = self.variant, self.frame, None
         if nonterminal is variant.left:
             if variant.kinds != ALL:
                 then = Only(variant.kinds, then)
             if variant.level and frame.ranked:
                 then = Guard((flow.Rank(variant.level),), then)
         elif nonterminal in variant.right:
-            floor = variant.floor
+            min_precedence = variant.min_precedence
             if variant.barred:
                 then = Only(~variant.barred, then)
         many = nonterminal.name in self.facts.meaning.lists
@@ -420,9 +420,15 @@ class _Alternative(_Symbols):
             if step:
                 then = Do(step.substituted(Cursor.RESULT, held), then)
             step = assign(held, Cursor.RESULT)
-        resolved = frame.resolved if floor else 0
+        resolved = frame.resolved if min_precedence else 0
         return Call(
-            nonterminal.name, step, then, floor, resolved, frame.inside, (nonterminal,)
+            nonterminal.name,
+            step,
+            then,
+            min_precedence,
+            resolved,
+            frame.inside,
+            (nonterminal,),
         )
 
     def absent(self, repeat: Repeat, then: Point) -> Point:

@@ -1,8 +1,9 @@
 """What `%left`, `%right`, `%nonassoc` and `%prec` mean for each alternative.
 
-They apply to a rule that both begins and ends with itself. Its function takes a floor:
-it goes on with an operator only if that operator's level is not below the floor, and
-it reads a last operand with the floor that the alternative's own level sets.
+They apply to a rule that both begins and ends with itself. Its function takes a
+minimum precedence, as in precedence climbing: it goes on with an operator only if that
+operator's level is at least the minimum, and it reads a last operand with the minimum
+that the alternative's own level sets.
 """
 
 from collections import Counter, defaultdict
@@ -39,14 +40,14 @@ class Variant:
     """An alternative, for those of its operators (`kinds`) that share a level.
 
     `left` is the operand before an operator of `level`. The `right` operands are read
-    with `floor`, and none of `barred` may come after them.
+    with `min_precedence`, and none of `barred` may come after them.
     """
 
     kinds: int = ALL
     left: Expression | None = None
     level: int | None = None
     right: tuple[Expression, ...] = ()
-    floor: int | None = None
+    min_precedence: int | None = None
     barred: int = 0
 
 
@@ -55,7 +56,7 @@ class Operators:
     """An expression rule, with the rules that only serve it as whole alternatives.
 
     `resolved` are the tokens on which precedence alone says whether an operand goes on.
-    A floor of at most `loosest` shuts out no operator, so it is as good as none.
+    A minimum precedence of at most `loosest` shuts out no operator.
     """
 
     family: tuple[Rule, ...]
@@ -114,16 +115,18 @@ def _by_order(rule: Rule) -> Operators | None:
     variants: dict[Alternative, Variant] = {}
     for level, alternative in enumerate(reversed(rule.alternatives), 1):
         left, right = operands(rule, alternative)
-        floor = level + bool(left and not alternative.groups_right)
+        min_precedence = level + bool(left and not alternative.groups_right)
         variants[alternative] = Variant(
             ALL,
             left,
             level if left else None,
             (right,) if right else (),
-            floor if right else None,
+            min_precedence if right else None,
         )
     levels = [variant.level for variant in variants.values() if variant.level]
-    if not levels or all((v.floor or 0) <= min(levels) for v in variants.values()):
+    if not levels or all(
+        (v.min_precedence or 0) <= min(levels) for v in variants.values()
+    ):
         return None
     return Operators(
         (rule,), {a: (v,) for a, v in variants.items()}, 0, min(levels), ()
@@ -175,7 +178,7 @@ class _Table:
             for a in alternatives
             if groups[a]
         }
-        if not any(v.floor for each in variants.values() for v in each):
+        if not any(v.min_precedence for each in variants.values() for v in each):
             return None
         unranked = ranked.pop(None, 0)
         family = self.family(candidates, variants)
@@ -272,20 +275,24 @@ class _Table:
         left, last = self.left_operand(alternative), self.right_operands(alternative)
         inner = self.before_tail(alternative, reduce(or_, ranked.values()))
         for level, kinds in groups.items():
-            floor, barred, right = self.own_level(alternative) or level, 0, last
-            if floor:
-                associativity = self.grammar.levels[floor - 1].associativity
+            min_precedence, barred, right = (
+                self.own_level(alternative) or level,
+                0,
+                last,
+            )
+            if min_precedence:
+                associativity = self.grammar.levels[min_precedence - 1].associativity
                 if associativity == "nonassoc":
-                    barred = ranked.get(floor, 0)
-                floor += associativity != "right"
-                # With a floor that shuts anything out, it could miss its optional end.
-                if inner and inner not in last and floor <= _loosest(ranked):
+                    barred = ranked.get(min_precedence, 0)
+                min_precedence += associativity != "right"
+                # If it shuts any operator out, it could miss its optional end.
+                if inner and inner not in last and min_precedence <= _loosest(ranked):
                     right += (inner,)
             yield Variant(
                 kinds if len(groups) > 1 else ALL,
                 left,
                 level if left else None,
                 right,
-                floor if right else None,
+                min_precedence if right else None,
                 barred,
             )

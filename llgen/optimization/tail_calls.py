@@ -54,7 +54,11 @@ def tail_groups(
     that end in statements read better as calls.
     """
     callees = {
-        name: [] if f.takes_floor else [call.rule for call in _tail_calls(f.entry)]
+        name: (
+            []
+            if f.takes_min_precedence
+            else [call.rule for call in _tail_calls(f.entry)]
+        )
         for name, f in functions.items()
     }
     groups = {name: [name] for name in functions if name in callees[name]}
@@ -73,7 +77,7 @@ def tail_groups(
 def _tail_calls(entry: Point) -> list[Call]:
     found = []
     for point in flow.points(entry):
-        if isinstance(point, Call) and point.floor is None:
+        if isinstance(point, Call) and point.min_precedence is None:
             following = point.next
             while isinstance(following, Do):
                 following = following.next

@@ -6,25 +6,23 @@ Nothing here is copied into a module: it lets the type checker see the runtime a
 import typing
 from collections import abc
 
-from .parsing.machine import _Chart
-from .parsing.reader import _Reader
+from .parsing.atn import _TransitionNetwork
+from .parsing.parser_base import _BaseMixin
 from .prediction.prediction import _Predictor
 from .scanning.lexer import _Lexer
 from .scanning.patterns import _Pattern
 
 
-class Parser(_Reader):
-    """The rules' methods, and the members of all the readers."""
+class Parser(_BaseMixin):
+    """The rules' methods, and the members of all the mixins."""
 
 
 _Child: typing.TypeAlias = typing.Any  # what a node's children can be
 
 _KIND_NAMES: tuple[str, ...]
-_CHART: _Chart
+_ATN: _TransitionNetwork
 _LEXER: _Lexer
-_CHART_CONDITIONS: dict[
-    int, abc.Callable[[typing.Any], object]
-]  # by their numbers there
+_ATN_CONDITIONS: dict[int, abc.Callable[[typing.Any], object]]  # by their numbers there
 _STARTS: tuple[str, ...]
 _LOOKAHEAD: int  # the most tokens that any choice looks at
 _FRAMES: int  # the most nested calls between two that count towards the depth
@@ -45,4 +43,4 @@ _SCANS_PARTS_ALONE: bool  # whether the text before a token never matters to it
 _SPLITS_IN_BULK: (
     bool  # whether it is also enough to split the text into tokens and gaps
 )
-_CHART_HAS_TESTS: bool  # whether there is a condition or a predicate
+_ATN_HAS_TESTS: bool  # whether there is a condition or a predicate

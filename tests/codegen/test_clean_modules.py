@@ -60,7 +60,7 @@ thunk: n=NAME => { lambda: n.text }
 CODE = """
 %python {
     import os  # for the separator
-    from math import floor
+    from math import floor as min_precedence
     from typing import TYPE_CHECKING, Literal; SEEN = {"a"}
 
     if TYPE_CHECKING:
@@ -68,7 +68,7 @@ CODE = """
 }
 %start e typed list thunk effect
 %left "+"
-e[int]: a=e "+" b=e => { floor(a / b) } | n=NUMBER => { (m := len(n.text)) * m }
+e[int]: a=e "+" b=e => { min_precedence(a / b) } | n=NUMBER => { (m := len(n.text)) * m }
 typed: typing=NAME x10=mark? "," x2=table (&{ self.peek().text in SEEN } ns+=NAME)* -> K
 mark[Literal['a  b',1]|None]: "!" => { "a  b" }
 table[dict[str,  # a comment

@@ -24,7 +24,7 @@ def test_the_rules_come_first_then_the_entry_points_then_the_runtime():
 
 
 @pytest.mark.parametrize("path", sorted(GENERATED.glob("*.py")), ids=lambda p: p.stem)
-def test_no_point_of_the_chart_is_a_bare_number(path):
+def test_no_point_of_the_atn_is_a_bare_number(path):
     assert not re.search(r"self\.(ahead|predict)\(\d", path.read_text())
 
 

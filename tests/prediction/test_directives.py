@@ -110,6 +110,6 @@ def test_ordered_restores_a_sentence_of_the_first_release(parser_for):
     assert sketch(parser_for(f"%ordered\n{rules}").parse("bcbcb")) == "s(s())"
 
 
-def test_a_soft_operator_below_the_floor_is_left_to_the_outer_level(parser_for):
+def test_a_soft_operator_of_low_precedence_is_left_to_the_outer_level(parser_for):
     parser = parser_for(f'%left "a"\n%soft "a"\ne: e "a" e -> both | NAME |\n{LETTER}')
     assert sketch(parser.parse("caac")) == "both(both(e(c) e()) e(c))"

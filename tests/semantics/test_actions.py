@@ -132,7 +132,9 @@ def test_faults_are_reported_at_their_place(rules, code, marked):
     assert (fault.code, fault.span.text.strip()) == (code, marked.strip())
 
 
-@pytest.mark.parametrize("name", ["kinds", "kind", "floor", "state", "_", "__private"])
+@pytest.mark.parametrize(
+    "name", ["kinds", "kind", "floor", "min_precedence", "state", "_", "__private"]
+)
 def test_a_method_hides_no_name_of_the_grammars_code(parser_for, name):
     rules = f"""
 %python {{ {name} = 7 }}

@@ -25,7 +25,7 @@ from llgen.ir.values import (
 from llgen.semantics.snippets import Snippet
 
 _LOCALS = frozenset(
-    {"kinds", "kind", "floor", "state", "alternative", "_"}
+    {"kinds", "kind", "min_precedence", "state", "alternative", "_"}
 )  # that any method may have
 _OWN_NAMES = (*_LOCALS, "self", "l", "I", "O", "len")
 

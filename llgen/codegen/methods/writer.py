@@ -77,15 +77,15 @@ def plan_method(optimized: Optimized, around: Surroundings) -> Method:
     function = optimized.function
     name = around.methods[function.name]
     if optimized.counts_depth:
-        again = f"return self.deeper(self.{name}{', floor' * function.takes_floor})"
-        is_full = Condition("self.depth > self.room", "")
+        again = f"return self.with_more_stack(self.{name}{', min_precedence' * function.takes_min_precedence})"
+        is_full = Condition("self.depth > self.depth_limit", "")
         body = (Line("self.depth += 1"), If(((is_full, (Line(again),)),)), *body)
     text = function.rule.text
     if function.name != function.rule.name:
         text += "\n\nFor the callers where other tokens can follow."
     return Method(
         name,
-        "self, floor: int = 0" if function.takes_floor else "self",
+        "self, min_precedence: int = 0" if function.takes_min_precedence else "self",
         around.naming.spell(optimized.result),
         literals.docstring(text, 8),
         body,
@@ -112,8 +112,8 @@ class _Writer:
         match point:
             case Take():
                 return self.take(point)
-            case Call(rule, step, floor=floor):
-                call = f"self.{self.around.methods[rule]}({floor or ''})"
+            case Call(rule, step, min_precedence=min_precedence):
+                call = f"self.{self.around.methods[rule]}({min_precedence or ''})"
                 if step is None:
                     return (Line(call),), point.next
                 cursor: dict[Value, str] = {Cursor.RESULT: call}
@@ -215,8 +215,10 @@ class _Writer:
         return before, [self.edge(edge, subject) for edge in switch.edges]
 
     def predict(self, prediction: Prediction) -> str:
-        floor = ", floor" * self.optimized.function.takes_floor
-        return f"self.predict({self.around.points[prediction]}{floor})"
+        min_precedence = (
+            ", min_precedence" * self.optimized.function.takes_min_precedence
+        )
+        return f"self.predict({self.around.points[prediction]}{min_precedence})"
 
     def edge(self, edge: Edge, subject: str) -> Condition:
         parts = []
@@ -242,13 +244,17 @@ class _Writer:
     def test(self, test: Test, subject: str) -> Condition:
         match test:
             case Rank(level):
-                return Condition(f"floor <= {level}", f"floor > {level}")
+                return Condition(
+                    f"min_precedence <= {level}", f"min_precedence > {level}"
+                )
             case Lookahead():
                 text = f"self.ahead({self.around.points[test]})"
                 if self.naming.facts.meaning.effects.is_changeable(test):
-                    text = f"self.anew({self.around.points[test]})"
+                    text = f"self.ahead_uncached({self.around.points[test]})"
                     text = (
-                        f"self.noted({text})" if self.around.notes_conditions else text
+                        f"self.record_test({text})"
+                        if self.around.notes_conditions
+                        else text
                     )
                 matches = Condition(text, f"not {text}")
                 return ~matches if test.negated else matches
@@ -260,7 +266,7 @@ class _Writer:
             case Holds(value, written):
                 text = self.values.of(value)
                 noted = written and self.around.notes_conditions
-                return condition(f"self.noted({text})" if noted else text)
+                return condition(f"self.record_test({text})" if noted else text)
 
     def lookahead(
         self, trie: Trie, subject: str, depth: int, callee: str | None = None

@@ -65,10 +65,10 @@ def exchangeable(graphs: Graphs, owner: str, go: Turn, stop: Turn) -> int:
 
 
 def exchangeable_operators(graphs: Graphs, owner: str) -> dict[Point, int]:
-    """At a rule's loop, the tokens on which it may take any operator that its floor allows.
+    """At a rule's loop, the tokens on which it may take any operator of enough precedence.
 
     Were it to stop, only an outer operand could take the token, for an operator of the
-    same rule. No floor may lie between two operators that begin with that token.
+    same rule. No min_precedence may lie between two operators that begin with that token.
     """
     grammar = graphs.facts.grammar
     if (
@@ -98,7 +98,7 @@ def exchangeable_operators(graphs: Graphs, owner: str) -> dict[Point, int]:
     for (variant,) in graphs.facts.operators[owner].variants.values():
         sides = [0, 0]
         for level, first in levels:
-            sides[level < (variant.floor or 0)] |= first
+            sides[level < (variant.min_precedence or 0)] |= first
         tokens &= ~(sides[0] & sides[1])
     return {loop: tokens & ~_taken_after(graphs, (end, owner), {loop: end}.get)}
 

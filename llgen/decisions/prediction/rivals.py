@@ -34,7 +34,7 @@ def predicting_options(
         ahead = ((reduce(or_, firsts[:-1]), None),)
         yield Option(ahead, (), rivals[0], rivals=rivals[1:])
         return
-    # An operator below the floor must let its input through to the edges after it.
+    # An operator below min_precedence must leave its input to the edges after it.
     for index, threads in enumerate(rivals[:-1]):
         tests: tuple[flow.Test, ...] = ()
         match threads:

@@ -72,23 +72,27 @@ class _Machine:
 
     def choose(self, stack: Stack, position: int) -> tuple[Production | None, int]:
         """The production to take, or else how far ahead the token is that none fits."""
-        rivals = self.table.cells[stack.top].get(self.kinds[position], [])
+        conflicting = self.table.cells[stack.top].get(self.kinds[position], [])
         depth = 0
-        while len(rivals) > 1:
+        while len(conflicting) > 1:
             word = self.word(position, position + depth + 1)
             if depth == self.k:
-                numbers = " and ".join(str(rival.number) for rival in rivals)
+                numbers = " and ".join(
+                    str(production.number) for production in conflicting
+                )
                 raise Untraceable(
                     f"the grammar as written is not LL({self.k}): productions {numbers} "
                     f"of {stack.top} fit the lookahead '{self.table.spell(word[:depth])}'."
                 )
-            rivals = [
-                rival
-                for rival in rivals
-                if self.prefixes.begins(chain(rival.body, islice(stack, 1, None)), word)
+            conflicting = [
+                production
+                for production in conflicting
+                if self.prefixes.begins(
+                    chain(production.body, islice(stack, 1, None)), word
+                )
             ]
             depth += 1
-        return (rivals[0], 0) if rivals else (None, max(depth - 1, 0))
+        return (conflicting[0], 0) if conflicting else (None, max(depth - 1, 0))
 
     def expected(self, position: int) -> tuple[str, ...]:
         """Asks a stack from before any choice could have seen the bad token."""

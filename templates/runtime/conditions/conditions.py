@@ -2,39 +2,39 @@
 
 from __future__ import annotations
 
-from ..parsing.reader import _Reader
+from ..parsing.parser_base import _BaseMixin
 from ..reporting.errors import ParseError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _CHART, _CHART_CONDITIONS
+    from ..module import _ATN, _ATN_CONDITIONS
 
-_SEEN_ACTION: typing.Final = 1  # in the chart, as a condition that always holds
+_SEEN_ACTION: typing.Final = 1  # in the ATN, as a condition that always holds
 _NO_ACTION_YET: typing.Final = 1 << 60
 
 
-class _ConditionReader(_Reader):
+class _ConditionMixin(_BaseMixin):
     def holds(self, number: int, position: int) -> bool:
-        """Whether a condition of the chart would hold at a position."""
+        """Whether a condition of the ATN would hold at a position."""
         here, self.position = self.position, position
         try:
-            return number == _SEEN_ACTION or bool(_CHART_CONDITIONS[number](self))
+            return number == _SEEN_ACTION or bool(_ATN_CONDITIONS[number](self))
         finally:
             self.position = here
 
 
-class _Foresight:
-    """Answers the chart's tests as the parser will, where that can be known.
+class _TestEvaluator:
+    """Answers the ATN's tests as the parser will, where that can be known.
 
-    Reading ahead runs no action. Past the position where it has `acted`, by passing one
+    Reading ahead runs no action. Past the position where it has `first_action`, by passing one
     that a condition may see, such a condition is left open. `relied` is the furthest
     position at which one was answered.
     """
 
     def __init__(self) -> None:
-        self.acted = _NO_ACTION_YET
+        self.first_action = _NO_ACTION_YET
         self.relied = -1
         self.is_unsure = False  # whether a test was left open
 
@@ -45,10 +45,10 @@ class _Foresight:
         import builtins
 
         if topic == "q" and subject == _SEEN_ACTION:
-            self.acted = min(self.acted, position)
+            self.first_action = min(self.first_action, position)
             return 1
-        if (topic, subject) in _CHART.changeable:
-            if position >= self.acted:
+        if (topic, subject) in _ATN.changeable:
+            if position >= self.first_action:
                 self.is_unsure = True
                 return -1
             self.relied = max(self.relied, position)
@@ -62,7 +62,7 @@ class _Foresight:
             parser.depth = depth
             return -1
 
-    def was_hasty(self) -> bool:
+    def answered_past_action(self) -> bool:
         """Whether an answer was given past an action that only turned up later."""
         relied, self.relied = self.relied, -1
-        return relied >= self.acted
+        return relied >= self.first_action

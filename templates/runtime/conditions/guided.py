@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
+from ..parsing.atn import _State
 from ..parsing.entry import _checked_text
-from ..parsing.machine import _State
-from ..parsing.reader import _Reader
+from ..parsing.parser_base import _BaseMixin
 from ..scanning.lexer import _Cursor
 from ..trees.source import _BAD, _END, _PADDING, _Source
-from .conditions import _NO_ACTION_YET, _SEEN_ACTION, _Foresight
-from .guide import _GuidingParser
+from .conditions import _NO_ACTION_YET, _SEEN_ACTION, _TestEvaluator
+from .simulation import _ConditionalSimulator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _CHART, _LEXER, _LOOKAHEAD
+    from ..module import _ATN, _LEXER, _LOOKAHEAD
 
 
-class _RescanningReader(_Reader):
+class _RescanMixin(_BaseMixin):
     def rescan(self) -> None:
         """After an action: the tokens ahead may depend on what it has done."""
         source = self.source
@@ -38,7 +38,7 @@ def _scan_guided(
     if like is not None:
         source.base, source.origin = like.base, like.origin
     source.scan(0, state)
-    if not _CHART.changeable:
+    if not _ATN.changeable:
         source.trail.clear()
     return source
 
@@ -54,12 +54,12 @@ class _GuidedSource(_Source):
         self.rule = start
         self.state: object = None  # the caller's, as it last was
         self.trail: list[tuple[_State | None, _Cursor]] = [
-            (_CHART.scanning(start), _LEXER.begin(start))
+            (_ATN.initial_state(start), _LEXER.begin(start))
         ]
 
     def scan(self, first: int, given: object) -> bool:
         """Scans from a token up to the next action, and says whether any has changed."""
-        guide, trail = _GuidingParser(self, self.rule, given), self.trail
+        guide, trail = _ConditionalSimulator(self, self.rule, given), self.trail
         self.state = given
         index, stop, changed = first, _NO_ACTION_YET, False
         is_new = len(trail) == 1
@@ -77,11 +77,11 @@ class _GuidedSource(_Source):
                 del trail[count + 1 :]
                 return changed
             if index == first and not is_new:
-                guide.foresight = (
-                    _Foresight()
+                guide.evaluator = (
+                    _TestEvaluator()
                 )  # the action here is the one that has run
             elif not is_new and stop == _NO_ACTION_YET:
-                is_near = guide.foresight.acted <= index
+                is_near = guide.evaluator.first_action <= index
                 if state is None or (is_near and _must_act(state, kind)):
                     stop = index + _LOOKAHEAD
             index += 1
@@ -89,7 +89,11 @@ class _GuidedSource(_Source):
                 return changed
 
     def choose(
-        self, guide: _GuidingParser, state: _State | None, cursor: _Cursor, index: int
+        self,
+        guide: _ConditionalSimulator,
+        state: _State | None,
+        cursor: _Cursor,
+        index: int,
     ) -> tuple[int, _State | None, _Cursor]:
         """Puts the best token at an index. Past a syntax error, all are tried."""
         before = self.kinds[index - 1] if index else _BAD
@@ -100,8 +104,10 @@ class _GuidedSource(_Source):
         while state and token[0] > _BAD and acceptable >> token[0] & 1:
             self.put(index, token)
             after = guide.advance(state, token[0], index)
-            is_sure = guide.foresight.acted > index
-            if after and (is_sure or guide.is_likely(state, token[0], index)):
+            is_sure = guide.evaluator.first_action > index
+            if after and (
+                is_sure or guide.accepts_ignoring_actions(state, token[0], index)
+            ):
                 return token[0], after, token[3]
             if after and not found:
                 best, found = token, after
@@ -120,7 +126,7 @@ class _GuidedSource(_Source):
         near.splice(0, 0, count + 1)
         for index, (kind, start, end) in enumerate(tokens[-_PADDING:]):
             near.put(index, (kind, start, end, cursor))
-        guide = _GuidingParser(near, self.rule, self.state)
+        guide = _ConditionalSimulator(near, self.rule, self.state)
         return near.choose(guide, state, cursor, count)[0]
 
     def put(self, index: int, token: tuple[int, int, int, _Cursor]) -> None:
@@ -159,4 +165,4 @@ def _must_act(state: _State, kind: int) -> bool:
     def decide(operation: str, subject: int) -> bool | None:
         return False if (operation, subject) == ("q", _SEEN_ACTION) else None
 
-    return not state.machine.explore(state, 1 << kind, decide).takes
+    return not state.simulator.closure(state, 1 << kind, decide).takes

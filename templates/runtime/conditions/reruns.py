@@ -37,12 +37,12 @@ class _Reruns:
             try:
                 return run(source, copy.deepcopy(saved))
             except builtins.Exception as fault:  # it may have met a made-up token
-                if isinstance(fault, ParseError) and fault._of_syntax:
+                if isinstance(fault, ParseError) and fault._is_syntax_error:
                     raise
         try:
             return outline(source, self.state)
         except builtins.Exception as fault:  # noqa: BLE001, RUF100
             error = fault if isinstance(fault, ParseError) else ParseError("")
-            error._of_syntax = error._of_syntax or error is not fault
+            error._is_syntax_error = error._is_syntax_error or error is not fault
             error._is_doubtful = True
             raise error from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import bisect
 
-from ..trees.source import _NOWHERE
+from ..trees.source import _NO_SOURCE
 from ..trees.tree import Node, Token
 from ..trees.visitors import _subclassable
 
@@ -18,7 +18,7 @@ class Editor:
     """
 
     def __init__(self, tree: Node | Token) -> None:
-        if not isinstance(tree, (Node, Token)) or tree._source is _NOWHERE:
+        if not isinstance(tree, (Node, Token)) or tree._source is _NO_SOURCE:
             raise TypeError(f"an Editor needs a parsed node or token, not {tree!r:.40}")
         self._source = tree._source
         # In the order of the text: start, end, rank, depth, turn, new text, item.
@@ -58,7 +58,7 @@ class Editor:
         if not isinstance(text, str):
             raise TypeError(f"the new text must be a str, not {type(text).__name__}")
         ours, its = self._source, item._source
-        if its is _NOWHERE or (its.text, its.base) != (ours.text, ours.base):
+        if its is _NO_SOURCE or (its.text, its.base) != (ours.text, ours.base):
             raise ValueError(f"this {item.kind} is not from the editor's text")
 
     def _add(

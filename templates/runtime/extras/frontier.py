@@ -64,8 +64,8 @@ class _Frontier:
         """Whether no pattern can be open on the way to a token's end."""
         kind, start, end, _ = token
         # After a match that only begins a token, an empty one may end it.
-        reach = max(end + bool(_LEXER.more), start + 1)
-        return kind != _BAD and self.suspect(cursor[0]) >= reach
+        closure = max(end + bool(_LEXER.more), start + 1)
+        return kind != _BAD and self.suspect(cursor[0]) >= closure
 
     def is_certain(self, cursor: _Cursor, acceptable: int, token: _Scanned) -> bool:
         """Whether `read` would give this token however the text goes on."""

@@ -6,9 +6,9 @@ actions run once, however the chunks fall.
 
 from __future__ import annotations
 
+from ..parsing.atn import _State
 from ..parsing.entry import _checked_text
-from ..parsing.files import _name
-from ..parsing.machine import _State
+from ..parsing.files import _filename_of
 from ..reporting.errors import ParseError
 from ..reporting.messages import _syntax_error
 from ..trees.source import _BAD, _END, _PADDING_KINDS, _place_after, _Source
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from collections import abc
 
     from ..module import (
-        _CHART,
-        _CHART_HAS_TESTS,
+        _ATN,
+        _ATN_HAS_TESTS,
         _LEXER,
         _SCANS_PARTS_ALONE,
         _SPLITS_IN_BULK,
@@ -58,7 +58,7 @@ class _Items:
         self.scan = (
             scan  # an item's text anew, if its own actions can change its tokens
         )
-        self.opening = _CHART.scanning(start)
+        self.opening = _ATN.initial_state(start)
         self.feed = _TokenFeed(None, _LEXER.begin(start))
         self.is_stream = False
         self.first, self.offset, self.place = 0, 0, (1, 1)
@@ -73,7 +73,7 @@ class _Items:
         feed.chunks, (depth, steps) = _chunks_of(source), self.limits
         feed.haste = 1 if _is_stored(source) else feed.haste
         if self.filename is None and hasattr(source, "read"):
-            self.filename = _name(source)
+            self.filename = _filename_of(source)
         is_worthwhile = False
         while True:
             if _SPLITS_IN_BULK and (is_worthwhile or self.first == len(feed.kinds)):
@@ -81,7 +81,7 @@ class _Items:
                 self.first, begun = 0, self.offset
                 for small in _small_items(self):
                     parser = Parser(small, self.start, depth, steps, self.state)
-                    value = parser.whole(method(parser, self.start))
+                    value = parser.run_to_end(method(parser, self.start))
                     self.state = parser.state
                     yield value
                 # Each return to that way scans the rest of the window again.
@@ -102,7 +102,7 @@ class _Items:
         if _SCANS_PARTS_ALONE:
             return self.feed.scan_ahead()
         found = self.more(self.opening, self.first, None)
-        if _CHART_HAS_TESTS:
+        if _ATN_HAS_TESTS:
             self.feed.rewind(self.first)
         return found
 
@@ -149,7 +149,7 @@ class _Items:
 
     def walk(self, first: int) -> tuple[int, int]:
         """Where the longest item from a token stops, or -1; and where the rules do."""
-        if _CHART_HAS_TESTS:
+        if _ATN_HAS_TESTS:
             return self.walk_with_tests(first)
         kinds, state, done = self.feed.kinds, self.opening, first
         while True:
@@ -185,10 +185,12 @@ class _Items:
         def fits(token: _Scanned) -> bool:
             kind, start, end, _ = token
             put(kind, feed.text[start:end], feed.base + start)
-            if trial.is_likely(state, kind, count):
+            if trial.accepts_ignoring_actions(state, kind, count):
                 return True
             may_end = self.is_stream and count > 0 and trial.can_end(state, count)
-            return may_end and trial.is_likely(trial.opening, kind, count)
+            return may_end and trial.accepts_ignoring_actions(
+                trial.opening, kind, count
+            )
 
         while True:
             index = first + count
@@ -208,7 +210,11 @@ class _Items:
                 break
             offset = feed.starts[index] + len(feed.texts[index])
             state, place, count = after, trial.source.end_place(count), count + 1
-        found = (e for e in ends[::-1] if not trial.was_early or trial.is_sentence(e))
+        found = (
+            e
+            for e in ends[::-1]
+            if not trial.needed_more_tokens or trial.is_sentence(e)
+        )
         stop = next(found, None)
         self.sees_next = self.sees_next or stop != count
         return -1 if stop is None else first + stop, index
@@ -219,7 +225,7 @@ class _Items:
         failed = feed.starts[index] if index < len(feed.kinds) else 1 << 60
         self.scan_again(stop)
         end, reached = self.walk(stop)
-        self.sees_next = _CHART_HAS_TESTS
+        self.sees_next = _ATN_HAS_TESTS
         return end > stop or (reached > stop and feed.starts[reached - 1] >= failed)
 
     def scan_again(self, index: int) -> None:
@@ -300,22 +306,22 @@ class _Items:
             source = self.scan(text, self.filename, self.start, self.state, source)
         parser = Parser(source, self.start, *self.limits, self.state)
         rule = method(parser, self.start)
-        if _CHART_HAS_TESTS and not is_anew:
+        if _ATN_HAS_TESTS and not is_anew:
             try:
-                value = parser.whole(lambda: _until_done(parser, count, rule))
+                value = parser.run_to_end(lambda: _until_done(parser, count, rule))
             except ParseError as error:
                 raise _not_past_the_last(error, source, self.start) from error.__cause__
             count = parser.position
             _shorten(source, count, self.end_of(self.first + count) - source.base)
         else:
-            value = parser.whole(rule)
+            value = parser.run_to_end(rule)
         self.state = parser.state
         self.offset = source.base + len(source.text)
         self.place = _place_after(source.text, *source.origin)
         self.first += count
         self.scan_again(self.first)
         if self.feed.release(self.first, self.offset):
-            self.first, self.opening = 0, _CHART.scanning(self.start)
+            self.first, self.opening = 0, _ATN.initial_state(self.start)
         return value
 
 
@@ -334,7 +340,7 @@ def _not_past_the_last(error: ParseError, source: _Source, start: str) -> ParseE
     last = source.count - 2
     if last < 0 or source.texts[last + 1] or source.kinds[last + 1] != _BAD:
         return error
-    is_past = error._of_syntax and error.offset > source.base + source.start(last)
+    is_past = error._is_syntax_error and error.offset > source.base + source.start(last)
     return _syntax_error(source, start, last, last) if is_past else error
 
 

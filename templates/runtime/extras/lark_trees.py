@@ -6,7 +6,7 @@ import bisect
 import gc
 
 from ..parsing.collector import _MANY_TOKENS, _resume_collector
-from ..trees.source import _NOWHERE, _Source
+from ..trees.source import _NO_SOURCE, _Source
 from ..trees.tree import Node, Token
 
 TYPE_CHECKING = False
@@ -37,7 +37,7 @@ def _lark_tree(root: object) -> typing.Any:
     )
     types, names, line_of = _LARK_TYPES, _LARK_DATA, bisect.bisect_right
     edges: dict[tuple[_Source, int, int], int] = {}
-    source = _NOWHERE
+    source = _NO_SOURCE
     starts: list[int] = []
     breaks: list[int] = []
     waiting: list[list[typing.Any]] = [[root]]  # lists of children, converted in place
@@ -111,7 +111,7 @@ def _lark_data(kind: str, token_class: typing.Any) -> str:
 
 def _lark_offsets(source: _Source) -> tuple[list[int], list[int]]:
     """Where the tokens and the lines start, if that is all that places depend on."""
-    if source.places or source.base or source is _NOWHERE:
+    if source.places or source.base or source is _NO_SOURCE:
         return [], []
     if "\n" not in source.text:
         return source.offsets(), [0]
@@ -167,7 +167,7 @@ def _lark_edge(
 
 
 def _lark_place(made: typing.Any, source: _Source, first: int, last: int) -> None:
-    if source is _NOWHERE:
+    if source is _NO_SOURCE:
         made.start_pos = made.line = made.column = None
         made.end_pos = made.end_line = made.end_column = None
     else:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from ..conditions.guide import _GuidingParser
-from ..parsing.collector import _uncollected
-from ..parsing.machine import _State
+from ..conditions.simulation import _ConditionalSimulator
+from ..parsing.atn import _State
+from ..parsing.collector import _without_gc
 from ..scanning.lexer import _Cursor
 from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD, _place_after, _Source
@@ -15,7 +15,7 @@ from .trial import _candidates, _TokenTrial
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _CHART, _CHART_HAS_TESTS, _LEXER
+    from ..module import _ATN, _ATN_HAS_TESTS, _LEXER
 
 
 def _is_incomplete(scanned: _Source, start: str, state: object) -> bool:
@@ -27,7 +27,7 @@ def _is_incomplete(scanned: _Source, start: str, state: object) -> bool:
         typed = _TypedText(scanned.text, trial)
         return typed.at_end() is not None or any(typed.unfinished())
 
-    return _uncollected(answer)
+    return _without_gc(answer)
 
 
 def _completions(scanned: _Source, start: str, state: object) -> list[str]:
@@ -41,16 +41,19 @@ def _completions(scanned: _Source, start: str, state: object) -> list[str]:
         names = typed.terminals(last, typed.index, -2)
         return sorted(names | {"$end"} if _is_sentence(scanned, trial) else names)
 
-    return _uncollected(answer)
+    return _without_gc(answer)
 
 
 def _is_sentence(source: _Source, trial: _TokenTrial) -> bool:
     """It begins in the trial's state, so that the two build each state only once."""
-    guide, state = _GuidingParser(source, trial.start, trial.state), trial.opening
+    guide, state = (
+        _ConditionalSimulator(source, trial.start, trial.state),
+        trial.opening,
+    )
     guide.known = 1 << 60
     for index in range(source.count + 1):
         kind = source.kinds[index]
-        if _CHART_HAS_TESTS:
+        if _ATN_HAS_TESTS:
             after = guide.advance(state, kind, index)
         else:
             after = state.advance(kind)
@@ -90,7 +93,9 @@ class _TypedText:
                 if token[1] == len(text):
                     return self.past_layout(state, cursor)
                 after = self.take(state, token)
-                if not _CHART_HAS_TESTS or (after and self.is_likely(state, token)):
+                if not _ATN_HAS_TESTS or (
+                    after and self.accepts_ignoring_actions(state, token)
+                ):
                     break
                 doubtful = doubtful or (after and token)
             else:
@@ -103,15 +108,15 @@ class _TypedText:
 
     def take(self, state: _State, token: _Scanned) -> _State | None:
         kind, start, end, _ = token
-        if not _CHART_HAS_TESTS:
+        if not _ATN_HAS_TESTS:
             return state.advance(kind)
         offset, place = self.placed
         self.placed = start, _place_after(self.text[offset:start], *place)
         self.trial.put(self.index, kind, self.text[start:end], start, self.placed[1])
         return self.trial.advance(state, kind, self.index)
 
-    def is_likely(self, state: _State, token: _Scanned) -> bool:
-        return not _LEXER.contextual or self.trial.is_likely(
+    def accepts_ignoring_actions(self, state: _State, token: _Scanned) -> bool:
+        return not _LEXER.contextual or self.trial.accepts_ignoring_actions(
             state, token[0], self.index
         )
 
@@ -150,7 +155,7 @@ class _TypedText:
     def before(self, index: int, state: _State) -> _State | None:
         """The state before a token, were that the first one not to be known."""
         self.trial.known = index
-        return self.trial.retrace(index) if self.trial.was_early else state
+        return self.trial.retrace(index) if self.trial.needed_more_tokens else state
 
     def at_end(self) -> _State | None:
         return self.state and self.before(self.index, self.state)
@@ -170,10 +175,10 @@ class _TypedText:
 
     def terminals(self, state: _State, index: int, kinds: int) -> set[str]:
         self.trial.known = index
-        reach = state.machine.explore(
+        closure = state.simulator.closure(
             state, kinds, lambda test, subject: self.trial.outcome(test, subject, index)
         )
-        return reach.terminals(_CHART) - {"$end"}
+        return closure.terminals(_ATN) - {"$end"}
 
 
 def _is_word(text: str) -> bool:

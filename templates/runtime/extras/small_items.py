@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _CHART, _LEXER
+    from ..module import _ATN, _LEXER
     from .items import _Items
 
 
@@ -26,7 +26,7 @@ def _small_items(items: _Items) -> abc.Iterator[_Source]:
     feed, split = items.feed, re.compile(lexer.splitter).split
     while True:
         offset, base, filename = feed.cursor[0], feed.base, items.filename
-        window, opening = feed.text[offset:], _CHART.scanning(items.start)
+        window, opening = feed.text[offset:], _ATN.initial_state(items.start)
         if lexer.declines(window):
             return
         parts = split(window)  # for each token: nothing, the gap before it, and itself

@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from ..conditions.conditions import _Foresight
-from ..conditions.guide import _GuidingParser
-from ..parsing.machine import _State
+from ..conditions.conditions import _TestEvaluator
+from ..conditions.simulation import _ConditionalSimulator
+from ..parsing.atn import _State
 from ..trees.source import _BAD, _END, _Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..module import _CHART, _KIND_NAMES, _LEXER
+    from ..module import _ATN, _KIND_NAMES, _LEXER
     from ..scanning.lexer import _Cursor
     from .frontier import _Scanned
 
 
-class _TokenTrial(_GuidingParser):
+class _TokenTrial(_ConditionalSimulator):
     """Its source has no text, but each token's place."""
 
     def __init__(self, start: str, state: object) -> None:
         super().__init__(_Source("", None, [], [], []), start, state)
-        self.opening = _CHART.scanning(start)
+        self.opening = _ATN.initial_state(start)
         self.is_thorough = False
         self.kinds = self.kinds[:]  # predicates may see an end where conditions do not
 
@@ -38,7 +38,7 @@ class _TokenTrial(_GuidingParser):
     def answer(self, topic: str, subject: int, position: int) -> int:
         """A predicate looks at the token after its match, though that seldom matters."""
         given = super().answer(topic, subject, position)
-        if given >= 0 or not self.is_thorough or self.horizon != self.known:
+        if given >= 0 or not self.is_thorough or self.furthest_seen != self.known:
             return given
         known, kept, answers = self.known, self.kinds[self.known], set()
         self.known += 1
@@ -50,25 +50,25 @@ class _TokenTrial(_GuidingParser):
 
     def can_end(self, state: _State, index: int) -> bool:
         """Whether the input could end before a token, which conditions still see."""
-        foresight, self.foresight = self.foresight, _Foresight()
-        self.foresight.acted = foresight.acted
+        evaluator, self.evaluator = self.evaluator, _TestEvaluator()
+        self.evaluator.first_action = evaluator.first_action
         kind, self.kinds[index] = self.kinds[index], _END
         after = self.advance(state, _END, index)
-        self.kinds[index], self.foresight = kind, foresight
+        self.kinds[index], self.evaluator = kind, evaluator
         return after is not None
 
     def must_end(self, state: _State, index: int) -> bool:
         """Whether the input ends here, whatever comes next."""
         if state.acceptable() != 1 << _END:
             return False
-        was_early, self.was_early = self.was_early, False
-        ends = self.can_end(state, index) and not self.was_early
-        self.was_early = was_early
+        needed_more_tokens, self.needed_more_tokens = self.needed_more_tokens, False
+        ends = self.can_end(state, index) and not self.needed_more_tokens
+        self.needed_more_tokens = needed_more_tokens
         return ends
 
     def retrace(self, stop: int) -> _State | None:
         """The state before a token, now that predicates can read all that is known."""
-        self.foresight, self.is_thorough = _Foresight(), True
+        self.evaluator, self.is_thorough = _TestEvaluator(), True
         state: _State | None = self.opening
         for index in range(stop):
             state = state and self.advance(state, self.kinds[index], index)

@@ -36,7 +36,7 @@ def _resume_collector() -> None:
         gc.enable()
 
 
-def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """New states of the automaton are no garbage, but would be searched again and again."""
     if not gc.isenabled():
         return work()

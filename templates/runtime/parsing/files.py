@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE")
 
 
-def _name(file: typing.Any) -> str | None:
+def _filename_of(file: typing.Any) -> str | None:
     """What errors call a path, or an open file."""
     if hasattr(file, "__fspath__"):
         return str(file.__fspath__())
@@ -25,13 +25,13 @@ def _name(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read(file: typing.Any, encoding: str | None) -> str:
+def _read_text(file: typing.Any, encoding: str | None) -> str:
     if hasattr(file, "__fspath__") or not hasattr(file, "read"):
         with open(file, "rb") as opened:
-            return _decode(opened.read(), _name(file), encoding)
+            return _decode(opened.read(), _filename_of(file), encoding)
     data = file.read()
     if not isinstance(data, str):
-        return _decode(data, _name(file), encoding)
+        return _decode(data, _filename_of(file), encoding)
     if encoding is not None:
         raise ValueError("an open text file has its encoding: give that to open")
     return data.removeprefix("\ufeff")

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
-from .machine import _Machine, _State
-from .reader import _Reader
+from .atn import _Simulator, _State
+from .parser_base import _BaseMixin
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _CHART
+    from ..module import _ATN
 
-# Steps here decide nested predicates, so they cannot share the chart's own automaton.
-_TRIALS: list[_Machine] = []
+# Steps here decide nested predicates, so they cannot share the ATN's own automaton.
+_TRIALS: list[_Simulator] = []
 
 
-class _ProbingReader(_Reader):
+class _PredicateMixin(_BaseMixin):
     def ahead(self, entry: int) -> bool:
         """Whether the input from here on starts with a match of the predicate."""
         return self.matches(entry, self.position)
 
-    def anew(self, entry: int) -> bool:
+    def ahead_uncached(self, entry: int) -> bool:
         """The same, for a predicate whose outcome an action may have changed."""
         self.matched.clear()
         return self.matches(entry, self.position)
@@ -31,23 +31,23 @@ class _ProbingReader(_Reader):
         if known is not None:
             return known
         self.depth += 1
-        if self.depth > self.room:
-            return self.deeper(lambda: self.matches(entry, first))
+        if self.depth > self.depth_limit:
+            return self.with_more_stack(lambda: self.matches(entry, first))
         kinds, position = self.kinds, first
         if not _TRIALS or len(_TRIALS[0].states) > 20_000:
-            _TRIALS[:] = [_Machine(_CHART.machine().chart)]
+            _TRIALS[:] = [_Simulator(_ATN.simulator().atn)]
         state: _State | None = _TRIALS[0].begin(entry)
-        while state is not None and state.threads:
+        while state is not None and state.configurations:
             state = state.after.get(kinds[position]) or self.step(state, position)
             position += 1
         self.depth -= 1
-        self.horizon = max(self.horizon, position - 1)
+        self.furthest_seen = max(self.furthest_seen, position - 1)
         self.matched[entry, first] = state is not None
         return state is not None
 
     def step(self, state: _State, position: int) -> _State | None:
-        """The next state: one without threads on a match, and None on a mismatch."""
-        machine, kind = state.machine, self.kinds[position]
+        """The next state: one without configurations on a match, and None on a mismatch."""
+        simulator, kind = state.simulator, self.kinds[position]
         if not (state.kinds >> kind) & 1:
             return None
         nested: list[int] = []
@@ -61,8 +61,8 @@ class _ProbingReader(_Reader):
                 return bool(parser.holds(entry, position))
             return self.matches(entry, position) == (operation == "p")
 
-        reach = machine.explore(state, 1 << kind, decide)
-        after = machine.step(reach, 0 if reach.ends else kind)
+        closure = simulator.closure(state, 1 << kind, decide)
+        after = simulator.step(closure, 0 if closure.ends else kind)
         if not nested:
             if after is None:
                 state.kinds &= ~(1 << kind)

@@ -7,7 +7,7 @@ import sys
 from ..reporting.errors import ParseError
 from ..trees.json_output import to_json
 from ..trees.tree import Node, Token
-from .files import _decode, _read
+from .files import _decode, _read_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
         if given.file == "-":
             text = _decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read(name, given.encoding)
+            text = _read_text(name, given.encoding)
     except ParseError as error:
         return _finish(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:

@@ -69,14 +69,14 @@ class _Stack:
         self.needed = 0
         self.borrowed = 0
 
-    def call(self, rule: abc.Callable[..., _Result], floor: int) -> _Result:
+    def call(self, rule: abc.Callable[..., _Result], min_precedence: int) -> _Result:
         """Call a rule's method with room for a stride of frames."""
         top, needed = self.top, self.needed
         self.top = sys._getframe()
         self.needed += self.stride if top is None else _frames_since(top)
         try:
             self.borrow(self.stride)
-            return rule(floor) if floor else rule()
+            return rule(min_precedence) if min_precedence else rule()
         finally:
             self.top, self.needed = top, needed
             self.borrow(2 * self.stride)

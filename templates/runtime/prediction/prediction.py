@@ -1,17 +1,25 @@
 """Adaptive prediction: of a choice's alternatives, the first that leads to a whole parse.
 
-The rivals are followed until one is left. At first any caller is assumed, and the real
+The conflicting alternatives are followed until one is left. At first any caller is assumed, and the real
 stack is consulted only if that leaves a tie. Where a nested call can end is remembered
 for the whole parse, so no level of nesting reads the text of the next again.
 """
 
 from __future__ import annotations
 
-from ..parsing.machine import _Chart
-from ..parsing.reader import _Reader
+from ..parsing.atn import _TransitionNetwork
+from ..parsing.parser_base import _BaseMixin
 from ..reporting.errors import ParseError
+from .lookahead_dfa import (
+    _NESTED,
+    _OWN,
+    _PATIENCE,
+    _DFAState,
+    _fits,
+    _LookaheadDFA,
+    _only,
+)
 from .replay import _Replay
-from .rivals import _NESTED, _OWN, _PATIENCE, _fits, _only, _RivalMachine, _Rivals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,18 +27,18 @@ if TYPE_CHECKING:
     from collections import abc
 
     from ..module import _PREDICTOR, _STARTS
+    from .lookahead_dfa import _Trie
     from .replay import _Stride
-    from .rivals import _Trie
 
     # It yields each call whose ends it needs.
-    _Reading: typing.TypeAlias = "abc.Iterator[tuple[_Rivals, int]]"
+    _Reading: typing.TypeAlias = "abc.Iterator[tuple[_DFAState, int]]"
 
 _GLANCE: typing.Final = 16  # how many tokens are read without keeping count
 _SPARE_TOKENS: typing.Final = 5_000  # even a short input gets the steps of this many
 
 
 class _Predictor:
-    """The `choices` of a chart that predict, and what all parses have learnt of them.
+    """The `choices` of an ATN that predict, and what all parses have learnt of them.
 
     `nested` are calls that meet every cycle by which a stack can grow. `begin` makes
     what the predictions of one parse share, if that must know of conditions.
@@ -38,35 +46,35 @@ class _Predictor:
 
     def __init__(
         self,
-        chart: _Chart,
+        atn: _TransitionNetwork,
         choices: tuple[int, ...],
         nested: tuple[int, ...],
         tries: tuple[_Trie, ...],
         begin: abc.Callable[[list[int], str, int], _Prediction] | None = None,
     ) -> None:
-        self.chart = chart
+        self.atn = atn
         self.begin = begin or _Prediction
         self.choices = frozenset(choices)
         self.nested = nested
         self.tries = tries
-        self.cached: _RivalMachine | None = None
-        self.openings: dict[int, _Rivals] = {}
+        self.cached: _LookaheadDFA | None = None
+        self.openings: dict[int, _DFAState] = {}
         self.strides: dict[tuple[int, int, int], _Stride] = {}
 
-    def machine(self) -> _RivalMachine:
+    def dfa(self) -> _LookaheadDFA:
         """The automaton so far, or a new one if that has grown large."""
-        machine = self.cached
-        if machine is None or machine.size > 300_000:
-            chart = self.chart.machine().chart
-            starts = [chart.rules[start] for start in _STARTS]
-            machine = _RivalMachine(chart, starts, self.nested, self.tries)
-            self.cached, self.openings = machine, machine.openings
-        return machine
+        dfa = self.cached
+        if dfa is None or dfa.size > 300_000:
+            atn = self.atn.simulator().atn
+            starts = [atn.rules[start] for start in _STARTS]
+            dfa = _LookaheadDFA(atn, starts, self.nested, self.tries)
+            self.cached, self.openings = dfa, dfa.openings
+        return dfa
 
 
-def _glance(choice: int, floor: int, kinds: list[int], position: int) -> int:
+def _glance(choice: int, min_precedence: int, kinds: list[int], position: int) -> int:
     """The verdict, if steps that were taken before give it within a few tokens."""
-    state = _PREDICTOR.openings.get(choice + (floor << 24))
+    state = _PREDICTOR.openings.get(choice + (min_precedence << 24))
     if state is not None:
         for kind in kinds[position : position + _GLANCE]:
             state = state.after.get(kind)
@@ -84,31 +92,31 @@ class _Prediction:
         self.kinds = kinds
         self.steps = steps
         self.parser: typing.Any = None  # only during a prediction, or it is a cycle
-        self.machine = _PREDICTOR.machine()
-        self.ends: dict[tuple[_Rivals, int], list[int]] = {}
+        self.dfa = _PREDICTOR.dfa()
+        self.ends: dict[tuple[_DFAState, int], list[int]] = {}
         # By the number of the real stack, or _OWN; then by a state and its position.
-        self.verdicts: dict[int, dict[tuple[_Rivals, int], int]] = {}
+        self.verdicts: dict[int, dict[tuple[_DFAState, int], int]] = {}
         self.conditions: list[bool] = []  # as the parser found them, in order
         self.replayed = 0
         self.reached = 0  # where the last reading ended
         self.verdict = 0  # and what it found
         self.limit = 1 << 60  # a call that is read this far is taken to end
-        chart, choices = _PREDICTOR.chart, _PREDICTOR.choices
+        atn, choices = _PREDICTOR.atn, _PREDICTOR.choices
         self.replay = _Replay(
-            chart, choices, _PREDICTOR.tries, _PREDICTOR.strides, chart.rules[start]
+            atn, choices, _PREDICTOR.tries, _PREDICTOR.strides, atn.rules[start]
         )
 
-    def decide(self, parser: typing.Any, choice: int, floor: int) -> int:
+    def decide(self, parser: typing.Any, choice: int, min_precedence: int) -> int:
         self.parser, position = parser, parser.position
         try:
-            return self.run(choice, floor, position, _OWN) or self.with_callers(
-                (choice, floor, position)
-            )
+            return self.run(
+                choice, min_precedence, position, _OWN
+            ) or self.with_callers((choice, min_precedence, position))
         finally:
             self.parser = None
-            machine = _PREDICTOR.machine()
-            if machine is not self.machine:
-                self.machine = machine
+            dfa = _PREDICTOR.dfa()
+            if dfa is not self.dfa:
+                self.dfa = dfa
                 self.forget()
 
     def forget(self) -> None:
@@ -119,18 +127,22 @@ class _Prediction:
         replay = self.replay
         while True:
             replay.to_choice(self.kinds, self.test)
-            here = choice, floor, position = replay.point, replay.floor, replay.position
+            here = choice, min_precedence, position = (
+                replay.point,
+                replay.min_precedence,
+                replay.position,
+            )
             verdict = 0 if here == goal else self.earlier(here)
-            verdict = verdict or self.run(choice, floor, position, 0)
-            replay.point = replay.chart.points[choice][1][verdict - 1]
+            verdict = verdict or self.run(choice, min_precedence, position, 0)
+            replay.point = replay.atn.points[choice][1][verdict - 1]
             if here == goal:
                 return verdict
 
     def earlier(self, place: tuple[int, int, int]) -> int:
         """The verdict at a choice that the parser has passed, unless it took the stack."""
-        choice, floor, position = place
-        verdict = _glance(choice, floor, self.kinds, position)
-        return verdict or self.run(choice, floor, position, _OWN)
+        choice, min_precedence, position = place
+        verdict = _glance(choice, min_precedence, self.kinds, position)
+        return verdict or self.run(choice, min_precedence, position, _OWN)
 
     def ask(self, topic: str, subject: int, position: int) -> int:
         """1 if a test holds at a position, 0 if not, and -1 if that is not known."""
@@ -145,12 +157,14 @@ class _Prediction:
             return self.conditions[self.replayed - 1]
         return bool(self.parser.matches(subject, position)) == (operation == "p")
 
-    def run(self, choice: int, floor: int, position: int, level: int) -> int:
+    def run(self, choice: int, min_precedence: int, position: int, level: int) -> int:
         """The verdict, or 0 if it takes the real stack and `level` is not in that."""
-        state = self.machine.opening(choice, floor, level)
+        state = self.dfa.opening(choice, min_precedence, level)
         return self.follow(state, position, level, [])
 
-    def follow(self, state: _Rivals, position: int, level: int, ends: list[int]) -> int:
+    def follow(
+        self, state: _DFAState, position: int, level: int, ends: list[int]
+    ) -> int:
         """Read on from an opening, and first each call whose ends that needs."""
         stack = level if level < 0 else self.replay.stack_number()
         verdicts = None if level == _NESTED else self.verdicts.setdefault(stack, {})
@@ -173,15 +187,15 @@ class _Prediction:
 
     def read(
         self,
-        state: _Rivals,
+        state: _DFAState,
         position: int,
-        verdicts: dict[tuple[_Rivals, int], int] | None,
+        verdicts: dict[tuple[_DFAState, int], int] | None,
         ends: list[int],
     ) -> _Reading:
-        """Follow rivals to their verdict or, without `verdicts`, a call to its `ends`."""
-        kinds, machine = self.kinds, self.machine
+        """Follow alternatives to their verdict or, without `verdicts`, a call to its `ends`."""
+        kinds, dfa = self.kinds, self.dfa
         waiting = {position: state}  # the states that go on further along
-        passed: list[tuple[_Rivals, int]] = []
+        passed: list[tuple[_DFAState, int]] = []
         verdict, alive = 0, state.alive
         noted_from = position + _GLANCE  # most predictions end sooner
         while waiting:
@@ -208,7 +222,9 @@ class _Prediction:
             noted_from = max(noted_from, position + 1)
             if step is None or step.question:
                 step = self.step(state, position)
-            self.spend(position - first + 1 + len(waiting) + len(state.threads) // 16)
+            self.spend(
+                position - first + 1 + len(waiting) + len(state.configurations) // 16
+            )
             if step.returns and ends[-1:] != [position]:
                 ends.append(position)
             others = 0
@@ -225,13 +241,13 @@ class _Prediction:
                 arrivals += [(end, after) for end in self.ends[callee, position]]
             self.steps -= len(arrivals)
             for end, after in arrivals:
-                if after.threads:
+                if after.configurations:
                     there = waiting.get(end)
-                    waiting[end] = machine.union(there, after) if there else after
+                    waiting[end] = dfa.union(there, after) if there else after
         else:
             # The input is bad, and the parser will say where.
             verdict = (alive & -alive).bit_length() - 1
-        self.parser.horizon = max(self.parser.horizon, position)
+        self.parser.furthest_seen = max(self.parser.furthest_seen, position)
         self.reached = position
         if verdicts is not None:
             verdicts.update(dict.fromkeys(passed, verdict))
@@ -240,7 +256,7 @@ class _Prediction:
                 self.ends[place] = [end for end in ends if end >= place[1]]
         self.verdict = verdict
 
-    def step(self, state: _Rivals, position: int) -> _Rivals:
+    def step(self, state: _DFAState, position: int) -> _DFAState:
         """A state's step on the token at a position."""
 
         def answer(question: tuple[str, int]) -> int:
@@ -259,7 +275,7 @@ class _Prediction:
                 # So far down the stack, a step has seldom been taken before.
                 self.spend(questions + 15 * max(questions - 50, 0))
                 return step
-            self.machine.learn(state, self.kinds[position], answer)
+            self.dfa.learn(state, self.kinds[position], answer)
 
     def spend(self, steps: int) -> None:
         self.steps -= steps
@@ -272,15 +288,15 @@ class _Prediction:
             raise ParseError(message, self.parser.peek())
 
 
-class _PredictingReader(_Reader):
+class _PredictionMixin(_BaseMixin):
     prediction: _Prediction | None = None
 
-    def predict(self, choice: int, floor: int = 0) -> int:
+    def predict(self, choice: int, min_precedence: int = 0) -> int:
         """Which alternative to take, counted from 1. This builds nothing."""
-        verdict = _glance(choice, floor, self.kinds, self.position)
-        return verdict or self.predicting().decide(self, choice, floor)
+        verdict = _glance(choice, min_precedence, self.kinds, self.position)
+        return verdict or self.predicting().decide(self, choice, min_precedence)
 
-    def noted(self, condition: object) -> bool:
+    def record_test(self, condition: object) -> bool:
         """A condition's truth, kept for a prediction that retraces the parse."""
         holds = bool(condition)
         self.predicting().conditions.append(holds)

@@ -1,41 +1,41 @@
 """The parser's stack, worked out only when a choice needs it.
 
-The rule methods keep no list of their callers. The chart makes the same choices as
+The rule methods keep no list of their callers. The ATN makes the same choices as
 they do, so walking it over the tokens read so far gives that list, in linear time
 for the whole parse.
 """
 
 from __future__ import annotations
 
-from ..parsing.machine import _Chart
+from ..parsing.atn import _TransitionNetwork
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from .rivals import _Trie
+    from .lookahead_dfa import _Trie
 
-    # The calls made, the point and floor reached, and what is to be done there.
+    # The calls made, the point and minimum precedence reached, and what is to be done there.
     _Stride = tuple[list[int], int, int, str]
 
 
 class _Replay:
-    """A caller in `stack` is its floor times the number of points, plus its point."""
+    """A caller in `stack` is its minimum precedence times the number of points, plus its point."""
 
     def __init__(
         self,
-        chart: _Chart,
+        atn: _TransitionNetwork,
         choices: frozenset[int],
         tries: tuple[_Trie, ...],
         strides: dict[tuple[int, int, int], _Stride],
         point: int,
     ) -> None:
-        self.chart = chart
+        self.atn = atn
         self.choices = choices
         self.tries = tries
         self.strides = strides
         self.point = point
-        self.floor = 0
+        self.min_precedence = 0
         self.position = 0
         self.stack: list[int] = []
         self.numbers: dict[tuple[int, int], int] = {}
@@ -53,43 +53,53 @@ class _Replay:
         self, kinds: list[int], decide: abc.Callable[[str, int, int], bool]
     ) -> None:
         """Walk on to the next choice that predicts. `decide` runs a test at a position."""
-        points, strides, stack = self.chart.points, self.strides, self.stack
-        point, floor, position = self.point, self.floor, self.position
+        points, strides, stack = self.atn.points, self.strides, self.stack
+        point, min_precedence, position = self.point, self.min_precedence, self.position
         while True:
-            key = point, floor, kinds[position]
-            calls, point, floor, operation = strides.get(key) or self.stride(*key)
+            key = point, min_precedence, kinds[position]
+            calls, point, min_precedence, operation = strides.get(key) or self.stride(
+                *key
+            )
             stack += calls
             if operation == "t":
                 position += 1
             elif operation == "r":
                 del self.numbered[len(stack) :]
-                floor, point = stack[-1] // len(points), stack.pop() % len(points)
+                min_precedence, point = stack[-1] // len(points), stack.pop() % len(
+                    points
+                )
             elif operation == "f":
-                self.point, self.floor, self.position = point, floor, position
+                self.point, self.min_precedence, self.position = (
+                    point,
+                    min_precedence,
+                    position,
+                )
                 return
             else:
                 subject, _, yes, no = points[point][1]
                 point = yes if decide(operation, subject, position) else no
 
-    def stride(self, point: int, floor: int, kind: int) -> _Stride:
+    def stride(self, point: int, min_precedence: int, kind: int) -> _Stride:
         """All the steps from a point that one token decides."""
-        key, points = (point, floor, kind), self.chart.points
+        key, points = (point, min_precedence, kind), self.atn.points
         calls: list[int] = []
         while point not in self.choices:
             operation, numbers = points[point]
             if operation == "c":
-                calls.append(floor * len(points) + numbers[2])
-                point, floor = numbers[:2]
+                calls.append(min_precedence * len(points) + numbers[2])
+                point, min_precedence = numbers[:2]
             elif operation == "j":
-                point, floor = numbers[0], 0
+                point, min_precedence = numbers[0], 0
             elif operation in "fot":
                 point = numbers[-1]
                 if operation == "t":
                     break
             elif operation == "r" and calls:
-                floor, point = calls[-1] // len(points), calls.pop() % len(points)
+                min_precedence, point = calls[-1] // len(points), calls.pop() % len(
+                    points
+                )
             elif operation == "l":
-                point = numbers[2 if numbers[0] >= floor else 3]
+                point = numbers[2 if numbers[0] >= min_precedence else 3]
             elif operation == "k":
                 rests = [r for kinds, r in self.tries[numbers[0]] if kinds >> kind & 1]
                 if any(rests):
@@ -101,5 +111,5 @@ class _Replay:
             operation = "f"
         if len(self.strides) > 100_000:
             self.strides.clear()
-        self.strides[key] = stride = calls, point, floor, operation
+        self.strides[key] = stride = calls, point, min_precedence, operation
         return stride

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..parsing.machine import _Frame, _State
+from ..parsing.atn import _Frame, _State
 from ..trees.source import _BAD, _END
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _CHART, _KIND_NAMES
+    from ..module import _ATN, _KIND_NAMES
 
 _NEVER = 1 << 60
 _DETOURS = 12  # in a row that end no nearer, after which the end counts as barred
@@ -21,7 +21,7 @@ def _weight(kind: int) -> int:
 
 def _distance(point: int, distances: list[int]) -> int:
     """The fewest tokens from a point to its rule's return."""
-    operation, numbers = _CHART.points[point]
+    operation, numbers = _ATN.points[point]
     if operation == "r":
         return 0
     if operation == "t":
@@ -36,8 +36,8 @@ class _Completer:
     """Picks, in any state, the token that leads soonest to the end."""
 
     def __init__(self) -> None:
-        _CHART.distances = _CHART.distances or _CHART.solve(_NEVER, _distance)
-        self.distances = _CHART.distances
+        _ATN.distances = _ATN.distances or _ATN.solve(_NEVER, _distance)
+        self.distances = _ATN.distances
         self.plainest = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_weight)
         self.owed: dict[_Frame, int] = {}  # the fewest tokens after a call returns
         self.chosen: dict[_State, tuple[int, int]] = {}
@@ -59,12 +59,12 @@ class _Completer:
     def choose(self, state: _State) -> tuple[int, int]:
         """The token, and how many must follow it if no directive bars any."""
         if state not in self.chosen:
-            reach = state.machine.explore(state, -1)
-            self.effort += len(reach.seen)
+            closure = state.simulator.closure(state, -1)
+            self.effort += len(closure.seen)
             options = [
                 (self.distances[point] + self.after(frame), kinds)
-                for _, point, frame, kinds in reach.takes
-                if not frame.probing and not reach.ends & 1
+                for _, point, frame, kinds in closure.takes
+                if not frame.probing and not closure.ends & 1
             ]
             least, best = min(options, default=(0, 0))[0], 0
             for distance, kinds in options:

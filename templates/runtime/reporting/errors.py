@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..trees.source import _NOWHERE, _Source
+from ..trees.source import _NO_SOURCE, _Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,14 +30,14 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
-        self._of_syntax = False  # not an action's doing, nor a limit's
+        self._is_syntax_error = False  # not an action's doing, nor a limit's
         self._is_doubtful = False  # a condition refused, for want of an action's effect
         if at is not None:
             self._place_at(at)
 
     def _place_at(self, at: Token | Node) -> None:
         self.found = at.kind
-        if at._source is not _NOWHERE:
+        if at._source is not _NO_SOURCE:
             self._locate(at._source, at.start - at._source.base)
             self.line, self.column = at.line, at.column
 

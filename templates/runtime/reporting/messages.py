@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ..parsing.machine import _State
+from ..parsing.atn import _State
 from ..trees.source import _BAD, _END, _Source
 from .errors import ParseError, _visible
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _CHART, _KIND_NAMES, _LEXER
+    from ..module import _ATN, _KIND_NAMES, _LEXER
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _FEW = 5  # a longer list of expected tokens is summed up
@@ -21,11 +21,11 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, horizon: int
+    source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
-    """The error of a parser that gave up at `position`, having seen `horizon`."""
-    state = stopped = _CHART.scanning(start)
-    for index in range(min(horizon, source.count) + 1):
+    """The error of a parser that gave up at `position`, having seen `furthest_seen`."""
+    state = stopped = _ATN.initial_state(start)
+    for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
         kind = source.kinds[index]
@@ -71,11 +71,11 @@ class _ErrorReporter:
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
-        reach = state.machine.explore(state, ~(1 << kind))
-        expected = reach.terminals(_CHART)
+        closure = state.simulator.closure(state, ~(1 << kind))
+        expected = closure.terminals(_ATN)
         # Before the first token, these are the start rule's entry.
-        begun = sorted([point for point, _ in state.threads])
-        wanted = _listing(_summary(expected, reach.entered + begun))
+        begun = sorted([point for point, _ in state.configurations])
+        wanted = _listing(_summary(expected, closure.entered + begun))
         scanned = kind
         if source.ends is None and source.text.startswith(text, offset):
             kind, end = _LEXER.found(source.text, offset, kind, state)
@@ -93,7 +93,7 @@ class _ErrorReporter:
         error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
-        error.expected, error._of_syntax = tuple(sorted(expected)), True
+        error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
     def unclosed(self, state: _State, kind: int, offset: int) -> str:
@@ -175,7 +175,7 @@ def _summary(expected: set[str], entered: list[int]) -> list[str]:
     rest = set(expected)
     if len(rest) > _FEW:
         # The sort is stable, so of rules that begin alike the outermost comes first.
-        openings = [_CHART.opening(entry) for entry in entered]
+        openings = [_ATN.opening(entry) for entry in entered]
         for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
             if (
                 name not in ("", "start")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..parsing.collector import _uncollected
+from ..parsing.collector import _without_gc
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Node, Token
 from .errors import ParseError
@@ -26,7 +26,7 @@ def _recover(
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
     """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
-    return _uncollected(lambda: _recovered(start, error, build, scanned))
+    return _without_gc(lambda: _recovered(start, error, build, scanned))
 
 
 def _recovered(
@@ -37,13 +37,15 @@ def _recovered(
 ) -> tuple[typing.Any, list[ParseError]]:
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
-    if not error._of_syntax:
+    if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
-            if not again._of_syntax:  # nested too deeply, which no repair would repair
+            if (
+                not again._is_syntax_error
+            ):  # nested too deeply, which no repair would repair
                 return _flat(text, filename, start), [error]
-    refused = {(error.offset, error.found)} if error._of_syntax else set()
+    refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     # Conditions may have had a say in the tokens before the error.
     offsets = scanned.offsets() if _LEXER.contextual else []
     before = zip(offsets, scanned.kinds, scanned.texts, strict=False)
@@ -56,7 +58,7 @@ def _recovered(
         try:
             tree = build(_gather(text, filename, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
-            if not again._of_syntax:
+            if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
             elif again._is_doubtful:
                 break
@@ -92,7 +94,9 @@ def _errors(
         error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
-    first = min([at for at, error in known.items() if error._of_syntax], default=0)
+    first = min(
+        [at for at, error in known.items() if error._is_syntax_error], default=0
+    )
     return [
         errors[offset]
         for offset in sorted(errors)

@@ -7,7 +7,7 @@ token; failing those, tokens are skipped and the rules under way are finished.
 
 from __future__ import annotations
 
-from ..parsing.machine import _State
+from ..parsing.atn import _State
 from ..scanning.lexer import _Cursor
 from ..trees.source import _BAD, _END
 from .completion import _Completer, _weight
@@ -16,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..module import _CHART, _KIND_NAMES, _LEXER
+    from ..module import _ATN, _KIND_NAMES, _LEXER
 
 _Span = tuple[int, int, int]  # a token's kind, start and end
 # How many tokens to take back, those to skip, kinds to supply, and where that leads.
@@ -60,7 +60,7 @@ class _Repairer:
         self.chosen = chosen
         self.guided = guided
         self.refused = set(refused)
-        self.state = _CHART.scanning(start)
+        self.state = _ATN.initial_state(start)
         self.cursor = _LEXER.begin(start)
         self.completer = _Completer()
         self.tokens: list[_Span] = []
@@ -91,7 +91,7 @@ class _Repairer:
                 shown = _LEXER.found(self.text, start, kind, state)[0]
                 self.refused -= {(start, _KIND_NAMES[k]) for k in (kind, shown)}
                 self.faults.append((state, kind, start, end, beyond))
-                self.effort += len(state.machine.explore(state, -1).seen)
+                self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
                     most = 1000 + 20 * len(self.tokens)
                     self.supply([k for k, _ in self.completer.path(self.state, most)])

@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..parsing.machine import _Chart, _State
+    from ..parsing.atn import _State, _TransitionNetwork
 
     # What a character is by itself, if anything; the kinds that may be longer; and the
     # next state, if only one kind can start so.
@@ -35,14 +35,14 @@ class _ContextualLexer(_Lexer):
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
         *,
-        chart: _Chart,
+        atn: _TransitionNetwork,
         keywords: tuple[int, ...] = (),
         identifiers: tuple[int, ...] = (),
         blank: str = "",
     ) -> None:
         super().__init__(names, patterns, ignored, pieces, hint)
         self.contextual = True
-        self.chart = chart
+        self.atn = atn
         self.keywords = frozenset(keywords)
         self.identifiers = identifiers
         self.blank = blank
@@ -92,7 +92,7 @@ class _ContextualLexer(_Lexer):
         texts: list[str] = []
         starts: list[int] = []
         keywords, ignored, blank = self.keywords, self.ignored, self.blank
-        state = self.chart.scanning(start)
+        state = self.atn.initial_state(start)
         is_wary = self.is_costly(text)
         offset, size = 0, len(text)
         while offset < size:
@@ -153,7 +153,7 @@ class _ContextualLexer(_Lexer):
         return attempt
 
     def states(self, start: str) -> _State | None:
-        return self.chart.scanning(start)
+        return self.atn.initial_state(start)
 
     def found(
         self, text: str, offset: int, kind: int, state: _State

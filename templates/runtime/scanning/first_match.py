@@ -13,12 +13,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..parsing.machine import _Chart, _State
+    from ..parsing.atn import _State, _TransitionNetwork
     from .stepping import _ScanStep
 
 
 class _FirstMatchLexer(_Lexer):
-    """Tries `patterns` in order; with a `chart`, only those that the parser can take.
+    """Tries `patterns` in order; with an `atn`, only those that the parser can take.
 
     A pattern's match becomes one of its `keywords` or `caseless` ones, if it spells it.
     Where the pattern is tried, its `keywords` are not tried by themselves. `wanted` are
@@ -40,7 +40,7 @@ class _FirstMatchLexer(_Lexer):
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
         *,
-        chart: _Chart | None = None,
+        atn: _TransitionNetwork | None = None,
         blanks: tuple[int, ...] = (),
         after_space: dict[int, str] | None = None,
         keywords: dict[int, tuple[int, ...]] | None = None,
@@ -50,15 +50,15 @@ class _FirstMatchLexer(_Lexer):
     ) -> None:
         skipped = (_SKIPPED_KIND, *[kind for kind in ignored if kind not in wanted])
         super().__init__(names, patterns, skipped, pieces, hint)
-        self.contextual = chart is not None
-        self.chart = chart
+        self.contextual = atn is not None
+        self.atn = atn
         self.blanks = blanks
         self.after_space = after_space or {}
         self.keywords = keywords or {}
         self.caseless = caseless or {}
         self.strays = strays or {}
         self.always = sum(1 << kind for kind in ignored)
-        self.steppers = [_Stepper(self, chart, is_wary) for is_wary in (False, True)]
+        self.steppers = [_Stepper(self, atn, is_wary) for is_wary in (False, True)]
         self.trials: dict[tuple[int, str], list[tuple[_Pattern, list[_Pattern]]]] = {}
 
     def to_try(self, state: _State, before: int) -> int:
@@ -175,7 +175,7 @@ class _FirstMatchLexer(_Lexer):
         return False
 
     def states(self, start: str) -> _State | None:
-        return self.chart.scanning(start) if self.chart else None
+        return self.atn.initial_state(start) if self.atn else None
 
 
 def _retyper(keywords: list[_Pattern]) -> abc.Callable[[str, int], int] | None:

@@ -11,8 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _CHART
-    from ..parsing.machine import _State
+    from ..module import _ATN
+    from ..parsing.atn import _State
 
 
 class _LineStepper(_Stepper):
@@ -25,7 +25,7 @@ class _LineStepper(_Stepper):
         nesting: dict[int, int],
         is_wary: bool,
     ) -> None:
-        super().__init__(lexer, _CHART, is_wary)
+        super().__init__(lexer, _ATN, is_wary)
         self.newline = newline
         self.nesting = nesting
         self.outermost = 0

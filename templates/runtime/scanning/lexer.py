@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..parsing.machine import _State
+    from ..parsing.atn import _State
 
 # An offset, the characters searched in vain so far, and the state of indents or modes.
 _Cursor = tuple[int, int, tuple[int, int, bool, str, "tuple[typing.Any, ...]", int]]

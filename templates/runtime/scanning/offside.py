@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..parsing.machine import _Chart, _State
+    from ..parsing.atn import _State, _TransitionNetwork
 
 
 class _OffsideLexer(_Lexer):
@@ -20,7 +20,7 @@ class _OffsideLexer(_Lexer):
 
     A line end is idle inside brackets and on a line without tokens. A last line gets
     one if it has none, unless parsing starts from a rule in `open_ended`. For those in
-    `mixed` it gets one unless the `chart` takes the text only without.
+    `mixed` it gets one unless the `atn` takes the text only without.
     """
 
     def __init__(
@@ -33,7 +33,7 @@ class _OffsideLexer(_Lexer):
         closing: tuple[int, ...] = (),
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
-        chart: _Chart | None = None,
+        atn: _TransitionNetwork | None = None,
     ) -> None:
         super().__init__(
             inner.names, inner.patterns, inner.ignored, inner.pieces, inner.hint
@@ -43,7 +43,7 @@ class _OffsideLexer(_Lexer):
         self.newline, self.indent, self.dedent = newline, indent, dedent
         self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
         self.open_ended = open_ended
-        self.mixed, self.chart = mixed, chart
+        self.mixed, self.atn = mixed, atn
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         if self.inner.contextual:
@@ -103,9 +103,9 @@ class _OffsideLexer(_Lexer):
     def ending(self, start: str, kinds: list[int], dedents: list[int]) -> list[int]:
         """The final dedents, after a line end if the last line needs one."""
         ended = [self.newline, *dedents]
-        if self.chart is None or start not in self.mixed:
+        if self.atn is None or start not in self.mixed:
             return dedents if start in self.open_ended else ended
-        state = _state_after(self.chart.scanning(start), kinds)
+        state = _state_after(self.atn.initial_state(start), kinds)
         fits_without = _state_after(state, [*dedents, _END]) is not None
         fits_with = _state_after(state, [*ended, _END]) is not None
         return dedents if fits_without and not fits_with else ended

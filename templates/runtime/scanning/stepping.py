@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..parsing.machine import _Chart, _State
+    from ..parsing.atn import _State, _TransitionNetwork
     from .first_match import _FirstMatchLexer
 
     # A kind and its text, or else its pattern's `match`; what gives the kind of a match
@@ -47,28 +47,28 @@ class _ScanMode:
 
 
 class _Stepper:
-    """Follows the automaton of a `chart` from mode to mode. All is learnt on first use.
+    """Follows the automaton of an `atn` from mode to mode. All is learnt on first use.
 
     One that `is_wary` is for the texts in which patterns need their guards.
     """
 
     def __init__(
-        self, lexer: _FirstMatchLexer, chart: _Chart | None, is_wary: bool
+        self, lexer: _FirstMatchLexer, atn: _TransitionNetwork | None, is_wary: bool
     ) -> None:
         self.is_wary = is_wary
         self.lexer = lexer
-        self.chart = chart
+        self.atn = atn
         self.outermost = -1
         self.tables: dict[int, _ScanTables] = {}
         self.everywhere = _ScanMode(None, -1, -1, ({}, {}))
         self.firsts: dict[str, _ScanMode] = {}
 
     def first(self, start: str) -> _ScanMode:
-        mode, chart = self.firsts.get(start), self.chart
-        if chart is None:
+        mode, atn = self.firsts.get(start), self.atn
+        if atn is None:
             return self.everywhere
-        if not (mode and mode.state and mode.state.machine is chart.machine()):
-            mode = self.mode(chart.scanning(start), _BAD, self.outermost)
+        if not (mode and mode.state and mode.state.simulator is atn.simulator()):
+            mode = self.mode(atn.initial_state(start), _BAD, self.outermost)
             self.firsts[start] = mode
         return mode
 

@@ -101,7 +101,7 @@ class _Source:
     def column(self, index: int) -> int:
         return (self.places.get(index) or self.place(self.start(index)))[1]
 
-    def last_written(self, first: int, stop: int) -> int:
+    def last_with_text(self, first: int, stop: int) -> int:
         """Tokens without text, such as a dedent, lie past this one. If none, -1."""
         for index in range(stop - 1, first - 1, -1):
             if self.texts[index]:
@@ -181,4 +181,4 @@ def _unpickle_source(
     return source
 
 
-_NOWHERE = _Source("", None, [], [], [])
+_NO_SOURCE = _Source("", None, [], [], [])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .brackets import _DEEPEST_INDENT, _write
-from .source import _NOWHERE, _Source
+from .source import _NO_SOURCE, _Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ class Token:
     ) -> None:
         self.kind = kind
         self.text = text
-        self._source = _source or _NOWHERE
+        self._source = _source or _NO_SOURCE
         self._index = _index
 
     @property
@@ -95,7 +95,7 @@ class Node:
     ) -> None:
         self.kind = kind
         self.children = children
-        self._source = _source or _NOWHERE
+        self._source = _source or _NO_SOURCE
         self._first = _first
         self._stop = _stop
 
@@ -105,7 +105,7 @@ class Node:
 
     @property
     def end(self) -> int:
-        last = self._source.last_written(self._first, self._stop)
+        last = self._source.last_with_text(self._first, self._stop)
         return self.start if last < 0 else self._source.base + self._source.end(last)
 
     @property
@@ -118,12 +118,12 @@ class Node:
 
     @property
     def end_line(self) -> int:
-        last = self._source.last_written(self._first, self._stop)
+        last = self._source.last_with_text(self._first, self._stop)
         return self.line if last < 0 else self._source.end_place(last)[0]
 
     @property
     def end_column(self) -> int:
-        last = self._source.last_written(self._first, self._stop)
+        last = self._source.last_with_text(self._first, self._stop)
         return self.column if last < 0 else self._source.end_place(last)[1]
 
     @property

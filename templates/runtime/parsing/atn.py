@@ -12,11 +12,11 @@ if TYPE_CHECKING:
     from collections import abc
 
 
-class _Chart:
+class _TransitionNetwork:
     """The rule functions as a graph of numbered points, one word of `table` each.
 
     tT,N      take terminal T, then go to point N
-    cE,F,N    call the rule at E with precedence floor F, then go to N
+    cE,F,N    call the rule at E with minimum precedence F, then go to N
     jE        end by calling the rule at E
     r         return
     fA,B,...  go on at any of these points
@@ -25,7 +25,7 @@ class _Chart:
     nE,S,Y,N  the same, if it does not match
     kT,S,Y,N  the same, if the tokens ahead fit trie T
     qC,S,Y,N  the same, if condition C holds; 0 is any that only the parser can test
-    lL,S,Y,N  go to N; if level L is not below the floor go to Y too, and on S only Y
+    lL,S,Y,N  go to N; if level L is not below the minimum precedence go to Y too, and on S only Y
 
     A set is a bit mask of kinds; `terminals` and `sets` list them by number. The
     effect of an action can change the outcome of the `changeable` tests.
@@ -48,11 +48,11 @@ class _Chart:
         self.changeable = frozenset(changeable)
         self.points: list[tuple[str, list[int]]] = []
         self.firsts: list[int] = []  # the kinds that may come next at each point
-        self.cached: _Machine | None = None
+        self.cached: _Simulator | None = None
         self.openings: dict[int, tuple[str, set[str]]] = {}
         self.distances: list[int] = []
 
-    def machine(self) -> _Machine:
+    def simulator(self) -> _Simulator:
         """The automaton so far, or a new one if that has grown large."""
         if not self.firsts:
             self.points = [
@@ -60,10 +60,10 @@ class _Chart:
                 for word in self.table.split()
             ]
             self.firsts = [-1 if first & 1 else first for first in self.all_firsts()]
-        machine = self.cached
-        if machine is None or len(machine.states) > 20_000:
-            machine = self.cached = _Machine(self)
-        return machine
+        simulator = self.cached
+        if simulator is None or len(simulator.states) > 20_000:
+            simulator = self.cached = _Simulator(self)
+        return simulator
 
     def solve(self, start: int, rule: abc.Callable[[int, list[int]], int]) -> list[int]:
         """A value for each point: the fixed point of `rule`, found with a work list."""
@@ -112,15 +112,15 @@ class _Chart:
                 )
         return firsts
 
-    def scanning(self, start: str) -> _State:
+    def initial_state(self, start: str) -> _State:
         """The state before the first token."""
-        return self.machine().begin(self.rules[start])
+        return self.simulator().begin(self.rules[start])
 
     def opening(self, entry: int) -> tuple[str, set[str]]:
         """The name of the rule at a point, and the terminals that it can begin with."""
         if entry not in self.openings:
-            machine = self.machine()
-            first = machine.explore(machine.begin(entry), -2).terminals(self)
+            simulator = self.simulator()
+            first = simulator.closure(simulator.begin(entry), -2).terminals(self)
             key = next((key for key, at in self.rules.items() if at == entry), "")
             self.openings[entry] = key.partition(" #")[0].lstrip("_"), first
         return self.openings[entry]
@@ -129,17 +129,17 @@ class _Chart:
 class _Frame:
     """A call under way, with every place it may return to: a graph-structured stack."""
 
-    __slots__ = ("callers", "floor", "left", "probing")
+    __slots__ = ("callers", "left", "min_precedence", "probing")
 
-    def __init__(self, floor: int, probing: bool) -> None:
-        self.floor = floor  # negative if it is not known
+    def __init__(self, min_precedence: int, probing: bool) -> None:
+        self.min_precedence = min_precedence  # negative if it is not known
         self.probing = probing  # inside a predicate that is only there for the scanner
         self.callers: dict[tuple[int, _Frame], int] = {}
         self.left = 0  # in a new call, the kinds on which it returns at once
 
 
-class _Reach:
-    """All that a state's threads can do before they take a token."""
+class _Closure:
+    """All that a state's configurations can do before they take a token."""
 
     def __init__(self) -> None:
         self.takes: list[tuple[int, int, _Frame, int]] = []  # terminal, next, _, kinds
@@ -151,22 +151,22 @@ class _Reach:
         self.returned: list[_Frame] = []  # the frames without callers that end here
         self.passed: list[tuple[int, _Frame]] = []  # the calls that were not entered
 
-    def terminals(self, chart: _Chart) -> set[str]:
+    def terminals(self, atn: _TransitionNetwork) -> set[str]:
         """The terminals that can come next, as the grammar spells them."""
-        names = {chart.terminals[t[0]][0] for t in self.takes if not t[2].probing}
+        names = {atn.terminals[t[0]][0] for t in self.takes if not t[2].probing}
         return names | {"$end"} if self.ends & 1 else names
 
 
 class _State:
     """Every place where the parser can be after some tokens, with its whole stack."""
 
-    __slots__ = ("after", "kinds", "machine", "scanner", "threads")
+    __slots__ = ("after", "configurations", "kinds", "scanner", "simulator")
 
     def __init__(
-        self, machine: _Machine, threads: frozenset[tuple[int, _Frame]]
+        self, simulator: _Simulator, configurations: frozenset[tuple[int, _Frame]]
     ) -> None:
-        self.machine = machine
-        self.threads = threads
+        self.simulator = simulator
+        self.configurations = configurations
         self.after: dict[int, _State] = {}
         self.kinds = -1  # while negative, it lacks only the kinds that were refused
         self.scanner: typing.Any = None
@@ -175,8 +175,8 @@ class _State:
         """The state after a token, or None if the token cannot come here."""
         state = self.after.get(kind)
         if state is None and (self.kinds >> kind) & 1:
-            reach = self.machine.explore(self, 1 << kind)
-            state = self.machine.step(reach, kind)
+            closure = self.simulator.closure(self, 1 << kind)
+            state = self.simulator.step(closure, kind)
             if state is not None:
                 self.after[kind] = state
             elif self.kinds < 0:
@@ -187,21 +187,21 @@ class _State:
         """The kinds that can come next, as a bit mask."""
         kinds = self.kinds
         if kinds < 0:
-            reach = self.machine.explore(self, -1)
-            kinds = reach.ends & 1
-            for take in reach.takes:
+            closure = self.simulator.closure(self, -1)
+            kinds = closure.ends & 1
+            for take in closure.takes:
                 kinds |= take[3]
             self.kinds = kinds
         return kinds
 
 
-class _Machine:
+class _Simulator:
     """Builds states on demand and keeps them, so a step seen before is one look-up."""
 
-    def __init__(self, chart: _Chart) -> None:
-        self.chart = chart
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.atn = atn
         self.root = _Frame(0, False)
-        self.probe = _Frame(0, True) if chart.probes else None
+        self.probe = _Frame(0, True) if atn.probes else None
         self.frames: dict[tuple[int, frozenset[tuple[int, _Frame]]], _Frame] = {}
         self.states: dict[frozenset[tuple[int, _Frame]], _State] = {}
         self.closed: frozenset[int] = frozenset()  # the calls that are not entered
@@ -209,30 +209,34 @@ class _Machine:
     def begin(self, point: int) -> _State:
         return self.state(frozenset({(point, self.root)}))
 
-    def state(self, threads: frozenset[tuple[int, _Frame]]) -> _State:
-        known = self.states.get(threads)
-        return known or self.states.setdefault(threads, _State(self, threads))
+    def state(self, configurations: frozenset[tuple[int, _Frame]]) -> _State:
+        known = self.states.get(configurations)
+        return known or self.states.setdefault(
+            configurations, _State(self, configurations)
+        )
 
-    def explore(
+    def closure(
         self,
         state: _State,
         kinds: int,
         decide: abc.Callable[[str, int], bool | None] | None = None,
-    ) -> _Reach:
-        """Follow a state's threads up to the next token, which is one of `kinds`."""
-        reach = _Reach()
-        self.follow(reach, [(point, f, kinds) for point, f in state.threads], decide)
-        return reach
+    ) -> _Closure:
+        """Follow a state's configurations up to the next token, which is one of `kinds`."""
+        closure = _Closure()
+        self.follow(
+            closure, [(point, f, kinds) for point, f in state.configurations], decide
+        )
+        return closure
 
     def follow(
         self,
-        reach: _Reach,
+        closure: _Closure,
         work: list[tuple[int, _Frame, int]],
         decide: abc.Callable[[str, int], bool | None] | None,
     ) -> None:
-        """Add these threads to `reach`. A test that `decide` leaves open goes both ways."""
-        chart, seen, fresh = self.chart, reach.seen, reach.fresh
-        points, sets, firsts = chart.points, chart.sets, chart.firsts
+        """Add these configurations to `closure`. A test that `decide` leaves open goes both ways."""
+        atn, seen, fresh = self.atn, closure.seen, closure.fresh
+        points, sets, firsts = atn.points, atn.sets, atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -243,34 +247,34 @@ class _Machine:
             seen[point, frame] = known | kinds
             operation, numbers = points[point]
             if operation == "t":
-                kinds &= chart.terminals[numbers[0]][1]
+                kinds &= atn.terminals[numbers[0]][1]
                 if kinds:
-                    reach.takes.append((numbers[0], numbers[1], frame, kinds))
+                    closure.takes.append((numbers[0], numbers[1], frame, kinds))
             elif operation == "f":
                 work += [(target, frame, kinds) for target in numbers]
             elif point in self.closed:
-                reach.passed.append((point, frame))
+                closure.passed.append((point, frame))
             elif operation == "c":
-                entry, floor, target = numbers
-                callee = reach.opened.get((entry, floor, frame.probing))
+                entry, min_precedence, target = numbers
+                callee = closure.opened.get((entry, min_precedence, frame.probing))
                 if callee is None:
-                    callee = _Frame(floor, frame.probing)
-                    reach.opened[entry, floor, frame.probing] = callee
-                    reach.entered.append(entry)
+                    callee = _Frame(min_precedence, frame.probing)
+                    closure.opened[entry, min_precedence, frame.probing] = callee
+                    closure.entered.append(entry)
                     fresh.add(callee)
                 caller = (target, frame)
                 callee.callers[caller] = callee.callers.get(caller, 0) | kinds
                 work += [(entry, callee, kinds), (target, frame, kinds & callee.left)]
             elif operation == "j":
-                reach.entered.append(numbers[0])
+                closure.entered.append(numbers[0])
                 work.append((numbers[0], frame, kinds))
             elif operation == "r":
                 if frame is self.root:
-                    reach.ends |= kinds
+                    closure.ends |= kinds
                 elif frame in fresh:
                     frame.left |= kinds
                 elif not frame.callers:
-                    reach.returned.append(frame)
+                    closure.returned.append(frame)
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
             elif operation == "o":
@@ -280,7 +284,11 @@ class _Machine:
                 inside = kinds & sets[tested]
                 outcome: bool | None = None
                 if operation == "l":
-                    outcome = subject >= frame.floor if frame.floor >= 0 else None
+                    outcome = (
+                        subject >= frame.min_precedence
+                        if frame.min_precedence >= 0
+                        else None
+                    )
                 elif inside:
                     outcome = decide(operation, subject) if decide else None
                     if outcome is None and self.probe and operation in "pn":
@@ -289,21 +297,23 @@ class _Machine:
                     work.append((yes, frame, kinds if operation == "l" else inside))
                 work.append((no, frame, kinds & ~inside if outcome else kinds))
 
-    def step(self, reach: _Reach, kind: int) -> _State | None:
-        """The state after the one kind of token for which `reach` was explored."""
+    def step(self, closure: _Closure, kind: int) -> _State | None:
+        """The state after the one kind of token for which `closure` was explored."""
         if kind == 0:
-            return self.state(frozenset()) if reach.ends else None
-        if all(take[2].probing for take in reach.takes):
+            return self.state(frozenset()) if closure.ends else None
+        if all(take[2].probing for take in closure.takes):
             return None
-        return self.state(frozenset(self.shared(reach, [t[1:3] for t in reach.takes])))
+        return self.state(
+            frozenset(self.shared(closure, [t[1:3] for t in closure.takes]))
+        )
 
     def shared(
-        self, reach: _Reach, threads: list[tuple[int, _Frame]]
+        self, closure: _Closure, configurations: list[tuple[int, _Frame]]
     ) -> list[tuple[int, _Frame]]:
         """Equal stacks must be one object, or no state would ever be seen again."""
-        fresh = reach.fresh
+        fresh = closure.fresh
         shared: dict[_Frame, _Frame] = {}
-        work = [frame for _, frame in threads if frame in fresh]
+        work = [frame for _, frame in configurations if frame in fresh]
         while work:
             frame = work[-1]
             outer = [f for _, f in frame.callers if f in fresh and f not in shared]
@@ -312,8 +322,8 @@ class _Machine:
             elif work.pop() not in shared:
                 callers = [(point, shared.get(f, f)) for point, f in frame.callers]
                 shared[frame] = self.intern(frame, callers)
-        return [(point, shared.get(frame, frame)) for point, frame in threads]
+        return [(point, shared.get(frame, frame)) for point, frame in configurations]
 
     def intern(self, frame: _Frame, callers: list[tuple[int, _Frame]]) -> _Frame:
         frame.callers = dict.fromkeys(callers, -1)
-        return self.frames.setdefault((frame.floor, frozenset(callers)), frame)
+        return self.frames.setdefault((frame.min_precedence, frozenset(callers)), frame)

@@ -31,7 +31,7 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-class _Reader:
+class _BaseMixin:
     """A position in a list of tokens."""
 
     state: typing.Any  # the caller's, for the grammar's own code
@@ -50,12 +50,12 @@ class _Reader:
         self.texts = source.texts
         self.start = start
         self.position = 0
-        self.horizon = 0  # the furthest token that reading ahead has seen
+        self.furthest_seen = 0  # the furthest token that reading ahead has seen
         self.matched: dict[tuple[int, int], bool] = {}
         self.max_depth = max_depth
         self.max_steps = max_steps
         self.depth = 0
-        self.room = 0  # how deep the parse can go before it must ask for more
+        self.depth_limit = 0  # how deep the parse can go before it must ask for more
         self.stack: _Stack | None = None
 
     def take(self, kind: str = "") -> Token:
@@ -92,33 +92,35 @@ class _Reader:
 
     def error(self) -> ParseError:
         """What is wrong here, or in the few tokens ahead that a choice has seen."""
-        horizon = max(self.horizon, self.position + _LOOKAHEAD - 1)
-        return _syntax_error(self.source, self.start, self.position, horizon)
+        furthest_seen = max(self.furthest_seen, self.position + _LOOKAHEAD - 1)
+        return _syntax_error(self.source, self.start, self.position, furthest_seen)
 
-    def deeper(self, rule: abc.Callable[..., _Result], floor: int = 0) -> _Result:
+    def with_more_stack(
+        self, rule: abc.Callable[..., _Result], min_precedence: int = 0
+    ) -> _Result:
         """Start a method over with room for more levels, or refuse the input."""
-        room = self.room
+        room = self.depth_limit
         if _COMPILED or self.depth > self.max_depth:
             message = f"nested too deeply: more than {room} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.room = min(self.max_depth, room + 1 + _STRIDE // _FRAMES)
+        self.depth_limit = min(self.max_depth, room + 1 + _STRIDE // _FRAMES)
         self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, floor)
-        self.room = room
+        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = room
         return result
 
-    def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
+    def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Read all the tokens as one `rule`."""
         room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
-        self.room = room if 0 < room < most else max(0, min(most, room))
+        self.depth_limit = room if 0 < room < most else max(0, min(most, room))
         # A growing tree holds no garbage, but would be searched for it again and again.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
             if pause:
                 gc.disable()
-            if not (self.room or _COMPILED):
+            if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(_FRAMES)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+from ..prediction.lookahead_dfa import _NESTED, _DFAState
 from ..prediction.prediction import _Prediction
-from ..prediction.rivals import _NESTED, _Rivals
-from .conditions import _NO_ACTION_YET, _SEEN_ACTION, _Foresight
+from .conditions import _NO_ACTION_YET, _SEEN_ACTION, _TestEvaluator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _CHART, _PREDICTOR
+    from ..module import _ATN, _PREDICTOR
 
 
 class _ConditionalPrediction(_Prediction):
@@ -18,22 +18,22 @@ class _ConditionalPrediction(_Prediction):
 
     def __init__(self, kinds: list[int], start: str, steps: int) -> None:
         super().__init__(kinds, start, steps)
-        self.foresight = _Foresight()
+        self.evaluator = _TestEvaluator()
         self.given: list[tuple[tuple[int, int, int], int]] = []  # places and verdicts
         self.retraced = 0  # how many of those; -1 once all are, and the present one
 
     def ask(self, topic: str, subject: int, position: int) -> int:
-        return self.foresight.answer(self.parser, topic, subject, position)
+        return self.evaluator.answer(self.parser, topic, subject, position)
 
-    def decide(self, parser: typing.Any, choice: int, floor: int) -> int:
-        if not _CHART.changeable:
-            return super().decide(parser, choice, floor)
+    def decide(self, parser: typing.Any, choice: int, min_precedence: int) -> int:
+        if not _ATN.changeable:
+            return super().decide(parser, choice, min_precedence)
         parser.matched.clear()
-        verdict = super().decide(parser, choice, floor)
+        verdict = super().decide(parser, choice, min_precedence)
         if self.retraced < 0:
             self.given, self.retraced = [], 0
         else:
-            self.given.append(((choice, floor, parser.position), verdict))
+            self.given.append(((choice, min_precedence, parser.position), verdict))
         return verdict
 
     def with_callers(self, goal: tuple[int, int, int]) -> int:
@@ -51,21 +51,21 @@ class _ConditionalPrediction(_Prediction):
     def test(self, operation: str, subject: int, position: int) -> bool:
         if operation == "q" and subject == _SEEN_ACTION:
             return True
-        if operation in "pn" and ("p", subject) in _CHART.changeable:
+        if operation in "pn" and ("p", subject) in _ATN.changeable:
             return super().test("q", 0, position) == (operation == "p")
         return super().test(operation, subject, position)
 
-    def run(self, choice: int, floor: int, position: int, level: int) -> int:
-        """One rival's action leaves the conditions of all open, so check the winner."""
-        points, barred = _PREDICTOR.chart.points[choice][1], 0
+    def run(self, choice: int, min_precedence: int, position: int, level: int) -> int:
+        """One alternative's action leaves the conditions of all open, so check the winner."""
+        points, barred = _PREDICTOR.atn.points[choice][1], 0
         while True:
-            state = self.machine.opening(choice, floor, level, barred)
+            state = self.dfa.opening(choice, min_precedence, level, barred)
             verdict = self.foresee(state, position, level, [])
             is_last = state.alive >> verdict == 1
-            if not verdict or is_last or not self.foresight.is_unsure:
+            if not verdict or is_last or not self.evaluator.is_unsure:
                 return verdict
             ends: list[int] = []
-            alone = self.machine.opening(points[verdict - 1], floor, _NESTED)
+            alone = self.dfa.opening(points[verdict - 1], min_precedence, _NESTED)
             self.limit = self.reached
             try:
                 self.foresee(alone, position, _NESTED, ends)
@@ -77,13 +77,13 @@ class _ConditionalPrediction(_Prediction):
             barred |= 1 << verdict
 
     def foresee(
-        self, state: _Rivals, position: int, level: int, ends: list[int]
+        self, state: _DFAState, position: int, level: int, ends: list[int]
     ) -> int:
-        foresight = self.foresight = _Foresight()
+        evaluator = self.evaluator = _TestEvaluator()
         while True:
             ends.clear()
             verdict = self.follow(state, position, level, ends)
-            if foresight.relied >= 0 or foresight.acted != _NO_ACTION_YET:
+            if evaluator.relied >= 0 or evaluator.first_action != _NO_ACTION_YET:
                 self.forget()
-            if not foresight.was_hasty():
+            if not evaluator.answered_past_action():
                 return verdict

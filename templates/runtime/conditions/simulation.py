@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..parsing.machine import _State
+from ..parsing.atn import _State
 from ..trees.source import _Source
 from ..trees.tree import Token
-from .conditions import _NO_ACTION_YET, _Foresight
+from .conditions import _NO_ACTION_YET, _TestEvaluator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,46 +24,46 @@ class _GuidedStep:
 _GUIDED_STEPS: dict[_State, _GuidedStep] = {}  # first by the kind of token
 
 
-class _Regardless(_Foresight):
+class _ActionBlindEvaluator(_TestEvaluator):
     """Answers as if no action lay between."""
 
     def answer(self, parser: object, topic: str, subject: int, position: int) -> int:
-        self.acted = _NO_ACTION_YET
+        self.first_action = _NO_ACTION_YET
         given = super().answer(parser, topic, subject, position)
-        self.acted = _NO_ACTION_YET
+        self.first_action = _NO_ACTION_YET
         return given
 
 
-class _GuidingParser(Parser):
+class _ConditionalSimulator(Parser):
     """Runs no rule. A test that looks past the first `known` tokens is left open."""
 
     def __init__(self, source: _Source, start: str, state: object) -> None:
         super().__init__(source, start, 10_000, 0, state)
-        self.room = 50
+        self.depth_limit = 50
         self.known = 0
-        self.foresight = _Foresight()
-        self.was_early = False  # whether a test has looked that far
+        self.evaluator = _TestEvaluator()
+        self.needed_more_tokens = False  # whether a test has looked that far
 
     def peek(self, ahead: int = 0) -> Token:
         if self.position + ahead >= self.known:
-            self.horizon = max(self.horizon, self.known + 1)
+            self.furthest_seen = max(self.furthest_seen, self.known + 1)
         return super().peek(ahead)
 
     def answer(self, topic: str, subject: int, position: int) -> int:
-        self.horizon = -1
+        self.furthest_seen = -1
         self.matched.clear()
         try:
-            given = self.foresight.answer(self, topic, subject, position)
+            given = self.evaluator.answer(self, topic, subject, position)
         finally:
             if self.stack:
                 self.stack.borrow(0)
-        if self.horizon < self.known:
+        if self.furthest_seen < self.known:
             return given
-        self.was_early = True
+        self.needed_more_tokens = True
         return -1
 
     def outcome(self, operation: str, subject: int, position: int) -> bool | None:
-        """Whether a test of the chart is passed, or None if that is not known."""
+        """Whether a test of the ATN is passed, or None if that is not known."""
         if operation == "k" or (operation == "q" and not subject):
             return None
         given = self.answer("q" if operation == "q" else "p", subject, position)
@@ -79,17 +79,17 @@ class _GuidingParser(Parser):
             outcome = self.outcome(turn.question[0], turn.question[1], position)
             turn = turn.after.get(-1 if outcome is None else outcome)
         after = turn.state if turn else self.learn(state, kind, position)
-        if self.foresight.was_hasty():
+        if self.evaluator.answered_past_action():
             return self.advance(state, kind, position)
         return after
 
-    def is_likely(self, state: _State, kind: int, position: int) -> bool:
+    def accepts_ignoring_actions(self, state: _State, kind: int, position: int) -> bool:
         """Whether a token can come if the actions still to run change nothing."""
-        foresight, self.foresight = self.foresight, _Regardless()
+        evaluator, self.evaluator = self.evaluator, _ActionBlindEvaluator()
         try:
             return self.advance(state, kind, position) is not None
         finally:
-            self.foresight = foresight
+            self.evaluator = evaluator
 
     def learn(self, state: _State, kind: int, position: int) -> _State | None:
         asked: dict[tuple[str, int], bool | None] = {}
@@ -99,8 +99,8 @@ class _GuidingParser(Parser):
                 asked[operation, subject] = self.outcome(operation, subject, position)
             return asked.get((operation, subject))
 
-        after = state.machine.step(
-            state.machine.explore(state, 1 << kind, decide), kind
+        after = state.simulator.step(
+            state.simulator.closure(state, 1 << kind, decide), kind
         )
         if len(_GUIDED_STEPS) > 20_000:
             _GUIDED_STEPS.clear()

@@ -1,6 +1,6 @@
 """The flow graphs as the table that the runtime's automaton reads.
 
-`templates/runtime/parsing/machine.py` gives the format. The table says only what can be read;
+`templates/runtime/parsing/atn.py` gives the format. The table says only what can be read;
 of the choices it keeps just those that take input away from another branch. In a module
 that predicts it has every test, so that it can also retrace the parser's steps.
 Where conditions are tested ahead of the parser, it has those, and the actions they see.
@@ -39,7 +39,7 @@ _ACTION = 1  # as the number of a condition
 
 
 @dataclass(frozen=True)
-class Chart:
+class ATN:
     """`changeable` are the tests, as the runtime names them, that an action can affect."""
 
     rules: dict[str, int]
@@ -54,9 +54,9 @@ class Chart:
     changeable: list[tuple[str, int]]
 
 
-def make_chart(program: Program, facts: Facts, *, foresees: bool) -> Chart:
-    """`foresees` asks for the conditions even if no prediction or predicate does."""
-    table = _Table(program, facts, foresees)
+def make_atn(program: Program, facts: Facts, *, tests_ahead: bool) -> ATN:
+    """`tests_ahead` asks for the conditions even if no prediction or predicate does."""
+    table = _Table(program, facts, tests_ahead)
     rules = {name: table.entry(name) for name in table.entries}
     predicates = {
         predicate: table.number(graph)
@@ -77,7 +77,7 @@ def make_chart(program: Program, facts: Facts, *, foresees: bool) -> Chart:
         for predicate, graph in program.predicates.items()
         if effects.is_changeable(predicate) and table.past_steps(graph) in table.numbers
     ]
-    return Chart(
+    return ATN(
         rules,
         terminals,
         list(table.sets),
@@ -92,7 +92,7 @@ def make_chart(program: Program, facts: Facts, *, foresees: bool) -> Chart:
 
 
 class _Table:
-    def __init__(self, program: Program, facts: Facts, foresees: bool) -> None:
+    def __init__(self, program: Program, facts: Facts, tests_ahead: bool) -> None:
         self.program = program
         self.masks = facts.sets.masks
         self.operators = facts.operators
@@ -115,12 +115,12 @@ class _Table:
         self.choices: dict[Prediction, int] = {}
         self.predicts = any(isinstance(test, Predicted) for test in self.used)
         effects = facts.meaning.effects
-        foresees = foresees or self.predicts or bool(effects.probed)
+        tests_ahead = tests_ahead or self.predicts or bool(effects.probed)
         known = (
-            c for c in effects.conditions if foresees and c not in effects.labelled
+            c for c in effects.conditions if tests_ahead and c not in effects.labelled
         )
         self.conditions = {code: n for n, code in enumerate(known, _ACTION + 1)}
-        self.seen = effects.seen if foresees else frozenset()
+        self.seen = effects.seen if tests_ahead else frozenset()
         self.nested: set[Call] = set()
         if self.predicts:
             self.add("r")  # a prediction needs one, even if directives let no rule end
@@ -171,10 +171,10 @@ class _Table:
         match point:
             case Take():
                 return self.take(point)
-            case Call(rule, floor=floor):
+            case Call(rule, min_precedence=min_precedence):
                 if self.is_jump(point) and point not in self.nested:
                     return f"j{self.entry(rule)}"
-                return f"c{self.entry(rule)},{floor or 0},{self.number(point.next)}"
+                return f"c{self.entry(rule)},{min_precedence or 0},{self.number(point.next)}"
             case Only(kinds):
                 return f"o{self.set(kinds)},{self.number(point.next)}"
             case Guard(tests):
@@ -234,16 +234,18 @@ class _Table:
     def chain(self, edges: list[Edge], default: Point | None) -> int:
         """The first of a switch's tests, each of which leads to the next if it fails."""
         later = self.number(default) if default else self.add("f")
-        rivals: list[int] = []
+        conflicting: list[int] = []
         for edge in reversed(edges):
             target = self.number(edge.target)
             for test in reversed(edge.tests):
                 if isinstance(test, Predicted):
-                    rivals.insert(0, target)
+                    conflicting.insert(0, target)
                     if test.number == 1:
                         target = self.choices[test.prediction] = len(self.words)
-                        self.words.append("f" + ",".join(map(str, [*rivals, later])))
-                        rivals = []
+                        self.words.append(
+                            "f" + ",".join(map(str, [*conflicting, later]))
+                        )
+                        conflicting = []
                 else:
                     target = self.test(self.head(test), ALL, target, later)
             if edge.ahead:
@@ -253,7 +255,7 @@ class _Table:
                 target = self.test(
                     f"k{trie}", kinds, target, self.only(~edge.wins, later)
                 )
-            later = later if rivals else target
+            later = later if conflicting else target
         return later
 
     def head(self, test: Rank | Holds | Lookahead) -> str:
