@@ -6,21 +6,21 @@ from llgen.grammar.graphs import bits
 from llgen.grammar.intervals import Ranges
 from llgen.grammar.model import Verb
 from llgen.lexing.bulk import Bulk
-from llgen.lexing.forms import Form
 from llgen.lexing.keywords import is_identifier, is_keyword
 from llgen.lexing.lark_order.first_match import is_left_to
 from llgen.lexing.lark_order.spaces import find_spaces
 from llgen.lexing.modes.plan import Mode
 from llgen.lexing.overruns import Overrun
 from llgen.lexing.scanner import LarkState, Scanner
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.charsets import spell, spell_roughly
 from llgen.regex.nfa import Nfa, Op
 from llgen.regex.regexes import (
-    Chain,
+    Alternation,
+    Concat,
     Loop,
     Nest,
     Node,
-    Options,
     has_nest,
     show,
     show_bare,
@@ -51,10 +51,10 @@ def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
         "delimited": bool(scanner.delimiters),
         "overrunning": bool(scanner.overruns),
         "modes": bool(scanner.modes),
-        "caseless": any(_is_caseless(form, scanner) for form in scanner.forms),
-        "automaton": any(form.automaton for form in scanner.forms),
-        "exhaustive": any(f.exhaustive and not f.automaton for f in scanner.forms),
-        "nested": any(has_nest(f.node) for f in scanner.forms if f.exhaustive),
+        "caseless": any(_is_caseless(p, scanner) for p in scanner.patterns),
+        "automaton": any(p.automaton for p in scanner.patterns),
+        "exhaustive": any(p.exhaustive and not p.automaton for p in scanner.patterns),
+        "nested": any(has_nest(p.node) for p in scanner.patterns if p.exhaustive),
     }
     return tuple(name for name, is_needed in needed.items() if is_needed)
 
@@ -62,8 +62,8 @@ def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
 def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
     """Python source that defines `_LEXER`. `constants` names each kind."""
     bulk = scanner.bulk
-    forms = listed_forms(scanner)
-    arguments = ["_KIND_NAMES", _patterns(forms, scanner, constants)]
+    patterns = listed_patterns(scanner)
+    arguments = ["_KIND_NAMES", _patterns(patterns, scanner, constants)]
     settings = _shared_settings(scanner, constants)
     if scanner.modes:
         modes = (
@@ -100,15 +100,15 @@ def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
     return f"_LEXER = {lexer}\n"
 
 
-def listed_forms(scanner: Scanner) -> Sequence[Form]:
+def listed_patterns(scanner: Scanner) -> Sequence[TokenPattern]:
     """In the order of `_LEXER.patterns`."""
     if scanner.modes:
-        return [form for mode in scanner.modes for form in mode.forms]
-    return scanner.bulk.forms if scanner.bulk else scanner.forms
+        return [p for mode in scanner.modes for p in mode.patterns]
+    return scanner.bulk.patterns if scanner.bulk else scanner.patterns
 
 
 def _shared_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
-    ignored = (form.kind for form in scanner.forms if form.token.ignored)
+    ignored = (p.kind for p in scanner.patterns if p.token.ignored)
     pieces = ", ".join(
         f"{name!r}: {_kinds(bits(mask), constants)}"
         for name, mask in scanner.pieces.items()
@@ -122,9 +122,11 @@ def _shared_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, st
     }
 
 
-def _patterns(forms: Sequence[Form], scanner: Scanner, constants: Sequence[str]) -> str:
-    patterns = (pattern_call(form, constants[form.kind], scanner) for form in forms)
-    return "[" + "".join(f"\n{pattern}," for pattern in patterns) + "\n]"
+def _patterns(
+    patterns: Sequence[TokenPattern], scanner: Scanner, constants: Sequence[str]
+) -> str:
+    calls = (pattern_call(p, constants[p.kind], scanner) for p in patterns)
+    return "[" + "".join(f"\n{call}," for call in calls) + "\n]"
 
 
 def _mode(mode: Mode, scanner: Scanner, constants: Sequence[str]) -> str:
@@ -134,12 +136,12 @@ def _mode(mode: Mode, scanner: Scanner, constants: Sequence[str]) -> str:
         "empty": constants[mode.empty.kind] if mode.empty else "",
         "at_end": constants[mode.at_end.kind] if mode.at_end else "",
     }
-    return _call("_Mode", [_patterns(mode.forms, scanner, constants)], settings)
+    return _call("_Mode", [_patterns(mode.patterns, scanner, constants)], settings)
 
 
 def _command_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
     types, more, moves = [], [], []
-    for kind, token in {form.kind: form.token for form in scanner.forms}.items():
+    for kind, token in {p.kind: p.token for p in scanner.patterns}.items():
         if token.yields not in (None, token.name):
             target = scanner.vocabulary.names.index(token.yields)
             types.append(f"{constants[kind]}: {constants[target]}")
@@ -178,26 +180,28 @@ def _bulk_settings(bulk: Bulk) -> dict[str, str]:
 
 
 def _contextual_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
-    forms = scanner.forms
-    keywords = [form for form in forms if is_keyword(form)]
-    identifiers = [form for form in forms if keywords and is_identifier(form)]
+    patterns = scanner.patterns
+    keywords = [p for p in patterns if is_keyword(p)]
+    identifiers = [p for p in patterns if keywords and is_identifier(p)]
     return {
         "atn": "_ATN",
         "blank": '" "' * scanner.skips_spaces,
-        "keywords": _kinds((f.kind for f in keywords if identifiers), constants),
-        "identifiers": _kinds((form.kind for form in identifiers), constants),
+        "keywords": _kinds((p.kind for p in keywords if identifiers), constants),
+        "identifiers": _kinds((p.kind for p in identifiers), constants),
     }
 
 
 def _first_match_settings(
-    scanner: Scanner, keywords: dict[Form, list[Form]], constants: Sequence[str]
+    scanner: Scanner,
+    keywords: dict[TokenPattern, list[TokenPattern]],
+    constants: Sequence[str],
 ) -> dict[str, str]:
     def table(left: bool) -> str:
         rows = []
-        for pattern, own in keywords.items():
-            kinds = (each.kind for each in own if is_left_to(each, pattern) == left)
+        for host, own in keywords.items():
+            kinds = (each.kind for each in own if is_left_to(each, host) == left)
             if listed := _kinds(kinds, constants):
-                rows.append(f"{constants[pattern.kind]}: {listed}")
+                rows.append(f"{constants[host.kind]}: {listed}")
         return f"{{{', '.join(rows)}}}" if rows else ""
 
     def masks(state: LarkState) -> str:
@@ -207,14 +211,14 @@ def _first_match_settings(
         f"{constants[kind]}: [{', '.join(map(masks, states))}]"
         for kind, states in (scanner.strays or {}).items()
     )
-    spaces = find_spaces(scanner.forms)
+    spaces = find_spaces(scanner.patterns)
     seconds = ", ".join(
-        f"{constants[form.kind]}: {raw(spell_roughly(chars) if chars else '')}"
-        for form, chars in spaces.seconds.items()
+        f"{constants[pattern.kind]}: {raw(spell_roughly(chars) if chars else '')}"
+        for pattern, chars in spaces.seconds.items()
     )
     return {
         "atn": "_ATN" * scanner.contextual,
-        "blanks": _kinds((form.kind for form in spaces.blanks), constants),
+        "blanks": _kinds((p.kind for p in spaces.blanks), constants),
         "after_space": seconds and f"{{{seconds}}}",
         "keywords": table(left=True),
         "caseless": table(left=False),
@@ -223,17 +227,17 @@ def _first_match_settings(
     }
 
 
-def _is_caseless(form: Form, scanner: Scanner) -> bool:
-    return bool(scanner.ascii_case and form.literal and form.literal.ignore_case)
+def _is_caseless(pattern: TokenPattern, scanner: Scanner) -> bool:
+    return bool(scanner.ascii_case and pattern.literal and pattern.literal.ignore_case)
 
 
-def pattern_call(form: Form, kind: str, scanner: Scanner) -> str:
-    """Python source that makes a form's `_Pattern`."""
-    pattern = _plain_pattern(form, kind, scanner)
-    overrun = scanner.overruns.get(form)
+def pattern_call(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
+    """Python source that makes a pattern's `_Pattern`."""
+    call = _plain_pattern(pattern, kind, scanner)
+    overrun = scanner.overruns.get(pattern)
     if overrun is None:
-        return pattern
-    return _call("_Overrunning", [pattern], _overrun_settings(overrun))
+        return call
+    return _call("_Overrunning", [call], _overrun_settings(overrun))
 
 
 def _overrun_settings(overrun: Overrun) -> dict[str, str]:
@@ -256,25 +260,27 @@ def _overrun_settings(overrun: Overrun) -> dict[str, str]:
     }
 
 
-def _plain_pattern(form: Form, kind: str, scanner: Scanner) -> str:
-    if form.literal and _is_caseless(form, scanner):
-        return f"_Caseless({kind}, {form.literal.text!r})"
-    if form.literal:
-        any_case = ", any_case=True" * form.literal.ignore_case
-        return f"_Literal({kind}, {form.literal.text!r}{any_case})"
-    classes = ", ".join(raw(spell_roughly(c)) for c in (form.initials, form.alphabet))
-    if form.automaton:
-        return f"_Automaton({kind}, {classes}, {_automaton(form.automaton)})"
-    if form.exhaustive:
-        return f"_Exhaustive({kind}, {_reacher(form.node)}, {classes})"
+def _plain_pattern(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
+    if pattern.literal and _is_caseless(pattern, scanner):
+        return f"_Caseless({kind}, {pattern.literal.text!r})"
+    if pattern.literal:
+        any_case = ", any_case=True" * pattern.literal.ignore_case
+        return f"_Literal({kind}, {pattern.literal.text!r}{any_case})"
+    classes = ", ".join(
+        raw(spell_roughly(c)) for c in (pattern.initials, pattern.alphabet)
+    )
+    if pattern.automaton:
+        return f"_Automaton({kind}, {classes}, {_automaton(pattern.automaton)})"
+    if pattern.exhaustive:
+        return f"_Exhaustive({kind}, {_reacher(pattern.node)}, {classes})"
     # Where it finds the tokens itself, it is worth the tuning that makes it less plain.
     is_finder = not (scanner.bulk or scanner.modes)
-    source = show_bare(tuned(form.node)) if is_finder else form.source
+    source = show_bare(tuned(pattern.node)) if is_finder else pattern.source
     arguments = f"{kind}, {raw(source)}, {classes}"
-    if scanner.bulk and (alone := scanner.bulk.alone.get(form)):
-        arguments += f", alone={alone is form.node or raw(show_bare(alone))}"
-    if form in scanner.delimiters:
-        opener, closer = scanner.delimiters[form]
+    if scanner.bulk and (alone := scanner.bulk.alone.get(pattern)):
+        arguments += f", alone={alone is pattern.node or raw(show_bare(alone))}"
+    if pattern in scanner.delimiters:
+        opener, closer = scanner.delimiters[pattern]
         return f"_Delimited({arguments}, opener={opener!r}, closer={closer!r})"
     return f"_Pattern({arguments})"
 
@@ -296,9 +302,9 @@ def _reacher(node: Node) -> str:
         case Nest(_, opener, first, insides):
             sources = ", ".join(raw(show_bare(inside)) for inside in insides)
             return f"_Nested({raw(show_bare(opener))}, {first}, {sources}).reach"
-        case Chain(parts) if shortest < longest:
+        case Concat(parts) if shortest < longest:
             return f"_reach_each({', '.join(map(_reacher, parts))})"
-        case Options(parts) if shortest < longest:
+        case Alternation(parts) if shortest < longest:
             return f"_reach_any({', '.join(map(_reacher, parts))})"
         case Loop(body, least, most) if shortest < longest:
             return f"_reach_times({_reacher(body)}, {least}, {most})"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from llgen.codegen import literals
-from llgen.codegen.scanner import listed_forms, pattern_call, raw
+from llgen.codegen.scanner import listed_patterns, pattern_call, raw
 from llgen.grammar import intervals
 from llgen.grammar.derivability import Part, structure
 from llgen.grammar.graphs import reachable
@@ -22,7 +22,7 @@ from llgen.lexing.scanner import Scanner
 from llgen.lowering.facts import Facts
 from llgen.regex.charsets import spell_roughly
 from llgen.regex.partial import looks_behind, partial, passed
-from llgen.regex.regexes import Atom, Chain, has_groups
+from llgen.regex.regexes import Atom, Concat, has_groups
 from llgen.semantics.recipes import Product
 
 Settings = list[tuple[str, str]]
@@ -57,20 +57,20 @@ def edge_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Setting
 
 def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Settings:
     """What tells whether more text could change a token."""
-    forms = listed_forms(scanner)
+    patterns = listed_patterns(scanner)
     partials = "".join(
-        f"\n    {index}: {pattern_call(changed, constants[form.kind], scanner)},"
-        for index, form in enumerate(forms)
-        if not (form.literal or form.automaton)
-        for changed in [replace(form, node=partial(form.node))]
+        f"\n    {index}: {pattern_call(changed, constants[pattern.kind], scanner)},"
+        for index, pattern in enumerate(patterns)
+        if not (pattern.literal or pattern.automaton)
+        for changed in [replace(pattern, node=partial(pattern.node))]
     )
     # A literal is past all doubt with its last character.
     fronts = [
-        Chain(f.node.parts[:-1])
-        for f in forms
-        if f.literal and isinstance(f.node, Chain)
+        Concat(p.node.parts[:-1])
+        for p in patterns
+        if p.literal and isinstance(p.node, Concat)
     ]
-    runs = [(form.initials, passed(form.node)) for form in forms if not form.literal]
+    runs = [(p.initials, passed(p.node)) for p in patterns if not p.literal]
     if fronts:
         initials = (front.parts[0] for front in fronts)
         first = _union([each.chars for each in initials if isinstance(each, Atom)])
@@ -80,7 +80,7 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
         for first, inside in runs
     )
     has_state = scanner.contextual or scanner.offside or scanner.modes
-    alone = not (has_state or any(looks_behind(form.node) for form in forms))
+    alone = not (has_state or any(looks_behind(p.node) for p in patterns))
     has_tests = any(
         isinstance(part, Condition | Lookahead) and not isinstance(part, AtEnd)
         for rule in facts.grammar.rules

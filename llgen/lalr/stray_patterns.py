@@ -10,11 +10,11 @@ from collections.abc import Iterator
 
 from llgen.grammar.budget import OverBudget
 from llgen.lalr.automaton import Automaton
-from llgen.lexing.forms import Form
 from llgen.lexing.lark_order.first_match import FirstMatch
 from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.scanner import LarkState, Scanner
 from llgen.lexing.scoring import NO_MATCH
+from llgen.lexing.token_pattern import TokenPattern
 
 
 def stray_patterns(
@@ -23,8 +23,8 @@ def stray_patterns(
     """For each kind after which there can be some, all the states that it leads to."""
     if not (scanner.contextual and scanner.keywords):
         return {}
-    matching = FirstMatch(scanner.forms, overlaps, scanner.keywords)
-    ignored = sum(1 << form.kind for form in scanner.forms if form.token.ignored)
+    matching = FirstMatch(scanner.patterns, overlaps, scanner.keywords)
+    ignored = sum(1 << p.kind for p in scanner.patterns if p.token.ignored)
     after: dict[int, set[tuple[int, int]]] = defaultdict(set)
     for row in automaton.goto:
         for symbol, state in row.items():
@@ -33,15 +33,15 @@ def stray_patterns(
                     (automaton.shifts[state], automaton.acceptable(state))
                 )
     strays = dict.fromkeys((state for states in after.values() for state in states), 0)
-    for pattern, keyword, rival in _triples(matching, scanner.keywords):
-        own = 1 << pattern.kind
-        needed = (own | 1 << keyword.kind | 1 << rival.kind) & ~ignored
+    for host, keyword, other in _triples(matching, scanner.keywords):
+        own = 1 << host.kind
+        needed = (own | 1 << keyword.kind | 1 << other.kind) & ~ignored
         states = [
             (shifts, tried)
             for (shifts, tried), known in strays.items()
             if tried & needed == needed and not (shifts | known) & own
         ]
-        if states and _changes_winner(pattern, keyword, rival, matching):
+        if states and _changes_winner(host, keyword, other, matching):
             strays |= {state: strays[state] | own for state in states}
     return {
         kind: tuple(LarkState(*state, strays[state]) for state in sorted(states))
@@ -51,26 +51,29 @@ def stray_patterns(
 
 
 def _triples(
-    matching: FirstMatch, keywords: dict[Form, list[Form]]
-) -> Iterator[tuple[Form, Form, Form]]:
+    matching: FirstMatch, keywords: dict[TokenPattern, list[TokenPattern]]
+) -> Iterator[tuple[TokenPattern, TokenPattern, TokenPattern]]:
     for pattern, own in keywords.items():
         for keyword in own if not pattern.token.ignored else ():
-            rivals = (
-                rival for rival in matching.rivals[keyword] if rival is not pattern
+            overlapping = (
+                other for other in matching.overlapping[keyword] if other is not pattern
             )
-            yield from ((pattern, keyword, rival) for rival in rivals)
+            yield from ((pattern, keyword, other) for other in overlapping)
 
 
 def _changes_winner(
-    pattern: Form, keyword: Form, rival: Form, matching: FirstMatch
+    pattern: TokenPattern,
+    keyword: TokenPattern,
+    other: TokenPattern,
+    matching: FirstMatch,
 ) -> bool:
     """Whether trying the pattern too can give a text to the other of the two."""
-    forms = [keyword, rival, pattern]
+    patterns = [keyword, other, pattern]
     try:
-        for scores, _ in matching.overlaps.texts(forms, for_first=True):
+        for scores, _ in matching.overlaps.texts(patterns, for_first=True):
             if NO_MATCH not in scores[:2]:
-                without = matching.winner(forms[:2], scores[:2])
-                if matching.winner(forms, scores) not in (pattern, without):
+                without = matching.winner(patterns[:2], scores[:2])
+                if matching.winner(patterns, scores) not in (pattern, without):
                     return True
     except OverBudget:
         return True

@@ -14,17 +14,19 @@ def threats(
     """A mask of kinds for each kind that has some. May be OverBudget."""
     if not scanner.contextual or scanner.keywords is None:
         return {}
-    matching = FirstMatch(scanner.forms, overlaps, scanner.keywords)
+    matching = FirstMatch(scanner.patterns, overlaps, scanner.keywords)
     follow = find_context(grammar, sets).follow
     found: dict[int, int] = {}
-    for form in matching.forms:
-        rivals = [rival for rival in matching.threats(form) if not rival.token.ignored]
-        if not rivals:
+    for pattern in matching.patterns:
+        overlapping = [
+            other for other in matching.threats(pattern) if not other.token.ignored
+        ]
+        if not overlapping:
             continue
-        in_place = followed(form, follow.get(form.kind, -1), matching)
-        for rival in rivals:
+        in_place = followed(pattern, follow.get(pattern.kind, -1), matching)
+        for other in overlapping:
             harm = Outcome.LONGER | Outcome.SHORTER
-            harm |= Outcome(0) if rival in matching.hosts[form] else Outcome.TIE
-            if overlaps.outcomes(rival, in_place) & harm:
-                found[form.kind] = found.get(form.kind, 0) | 1 << rival.kind
+            harm |= Outcome(0) if other in matching.hosts[pattern] else Outcome.TIE
+            if overlaps.outcomes(other, in_place) & harm:
+                found[pattern.kind] = found.get(pattern.kind, 0) | 1 << other.kind
     return found

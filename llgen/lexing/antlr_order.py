@@ -1,6 +1,6 @@
-"""The forms of a token that is matched as ANTLR matches a lexer rule.
+"""The patterns of a token that is matched as ANTLR matches a lexer rule.
 
-That is by the rule of `regex/nfa.py`. A form gets the expression as written if `re` is
+That is by the rule of `regex/nfa.py`. A pattern gets the expression as written if `re` is
 proved to match the same with it, or else one that is made from its automaton.
 """
 
@@ -12,7 +12,7 @@ from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import cycles
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Part, Pattern, Recursion, Text
-from llgen.lexing.forms import Form
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.automata import Alphabet, Machine
 from llgen.regex.backtracking import may_be_slow
@@ -20,14 +20,16 @@ from llgen.regex.dfa import Member, language, letters_of
 from llgen.regex.elimination import expression
 from llgen.regex.nfa import Nfa, Op, has_paths
 from llgen.regex.parsing import PatternError, PatternTooLarge, Reader
-from llgen.regex.regexes import Atom, Chain, Loop, Node
+from llgen.regex.regexes import Atom, Concat, Loop, Node
 
 _MAX_STATES = 50_000
 _STEPS = 100_000
 _CASE = ord("a") - ord("A")
 
 
-def read_as_antlr(kind: int, token: TokenDefinition, pattern: Pattern) -> list[Form]:
+def read_as_antlr(
+    kind: int, token: TokenDefinition, pattern: Pattern
+) -> list[TokenPattern]:
     """May raise PatternError."""
     node = Reader(f"g{kind}_", as_antlr=True).read(pattern)
     options = list(_options(pattern))
@@ -37,8 +39,8 @@ def read_as_antlr(kind: int, token: TokenDefinition, pattern: Pattern) -> list[F
         others = [each for each in nodes if not _literal(each)]
         nodes = [each for each in nodes if _literal(each)]
         nodes += [regexes.either(others)] if others else []
-        return [_form(kind, token, each) for each in nodes]
-    return [_form(kind, token, node)]
+        return [_pattern(kind, token, each) for each in nodes]
+    return [_pattern(kind, token, node)]
 
 
 def _options(pattern: Pattern) -> Iterator[Pattern]:
@@ -51,13 +53,13 @@ def _options(pattern: Pattern) -> Iterator[Pattern]:
             yield pattern
 
 
-def _form(kind: int, token: TokenDefinition, node: Node) -> Form:
+def _pattern(kind: int, token: TokenDefinition, node: Node) -> TokenPattern:
     if literal := _literal(node):
-        return Form(kind, token, node, literal)
+        return TokenPattern(kind, token, node, literal)
     if not has_paths(node):
         if any(isinstance(part, regexes.Recursion) for part in regexes.walk(node)):
             raise PatternError("a recursive token takes no lookaround or backreference")
-        return Form(kind, token, node)  # it says for itself where to stop
+        return TokenPattern(kind, token, node)  # it says for itself where to stop
     try:
         nfa = Nfa(node, Budget(_MAX_STATES))
     except OverBudget:
@@ -66,8 +68,8 @@ def _form(kind: int, token: TokenDefinition, node: Node) -> Form:
         raise PatternError("it can hold itself before it has read a character")
     if not (nfa.uses(Op.CALL) or nfa.uses(Op.END)):
         with suppress(OverBudget):
-            return Form(kind, token, _for_re(node, nfa))
-    return Form(kind, token, node, exhaustive=True, automaton=nfa)
+            return TokenPattern(kind, token, _for_re(node, nfa))
+    return TokenPattern(kind, token, node, exhaustive=True, automaton=nfa)
 
 
 def _for_re(node: Node, nfa: Nfa) -> Node:
@@ -102,7 +104,7 @@ def _is_left_recursive(nfa: Nfa) -> bool:
 
 def _literal(node: Node) -> Text | None:
     """The one text that a node matches, or the ASCII text that it matches in any case."""
-    atoms = node.parts if isinstance(node, Chain) else (node,)
+    atoms = node.parts if isinstance(node, Concat) else (node,)
     exact, folded = "", ""
     for atom in atoms:
         match atom:

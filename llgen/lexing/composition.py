@@ -1,4 +1,4 @@
-"""The forms of a token, arranged so that `|`, `?`, `*` and `+` take the longest text."""
+"""The patterns of a token, arranged so that `|`, `?`, `*` and `+` take the longest text."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,17 +6,17 @@ from dataclasses import replace
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Pattern, Repeated, Text
-from llgen.lexing.forms import Form
 from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.backtracking import is_exponential
 from llgen.regex.parsing import MAX_DEPTH, PatternError, Reader
 from llgen.regex.regexes import (
     EMPTY,
-    Chain,
+    Alternation,
+    Concat,
     Group,
     Loop,
     Node,
-    Options,
     chain,
     has_nest,
     walk,
@@ -27,10 +27,12 @@ _MAX_VARIANTS = 12
 _STEPS = 50_000
 
 
-def read_forms(kind: int, token: TokenDefinition, pattern: Pattern) -> list[Form]:
-    """A form for each option at the top of a pattern. May raise PatternError."""
+def read_patterns(
+    kind: int, token: TokenDefinition, pattern: Pattern
+) -> list[TokenPattern]:
+    """A pattern for each option at the top of a pattern. May raise PatternError."""
     reader = Reader(f"g{kind}_")
-    forms = []
+    patterns = []
     for option in _options(pattern, 0):
         node = reader.read(option)
         literal = option if isinstance(option, Text) else None
@@ -39,14 +41,14 @@ def read_forms(kind: int, token: TokenDefinition, pattern: Pattern) -> list[Form
                 "a lazy or atomic part cannot stand beside a recursive one"
             )
         exhaustive = has_nest(node) or _is_composed(option, node)
-        forms.append(Form(kind, token, node, literal, exhaustive))
-    return forms
+        patterns.append(TokenPattern(kind, token, node, literal, exhaustive))
+    return patterns
 
 
-def read_tried(kind: int, token: TokenDefinition, pattern: Pattern) -> Form:
-    """The one form of a token that matches just what `re` does. May raise PatternError."""
+def read_tried(kind: int, token: TokenDefinition, pattern: Pattern) -> TokenPattern:
+    """The one pattern of a token that matches just what `re` does. May raise PatternError."""
     literal = pattern if isinstance(pattern, Text) else None
-    return Form(kind, token, Reader(f"g{kind}_").read(pattern), literal)
+    return TokenPattern(kind, token, Reader(f"g{kind}_").read(pattern), literal)
 
 
 def _options(pattern: Pattern, depth: int) -> Iterator[Pattern]:
@@ -81,26 +83,26 @@ def _has_operator(pattern: Pattern) -> bool:
     return isinstance(pattern, Either | Repeated)
 
 
-def simplified(form: Form, overlaps: Overlaps) -> list[Form]:
-    """Forms for `re` that do an exhaustive form's work, if that can be proved.
+def simplified(pattern: TokenPattern, overlaps: Overlaps) -> list[TokenPattern]:
+    """Patterns for `re` that do an exhaustive pattern's work, if that can be proved.
 
     Loops within loops, as standards write them, must not cost exponential time.
     """
-    if not form.exhaustive or form.automaton or has_nest(form.node):
-        return [form]
-    for nodes in ([form.node], _variants(form.node)):
-        hasty = [replace(form, node=node, exhaustive=False) for node in nodes]
+    if not pattern.exhaustive or pattern.automaton or has_nest(pattern.node):
+        return [pattern]
+    for nodes in ([pattern.node], _variants(pattern.node)):
+        hasty = [replace(pattern, node=node, exhaustive=False) for node in nodes]
         if all(
             overlaps.outcomes(one, replace(one, exhaustive=True)) in Outcome.TIE
             for one in hasty
         ):
-            return [form] if any(_is_slow(one, overlaps) for one in hasty) else hasty
-    return [form]
+            return [pattern] if any(_is_slow(one, overlaps) for one in hasty) else hasty
+    return [pattern]
 
 
-def _is_slow(form: Form, overlaps: Overlaps) -> bool:
+def _is_slow(pattern: TokenPattern, overlaps: Overlaps) -> bool:
     try:
-        return is_exponential(overlaps.machine(form), Budget(_STEPS))
+        return is_exponential(overlaps.machine(pattern), Budget(_STEPS))
     except OverBudget:
         return False
 
@@ -109,11 +111,11 @@ def _variants(node: Node) -> list[Node]:
     """The node's choices multiplied out, as far as they stay few."""
     found = [node]
     match node:
-        case Options(parts):
+        case Alternation(parts):
             found = [variant for part in parts for variant in _variants(part)]
         case Loop(body, 0, 1) if len(set(widths(body))) > 1 or widths(body)[0] > 1:
             found = [*_variants(body), EMPTY]
-        case Chain(parts):
+        case Concat(parts):
             heads: list[list[Node]] = [[]]
             for part in parts:
                 tails = _variants(part)

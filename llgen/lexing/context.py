@@ -23,9 +23,9 @@ from llgen.grammar.model import (
     walk,
     walk_rule,
 )
-from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 
 
@@ -143,33 +143,40 @@ def context_matters(matching: LongestMatch, context: Context, layout: int) -> bo
     A rival does no harm where it is acceptable too, nor if it is only ever longer by
     text that could not follow. `layout` is the kinds that %indent adds and drops.
     """
-    for form in matching.forms:
-        passive = form.token.ignored or layout >> form.kind & 1
-        if form.kind not in context.follow and not passive:
+    for pattern in matching.patterns:
+        passive = pattern.token.ignored or layout >> pattern.kind & 1
+        if pattern.kind not in context.follow and not passive:
             continue
-        company = 0 if passive else context.company.get(form.kind, 0)
-        follow = -1 if passive else context.follow[form.kind]
-        for rival in matching.threats(form):
-            if rival.token.ignored or company >> rival.kind & 1:
+        company = 0 if passive else context.company.get(pattern.kind, 0)
+        follow = -1 if passive else context.follow[pattern.kind]
+        for other in matching.threats(pattern):
+            if other.token.ignored or company >> other.kind & 1:
                 continue
-            if follow & layout or follow < 0 or form.exhaustive:
+            if follow & layout or follow < 0 or pattern.exhaustive:
                 return True
             outcomes = matching.overlaps.outcomes(
-                rival, followed(form, follow, matching)
+                other, followed(pattern, follow, matching)
             )
-            tie = Outcome.TIE in outcomes and matching.rank[rival] < matching.rank[form]
+            tie = (
+                Outcome.TIE in outcomes
+                and matching.rank[other] < matching.rank[pattern]
+            )
             if tie or Outcome.LONGER in outcomes:
                 return True
     return False
 
 
-def followed(form: Form, follow: int, matching: LongestMatch) -> Form:
-    """The form, but only before the end, ignored text, or a token of these kinds."""
+def followed(
+    pattern: TokenPattern, follow: int, matching: LongestMatch
+) -> TokenPattern:
+    """The pattern, but only before the end, ignored text, or a token of these kinds."""
     allowed = intervals.union(
         pair
-        for other in matching.forms
+        for other in matching.patterns
         if other.token.ignored or follow >> other.kind & 1
         for pair in other.initials
     )
-    guard = regexes.Look(regexes.Atom(intervals.complement(allowed), ""), negated=True)
-    return replace(form, node=regexes.chain([form.node, guard]), literal=None)
+    guard = regexes.Lookaround(
+        regexes.Atom(intervals.complement(allowed), ""), negated=True
+    )
+    return replace(pattern, node=regexes.chain([pattern.node, guard]), literal=None)

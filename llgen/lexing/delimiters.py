@@ -11,44 +11,44 @@ from math import inf
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
-from llgen.lexing.forms import Form
 from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.scoring import WHOLE
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.regexes import Node
 
 _ANYTHING = regexes.Loop(regexes.ANY, 0, None)
-_MAX_FORMS = 20
+_MAX_PATTERNS = 20
 _MAX_LENGTH = 4
 
 
 def find_delimiters(
-    forms: Sequence[Form], has_fallback: Callable[[Form], bool]
-) -> dict[Form, tuple[str, str]]:
-    """For each such form, texts that all its matches start and end with.
+    patterns: Sequence[TokenPattern], has_fallback: Callable[[TokenPattern], bool]
+) -> dict[TokenPattern, tuple[str, str]]:
+    """For each such pattern, texts that all its matches start and end with.
 
-    `has_fallback` says whether another form may match where one fails.
+    `has_fallback` says whether another pattern may match where one fails.
     """
     candidates = [
-        form
-        for form in forms
-        if not form.exhaustive
-        and regexes.widths(form.node)[1] == inf
-        and intervals.contains(form.alphabet, " ")
-        and len(form.initials) == 1
-        and has_fallback(form)
+        pattern
+        for pattern in patterns
+        if not pattern.exhaustive
+        and regexes.widths(pattern.node)[1] == inf
+        and intervals.contains(pattern.alphabet, " ")
+        and len(pattern.initials) == 1
+        and has_fallback(pattern)
     ]
     found = {}
-    for form in candidates[:_MAX_FORMS]:
+    for pattern in candidates[:_MAX_PATTERNS]:
         with suppress(OverBudget):
-            opener, closer = _delimiters(form)
+            opener, closer = _delimiters(pattern)
             if opener and closer and opener != closer:
-                found[form] = opener, closer
+                found[pattern] = opener, closer
     return found
 
 
-def _delimiters(form: Form) -> tuple[str, str]:
-    loose = replace(form, node=regexes.loosened(form.node), exhaustive=True)
+def _delimiters(pattern: TokenPattern) -> tuple[str, str]:
+    loose = replace(pattern, node=regexes.loosened(pattern.node), exhaustive=True)
     texts = Overlaps([loose]).texts([loose], for_first=True)
     text = next((text for scores, text in texts if scores[0] == WHOLE), "")
     sizes = range(min(len(text), _MAX_LENGTH), 0, -1)

@@ -8,9 +8,9 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error, warning
 from llgen.grammar.model import Grammar, Origin
 from llgen.grammar.vocabulary import Vocabulary
-from llgen.lexing.forms import Form
 from llgen.lexing.kinds import Kinds
 from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.regexes import widths
 
 # A token that can hold one of these is free text, such as the rest of a line.
@@ -18,30 +18,32 @@ _NOT_IN_WORDS = intervals.of(' \t\n(),;"')
 _NAMES_OF_IDENTIFIERS = re.compile(r"(?i)(?<![a-z])(name|id|ident\w*)(?![a-z])")
 
 
-def is_keyword(form: Form) -> bool:
-    """Whether a form is a literal that starts and ends like a word."""
-    text = form.literal.text if form.literal else "-"
+def is_keyword(pattern: TokenPattern) -> bool:
+    """Whether a pattern is a literal that starts and ends like a word."""
+    text = pattern.literal.text if pattern.literal else "-"
     return text[0].isidentifier() and ("_" + text[-1]).isidentifier()
 
 
-def is_identifier(form: Form) -> bool:
-    """Whether a form matches words of several characters, and no free text."""
+def is_identifier(pattern: TokenPattern) -> bool:
+    """Whether a pattern matches words of several characters, and no free text."""
     return (
-        not form.literal
-        and not form.token.ignored
-        and widths(form.node)[1] > widths(form.node)[0]
-        and not any(intervals.contains(form.alphabet, chr(c)) for c, _ in _NOT_IN_WORDS)
+        not pattern.literal
+        and not pattern.token.ignored
+        and widths(pattern.node)[1] > widths(pattern.node)[0]
+        and not any(
+            intervals.contains(pattern.alphabet, chr(c)) for c, _ in _NOT_IN_WORDS
+        )
     )
 
 
-def is_text(form: Form) -> bool:
-    """Whether a form matches running text, which no sign opens."""
+def is_text(pattern: TokenPattern) -> bool:
+    """Whether a pattern matches running text, which no sign opens."""
     return (
-        not form.literal
-        and widths(form.node)[1] > 1
-        and all(intervals.contains(form.initials, c) for c in "a0")
-        and any(intervals.contains(form.initials, c) for c in "!.~-")
-        and intervals.contains(form.alphabet, " ")
+        not pattern.literal
+        and widths(pattern.node)[1] > 1
+        and all(intervals.contains(pattern.initials, c) for c in "a0")
+        and any(intervals.contains(pattern.initials, c) for c in "!.~-")
+        and intervals.contains(pattern.alphabet, " ")
     )
 
 
@@ -53,12 +55,12 @@ def soften(
     for token in grammar.tokens:
         if token.name not in grammar.soft:
             continue
-        own = [form for form in kinds.forms if form.token.name == token.name]
-        if not all(form.literal for form in own):
+        own = [p for p in kinds.patterns if p.token.name == token.name]
+        if not all(p.literal for p in own):
             message = f"%soft takes literals, and {token.name} is a pattern"
             found.append(error(Code.BAD_DIRECTIVE, message, token.span))
             continue
-        takers = _identifiers_of(own, grammar, kinds.forms, overlaps)
+        takers = _identifiers_of(own, grammar, kinds.patterns, overlaps)
         for name in takers:
             masks[name] |= kinds.masks[token.name]
             soft |= kinds.masks[token.name]
@@ -70,17 +72,24 @@ def soften(
 
 
 def _identifiers_of(
-    own: Sequence[Form], grammar: Grammar, forms: Sequence[Form], overlaps: Overlaps
+    own: Sequence[TokenPattern],
+    grammar: Grammar,
+    patterns: Sequence[TokenPattern],
+    overlaps: Overlaps,
 ) -> list[str]:
     """The tokens that the text of a soft keyword would be without it."""
     mask = overlaps.alphabet.mask
     names = [
-        form.token.name
-        for form in forms
-        if not (form.literal or form.token.ignored or form.token.name in grammar.soft)
+        pattern.token.name
+        for pattern in patterns
+        if not (
+            pattern.literal
+            or pattern.token.ignored
+            or pattern.token.name in grammar.soft
+        )
         and any(
-            mask(keyword.initials) & mask(form.initials)
-            and Outcome.TIE in overlaps.outcomes(keyword, form)
+            mask(keyword.initials) & mask(pattern.initials)
+            and Outcome.TIE in overlaps.outcomes(keyword, pattern)
             for keyword in own
         )
     ]

@@ -1,4 +1,4 @@
-"""Numbers the kinds of token, and finds the forms of each."""
+"""Numbers the kinds of token, and finds the patterns of each."""
 
 from dataclasses import dataclass, replace
 
@@ -8,8 +8,8 @@ from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END, Grammar, Origin, TokenDefinition, TokenOrder
 from llgen.grammar.patterns import Characters, Text
-from llgen.lexing.composition import read_forms, read_tried
-from llgen.lexing.forms import Form
+from llgen.lexing.composition import read_patterns, read_tried
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import charsets
 from llgen.regex.parsing import PatternError, PatternTooLarge
 from llgen.regex.regexes import Atom, Loop, one_of, size, widths
@@ -19,73 +19,75 @@ _MAX_PARTS = 300_000  # in all the patterns together
 
 @dataclass(frozen=True)
 class Kinds:
-    """`forms` is in the order of trial, or else that resolves ties. `masks` has every token."""
+    """`patterns` is in the order of trial, or else that resolves ties. `masks` has every token."""
 
     names: tuple[str, ...]
     masks: dict[str, int]
-    forms: tuple[Form, ...]
+    patterns: tuple[TokenPattern, ...]
     diagnostics: tuple[Diagnostic, ...]
 
 
 def number_kinds(grammar: Grammar) -> Kinds:
     """A kind for each token, but for one-character terminals a kind for each piece."""
     own, diagnostics = _read_all(grammar)
-    characters = [forms[0] for forms in own.values() if is_character(forms)]
+    characters = [patterns[0] for patterns in own.values() if is_character(patterns)]
     pieces = _cut(characters) if grammar.token_order is TokenOrder.LONGEST else {}
-    names, forms = [END, "$bad"], []
+    names, patterns = [END, "$bad"], []
     masks = dict.fromkeys(grammar.token, 0)
     for token in grammar.tokens:
         whole = [_Piece(token.name, (token.name,), own[token.name])]
         for piece in pieces.get(token.name, whole):
-            forms += [replace(form, kind=len(names)) for form in piece.forms]
+            patterns += [replace(p, kind=len(names)) for p in piece.patterns]
             for owner in piece.owners:
                 masks[owner] |= 1 << len(names)
             names.append(piece.name)
     if grammar.token_order is TokenOrder.AS_DEFINED:
-        forms.sort(key=_antlr_order)
+        patterns.sort(key=_antlr_order)
     else:
-        forms.sort(
+        patterns.sort(
             key=(
                 _trial_order
                 if grammar.token_order is TokenOrder.FIRST_MATCH
                 else tie_order
             )
         )
-    return Kinds(tuple(names), masks, tuple(forms), tuple(diagnostics))
+    return Kinds(tuple(names), masks, tuple(patterns), tuple(diagnostics))
 
 
-def tie_order(form: Form) -> tuple[int, bool]:
+def tie_order(pattern: TokenPattern) -> tuple[int, bool]:
     """Of equally long matches the least wins, and of those the earlier definition."""
-    return -form.token.priority, not isinstance(form.token.pattern, Text)
+    return -pattern.token.priority, not isinstance(pattern.token.pattern, Text)
 
 
-def _antlr_order(form: Form) -> tuple[int, bool]:
+def _antlr_order(pattern: TokenPattern) -> tuple[int, bool]:
     """Only a literal that stands in a rule comes before an earlier definition."""
     return (
-        -form.token.priority,
-        form.token.origin is not Origin.INLINE or form.token.ignored,
+        -pattern.token.priority,
+        pattern.token.origin is not Origin.INLINE or pattern.token.ignored,
     )
 
 
-def _trial_order(form: Form) -> int:
-    return form.token.trial.rank if form.token.trial else -1
+def _trial_order(pattern: TokenPattern) -> int:
+    return pattern.token.trial.rank if pattern.token.trial else -1
 
 
-def _read_all(grammar: Grammar) -> tuple[dict[str, list[Form]], list[Diagnostic]]:
-    own: dict[str, list[Form]] = {token.name: [] for token in grammar.tokens}
+def _read_all(
+    grammar: Grammar,
+) -> tuple[dict[str, list[TokenPattern]], list[Diagnostic]]:
+    own: dict[str, list[TokenPattern]] = {token.name: [] for token in grammar.tokens}
     found, parts = [], 0
     for index, token in enumerate(grammar.tokens):
         if token.pattern is None:
             continue
         try:
             if token.trial:
-                forms = [read_tried(index, token, token.trial.pattern)]
+                patterns = [read_tried(index, token, token.trial.pattern)]
             elif grammar.token_order is TokenOrder.AS_DEFINED:
                 from llgen.lexing.antlr_order import read_as_antlr
 
-                forms = read_as_antlr(index, token, token.pattern)
+                patterns = read_as_antlr(index, token, token.pattern)
             else:
-                forms = read_forms(index, token, token.pattern)
+                patterns = read_patterns(index, token, token.pattern)
         except PatternError as fault:
             code = (
                 Code.LIMIT if isinstance(fault, PatternTooLarge) else Code.BAD_PATTERN
@@ -93,22 +95,22 @@ def _read_all(grammar: Grammar) -> tuple[dict[str, list[Form]], list[Diagnostic]
             message = f"the pattern of {_brief(token)} cannot be used: {fault}"
             found.append(error(code, message, token.span))
             continue
-        parts += sum(size(form.node) for form in forms)
+        parts += sum(size(p.node) for p in patterns)
         if parts > _MAX_PARTS:
             message = f"the tokens up to here have more than {_MAX_PARTS:,} parts"
             found.append(error(Code.LIMIT, message, token.span))
             break
         # ANTLR lets it be, and a token with no text can still change the mode.
         may_be_empty = grammar.token_order is TokenOrder.AS_DEFINED or token.commands
-        if not may_be_empty and any(widths(form.node)[0] == 0 for form in forms):
+        if not may_be_empty and any(widths(p.node)[0] == 0 for p in patterns):
             message = f"{_brief(token)} can match the empty string"
             fix = "make it take at least one character, such as with + in place of *"
             fix += "" if token.ignored else ", and put ? after it in the rules"
             found.append(error(Code.EMPTY_TOKEN, message, token.span, fix))
         elif token.ignored and grammar.indent:
-            own[token.name] = list(map(_within_line, forms))
+            own[token.name] = list(map(_within_line, patterns))
         else:
-            own[token.name] = forms
+            own[token.name] = patterns
     return own, found
 
 
@@ -116,19 +118,19 @@ def _brief(token: TokenDefinition) -> str:
     return token.name if len(token.name) < 60 else token.name[:50] + "..."
 
 
-def _within_line(form: Form) -> Form:
+def _within_line(pattern: TokenPattern) -> TokenPattern:
     """Under %indent, ignored white space leaves the line ends to the newline token."""
-    node = form.node
+    node = pattern.node
     atom = node.body if isinstance(node, Loop) else node
     if not isinstance(atom, Atom) or not intervals.contains(atom.chars, "\n"):
-        return form
+        return pattern
     rest = intervals.difference(atom.chars, intervals.of("\n"))
     if not rest:
-        return form
+        return pattern
     plain = Atom(rest, r"[^\S\n]") if atom.source == r"\s" and not atom.flags else None
     atom = plain or one_of(rest)
     return replace(
-        form, node=replace(node, body=atom) if isinstance(node, Loop) else atom
+        pattern, node=replace(node, body=atom) if isinstance(node, Loop) else atom
     )
 
 
@@ -138,35 +140,35 @@ class _Piece:
 
     name: str
     owners: tuple[str, ...]
-    forms: list[Form]
+    patterns: list[TokenPattern]
 
 
-def is_character(forms: list[Form]) -> bool:
-    """Whether these are the forms of a class or character that stands in a rule."""
+def is_character(patterns: list[TokenPattern]) -> bool:
+    """Whether these are the patterns of a class or character that stands in a rule."""
     return (
-        len(forms) == 1
-        and isinstance(forms[0].node, Atom)
-        and isinstance(forms[0].token.pattern, Characters | Text)
-        and forms[0].token.origin is Origin.INLINE
-        and not forms[0].token.ignored
+        len(patterns) == 1
+        and isinstance(patterns[0].node, Atom)
+        and isinstance(patterns[0].token.pattern, Characters | Text)
+        and patterns[0].token.origin is Origin.INLINE
+        and not patterns[0].token.ignored
     )
 
 
-def _cut(forms: list[Form]) -> dict[str, list[_Piece]]:
-    """Disjoint pieces of one-character forms, each listed under one of its owners."""
-    pieces: dict[str, list[_Piece]] = {f.token.name: [] for f in forms if f.initials}
-    for mask, chars in intervals.partition([form.initials for form in forms]).items():
-        if not (owners := [forms[index] for index in bits(mask)]):
+def _cut(patterns: list[TokenPattern]) -> dict[str, list[_Piece]]:
+    """Disjoint pieces of one-character patterns, each listed under one of its owners."""
+    pieces: dict[str, list[_Piece]] = {p.token.name: [] for p in patterns if p.initials}
+    for mask, chars in intervals.partition([p.initials for p in patterns]).items():
+        if not (owners := [patterns[index] for index in bits(mask)]):
             continue
-        form = min(owners, key=lambda f: (f.initials != chars, not f.literal))
-        name = form.token.name
-        if form.initials != chars:
-            form = replace(form, node=one_of(chars), literal=None)
+        pattern = min(owners, key=lambda f: (f.initials != chars, not f.literal))
+        name = pattern.token.name
+        if pattern.initials != chars:
+            pattern = replace(pattern, node=one_of(chars), literal=None)
             if len(owners) > 1:
                 spelled = charsets.spell(chars)
                 name = spelled if spelled.startswith("[") else f"[{spelled}]"
                 while name in pieces:
                     name += "'"
-        piece = _Piece(name, tuple(owner.token.name for owner in owners), [form])
-        pieces[form.token.name].append(piece)
+        piece = _Piece(name, tuple(owner.token.name for owner in owners), [pattern])
+        pieces[pattern.token.name].append(piece)
     return pieces

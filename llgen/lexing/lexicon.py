@@ -23,8 +23,8 @@ class Lexicon:
 
 def read_lexicon(grammar: Grammar) -> Lexicon:
     kinds = number_kinds(grammar)
-    overlaps = Overlaps(kinds.forms)
-    forms = tuple(new for form in kinds.forms for new in simplified(form, overlaps))
-    kinds = replace(kinds, forms=forms)
+    overlaps = Overlaps(kinds.patterns)
+    patterns = tuple(new for p in kinds.patterns for new in simplified(p, overlaps))
+    kinds = replace(kinds, patterns=patterns)
     vocabulary, found = soften(grammar, kinds, overlaps)
     return Lexicon(kinds, vocabulary, overlaps, (*kinds.diagnostics, *found))

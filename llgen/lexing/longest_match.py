@@ -1,61 +1,70 @@
-"""All the forms of a grammar, and who can take text from whom."""
+"""All the patterns of a grammar, and who can take text from whom."""
 
 from collections.abc import Sequence
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
-from llgen.lexing.forms import Form
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.scoring import NO_MATCH, WHOLE
+from llgen.lexing.token_pattern import TokenPattern
 
 
 class LongestMatch:
-    """Forms in the order that resolves ties. Making one may be OverBudget."""
+    """Patterns in the order that resolves ties. Making one may be OverBudget."""
 
-    def __init__(self, forms: Sequence[Form], overlaps: Overlaps) -> None:
-        self.forms = tuple(forms)
+    def __init__(self, patterns: Sequence[TokenPattern], overlaps: Overlaps) -> None:
+        self.patterns = tuple(patterns)
         self.overlaps = overlaps
-        self.rank = {form: index for index, form in enumerate(forms)}
-        self.rivals = overlaps.rivals(forms)
+        self.rank = {pattern: index for index, pattern in enumerate(patterns)}
+        self.overlapping = overlaps.overlapping(patterns)
 
-    def can_beat(self, rival: Form, form: Form) -> bool:
-        """Whether the rival can be the token at a place where the form matches."""
-        outcomes = self.overlaps.outcomes(rival, form)
-        ahead = self.rank[rival] < self.rank[form]
+    def can_beat(self, other: TokenPattern, pattern: TokenPattern) -> bool:
+        """Whether the rival can be the token at a place where the pattern matches."""
+        outcomes = self.overlaps.outcomes(other, pattern)
+        ahead = self.rank[other] < self.rank[pattern]
         return Outcome.LONGER in outcomes or (ahead and Outcome.TIE in outcomes)
 
-    def threats(self, form: Form) -> list[Form]:
-        """The forms of other kinds that can beat this one."""
-        others = (rival for rival in self.rivals[form] if rival.kind != form.kind)
-        return [rival for rival in others if self.can_beat(rival, form)]
+    def threats(self, pattern: TokenPattern) -> list[TokenPattern]:
+        """The patterns of other kinds that can beat this one."""
+        others = (
+            other for other in self.overlapping[pattern] if other.kind != pattern.kind
+        )
+        return [other for other in others if self.can_beat(other, pattern)]
 
-    def has_fallback(self, form: Form) -> bool:
-        """Whether another form can match where this one fails."""
-        outcomes = (self.overlaps.outcomes(form, rival) for rival in self.rivals[form])
+    def has_fallback(self, pattern: TokenPattern) -> bool:
+        """Whether another pattern can match where this one fails."""
+        outcomes = (
+            self.overlaps.outcomes(pattern, other)
+            for other in self.overlapping[pattern]
+        )
         return any(Outcome.ABSENT in each for each in outcomes)
 
     def skips_spaces(self) -> bool:
-        """Whether a space is ignored, in a run that no other form can start in."""
+        """Whether a space is ignored, in a run that no other pattern can start in."""
         return any(
-            form.token.ignored
-            and form.run
-            and intervals.contains(form.run.chars, " ")
-            and not self.rivals[form]
-            for form in self.forms
+            pattern.token.ignored
+            and pattern.run
+            and intervals.contains(pattern.run.chars, " ")
+            and not self.overlapping[pattern]
+            for pattern in self.patterns
         )
 
-    def winner(self, forms: Sequence[Form], scores: Sequence[int]) -> Form:
-        """The token among forms whose matches have these scores. One must match."""
-        ranks = (-self.rank[form] for form in forms)
-        return self.forms[-max(zip(scores, ranks, strict=True))[1]]
+    def winner(
+        self, patterns: Sequence[TokenPattern], scores: Sequence[int]
+    ) -> TokenPattern:
+        """The token among patterns whose matches have these scores. One must match."""
+        ranks = (-self.rank[p] for p in patterns)
+        return self.patterns[-max(zip(scores, ranks, strict=True))[1]]
 
-    def winning_text(self, form: Form, rivals: Sequence[Form]) -> str | None:
-        """The plainest text where the form beats the rivals. May be OverBudget."""
+    def winning_text(
+        self, pattern: TokenPattern, overlapping: Sequence[TokenPattern]
+    ) -> str | None:
+        """The plainest text where the pattern beats the rivals. May be OverBudget."""
         partial = None
-        forms = [form, *rivals]
+        patterns = [pattern, *overlapping]
         try:
-            for scores, text in self.overlaps.texts(forms, for_first=True):
-                if scores[0] != NO_MATCH and self.winner(forms, scores) is form:
+            for scores, text in self.overlaps.texts(patterns, for_first=True):
+                if scores[0] != NO_MATCH and self.winner(patterns, scores) is pattern:
                     if scores[0] == WHOLE:
                         return text
                     partial = partial or text

@@ -18,7 +18,7 @@ from llgen.grammar.model import (
     walk_rule,
 )
 from llgen.grammar.vocabulary import Vocabulary
-from llgen.lexing.forms import Form
+from llgen.lexing.token_pattern import TokenPattern
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,10 @@ class Offside:
 
 
 def plan_offside(
-    grammar: Grammar, vocabulary: Vocabulary, forms: tuple[Form, ...], sets: Sets
+    grammar: Grammar,
+    vocabulary: Vocabulary,
+    patterns: tuple[TokenPattern, ...],
+    sets: Sets,
 ) -> Offside | None:
     """None without %indent, or if its tokens are at fault: the reader reports that."""
     if (indent := grammar.indent) is None:
@@ -53,7 +56,7 @@ def plan_offside(
         return None
 
     def brackets(*texts: str) -> tuple[int, ...]:
-        kinds = {f.kind for f in forms if f.literal and f.literal.text in texts}
+        kinds = {p.kind for p in patterns if p.literal and p.literal.text in texts}
         return tuple(sorted(kinds))
 
     newline, deeper, shallower = map(vocabulary.names.index, names)
@@ -64,8 +67,7 @@ def plan_offside(
     open_ended = tuple(s for s, last in endings.items() if indent.newline not in last)
     mixed = tuple(s for s, last in endings.items() if last > {indent.newline})
     holds_margin = any(
-        form.kind == newline and intervals.contains(form.alphabet, " ")
-        for form in forms
+        p.kind == newline and intervals.contains(p.alphabet, " ") for p in patterns
     )
     return Offside(
         newline,

@@ -1,4 +1,4 @@
-"""Which of several forms takes more text, decided over all texts at once."""
+"""Which of several patterns takes more text, decided over all texts at once."""
 
 import itertools
 from collections import defaultdict, deque
@@ -7,8 +7,8 @@ from enum import Flag, auto
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.lexing.forms import Form
 from llgen.lexing.scoring import NO_MATCH, Scorer, Scores, Standing
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.automata import Alphabet, Machine
 
 _STEPS_IN_ALL = 1_500_000
@@ -19,7 +19,7 @@ _State = tuple[Standing, ...]  # of the product automaton
 
 
 class Outcome(Flag):
-    """How one form can fare against another at one place in some text."""
+    """How one pattern can fare against another at one place in some text."""
 
     LONGER = auto()
     TIE = auto()
@@ -33,38 +33,40 @@ _OPPOSITES = (Outcome.LONGER, Outcome.SHORTER), (Outcome.ALONE, Outcome.ABSENT)
 
 
 class Overlaps:
-    """Answers questions on some forms, and on forms made of the same characters.
+    """Answers questions on some patterns, and on patterns made of the same characters.
 
     Where the budget ends or a pattern is in doubt, more outcomes are reported than can
     happen, never fewer. Texts with one of the characters `without` are not considered.
     """
 
-    def __init__(self, forms: Iterable[Form], without: str = "") -> None:
-        self.alphabet = Alphabet((form.node for form in forms), intervals.of(without))
+    def __init__(self, patterns: Iterable[TokenPattern], without: str = "") -> None:
+        self.alphabet = Alphabet((p.node for p in patterns), intervals.of(without))
         self._steps = _STEPS_IN_ALL
-        self._scorers: dict[Form, Scorer] = {}
-        self._outcomes: dict[tuple[Form, Form], Outcome] = {}
+        self._scorers: dict[TokenPattern, Scorer] = {}
+        self._outcomes: dict[tuple[TokenPattern, TokenPattern], Outcome] = {}
 
-    def machine(self, form: Form) -> Machine:
-        return self._scorer(form).machine
+    def machine(self, pattern: TokenPattern) -> Machine:
+        return self._scorer(pattern).machine
 
-    def _scorer(self, form: Form) -> Scorer:
-        if form not in self._scorers:
-            machine = Machine(form.node, self.alphabet, form.exhaustive)
-            self._scorers[form] = Scorer(machine)
-        return self._scorers[form]
+    def _scorer(self, pattern: TokenPattern) -> Scorer:
+        if pattern not in self._scorers:
+            machine = Machine(pattern.node, self.alphabet, pattern.exhaustive)
+            self._scorers[pattern] = Scorer(machine)
+        return self._scorers[pattern]
 
-    def rivals(self, forms: Sequence[Form]) -> dict[Form, list[Form]]:
-        """For each form, those that may match at the same place. May be OverBudget."""
-        masks = {form: self.alphabet.mask(form.initials) for form in forms}
-        patterns = [form for form in forms if not form.literal]
-        literals = [form for form in forms if form.literal]
+    def overlapping(
+        self, patterns: Sequence[TokenPattern]
+    ) -> dict[TokenPattern, list[TokenPattern]]:
+        """For each pattern, those that may match at the same place. May be OverBudget."""
+        masks = {p: self.alphabet.mask(p.initials) for p in patterns}
+        regexes = [p for p in patterns if not p.literal]
+        literals = [p for p in patterns if p.literal]
         candidates = itertools.chain(
-            itertools.combinations(patterns, 2),
-            itertools.product(patterns, literals),
+            itertools.combinations(regexes, 2),
+            itertools.product(regexes, literals),
             _prefixes(literals),
         )
-        found: dict[Form, list[Form]] = {form: [] for form in forms}
+        found: dict[TokenPattern, list[TokenPattern]] = {p: [] for p in patterns}
         budget = Budget(_MAX_PAIRS)
         for one, other in candidates:
             if masks[one] & masks[other]:
@@ -73,33 +75,36 @@ class Overlaps:
                 found[other].append(one)
         return found
 
-    def outcomes(self, form: Form, other: Form) -> Outcome:
-        if (form, other) not in self._outcomes:
-            found = reverse = self._compare(form, other)
+    def outcomes(self, pattern: TokenPattern, other: TokenPattern) -> Outcome:
+        if (pattern, other) not in self._outcomes:
+            found = reverse = self._compare(pattern, other)
             for one, opposite in _OPPOSITES:
                 if (one in found) != (opposite in found):
                     reverse ^= one | opposite
-            self._outcomes[form, other], self._outcomes[other, form] = found, reverse
-        return self._outcomes[form, other]
+            self._outcomes[pattern, other], self._outcomes[other, pattern] = (
+                found,
+                reverse,
+            )
+        return self._outcomes[pattern, other]
 
-    def _compare(self, form: Form, other: Form) -> Outcome:
-        if form.exact and other.exact and form.exact != other.exact:
+    def _compare(self, pattern: TokenPattern, other: TokenPattern) -> Outcome:
+        if pattern.exact and other.exact and pattern.exact != other.exact:
             # Keywords come by the thousand, and need no search.
-            if form.exact.startswith(other.exact):
+            if pattern.exact.startswith(other.exact):
                 return Outcome.LONGER | Outcome.ABSENT
-            shorter = other.exact.startswith(form.exact)
+            shorter = other.exact.startswith(pattern.exact)
             return Outcome.ALONE | (Outcome.SHORTER if shorter else Outcome.ABSENT)
         found: set[Outcome] = set()
 
         def may_add(state: _State) -> bool:
-            """Once a form has failed, only one outcome is left."""
+            """Once a pattern has failed, only one outcome is left."""
             mine, theirs = state[0].threads, state[1].threads
             if mine and theirs:
                 return True
             return (Outcome.ALONE if mine else Outcome.ABSENT) not in found
 
         try:
-            for (mine, theirs), _ in self._texts([form, other], may_add):
+            for (mine, theirs), _ in self._texts([pattern, other], may_add):
                 if mine > theirs:
                     found.add(Outcome.ALONE if theirs == NO_MATCH else Outcome.LONGER)
                 elif mine < theirs:
@@ -110,35 +115,39 @@ class Overlaps:
             return _ANYTHING
         return Outcome(sum(outcome.value for outcome in found))
 
-    def score(self, form: Form, text: str) -> int:
-        """Minus the characters of a text that a form leaves. May be OverBudget."""
-        scorer, budget = self._scorer(form), Budget(_STEPS_EACH)
+    def score(self, pattern: TokenPattern, text: str) -> int:
+        """Minus the characters of a text that a pattern leaves. May be OverBudget."""
+        scorer, budget = self._scorer(pattern), Budget(_STEPS_EACH)
         standing = scorer.begin(0, budget)
         for char in text:
             standing = scorer.moves(standing, self.alphabet.bit(char), budget)[0]
         return standing.score
 
     def texts(
-        self, forms: Sequence[Form], *, for_first: bool = False
+        self, patterns: Sequence[TokenPattern], *, for_first: bool = False
     ) -> Iterator[tuple[Scores, str]]:
         """A text for each way that a comparison can stand, with the scores if it ends there.
 
         A breadth-first search of the product automaton, so shortest and plainest first.
-        `for_first` leaves out texts that the first form cannot match. May be OverBudget.
+        `for_first` leaves out texts that the first pattern cannot match. May be OverBudget.
         """
-        return self._texts(forms, lambda state: not for_first or bool(state[0].threads))
+        return self._texts(
+            patterns, lambda state: not for_first or bool(state[0].threads)
+        )
 
     def _texts(
-        self, forms: Sequence[Form], is_wanted: Callable[[_State], bool]
+        self, patterns: Sequence[TokenPattern], is_wanted: Callable[[_State], bool]
     ) -> Iterator[tuple[Scores, str]]:
         allowed = min(self._steps, _STEPS_EACH)
         budget = Budget(allowed)
         try:
-            budget.spend(len(forms))
-            for form in forms:
-                if form not in self._scorers:
-                    budget.spend(len(self.machine(form).states))
-            yield from self._search(list(map(self._scorer, forms)), is_wanted, budget)
+            budget.spend(len(patterns))
+            for pattern in patterns:
+                if pattern not in self._scorers:
+                    budget.spend(len(self.machine(pattern).states))
+            yield from self._search(
+                list(map(self._scorer, patterns)), is_wanted, budget
+            )
         finally:
             self._steps -= allowed - budget.steps
 
@@ -176,12 +185,14 @@ class Overlaps:
                         yield tuple([each.score for each in after]), seen[after]
 
 
-def _prefixes(literals: list[Form]) -> Iterator[tuple[Form, Form]]:
+def _prefixes(
+    literals: list[TokenPattern],
+) -> Iterator[tuple[TokenPattern, TokenPattern]]:
     """Pairs of literals of which one starts the other, case aside."""
-    spelled: dict[str, list[Form]] = defaultdict(list)
-    for form in literals:
-        text = form.literal.text if form.literal else ""
-        spelled["".join(c.lower().upper().lower()[0] for c in text)].append(form)
+    spelled: dict[str, list[TokenPattern]] = defaultdict(list)
+    for pattern in literals:
+        text = pattern.literal.text if pattern.literal else ""
+        spelled["".join(c.lower().upper().lower()[0] for c in text)].append(pattern)
     open_words: list[str] = []
     for word in sorted(spelled):
         open_words = [start for start in open_words if word.startswith(start)]

@@ -16,11 +16,11 @@ from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import cycles, reaching
 from llgen.grammar.intervals import Ranges
-from llgen.lexing.forms import Form
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.dfa import Dfa, Letters, Member, language, pieces
 from llgen.regex.nfa import Nfa
-from llgen.regex.regexes import Atom, Chain, Loop, Node
+from llgen.regex.regexes import Atom, Concat, Loop, Node
 
 _STEPS_EACH = 20_000
 _STEPS_IN_ALL = 200_000
@@ -30,7 +30,7 @@ _BEYOND: Ranges = ((128, 0x10FFFF),)
 
 @dataclass(frozen=True)
 class Overrun:
-    """`dfa` finds the form's match if it `is_exact`, and else whether there may be one.
+    """`dfa` finds the pattern's match if it `is_exact`, and else whether there may be one.
 
     It can read on without end only from a character of `opening`, over those `onward`.
     """
@@ -42,7 +42,7 @@ class Overrun:
 
 
 class _Scan(NamedTuple):
-    """The states of one form's automaton, `own`, and of that of `all` its rivals and itself.
+    """The states of one pattern's automaton, `own`, and of that of `all` its rivals and itself.
 
     `token` has both for the current token, if one has begun. The sets are of readings that
     went on past their token, and so may never match. `lasting` is that of the first token,
@@ -56,15 +56,18 @@ class _Scan(NamedTuple):
 
 
 def find_overruns(
-    forms: Sequence[Form], rivals: Callable[[Form], list[Form]], *, apart: bool
-) -> dict[Form, Overrun]:
-    """With `apart`, a form may also meet any one of its rivals without the others."""
+    patterns: Sequence[TokenPattern],
+    overlapping: Callable[[TokenPattern], list[TokenPattern]],
+    *,
+    apart: bool,
+) -> dict[TokenPattern, Overrun]:
+    """With `apart`, a pattern may also meet any one of its rivals without the others."""
     finder, found = _Finder(apart), {}
-    for form in forms:
-        if not form.automaton and _may_fail_late(form.node):
+    for pattern in patterns:
+        if not pattern.automaton and _may_fail_late(pattern.node):
             with suppress(OverBudget):
-                if overrun := finder.overrun(form, rivals):
-                    found[form] = overrun
+                if overrun := finder.overrun(pattern, overlapping):
+                    found[pattern] = overrun
     return found
 
 
@@ -75,17 +78,19 @@ class _Finder:
         self.apart = apart
         self.left = _STEPS_IN_ALL
         self.letters = Letters([((n, n),) for n in range(128)] + [_BEYOND])
-        self.members: dict[Form, Member] = {}
-        self.dfas: dict[frozenset[Form], Dfa] = {}
+        self.members: dict[TokenPattern, Member] = {}
+        self.dfas: dict[frozenset[TokenPattern], Dfa] = {}
 
     def overrun(
-        self, form: Form, rivals: Callable[[Form], list[Form]]
+        self,
+        pattern: TokenPattern,
+        overlapping: Callable[[TokenPattern], list[TokenPattern]],
     ) -> Overrun | None:
         allowed = min(self.left, _STEPS_EACH)
         budget = Budget(allowed)
         try:
-            own = self.dfa([form], budget)
-            if not (is_exact := _is_exact(form.node)):
+            own = self.dfa([pattern], budget)
+            if not (is_exact := _is_exact(pattern.node)):
                 # `re` takes over at the first match that there may be.
                 moves = [
                     {} if n in own.accepting else m for n, m in enumerate(own.moves)
@@ -94,9 +99,9 @@ class _Finder:
             opening, onward = _idle_letters(own)
             if not opening & onward:
                 return None
-            others = [rival for rival in rivals(form) if not rival.automaton]
-            groups = [[form, *others]]
-            groups += [[form, each] for each in others if self.apart and others[1:]]
+            others = [other for other in overlapping(pattern) if not other.automaton]
+            groups = [[pattern, *others]]
+            groups += [[pattern, each] for each in others if self.apart and others[1:]]
             if any(_is_quadratic(own, self.dfa(g, budget), budget) for g in groups):
                 chars = self.letters.chars
                 return Overrun(own, is_exact, chars(opening), chars(onward))
@@ -104,22 +109,24 @@ class _Finder:
         finally:
             self.left -= allowed - budget.steps
 
-    def dfa(self, forms: list[Form], budget: Budget) -> Dfa:
-        key = frozenset(forms)
+    def dfa(self, patterns: list[TokenPattern], budget: Budget) -> Dfa:
+        key = frozenset(patterns)
         if key not in self.dfas:
-            members = [self.member(form, budget) for form in forms]
+            members = [self.member(p, budget) for p in patterns]
             self.dfas[key] = language(members, self.letters, budget)
         return self.dfas[key]
 
-    def member(self, form: Form, budget: Budget) -> Member:
-        if form not in self.members:
-            is_plain = regexes.is_plain(form.node)
-            nfa = Nfa(form.node if is_plain else regexes.loosened(form.node), budget)
+    def member(self, pattern: TokenPattern, budget: Budget) -> Member:
+        if pattern not in self.members:
+            is_plain = regexes.is_plain(pattern.node)
+            nfa = Nfa(
+                pattern.node if is_plain else regexes.loosened(pattern.node), budget
+            )
             for state in nfa.states:
                 self.letters.masks[state.chars] = _mask(state.chars)
-            as_re = _is_exact(form.node) and not form.exhaustive
-            self.members[form] = Member(nfa, as_re)
-        return self.members[form]
+            as_re = _is_exact(pattern.node) and not pattern.exhaustive
+            self.members[pattern] = Member(nfa, as_re)
+        return self.members[pattern]
 
 
 def _mask(chars: Ranges) -> int:
@@ -130,7 +137,7 @@ def _mask(chars: Ranges) -> int:
 
 def _may_fail_late(node: Node) -> bool:
     """Whether it has a loop, other than a last one over a class."""
-    last = node.parts[-1] if isinstance(node, Chain) and node.parts else node
+    last = node.parts[-1] if isinstance(node, Concat) and node.parts else node
     return not regexes.has_nest(node) and any(
         isinstance(part, Loop)
         and part.most is None
@@ -174,7 +181,7 @@ def _idle_letters(dfa: Dfa) -> tuple[int, int]:
 
 
 def _is_quadratic(own: Dfa, every: Dfa, budget: Budget) -> bool:
-    """Whether new readings of a form can keep joining one that never ends."""
+    """Whether new readings of a pattern can keep joining one that never ends."""
     masks = {mask for dfa in (own, every) for row in dfa.moves for mask in row.values()}
     tables = [(_moves(own, letter), _moves(every, letter)) for letter in pieces(masks)]
 
@@ -198,7 +205,7 @@ def _is_quadratic(own: Dfa, every: Dfa, budget: Budget) -> bool:
             return
         moved = [mine[state] for state in scan.own]
         owns, joins = frozenset(moved) - {_DEAD}, moved.count(lasting) > 1
-        # A letter that begins none of these forms is a token of some other.
+        # A letter that begins none of these patterns is a token of some other.
         yield _Scan(
             None if other == _DEAD else (one, other), owns, alls, lasting
         ), joins

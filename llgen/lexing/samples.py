@@ -9,24 +9,24 @@ from functools import lru_cache
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import Grammar
-from llgen.lexing.forms import Form
 from llgen.lexing.kinds import number_kinds
 from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.scoring import NO_MATCH, WHOLE
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.automata import plainest
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.regexes import (
+    Alternation,
     Anchor,
     Atom,
-    Chain,
+    Backreference,
+    Concat,
     Conditional,
     Group,
-    Look,
+    Lookaround,
     Loop,
     Nest,
     Node,
-    Options,
-    Reference,
 )
 
 _TRIES = 40
@@ -57,9 +57,9 @@ class _Sampler:
         self._contextual = grammar.contextual
         self._tokens = grammar.token
         self._kinds = number_kinds(grammar)
-        self._arena = Overlaps(self._kinds.forms)
+        self._arena = Overlaps(self._kinds.patterns)
         self._plainest: dict[str, str | None] = {}
-        self._by_initial: dict[str, list[Form]] = {}
+        self._by_initial: dict[str, list[TokenPattern]] = {}
 
     def plainest(self, name: str) -> str | None:
         if name not in self._plainest:
@@ -67,73 +67,78 @@ class _Sampler:
         return self._plainest[name]
 
     def drawn(self, name: str, rng: random.Random) -> str | None:
-        texts = self._draws(self._forms(name), rng)
+        texts = self._draws(self._patterns(name), rng)
         return next((text for text in texts if self._scans_as(text, name)), None)
 
-    def _forms(self, name: str) -> list[Form]:
+    def _patterns(self, name: str) -> list[TokenPattern]:
         mask = self._kinds.masks.get(name, 0)
-        return [form for form in self._kinds.forms if mask >> form.kind & 1]
+        return [p for p in self._kinds.patterns if mask >> p.kind & 1]
 
     def _search(self, name: str) -> str | None:
-        forms = self._forms(name)
+        patterns = self._patterns(name)
         # Under %contextual a token that never wins against all may yet win in its place.
         for alone in (False, True) if self._contextual else (False,):
             found = []
-            for form in forms:
-                texts = self._candidates(form, name, alone)
+            for pattern in patterns:
+                texts = self._candidates(pattern, name, alone)
                 fitting = (t for t in texts if self._scans_as(t, name, alone))
                 found.append(next(fitting, ""))
             if any(found):
                 return min(filter(None, found), key=_plainness)
         return None
 
-    def _candidates(self, form: Form, name: str, alone: bool) -> Iterator[str]:
-        if form.literal:
-            yield form.literal.text
+    def _candidates(
+        self, pattern: TokenPattern, name: str, alone: bool
+    ) -> Iterator[str]:
+        if pattern.literal:
+            yield pattern.literal.text
         mask = self._arena.alphabet.mask
-        rivals = [
+        overlapping = [
             other
-            for other in self._kinds.forms
-            if other.kind != form.kind and mask(other.initials) & mask(form.initials)
-            if form.token.modes[0] in other.token.modes
+            for other in self._kinds.patterns
+            if other.kind != pattern.kind
+            and mask(other.initials) & mask(pattern.initials)
+            if pattern.token.modes[0] in other.token.modes
         ]
         # An arena of its own, so that the answer does not depend on earlier questions.
-        for forms in ([form], [form, *rivals])[: 1 if alone else 2]:
+        for patterns in ([pattern], [pattern, *overlapping])[: 1 if alone else 2]:
             with suppress(OverBudget):
-                texts = Overlaps(forms).texts(forms, for_first=True)
+                texts = Overlaps(patterns).texts(patterns, for_first=True)
                 yield from (text for scores, text in texts if scores[0] == WHOLE)
-        yield from sorted(self._draws([form], random.Random(0)), key=_plainness)
+        yield from sorted(self._draws([pattern], random.Random(0)), key=_plainness)
 
-    def _draws(self, forms: list[Form], rng: random.Random) -> Iterator[str]:
-        for _ in range(_TRIES if forms else 0):
+    def _draws(self, patterns: list[TokenPattern], rng: random.Random) -> Iterator[str]:
+        for _ in range(_TRIES if patterns else 0):
             with suppress(OverBudget):
-                yield random_match(rng.choice(forms).node, rng)
+                yield random_match(rng.choice(patterns).node, rng)
 
     def _scans_as(self, text: str, name: str, alone: bool = False) -> bool:
         mask, mode = self._kinds.masks[name], self._tokens[name].modes[0]
         initial = text[:1] or "\0"
         if initial not in self._by_initial:
             self._by_initial[initial] = [
-                f for f in self._kinds.forms if intervals.contains(f.initials, initial)
+                p
+                for p in self._kinds.patterns
+                if intervals.contains(p.initials, initial)
             ]
         with suppress(OverBudget):
-            for form in self._by_initial[initial]:
-                own = bool(mask >> form.kind & 1)
-                is_tried = mode in form.token.modes and (own or not alone)
-                if is_tried and self._matches(form, text):
+            for pattern in self._by_initial[initial]:
+                own = bool(mask >> pattern.kind & 1)
+                is_tried = mode in pattern.token.modes and (own or not alone)
+                if is_tried and self._matches(pattern, text):
                     return own
         return False
 
-    def _matches(self, form: Form, text: str) -> bool:
-        if form.automaton:
-            return form.automaton.matches(text)
-        machine = self._arena.machine(form)
-        score = self._arena.score(form, text)
-        if machine.exact or (form.exhaustive and score == NO_MATCH):
+    def _matches(self, pattern: TokenPattern, text: str) -> bool:
+        if pattern.automaton:
+            return pattern.automaton.matches(text)
+        machine = self._arena.machine(pattern)
+        score = self._arena.score(pattern, text)
+        if machine.exact or (pattern.exhaustive and score == NO_MATCH):
             return score == WHOLE
         if len(text) > _SAFE_LENGTH and may_be_slow(machine):
             raise OverBudget
-        found = (re.fullmatch if form.exhaustive else re.match)(form.source, text)
+        found = (re.fullmatch if pattern.exhaustive else re.match)(pattern.source, text)
         return found is not None and found.end() == len(text)
 
 
@@ -148,9 +153,9 @@ def _draw(
     match node:
         case Atom(chars):
             return _character(chars, rng)
-        case Chain(parts):
+        case Concat(parts):
             return "".join([_draw(part, rng, groups, budget) for part in parts])
-        case Options(parts):
+        case Alternation(parts):
             return _draw(rng.choice(parts), rng, groups, budget)
         case Loop(body, least, most):
             count = rng.randint(
@@ -160,14 +165,14 @@ def _draw(
         case Group(body, name):
             text = groups[name or ""] = _draw(body, rng, groups, budget)
             return text
-        case Reference(name=name):
+        case Backreference(name=name):
             return groups.get(name, "")
         case Conditional(parts, name):
             return _draw(parts[name not in groups], rng, groups, budget)
-        case Nest(Chain(parts)):  # with nothing between the brackets
+        case Nest(Concat(parts)):  # with nothing between the brackets
             shortest = (p for p in parts if not (isinstance(p, Loop) and not p.least))
             return "".join([_draw(part, rng, groups, budget) for part in shortest])
-        case Look() | Anchor() | Nest():
+        case Lookaround() | Anchor() | Nest():
             return ""
 
 

@@ -22,7 +22,6 @@ from llgen.lexing.bulk import Bulk, plan_bulk
 from llgen.lexing.checks import surprises, warnings
 from llgen.lexing.context import Context, context_matters, find_context
 from llgen.lexing.delimiters import find_delimiters
-from llgen.lexing.forms import Form
 from llgen.lexing.lark_order.first_match import FirstMatch, keywords_of
 from llgen.lexing.lark_order.hidden_tokens import hidden_tokens
 from llgen.lexing.lexicon import Lexicon
@@ -30,6 +29,7 @@ from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.modes.plan import Mode, lost_tokens, plan_modes
 from llgen.lexing.offside import Offside, plan_offside
 from llgen.lexing.overruns import Overrun, find_overruns
+from llgen.lexing.token_pattern import TokenPattern
 
 
 class LarkState(NamedTuple):
@@ -47,25 +47,25 @@ class LarkState(NamedTuple):
 class Scanner:
     """How a generated parser turns text into tokens.
 
-    `forms` is in the order that resolves ties. The scanner is `contextual`, or works in
+    `patterns` is in the order that resolves ties. The scanner is `contextual`, or works in
     `bulk`, or else compares matches token by token. With `keywords`, which lists those
     of each pattern, it takes the first match and not the longest. `pieces` has the kinds of each
     terminal that was cut, and `unwritten` the tokens that no text produces. With `modes`,
-    each of those has its own forms.
+    each of those has its own patterns.
     """
 
     vocabulary: Vocabulary
     diagnostics: tuple[Diagnostic, ...]
-    forms: tuple[Form, ...]
+    patterns: tuple[TokenPattern, ...]
     pieces: dict[str, int]
     unwritten: tuple[str, ...]
     offside: Offside | None
     contextual: bool
-    delimiters: dict[Form, tuple[str, str]]
-    overruns: dict[Form, Overrun] = field(default_factory=dict)
+    delimiters: dict[TokenPattern, tuple[str, str]]
+    overruns: dict[TokenPattern, Overrun] = field(default_factory=dict)
     skips_spaces: bool = False
     bulk: Bulk | None = None
-    keywords: dict[Form, list[Form]] | None = None
+    keywords: dict[TokenPattern, list[TokenPattern]] | None = None
     strays: dict[int, tuple[LarkState, ...]] | None = None  # by the kind before
     wanted: tuple[int, ...] = ()  # ignored kinds that rules get as a pattern's keyword
     modes: tuple[Mode, ...] = ()
@@ -75,25 +75,25 @@ class Scanner:
 def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
     """The fastest scanner that is provably right, and what is amiss with the tokens."""
     kinds, vocabulary, overlaps = lexicon.kinds, lexicon.vocabulary, lexicon.overlaps
-    forms = kinds.forms
+    patterns = kinds.patterns
     first_match = grammar.token_order is TokenOrder.FIRST_MATCH
     as_defined = grammar.token_order is TokenOrder.AS_DEFINED
     if first_match and not grammar.contextual:
-        forms = _used_forms(grammar, forms)
-    offside = plan_offside(grammar, vocabulary, forms, sets)
+        patterns = _used_patterns(grammar, patterns)
+    offside = plan_offside(grammar, vocabulary, patterns, sets)
     layout = offside.mask if offside else 0
-    keywords = keywords_of(forms, overlaps) if first_match else None
+    keywords = keywords_of(patterns, overlaps) if first_match else None
     wanted = _wanted_keywords(grammar, keywords or {})
-    given = {f.token.name for f in wanted} | {f.token.yields for f in forms}
+    given = {p.token.name for p in wanted} | {p.token.yields for p in patterns}
     scanner = Scanner(
         vocabulary,
         (
             *lexicon.diagnostics,
             *warnings.ignored_but_used(grammar, given),
-            *surprises.foreign_syntax(forms),
-            *warnings.slow_patterns(() if as_defined else forms, overlaps),
+            *surprises.foreign_syntax(patterns),
+            *warnings.slow_patterns(() if as_defined else patterns, overlaps),
         ),
-        forms,
+        patterns,
         pieces={
             name: mask
             for name, mask in kinds.masks.items()
@@ -110,28 +110,28 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
         contextual=grammar.contextual,
         delimiters={},
         keywords=keywords,
-        wanted=tuple(sorted(form.kind for form in wanted)),
+        wanted=tuple(sorted(p.kind for p in wanted)),
     )
     if as_defined or grammar.has_modes:
         return _by_automata(grammar, scanner)
     try:
         matching = (
-            LongestMatch(forms, overlaps)
+            LongestMatch(patterns, overlaps)
             if scanner.keywords is None
-            else FirstMatch(forms, overlaps, scanner.keywords)
+            else FirstMatch(patterns, overlaps, scanner.keywords)
         )
     except OverBudget:
         return scanner
     context = find_context(grammar, sets) if grammar.contextual else None
     scanner = _fastest(scanner, matching, context, layout)
-    delimiters = find_delimiters(matching.forms, matching.has_fallback)
+    delimiters = find_delimiters(matching.patterns, matching.has_fallback)
     return replace(
         scanner,
         diagnostics=(*scanner.diagnostics, *_overlaps(grammar, matching, context)),
         delimiters=delimiters,
         overruns=find_overruns(
-            [form for form in forms if form not in delimiters],
-            matching.rivals.__getitem__,
+            [p for p in patterns if p not in delimiters],
+            matching.overlapping.__getitem__,
             apart=scanner.contextual or scanner.keywords is not None,
         ),
         skips_spaces=matching.skips_spaces(),
@@ -139,31 +139,37 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
 
 
 def _by_automata(grammar: Grammar, scanner: Scanner) -> Scanner:
-    forms, modes = scanner.forms, plan_modes(grammar, scanner.forms)
+    patterns, modes = scanner.patterns, plan_modes(grammar, scanner.patterns)
 
-    def rivals(form: Form) -> list[Form]:
-        met = (each for mode in modes if form in mode.forms for each in mode.forms)
-        others = dict.fromkeys(each for each in met if each is not form)
-        return [each for each in others if intersection(form.initials, each.initials)]
+    def overlapping(pattern: TokenPattern) -> list[TokenPattern]:
+        met = (
+            each for mode in modes if pattern in mode.patterns for each in mode.patterns
+        )
+        others = dict.fromkeys(each for each in met if each is not pattern)
+        return [
+            each for each in others if intersection(pattern.initials, each.initials)
+        ]
 
-    delimiters = find_delimiters(forms, lambda form: bool(rivals(form)))
-    others = [form for form in forms if form not in delimiters]
+    delimiters = find_delimiters(patterns, lambda pattern: bool(overlapping(pattern)))
+    others = [p for p in patterns if p not in delimiters]
     scanner = replace(
         scanner,
         diagnostics=(*scanner.diagnostics, *lost_tokens(grammar, modes)),
         delimiters=delimiters,
-        overruns=find_overruns(others, rivals, apart=False),
+        overruns=find_overruns(others, overlapping, apart=False),
         ascii_case=grammar.token_order is TokenOrder.AS_DEFINED,
     )
     finder = modes[0].finder
-    is_plain = all(form.automaton is None for form in forms)
+    is_plain = all(p.automaton is None for p in patterns)
     if grammar.has_modes or not (finder.is_complete and is_plain):
         return replace(scanner, modes=modes)
-    bulk = Bulk(finder.tokens, finder.skip, forms, {}, finder.sifts, False)
+    bulk = Bulk(finder.tokens, finder.skip, patterns, {}, finder.sifts, False)
     return replace(scanner, bulk=bulk)
 
 
-def _used_forms(grammar: Grammar, forms: tuple[Form, ...]) -> tuple[Form, ...]:
+def _used_patterns(
+    grammar: Grammar, patterns: tuple[TokenPattern, ...]
+) -> tuple[TokenPattern, ...]:
     """Without those that only unreachable rules have, which could hide the others."""
 
     def symbols(name: str) -> list[str]:
@@ -176,10 +182,12 @@ def _used_forms(grammar: Grammar, forms: tuple[Form, ...]) -> tuple[Form, ...]:
 
     used = set(reachable(grammar.starts, symbols))
     used |= {grammar.indent.newline} if grammar.indent else set()
-    return tuple(f for f in forms if f.token.ignored or f.token.name in used)
+    return tuple(p for p in patterns if p.token.ignored or p.token.name in used)
 
 
-def _wanted_keywords(grammar: Grammar, keywords: dict[Form, list[Form]]) -> set[Form]:
+def _wanted_keywords(
+    grammar: Grammar, keywords: dict[TokenPattern, list[TokenPattern]]
+) -> set[TokenPattern]:
     hosted = (
         k for host, own in keywords.items() if not host.token.ignored for k in own
     )
@@ -206,7 +214,11 @@ def _fastest(
         return scanner
     if bulk := plan_bulk(longest):
         return replace(
-            scanner, forms=longest.forms, contextual=False, bulk=bulk, keywords=None
+            scanner,
+            patterns=longest.patterns,
+            contextual=False,
+            bulk=bulk,
+            keywords=None,
         )
     return replace(scanner, contextual=False)
 

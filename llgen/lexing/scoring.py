@@ -1,4 +1,4 @@
-"""A form's automaton, made deterministic on demand, with the length of its match."""
+"""A pattern's automaton, made deterministic on demand, with the length of its match."""
 
 from __future__ import annotations
 

@@ -82,8 +82,11 @@ def _patterns(scanner: Scanner) -> list[tuple[str, str]]:
     """In the order that resolves ties."""
     names = scanner.vocabulary.names
     return [
-        ("None" if form.token.ignored else string(names[form.kind]), _raw(form.source))
-        for form in scanner.forms
+        (
+            "None" if pattern.token.ignored else string(names[pattern.kind]),
+            _raw(pattern.source),
+        )
+        for pattern in scanner.patterns
     ]
 
 

@@ -72,6 +72,6 @@ def _features(grammar: Grammar, scanner: Scanner) -> Iterator[tuple[str, Span]]:
         yield "a token that can be empty", grammar.rules[0].span
     elif scanner.keywords is not None:
         yield "tokens that depend on Lark's order", grammar.rules[0].span
-    for form in scanner.forms:
-        if form.exhaustive:
-            yield "a token whose longest match `re` may miss", form.token.span
+    for pattern in scanner.patterns:
+        if pattern.exhaustive:
+            yield "a token whose longest match `re` may miss", pattern.token.span

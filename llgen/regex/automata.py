@@ -20,17 +20,17 @@ from llgen.grammar.graphs import refined
 from llgen.grammar.intervals import Ranges
 from llgen.regex import regexes
 from llgen.regex.regexes import (
+    Alternation,
     Anchor,
     Atom,
-    Chain,
+    Backreference,
+    Concat,
     Conditional,
     Group,
-    Look,
+    Lookaround,
     Loop,
     Nest,
     Node,
-    Options,
-    Reference,
 )
 
 Obligation = tuple[bool, frozenset["Thread"]]  # is it negated; the threads that test it
@@ -139,24 +139,26 @@ class Machine:
         match node:
             case Atom(chars):
                 return self._add(Op.TAKE, then, mask=self._alphabet.mask(chars))
-            case Chain(parts):
+            case Concat(parts):
                 for part in reversed(parts):
                     then = self._build(part, then)
                 return then
-            case Options(parts) | Conditional(parts):
+            case Alternation(parts) | Conditional(parts):
                 fork = self._add(Op.FORK, *[self._build(part, then) for part in parts])
-                return fork if isinstance(node, Options) else self._add(Op.DOUBT, fork)
+                return (
+                    fork if isinstance(node, Alternation) else self._add(Op.DOUBT, fork)
+                )
             case Loop(Atom() as body, least, None, "+"):
-                then = self._build(Look(body, negated=True), then)
+                then = self._build(Lookaround(body, negated=True), then)
                 return self._loop(Loop(body, least, None), then)
             case Loop(body, least, most, "+"):
                 return self._build(Group(Loop(body, least, most)), then)
             case Loop():
                 return self._loop(node, then)
-            case Look(Atom(chars), True, negated):
+            case Lookaround(Atom(chars), True, negated):
                 mask = self._alphabet.mask(chars)
                 return self._add(Op.BEHIND, then, mask=mask, negated=negated)
-            case Look(body, behind, negated):
+            case Lookaround(body, behind, negated):
                 doubts = self._doubts
                 start = self._build(body, DONE)
                 if behind or self._doubts > doubts:
@@ -167,7 +169,7 @@ class Machine:
                 return self._add(Op.DOUBT, start)
             case Anchor(body) | Group(body):
                 return self._build(body, then)
-            case Reference(body) | Nest(body):
+            case Backreference(body) | Nest(body):
                 return self._add(Op.DOUBT, self._build(body, then))
 
     def _loop(self, loop: Loop, then: int) -> int:

@@ -11,11 +11,11 @@ from llgen.grammar.graphs import reachable
 from llgen.regex.dfa import Dfa
 from llgen.regex.regexes import (
     EMPTY,
+    Alternation,
     Atom,
-    Chain,
+    Concat,
     Loop,
     Node,
-    Options,
     chain,
     either,
     one_of,
@@ -98,7 +98,7 @@ class _Writer:
 
 
 def _prefixed(atom: Atom, rest: Node) -> Node:
-    first, *others = (rest.parts or [rest]) if isinstance(rest, Chain) else [rest]
+    first, *others = (rest.parts or [rest]) if isinstance(rest, Concat) else [rest]
     if isinstance(first, Loop) and first.body is atom and first.most is None:
         return chain([replace(first, least=first.least + 1), *others])
     return chain([atom, rest])
@@ -115,8 +115,8 @@ def _measure(node: Node, room: Budget, depth: int = 0) -> None:
     if depth > _MAX_DEPTH:
         raise OverBudget
     room.spend(len(node.source) if isinstance(node, Atom) else 2)
-    if isinstance(node, Chain | Options):
+    if isinstance(node, Concat | Alternation):
         for part in node.parts:
-            _measure(part, room, depth + isinstance(node, Options))
+            _measure(part, room, depth + isinstance(node, Alternation))
     elif isinstance(node, Loop):
         _measure(node.body, room, depth + 1)

@@ -12,7 +12,7 @@ from llgen.grammar import intervals, model, patterns
 from llgen.grammar.intervals import Ranges
 from llgen.regex import regexes
 from llgen.regex.parsing import Reader
-from llgen.regex.regexes import Atom, Chain, Loop, Node, Options
+from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node
 
 _LONGEST_EXAMPLE = 200
 
@@ -150,10 +150,10 @@ def _places(node: Node) -> Iterator[_Place]:
     match node:
         case Atom(chars) if intervals.contains(chars, "\r"):
             yield _Place("", chars, "")
-        case Options(parts):
+        case Alternation(parts):
             for part in parts:
                 yield from _places(part)
-        case Chain(parts):
+        case Concat(parts):
             texts = list(map(_example, parts))
             for index, part in enumerate(parts):
                 for before, chars, after in _places(part):
@@ -171,9 +171,9 @@ def _example(node: Node) -> str:
         case Atom(chars) if chars:
             others = intervals.difference(chars[:2], intervals.of("\n"))
             return chr(others[0][0]) if others else "\n"
-        case Options(parts):
+        case Alternation(parts):
             return min(map(_example, parts), key=lambda text: ("\n" in text, len(text)))
-        case Chain(parts):
+        case Concat(parts):
             return "".join(map(_example, parts))
         case Loop(body, least):
             return (_example(body) * min(least, _LONGEST_EXAMPLE))[:_LONGEST_EXAMPLE]

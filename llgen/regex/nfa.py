@@ -13,13 +13,13 @@ from llgen.grammar.budget import Budget
 from llgen.grammar.intervals import Ranges, contains
 from llgen.regex import regexes
 from llgen.regex.regexes import (
+    Alternation,
     Anchor,
     Atom,
-    Chain,
+    Concat,
     Group,
     Loop,
     Node,
-    Options,
     Recursion,
 )
 
@@ -47,7 +47,7 @@ def has_paths(node: Node) -> bool:
     r"""Whether it has an automaton: it is plain, but for recursion and `\Z`."""
     for part in regexes.walk(node, looks=False):
         match part:
-            case Atom() | Chain() | Options() | Loop(manner="" | "?"):
+            case Atom() | Concat() | Alternation() | Loop(manner="" | "?"):
                 pass
             case Anchor(source=r"\Z") | Recursion():
                 pass
@@ -80,11 +80,11 @@ class Nfa:
         match node:
             case Atom(chars):
                 return self._add(Op.TAKE, then, chars=chars)
-            case Chain(parts):
+            case Concat(parts):
                 for part in reversed(parts):
                     then = self._build(part, then)
                 return then
-            case Options(parts):
+            case Alternation(parts):
                 return self._add(Op.FORK, *[self._build(part, then) for part in parts])
             case Loop():
                 return self._loop(node, then)

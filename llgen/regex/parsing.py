@@ -26,17 +26,17 @@ from llgen.regex.regexes import (
     ANY,
     EMPTY,
     END_OF_TEXT,
+    Alternation,
     Anchor,
     Atom,
-    Chain,
+    Backreference,
+    Concat,
     Conditional,
     Group,
-    Look,
+    Lookaround,
     Loop,
     Nest,
     Node,
-    Options,
-    Reference,
     alphabet,
     chain,
     either,
@@ -138,11 +138,13 @@ class Reader:
         insides, everything = [], [*openers, *closers]
         for bracket, closer in zip(nested.brackets, closers, strict=True):
             ends = {"close": closer} | {f"open{n}": openers[n] for n in bracket.holds}
-            inside: list[Node] = [Options(tuple(Group(e, n) for n, e in ends.items()))]
+            inside: list[Node] = [
+                Alternation(tuple(Group(e, n) for n, e in ends.items()))
+            ]
             if rounds := [
                 r for part in bracket.inner for r in self._rounds(part, depth)
             ]:
-                goes_on = Look(Options(tuple(ends.values())), negated=True)
+                goes_on = Lookaround(Alternation(tuple(ends.values())), negated=True)
                 step = chain([goes_on, _longest_first(rounds)])
                 inside.insert(0, Loop(step, 0, None, "+"))
             insides.append(chain(inside))
@@ -216,9 +218,11 @@ class Reader:
             case "AT":
                 return _anchor(value.name, flags)
             case "FAILURE":
-                return Look(EMPTY, negated=True)
+                return Lookaround(EMPTY, negated=True)
             case "BRANCH":
-                return Options(tuple(self._items(v, flags, depth) for v in value[1]))
+                return Alternation(
+                    tuple(self._items(v, flags, depth) for v in value[1])
+                )
             case "MAX_REPEAT" | "MIN_REPEAT" | "POSSESSIVE_REPEAT":
                 least, most, items = value
                 most = None if most == _PARSER.MAXREPEAT else most
@@ -232,7 +236,7 @@ class Reader:
                     raise PatternError("look-behind requires fixed-width pattern")
                 if direction < 0 and widths(body)[0] > 2**30:
                     raise PatternError("it looks too far behind")
-                return Look(body, direction < 0, op == "ASSERT_NOT")
+                return Lookaround(body, direction < 0, op == "ASSERT_NOT")
             case "SUBPATTERN":
                 number, added, removed, items = value
                 flags &= ~re.A if added & re.U else -1
@@ -259,7 +263,7 @@ class Reader:
         self._spend(size(body), depth)
         if flags & re.I:
             body = Loop(ANY, widths(body)[0], None)
-        return Reference(body, self._name(number), _letters(flags))
+        return Backreference(body, self._name(number), _letters(flags))
 
     def _name(self, number: int) -> str:
         return f"{self._prefix}{self._groups_before + number}"
@@ -281,7 +285,7 @@ def _with_classes(options: list[Node]) -> list[Node]:
     for is_atom, run in itertools.groupby(options, lambda o: isinstance(o, Atom)):
         nodes = list(run)
         if is_atom and len(nodes) > 1:
-            nodes = [one_of(alphabet(Options(tuple(nodes))))]
+            nodes = [one_of(alphabet(Alternation(tuple(nodes))))]
         found += nodes
     return found
 
@@ -294,7 +298,7 @@ def _may_be_lazy(pattern: Pattern) -> bool:
 
 def _steps(node: Node) -> list[Node]:
     match node:
-        case Options(parts):
+        case Alternation(parts):
             return [step for part in parts for step in _steps(part)]
         case Loop(body, 0 | 1, most) if most != 0:
             return _steps(body)
@@ -306,13 +310,15 @@ def _singles(node: Node) -> intervals.Ranges:
     match node:
         case Atom(chars):
             return chars
-        case Options(parts):
+        case Alternation(parts):
             return intervals.union(pair for part in parts for pair in _singles(part))
         case Loop(body, 0 | 1, most) if most != 0:
             return _singles(body)
-        case Chain(parts) if is_plain(node):
+        case Concat(parts) if is_plain(node):
             solid = [part for part in parts if widths(part)[0]]
-            return _singles(Options(tuple(solid or parts))) if len(solid) < 2 else ()
+            return (
+                _singles(Alternation(tuple(solid or parts))) if len(solid) < 2 else ()
+            )
     return ()
 
 
@@ -354,23 +360,28 @@ def _class(items: Any, flags: int) -> Atom:
 
 
 def _anchor(name: str, flags: int) -> Anchor:
-    at_start, at_end = Look(ANY, True, True), Look(ANY, False, True)
+    at_start, at_end = Lookaround(ANY, True, True), Lookaround(ANY, False, True)
     match name:
         case "AT_BEGINNING" if flags & re.M:
-            return Anchor(Look(_NOT_NEWLINE, True, True), "(?m:^)")
+            return Anchor(Lookaround(_NOT_NEWLINE, True, True), "(?m:^)")
         case "AT_BEGINNING" | "AT_BEGINNING_STRING":
             return Anchor(at_start, r"\A")
         case "AT_END" if flags & re.M:
-            return Anchor(Look(_NOT_NEWLINE, False, True), "(?m:$)")
+            return Anchor(Lookaround(_NOT_NEWLINE, False, True), "(?m:$)")
         case "AT_END":
-            return Anchor(Look(Chain((Loop(_NEWLINE, 0, 1), at_end))), "$")
+            return Anchor(Lookaround(Concat((Loop(_NEWLINE, 0, 1), at_end))), "$")
         case "AT_END_STRING":
             return END_OF_TEXT
     word = Atom(charsets.category(r"\w", bool(flags & re.A)), r"\w")
     boundary = name == "AT_BOUNDARY"
     sides = tuple(
-        Chain((Look(word, True, negated), Look(word, False, negated != boundary)))
+        Concat(
+            (
+                Lookaround(word, True, negated),
+                Lookaround(word, False, negated != boundary),
+            )
+        )
         for negated in (False, True)
     )
     source = r"\b" if boundary else r"\B"
-    return Anchor(Options(sides), f"(?a:{source})" if flags & re.A else source)
+    return Anchor(Alternation(sides), f"(?a:{source})" if flags & re.A else source)

@@ -11,53 +11,53 @@ from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
 from llgen.regex.regexes import (
     ANY,
+    Alternation,
     Anchor,
     Atom,
-    Chain,
+    Backreference,
+    Concat,
     Conditional,
     Group,
-    Look,
+    Lookaround,
     Loop,
     Nest,
     Node,
-    Options,
-    Reference,
     chain,
     has_groups,
     loosened,
     walk,
 )
 
-_PAST = Anchor(Look(ANY, negated=True), r"\Z")
-_SENTINEL = Chain((Loop(ANY, 0, 1), _PAST))
+_PAST = Anchor(Lookaround(ANY, negated=True), r"\Z")
+_SENTINEL = Concat((Loop(ANY, 0, 1), _PAST))
 
 
 def partial(node: Node) -> Node:
     """A match of this takes the sentinel if, and only if, more text could matter."""
     match node:
         case Atom():
-            return Options((node, _SENTINEL))
-        case Chain(parts):
+            return Alternation((node, _SENTINEL))
+        case Concat(parts):
             return chain([partial(part) for part in parts])
-        case Options(parts) | Conditional(parts):
+        case Alternation(parts) | Conditional(parts):
             return replace(node, parts=tuple(map(partial, parts)))
         case Loop(Atom() as atom, 0 | 1 as least, None, "" | "+"):
             run = [replace(node, least=0), Loop(_SENTINEL, 0, 1)]
             return chain([partial(atom)] * least + run)
         case Loop(body) | Group(body):
             return replace(node, body=partial(body))
-        case Look(behind=True):
-            return Options((_PAST, node))
-        case Look(body):
+        case Lookaround(behind=True):
+            return Alternation((_PAST, node))
+        case Lookaround(body):
             # A group cannot be defined twice.
             tried = (
                 partial(loosened(body)) if has_groups(body) else Group(partial(body))
             )
-            return Options((Chain((tried, _PAST)), node))
+            return Alternation((Concat((tried, _PAST)), node))
         case Anchor(body):
             return partial(body)
-        case Reference(body):
-            return Options((node, chain([partial(loosened(body)), _PAST])))
+        case Backreference(body):
+            return Alternation((node, chain([partial(loosened(body)), _PAST])))
         case Nest(body, opener, first, insides):
             return Nest(body, partial(opener), first, tuple(map(partial, insides)))
 
@@ -75,7 +75,7 @@ def passed(node: Node) -> Ranges:
 
 def looks_behind(node: Node) -> bool:
     return any(
-        (isinstance(part, Look) and part.behind)
+        (isinstance(part, Lookaround) and part.behind)
         or (isinstance(part, Nest) and any(map(looks_behind, part.insides)))
         for part in walk(node)
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
-from llgen.regex.regexes import Atom, Chain, Loop, Node, Options, widths
+from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node, widths
 
 
 class _Rest(NamedTuple):
@@ -33,18 +33,18 @@ def _rewrite(node: Node, rest: _Rest) -> tuple[Node, _Rest]:
     match node:
         case Atom(chars):
             return node, _Rest(chars)
-        case Chain(parts):
+        case Concat(parts):
             new = []
             for part in reversed(parts):
                 part, rest = _rewrite(part, rest)
                 new.append(part)
-            return Chain(tuple(reversed(new))), rest
-        case Options(parts):
+            return Concat(tuple(reversed(new))), rest
+        case Alternation(parts):
             pairs = [_rewrite(part, rest) for part in parts]
             before = _Rest(())
             for _, each in pairs:
                 before = before.either(each)
-            return Options(tuple(part for part, _ in pairs)), before
+            return Alternation(tuple(part for part, _ in pairs)), before
         case Loop(Atom(chars), least, most, "") if least != most:
             if rest.sure or not intervals.intersection(chars, rest.initials):
                 node = replace(node, manner="+")
@@ -65,11 +65,11 @@ def _initials(node: Node) -> Ranges:
     match node:
         case Atom(chars):
             return chars
-        case Chain(parts) | Options(parts):
+        case Concat(parts) | Alternation(parts):
             found: Ranges = ()
             for part in parts:
                 found += _initials(part)
-                if isinstance(node, Chain) and widths(part)[0]:
+                if isinstance(node, Concat) and widths(part)[0]:
                     break
             return found
         case Loop(body):

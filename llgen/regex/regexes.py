@@ -21,12 +21,12 @@ class Atom:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Chain:
+class Concat:
     parts: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Options:
+class Alternation:
     """The first option with which the whole expression matches."""
 
     parts: tuple[Node, ...]
@@ -43,7 +43,7 @@ class Loop:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Look:
+class Lookaround:
     body: Node
     behind: bool = False
     negated: bool = False
@@ -66,7 +66,7 @@ class Group:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Reference:
+class Backreference:
     """The text of the group `name` again. `body` matches at least all it can be."""
 
     body: Node
@@ -75,7 +75,7 @@ class Reference:
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Recursion(Reference):
+class Recursion(Backreference):
     """Any match of the group `name` around it. `re` has no such thing.
 
     An analysis that takes it for a backreference errs safely.
@@ -106,20 +106,20 @@ class Nest:
 
 Node = (
     Atom
-    | Chain
-    | Options
+    | Concat
+    | Alternation
     | Loop
-    | Look
+    | Lookaround
     | Anchor
     | Group
-    | Reference
+    | Backreference
     | Conditional
     | Nest
 )
 
-EMPTY = Chain(())
+EMPTY = Concat(())
 ANY = Atom(intervals.EVERYTHING, "(?s:.)")
-END_OF_TEXT = Anchor(Look(ANY, negated=True), r"\Z")
+END_OF_TEXT = Anchor(Lookaround(ANY, negated=True), r"\Z")
 
 
 def one_of(chars: Ranges) -> Atom:
@@ -127,12 +127,12 @@ def one_of(chars: Ranges) -> Atom:
 
 
 def chain(parts: list[Node]) -> Node:
-    flat = [p for n in parts for p in (n.parts if isinstance(n, Chain) else (n,))]
-    return flat[0] if len(flat) == 1 else Chain(tuple(flat))
+    flat = [p for n in parts for p in (n.parts if isinstance(n, Concat) else (n,))]
+    return flat[0] if len(flat) == 1 else Concat(tuple(flat))
 
 
 def either(options: list[Node]) -> Node:
-    return options[0] if len(options) == 1 else Options(tuple(options))
+    return options[0] if len(options) == 1 else Alternation(tuple(options))
 
 
 def walk(node: Node, *, looks: bool = True) -> Iterator[Node]:
@@ -141,10 +141,10 @@ def walk(node: Node, *, looks: bool = True) -> Iterator[Node]:
     while stack:
         node = stack.pop()
         yield node
-        if isinstance(node, Chain | Options | Conditional):
+        if isinstance(node, Concat | Alternation | Conditional):
             stack.extend(reversed(node.parts))
         elif not isinstance(node, Atom) and (
-            looks or not isinstance(node, Look | Anchor)
+            looks or not isinstance(node, Lookaround | Anchor)
         ):
             stack.append(node.body)
 
@@ -158,18 +158,18 @@ def widths(node: Node) -> tuple[int, float]:
     match node:
         case Atom():
             return 1, 1
-        case Look() | Anchor() | Loop(most=0):
+        case Lookaround() | Anchor() | Loop(most=0):
             return 0, 0
-        case Chain(parts):
+        case Concat(parts):
             each = [widths(part) for part in parts]
             return sum(low for low, _ in each), sum(high for _, high in each)
-        case Options(parts) | Conditional(parts):
+        case Alternation(parts) | Conditional(parts):
             each = [widths(part) for part in parts]
             return min(low for low, _ in each), max(high for _, high in each)
         case Loop(body, least, most):
             low, high = widths(body)
             return low * least, high and high * float(most or "inf")
-        case Group(body) | Reference(body) | Nest(body):
+        case Group(body) | Backreference(body) | Nest(body):
             return widths(body)
 
 
@@ -182,12 +182,12 @@ def _leading(node: Node) -> Iterator[Atom]:
     match node:
         case Atom():
             yield node
-        case Chain(parts) | Options(parts) | Conditional(parts):
+        case Concat(parts) | Alternation(parts) | Conditional(parts):
             for part in parts:
                 yield from _leading(part)
-                if isinstance(node, Chain) and widths(part)[0]:
+                if isinstance(node, Concat) and widths(part)[0]:
                     break
-        case Loop(body) | Group(body) | Reference(body) | Nest(body):
+        case Loop(body) | Group(body) | Backreference(body) | Nest(body):
             yield from _leading(body)
 
 
@@ -200,7 +200,7 @@ def alphabet(node: Node) -> Ranges:
 def is_plain(node: Node) -> bool:
     """Whether a text is a match or not whatever stands around it."""
     return not any(
-        not isinstance(n, Atom | Chain | Options | Loop)
+        not isinstance(n, Atom | Concat | Alternation | Loop)
         or (isinstance(n, Loop) and n.manner == "+")
         for n in walk(node)
     )
@@ -211,22 +211,22 @@ def loosened(node: Node) -> Node:
     match node:
         case Atom():
             return node
-        case Look() | Anchor():
+        case Lookaround() | Anchor():
             return EMPTY
-        case Chain(parts):
+        case Concat(parts):
             return chain([loosened(part) for part in parts])
-        case Options(parts) | Conditional(parts):
-            return Options(tuple(map(loosened, parts)))
+        case Alternation(parts) | Conditional(parts):
+            return Alternation(tuple(map(loosened, parts)))
         case Loop(body):
             return replace(node, body=loosened(body), manner="")
-        case Group(body) | Reference(body) | Nest(body):
+        case Group(body) | Backreference(body) | Nest(body):
             return loosened(body)
 
 
 def show(node: Node, flags: str = "") -> str:
     """Source that can stand in a sequence, where `flags` are in force."""
     text = show_bare(node, flags)
-    bare = isinstance(node, Options) and _scope(node, flags) == flags
+    bare = isinstance(node, Alternation) and _scope(node, flags) == flags
     return f"(?:{text})" if bare else text
 
 
@@ -237,11 +237,11 @@ def show_bare(node: Node, flags: str = "") -> str:
     match node:
         case Atom(source=source) | Anchor(source=source):
             return source
-        case Chain(parts):
+        case Concat(parts):
             return "".join(show(part, flags) for part in parts)
-        case Options(parts):
+        case Alternation(parts):
             return "|".join(show_bare(part, flags) for part in parts)
-        case Loop(Chain() | Options() as body, 0, 1, "") if not has_groups(body):
+        case Loop(Concat() | Alternation() as body, 0, 1, "") if not has_groups(body):
             return f"(?:{show_bare(body, flags)}|)"  # quicker than a ?
         case Loop(body, least, most, "+") if not isinstance(body, Atom):
             # Early releases of Python 3.11 get a possessive group wrong, but not this.
@@ -253,11 +253,11 @@ def show_bare(node: Node, flags: str = "") -> str:
             if not isinstance(body, Atom | Group) and _scope(body, flags) == flags:
                 text = f"(?:{text})"
             return text + _count(least, most) + manner
-        case Look(body, behind, negated):
+        case Lookaround(body, behind, negated):
             return f"(?{'<' * behind}{'!' if negated else '='}{show_bare(body, flags)})"
         case Group(body, name):
             return f"(?{f'P<{name}>' if name else '>'}{show_bare(body, flags)})"
-        case Reference(name=name):
+        case Backreference(name=name):
             return f"(?P={name})"
         case Nest(body):
             return show(body, flags)
@@ -277,9 +277,9 @@ def _scope(node: Node, flags: str) -> str:
     """The flags to set around a node: those that all inside it share."""
     if flags:
         return flags
-    if isinstance(node, Atom | Reference):
+    if isinstance(node, Atom | Backreference):
         return node.flags
-    found = {n.flags for n in walk(node) if isinstance(n, Atom | Reference)}
+    found = {n.flags for n in walk(node) if isinstance(n, Atom | Backreference)}
     return found.pop() if len(found) == 1 and not isinstance(node, Anchor) else ""
 
 

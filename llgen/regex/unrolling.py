@@ -10,7 +10,7 @@ from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
 from llgen.regex import regexes
 from llgen.regex.possessive import possessive
-from llgen.regex.regexes import Atom, Chain, Look, Loop, Node, Options
+from llgen.regex.regexes import Alternation, Atom, Concat, Lookaround, Loop, Node
 
 _MAX_RANGES = 8  # in a class that is written out, which a category must never be
 _MAX_COPIED = 20  # nodes
@@ -28,18 +28,18 @@ def any_number(run: Node, others: list[Node]) -> Node:
     either = regexes.either(others)
     more = Loop(regexes.chain([either, run]), 0, None)
     if len(initials := regexes.initials(either)) < _MAX_RANGES:
-        more = Loop(Chain((Look(regexes.one_of(initials)), more)), 0, 1)
+        more = Loop(Concat((Lookaround(regexes.one_of(initials)), more)), 0, 1)
     return regexes.chain([run, more])
 
 
 def unrolled(node: Node) -> Node:
     match node:
-        case Options(parts):
-            return Options(tuple(map(unrolled, parts)))
-        case Chain(parts):
+        case Alternation(parts):
+            return Alternation(tuple(map(unrolled, parts)))
+        case Concat(parts):
             new = [_skipping(parts, index) for index in range(len(parts))]
             return _ending_early(regexes.chain(new))
-        case Loop(Options(parts) as body, 0 | 1 as least, None, ""):
+        case Loop(Alternation(parts) as body, 0 | 1 as least, None, ""):
             loop = _with_runs(parts)
             is_small = regexes.size(body) <= _MAX_COPIED and not regexes.has_groups(
                 body
@@ -65,7 +65,7 @@ def _with_runs(options: tuple[Node, ...]) -> Node | None:
         other, run = regexes.either(others), Loop(plain, 0, None)
         is_apart = not intervals.intersection(plain.chars, regexes.initials(other))
         if is_apart and regexes.widths(other)[0]:
-            return Chain((run, Loop(regexes.chain([other, run]), 0, None)))
+            return Concat((run, Loop(regexes.chain([other, run]), 0, None)))
     return None
 
 
@@ -73,19 +73,19 @@ def _skipping(parts: tuple[Node, ...], index: int) -> Node:
     """A part of a chain. A lazy loop passes over all with which the rest cannot begin."""
     match parts[index]:
         case Loop(body, 0 | 1 as least, None, "?") if chars := _one_character(body):
-            rest = Chain(parts[index + 1 :])
+            rest = Concat(parts[index + 1 :])
             stops = regexes.initials(rest)
             passed = intervals.difference(chars, stops)
             is_simple = len(chars) + len(stops) <= _MAX_RANGES
             if passed and is_simple and regexes.widths(rest)[0]:
                 run = Loop(regexes.one_of(passed), 0, None, "+")
-                more = Loop(Chain((body, run)), 0, None, "?")
+                more = Loop(Concat((body, run)), 0, None, "?")
                 return regexes.chain([body] * least + [run, more])
     return unrolled(parts[index])
 
 
 def _one_character(node: Node) -> Ranges:
-    parts = node.parts if isinstance(node, Options) else (node,)
+    parts = node.parts if isinstance(node, Alternation) else (node,)
     is_one = all(isinstance(part, Atom) for part in parts)
     return regexes.initials(node) if is_one else ()
 
@@ -93,11 +93,11 @@ def _one_character(node: Node) -> Ranges:
 def _ending_early(node: Node) -> Node:
     """`A*c` as `c|A+c`, since even to enter a loop is slow."""
     match node:
-        case Chain(
-            (*front, Loop(Chain() as body, 0, None, "") as loop, Atom() as last)
+        case Concat(
+            (*front, Loop(Concat() as body, 0, None, "") as loop, Atom() as last)
         ):
             is_apart = not intervals.intersection(last.chars, regexes.initials(body))
             if is_apart and regexes.widths(body)[0]:
-                turns = Chain((replace(loop, least=1), last))
-                return regexes.chain([*front, Options((last, turns))])
+                turns = Concat((replace(loop, least=1), last))
+                return regexes.chain([*front, Alternation((last, turns))])
     return node

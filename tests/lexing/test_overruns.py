@@ -22,7 +22,9 @@ RUN = 3_000
 
 def guarded(tokens):
     names = " ".join(line[0] for line in tokens.splitlines())
-    return [form.token.name for form in plan(f"start: {names}\n{tokens}").overruns]
+    return [
+        pattern.token.name for pattern in plan(f"start: {names}\n{tokens}").overruns
+    ]
 
 
 @pytest.mark.parametrize(

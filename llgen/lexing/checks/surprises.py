@@ -5,18 +5,19 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from math import inf
 
-from llgen.grammar import intervals, patterns
+from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
+from llgen.grammar.patterns import Regex, Text, walk
 from llgen.grammar.wording import WIDE_HEX, wide_hex_complaint
 from llgen.lexing.checks.warnings import quoted
 from llgen.lexing.context import Context
-from llgen.lexing.forms import Form
 from llgen.lexing.keywords import is_identifier, is_text
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
 from llgen.lexing.scoring import NO_MATCH, WHOLE
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 
 _POSIX = {
@@ -38,11 +39,11 @@ _POSIX = {
 _FOREIGN = re.compile(rf"\[:\^?({'|'.join(_POSIX)}):\]|({WIDE_HEX.pattern})|\\.")
 
 
-def foreign_syntax(forms: Iterable[Form]) -> Iterator[Diagnostic]:
+def foreign_syntax(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
     """What other engines read as one class or character, and `re` does not."""
-    for token in {form.token.name: form.token for form in forms}.values():
-        parts = patterns.walk(token.pattern) if token.pattern else ()
-        sources = " ".join(p.source for p in parts if isinstance(p, patterns.Regex))
+    for token in {p.token.name: p.token for p in patterns}.values():
+        parts = walk(token.pattern) if token.pattern else ()
+        sources = " ".join(p.source for p in parts if isinstance(p, Regex))
         found = next((m for m in _FOREIGN.finditer(sources) if m.lastindex), None)
         if found and found[1]:
             message = (
@@ -57,24 +58,26 @@ def foreign_syntax(forms: Iterable[Form]) -> Iterator[Diagnostic]:
 
 def shadowed_uses(matching: LongestMatch, context: Context) -> Iterator[Diagnostic]:
     """Tokens that win somewhere, but never at one of the places where a rule has them."""
-    by_kind: dict[int, list[Form]] = {}
-    for form in matching.forms:
-        by_kind.setdefault(form.kind, []).append(form)
-    threats = {f: matching.threats(f) for f in matching.forms if not f.token.ignored}
-    done: set[tuple[Form, ...]] = set()
+    by_kind: dict[int, list[TokenPattern]] = {}
+    for pattern in matching.patterns:
+        by_kind.setdefault(pattern.kind, []).append(pattern)
+    threats = {p: matching.threats(p) for p in matching.patterns if not p.token.ignored}
+    done: set[tuple[TokenPattern, ...]] = set()
     for use, (kind, company) in context.uses.items():
-        forms = by_kind.get(kind, [])
-        rivals = [r for f in forms for r in threats.get(f, ()) if company >> r.kind & 1]
-        key = (*forms, *rivals)
-        if key in done or all(rival.literal for rival in rivals):
+        patterns = by_kind.get(kind, [])
+        overlapping = [
+            r for p in patterns for r in threats.get(p, ()) if company >> r.kind & 1
+        ]
+        key = (*patterns, *overlapping)
+        if key in done or all(other.literal for other in overlapping):
             continue
         done.add(key)
         with suppress(OverBudget):
-            if any(matching.winning_text(form, rivals) for form in forms):
+            if any(matching.winning_text(p, overlapping) for p in patterns):
                 continue
-            if text := matching.winning_text(forms[0], []):
-                scores = [matching.overlaps.score(rival, text) for rival in rivals]
-                winner = matching.winner(rivals, scores).token.name
+            if text := matching.winning_text(patterns[0], []):
+                scores = [matching.overlaps.score(other, text) for other in overlapping]
+                winner = matching.winner(overlapping, scores).token.name
                 yield warning(
                     Code.SHADOWED_TOKEN,
                     f"{use.name} can never win here, where {winner} can come too:"
@@ -89,42 +92,44 @@ def overruled_priorities(
 ) -> Iterator[Diagnostic]:
     """A keyword that gives way to a longer name is what priorities are for, and is left."""
     told = set()
-    for form in matching.forms:
-        for rival in matching.rivals[form] if form.token.priority > 0 else ():
-            if rival.token.priority >= form.token.priority or form.token in told:
+    for pattern in matching.patterns:
+        for other in (
+            matching.overlapping[pattern] if pattern.token.priority > 0 else ()
+        ):
+            if other.token.priority >= pattern.token.priority or pattern.token in told:
                 continue
-            outcomes = matching.overlaps.outcomes(rival, form)
-            is_name = is_identifier(rival) and Outcome.TIE in outcomes
-            if is_name or not _meet(form, rival, context):
+            outcomes = matching.overlaps.outcomes(other, pattern)
+            is_name = is_identifier(other) and Outcome.TIE in outcomes
+            if is_name or not _meet(pattern, other, context):
                 continue
-            if text := _outrun(form, rival, matching):
-                told.add(form.token)
+            if text := _outrun(pattern, other, matching):
+                told.add(pattern.token)
                 yield warning(
                     Code.TOKEN_OVERLAP,
-                    f"the priority of {form.token.name} counts only in a tie:"
-                    f" {quoted(text)} goes to {rival.token.name}, whose match is longer",
-                    form.token.span,
-                    f"keep {rival.token.name} from matching there, with a lookahead (?!...);"
+                    f"the priority of {pattern.token.name} counts only in a tie:"
+                    f" {quoted(text)} goes to {other.token.name}, whose match is longer",
+                    pattern.token.span,
+                    f"keep {other.token.name} from matching there, with a lookahead (?!...);"
                     " or add %lark_order, under which a priority comes first",
                 )
 
 
 def outrun_text(matching: LongestMatch) -> Iterator[Diagnostic]:
     """Comments that can begin in running text, as in a string, and run past its end."""
-    for form in matching.forms:
-        is_comment = form.token.ignored and intervals.contains(form.alphabet, "a")
-        if not is_comment or regexes.widths(form.node)[1] < inf:
+    for pattern in matching.patterns:
+        is_comment = pattern.token.ignored and intervals.contains(pattern.alphabet, "a")
+        if not is_comment or regexes.widths(pattern.node)[1] < inf:
             continue
-        for rival in matching.rivals[form]:
-            ends = intervals.difference(form.alphabet, rival.alphabet)
-            if rival.token.ignored or not is_text(rival) or not _is_visible(ends):
+        for other in matching.overlapping[pattern]:
+            ends = intervals.difference(pattern.alphabet, other.alphabet)
+            if other.token.ignored or not is_text(other) or not _is_visible(ends):
                 continue
-            if text := _outrun(rival, form, matching):
+            if text := _outrun(other, pattern, matching):
                 yield warning(
                     Code.TOKEN_OVERLAP,
-                    f"the ignored {form.token.name} can begin where {rival.token.name}"
+                    f"the ignored {pattern.token.name} can begin where {other.token.name}"
                     f" should, and run past its end: {quoted(text)} is skipped",
-                    form.token.span,
+                    pattern.token.span,
                     "ignored text can stand between any two tokens: make the whole"
                     " construct one token, or put the comment in the rules",
                 )
@@ -134,32 +139,32 @@ def outrun_text(matching: LongestMatch) -> Iterator[Diagnostic]:
 def runaway_tokens(matching: LongestMatch) -> Iterator[Diagnostic]:
     """Strings and comments, built from parts, that can hold their own closing text."""
     told = set()
-    for form in matching.forms:
-        is_built = not isinstance(form.token.pattern, patterns.Regex | patterns.Text)
+    for pattern in matching.patterns:
+        is_built = not isinstance(pattern.token.pattern, Regex | Text)
         if (
             not is_built
-            or form.token in told
-            or not matching.overlaps.machine(form).exact
+            or pattern.token in told
+            or not matching.overlaps.machine(pattern).exact
         ):
             continue
-        if not intervals.contains(form.alphabet, " ") or is_text(form):
+        if not intervals.contains(pattern.alphabet, " ") or is_text(pattern):
             continue
         with suppress(OverBudget):
-            text = matching.winning_text(form, []) or ""
+            text = matching.winning_text(pattern, []) or ""
             if len(text) < 2 or not re.fullmatch(r"[^\w\s]+", text[0] + text[-1]):
                 continue
             unclosed, twice = f"{text} x ", f"{text} x {text}"
             if (
-                matching.overlaps.score(form, unclosed)
+                matching.overlaps.score(pattern, unclosed)
                 < WHOLE
-                == matching.overlaps.score(form, twice)
+                == matching.overlaps.score(pattern, twice)
             ):
-                told.add(form.token)
+                told.add(pattern.token)
                 yield warning(
                     Code.TOKEN_OVERLAP,
-                    f"{form.token.name} runs on to the last closing it can reach:"
+                    f"{pattern.token.name} runs on to the last closing it can reach:"
                     f" {twice} is one token",
-                    form.token.span,
+                    pattern.token.span,
                     "keep the closing text out of what it repeats, with an exception"
                     ' or a pattern such as /[^"]/',
                 )
@@ -167,11 +172,11 @@ def runaway_tokens(matching: LongestMatch) -> Iterator[Diagnostic]:
 
 def kept_spaces(matching: LongestMatch) -> Iterator[Diagnostic]:
     """A token that takes a single space, which is meant to be skipped, wherever it is."""
-    forms = [f for f in matching.forms if intervals.contains(f.initials, " ")]
+    patterns = [p for p in matching.patterns if intervals.contains(p.initials, " ")]
     with suppress(OverBudget):
-        forms = [f for f in forms if matching.overlaps.score(f, " ") == WHOLE]
-        if any(f.token.ignored for f in forms) and not forms[0].token.ignored:
-            token = forms[0].token
+        patterns = [p for p in patterns if matching.overlaps.score(p, " ") == WHOLE]
+        if any(p.token.ignored for p in patterns) and not patterns[0].token.ignored:
+            token = patterns[0].token
             yield warning(
                 Code.TOKEN_OVERLAP,
                 f"a single space is always {token.name}, and is never skipped",
@@ -184,16 +189,18 @@ def _is_visible(chars: intervals.Ranges) -> bool:
     return bool(intervals.intersection(chars, ((ord("!"), ord("~")),)))
 
 
-def _meet(form: Form, rival: Form, context: Context | None) -> bool:
-    both = sum(1 << each.kind for each in (form, rival) if not each.token.ignored)
+def _meet(pattern: TokenPattern, other: TokenPattern, context: Context | None) -> bool:
+    both = sum(1 << each.kind for each in (pattern, other) if not each.token.ignored)
     return not context or any(point & both == both for point in context.points)
 
 
-def _outrun(form: Form, rival: Form, matching: LongestMatch) -> str | None:
+def _outrun(
+    pattern: TokenPattern, other: TokenPattern, matching: LongestMatch
+) -> str | None:
     """The plainest text of which both match a part, and the rival a longer one."""
-    if Outcome.LONGER in matching.overlaps.outcomes(rival, form):
+    if Outcome.LONGER in matching.overlaps.outcomes(other, pattern):
         with suppress(OverBudget):
-            for (mine, theirs), text in matching.overlaps.texts([form, rival]):
+            for (mine, theirs), text in matching.overlaps.texts([pattern, other]):
                 if NO_MATCH < mine < theirs:
                     return text
     return None

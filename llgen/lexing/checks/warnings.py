@@ -12,9 +12,9 @@ from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.model import Grammar, Origin, Terminal, walk_rule
 from llgen.grammar.patterns import Characters
 from llgen.lexing.context import Context
-from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.backtracking import is_exponential
 
@@ -37,13 +37,15 @@ def ignored_but_used(
         yield warning(Code.SHADOWED_TOKEN, message, use.span, fix)
 
 
-def slow_patterns(forms: Iterable[Form], overlaps: Overlaps) -> Iterator[Diagnostic]:
+def slow_patterns(
+    patterns: Iterable[TokenPattern], overlaps: Overlaps
+) -> Iterator[Diagnostic]:
     slow, budget = {}, Budget(_STEPS)
-    for form in forms:
-        if budget.steps > 0 and not (form.literal or form.exhaustive):
+    for pattern in patterns:
+        if budget.steps > 0 and not (pattern.literal or pattern.exhaustive):
             with suppress(OverBudget):
-                if is_exponential(overlaps.machine(form), budget):
-                    slow[form.token.name] = form.token
+                if is_exponential(overlaps.machine(pattern), budget):
+                    slow[pattern.token.name] = pattern.token
     for name, token in slow.items():
         yield warning(
             Code.SLOW_PATTERN,
@@ -58,33 +60,34 @@ def shadowed_tokens(
     matching: LongestMatch, context: Context | None
 ) -> Iterator[Diagnostic]:
     """Tokens that never win. With a context, only rivals that are always tried count."""
-    by_kind: dict[int, list[Form]] = defaultdict(list)
-    for form in matching.forms:
-        by_kind[form.kind].append(form)
-    for kind, forms in sorted(by_kind.items()):
+    by_kind: dict[int, list[TokenPattern]] = defaultdict(list)
+    for pattern in matching.patterns:
+        by_kind[pattern.kind].append(pattern)
+    for kind, patterns in sorted(by_kind.items()):
         company = context.company.get(kind, 0) if context else -1
         threats = {
-            form: [
-                rival
-                for rival in matching.threats(form)
-                if rival.token.ignored or company >> rival.kind & 1
+            pattern: [
+                other
+                for other in matching.threats(pattern)
+                if other.token.ignored or company >> other.kind & 1
             ]
-            for form in forms
+            for pattern in patterns
         }
-        if forms[0].token.ignored and all(
-            rival.token.ignored or intervals.contains(rival.initials, "\n")
-            for rivals in threats.values()
-            for rival in rivals
+        if patterns[0].token.ignored and all(
+            other.token.ignored or intervals.contains(other.initials, "\n")
+            for overlapping in threats.values()
+            for other in overlapping
         ):
             continue  # skipped either way, or a comment that is part of a line end
         if any(
-            form.exact and all(len(rival.exact) > len(form.exact) for rival in rivals)
-            for form, rivals in threats.items()
+            pattern.exact
+            and all(len(other.exact) > len(pattern.exact) for other in overlapping)
+            for pattern, overlapping in threats.items()
         ):
             continue  # it wins wherever the longer literals do not match
         try:
-            if not any(matching.winning_text(form, threats[form]) for form in forms):
-                yield _shadowed(forms[0], threats[forms[0]], matching)
+            if not any(matching.winning_text(p, threats[p]) for p in patterns):
+                yield _shadowed(patterns[0], threats[patterns[0]], matching)
         except OverBudget:
             continue
 
@@ -93,11 +96,13 @@ def quoted(text: str) -> str:
     return json.dumps(text, ensure_ascii=not text.isprintable())
 
 
-def _shadowed(form: Form, threats: list[Form], matching: LongestMatch) -> Diagnostic:
-    token = form.token
-    if (text := matching.winning_text(form, [])) is None:
+def _shadowed(
+    pattern: TokenPattern, threats: list[TokenPattern], matching: LongestMatch
+) -> Diagnostic:
+    token = pattern.token
+    if (text := matching.winning_text(pattern, [])) is None:
         return warning(Code.SHADOWED_TOKEN, f"{token.name} matches no text", token.span)
-    scores = [matching.overlaps.score(rival, text) for rival in threats]
+    scores = [matching.overlaps.score(other, text) for other in threats]
     winner = matching.winner(threats, scores).token
     fix = "make the patterns differ"
     if token.origin is Origin.NAMED:
@@ -118,22 +123,26 @@ def broken_classes(
     matching: LongestMatch, context: Context | None
 ) -> Iterator[Diagnostic]:
     """Literals that take several characters where a class was to take the first."""
-    for form in matching.forms:
-        if not form.literal or len(form.literal.text) < 2 or form.token.ignored:
+    for pattern in matching.patterns:
+        if (
+            not pattern.literal
+            or len(pattern.literal.text) < 2
+            or pattern.token.ignored
+        ):
             continue
-        for rival in matching.rivals[form]:
-            both = 1 << form.kind | 1 << rival.kind
+        for other in matching.overlapping[pattern]:
+            both = 1 << pattern.kind | 1 << other.kind
             if (
-                isinstance(rival.token.pattern, Characters)
-                and rival.token.origin is Origin.INLINE
-                and not rival.token.ignored
+                isinstance(other.token.pattern, Characters)
+                and other.token.origin is Origin.INLINE
+                and not other.token.ignored
                 and (not context or any(p & both == both for p in context.points))
             ):
                 yield warning(
                     Code.TOKEN_OVERLAP,
-                    f"{form.token.name} is always one token, even where "
-                    f"{rival.token.name} should take its first character",
-                    form.token.span,
+                    f"{pattern.token.name} is always one token, even where "
+                    f"{other.token.name} should take its first character",
+                    pattern.token.span,
                     "write the literal one character at a time, or make a token of "
                     "the rule that has the class",
                 )
@@ -142,25 +151,27 @@ def broken_classes(
 
 def lost_newlines(grammar: Grammar, matching: LongestMatch) -> Iterator[Diagnostic]:
     """Ignored white space that runs over the line ends that a token needs."""
-    breaking = {f: None for f in matching.forms if intervals.contains(f.initials, "\n")}
-    for form in breaking:
-        match form.node:
-            case regexes.Loop(regexes.Atom()) if form.token.ignored:
+    breaking = {
+        p: None for p in matching.patterns if intervals.contains(p.initials, "\n")
+    }
+    for pattern in breaking:
+        match pattern.node:
+            case regexes.Loop(regexes.Atom()) if pattern.token.ignored:
                 pass
-            case _ if not (form.token.ignored and grammar.indent):
+            case _ if not (pattern.token.ignored and grammar.indent):
                 continue  # it may well be meant to join lines
-        for rival in matching.rivals[form]:
+        for other in matching.overlapping[pattern]:
             if (
-                rival in breaking
-                and not rival.token.ignored
-                and not intervals.contains(rival.initials, "a")
-                and Outcome.LONGER in matching.overlaps.outcomes(form, rival)
+                other in breaking
+                and not other.token.ignored
+                and not intervals.contains(other.initials, "a")
+                and Outcome.LONGER in matching.overlaps.outcomes(pattern, other)
             ):
                 yield warning(
                     Code.TOKEN_OVERLAP,
-                    f"the ignored {form.token.name} can take line ends away from "
-                    f"{rival.token.name}",
-                    form.token.span,
+                    f"the ignored {pattern.token.name} can take line ends away from "
+                    f"{other.token.name}",
+                    pattern.token.span,
                     r"ignore only the white space within a line: /[ \t]+/",
                 )
                 break

@@ -1,4 +1,4 @@
-"""Lark's rule: the forms are tried in order, and the first that matches wins.
+"""Lark's rule: the patterns are tried in order, and the first that matches wins.
 
 A literal whose whole text a pattern of its priority matches is that pattern's keyword.
 Where both are tried, the pattern's match becomes the keyword if it spells it, and the
@@ -10,41 +10,43 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from llgen.grammar.budget import OverBudget
-from llgen.lexing.forms import Form
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.scoring import NO_MATCH, WHOLE
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.backtracking import may_be_slow
 
 _BOTH_MATCH = Outcome.LONGER | Outcome.TIE | Outcome.SHORTER
 _SAFE_LENGTH = 16  # even exponential backtracking is quick on so short a text
 
 
-def keywords_of(forms: Sequence[Form], overlaps: Overlaps) -> dict[Form, list[Form]]:
-    """The keywords of each pattern that has some, in the order of `forms`."""
-    masks = {form: overlaps.alphabet.mask(form.initials) for form in forms}
-    literals = [form for form in forms if form.literal]
+def keywords_of(
+    patterns: Sequence[TokenPattern], overlaps: Overlaps
+) -> dict[TokenPattern, list[TokenPattern]]:
+    """The keywords of each pattern that has some, in the order of `patterns`."""
+    masks = {p: overlaps.alphabet.mask(p.initials) for p in patterns}
+    literals = [p for p in patterns if p.literal]
     found = {
-        pattern: [
+        host: [
             literal
             for literal in literals
-            if masks[literal] & masks[pattern]
-            and literal.token.priority == pattern.token.priority
-            and _spells(pattern, literal, overlaps)
+            if masks[literal] & masks[host]
+            and literal.token.priority == host.token.priority
+            and _spells(host, literal, overlaps)
         ]
-        for pattern in forms
-        if not pattern.literal
+        for host in patterns
+        if not host.literal
     }
-    return {pattern: keywords for pattern, keywords in found.items() if keywords}
+    return {host: keywords for host, keywords in found.items() if keywords}
 
 
-def is_left_to(keyword: Form, pattern: Form) -> bool:
+def is_left_to(keyword: TokenPattern, pattern: TokenPattern) -> bool:
     """Whether one of a pattern's keywords is found only through the pattern."""
     own, theirs = keyword.token.trial, pattern.token.trial
     return set(own.flags if own else "") <= set(theirs.flags if theirs else "")
 
 
-def _spells(pattern: Form, literal: Form, overlaps: Overlaps) -> bool:
+def _spells(pattern: TokenPattern, literal: TokenPattern, overlaps: Overlaps) -> bool:
     assert literal.literal is not None
     text = literal.literal.text
     if len(text) > _SAFE_LENGTH and may_be_slow(overlaps.machine(pattern)):
@@ -56,59 +58,63 @@ def _spells(pattern: Form, literal: Form, overlaps: Overlaps) -> bool:
 
 
 class FirstMatch(LongestMatch):
-    """Forms in the order of trial, and the `hosts` of each keyword. Making one may be OverBudget."""
+    """Patterns in the order of trial, and the `hosts` of each keyword. Making one may be OverBudget."""
 
     def __init__(
         self,
-        forms: Sequence[Form],
+        patterns: Sequence[TokenPattern],
         overlaps: Overlaps,
-        keywords: dict[Form, list[Form]],
+        keywords: dict[TokenPattern, list[TokenPattern]],
     ) -> None:
-        super().__init__(forms, overlaps)
-        self.hosts: dict[Form, list[Form]] = {form: [] for form in forms}
-        for pattern, own in keywords.items():
+        super().__init__(patterns, overlaps)
+        self.hosts: dict[TokenPattern, list[TokenPattern]] = {p: [] for p in patterns}
+        for host, own in keywords.items():
             for keyword in own:
-                self.hosts[keyword].append(pattern)
+                self.hosts[keyword].append(host)
 
-    def embeds(self, pattern: Form, keyword: Form) -> bool:
+    def embeds(self, pattern: TokenPattern, keyword: TokenPattern) -> bool:
         return pattern in self.hosts[keyword] and is_left_to(keyword, pattern)
 
-    def can_beat(self, rival: Form, form: Form) -> bool:
-        if self.embeds(form, rival):
+    def can_beat(self, other: TokenPattern, pattern: TokenPattern) -> bool:
+        if self.embeds(pattern, other):
             return True  # its text becomes the keyword
-        if self.rank[rival] > self.rank[form] and not self.embeds(rival, form):
+        if self.rank[other] > self.rank[pattern] and not self.embeds(other, pattern):
             return False
-        return bool(self.overlaps.outcomes(rival, form) & _BOTH_MATCH)
+        return bool(self.overlaps.outcomes(other, pattern) & _BOTH_MATCH)
 
-    def winner(self, forms: Sequence[Form], scores: Sequence[int]) -> Form:
-        score = dict(zip(forms, scores, strict=True))
-        matching = [f for f in forms if score[f] != NO_MATCH]
+    def winner(
+        self, patterns: Sequence[TokenPattern], scores: Sequence[int]
+    ) -> TokenPattern:
+        score = dict(zip(patterns, scores, strict=True))
+        matching = [p for p in patterns if score[p] != NO_MATCH]
         matching.sort(key=self.rank.__getitem__)
-        tried = (f for f in matching if not any(self.embeds(p, f) for p in forms))
+        tried = (f for f in matching if not any(self.embeds(p, f) for p in patterns))
         first = next(tried, matching[0])
-        spelled = (f for f in matching if score[f] == score[first])
-        keywords = (f for f in spelled if first in self.hosts[f])
+        spelled = (p for p in matching if score[p] == score[first])
+        keywords = (p for p in spelled if first in self.hosts[p])
         return first if first.token.ignored else next(keywords, first)
 
     def as_longest(self) -> LongestMatch | None:
-        """The same rule as a longest match, if it provably is one for any set of forms."""
-        places = {form: (self.rank[form], 1) for form in self.forms}
+        """The same rule as a longest match, if it provably is one for any set of patterns."""
+        places = {p: (self.rank[p], 1) for p in self.patterns}
         for keyword, hosts in self.hosts.items():
             if takers := [self.rank[host] for host in hosts if not host.token.ignored]:
                 places[keyword] = min(places[keyword], (min(takers), 0))
         longest = LongestMatch(
-            sorted(self.forms, key=places.__getitem__), self.overlaps
+            sorted(self.patterns, key=places.__getitem__), self.overlaps
         )
         pairs = (
-            (form, rival)
-            for form in self.forms
-            for rival in self.rivals[form]
-            if self.rank[form] < self.rank[rival]
+            (pattern, other)
+            for pattern in self.patterns
+            for other in self.overlapping[pattern]
+            if self.rank[pattern] < self.rank[other]
         )
         return longest if all(self._agree(*pair, longest) for pair in pairs) else None
 
-    def _agree(self, early: Form, late: Form, longest: LongestMatch) -> bool:
-        """Whether both rules pick the same of two forms, wherever either matches."""
+    def _agree(
+        self, early: TokenPattern, late: TokenPattern, longest: LongestMatch
+    ) -> bool:
+        """Whether both rules pick the same of two patterns, wherever either matches."""
         for pattern, keyword in ((early, late), (late, early)):
             if self.embeds(pattern, keyword):
                 outcomes = self.overlaps.outcomes(keyword, pattern)

@@ -9,31 +9,33 @@ from dataclasses import dataclass
 
 from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
-from llgen.lexing.forms import Form
+from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
-from llgen.regex.regexes import Atom, Chain, Loop, Node, Options
+from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node
 
 
 @dataclass(frozen=True)
 class Spaces:
-    """`seconds` has all that can come second in a form that begins with a space.
+    """`seconds` has all that can come second in a pattern that begins with a space.
 
     It lacks those that may be a space alone, but for the ignored `blanks`, which are.
     """
 
-    blanks: tuple[Form, ...]
-    seconds: dict[Form, Ranges]
+    blanks: tuple[TokenPattern, ...]
+    seconds: dict[TokenPattern, Ranges]
 
 
-def find_spaces(forms: Sequence[Form]) -> Spaces:
+def find_spaces(patterns: Sequence[TokenPattern]) -> Spaces:
     blanks, seconds = [], {}
-    for form in (each for each in forms if intervals.contains(each.initials, " ")):
-        second, can_end = _after_space(regexes.loosened(form.node))
-        if can_end and form.token.ignored and regexes.is_plain(form.node):
-            blanks.append(form)
+    for pattern in (
+        each for each in patterns if intervals.contains(each.initials, " ")
+    ):
+        second, can_end = _after_space(regexes.loosened(pattern.node))
+        if can_end and pattern.token.ignored and regexes.is_plain(pattern.node):
+            blanks.append(pattern)
         elif can_end:
             continue
-        seconds[form] = second
+        seconds[pattern] = second
     return Spaces(tuple(blanks), seconds if blanks else {})
 
 
@@ -42,7 +44,7 @@ def _after_space(node: Node) -> tuple[Ranges, bool]:
     match node:
         case Atom(chars):
             return (), intervals.contains(chars, " ")
-        case Options(parts):
+        case Alternation(parts):
             each = [_after_space(part) for part in parts]
             second = intervals.union(pair for chars, _ in each for pair in chars)
             return second, any(can_end for _, can_end in each)
@@ -51,7 +53,7 @@ def _after_space(node: Node) -> tuple[Ranges, bool]:
             if can_end and most != 1:
                 second = intervals.union(second + regexes.initials(body))
             return second, can_end and (least < 2 or not regexes.widths(body)[0])
-        case Chain(parts):
+        case Concat(parts):
             second, can_end, is_first = (), False, True
             for part in parts:
                 own, ends = _after_space(part) if is_first else ((), False)

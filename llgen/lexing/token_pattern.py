@@ -12,10 +12,10 @@ from llgen.regex.regexes import Atom, Loop, Node
 
 
 @dataclass(frozen=True, eq=False)
-class Form:
-    """One option of a token. All forms compete for the longest match.
+class TokenPattern:
+    """One option of a token. All patterns compete for the longest match.
 
-    A form matches what `re` would with `node`, unless it is `exhaustive`: then it
+    A pattern matches what `re` would with `node`, unless it is `exhaustive`: then it
     takes the longest text that `node` can match in any way, or that its `automaton` does.
     """
 
@@ -36,14 +36,14 @@ class Form:
 
     @property
     def exact(self) -> str:
-        """The one text that the form matches, if it is a literal that minds case."""
+        """The one text that the pattern matches, if it is a literal that minds case."""
         return (
             self.literal.text if self.literal and not self.literal.ignore_case else ""
         )
 
     @property
     def run(self) -> Atom | None:
-        """The class, if the form is one or more characters of a class."""
+        """The class, if the pattern is one or more characters of a class."""
         match self.node:
             case Loop(Atom() as atom, 1, None, "" | "+") | (Atom() as atom):
                 return atom
