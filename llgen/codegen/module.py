@@ -12,6 +12,7 @@ from llgen.codegen.methods.expressions import Helper, enclosed
 from llgen.codegen.methods.plan import Method
 from llgen.codegen.methods.writer import Surroundings, plan_method
 from llgen.codegen.module_names import CHECKING_FLAG, ModuleNames, method_names
+from llgen.codegen.optional_code import specialized
 from llgen.codegen.renaming import Renaming
 from llgen.codegen.scanner import scanner_parts, scanner_section
 from llgen.decisions.program import Program
@@ -136,6 +137,12 @@ def plan_module(
     if passed.outline or any("_trees(" in each.children for each in classes):
         wanted.append("typed")
     pieces = runtime.pieces(wanted)
+    features = {piece.name for piece in pieces}
+    is_contextual = scanner.contextual or (scanner.offside and scanner.offside.mixed)
+    features |= {"contextual"} if is_contextual else set()
+    features |= {"tests"} if atn.sets else set()
+    features |= {"typed_nodes"} if classes else set()
+    pieces = [specialized(piece, features) for piece in pieces]
     bodies = {piece.name: piece.body for piece in pieces}
     bodies["source"] = re.sub(r"_(END|BAD) = \d\n", "", bodies["source"])  # are kinds
     bodies["tree"], bases = _hoisted(bodies["tree"], naming)
@@ -197,7 +204,7 @@ def plan_module(
         ),
         kind_names=vocabulary.names,
         atn=atn,
-        probes=grammar.contextual and bool(program.predicates),
+        probes=grammar.contextual and bool(atn.predicates),
         scanner=scanner_section(scanner, naming.constants),
         conditions=_conditions(atn, facts) if "conditions" in bodies else None,
         guided=guided,

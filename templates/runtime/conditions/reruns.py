@@ -44,5 +44,5 @@ class _Reruns:
         except builtins.Exception as fault:  # noqa: BLE001, RUF100
             error = fault if isinstance(fault, ParseError) else ParseError("")
             error._is_syntax_error = error._is_syntax_error or error is not fault
-            error._is_doubtful = True
+            error._is_unreliable = True
             raise error from None

@@ -17,7 +17,7 @@ _HELD: list[object] = []
 
 
 def _resume_collector() -> None:
-    """Do the collection that a pause has put off, in one quick pass."""
+    """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
     due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
     try:
@@ -37,7 +37,7 @@ def _resume_collector() -> None:
 
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
-    """New states of the automaton are no garbage, but would be searched again and again."""
+    """Do work that makes many objects and no garbage, with the collector paused."""
     if not gc.isenabled():
         return work()
     try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..reporting.errors import ParseError
-from ..reporting.messages import _describe, _unfinished
+from ..reporting.messages import _describe_token, _unterminated_message
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Token
 
@@ -36,14 +36,17 @@ def _checked_text(text: object) -> str:
 
 
 def _tokens(source: _Source) -> list[Token]:
+    """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
         Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or _unfinished(source.text, bad.start)
-        error = ParseError(message or f"unexpected {_describe(_BAD, bad.text)}", bad)
+        message = source.complaint or _unterminated_message(source.text, bad.start)
+        error = ParseError(
+            message or f"unexpected {_describe_token(_BAD, bad.text)}", bad
+        )
         error.found = bad.text[:1]
         raise error
     return tokens

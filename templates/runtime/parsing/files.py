@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..reporting.errors import _error_at
+from ..reporting.errors import ParseError
+from ..trees.source import _Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE"
 
 
 def _filename_of(file: typing.Any) -> str | None:
-    """What errors call a path, or an open file."""
+    """The name that error messages give to a path or an open file."""
     if hasattr(file, "__fspath__"):
         return str(file.__fspath__())
     name = file if isinstance(file, str) else getattr(file, "name", None)
@@ -53,8 +54,8 @@ def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
         index = fault.start
     text = _with_line_feeds(data.decode(encoding, "replace"))
     offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    message = f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
-    error = _error_at(text, filename, offset, message)
+    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
+    error._locate(_Source(text, filename, [], [], []), offset)
     error.found = "\ufffd"
     raise error
 

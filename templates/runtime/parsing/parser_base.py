@@ -10,7 +10,7 @@ from ..reporting.messages import _syntax_error
 from ..trees.source import _END, _Source
 from ..trees.tree import Node, Token
 from .collector import _MANY_TOKENS, _resume_collector
-from .stack import _COMPILED, _NATIVE_FRAMES, _STRIDE, _free_frames, _Stack
+from .stack import _COMPILED, _NATIVE_FRAMES, _STACK_STEP, _free_frames, _Stack
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 
 def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
-    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    """Uninitialised instances. Filling one in is quicker than calling the class."""
     return itertools.starmap(object.__new__, itertools.repeat((cls,)))
 
 
@@ -51,11 +51,13 @@ class _BaseMixin:
         self.start = start
         self.position = 0
         self.furthest_seen = 0  # the furthest token that reading ahead has seen
-        self.matched: dict[tuple[int, int], bool] = {}
+        # Only with predicates or conditions or prediction:
+        self.matched: dict[tuple[int, int], bool] = {}  # by predicate and position
         self.max_depth = max_depth
+        # Only with prediction:
         self.max_steps = max_steps
         self.depth = 0
-        self.depth_limit = 0  # how deep the parse can go before it must ask for more
+        self.depth_limit = 0  # past this depth a method calls `with_more_stack`
         self.stack: _Stack | None = None
 
     def take(self, kind: str = "") -> Token:
@@ -91,31 +93,31 @@ class _BaseMixin:
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
-        """What is wrong here, or in the few tokens ahead that a choice has seen."""
+        """The syntax error at the current token, or in the lookahead from it."""
         furthest_seen = max(self.furthest_seen, self.position + _LOOKAHEAD - 1)
         return _syntax_error(self.source, self.start, self.position, furthest_seen)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
     ) -> _Result:
-        """Start a method over with room for more levels, or refuse the input."""
-        room = self.depth_limit
+        """Call a method again with more stack, or raise ParseError past `max_depth`."""
+        limit = self.depth_limit
         if _COMPILED or self.depth > self.max_depth:
-            message = f"nested too deeply: more than {room} levels"
+            message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.depth_limit = min(self.max_depth, room + 1 + _STRIDE // _FRAMES)
+        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
         self.stack = self.stack or _Stack(_FRAMES)
         result = self.stack.call(rule, min_precedence)
-        self.depth_limit = room
+        self.depth_limit = limit
         return result
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
-        """Read all the tokens as one `rule`."""
-        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        """Call the method of a start rule, and check that no token is left."""
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
-        self.depth_limit = room if 0 < room < most else max(0, min(most, room))
-        # A growing tree holds no garbage, but would be searched for it again and again.
+        self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
+        # A growing tree holds no garbage, but the collector would keep searching it.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
             if pause:

@@ -36,8 +36,8 @@ class _PredicateMixin(_BaseMixin):
         kinds, position = self.kinds, first
         if not _TRIALS or len(_TRIALS[0].states) > 20_000:
             _TRIALS[:] = [_Simulator(_ATN.simulator().atn)]
-        state: _State | None = _TRIALS[0].begin(entry)
-        while state is not None and state.configurations:
+        state: _State | None = _TRIALS[0].state_at(entry)
+        while state is not None and state.configs:
             state = state.after.get(kinds[position]) or self.step(state, position)
             position += 1
         self.depth -= 1

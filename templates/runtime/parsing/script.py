@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+    """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
@@ -32,22 +33,22 @@ def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
         else:
             text = _read_text(name, given.encoding)
     except ParseError as error:
-        return _finish(1, sys.stderr, str(error))
+        return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
         reason = getattr(fault, "strerror", None) or fault
-        return _finish(2, sys.stderr, f"cannot read {name}: {reason}")
+        return _print_result(2, sys.stderr, f"cannot read {name}: {reason}")
     value, errors = parse(text, start=given.start, filename=name)
     if errors:
-        return _finish(1, sys.stderr, "\n".join(map(str, errors)))
+        return _print_result(1, sys.stderr, "\n".join(map(str, errors)))
     try:
         shown = value.pretty() if isinstance(value, (Node, Token)) else repr(value)
     except RecursionError:
         shown = to_json(value)
-    return _finish(0, sys.stdout, shown)
+    return _print_result(0, sys.stdout, shown)
 
 
-def _finish(status: int, stream: typing.TextIO, text: str) -> int:
-    """Print the last words, whatever the stream's encoding and whoever is reading."""
+def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
+    """Print to a stream of any encoding, even a closed pipe; return the exit status."""
     import os
 
     encoding = stream.encoding or "UTF-8"

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
-_STRIDE: typing.Final = 100  # how many frames are borrowed at a time
+_STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
-    """How many frames a parse can take from the recursion limit, and leave plenty."""
+    """How many frames a parse can use as things stand, and leave plenty to actions."""
     third = sys.getrecursionlimit() // 3
     try:
         sys._getframe(third)
@@ -58,31 +58,28 @@ def _frames_since(earlier: object) -> int:
 
 
 class _Stack:
-    """Borrows as many frames as a parse adds, so that an action always has like room.
+    """Extends the recursion limit by as many frames as a deep parse has added."""
 
-    `frames` is the most that one level of nesting takes.
-    """
-
-    def __init__(self, frames: int) -> None:
-        self.stride = _STRIDE + 2 * frames
+    def __init__(self, frames_per_level: int) -> None:
+        self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
         self.borrowed = 0
 
     def call(self, rule: abc.Callable[..., _Result], min_precedence: int) -> _Result:
-        """Call a rule's method with room for a stride of frames."""
+        """Call a rule's method, with the limit extended by one more step."""
         top, needed = self.top, self.needed
         self.top = sys._getframe()
-        self.needed += self.stride if top is None else _frames_since(top)
+        self.needed += self.step if top is None else _frames_since(top)
         try:
-            self.borrow(self.stride)
+            self.borrow(self.step)
             return rule(min_precedence) if min_precedence else rule()
         finally:
             self.top, self.needed = top, needed
-            self.borrow(2 * self.stride)
+            self.borrow(2 * self.step)
 
     def borrow(self, slack: int) -> None:
-        """Hold the frames that are needed. Slack spares a list at the brink the work."""
+        """Adjust the limit, unless it already has at most `slack` frames to spare."""
         if not 0 <= self.borrowed - self.needed <= slack:
             _allow_frames(self.needed - self.borrowed)
             self.borrowed = self.needed

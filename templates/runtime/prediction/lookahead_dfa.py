@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    _Configuration: typing.TypeAlias = "tuple[int, _Frame]"
+    from ..parsing.atn import _Configuration
+
     # Sets of kinds, each with the trie for what must follow it, or None.
     _Trie = tuple[tuple[int, typing.Any], ...]
 
@@ -100,7 +101,9 @@ class _LookaheadDFA(_Simulator):
         tries: tuple[_Trie, ...],
     ) -> None:
         super().__init__(atn)
-        self.closed, self.probe = frozenset(nested), None
+        self.nested_calls = frozenset(nested)
+        # Only with predicates:
+        self.probe = None
         self.tries = tries
         self.size = 0
         self.openings: dict[int, _DFAState] = {}
@@ -259,11 +262,11 @@ class _LookaheadDFA(_Simulator):
                     elif kind == _END:
                         finished.append((point, outer))
         taken = [take[1:3] for take in closure.takes]
-        configurations = self.shared(closure, taken + closure.passed)
+        configurations = self.interned(closure, taken + closure.deferred_calls)
         after = self.state_of(
             configurations[: len(taken)] + finished, state.guesses + 1
         )
-        if not (closure.passed or returns):
+        if not (closure.deferred_calls or returns):
             return after
         step = _DFAState(frozenset(), after.alive, 0)
         step.state, step.returns = after, returns

@@ -9,76 +9,89 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..module import _ATN, _KIND_NAMES
 
-_NEVER = 1 << 60
-_DETOURS = 12  # in a row that end no nearer, after which the end counts as barred
+_INFINITE = 1 << 60
+_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
+_MAX_DETOURS = 12  # tokens in a row that bring the end no nearer: a directive bars it
 
 
-def _weight(kind: int) -> int:
-    """How much a token says if supplied: a mark, an empty name, or a keyword."""
+def _insertion_cost(kind: int) -> int:
+    """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
     name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
-def _distance(point: int, distances: list[int]) -> int:
-    """The fewest tokens from a point to its rule's return."""
-    operation, numbers = _ATN.points[point]
-    if operation == "r":
-        return 0
-    if operation == "t":
-        return min(1 + distances[numbers[1]], _NEVER)
-    if operation == "c":
-        return min(distances[numbers[0]] + distances[numbers[2]], _NEVER)
-    targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
-    return min([distances[target] for target in targets], default=_NEVER)
+def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
+    """For each point of the ATN, the fewest tokens from there to its rule's return."""
+    distances = [_INFINITE] * len(points)
+    users: dict[int, list[int]] = {}
+    for point, (_, numbers) in enumerate(points):
+        for number in numbers:  # not all are points, which costs only time
+            users.setdefault(number, []).append(point)
+    work = list(range(len(points)))
+    while work:
+        point = work.pop()
+        operation, numbers = points[point]
+        distance = 0
+        if operation == "t":
+            distance = 1 + distances[numbers[1]]
+        elif operation == "c":
+            distance = distances[numbers[0]] + distances[numbers[2]]
+        elif operation != "r":
+            targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
+            distance = min([distances[each] for each in targets], default=_INFINITE)
+        if distance < distances[point]:
+            distances[point] = distance
+            work += users.get(point, [])
+    return distances
 
 
 class _Completer:
-    """Picks, in any state, the token that leads soonest to the end."""
+    """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
     def __init__(self) -> None:
-        _ATN.distances = _ATN.distances or _ATN.solve(_NEVER, _distance)
-        self.distances = _ATN.distances
-        self.plainest = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_weight)
-        self.owed: dict[_Frame, int] = {}  # the fewest tokens after a call returns
+        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
+        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+        self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
-    def after(self, call: _Frame) -> int:
-        owed, work = self.owed, [call]
+    def distance_after(self, call: _Frame) -> int:
+        """The fewest tokens from the return of a call to the end of the input."""
+        remaining, work = self.remaining, [call]
         while work:
             frame = work.pop()
-            if frame not in owed:
-                outer = [f for _, f in frame.callers if f not in owed]
+            if frame not in remaining:
+                outer = [f for _, f in frame.callers if f not in remaining]
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [self.distances[p] + owed[f] for p, f in frame.callers]
-                    owed[frame] = min(options, default=0)
-        return owed[call]
+                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    remaining[frame] = min(options, default=0)
+        return remaining[call]
 
-    def choose(self, state: _State) -> tuple[int, int]:
-        """The token, and how many must follow it if no directive bars any."""
+    def next_kind(self, state: _State) -> tuple[int, int]:
+        """The token that leads soonest to the end, and how many must follow it."""
         if state not in self.chosen:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (self.distances[point] + self.after(frame), kinds)
+                (_DISTANCES[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
             least, best = min(options, default=(0, 0))[0], 0
             for distance, kinds in options:
                 best |= kinds if distance == least else 0
-            kind = next((k for k in self.plainest if best >> k & 1), _END)
+            kind = next((k for k in self.by_cost if best >> k & 1), _END)
             self.chosen[state] = kind, least
         return self.chosen[state]
 
     def path(self, state: _State, most: int) -> list[tuple[int, _State]]:
-        """The first tokens of a shortest ending, each with the state after it."""
+        """At `most` so many kinds of a shortest ending, each with the state after it."""
         steps: list[tuple[int, _State]] = []
-        nearest, last, detours = _NEVER, _NEVER, 0
-        while len(steps) < most and detours < _DETOURS:
-            kind, left = self.choose(state)
+        nearest, last, detours = _INFINITE, _INFINITE, 0
+        while len(steps) < most and detours < _MAX_DETOURS:
+            kind, left = self.next_kind(state)
             detours = 0 if left < nearest else detours + (left >= last)
             nearest, last = min(nearest, left), left
             after = state.advance(kind)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
     from ..trees.tree import Node, Token
 
-_EXCERPT = 100  # the most characters of a line that an error shows
+_MAX_SHOWN = 100  # the most characters of a line that an error shows
 
 
 class ParseError(ValueError):
@@ -30,8 +30,9 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
-        self._is_syntax_error = False  # not an action's doing, nor a limit's
-        self._is_doubtful = False  # a condition refused, for want of an action's effect
+        self._is_syntax_error = False  # not raised by an action, nor for a limit
+        # Only with reruns:
+        self._is_unreliable = False  # a condition failed, but actions had not run
         if at is not None:
             self._place_at(at)
 
@@ -65,22 +66,16 @@ def reject(at: Token | Node | None, message: str) -> typing.NoReturn:
     raise ParseError(message, at)
 
 
-def _error_at(text: str, filename: str | None, offset: int, message: str) -> ParseError:
-    error = ParseError(message)
-    error._locate(_Source(text, filename, [], [], []), offset)
-    return error
-
-
 def _excerpt(text: str, offset: int) -> str:
     """The line around an offset, and below it a caret."""
     import unicodedata
 
-    before = text[max(0, offset - _EXCERPT - 1) : offset].rpartition("\n")[2]
-    after = text[offset : offset + _EXCERPT + 2].partition("\n")[0].removesuffix("\r")
-    room = max(_EXCERPT - len(after), _EXCERPT // 2)
+    before = text[max(0, offset - _MAX_SHOWN - 1) : offset].rpartition("\n")[2]
+    after = text[offset : offset + _MAX_SHOWN + 2].partition("\n")[0].removesuffix("\r")
+    room = max(_MAX_SHOWN - len(after), _MAX_SHOWN // 2)
     if len(before) > room:
         before = "..." + before[3 - room :]
-    room = _EXCERPT - len(before)
+    room = _MAX_SHOWN - len(before)
     if len(after) > room:
         after = after[: room - 3] + "..."
     before, after = _visible(before, "\t"), _visible(after, "\t")
@@ -94,7 +89,7 @@ def _excerpt(text: str, offset: int) -> str:
 
 
 def _visible(text: str, kept: str = "") -> str:
-    """Escapes what a terminal would hide or obey."""
+    """The text with escapes for all unprintable characters but those `kept`."""
     if text.isprintable():
         return text
     return "".join([c if c.isprintable() or c in kept else repr(c)[1:-1] for c in text])

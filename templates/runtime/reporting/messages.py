@@ -11,8 +11,9 @@ if TYPE_CHECKING:
     from ..module import _ATN, _KIND_NAMES, _LEXER
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_FEW = 5  # a longer list of expected tokens is summed up
-_MANY = 10  # and if still longer than this, cut short
+_MAX_PLAIN = 5  # a longer list of expected tokens is summed up
+_MAX_LISTED = 10  # and if still longer than this, cut short
+_RULES_AT: dict[int, tuple[str, set[str]]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -23,7 +24,7 @@ _CHARACTER_HINTS = {
 def _syntax_error(
     source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
-    """The error of a parser that gave up at `position`, having seen `furthest_seen`."""
+    """The error of a parser that failed at a token, or in its lookahead from there."""
     state = stopped = _ATN.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
@@ -33,19 +34,19 @@ def _syntax_error(
         if after is None:
             break
         state = after
-    else:  # a predicate has refused what the automaton allows
+    else:  # the parser has refused what the ATN allows
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     return _ErrorReporter(source).error(state, kind, text, offset, source.complaint)
 
 
 class _ErrorReporter:
-    """Words the errors of one list of tokens."""
+    """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
     def __init__(self, source: _Source) -> None:
         self.source = source
-        self.inside = [-1]  # for each token, the innermost bracket open before it
-        self.closed_or_reported = {-1}  # the brackets that are closed, or were reported
+        self.enclosing = [-1]  # for each token, the innermost bracket open before it
+        self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
         for index in range(source.count):
             if texts[index] in _CLOSERS:
@@ -53,12 +54,10 @@ class _ErrorReporter:
             elif texts[index] in (")", "]", "}") and len(opened) > 1:
                 opener = opened.pop()
                 if _CLOSERS[texts[opener]] == texts[index]:
-                    self.closed_or_reported.add(opener)
-            self.inside.append(opened[-1])
+                    self.balanced.add(opener)
+            self.enclosing.append(opened[-1])
         if source.kinds[source.count - 1] == _BAD:
-            self.closed_or_reported.update(
-                opened
-            )  # scanning may have stopped short of the end
+            self.balanced.update(opened)  # scanning may have stopped short of the end
 
     def error(
         self,
@@ -73,47 +72,49 @@ class _ErrorReporter:
         source = self.source
         closure = state.simulator.closure(state, ~(1 << kind))
         expected = closure.terminals(_ATN)
-        # Before the first token, these are the start rule's entry.
-        begun = sorted([point for point, _ in state.configurations])
-        wanted = _listing(_summary(expected, closure.entered + begun))
+        # Before the first token, the state itself is at a rule's first point.
+        entries = closure.entered + sorted([point for point, _ in state.configs])
+        words = _describe_expected(expected, entries)
+        wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        if source.ends is None and source.text.startswith(text, offset):
+        # Only with contextual:
+        if source.text.startswith(text, offset):
             kind, end = _LEXER.found(source.text, offset, kind, state)
             text = source.text[offset:end] if end else text
-        found = _describe(kind, text)
+        found = _describe_token(kind, text)
         message = (
-            f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
+            f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
         if scanned != _BAD:
-            message += self.unclosed(state, scanned, offset)
+            message += self.unclosed_bracket(state, scanned, offset)
         elif complaint:
             message = complaint
         else:
-            message = _unfinished(source.text, offset) or message
+            message = _unterminated_message(source.text, offset) or message
         error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
-    def unclosed(self, state: _State, kind: int, offset: int) -> str:
+    def unclosed_bracket(self, state: _State, kind: int, offset: int) -> str:
         """A remark on the bracket around a token, if its partner is missing."""
         import bisect
 
         source = self.source
-        opener = self.inside[bisect.bisect_left(source.offsets(), offset)]
-        if opener in self.closed_or_reported:
+        opener = self.enclosing[bisect.bisect_left(source.offsets(), offset)]
+        if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
         closer = _LEXER.longest(_CLOSERS[bracket], 0, -1)[0]
         if closer == _BAD or (kind != _END and not state.advance(closer)):
             return ""
-        self.closed_or_reported.add(opener)
+        self.balanced.add(opener)
         place = f"line {source.line(opener)}, column {source.column(opener)}"
         return f'; the "{bracket}" opened at {place} is not closed'
 
 
-def _unfinished(text: str, offset: int) -> str | None:
+def _unterminated_message(text: str, offset: int) -> str | None:
     """The message for bad text that starts like a string or a comment."""
     name = _LEXER.unfinished(text, offset)
     if name is None:
@@ -122,7 +123,7 @@ def _unfinished(text: str, offset: int) -> str | None:
 
     quote = text[offset]
     if quote not in "\"'`":
-        return f"unterminated or malformed {_word(name)}"
+        return f"unterminated or malformed {_terminal_name(name)}"
     if text.startswith(quote * 3, offset):
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
@@ -130,12 +131,12 @@ def _unfinished(text: str, offset: int) -> str | None:
         rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
-        return f"malformed {_word(name)}: look for a bad escape or a control character"
-    return f"unterminated {_word(name)}: the closing {quote} is missing"
+        return f"malformed {_terminal_name(name)}: look for a bad escape or a control character"
+    return f"unterminated {_terminal_name(name)}: the closing {quote} is missing"
 
 
-def _word(name: str) -> str:
-    """A terminal for readers who have not seen the grammar."""
+def _terminal_name(name: str) -> str:
+    """A terminal as messages spell it: `end of input` for `$end`, `NL` for `_NL`."""
     if name[0] in "\"'":
         return name.removesuffix("i")
     if len(name) < 4 and not any(char.isalnum() for char in name):
@@ -143,11 +144,11 @@ def _word(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe(kind: int, text: str) -> str:
-    """A token as a message names it."""
-    name = _word(_KIND_NAMES[kind])
+def _describe_token(kind: int, text: str) -> str:
+    """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
+    name = _terminal_name(_KIND_NAMES[kind])
     if kind == _BAD:
-        return _character(text[:1])
+        return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
         return "end of line"
     shown = _visible(text if len(text) <= 30 else text[:27] + "...")
@@ -158,7 +159,7 @@ def _describe(kind: int, text: str) -> str:
     return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
 
 
-def _character(char: str) -> str:
+def _describe_character(char: str) -> str:
     import unicodedata
 
     if char.isascii() and char.isprintable():
@@ -169,34 +170,38 @@ def _character(char: str) -> str:
     return described + _CHARACTER_HINTS.get(char, "")
 
 
-def _summary(expected: set[str], entered: list[int]) -> list[str]:
-    """The expected tokens; if they are many, a rule stands for those that begin it."""
+def _describe_expected(expected: set[str], entries: list[int]) -> list[str]:
+    """Words for terminals. If many, a rule at `entries` stands for its FIRST set."""
     rules: list[str] = []
     rest = set(expected)
-    if len(rest) > _FEW:
+    if len(rest) > _MAX_PLAIN:
         # The sort is stable, so of rules that begin alike the outermost comes first.
-        openings = [_ATN.opening(entry) for entry in entered]
-        for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
-            if (
-                name not in ("", "start")
-                and first <= expected
-                and len(first & rest) > 2
-            ):
+        for name, first in sorted(map(_rule_at, entries), key=lambda r: -len(r[1])):
+            is_named = name not in ("", "start")
+            if is_named and first <= expected and len(first & rest) > 2:
                 rules.append(name)
                 rest -= first
-    words = [_word(name) for name in sorted(rest, key=lambda n: (n == "$end", n))]
-    if len(rules + words) <= _MANY:
+    words = [
+        _terminal_name(name) for name in sorted(rest, key=lambda n: (n == "$end", n))
+    ]
+    if len(rules + words) <= _MAX_LISTED:
         return rules + words
-    words = rules + sorted(words, key=_unlikeliness)
-    return [*words[: _MANY - 2], f"one of {len(words) - _MANY + 2} more"]
+    words = rules + sorted(words, key=_listing_rank)
+    return [*words[: _MAX_LISTED - 2], f"one of {len(words) - _MAX_LISTED + 2} more"]
 
 
-def _unlikeliness(word: str) -> int:
-    """What ends a phrase is missing more often than a keyword or an operator."""
+def _listing_rank(word: str) -> int:
+    """A sort key: closing punctuation is missing more often than a keyword is."""
     if word[0] not in "\"'" or word[1:-1] in ",;:)]}":
         return 0
     return 1 if word[1].isalpha() else 2
 
 
-def _listing(words: list[str]) -> str:
-    return " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
+def _rule_at(entry: int) -> tuple[str, set[str]]:
+    """The name of the rule that begins at a point of the ATN, and its FIRST set."""
+    if entry not in _RULES_AT:
+        simulator = _ATN.simulator()
+        first = simulator.closure(simulator.state_at(entry), -2).terminals(_ATN)
+        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
+        _RULES_AT[entry] = key.partition(" #")[0].lstrip("_"), first
+    return _RULES_AT[entry]

@@ -1,13 +1,12 @@
-"""A tree for bad input: repair the tokens, parse them, and graft on what was skipped."""
+"""A tree for bad input: repair the tokens, parse them, and add what was skipped."""
 
 from __future__ import annotations
 
-from ..parsing.collector import _without_gc
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Node, Token
 from .errors import ParseError
 from .messages import _ErrorReporter
-from .repair import _Repairer, _rest, _Span
+from .repair import _remaining_tokens, _Repairer, _TokenSpan
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,7 +15,7 @@ if TYPE_CHECKING:
 
     from ..module import _KIND_NAMES, _LEXER, _Child
 
-_ATTEMPTS = 5  # how often the parser's predicates may overrule the automaton
+_MAX_ATTEMPTS = 5  # at a repair, which the parser's tests may refuse
 
 
 def _recover(
@@ -25,71 +24,65 @@ def _recover(
     build: abc.Callable[[_Source], object],
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
-    """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
-    return _without_gc(lambda: _recovered(start, error, build, scanned))
+    """A tree and all the errors of a text on whose tokens the parser raised `error`.
 
-
-def _recovered(
-    start: str,
-    error: ParseError,
-    build: abc.Callable[[_Source], object],
-    scanned: _Source,
-) -> tuple[typing.Any, list[ParseError]]:
+    It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
+    """
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
-            if (
-                not again._is_syntax_error
-            ):  # nested too deeply, which no repair would repair
-                return _flat(text, filename, start), [error]
+            if not again._is_syntax_error:  # nested too deeply, which no repair changes
+                return _error_tree(text, filename, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
-    # Conditions may have had a say in the tokens before the error.
-    offsets = scanned.offsets() if _LEXER.contextual else []
-    before = zip(offsets, scanned.kinds, scanned.texts, strict=False)
-    chosen = {at: kind for at, kind, word in before if word and at < error.offset}
-    guided = getattr(scanned, "kind_after", None)
-    for _ in range(_ATTEMPTS):
-        repairer = _Repairer(text, start, refused, chosen, guided)
-        source = _gather(text, filename, repairer.run())
+    for _ in range(_MAX_ATTEMPTS):
+        repairer = _Repairer(text, start, refused)
+        # Only with contextual:
+        if _LEXER.contextual:  # conditions may have had a say in the tokens so far
+            read = zip(scanned.offsets(), scanned.kinds, scanned.texts, strict=False)
+            repairer.chosen = {at: k for at, k, t in read if t and at < error.offset}
+            repairer.guided = getattr(scanned, "kind_after", None)
+        source = _source_of(text, filename, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_gather(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
-            elif again._is_doubtful:
+            # Only with reruns:
+            elif again._is_unreliable:
                 break
             elif (again.offset, again.found) not in refused:
                 refused.add((again.offset, again.found))
                 continue
             break
-        return _graft(tree, start, source, kept), _errors(repairer, source, known)
-    return _flat(text, filename, start), _errors(repairer, source, known)
+        tree = _with_error_nodes(tree, start, source, kept)
+        return tree, _recovery_errors(repairer, source, known)
+    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
 
 
-def _flat(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
+    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
-def _gather(text: str, filename: str | None, tokens: list[_Span]) -> _Source:
+def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
     kinds = [kind for kind, _, _ in tokens]
     texts = [text[start:end] for _, start, end in tokens]
     return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
 
 
-def _errors(
+def _recovery_errors(
     repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
-    """The errors in the order of the text, one for each place."""
+    """The repairer's errors and the parser's `known` ones, in order, one a place."""
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
-    for state, kind, start, end, cursor in repairer.faults:
+    for state, kind, start, end, cursor in repairer.errors:
         complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        is_last = repairer.gave_up and start == repairer.faults[-1][2]
+        is_last = repairer.gave_up and start == repairer.errors[-1][2]
         remark = "; too many errors, so the rest is not checked" if is_last else ""
         error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
@@ -97,11 +90,7 @@ def _errors(
     first = min(
         [at for at, error in known.items() if error._is_syntax_error], default=0
     )
-    return [
-        errors[offset]
-        for offset in sorted(errors)
-        if offset >= first or offset in known
-    ]
+    return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:
@@ -113,8 +102,10 @@ def _error_node(source: _Source, first: int, stop: int) -> Node:
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> object:
-    """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
+def _with_error_nodes(
+    tree: typing.Any, start: str, source: _Source, kept: list[int]
+) -> object:
+    """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
 
     stops = [0]  # ending a node at its last text keeps `Node.end` from searching
@@ -149,14 +140,10 @@ def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> ob
         node.children = children + errors[low:high]
         stop = kept[node._stop - 1] + 1 if node._stop > node._first else 0
         node._first, node._stop = kept[node._first], stops[stop]
-        _draw_in(source, node._first, node._stop)
+        # The node starts at its first token with text, so inserted ones move up to it.
+        first = index = node._first
+        while index < node._stop and not source.texts[index]:
+            index += 1
+        source.starts[first:index] = [source.start(index)] * (index - first)
     root._source, root._first, root._stop = source, 0, stops[-1]
     return root if errors else tree
-
-
-def _draw_in(source: _Source, first: int, stop: int) -> None:
-    """Move the supplied tokens that begin a node up to its first written one."""
-    index = first
-    while index < stop and not source.texts[index]:
-        index += 1
-    source.starts[first:index] = [source.start(index)] * (index - first)

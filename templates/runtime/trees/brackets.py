@@ -11,12 +11,12 @@ if TYPE_CHECKING:
 _DEEPEST_INDENT = 100
 
 
-def _write(
+def _bracketed(
     tree: object,
     split: abc.Callable[[typing.Any], tuple[str, list[tuple[str, typing.Any]], str]],
     indent: int | None = None,
 ) -> str:
-    """Bracketed text, where `split` gives a value's opening, named parts and close."""
+    """Nested values as text. `split([x])` gives `("[", [(label, x)], "]")`."""
 
     def gap(depth: int, inline: str) -> str:
         if indent is None:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .brackets import _write
-from .tree import Node, Token, _skipped
+from .brackets import _bracketed
+from .tree import Node, Token, _error_children
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,17 +15,17 @@ def to_json(value: object, *, indent: int | None = None) -> str:
     import json
 
     def split(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
-        data = _plain(item) if isinstance(item, (Node, Token)) else item
+        data = _json_fields(item) if isinstance(item, (Node, Token)) else item
         if isinstance(data, dict):
             return "{", [(f"{json.dumps(str(k))}: ", v) for k, v in data.items()], "}"
         if isinstance(data, (list, tuple)):
             return "[", [("", child) for child in data], "]"
         return json.dumps(data, default=str), [], ""
 
-    return _write(value, split, indent)
+    return _bracketed(value, split, indent)
 
 
-def _plain(item: Node | Token) -> dict[str, object]:
+def _json_fields(item: Node | Token) -> dict[str, object]:
     data: dict[str, object] = {"kind": item.kind}
     data.update(start=item.start, end=item.end, line=item.line, column=item.column)
     if isinstance(item, Token):
@@ -34,6 +34,7 @@ def _plain(item: Node | Token) -> dict[str, object]:
         data["children"] = item.children
     else:
         data["fields"] = dict(item._fields())
-        if _skipped(item):
-            data["errors"] = _skipped(item)
+        # Only with typed_nodes:
+        if _error_children(item):
+            data["errors"] = _error_children(item)
     return data

@@ -17,28 +17,11 @@ _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each te
 
 
 class _Source:
-    """A text and its tokens. It takes over the lists that it is given.
+    """A text and its tokens, as parallel lists, which it takes over from the caller.
 
     The text may be a part of the input, which begins at the offset `base`, and at the
     line and column `origin`. Offsets here count from the text's own start.
     """
-
-    __slots__ = (
-        "base",
-        "complaint",
-        "count",
-        "ends",
-        "filename",
-        "ignored",
-        "kinds",
-        "line_starts",
-        "locate",
-        "origin",
-        "places",
-        "starts",
-        "text",
-        "texts",
-    )
 
     def __init__(
         self,
@@ -58,29 +41,16 @@ class _Source:
         self.texts = texts
         self.complaint = complaint  # about the _BAD token, if there is more to say
         self.starts = starts
-        self.ends: list[int] | None = None  # None: each token is as long as its text
-        self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
-        self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
+        self.locate: abc.Callable[[str], list[int]] | None = None  # makes `starts`
+        self.places: dict[int, tuple[int, int]] = {}  # as given to parse_tokens
         self.line_starts = _NO_OFFSETS
+        # Only with comments:
         self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
 
-    @staticmethod
-    def given(
-        text: str,
-        filename: str | None,
-        kinds: list[int],
-        texts: list[str],
-        starts: list[int],
-        ends: list[int],
-    ) -> _Source:
-        """A source of copies of these lists, which have no padding."""
-        source = _Source(text, filename, kinds[:], texts[:], starts[:])
-        source.ends = ends[:]
-        return source
-
     def offsets(self) -> list[int]:
+        """Where each token starts. A scanner may leave that to `locate`."""
         locate = self.locate
         if locate is not None:
             self.starts = locate(self.text)
@@ -91,8 +61,6 @@ class _Source:
         return self.offsets()[index] if index < self.count else len(self.text)
 
     def end(self, index: int) -> int:
-        if self.ends is not None and index < self.count:
-            return self.ends[index]
         return self.start(index) + len(self.texts[min(index, self.count)])
 
     def line(self, index: int) -> int:
@@ -102,7 +70,7 @@ class _Source:
         return (self.places.get(index) or self.place(self.start(index)))[1]
 
     def last_with_text(self, first: int, stop: int) -> int:
-        """Tokens without text, such as a dedent, lie past this one. If none, -1."""
+        """The last token in a range that has text, as a dedent has not; or -1."""
         for index in range(stop - 1, first - 1, -1):
             if self.texts[index]:
                 return index
@@ -121,27 +89,19 @@ class _Source:
             breaks = re.finditer("\n", self.text)
             self.line_starts = [0, *[found.end() for found in breaks]]
         line = bisect.bisect_right(self.line_starts, offset)
-        if self.places:
-            index = bisect.bisect_right(self.starts, offset) - 1
-            if index in self.places:
-                start = self.starts[index]
-                given_line, given_column = self.places[index]
-                if start >= self.line_starts[line - 1]:
-                    return given_line, given_column + offset - start
-                breaks_since = self.text.count("\n", start, offset)
-                return (
-                    given_line + breaks_since,
-                    offset - self.line_starts[line - 1] + 1,
-                )
+        index = bisect.bisect_right(self.starts, offset) - 1 if self.places else -1
+        if index in self.places:
+            since = self.text[self.starts[index] : offset]
+            return _place_after(since, *self.places[index])
         if line == 1:
             return self.origin[0], self.origin[1] + offset
         return self.origin[0] + line - 1, offset - self.line_starts[line - 1] + 1
 
     def __reduce__(self) -> tuple[object, ...]:
-        # Small numbers pickle in two bytes, and the texts can be cut out again.
+        # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
         steps = [b - a for a, b in itertools.pairwise([0, *starts])]
-        sizes = [self.end(index) - start for index, start in enumerate(starts)]
+        sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
             for index, start in enumerate(starts)
@@ -153,7 +113,7 @@ class _Source:
 
 
 def _place_after(text: str, line: int, column: int) -> tuple[int, int]:
-    """Where a text ends that begins at a line and column."""
+    """The line and column just past a text that begins at the given ones."""
     last = text.rfind("\n")
     if last < 0:
         return line, column + len(text)
@@ -173,12 +133,10 @@ def _unpickle_source(
     origin: tuple[int, int] = (1, 1),
 ) -> _Source:
     starts = list(itertools.accumulate(steps))
-    ends = [start + sizes[index] for index, start in enumerate(starts)]
-    texts = [made_up.get(i, text[start : ends[i]]) for i, start in enumerate(starts)]
+    texts = [made_up.get(i, text[at : at + sizes[i]]) for i, at in enumerate(starts)]
     source = _Source(text, filename, kinds, texts, starts, complaint)
-    source.ends, source.places = ends, places
-    source.base, source.origin = base, origin
+    source.places, source.base, source.origin = places, base, origin
     return source
 
 
-_NO_SOURCE = _Source("", None, [], [], [])
+_NO_SOURCE = _Source("", None, [], [], [])  # of nodes and tokens that no parse made

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .brackets import _DEEPEST_INDENT, _write
+from .brackets import _DEEPEST_INDENT, _bracketed
 from .source import _NO_SOURCE, _Source
 
 TYPE_CHECKING = False
@@ -53,10 +53,10 @@ class Token:
 
     def pretty(self) -> str:
         """The token as it stands in `Node.pretty`."""
-        return _outline(self)
+        return _pretty(self)
 
     def walk(self) -> abc.Iterator[Node | Token]:
-        """The token alone, for where it is the whole tree."""
+        """The token alone, since a whole tree can be one token."""
         yield self
 
     def __eq__(self, other: object) -> bool:
@@ -153,7 +153,7 @@ class Node:
 
     def pretty(self) -> str:
         """The tree as indented lines."""
-        return _outline(self)
+        return _pretty(self)
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
@@ -167,7 +167,7 @@ class Node:
             if isinstance(left, Node) or type(left) is list:
                 if type(left) is not type(right):
                     return False
-                these, those = _inside(left), _inside(right)
+                these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
                 waiting += zip(these, those, strict=True)
@@ -176,36 +176,45 @@ class Node:
         return True
 
     def __repr__(self) -> str:
-        return _write(self, _python_parts)
+        return _bracketed(self, _repr_parts)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _assemble, (_flatten(self),)
 
 
-def _inside(value: typing.Any) -> list[typing.Any]:
+def _contents(value: typing.Any) -> list[typing.Any]:
     """The items of a list, or the fields of a node."""
     return value if type(value) is list else [item for _, item in value._fields()]
 
 
-def _skipped(node: Node) -> list[Node]:
+# Only with typed_nodes:
+def _error_children(node: Node) -> list[Node]:
     """The error nodes among a typed node's children, which none of its fields holds."""
     errors = [c for c in node.children if type(c) is Node and c.kind == "error"]
     if errors:
-        fields = [value if type(value) is list else [value] for value in _inside(node)]
+        fields = [
+            value if type(value) is list else [value] for value in _contents(node)
+        ]
         held = {id(item) for items in fields for item in items}
         return [error for error in errors if id(error) not in held]
     return errors
 
 
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
-    """A tree in post-order, as (class, parts, fields, *place) and (None, leaf)."""
+    """A tree in post-order, without nesting, for pickle and for `Transformer`.
+
+    A node is (class, number of parts, number of fields, source, first, stop), a list
+    is (list, length), and anything else is (None, itself).
+    """
     steps: list[tuple[typing.Any, ...]] = []
     waiting = [tree]
     while waiting:
         item = waiting.pop()
         if isinstance(item, Node):
-            fields = _inside(item)
-            parts = fields if type(item) is Node else fields + _skipped(item)
+            parts = fields = _contents(item)
+            # Only with typed_nodes:
+            if type(item) is not Node:
+                parts = fields + _error_children(item)
             place = (item._source, item._first, item._stop)
             steps.append((type(item), len(parts), len(fields), *place))
             waiting += parts
@@ -231,16 +240,18 @@ def _assemble(
             value = values[cut:]
             if build is not list:
                 count = place.pop(0)
-                value, skipped = build(*value[:count], *place), value[count:]
-                if skipped:
-                    value.children += [s for s in skipped if isinstance(s, Node)]
+                value = build(*value[:count], *place)
+                # Only with typed_nodes:
+                if detail > count:
+                    errors = values[cut + count :]
+                    value.children += [e for e in errors if isinstance(e, Node)]
                     value.children.sort(key=lambda child: child.start)
             del values[cut:]
         values.append(finish(value) if finish else value)
     return values[0]
 
 
-def _outline(tree: Node | Token) -> str:
+def _pretty(tree: Node | Token) -> str:
     lines = []
     waiting: list[tuple[int, str, object]] = [(0, "", tree)]
     while waiting:
@@ -251,7 +262,8 @@ def _outline(tree: Node | Token) -> str:
             text = item.kind if spelled else f"{item.kind} {item.text!r}"
         elif isinstance(item, Node) and type(item) is not Node:
             text, below = item.kind, [(f"{n}: ", v) for n, v in item._fields()]
-            below += [("", child) for child in _skipped(item)]
+            # Only with typed_nodes:
+            below += [("", child) for child in _error_children(item)]
         elif isinstance(item, Node):
             text, below = item.kind, [("", child) for child in item.children]
         elif type(item) is list and item and label:
@@ -264,7 +276,7 @@ def _outline(tree: Node | Token) -> str:
     return "\n".join(lines)
 
 
-def _python_parts(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
+def _repr_parts(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
     if isinstance(item, Node):
         named = type(item) is not Node
         fields = [(f"{n}=" if named else "", value) for n, value in item._fields()]

@@ -18,7 +18,7 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _handler(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: object, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
     return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
@@ -35,7 +35,7 @@ class Visitor:
         waiting: list[object] = [tree]
         while waiting:
             item = waiting.pop()
-            method = _handler(self, item)
+            method = _visit_method(self, item)
             if (method is None or method(item) is not False) and isinstance(item, Node):
                 waiting += item.children[::-1]
 
@@ -50,7 +50,7 @@ class Transformer:
 
     def visit(self, tree: Node | Token) -> typing.Any:
         def replace(item: object) -> object:
-            method = _handler(self, item)
+            method = _visit_method(self, item)
             return item if method is None else method(item)
 
         return _assemble(_flatten(tree), replace)
