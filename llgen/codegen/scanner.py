@@ -30,12 +30,12 @@ from llgen.regex.unrolling import tuned
 
 _LINE = 72  # of a regular expression's source, where it can be broken
 _OPERATIONS = {
-    Op.TAKE: "t",
+    Op.CHAR: "t",
     Op.END: "e",
-    Op.FORK: "f",
-    Op.LAZY_FORK: "l",
+    Op.SPLIT: "f",
+    Op.LAZY_SPLIT: "l",
     Op.CALL: "c",
-    Op.DONE: "r",
+    Op.ACCEPT: "r",
 }
 
 
@@ -250,7 +250,7 @@ def _overrun_settings(overrun: Overrun) -> dict[str, str]:
             for target, mask in moves.items()
         )
         words.append("!" * (state in dfa.accepting) + ",".join(pairs))
-    sources = (raw(spell(dfa.letters.chars(mask))) for mask in classes)
+    sources = (raw(spell(dfa.alphabet.chars(mask))) for mask in classes)
     return {
         "opening": raw(spell(overrun.opening)),
         "onward": raw(spell(overrun.onward)),
@@ -289,8 +289,9 @@ def _automaton(nfa: Nfa) -> str:
     """Its start, its table and its classes."""
     classes: dict[Ranges, int] = {}
     words = []
-    for op, targets, chars in nfa.states:
-        taken = [classes.setdefault(chars, len(classes))] if op is Op.TAKE else []
+    for state in nfa.states:
+        op, targets, chars = state.op, state.targets, state.chars
+        taken = [classes.setdefault(chars, len(classes))] if op is Op.CHAR else []
         words.append(_OPERATIONS[op] + ",".join(map(str, (*taken, *targets))))
     sources = (raw(spell(chars)) for chars in classes)
     return ", ".join((str(nfa.start), repr(" ".join(words)), *sources))

@@ -13,8 +13,8 @@ from llgen.lalr.automaton import Automaton
 from llgen.lexing.lark_order.first_match import FirstMatch
 from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.scanner import LarkState, Scanner
-from llgen.lexing.scoring import NO_MATCH
 from llgen.lexing.token_pattern import TokenPattern
+from llgen.regex.subsets import NO_MATCH
 
 
 def stray_patterns(

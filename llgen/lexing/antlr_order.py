@@ -1,11 +1,13 @@
-"""The patterns of a token that is matched as ANTLR matches a lexer rule.
+"""The patterns of a token that is matched as ANTLR matches a lexer rule (Policy.ANTLR).
 
-That is by the rule of `regex/nfa.py`. A pattern gets the expression as written if `re` is
-proved to match the same with it, or else one that is made from its automaton.
+A pattern stays as written if `re` provably matches the same with it. Otherwise it gets
+an expression that is made from its DFA, as `'a' | 'a' 'b'+` gets `ab*`, and failing
+that its automaton runs in the generated module.
 """
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 
 from llgen.grammar import patterns
 from llgen.grammar.budget import Budget, OverBudget
@@ -14,15 +16,13 @@ from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Part, Pattern, Recursion, Text
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
-from llgen.regex.automata import Alphabet, Machine
 from llgen.regex.backtracking import may_be_slow
-from llgen.regex.dfa import Member, language, letters_of
+from llgen.regex.dfa import Determinizer, alphabet_of
 from llgen.regex.elimination import expression
-from llgen.regex.nfa import Nfa, Op, has_paths
+from llgen.regex.nfa import MAX_STATES, Nfa, Op, Policy
 from llgen.regex.parsing import PatternError, PatternTooLarge, Reader
-from llgen.regex.regexes import Atom, Concat, Loop, Node
+from llgen.regex.regexes import Atom, Concat, Node
 
-_MAX_STATES = 50_000
 _STEPS = 100_000
 _CASE = ord("a") - ord("A")
 
@@ -30,17 +30,16 @@ _CASE = ord("a") - ord("A")
 def read_as_antlr(
     kind: int, token: TokenDefinition, pattern: Pattern
 ) -> list[TokenPattern]:
-    """May raise PatternError."""
-    node = Reader(f"g{kind}_", as_antlr=True).read(pattern)
+    """One pattern for each literal alternative, and one for the rest. May raise PatternError."""
+    nodes = [Reader(f"g{kind}_", as_antlr=True).read(pattern)]
     options = list(_options(pattern))
-    if len(options) > 1 and regexes.is_plain(node) and not _is_lazy(node):
-        # Keywords stay literals. Among lazy options, one can end another's search.
+    # Among lazy alternatives, one can end another's search.
+    if len(options) > 1 and regexes.is_plain(nodes[0], lazy=False):
         nodes = [Reader(as_antlr=True).read(option) for option in options]
         others = [each for each in nodes if not _literal(each)]
         nodes = [each for each in nodes if _literal(each)]
         nodes += [regexes.either(others)] if others else []
-        return [_pattern(kind, token, each) for each in nodes]
-    return [_pattern(kind, token, node)]
+    return [_for_re(TokenPattern(kind, token, node, _literal(node))) for node in nodes]
 
 
 def _options(pattern: Pattern) -> Iterator[Pattern]:
@@ -53,53 +52,44 @@ def _options(pattern: Pattern) -> Iterator[Pattern]:
             yield pattern
 
 
-def _pattern(kind: int, token: TokenDefinition, node: Node) -> TokenPattern:
-    if literal := _literal(node):
-        return TokenPattern(kind, token, node, literal)
-    if not has_paths(node):
-        if any(isinstance(part, regexes.Recursion) for part in regexes.walk(node)):
-            raise PatternError("a recursive token takes no lookaround or backreference")
-        return TokenPattern(kind, token, node)  # it says for itself where to stop
+def _for_re(written: TokenPattern) -> TokenPattern:
+    """A pattern that matches what ANTLR would with the one `written`."""
+    if written.literal:
+        return written
     try:
-        nfa = Nfa(node, Budget(_MAX_STATES))
+        nfa = Nfa(written.node, Policy.ANTLR)
     except OverBudget:
-        raise PatternTooLarge(f"it has more than {_MAX_STATES:,} states") from None
+        raise PatternTooLarge(f"it has more than {MAX_STATES:,} states") from None
+    if nfa.ops & {Op.LOOKAHEAD, Op.LOOKBEHIND, Op.UNKNOWN}:
+        if any(isinstance(n, regexes.Recursion) for n in regexes.walk(written.node)):
+            raise PatternError("a recursive token takes no lookaround or backreference")
+        return written  # it says for itself where to stop
     if _is_left_recursive(nfa):
         raise PatternError("it can hold itself before it has read a character")
-    if not (nfa.uses(Op.CALL) or nfa.uses(Op.END)):
+    if nfa.is_regular:
         with suppress(OverBudget):
-            return TokenPattern(kind, token, _for_re(node, nfa))
-    return TokenPattern(kind, token, node, exhaustive=True, automaton=nfa)
-
-
-def _for_re(node: Node, nfa: Nfa) -> Node:
-    """Raises OverBudget if there is no expression of a sensible size."""
-    letters, budget = letters_of([nfa]), Budget(_STEPS)
-    meant = language([Member(nfa, as_re=False)], letters, budget)
-    if is_orderly(node) and not regexes.has_groups(node):
-        hasty = language([Member(nfa, as_re=True)], letters, budget)
-        if hasty == meant and not may_be_slow(Machine(node, Alphabet([node]), False)):
-            return node
-    return expression(meant, budget) or regexes.one_of(())
-
-
-def is_orderly(node: Node) -> bool:
-    """Whether `re` follows its paths in order: it has own rules for an empty round."""
-    loops = (part for part in regexes.walk(node) if isinstance(part, Loop))
-    return all(loop.most == 1 or regexes.widths(loop.body)[0] for loop in loops)
-
-
-def _is_lazy(node: Node) -> bool:
-    return any(isinstance(p, Loop) and p.manner == "?" for p in regexes.walk(node))
+            dfas, budget = Determinizer(alphabet_of([nfa])), Budget(_STEPS)
+            meant = dfas.union([nfa], budget)
+            if (
+                written.nfa.is_regular
+                and dfas.union([written.nfa], budget) == meant
+                and not may_be_slow(written.nfa)
+            ):
+                return written
+            node = expression(meant, budget) or regexes.one_of(())
+            return replace(written, node=node)
+    return replace(written, exhaustive=True, automaton=nfa)
 
 
 def _is_left_recursive(nfa: Nfa) -> bool:
-    def first_calls(entry: int) -> list[int]:
-        states = (nfa.states[number] for number, _ in nfa.closure([(entry, False)]))
-        return [t for state in states if state.op is Op.CALL for t in state.targets]
+    """Whether a call can lead back to itself with nothing read, if callees may be empty."""
 
-    entries = [state.targets[1] for state in nfa.states if state.op is Op.CALL]
-    return bool(cycles(entries, first_calls))
+    def unread(number: int) -> tuple[int, ...]:
+        state = nfa.states[number]
+        return () if state.op in (Op.CHAR, Op.END) else state.targets
+
+    calls = {n: s.targets[1] for n, s in enumerate(nfa.states) if s.op is Op.CALL}
+    return any(calls.get(n) in cycle for cycle in cycles(calls, unread) for n in cycle)
 
 
 def _literal(node: Node) -> Text | None:

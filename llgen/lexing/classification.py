@@ -10,7 +10,6 @@ from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Overlaps
-from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.backtracking import may_be_slow
@@ -28,6 +27,7 @@ from llgen.regex.regexes import (
     Nest,
     Node,
 )
+from llgen.regex.subsets import NO_MATCH, WHOLE
 
 
 def tell_apart(
@@ -65,9 +65,7 @@ def tell_apart(
         )  # as the scanner has them
         if pattern in touchy and intervals.intersection(initials, later):
             alone[pattern] = node = stand_ins[pattern].node
-            if node is not pattern.node and may_be_slow(
-                overlaps.machine(stand_ins[pattern])
-            ):
+            if node is not pattern.node and may_be_slow(stand_ins[pattern].nfa):
                 return None
         later = intervals.union(later + initials)
     return tuple(order), alone

@@ -96,13 +96,13 @@ def simplified(pattern: TokenPattern, overlaps: Overlaps) -> list[TokenPattern]:
             overlaps.outcomes(one, replace(one, exhaustive=True)) in Outcome.TIE
             for one in hasty
         ):
-            return [pattern] if any(_is_slow(one, overlaps) for one in hasty) else hasty
+            return [pattern] if any(_is_slow(one) for one in hasty) else hasty
     return [pattern]
 
 
-def _is_slow(pattern: TokenPattern, overlaps: Overlaps) -> bool:
+def _is_slow(pattern: TokenPattern) -> bool:
     try:
-        return is_exponential(overlaps.machine(pattern), Budget(_STEPS))
+        return is_exponential(pattern.nfa, Budget(_STEPS))
     except OverBudget:
         return False
 

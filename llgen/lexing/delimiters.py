@@ -12,10 +12,10 @@ from math import inf
 from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.overlaps import Overlaps
-from llgen.lexing.scoring import WHOLE
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.regexes import Node
+from llgen.regex.subsets import WHOLE
 
 _ANYTHING = regexes.Loop(regexes.ANY, 0, None)
 _MAX_PATTERNS = 20

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.lexing.token_pattern import TokenPattern
+from llgen.regex.subsets import NO_MATCH, WHOLE
 
 
 class LongestMatch:

@@ -1,4 +1,4 @@
-"""Which of several patterns takes more text, decided over all texts at once."""
+"""How token patterns compare, over all texts at once: a search of their DFAs' product."""
 
 import itertools
 from collections import defaultdict, deque
@@ -7,60 +7,59 @@ from enum import Flag, auto
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.lexing.scoring import NO_MATCH, Scorer, Scores, Standing
 from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex.automata import Alphabet, Machine
+from llgen.regex.alphabet import Alphabet
+from llgen.regex.nfa import Nfa
+from llgen.regex.regexes import Atom, walk
+from llgen.regex.subsets import NO_MATCH, DfaState, LazyDfa
 
 _STEPS_IN_ALL = 1_500_000
 _STEPS_EACH = 100_000
 _MAX_PAIRS = 50_000
 
-_State = tuple[Standing, ...]  # of the product automaton
+_States = tuple[DfaState, ...]  # one for each pattern
+_Example = tuple[tuple[int, ...], str]  # the score of each pattern on a text, the text
 
 
 class Outcome(Flag):
-    """How one pattern can fare against another at one place in some text."""
+    """How the match of one pattern can compare with that of another at the same place."""
 
     LONGER = auto()
     TIE = auto()
     SHORTER = auto()
-    ALONE = auto()
+    ALONE = auto()  # only the one matches
     ABSENT = auto()  # only the other matches
 
 
-_ANYTHING = ~Outcome(0)
 _OPPOSITES = (Outcome.LONGER, Outcome.SHORTER), (Outcome.ALONE, Outcome.ABSENT)
 
 
 class Overlaps:
-    """Answers questions on some patterns, and on patterns made of the same characters.
+    """Answers questions on `patterns`, and on others made of the same sets of characters.
 
-    Where the budget ends or a pattern is in doubt, more outcomes are reported than can
-    happen, never fewer. Texts with one of the characters `without` are not considered.
+    Texts with one of the characters `without` are not considered.
     """
 
     def __init__(self, patterns: Iterable[TokenPattern], without: str = "") -> None:
-        self.alphabet = Alphabet((p.node for p in patterns), intervals.of(without))
+        nodes = (node for pattern in patterns for node in walk(pattern.node))
+        sets = (node.chars for node in nodes if isinstance(node, Atom))
+        self.alphabet = Alphabet(sets, intervals.of(without))
         self._steps = _STEPS_IN_ALL
-        self._scorers: dict[TokenPattern, Scorer] = {}
+        self._dfas: dict[Nfa, LazyDfa] = {}
         self._outcomes: dict[tuple[TokenPattern, TokenPattern], Outcome] = {}
 
-    def machine(self, pattern: TokenPattern) -> Machine:
-        return self._scorer(pattern).machine
-
-    def _scorer(self, pattern: TokenPattern) -> Scorer:
-        if pattern not in self._scorers:
-            machine = Machine(pattern.node, self.alphabet, pattern.exhaustive)
-            self._scorers[pattern] = Scorer(machine)
-        return self._scorers[pattern]
+    def start_alike(self, pattern: TokenPattern, other: TokenPattern) -> bool:
+        """Whether some character can begin both."""
+        mask = self.alphabet.mask
+        return bool(mask(pattern.initials) & mask(other.initials))
 
     def overlapping(
         self, patterns: Sequence[TokenPattern]
     ) -> dict[TokenPattern, list[TokenPattern]]:
-        """For each pattern, those that may match at the same place. May be OverBudget."""
-        masks = {p: self.alphabet.mask(p.initials) for p in patterns}
-        regexes = [p for p in patterns if not p.literal]
-        literals = [p for p in patterns if p.literal]
+        """For each pattern, those that may match at the same place. May raise OverBudget."""
+        masks = {pattern: self.alphabet.mask(pattern.initials) for pattern in patterns}
+        regexes = [pattern for pattern in patterns if not pattern.literal]
+        literals = [pattern for pattern in patterns if pattern.literal]
         candidates = itertools.chain(
             itertools.combinations(regexes, 2),
             itertools.product(regexes, literals),
@@ -76,29 +75,32 @@ class Overlaps:
         return found
 
     def outcomes(self, pattern: TokenPattern, other: TokenPattern) -> Outcome:
+        """All that can happen: "if" against /[a-z]+/ gives TIE | SHORTER | ABSENT.
+
+        If the budget ends or an automaton is not exact, there may be more, never fewer.
+        """
         if (pattern, other) not in self._outcomes:
             found = reverse = self._compare(pattern, other)
             for one, opposite in _OPPOSITES:
                 if (one in found) != (opposite in found):
                     reverse ^= one | opposite
-            self._outcomes[pattern, other], self._outcomes[other, pattern] = (
-                found,
-                reverse,
-            )
+            self._outcomes[pattern, other] = found
+            self._outcomes[other, pattern] = reverse
         return self._outcomes[pattern, other]
 
     def _compare(self, pattern: TokenPattern, other: TokenPattern) -> Outcome:
-        if pattern.exact and other.exact and pattern.exact != other.exact:
+        text, other_text = pattern.only_text, other.only_text
+        if text and other_text and text != other_text:
             # Keywords come by the thousand, and need no search.
-            if pattern.exact.startswith(other.exact):
+            if text.startswith(other_text):
                 return Outcome.LONGER | Outcome.ABSENT
-            shorter = other.exact.startswith(pattern.exact)
+            shorter = other_text.startswith(text)
             return Outcome.ALONE | (Outcome.SHORTER if shorter else Outcome.ABSENT)
         found: set[Outcome] = set()
 
-        def may_add(state: _State) -> bool:
+        def may_add(states: _States) -> bool:
             """Once a pattern has failed, only one outcome is left."""
-            mine, theirs = state[0].threads, state[1].threads
+            mine, theirs = states[0].threads, states[1].threads
             if mine and theirs:
                 return True
             return (Outcome.ALONE if mine else Outcome.ABSENT) not in found
@@ -112,82 +114,82 @@ class Overlaps:
                 elif mine != NO_MATCH:
                     found.add(Outcome.TIE)
         except OverBudget:
-            return _ANYTHING
+            return ~Outcome(0)
         return Outcome(sum(outcome.value for outcome in found))
 
     def score(self, pattern: TokenPattern, text: str) -> int:
-        """Minus the characters of a text that a pattern leaves. May be OverBudget."""
-        scorer, budget = self._scorer(pattern), Budget(_STEPS_EACH)
-        standing = scorer.begin(0, budget)
+        """Minus the characters of `text` after the match, or NO_MATCH. May raise OverBudget."""
+        dfa, budget = self._dfa(pattern.automaton or pattern.nfa), Budget(_STEPS_EACH)
+        state = dfa.start(budget)
         for char in text:
-            standing = scorer.moves(standing, self.alphabet.bit(char), budget)[0]
-        return standing.score
+            state = dfa.step(state, self.alphabet.bit(char), budget)[0]
+        return state.score
 
     def texts(
         self, patterns: Sequence[TokenPattern], *, for_first: bool = False
-    ) -> Iterator[tuple[Scores, str]]:
-        """A text for each way that a comparison can stand, with the scores if it ends there.
+    ) -> Iterator[_Example]:
+        """An example for each state of the product, the shortest and most readable first.
 
-        A breadth-first search of the product automaton, so shortest and plainest first.
-        `for_first` leaves out texts that the first pattern cannot match. May be OverBudget.
+        Its scores tell only whose match is longer, and whether it is WHOLE or NO_MATCH.
+        `for_first` leaves out texts on which the first pattern has failed for good.
+        May raise OverBudget.
         """
-        return self._texts(
-            patterns, lambda state: not for_first or bool(state[0].threads)
-        )
+        return self._texts(patterns, lambda s: not for_first or bool(s[0].threads))
+
+    def _dfa(self, nfa: Nfa) -> LazyDfa:
+        if nfa not in self._dfas:
+            self._dfas[nfa] = LazyDfa(nfa, self.alphabet, keeps_matches=True)
+        return self._dfas[nfa]
 
     def _texts(
-        self, patterns: Sequence[TokenPattern], is_wanted: Callable[[_State], bool]
-    ) -> Iterator[tuple[Scores, str]]:
+        self, patterns: Sequence[TokenPattern], is_wanted: Callable[[_States], bool]
+    ) -> Iterator[_Example]:
         allowed = min(self._steps, _STEPS_EACH)
         budget = Budget(allowed)
         try:
-            budget.spend(len(patterns))
             for pattern in patterns:
-                if pattern not in self._scorers:
-                    budget.spend(len(self.machine(pattern).states))
-            yield from self._search(
-                list(map(self._scorer, patterns)), is_wanted, budget
-            )
+                budget.spend(
+                    1 + len(pattern.nfa.states) * (pattern.nfa not in self._dfas)
+                )
+            dfas = [self._dfa(pattern.nfa) for pattern in patterns]
+            yield from self._search(dfas, is_wanted, budget)
         finally:
             self._steps -= allowed - budget.steps
 
     def _search(
-        self, scorers: list[Scorer], is_wanted: Callable[[_State], bool], budget: Budget
-    ) -> Iterator[tuple[Scores, str]]:
-        alphabet = self.alphabet
-        behind = frozenset(m for scorer in scorers for m in scorer.machine.behind)
-        before = [1 << index for index in alphabet.representatives(behind)]
-        seen: dict[_State, str] = {}
-        for bit in [0, *before] if behind else [0]:
-            seen[tuple([scorer.begin(bit, budget) for scorer in scorers])] = ""
+        self, dfas: list[LazyDfa], is_wanted: Callable[[_States], bool], budget: Budget
+    ) -> Iterator[_Example]:
+        behind = frozenset(mask for dfa in dfas for mask in dfa.lookbehinds)
+        previous = [bit for bit, _ in self.alphabet.examples(behind)] if behind else []
+        seen = {
+            tuple([d.start(budget, bit) for d in dfas]): "" for bit in [0, *previous]
+        }
         queue = deque(seen)
         while queue:
-            state = queue.popleft()
-            if seen[state] and not is_wanted(state):
+            states = queue.popleft()
+            if seen[states] and not is_wanted(states):
                 continue
-            masks = behind.union(*[standing.masks for standing in state])
+            masks = behind.union(*[state.masks for state in states])
             budget.spend(len(masks) ** 2 // 16)
-            pairs = list(zip(scorers, state, strict=True))
-            for index in alphabet.representatives(masks):
-                moves = [scorer.moves(old, 1 << index, budget) for scorer, old in pairs]
+            pairs = list(zip(dfas, states, strict=True))
+            for bit, char in self.alphabet.examples(masks):
+                moves = [s.moves.get(bit) or d.step(s, bit, budget) for d, s in pairs]
                 for after in itertools.product(*moves):
                     steps = used = 0
-                    for standing in after:
-                        steps += len(standing.threads) + 1
-                        used |= standing.used
+                    for state in after:
+                        steps += len(state.threads) + 1
+                        used |= state.used
                     budget.spend(steps)
                     if used & used + 1:  # without gaps, the states are finitely many
-                        moved = zip(scorers, after, strict=True)
-                        after = tuple([s.renumbered(new, used) for s, new in moved])
+                        moved = zip(dfas, after, strict=True)
+                        after = tuple([dfa.renumbered(s, used) for dfa, s in moved])
                     if after not in seen and is_wanted(after):
-                        seen[after] = seen[state] + alphabet.chars[index]
+                        seen[after] = seen[states] + char
                         queue.append(after)
-                        yield tuple([each.score for each in after]), seen[after]
+                        yield tuple([state.score for state in after]), seen[after]
 
 
-def _prefixes(
-    literals: list[TokenPattern],
-) -> Iterator[tuple[TokenPattern, TokenPattern]]:
+def _prefixes(literals: list[TokenPattern]) -> Iterator[tuple[TokenPattern, ...]]:
     """Pairs of literals of which one starts the other, case aside."""
     spelled: dict[str, list[TokenPattern]] = defaultdict(list)
     for pattern in literals:

@@ -1,7 +1,7 @@
-"""Patterns that can read far past the token's end, again and again over the same text.
+"""Patterns that make scanning quadratic, by reading far past the token's end each time.
 
 On a long run of `a`, `/a+b/` reads to the run's end from each place, and `"a"` then takes
-one character. Such a pattern gets an automaton that remembers where it has failed, which is
+one character. Such a pattern gets a DFA that remembers where it has failed, which is
 Reps's way to make the longest match linear.
 """
 
@@ -18,14 +18,15 @@ from llgen.grammar.graphs import cycles, reaching
 from llgen.grammar.intervals import Ranges
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
-from llgen.regex.dfa import Dfa, Letters, Member, language, pieces
-from llgen.regex.nfa import Nfa
+from llgen.regex.alphabet import Alphabet
+from llgen.regex.dfa import Determinizer, Dfa, disjoint
+from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.regexes import Atom, Concat, Loop, Node
 
 _STEPS_EACH = 20_000
 _STEPS_IN_ALL = 200_000
 _DEAD = -1
-_BEYOND: Ranges = ((128, 0x10FFFF),)
+_BEYOND_ASCII = intervals.complement(intervals.ASCII)
 
 
 @dataclass(frozen=True)
@@ -42,11 +43,12 @@ class Overrun:
 
 
 class _Scan(NamedTuple):
-    """The states of one pattern's automaton, `own`, and of that of `all` its rivals and itself.
+    """A scanner's state between two characters, in two DFAs: a pattern's `own`, and that
+    of `all` the patterns that compete with it, itself included.
 
-    `token` has both for the current token, if one has begun. The sets are of readings that
-    went on past their token, and so may never match. `lasting` is that of the first token,
-    which is to go on for ever.
+    `token` has both states for the current token, if one has begun. The sets have those
+    of the searches that went on past their token, and so must never match. `lasting` is
+    the own state of the first token's search, which is to go on for ever.
     """
 
     token: tuple[int, int] | None = None
@@ -55,84 +57,52 @@ class _Scan(NamedTuple):
     lasting: int = _DEAD
 
 
+class _Ascii(Alphabet):
+    """All characters beyond ASCII count as one, which keeps the DFAs small."""
+
+    def __init__(self) -> None:
+        super().__init__(((point, point),) for point in range(128))
+
+    def mask(self, chars: Ranges) -> int:
+        return super().mask(chars) | bool(chars and chars[-1][1] >= 128) << 128
+
+
 def find_overruns(
     patterns: Sequence[TokenPattern],
     overlapping: Callable[[TokenPattern], list[TokenPattern]],
     *,
     apart: bool,
 ) -> dict[TokenPattern, Overrun]:
-    """With `apart`, a pattern may also meet any one of its rivals without the others."""
-    finder, found = _Finder(apart), {}
-    for pattern in patterns:
-        if not pattern.automaton and _may_fail_late(pattern.node):
-            with suppress(OverBudget):
-                if overrun := finder.overrun(pattern, overlapping):
+    """The patterns that can take quadratic time beside those `overlapping` them.
+
+    With `apart`, a pattern may also be tried with any one of those, without the others.
+    """
+    found, left, dfas = {}, _STEPS_IN_ALL, Determinizer(_Ascii())
+    known: dict[frozenset[TokenPattern], Dfa] = {}
+
+    @cache
+    def nfa(pattern: TokenPattern) -> Nfa:
+        budget.spend(len(pattern.nfa.states))
+        if regexes.is_plain(pattern.node):
+            return pattern.nfa
+        return Nfa(regexes.loosened(pattern.node), Policy.LONGEST)
+
+    def union(*group: TokenPattern) -> Dfa:
+        if (key := frozenset(group)) not in known:
+            known[key] = dfas.union(list(map(nfa, group)), budget)
+        return known[key]
+
+    for pattern in (p for p in patterns if not p.automaton and _may_fail_late(p.node)):
+        budget = Budget(allowed := min(left, _STEPS_EACH))
+        with suppress(OverBudget):
+            if overrun := _far_reading(union(pattern), _is_exact(pattern.nfa)):
+                others = [p for p in overlapping(pattern) if not p.automaton]
+                groups = [others, *([p] for p in others if apart and others[1:])]
+                unions = (union(pattern, *group) for group in groups)
+                if any(_is_quadratic(overrun.dfa, each, budget) for each in unions):
                     found[pattern] = overrun
+        left -= allowed - budget.steps
     return found
-
-
-class _Finder:
-    """Its automata take all characters beyond ASCII as one, which keeps them small."""
-
-    def __init__(self, apart: bool) -> None:
-        self.apart = apart
-        self.left = _STEPS_IN_ALL
-        self.letters = Letters([((n, n),) for n in range(128)] + [_BEYOND])
-        self.members: dict[TokenPattern, Member] = {}
-        self.dfas: dict[frozenset[TokenPattern], Dfa] = {}
-
-    def overrun(
-        self,
-        pattern: TokenPattern,
-        overlapping: Callable[[TokenPattern], list[TokenPattern]],
-    ) -> Overrun | None:
-        allowed = min(self.left, _STEPS_EACH)
-        budget = Budget(allowed)
-        try:
-            own = self.dfa([pattern], budget)
-            if not (is_exact := _is_exact(pattern.node)):
-                # `re` takes over at the first match that there may be.
-                moves = [
-                    {} if n in own.accepting else m for n, m in enumerate(own.moves)
-                ]
-                own = replace(own, moves=moves)
-            opening, onward = _idle_letters(own)
-            if not opening & onward:
-                return None
-            others = [other for other in overlapping(pattern) if not other.automaton]
-            groups = [[pattern, *others]]
-            groups += [[pattern, each] for each in others if self.apart and others[1:]]
-            if any(_is_quadratic(own, self.dfa(g, budget), budget) for g in groups):
-                chars = self.letters.chars
-                return Overrun(own, is_exact, chars(opening), chars(onward))
-            return None
-        finally:
-            self.left -= allowed - budget.steps
-
-    def dfa(self, patterns: list[TokenPattern], budget: Budget) -> Dfa:
-        key = frozenset(patterns)
-        if key not in self.dfas:
-            members = [self.member(p, budget) for p in patterns]
-            self.dfas[key] = language(members, self.letters, budget)
-        return self.dfas[key]
-
-    def member(self, pattern: TokenPattern, budget: Budget) -> Member:
-        if pattern not in self.members:
-            is_plain = regexes.is_plain(pattern.node)
-            nfa = Nfa(
-                pattern.node if is_plain else regexes.loosened(pattern.node), budget
-            )
-            for state in nfa.states:
-                self.letters.masks[state.chars] = _mask(state.chars)
-            as_re = _is_exact(pattern.node) and not pattern.exhaustive
-            self.members[pattern] = Member(nfa, as_re)
-        return self.members[pattern]
-
-
-def _mask(chars: Ranges) -> int:
-    inside = ((low, min(high, 128)) for low, high in chars if low < 128)
-    mask = sum((2 << high) - (1 << low) for low, high in inside)
-    return mask | bool(chars and chars[-1][1] >= 128) << 128
 
 
 def _may_fail_late(node: Node) -> bool:
@@ -146,44 +116,39 @@ def _may_fail_late(node: Node) -> bool:
     )
 
 
-def _is_exact(node: Node) -> bool:
-    """Whether the automaton finds just the matches of `re`.
-
-    That has rules of its own for a turn that takes nothing.
-    """
-    for part in regexes.walk(node):
-        if (
-            isinstance(part, Loop)
-            and part.most != 1
-            and not regexes.widths(part.body)[0]
-        ):
-            return False
-        if isinstance(part, Atom) and _beyond(part.chars) not in ((), _BEYOND):
-            return False
-    return regexes.is_plain(node)
+def _is_exact(nfa: Nfa) -> bool:
+    """Whether a DFA over `_Ascii` finds just the automaton's matches."""
+    beyond = (intervals.intersection(_BEYOND_ASCII, s.chars) for s in nfa.states)
+    return nfa.is_regular and all(chars in ((), _BEYOND_ASCII) for chars in beyond)
 
 
-def _beyond(chars: Ranges) -> Ranges:
-    return intervals.intersection(_BEYOND, chars)
+def _far_reading(dfa: Dfa, is_exact: bool) -> Overrun | None:
+    """The cycles that pass no match, if a new search can begin on one's characters."""
+    if not is_exact:  # `re` takes over at the first match that there may be
+        moves = [{} if n in dfa.accepting else m for n, m in enumerate(dfa.moves)]
+        dfa = replace(dfa, moves=moves)
 
-
-def _idle_letters(dfa: Dfa) -> tuple[int, int]:
-    """The first letters that lead to a cycle that passes no match, and those on such."""
-
-    def onward(state: int) -> list[int]:
+    def unmatched(state: int) -> list[int]:
         return [target for target in dfa.moves[state] if target not in dfa.accepting]
 
-    idle = cycles(range(len(dfa.moves)), onward)
+    idle = cycles(range(len(dfa.moves)), unmatched)
     inside = (dfa.moves[n].get(to, 0) for cycle in idle for n in cycle for to in cycle)
     leading = reaching((cycle[0] for cycle in idle), dfa.moves)
-    first = (mask for target, mask in dfa.moves[0].items() if target in leading)
-    return reduce(or_, first, 0), reduce(or_, inside, 0)
+    opening = sum(mask for target, mask in dfa.moves[0].items() if target in leading)
+    onward, chars = reduce(or_, inside, 0), dfa.alphabet.chars
+    return (
+        Overrun(dfa, is_exact, chars(opening), chars(onward))
+        if opening & onward
+        else None
+    )
 
 
 def _is_quadratic(own: Dfa, every: Dfa, budget: Budget) -> bool:
-    """Whether new readings of a pattern can keep joining one that never ends."""
+    """Whether new searches with `own` can keep falling into step with one that never ends."""
     masks = {mask for dfa in (own, every) for row in dfa.moves for mask in row.values()}
-    tables = [(_moves(own, letter), _moves(every, letter)) for letter in pieces(masks)]
+    tables = [
+        (_moves(own, letter), _moves(every, letter)) for letter in disjoint(masks)
+    ]
 
     @cache
     def steps(scan: _Scan) -> list[tuple[_Scan, bool]]:
@@ -194,7 +159,7 @@ def _is_quadratic(own: Dfa, every: Dfa, budget: Budget) -> bool:
     def step(
         scan: _Scan, mine: list[int], theirs: list[int]
     ) -> Iterator[tuple[_Scan, bool]]:
-        """Where a letter can lead, and whether a reading joins the lasting one there."""
+        """Where a letter can lead, and whether a search joins the lasting one there."""
         one, other = scan.token or (0, 0)
         one, other, lasting = mine[one], theirs[other], mine[scan.lasting]
         is_first = scan.lasting == _DEAD
@@ -226,6 +191,6 @@ def _is_quadratic(own: Dfa, every: Dfa, budget: Budget) -> bool:
 
 
 def _moves(dfa: Dfa, letter: int) -> list[int]:
-    """The next state for each, and last for the dead one."""
+    """The next state after `letter` for each state, and last for the dead one."""
     rows = (row.items() for row in dfa.moves)
     return [*(next((to for to, on in r if on & letter), _DEAD) for r in rows), _DEAD]

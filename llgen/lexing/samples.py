@@ -11,9 +11,8 @@ from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import Grammar
 from llgen.lexing.kinds import number_kinds
 from llgen.lexing.overlaps import Overlaps
-from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex.automata import plainest
+from llgen.regex.alphabet import readable
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.regexes import (
     Alternation,
@@ -28,10 +27,10 @@ from llgen.regex.regexes import (
     Nest,
     Node,
 )
+from llgen.regex.subsets import NO_MATCH, WHOLE
 
 _TRIES = 40
 _MAX_STEPS = 5_000
-_SAFE_LENGTH = 16  # even exponential backtracking is quick on so short a text
 _TIDY = intervals.union([(ord("0"), ord("9")), (ord("a"), ord("z"))])
 _PRINTABLE = ((ord(" "), ord("~")),)
 
@@ -130,13 +129,11 @@ class _Sampler:
         return False
 
     def _matches(self, pattern: TokenPattern, text: str) -> bool:
-        if pattern.automaton:
-            return pattern.automaton.matches(text)
-        machine = self._arena.machine(pattern)
         score = self._arena.score(pattern, text)
-        if machine.exact or (pattern.exhaustive and score == NO_MATCH):
+        is_sure = pattern.automaton or pattern.nfa.is_exact
+        if is_sure or (pattern.exhaustive and score == NO_MATCH):
             return score == WHOLE
-        if len(text) > _SAFE_LENGTH and may_be_slow(machine):
+        if may_be_slow(pattern.nfa, text):
             raise OverBudget
         found = (re.fullmatch if pattern.exhaustive else re.match)(pattern.source, text)
         return found is not None and found.end() == len(text)
@@ -181,4 +178,4 @@ def _character(chars: intervals.Ranges, rng: random.Random) -> str:
         points = [p for low, high in liked for p in range(low, high + 1)]
         if fitting := [chr(p) for p in points if intervals.contains(chars, chr(p))]:
             return rng.choice(fitting)
-    return plainest(chars) if chars else ""
+    return readable(chars) if chars else ""

@@ -91,7 +91,7 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             *lexicon.diagnostics,
             *warnings.ignored_but_used(grammar, given),
             *surprises.foreign_syntax(patterns),
-            *warnings.slow_patterns(() if as_defined else patterns, overlaps),
+            *warnings.slow_patterns(() if as_defined else patterns),
         ),
         patterns,
         pieces={

@@ -1,22 +1,23 @@
-"""The ways in which each kind of token can be written."""
+"""The patterns that compete when a scanner looks for the next token."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from llgen.grammar.intervals import Ranges
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Text
 from llgen.regex import regexes
-from llgen.regex.nfa import Nfa
+from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.regexes import Atom, Loop, Node
 
 
 @dataclass(frozen=True, eq=False)
 class TokenPattern:
-    """One option of a token. All patterns compete for the longest match.
+    """One alternative of a token: `OP: "+" | /[<>]=?/` has two, of which one is a `literal`.
 
     A pattern matches what `re` would with `node`, unless it is `exhaustive`: then it
     takes the longest text that `node` can match in any way, or that its `automaton` does.
+    Only a token in ANTLR's order for which `re` will not do has an `automaton`.
     """
 
     kind: int
@@ -25,21 +26,31 @@ class TokenPattern:
     literal: Text | None = None
     exhaustive: bool = False
     automaton: Nfa | None = None
+    _nfas: dict[tuple[Node, Policy], Nfa] = field(default_factory=dict, repr=False)
+
+    @cached_property
+    def nfa(self) -> Nfa:
+        """The automaton of `node`, which the copies that `replace` makes also use."""
+        key = self.node, Policy.LONGEST if self.exhaustive else Policy.FIRST
+        if key not in self._nfas:
+            self._nfas[key] = Nfa(*key)
+        return self._nfas[key]
 
     @cached_property
     def initials(self) -> Ranges:
+        """Every character that a match can start with."""
         return regexes.initials(self.node)
 
     @cached_property
     def alphabet(self) -> Ranges:
+        """Every character that a match can hold."""
         return regexes.alphabet(self.node)
 
     @property
-    def exact(self) -> str:
-        """The one text that the pattern matches, if it is a literal that minds case."""
-        return (
-            self.literal.text if self.literal and not self.literal.ignore_case else ""
-        )
+    def only_text(self) -> str:
+        """The text of a literal that minds case, and else ""."""
+        literal = self.literal
+        return literal.text if literal and not literal.ignore_case else ""
 
     @property
     def run(self) -> Atom | None:
@@ -51,4 +62,5 @@ class TokenPattern:
 
     @cached_property
     def source(self) -> str:
+        """The pattern as `re` reads it."""
         return regexes.show_bare(self.node)

@@ -1,126 +1,116 @@
-"""Deterministic automata for the longest match among some expressions."""
+"""Whole DFAs as tables: that of several automata side by side, and the minimal one."""
 
+import sys
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
-from typing import NamedTuple
 
-from llgen.grammar import intervals
 from llgen.grammar.budget import Budget
-from llgen.grammar.graphs import bits, reachable, reaching, refined
-from llgen.grammar.intervals import Ranges
-from llgen.regex.nfa import DONE, Nfa, Op, Threads
-
-_Sides = tuple[tuple[int, Threads], ...]  # the threads of each member that has some
-
-
-class Member(NamedTuple):
-    """An automaton that matches `as_re` does, or else by ANTLR's rule."""
-
-    nfa: Nfa
-    as_re: bool
-
-
-class Letters:
-    """The groups of characters that some automata do not tell apart. A set is a mask."""
-
-    def __init__(self, sets: Sequence[Ranges]) -> None:
-        pieces = intervals.partition(sets)
-        self._groups = list(pieces.values())
-        self.masks = dict.fromkeys(sets, 0)
-        for index, inside in enumerate(pieces):
-            for number in bits(inside):
-                self.masks[sets[number]] |= 1 << index
-
-    def chars(self, mask: int) -> Ranges:
-        return intervals.union(pair for bit in bits(mask) for pair in self._groups[bit])
-
-
-class Standing(NamedTuple):
-    """The members that match at a state, and what the others wait for."""
-
-    matching: tuple[int, ...]
-    wants_end: bool
-    recurses: bool
+from llgen.grammar.graphs import reachable, reaching, refined
+from llgen.regex.alphabet import Alphabet
+from llgen.regex.nfa import Nfa, Op
+from llgen.regex.subsets import WHOLE, LazyDfa
 
 
 @dataclass(frozen=True)
 class Dfa:
-    """State 0 is the start. `moves` has, for each state, the letters that lead to another."""
+    """State 0 is the start. `moves[state]` maps each target to the mask that leads there."""
 
-    letters: Letters
+    alphabet: Alphabet
     moves: list[dict[int, int]]
     accepting: frozenset[int]
 
 
-def determinized(
-    members: Sequence[Member], letters: Letters, budget: Budget
-) -> tuple[list[dict[int, int]], list[Standing]]:
-    """The subset construction. It stops at a recursion, and may be OverBudget."""
-    masks = [[letters.masks.get(s.chars, 0) for s in m.nfa.states] for m in members]
-    closures: dict[tuple[int, Threads], Threads] = {}
+@dataclass(frozen=True)
+class Product(Dfa):
+    """The DFA of several automata. `matching[state]` has the indices of those that accept.
 
-    def after(sides: _Sides, letter: int) -> _Sides:
-        found = []
-        for index, threads in sides:
-            nfa, own = members[index].nfa, masks[index]
-            if moved := tuple(
-                (nfa.states[n].targets[0], lazy)
-                for n, lazy in threads
-                if own[n] & letter
-            ):
-                if (index, moved) not in closures:
-                    closures[index, moved] = nfa.closure(moved)
-                found.append((index, closures[index, moved]))
-        return tuple(found)
-
-    start = tuple(
-        (index, nfa.closure([(nfa.start, as_re)]))
-        for index, (nfa, as_re) in enumerate(members)
-    )
-    order: list[_Sides] = [start]
-    numbers: dict[_Sides, int] = {}  # no move leads back to the start
-    moves: list[dict[int, int]] = []
-    standings = []
-    for sides in order:
-        ops = {members[i].nfa.states[n].op for i, threads in sides for n, _ in threads}
-        done = (i for i, threads in sides if any(n == DONE for n, _ in threads))
-        standings.append(Standing(tuple(done), Op.END in ops, Op.CALL in ops))
-        moves.append(defaultdict(int))
-        sets = [masks[index][n] for index, threads in sides for n, _ in threads]
-        for letter in () if Op.CALL in ops else pieces(set(sets)):
-            budget.spend(len(sets))
-            target = after(sides, letter)
-            if target not in numbers:
-                numbers[target] = len(order)
-                order.append(target)
-            moves[-1][numbers[target]] |= letter
-    return moves, standings
-
-
-def pieces(sets: set[int]) -> list[int]:
-    """The coarsest disjoint sets of which each of these is a union."""
-    return sorted(refined(reduce(or_, sets, 0), sets), key=lambda piece: piece & -piece)
-
-
-def minimal(
-    letters: Letters, moves: Sequence[dict[int, int]], accepts: Callable[[int], bool]
-) -> Dfa:
-    """Moore's algorithm, after the states that lead to no match are dropped.
-
-    Its states are numbered as a search meets them, so equal languages give equal values.
+    `waiting[op]` has the states in which one of them stands at an END, or at a CALL.
     """
-    accepting = list(filter(accepts, range(len(moves))))
-    block = dict.fromkeys(reaching(accepting, moves), 0)
+
+    matching: list[tuple[int, ...]]
+    waiting: dict[Op, set[int]]
+
+
+class Determinizer:
+    """Makes DFAs of any of some automata, which have no lookaround, over one alphabet."""
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self.alphabet = alphabet
+        self._lazy: dict[Nfa, LazyDfa] = {}
+
+    def product(
+        self, nfas: Sequence[Nfa], budget: Budget, *, within_first: bool = False
+    ) -> Product:
+        """Runs the automata side by side, breadth first. May raise OverBudget.
+
+        No move leads back to the start, or on from a CALL. With `within_first`, none
+        leads to where the first automaton has failed.
+        """
+        for nfa in nfas:
+            if nfa not in self._lazy:
+                self._lazy[nfa] = LazyDfa(nfa, self.alphabet, keeps_matches=False)
+        dfas, free = [self._lazy[nfa] for nfa in nfas], Budget(sys.maxsize)
+        order = [tuple((index, dfa.start(free)) for index, dfa in enumerate(dfas))]
+        numbers: dict[Hashable, int] = {}
+        moves: list[dict[int, int]] = []
+        waiting: dict[Op, set[int]] = {Op.END: set(), Op.CALL: set()}
+        for number, states in enumerate(order):
+            for index, state in (s for s in states if not nfas[s[0]].is_regular):
+                for thread in state.threads:
+                    waiting.get(nfas[index].states[thread[0]].op, set()).add(number)
+            moves.append(defaultdict(int))
+            reads = [reduce(or_, state.masks, 0) for _, state in states]
+            cost = sum(len(state.threads) for _, state in states)
+            masks = {m & ~self.alphabet.end_of_text for _, s in states for m in s.masks}
+            for mask in () if number in waiting[Op.CALL] else disjoint(masks):
+                if within_first and not reads[0] & mask:
+                    continue
+                budget.spend(cost)
+                target = tuple(
+                    (index, dfas[index].step(state, mask & -mask, free)[0])
+                    for (index, state), read in zip(states, reads, strict=True)
+                    if read & mask
+                )
+                if target not in numbers:
+                    numbers[target] = len(order)
+                    order.append(target)
+                moves[-1][numbers[target]] |= mask
+        matching = [tuple(i for i, s in each if s.score == WHOLE) for each in order]
+        accepting = frozenset(number for number, some in enumerate(matching) if some)
+        return Product(self.alphabet, moves, accepting, matching, waiting)
+
+    def union(self, nfas: Sequence[Nfa], budget: Budget) -> Dfa:
+        """The minimal DFA of the texts that any of them accepts. May raise OverBudget."""
+        product = self.product(nfas, budget)
+        return minimize(product, product.accepting)
+
+
+def alphabet_of(nfas: Iterable[Nfa]) -> Alphabet:
+    return Alphabet(state.chars for nfa in nfas for state in nfa.states)
+
+
+def disjoint(masks: set[int]) -> list[int]:
+    """The fewest disjoint masks of which each of these is a union, by their lowest bit."""
+    return sorted(refined(reduce(or_, masks, 0), masks), key=lambda mask: mask & -mask)
+
+
+def minimize(dfa: Dfa, accepting: Collection[int]) -> Dfa:
+    """The minimal DFA of the texts that lead `dfa` to one of the states `accepting`.
+
+    Moore's algorithm, quadratic at worst. The result has no dead state, and its states
+    are numbered as a search meets them, so that equal languages give equal values.
+    """
+    block = dict.fromkeys(reaching(accepting, dfa.moves), 0)
     if 0 not in block:
-        return Dfa(letters, [{}], frozenset())
+        return Dfa(dfa.alphabet, [{}], frozenset())
     block |= dict.fromkeys(accepting, 1)
 
     def merged(state: int) -> dict[int, int]:
         found: dict[int, int] = defaultdict(int)
-        for target, mask in moves[state].items():
+        for target, mask in dfa.moves[state].items():
             if target in block:
                 found[block[target]] |= mask
         return dict(sorted(found.items(), key=lambda move: move[1] & -move[1]))
@@ -135,18 +125,7 @@ def minimal(
     rows = {own: merged(state) for state, own in block.items()}
     numbers = {own: n for n, own in enumerate(reachable([block[0]], rows.__getitem__))}
     return Dfa(
-        letters,
+        dfa.alphabet,
         [{numbers[target]: mask for target, mask in rows[b].items()} for b in numbers],
         frozenset(numbers[block[s]] for s in accepting if block[s] in numbers),
     )
-
-
-def letters_of(nfas: Sequence[Nfa]) -> Letters:
-    sets = (state.chars for nfa in nfas for state in nfa.states if state.op is Op.TAKE)
-    return Letters(list(dict.fromkeys(sets)))
-
-
-def language(members: Sequence[Member], letters: Letters, budget: Budget) -> Dfa:
-    """The texts that some member matches whole. May be OverBudget."""
-    moves, standings = determinized(members, letters, budget)
-    return minimal(letters, moves, lambda state: bool(standings[state].matching))

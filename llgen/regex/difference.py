@@ -3,13 +3,11 @@
 The subset construction on both at once, Moore's minimisation, and state elimination.
 """
 
-from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.graphs import reachable
-from llgen.grammar.intervals import Ranges
 from llgen.grammar.patterns import Characters, Either, Joined, Pattern, Repeated
 from llgen.regex import regexes
-from llgen.regex.automata import DONE, Alphabet, Machine, Op
+from llgen.regex.dfa import Determinizer, Dfa, alphabet_of, minimize
+from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.parsing import (
     MAX_DEPTH,
     MAX_PARTS,
@@ -17,115 +15,37 @@ from llgen.regex.parsing import (
     PatternTooLarge,
     Reader,
 )
-from llgen.regex.regexes import Atom, Loop, Node
 
 _STEPS = 2_000_000
 _EMPTY = Joined(())
 _START, _ACCEPT = -1, -2
 
-_Table = list[list[int]]  # for each state, the next state on each piece of the alphabet
-
 
 def subtract(left: Pattern, right: Pattern) -> Pattern | None:
     """None if nothing is left. Raises PatternError if a side is not regular or too large."""
     nodes = [Reader().read(side) for side in (left, right)]
-    if not all(map(_is_regular, nodes)):
+    if not all(regexes.is_plain(node, lazy=False) for node in nodes):
         raise PatternError("a side is recursive, or has a lookaround or a lazy loop")
-    sets = {
-        n.chars: None
-        for node in nodes
-        for n in regexes.walk(node)
-        if isinstance(n, Atom)
-    }
-    pieces = list(intervals.partition(list(sets)).values())
+    nfas, budget = [Nfa(node, Policy.LONGEST) for node in nodes], Budget(_STEPS)
     try:
-        budget = Budget(_STEPS)
-        table, accepting = _minimal(*_product(nodes, pieces, budget), budget)
-        return _eliminate(table, accepting, pieces, budget)
+        if not all(nfa.is_exact for nfa in nfas):  # a count was too large to write out
+            raise OverBudget
+        both = Determinizer(alphabet_of(nfas)).product(nfas, budget, within_first=True)
+        left_only = [n for n, some in enumerate(both.matching) if some == (0,)]
+        return _eliminate(minimize(both, left_only), budget) if left_only else None
     except OverBudget:
         raise PatternTooLarge("its automaton is too large") from None
 
 
-def _is_regular(node: Node) -> bool:
-    loops = (part for part in regexes.walk(node) if isinstance(part, Loop))
-    return regexes.is_plain(node) and not any(loop.manner for loop in loops)
-
-
-def _product(
-    nodes: list[Node], pieces: list[Ranges], budget: Budget
-) -> tuple[_Table, set[int]]:
-    alphabet = Alphabet(nodes)
-    machines = [Machine(node, alphabet, exhaustive=True) for node in nodes]
-    if any(machine.is_loosened for machine in machines):
-        raise OverBudget
-
-    def closure(machine: Machine, numbers: list[int]) -> frozenset[int]:
-        states = machine.states
-        found = reachable(
-            numbers, lambda n: () if states[n].op is Op.TAKE else states[n].targets
-        )
-        budget.spend(len(found) + 1)
-        return frozenset(n for n in found if states[n].op in (Op.TAKE, Op.DONE))
-
-    def step(machine: Machine, numbers: frozenset[int], bit: int) -> frozenset[int]:
-        budget.spend(len(numbers))
-        states = (machine.states[number] for number in numbers)
-        return closure(machine, [s.targets[0] for s in states if s.mask & bit])
-
-    bits = [alphabet.bit(chr(piece[0][0])) for piece in pieces]
-    states = [tuple(closure(machine, [machine.start]) for machine in machines)]
-    numbers = {states[0]: 0}
-    table: _Table = []
-    for state in states:
-        table.append([])
-        for bit in bits:
-            mine = step(machines[0], state[0], bit)
-            after = mine, mine and step(machines[1], state[1], bit)
-            if after not in numbers:
-                numbers[after] = len(states)
-                states.append(after)
-            table[-1].append(numbers[after])
-    return table, {n for s, n in numbers.items() if DONE in s[0] and DONE not in s[1]}
-
-
-def _minimal(
-    table: _Table, accepting: set[int], budget: Budget
-) -> tuple[_Table, set[int]]:
-    """State 0 stays the start."""
-    groups, count = [int(state in accepting) for state in range(len(table))], 0
-    while True:
-        budget.spend(len(table) * len(table[0]) // 8)
-        rows = [
-            (own, *map(groups.__getitem__, row))
-            for own, row in zip(groups, table, strict=True)
-        ]
-        numbers = {row: number for number, row in enumerate(dict.fromkeys(rows))}
-        groups = [numbers[row] for row in rows]
-        if len(numbers) == count:
-            break
-        count = len(numbers)
-    merged = {
-        groups[state]: [groups[to] for to in row] for state, row in enumerate(table)
-    }
-    return [merged[group] for group in range(count)], {groups[s] for s in accepting}
-
-
-def _eliminate(
-    table: _Table, accepting: set[int], pieces: list[Ranges], budget: Budget
-) -> Pattern | None:
-    if not accepting:
-        return None
-    live = [s for s, row in enumerate(table) if s in accepting or set(row) != {s}]
+def _eliminate(dfa: Dfa, budget: Budget) -> Pattern:
+    live = list(range(len(dfa.moves)))
     out: dict[int, dict[int, Pattern]] = {_START: {0: _EMPTY}}
     into: dict[int, dict[int, None]] = {state: {} for state in (*live, _ACCEPT)}
-    for state in live:
-        chars: dict[int, Ranges] = {}
-        for piece, to in zip(pieces, table[state], strict=True):
-            chars[to] = chars.get(to, ()) + piece
+    for state, moves in enumerate(dfa.moves):
         out[state] = {
-            t: Characters(intervals.union(c)) for t, c in chars.items() if t in into
+            to: Characters(dfa.alphabet.chars(on)) for to, on in moves.items()
         }
-        out[state] |= {_ACCEPT: _EMPTY} if state in accepting else {}
+        out[state] |= {_ACCEPT: _EMPTY} if state in dfa.accepting else {}
     for state, edges in out.items():
         for to in edges:
             into[to][state] = None

@@ -93,7 +93,7 @@ class _Writer:
 
     def _atom(self, mask: int) -> Atom:
         if mask not in self._atoms:
-            self._atoms[mask] = one_of(self._dfa.letters.chars(mask))
+            self._atoms[mask] = one_of(self._dfa.alphabet.chars(mask))
         return self._atoms[mask]
 
 

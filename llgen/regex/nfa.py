@@ -1,150 +1,197 @@
-"""Thompson's automaton of an expression, with its paths in the order written.
+"""Thompson's construction: from a regular expression to a nondeterministic automaton.
 
-When a path reaches the end, the later paths that have passed a lazy choice are dropped,
-and all others go on to seek a longer match. That is ANTLR's rule. With no lazy choice it
-gives the longest match, and if every path counts as lazy it gives that of `re`.
+A split lists its targets in the order in which `re` would try them, as in Pike's VM.
+So `a|bc*` gives these states, of which 6 is the start:
+
+    0 ACCEPT    1 CHAR a -> 0    2 SPLIT -> 3, 0    3 CHAR c -> 2
+    4 SPLIT -> 3, 0    5 CHAR b -> 4    6 SPLIT -> 1, 5
 """
 
-from collections.abc import Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from llgen.grammar.budget import Budget
-from llgen.grammar.intervals import Ranges, contains
-from llgen.regex import regexes
-from llgen.regex.regexes import (
-    Alternation,
-    Anchor,
-    Atom,
-    Concat,
-    Group,
-    Loop,
-    Node,
-    Recursion,
-)
+from llgen.grammar.budget import OverBudget
+from llgen.grammar.intervals import Ranges
+from llgen.regex import regexes as tree
+from llgen.regex.regexes import Atom, Group, Lookaround, Loop, Node
 
-DONE = 0
-Thread = tuple[int, bool]  # a state, and whether the path to it was lazy
-Threads = tuple[Thread, ...]
+ACCEPT = 0  # the number of the accepting state
+MAX_STATES = 50_000  # of an automaton that a module runs, which must be exact
+_MAX_UNROLLED = 2_000  # states; beyond them, x{n,m} is approximated by x+ or x*
+
+
+class Policy(Enum):
+    """Which of the texts that an expression can match at some place is its match."""
+
+    FIRST = auto()  # the first that `re` finds: a|ab takes only the a of ab
+    LONGEST = auto()
+    # The longest, but a path that accepts ends the later ones that passed a lazy loop.
+    ANTLR = auto()
 
 
 class Op(Enum):
-    TAKE = auto()
-    END = auto()  # goes on only at the end of the text
-    FORK = auto()
-    LAZY_FORK = auto()
-    CALL = auto()  # the targets are where it goes on, and the callee's start
-    DONE = auto()
+    """What a state does before it goes on to its first target."""
+
+    CHAR = auto()  # reads a character that `node` matches
+    SPLIT = auto()  # goes on to every target
+    LOOKAHEAD = auto()  # tests the text ahead with the states from its second target
+    LOOKBEHIND = auto()  # tests the previous character with `node`
+    UNKNOWN = auto()  # may fail, for a reason that no automaton can follow
+    ATOMIC_END = auto()  # ends an atomic group, into which `re` does not backtrack
+    ACCEPT = auto()
+    CALL = auto()  # matches a recursive part, which starts at its second target
+    LAZY_SPLIT = auto()  # under Policy.ANTLR, the split of a lazy loop
+    END = auto()  # under Policy.ANTLR, reads the end of the text as one more character
+    MATCH = auto()  # with `delegate`, reads what `re` matches with `node`
 
 
 class State(NamedTuple):
     op: Op
     targets: tuple[int, ...] = ()
-    chars: Ranges = ()
+    node: Node = tree.EMPTY
+    negated: bool = False  # of a lookaround
 
-
-def has_paths(node: Node) -> bool:
-    r"""Whether it has an automaton: it is plain, but for recursion and `\Z`."""
-    for part in regexes.walk(node, looks=False):
-        match part:
-            case Atom() | Concat() | Alternation() | Loop(manner="" | "?"):
-                pass
-            case Anchor(source=r"\Z") | Recursion():
-                pass
-            case Group(name=str()):
-                pass  # a backreference to it is refused for itself
-            case _:
-                return False
-    return True
+    @property
+    def chars(self) -> Ranges:
+        return self.node.chars if isinstance(self.node, Atom) else ()
 
 
 class Nfa:
-    """Making one may be OverBudget. A recursion at the very end is only a jump."""
+    """The `states` of an expression's automaton, and the number of its `start`.
 
-    def __init__(self, node: Node, budget: Budget) -> None:
-        self.states = [State(Op.DONE)]
-        self._budget = budget
+    A backreference, an atomic group or the like is replaced by states that accept more,
+    behind one that is UNKNOWN. An automaton with none of those `is_exact`. It also
+    `is_regular` if it only reads characters and splits.
+
+    With `delegate`, it is for a module to run: lookarounds, groups and possessive loops
+    are left to `re`. Then, and under Policy.ANTLR, it raises OverBudget past MAX_STATES.
+    """
+
+    def __init__(self, node: Node, policy: Policy, *, delegate: bool = False) -> None:
+        self.policy = policy
+        self._delegates = delegate
+        self._is_run = delegate or policy is Policy.ANTLR
+        self.states = [State(Op.ACCEPT)]
         self._bodies: dict[str, Node] = {}
         self._entries: dict[tuple[str, int], int] = {}
-        self.start = self._build(node, DONE)
+        self.start = self._build(node, ACCEPT)
+        self.ops = {state.op for state in self.states}
+        self.is_exact = Op.UNKNOWN not in self.ops
+        self.is_regular = self.ops <= {Op.CHAR, Op.SPLIT, Op.LAZY_SPLIT, Op.ACCEPT}
 
-    def uses(self, op: Op) -> bool:
-        return any(state.op is op for state in self.states)
-
-    def _add(self, op: Op, *targets: int, chars: Ranges = ()) -> int:
-        self._budget.spend()
-        self.states.append(State(op, targets, chars))
+    def _add(
+        self, op: Op, *targets: int, node: Node = tree.EMPTY, negated: bool = False
+    ) -> int:
+        if len(self.states) > MAX_STATES and self._is_run:
+            raise OverBudget
+        self.states.append(State(op, targets, node, negated))
         return len(self.states) - 1
 
     def _build(self, node: Node, then: int) -> int:
+        """Adds states that match `node` and go on to `then`. Returns the first."""
         match node:
-            case Atom(chars):
-                return self._add(Op.TAKE, then, chars=chars)
-            case Concat(parts):
+            case Atom():
+                return self._add(Op.CHAR, then, node=node)
+            case tree.Concat(parts):
                 for part in reversed(parts):
                     then = self._build(part, then)
                 return then
-            case Alternation(parts):
-                return self._add(Op.FORK, *[self._build(part, then) for part in parts])
+            case tree.Alternation(parts):
+                return self._add(Op.SPLIT, *[self._build(part, then) for part in parts])
+            case (
+                Lookaround() | tree.Anchor() | Group() | Loop(manner="+")
+            ) if self._delegates:
+                return self._add(Op.MATCH, then, node=node)
+            case tree.Nest() if self._delegates:
+                return self._nest(node, then)
+            case Loop(Atom() as body, least, None, "+"):
+                then = self._build(Lookaround(body, negated=True), then)
+                return self._loop(Loop(body, least, None), then)
+            case Loop(body, least, most, "+"):
+                return self._build(Group(Loop(body, least, most)), then)
             case Loop():
                 return self._loop(node, then)
-            case Group(body, str(name)):
+            case Lookaround(Atom() as atom, True, negated):
+                return self._add(Op.LOOKBEHIND, then, node=atom, negated=negated)
+            case Lookaround(body, behind, negated):
+                first, start = len(self.states), self._build(body, ACCEPT)
+                if behind or any(s.op is Op.UNKNOWN for s in self.states[first:]):
+                    return self._add(Op.UNKNOWN, then)
+                return self._add(Op.LOOKAHEAD, then, start, negated=negated)
+            case Group(body, None):
+                start = self._build(body, self._add(Op.ATOMIC_END, then))
+                return self._add(Op.UNKNOWN, start)
+            case tree.END_OF_TEXT if self.policy is Policy.ANTLR:
+                return self._add(Op.END, then)
+            case Group(body, str(name)) if self.policy is Policy.ANTLR:
                 self._bodies[name] = body
                 return self._entry(name, then)
-            case Recursion(name=name) if (name, then) in self._entries:
-                return self._entries[name, then]
-            case Recursion(name=name):
-                return self._add(Op.CALL, then, self._entry(name, DONE))
-        return self._add(Op.END, then)
+            case tree.Recursion(name=name) if self.policy is Policy.ANTLR:
+                if (name, then) in self._entries:  # a tail call is only a jump
+                    return self._entries[name, then]
+                return self._add(Op.CALL, then, self._entry(name, ACCEPT))
+            case tree.Anchor(body) | Group(body):
+                return self._build(body, then)
+            case tree.Conditional(parts):
+                return self._add(Op.UNKNOWN, self._build(tree.Alternation(parts), then))
+            case tree.Backreference(body) | tree.Nest(body):
+                return self._add(Op.UNKNOWN, self._build(body, then))
 
     def _entry(self, name: str, then: int) -> int:
+        """The start of a group that may hold itself, built once for each `then`."""
         if (name, then) not in self._entries:
-            entry = self._entries[name, then] = self._add(Op.FORK)
+            entry = self._entries[name, then] = self._add(Op.SPLIT)
             body = self._build(self._bodies[name], then)
-            self.states[entry] = State(Op.FORK, (body,))
+            self.states[entry] = State(Op.SPLIT, (body,))
         return self._entries[name, then]
 
-    def _loop(self, loop: Loop, then: int) -> int:
-        fork, order = (Op.LAZY_FORK, -1) if loop.manner == "?" else (Op.FORK, 1)
-        start, required = then, loop.least
-        if loop.most is None:
-            again = self._add(fork)
-            first = self._build(loop.body, again)
-            self.states[again] = State(fork, (first, then)[::order])
-            start, required = first if required else again, required - 1
-        else:
-            for _ in range(loop.most - loop.least):
-                start = self._add(fork, *(self._build(loop.body, start), then)[::order])
-        for _ in range(required):
-            start = self._build(loop.body, start)
-        return start
-
-    def closure(self, threads: Iterable[Thread]) -> Threads:
-        """All that these reach without a character, in order. A call is not entered."""
-        found: list[Thread] = []
-        stack, seen, is_done = [*threads][::-1], set(), False
-        while stack:
-            number, lazy = thread = stack.pop()
-            if thread in seen:
-                continue
-            seen.add(thread)
-            op, targets, _ = self.states[number]
-            if op in (Op.FORK, Op.LAZY_FORK):
-                lazy = lazy or op is Op.LAZY_FORK
-                stack += [(target, lazy) for target in reversed(targets)]
-            elif not (lazy and is_done):
-                found.append(thread)
-                is_done = is_done or op is Op.DONE
-        return tuple(found)
-
-    def matches(self, text: str, *, then_end: bool = False) -> bool:
-        """Whether it takes all of a text, and perhaps its end, without a recursion."""
-        threads = self.closure([(self.start, False)])
-        for char in [*text, *[""] * then_end]:
-            states = ((self.states[number], lazy) for number, lazy in threads)
-            threads = self.closure(
-                (state.targets[0], lazy)
-                for state, lazy in states
-                if (contains(state.chars, char) if char else state.op is Op.END)
+    def _nest(self, nest: tree.Nest, then: int) -> int:
+        """Each kind of bracket is a part to call, which returns after its closer."""
+        entries = [self._add(Op.SPLIT) for _ in nest.insides]
+        for entry, inside in zip(entries, nest.insides, strict=True):
+            *run, ends = inside.parts if isinstance(inside, tree.Concat) else [inside]
+            assert isinstance(ends, tree.Alternation)
+            targets: list[int] = []
+            earlier: list[Node] = []
+            for end in ends.parts:
+                assert isinstance(end, Group) and end.name
+                after = ACCEPT
+                if end.name != "close":
+                    after = self._add(Op.CALL, entry, entries[int(end.name[4:])])
+                only = tree.chain([*earlier, end.body])
+                targets.append(self._add(Op.MATCH, after, node=only))
+                earlier.append(Lookaround(end.body, negated=True))
+            start = self._add(Op.SPLIT, *targets)
+            start = (
+                self._add(Op.MATCH, start, node=tree.chain([*run])) if run else start
             )
-        return any(number == DONE for number, _ in threads)
+            self.states[entry] = State(Op.SPLIT, (start,))
+        call = self._add(Op.CALL, then, entries[nest.first])
+        return self._add(Op.MATCH, call, node=nest.opener)
+
+    def _loop(self, loop: Loop, then: int) -> int:
+        body, least, most = loop.body, loop.least, loop.most
+        is_antlr, order = self.policy is Policy.ANTLR, -1 if loop.manner == "?" else 1
+        split = Op.LAZY_SPLIT if is_antlr and order < 0 else Op.SPLIT
+        # `re` has rules of its own for an iteration that matches nothing.
+        unknown = self.policy is Policy.FIRST and most != 1 and not tree.widths(body)[0]
+        copies = least if most is None else most
+        room = _MAX_UNROLLED - len(self.states)
+        if not self._is_run and copies > 1 and copies * tree.size(body) > room:
+            least, most, unknown = min(least, 1), None, True
+        start = then
+        if most is None:
+            again = self._add(split)
+            start = self._build(body, again)
+            self.states[again] = State(split, (start, then)[::order])
+            if (
+                not least
+            ):  # `re` tells entering a loop from repeating it; ANTLR does not
+                start = again if is_antlr else self._add(split, *(start, then)[::order])
+            least -= 1
+        else:
+            for _ in range(most - least):
+                start = self._add(split, *(self._build(body, start), then)[::order])
+        for _ in range(least):
+            start = self._build(body, start)
+        return self._add(Op.UNKNOWN, start) if unknown else start

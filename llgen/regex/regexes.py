@@ -197,11 +197,14 @@ def alphabet(node: Node) -> Ranges:
     return intervals.union(pair for chars in sets for pair in chars)
 
 
-def is_plain(node: Node) -> bool:
-    """Whether a text is a match or not whatever stands around it."""
-    return not any(
-        not isinstance(n, Atom | Concat | Alternation | Loop)
-        or (isinstance(n, Loop) and n.manner == "+")
+def is_plain(node: Node, *, lazy: bool = True) -> bool:
+    """Whether it has only the textbook's operators, and lazy loops if `lazy`.
+
+    A text is then a match or not whatever stands around it.
+    """
+    return all(
+        isinstance(n, Atom | Concat | Alternation)
+        or (isinstance(n, Loop) and n.manner in ("", "?" * lazy))
         for n in walk(node)
     )
 

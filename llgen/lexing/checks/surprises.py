@@ -16,9 +16,9 @@ from llgen.lexing.context import Context
 from llgen.lexing.keywords import is_identifier, is_text
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
-from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
+from llgen.regex.subsets import NO_MATCH, WHOLE
 
 _POSIX = {
     "alpha": r"\p{L} or a-zA-Z",
@@ -141,11 +141,7 @@ def runaway_tokens(matching: LongestMatch) -> Iterator[Diagnostic]:
     told = set()
     for pattern in matching.patterns:
         is_built = not isinstance(pattern.token.pattern, Regex | Text)
-        if (
-            not is_built
-            or pattern.token in told
-            or not matching.overlaps.machine(pattern).exact
-        ):
+        if not is_built or pattern.token in told or not pattern.nfa.is_exact:
             continue
         if not intervals.contains(pattern.alphabet, " ") or is_text(pattern):
             continue

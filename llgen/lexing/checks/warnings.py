@@ -13,7 +13,7 @@ from llgen.grammar.model import Grammar, Origin, Terminal, walk_rule
 from llgen.grammar.patterns import Characters
 from llgen.lexing.context import Context
 from llgen.lexing.longest_match import LongestMatch
-from llgen.lexing.overlaps import Outcome, Overlaps
+from llgen.lexing.overlaps import Outcome
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.backtracking import is_exponential
@@ -37,14 +37,12 @@ def ignored_but_used(
         yield warning(Code.SHADOWED_TOKEN, message, use.span, fix)
 
 
-def slow_patterns(
-    patterns: Iterable[TokenPattern], overlaps: Overlaps
-) -> Iterator[Diagnostic]:
+def slow_patterns(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
     slow, budget = {}, Budget(_STEPS)
     for pattern in patterns:
         if budget.steps > 0 and not (pattern.literal or pattern.exhaustive):
             with suppress(OverBudget):
-                if is_exponential(overlaps.machine(pattern), budget):
+                if is_exponential(pattern.nfa, budget):
                     slow[pattern.token.name] = pattern.token
     for name, token in slow.items():
         yield warning(
@@ -80,8 +78,10 @@ def shadowed_tokens(
         ):
             continue  # skipped either way, or a comment that is part of a line end
         if any(
-            pattern.exact
-            and all(len(other.exact) > len(pattern.exact) for other in overlapping)
+            pattern.only_text
+            and all(
+                len(other.only_text) > len(pattern.only_text) for other in overlapping
+            )
             for pattern, overlapping in threats.items()
         ):
             continue  # it wins wherever the longer literals do not match

@@ -12,12 +12,11 @@ from contextlib import suppress
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.scoring import NO_MATCH, WHOLE
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.backtracking import may_be_slow
+from llgen.regex.subsets import NO_MATCH, WHOLE
 
 _BOTH_MATCH = Outcome.LONGER | Outcome.TIE | Outcome.SHORTER
-_SAFE_LENGTH = 16  # even exponential backtracking is quick on so short a text
 
 
 def keywords_of(
@@ -49,7 +48,7 @@ def is_left_to(keyword: TokenPattern, pattern: TokenPattern) -> bool:
 def _spells(pattern: TokenPattern, literal: TokenPattern, overlaps: Overlaps) -> bool:
     assert literal.literal is not None
     text = literal.literal.text
-    if len(text) > _SAFE_LENGTH and may_be_slow(overlaps.machine(pattern)):
+    if may_be_slow(pattern.nfa, text):
         with suppress(OverBudget):
             return overlaps.score(pattern, text) == WHOLE
         return False

@@ -19,9 +19,10 @@ from llgen.lexing.kinds import is_character, tie_order
 from llgen.lexing.lark_order.first_match import FirstMatch
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.scoring import WHOLE
 from llgen.lexing.token_pattern import TokenPattern
+from llgen.regex.nfa import Op
 from llgen.regex.parsing import PatternError
+from llgen.regex.subsets import WHOLE
 
 _SHOWN = 4
 
@@ -124,11 +125,11 @@ def _by_pasting(pattern: TokenPattern, known: Overlaps) -> _Loss | None:
     for written in read_patterns(pattern.kind, token, token.pattern):
         if written.source == pattern.source and not written.exhaustive:
             continue
-        is_one_text = written.exact and not known.machine(pattern).behind
-        if is_one_text and known.score(pattern, written.exact) == WHOLE:
+        is_one_text = written.only_text and Op.LOOKBEHIND not in pattern.nfa.ops
+        if is_one_text and known.score(pattern, written.only_text) == WHOLE:
             continue  # one text needs no search
         overlaps = Overlaps([written, pattern])
-        if not (overlaps.machine(written).exact and overlaps.machine(pattern).exact):
+        if not (written.nfa.is_exact and pattern.nfa.is_exact):
             continue
         for scores, text in overlaps.texts([written, pattern], for_first=True):
             if scores[0] == WHOLE != scores[1]:
