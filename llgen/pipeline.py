@@ -140,7 +140,13 @@ def _needs_words(grammar: Grammar, program: Program) -> bool:
     """A grammar with nothing to say need not load all that says it."""
     ties = (tie for tie in program.ties if not is_ordered(grammar, tie.branches))
     implied = grammar.implied_greedy and program.resolutions
-    return bool(program.conflicts or any(ties) or implied or is_directed(grammar))
+    return bool(
+        program.conflicts
+        or any(ties)
+        or implied
+        or is_directed(grammar)
+        or program.uses_levels
+    )
 
 
 def _resolved_by_directives(facts: Facts, options: Options) -> Program | None:

@@ -53,6 +53,8 @@ class Technique(Enum):
     ORDER = auto()  # likewise, but the first branch wins if some input does
     GOING_ON = auto()  # by %ordered, where the first branch is sure to serve
     GREEDY = auto()  # the first branch wins
+    SHIFT = auto()  # by levels of precedence, the first branch goes on
+    REDUCE = auto()  # by levels of precedence, the second branch may not go on
     PREDICATE = auto()  # the first branch has the predicate
     SOFT_KEYWORD = auto()  # the first branch takes the token as a keyword
 

@@ -35,6 +35,8 @@ class Chooser(PredicateChooser):
         super().__init__(environment, state)
         self.clash: Threads = ()  # the latest pair under study
         self.predicted: list[Rivals] = []
+        self.ranked: list[ResolvedClash] = []  # those that precedence has resolved
+        self.outer_operators = 0  # taken from stopping, but for those below the minimum
 
     def is_one_group(self) -> bool:
         return len(self.state) == 1 or len(self.grouped(list(self.state))) == 1
@@ -57,7 +59,7 @@ class Chooser(PredicateChooser):
     def options_of(self, threads: list[Thread]) -> list[Option]:
         while True:
             self.environment.budget.spend(weight(threads))
-            self.resolved_clashes = []
+            self.resolved_clashes = list(self.ranked)
             threads = list(dict.fromkeys(threads))
             plain = [thread for thread in threads if not self.is_guard(thread)]
             self.predicted = self.to_predict(plain)
@@ -156,6 +158,8 @@ class Chooser(PredicateChooser):
             if self.look_ahead(one, other, shared):
                 one.rivals.append(other)
                 other.rivals.append(one)
+            elif limited := self.rank(one, other) or self.rank(other, one):
+                opened |= limited
             elif factored := self.factor(one, other):
                 opened |= factored
             else:
@@ -205,6 +209,22 @@ class Chooser(PredicateChooser):
                 if self.environment.predicts_keywords:
                     self.note(group, rival, keywords[group], Technique.PREDICTION)
         return True
+
+    def rank(self, go: Group, stop: Group) -> dict[Thread, list[Thread]]:
+        """The threads that lose tokens by yacc's rule of precedence, without those."""
+        limited: dict[Thread, list[Thread]] = {}
+        for ours, theirs in itertools.product(go.threads, stop.threads):
+            shared = go.tokens & stop.tokens & self.tokens(theirs)
+            ending, going_on = self.environment.by_levels(ours, theirs, shared)
+            self.outer_operators |= ending if flow.is_rank(go.point) else 0
+            for winner, loser, lost, technique in (
+                (ours, theirs, ending, Technique.SHIFT),
+                (theirs, ours, going_on, Technique.REDUCE),
+            ):
+                if lost:
+                    limited[loser] = [limited.get(loser, [loser])[0].limited(~lost)]
+                    self.ranked.append(ResolvedClash(winner, loser, lost, technique))
+        return limited
 
     def factor(self, one: Group, other: Group) -> dict[Thread, list[Thread]]:
         """Brings two groups nearer to reading the same symbol."""
@@ -272,7 +292,11 @@ class Chooser(PredicateChooser):
             elif ahead:
                 yield Option(ahead, (), tuple(group.threads), wins)
         if default:
-            yield Option(None, (), tuple(default.threads))
+            regained = self.outer_operators
+            stopping = (
+                replace(t, allowed=t.allowed | regained) for t in default.threads
+            )
+            yield Option(None, (), tuple(stopping))
         for group in groups:
             for thread in group.threads[1:]:
                 first = group.threads[0]

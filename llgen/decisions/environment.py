@@ -43,6 +43,7 @@ class Environment:
     covered: Container[Branch]  # those that are predicted with their predicates inside
     order: Callable[[Threads], Rivals]  # the alternatives that some threads make
     operators: Mapping[Point, int]  # at their loop, the tokens that need not stop it
+    by_levels: Callable[[Thread, Thread, int], tuple[int, int]]  # see shift_reduce.py
     predicts_keywords: bool = False  # whether a soft keyword must lead to a whole parse
 
 

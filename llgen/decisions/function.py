@@ -9,6 +9,7 @@ import sys
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from llgen.analysis.choices import (
     Branch,
@@ -23,7 +24,8 @@ from llgen.decisions.graphs import Graphs
 from llgen.decisions.lookahead import Lookahead, Place, graph_of
 from llgen.decisions.prediction.exchange import exchangeable, exchangeable_operators
 from llgen.decisions.prediction.keywords import lone_keywords
-from llgen.decisions.prediction.pairs import DIRECTED, Pairs, named
+from llgen.decisions.prediction.pairs import BY_LEVELS, DIRECTED, Pairs, named
+from llgen.decisions.shift_reduce import by_levels
 from llgen.decisions.subset_construction import Decider
 from llgen.decisions.threads import PiledUp, Threads, Turn, Undecided, parting
 from llgen.grammar.budget import Budget, OverBudget
@@ -138,7 +140,9 @@ class FunctionDecider:
 
     def needed_greedy(self) -> bool:
         clashes = self.decider.resolved_clashes if self.decider else ()
-        return any(clash.technique is Technique.GREEDY for clash in clashes)
+        return any(
+            clash.technique in (Technique.GREEDY, *BY_LEVELS) for clash in clashes
+        )
 
     def unshare(self, tying: Collection[str]) -> bool:
         """Predicts the branches that share a call of a rule in which input can tie.
@@ -225,6 +229,7 @@ class FunctionDecider:
             covered=self.covered,
             order=lambda rivals: self.pairs.in_order(rivals),
             operators=self.operators,
+            by_levels=partial(by_levels, graphs, self.owner),
         )
 
     def try_once(self) -> Point:

@@ -1,6 +1,6 @@
 """The undecided graphs of a grammar, and what every choice needs to know of them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from llgen.decisions.environment import Inlined
 from llgen.decisions.lookahead import Callers, Lookahead
@@ -8,7 +8,7 @@ from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import components, reachable
 from llgen.grammar.model import Rule
 from llgen.ir import flow
-from llgen.ir.flow import Call, Link, Point
+from llgen.ir.flow import Call, Link, Point, Return
 from llgen.lowering.beginnings import Beginnings
 from llgen.lowering.left_corner import Lowerer, in_place_of
 
@@ -45,6 +45,9 @@ class Graphs:
         self.callers = Callers(self.entries, grammar.starts, self.begin)
         self.anywhere = Lookahead(self.callers, self.begin)
         self.insists = _union(masks[name] for name in grammar.greedy)
+        self.ranked = _union(
+            masks.get(name, 0) for level in grammar.levels for name in level.names
+        )
         self.shared = lowerer.shared_tokens() if grammar.implied_greedy else {}
         keywords = sum({masks[name] for name in grammar.soft})
         self.soft = {
@@ -98,6 +101,32 @@ class Graphs:
             return point
 
         return flow.rewritten(entry, absorb) if absorbed else entry
+
+    def before_next_token(
+        self,
+        start: Point,
+        owner: str,
+        onward: Callable[[Point], list[Point]],
+        tokens: int = flow.ALL,
+    ) -> list[tuple[Point, str]]:
+        """The points that can be reached without taking a token, each with its rule.
+
+        The walk enters called rules (their points have the rule "") and returns to every
+        caller, but for operands after which precedence climbing handles all `tokens`.
+        `onward` gives the successors of a point within its own graph.
+        """
+
+        def silent(place: tuple[Point, str]) -> list[tuple[Point, str]]:
+            point, rule = place
+            if isinstance(point, Return):
+                callers = self.callers.returns.get(rule, ())
+                return [(p.point, p.owner) for p in callers if p.allowed & tokens]
+            entered = (
+                [(self.entries[point.rule], "")] if isinstance(point, Call) else []
+            )
+            return [(each, rule) for each in onward(point)] + entered
+
+        return reachable([(start, owner)], silent)
 
     def first_points(self, rule: str) -> list[Point]:
         return reachable([self.entries[rule]], self.begin.silent)

@@ -7,6 +7,7 @@ from llgen.analysis.choices import Branch, Conflict, Obstacle, Resolution, Techn
 from llgen.decisions.attempt import Attempt, attempt, spare_functions
 from llgen.decisions.function import Policy
 from llgen.decisions.graphs import Graphs
+from llgen.decisions.prediction.pairs import BY_LEVELS
 from llgen.decisions.remedies import with_fewest_conflicts, without_predictions
 from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import cycles
@@ -39,6 +40,11 @@ class Program:
     undecided: Mapping[str, Point] = field(default_factory=dict)
     predicates: Mapping[Lookahead, Point] = field(default_factory=dict)
     was_quick: bool = False  # whether it took little of the budget
+
+    @property
+    def uses_levels(self) -> bool:
+        """Whether precedence has taken input from a branch that is no operator."""
+        return any(each.technique in BY_LEVELS for each in self.resolutions)
 
 
 def is_directed(grammar: Grammar) -> bool:

@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from llgen.analysis.choices import Branch, Obstacle
+from llgen.grammar.model import Alternative
 from llgen.ir.flow import ALL, Do, Fork, Link, Only, Point
 from llgen.ir.values import Role, Step, Variable
 from llgen.semantics import types
@@ -35,7 +36,7 @@ class Thread:
     `trail` is its turns since it was last alone, of which the first `outer` came before
     it last went into a called rule. `origin` tells which thread of the present state it
     split from. The threads of a state have parted at earlier tokens, unless they have
-    `just_parted`.
+    `just_parted`. `completed` are the alternatives that it has ended since its last symbol.
     """
 
     point: Point
@@ -45,13 +46,15 @@ class Thread:
     origin: int = field(default=0, compare=False)
     outer: int = field(default=0, compare=False)
     just_parted: bool = False
+    completed: tuple[Alternative, ...] = field(default=(), compare=False)
 
     def at(self, point: Point) -> Thread:
         """This thread moved to a point, and on over all that needs no choice or token."""
-        pending, allowed = list(self.pending), self.allowed
+        pending, allowed, completed = list(self.pending), self.allowed, self.completed
         while True:
             if isinstance(point, Do):
                 pending.append(point.step)
+                completed += (point.completes,) if point.completes else ()
             elif isinstance(point, Only):
                 allowed &= point.kinds
             elif isinstance(point, Fork) and len(point.branches) == 1:
@@ -61,7 +64,9 @@ class Thread:
                 break
             point = point.next
         owed = tuple(pending)
-        return Thread(point, owed, allowed, self.trail, self.origin, self.outer)
+        return Thread(
+            point, owed, allowed, self.trail, self.origin, self.outer, False, completed
+        )
 
     def limited(self, kinds: int) -> Thread:
         return replace(self, allowed=self.allowed & kinds)

@@ -33,7 +33,11 @@ from llgen.explanations.messages import (
     tree_notes,
 )
 from llgen.explanations.never_taken import never_taken
-from llgen.explanations.precedence_suggestions import Advice, advise_on_operators
+from llgen.explanations.precedence_suggestions import (
+    Advice,
+    advise_on_operators,
+    unused_level_notes,
+)
 from llgen.explanations.resolution_notes import (
     choice_key,
     greedy_warnings,
@@ -104,7 +108,7 @@ def explain(
     for branch, warning in greedy_warnings(view, resolved):
         found.append(warning)
         told.add(branch.point)
-    if program and not standing and is_directed(grammar):
+    if program and not standing and (is_directed(grammar) or program.uses_levels):
         found += never_taken(view, program)
         ordered = [tie for tie in all_ties if tie not in ties]
         found += unrun_conditions(view, effects, ordered)
@@ -195,6 +199,8 @@ def _choice(
         advice = _operator_advice(view, clash)
         if advice:
             message, span = advice.message, advice.span
+        elif view.ranked and diagnosis.ambiguous:
+            notes += unused_level_notes(view, clash)
         if larger := _larger_k(diagnosis, enough):
             fixes = [larger, *fixes]
         elif advice and advice.levels and (tried := _tried(advice, diagnosis, trials)):

@@ -140,6 +140,8 @@ def _unreached(
                 help = "remove what bars it, or remove this"
                 if view.grammar.greedy:
                     help = "use %ordered in place of %greedy: it loses no sentence"
+                elif program.uses_levels:
+                    help = "if precedence bars it, move its token to a later line"
                 yield dead, (reason, help)
 
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from llgen.explanations.grammar_view import GrammarView
+from llgen.explanations.messages import Clash
 from llgen.explanations.suggestions import is_use_of, with_lines
+from llgen.grammar.codes import Code
 from llgen.grammar.graphs import reachable
 from llgen.grammar.model import (
     Alternative,
@@ -20,7 +22,8 @@ from llgen.grammar.model import (
 )
 from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
-from llgen.grammar.wording import quoted, terminals
+from llgen.grammar.wording import quoted, terminals, written
+from llgen.lowering.precedence import level_of
 
 Associativity = Literal["left", "right", "nonassoc"]
 
@@ -173,3 +176,29 @@ def _levels(
                 " with `%prec PREFIX` and add a last line `%right PREFIX`"
             ), added
     return fix, added
+
+
+def unused_level_notes(view: GrammarView, clash: Clash) -> Iterator[str]:
+    """Why the levels leave an ambiguity open, where a user of yacc expects otherwise."""
+    one, other = clash.branches
+    if clash.code is Code.FIRST_FOLLOW and view.ranked.issuperset(clash.tokens):
+        need = "the alternative that ends before it needs a level too, from %prec"
+        if one.resumed:
+            need = (
+                f"every alternative that ends in {view.name(other.rule)} needs a lower"
+                " level, from %prec, since one method serves them all"
+            )
+        yield f"the level of {terminals(clash.tokens)} does not decide this: {need}"
+    elif one.point is other.point is one.rule and operators_of(view, one.rule):
+        pair = (one.rule.alternatives[each.index or 0] for each in clash.branches)
+        short, long = sorted(pair, key=lambda each: len(each.body.items))
+        is_prefix = written(long.body).startswith(f"{written(short.body)} ")
+        if (
+            is_prefix
+            and level_of(short, view.grammar)
+            and _can_end_with(short.body, one.rule)
+        ):
+            yield (
+                f"precedence decides this only if the level of {quoted(short.body)} is"
+                " looser than every infix and postfix operator"
+            )

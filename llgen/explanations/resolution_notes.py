@@ -29,6 +29,8 @@ _PHRASES = {
     Technique.PREDICTION: "prediction at run time",
     Technique.GOING_ON: "%ordered",
     Technique.GREEDY: "%greedy",
+    Technique.SHIFT: "precedence",
+    Technique.REDUCE: "precedence",
     Technique.PREDICATE: "a predicate",
     Technique.SOFT_KEYWORD: "taking the soft keyword",
 }
@@ -154,7 +156,7 @@ def _note(view: GrammarView, choice: _Choice, whole: bool) -> Diagnostic:
     otherwise = (
         "Lark's choice" if view.grammar.tie_policy is TiePolicy.LALR else "rewriting"
     )
-    outcome = f"resolved by {listed(how or [otherwise])}"
+    outcome = f"resolved by {listed(dict.fromkeys(how or [otherwise]))}"
     if ties:
         outcome += "; if some input has two trees, the earlier alternative wins"
     if not how and not whole:

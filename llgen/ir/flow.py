@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 from llgen.analysis.choices import Branch
 from llgen.grammar.graphs import reachable
-from llgen.grammar.model import Expression, Lookahead, Rule
+from llgen.grammar.model import Alternative, Expression, Lookahead, Rule
 from llgen.ir.values import Step, Value
 
 ALL = -1  # as a set of tokens
@@ -93,8 +93,11 @@ class Call:
 
 @dataclass(slots=True, eq=False)
 class Do:
+    """Runs a step. One that `completes` an alternative is where an LR parser reduces."""
+
     step: Step
     next: Point
+    completes: Alternative | None = None
 
 
 @dataclass(slots=True, eq=False)

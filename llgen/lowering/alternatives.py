@@ -285,7 +285,7 @@ class _Alternative(_Symbols):
     def graph(self, then: Point) -> Point:
         value = self.product()
         if value != self.frame.result:
-            then = Do(assign(self.frame.result, value), then)
+            then = Do(assign(self.frame.result, value), then, self.alternative)
         if effect := self.alternative.effect:
             then = Do(Step(Store.DISCARD, (), self.code(effect)), then)
         guards = []

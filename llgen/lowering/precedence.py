@@ -107,6 +107,17 @@ def operands(
     return left, right
 
 
+def level_of(alternative: Alternative, grammar: Grammar) -> int:
+    """The level of its `%prec`, or else of its last token that has one, or else 0."""
+    items = unlabelled(alternative.body)
+    names = [item.name for item in items if isinstance(item, Terminal)]
+    for name in (alternative.precedence, *reversed(names)):
+        for number, level in enumerate(grammar.levels, 1):
+            if name in level.names:
+                return number
+    return 0
+
+
 def _by_order(rule: Rule) -> Operators | None:
     """As in ANTLR, the first alternative binds tightest, and each has a level of its own.
 
@@ -241,13 +252,6 @@ class _Table:
                 break
         return None
 
-    def own_level(self, alternative: Alternative) -> int | None:
-        """As in yacc: that of `%prec`, or else of the last token that has one."""
-        items = unlabelled(alternative.body)
-        names = [item.name for item in items if isinstance(item, Terminal)]
-        levels = [self.level.get(n or "") for n in (*names, alternative.precedence)]
-        return next((level for level in reversed(levels) if level), None)
-
     def groups(self, alternative: Alternative) -> dict[int | None, int]:
         """The tokens that an alternative's operator can start with, by level."""
         left = self.left_operand(alternative)
@@ -263,7 +267,7 @@ class _Table:
                     groups[level] |= shared
                     kinds &= ~shared
         if kinds:
-            groups[self.own_level(alternative)] |= kinds
+            groups[level_of(alternative, self.grammar) or None] |= kinds
         return groups
 
     def variants(
@@ -276,7 +280,7 @@ class _Table:
         inner = self.before_tail(alternative, reduce(or_, ranked.values()))
         for level, kinds in groups.items():
             min_precedence, barred, right = (
-                self.own_level(alternative) or level,
+                level_of(alternative, self.grammar) or level,
                 0,
                 last,
             )

@@ -29,7 +29,7 @@ from llgen.grammar.model import (
 )
 from llgen.grammar.vocabulary import END_KIND
 from llgen.ir import flow
-from llgen.ir.flow import Call, Fork, Guard, Only, Point, Rank, Return, Take
+from llgen.ir.flow import Fork, Guard, Only, Point, Rank, Take
 
 _Place = tuple[Point, str]  # and the rule that it returns from, unless that is known
 
@@ -108,22 +108,14 @@ def _taken_after(
 ) -> int:
     """The tokens that can be taken next, if the forks that `skipping` knows all stop."""
 
-    def silent(place: _Place) -> list[_Place]:
-        point, rule = place
-        if isinstance(point, Return):
-            callers = graphs.callers.returns.get(rule, ())
-            return [(each.point, each.owner) for each in callers]
+    def onward(point: Point) -> list[Point]:
         after = skipping(point)
-        points = (
+        return (
             [after] if after else [] if _is_end(point) else graphs.begin.silent(point)
         )
-        onward = [(each, rule) for each in points]
-        if isinstance(point, Call):  # where it can be empty, `onward` goes past it
-            onward.append((graphs.entries[point.rule], ""))
-        return onward
 
     tokens = 0
-    for point, _ in reachable([start], silent):
+    for point, _ in graphs.before_next_token(*start, onward):
         match point:
             case Take(kinds=kinds):
                 tokens |= kinds

@@ -24,7 +24,8 @@ from llgen.lowering.facts import Facts
 _MAX_PAIRS = 200  # of the rivals at one choice, that are compared
 _PAIR_STEPS = 1_500
 _ALL_STEPS = 60_000  # after which a function's further pairs get a short look
-DIRECTED = (Technique.GREEDY, Technique.SOFT_KEYWORD, Technique.PREDICATE)
+BY_LEVELS = (Technique.SHIFT, Technique.REDUCE)
+DIRECTED = (Technique.GREEDY, Technique.SOFT_KEYWORD, Technique.PREDICATE, *BY_LEVELS)
 
 
 class _Pair(NamedTuple):
@@ -45,6 +46,7 @@ class Pairs:
         self.facts = self.grouper.environment.facts
         self.greedy = self.grouper.environment.greedy
         self.pairs: dict[tuple[Thread, Thread], _Pair] = {}
+        self.by_levels: dict[tuple[Thread, Thread], _Pair] = {}
         self.keeps_greedy_together = True
         self.spent = 0
 
@@ -92,6 +94,15 @@ class Pairs:
             self.pairs[one, other] = self.pairs[other, one] = pair
         return self.pairs[one, other]
 
+    def ranked(self, one: Thread, other: Thread) -> _Pair:
+        """The comparison, if levels of precedence decide it."""
+        if (one, other) not in self.by_levels:
+            pair = self.compare(one, other)
+            self.by_levels[one, other] = (
+                pair if pair.technique in BY_LEVELS else _Pair()
+            )
+        return self.by_levels[one, other]
+
     def compare(self, one: Thread, other: Thread) -> _Pair:
         def side(thread: Thread) -> Thread:
             return one if thread.trail[: len(one.trail)] == one.trail else other
@@ -123,20 +134,22 @@ class Pairs:
         Where `%greedy` resolves a pair further on, the two are one alternative, to be
         factored. If they cannot be, the loser may not end before a greedy token.
         """
-        if not (self.greedy or self.facts.grammar.soft):
+        is_directed = self.greedy or self.facts.grammar.soft
+        if not (is_directed or self.facts.grammar.levels):
             return tuple((thread,) for thread in rivals)
         beaten_by: dict[Thread, list[Thread]] = {thread: [] for thread in rivals}
         partners: dict[Thread, list[Thread]] = {thread: [] for thread in rivals}
         lost = dict.fromkeys(rivals, 0)
         for one, other, _ in self.pairs_of(rivals):
-            _, winner, technique, tokens = self.compared(one, other)
+            pair = self.compared(one, other) if is_directed else self.ranked(one, other)
+            _, winner, technique, tokens = pair
             if winner is None:
                 continue
             loser = other if winner == one else one
             beaten_by[loser].append(winner)
-            if technique is Technique.GREEDY and tokens:
+            if technique in (Technique.GREEDY, *BY_LEVELS) and tokens:
                 lost[loser] |= tokens
-                if self.keeps_greedy_together:
+                if self.keeps_greedy_together or technique is not Technique.GREEDY:
                     partners[one].append(other)
                     partners[other].append(one)
         found: list[Threads] = []
