@@ -52,6 +52,9 @@ class ATN:
     tries: list[Trie]
     conditions: dict[Python, int]
     changeable: list[tuple[str, int]]
+    copies: dict[
+        str, str
+    ]  # those of `rules` that are copies, with their names as written
 
 
 def make_atn(program: Program, facts: Facts, *, tests_ahead: bool) -> ATN:
@@ -88,6 +91,7 @@ def make_atn(program: Program, facts: Facts, *, tests_ahead: bool) -> ATN:
         list(table.tries),
         table.conditions,
         changeable,
+        {n: r.written_name for n, r in program.rules.items() if n != r.written_name},
     )
 
 
@@ -131,7 +135,8 @@ class _Table:
 
     def is_jump(self, call: Call) -> bool:
         ends = isinstance(self.past_steps(call.next), Return)
-        return ends and call.rule.partition(" #")[0] not in self.operators
+        rule = self.program.rules.get(call.rule)  # an undecided rule has no function
+        return ends and (rule.name if rule else call.rule) not in self.operators
 
     def add(self, word: str) -> int:
         if word not in self.shared:

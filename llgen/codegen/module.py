@@ -110,7 +110,7 @@ def plan_module(
     numbers = dict([*atn.predicates.items(), *atn.choices.items()])
     points = _point_names(program, atn, naming)
     around = Surroundings(
-        naming, calls, _results(passed.parser), points, bool(atn.choices)
+        naming, program.rules, calls, _results(passed.parser), points, bool(atn.choices)
     )
     summary = '"""A method for each rule, which reads it and returns its value."""'
     parser = _parser_class("Parser", summary, passed.parser, around)

@@ -200,9 +200,9 @@ def _label(branch: Branch, exact: bool) -> str:
     if isinstance(branch.point, Rule):
         alias = branch.point.alternatives[branch.index].alias
         return (
-            f"{branch.rule.name}#{branch.index + 1}"
+            f"{branch.rule.written_name}#{branch.index + 1}"
             if exact
-            else alias or branch.rule.name
+            else alias or branch.rule.written_name
         )
     part = branch.point if isinstance(branch.point, Repeat) else taken(branch)
     assert part is not None

@@ -43,7 +43,7 @@ def attempt(
     progress: Progress = silently,
 ) -> Attempt:
     """Each function has a budget of its own. One for them all may raise OverBudget."""
-    contexts = Contexts(copied)
+    contexts = Contexts(graphs.facts.grammar, copied)
     deciders: dict[str, FunctionDecider] = {}
     decided: dict[str, Decided] = {}
     spent = 0
@@ -97,7 +97,7 @@ def _tying(names: list[str], decided: Mapping[str, Decided]) -> set[str]:
 
 def spare_functions(done: Attempt, policy: Policy) -> dict[str, Point]:
     """The graphs of the rules that no function calls, where lookahead decides them."""
-    graphs, contexts = done.graphs, Contexts()
+    graphs, contexts = done.graphs, Contexts(done.graphs.facts.grammar)
     policy = replace(policy, predicts=False, soft_wins=True, steps=policy.steps // 4)
     found = {}
     for rule in graphs.entries:

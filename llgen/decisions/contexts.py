@@ -4,6 +4,7 @@ from collections import Counter
 
 from llgen.decisions.lookahead import Strings
 from llgen.grammar.budget import OverBudget
+from llgen.grammar.model import Grammar
 
 _MAX_COPIES = 200
 
@@ -11,7 +12,8 @@ _MAX_COPIES = 200
 class Contexts:
     """Names the functions. Only the rules in `copied` get more than one."""
 
-    def __init__(self, copied: frozenset[str] = frozenset()) -> None:
+    def __init__(self, grammar: Grammar, copied: frozenset[str] = frozenset()) -> None:
+        self.grammar = grammar
         self.copied = copied
         self.names: dict[tuple[str, Strings | None], str] = {}
         self.counts: Counter[str] = Counter()
@@ -24,6 +26,6 @@ class Contexts:
             if len(self.names) - len(self.counts) > _MAX_COPIES:
                 raise OverBudget
             number = self.counts[rule]
-            name = f"{rule} #{number}" if number > 1 else rule
+            name = self.grammar.copy_name(rule, str(number)) if number > 1 else rule
             self.names[rule, context], self.of[name] = name, (rule, context)
         return self.names[rule, context]

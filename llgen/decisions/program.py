@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle, Resolution, Technique
 from llgen.decisions.attempt import Attempt, attempt, spare_functions
@@ -40,6 +41,11 @@ class Program:
     undecided: Mapping[str, Point] = field(default_factory=dict)
     predicates: Mapping[Lookahead, Point] = field(default_factory=dict)
     was_quick: bool = False  # whether it took little of the budget
+
+    @cached_property
+    def rules(self) -> dict[str, Rule]:
+        """The rule that each function reads, by the function's name."""
+        return {function.name: function.rule for function in self.functions}
 
     @property
     def uses_levels(self) -> bool:

@@ -86,8 +86,8 @@ def _reduced_by_callers(
         if isinstance(point, Take) and point.kinds & token:
             found.append(None)
         elif isinstance(point, Do) and point.completes:
-            if graphs.anywhere.first((point, (), token, rule)):
-                found.append(point.completes)
+            can_follow = graphs.anywhere.first((point, (), token, rule))
+            found += [point.completes] if can_follow else []
     return found
 
 

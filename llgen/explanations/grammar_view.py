@@ -49,7 +49,7 @@ class GrammarView:
         return view
 
     def name(self, rule: Rule) -> str:
-        return self.style.name(rule.name.partition(" #")[0])  # a copy goes by its rule
+        return self.style.name(rule.written_name)
 
     def cycle_at(self, branch: Branch) -> RecursionCycle | None:
         """The left recursion that a branch leads into or ends, if any."""

@@ -88,7 +88,7 @@ def _live_symbols(view: GrammarView, program: Program) -> set[Expression]:
                 live.update(point.uses)
                 waiting.append((point.next, owner, ALL))
             case Call(name):
-                rule = view.grammar.rule[name.partition(" #")[0]]
+                rule = program.rules[name]
                 if rule in view.sets.nullable or tokens & view.sets.first[rule]:
                     live.update(point.uses)
                     callers[name][point.next] = owner

@@ -81,7 +81,7 @@ class Rewriter:
             case Nonterminal(name):
                 if (rule := self.grammar.rule[name]) not in self.wanted:
                     self.wanted.append(rule)
-                return replace(part, name=_filled_name(rule))
+                return replace(part, name=self.grammar.copy_name(name, "filled"))
             case Choice(options):
                 return one_of(
                     [self.filled(o) for o in options if o in self.solid], part
@@ -104,14 +104,7 @@ class Rewriter:
         alternatives = []
         for each in (each for each in rule.alternatives if each.body in self.solid):
             alternatives.append(replace(each, body=as_sequence(self.filled(each.body))))
-        name = _filled_name(rule)
-        return replace(
-            rule, name=name, alternatives=tuple(alternatives), template=rule.kind
-        )
-
-
-def _filled_name(rule: Rule) -> str:
-    return f"{rule.name} #filled"
+        return rule.variant(self.grammar.copy_name(rule.name, "filled"), alternatives)
 
 
 def one_of(options: list[Expression], written: Expression) -> Expression:

@@ -6,8 +6,8 @@ table on an occurrence. A reader therefore never puts one object in two places.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from enum import Enum, StrEnum, auto
 from functools import cached_property
 from pathlib import Path
@@ -165,6 +165,7 @@ class Rule:
 
     `span` is the name where it is first defined, and `text` the whole definition as
     written. An instance of a template is named `list{item}` and has `template` "list".
+    A copy that llgen has made of a rule has a name of its own, and is a `copy_of` that.
     """
 
     name: str
@@ -175,6 +176,21 @@ class Rule:
     type: Python | None = None
     template: str | None = None
     priority: int = 0  # counts only under TiePolicy.LALR
+    copy_of: str | None = None
+
+    @property
+    def written_name(self) -> str:
+        """The name by which the grammar's author knows the rule."""
+        return self.copy_of or self.name
+
+    def variant(self, name: str, alternatives: Iterable[Alternative]) -> Rule:
+        """This rule with other alternatives. Under another name, it is a copy."""
+        changed = replace(self, alternatives=tuple(alternatives))
+        if name == self.name:
+            return changed
+        return replace(
+            changed, name=name, template=self.kind, copy_of=self.written_name
+        )
 
     @property
     def kind(self) -> str:
@@ -356,6 +372,13 @@ class Grammar:
     @cached_property
     def token(self) -> dict[str, TokenDefinition]:
         return {token.name: token for token in self.tokens}
+
+    def copy_name(self, rule: str, tag: str) -> str:
+        """A name such as `expr #2` that no rule or token has. Nothing may parse it."""
+        name = f"{rule} #{tag}"
+        while name in self.rule or name in self.token:
+            name += "'"
+        return name
 
     @cached_property
     def has_modes(self) -> bool:

@@ -165,7 +165,7 @@ _WITH_NEXT = Do, Take, Call, Only, Guard, Link
 
 @dataclass(frozen=True, slots=True)
 class Function:
-    """`name` is the rule's, with " #2" and so on for copies that serve other callers."""
+    """`name` is the rule's, or a `Grammar.copy_name` if it serves only some callers."""
 
     name: str
     rule: Rule

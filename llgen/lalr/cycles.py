@@ -55,9 +55,7 @@ class _Unroller(Rewriter):
         alternatives = (
             replace(a, body=as_sequence(body)) for a, body in bodies if body
         )
-        name = self.names[rule, above]
-        kind = None if name == rule.kind else rule.kind
-        return replace(rule, name=name, alternatives=tuple(alternatives), template=kind)
+        return rule.variant(self.names[rule, above], alternatives)
 
     def acyclic(self, part: Expression, above: frozenset[Rule]) -> Expression | None:
         """The matches of a part that are not just one of the rules `above`."""
@@ -70,7 +68,9 @@ class _Unroller(Rewriter):
                     return None
                 key = rule, above | {rule}
                 if key not in self.names:
-                    self.names[key] = f"{name} #c{len(self.names)}"
+                    self.names[key] = self.grammar.copy_name(
+                        name, f"c{len(self.names)}"
+                    )
                     self.waiting.append(key)
                 return replace(part, name=self.names[key])
             case Choice():

@@ -114,5 +114,5 @@ def _restricted(
         return grammar  # Lark accepts nothing
     order = {rule.name: index for index, rule in enumerate(grammar.rules)}
     rules = made if strict else grammar.rule | made
-    names = sorted(rules, key=lambda name: order[name.partition(" #v")[0]])
+    names = sorted(rules, key=lambda name: order[rules[name].written_name])
     return replace(grammar, rules=tuple(rules[name] for name in names))

@@ -70,14 +70,17 @@ def restricted(
     grammar: Grammar, copies: Copies, names: Mapping[int, str]
 ) -> dict[str, Rule]:
     """The rules that the starts now reach. `names` are those of the kinds."""
-    writer = _Writer(copies, names)
+    writer = _Writer(grammar, copies, names)
     for name, start in zip(grammar.starts, copies.starts, strict=True):
         writer.name(copies.copy[start], name)
     return {rule.name: rule for rule in writer.rules()}
 
 
 class _Writer:
-    def __init__(self, copies: Copies, kinds: Mapping[int, str]) -> None:
+    def __init__(
+        self, grammar: Grammar, copies: Copies, kinds: Mapping[int, str]
+    ) -> None:
+        self.grammar = grammar
         self.copies = copies
         self.goto = copies.automaton.goto
         self.productions = copies.automaton.productions
@@ -92,7 +95,9 @@ class _Writer:
         if copy not in self.names:
             self.counts[own] += 1
             count = self.counts[own]
-            self.names[copy] = own if count == 1 else f"{own} #v{count}"
+            self.names[copy] = (
+                own if count == 1 else self.grammar.copy_name(own, f"v{count}")
+            )
             self.waiting.append(copy)
         return self.names[copy]
 
@@ -108,13 +113,7 @@ class _Writer:
                 if row is not None:
                     body = self.sequence(row, each.body.span)
                     alternatives.append(replace(each, body=body))
-            if not self.changed:
-                yield rule
-            else:
-                kind = None if name == rule.kind else rule.kind
-                yield replace(
-                    rule, name=name, alternatives=tuple(alternatives), template=kind
-                )
+            yield rule.variant(name, alternatives) if self.changed else rule
 
     def ending(self, version: Transition, span: Span) -> _Tail:
         def end(place: _Place) -> _Row | None:

@@ -11,7 +11,7 @@ from llgen.codegen.methods.plan import Block, Condition, If, Line, Method
 from llgen.codegen.methods.structure import structured
 from llgen.codegen.module_names import ModuleNames
 from llgen.grammar.graphs import bits
-from llgen.grammar.model import Lookahead
+from llgen.grammar.model import Lookahead, Rule
 from llgen.ir import flow
 from llgen.ir.flow import (
     ALL,
@@ -58,6 +58,7 @@ class Surroundings:
     """What a method needs to know of its class and module."""
 
     naming: ModuleNames
+    rules: Mapping[str, Rule]
     methods: Mapping[str, str]
     results: Mapping[str, Type]
     points: Mapping[Lookahead | Prediction, str]
@@ -234,7 +235,9 @@ class _Writer:
 
     def shortcut(self, ahead: Trie, subject: str, lowest: str) -> Condition:
         ((kinds, rest),) = ahead
-        lone = f"LONE_{identifiers.constant_name(lowest.partition(' #')[0])}"
+        lone = (
+            f"LONE_{identifiers.constant_name(self.around.rules[lowest].written_name)}"
+        )
         parts = [self.membership(subject, kinds, name=lone)] if kinds != ALL else []
         for after, _ in rest or ():
             name = f"{'CONTINUES' if after < 0 else 'ENDS'}_{self.owner}"

@@ -32,6 +32,7 @@ class _TransitionNetwork:
         rules: dict[str, int],
         terminals: tuple[tuple[str, int], ...],
         table: str,
+        copies: dict[str, str] | None = None,
         # Only with tests:
         sets: tuple[int, ...] = (),
         # Only with predicates:
@@ -42,6 +43,7 @@ class _TransitionNetwork:
         self.rules = rules
         self.terminals = terminals
         self.table = table
+        self.copies = copies or {}  # of rules, each with the name of its original
         # Only with tests:
         self.sets = sets
         # Only with predicates:

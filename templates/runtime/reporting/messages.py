@@ -203,5 +203,5 @@ def _rule_at(entry: int) -> tuple[str, set[str]]:
         simulator = _ATN.simulator()
         first = simulator.closure(simulator.state_at(entry), -2).terminals(_ATN)
         key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        _RULES_AT[entry] = key.partition(" #")[0].lstrip("_"), first
+        _RULES_AT[entry] = _ATN.copies.get(key, key).lstrip("_"), first
     return _RULES_AT[entry]
