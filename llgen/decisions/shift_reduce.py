@@ -35,6 +35,7 @@ def by_levels(
     An alternative without `%prec` has the level of its last ranked token, which was
     perhaps meant only for an operator. So that level counts only for a dangling token:
     one that the same symbol of the grammar could also take in an enclosing construct.
+    Even then it yields to `%ordered`.
     """
     levels, masks = graphs.facts.grammar.levels, graphs.facts.sets.masks
     tokens &= graphs.ranked & graphs.begin.of(go.point)[0] & go.allowed
@@ -48,6 +49,8 @@ def by_levels(
         for point in reachable([go.point], graphs.begin.silent)
         if isinstance(point, Take | Call)
     )
+    ordered = graphs.facts.grammar.ordered
+    dangles &= not any(turn.branch.rule.name in ordered for turn in go.trail)
     ending = going_on = 0
     for token in (1 << kind for kind in bits(tokens)):
         level, line = next(

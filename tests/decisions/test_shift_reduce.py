@@ -92,6 +92,12 @@ X: "x"
     assert sketch(parser_for(rules).parse("newx***x")) == "product(type(x) x)"
 
 
+def test_ordered_comes_before_a_level_that_no_prec_asks_for(parser_for):
+    rules = 's: "if" s "else" s -> long | "if" s -> short | "x" -> x\n'
+    parser = parser_for(f'%ordered\n%right "if" "else"\n{rules}{SPACES}')
+    assert sketch(parser.parse("if if x else x")) == "long(short(x()) x())"
+
+
 def shift_reduce_parser(levels, productions):
     """sly's LALR(1) table, as a function from letters to a `sketch` or None."""
     grammar = yacc.Grammar(list("iwexy"))
