@@ -17,7 +17,7 @@ TEST := .venvs/test-$(VERSION)
 READERS := .venvs/readers-$(VERSION)
 BENCH := .venvs/bench-$(VERSION)
 JAR := .venvs/antlr
-CODE := llgen templates generated benchmarks examples tests tools
+CODE := llgen templates generated benchmarks examples harness tests tools
 
 .PHONY: antlr demo test test-readers lint bench clean
 

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks import garbage, json_values, native, prediction, scaling, startup, trees
-from benchmarks.bundled import ROOT
 from benchmarks.rows import HEADER, Row
+from harness.bundled import ROOT
 
 BENCHMARKS: dict[str, Callable[[int], Iterator[Row]]] = {
     "json": trees.json,

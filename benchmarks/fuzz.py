@@ -19,8 +19,8 @@ from functools import partial
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from benchmarks import invariants
-from benchmarks.bundled import GRAMMARS, ROOT
+from harness import invariants
+from harness.bundled import GRAMMARS, ROOT
 
 if TYPE_CHECKING:
     from llgen.grammar.model import Grammar

@@ -1,20 +1,15 @@
 """Text that invites quadratic time: in recovery, at a prompt, and in scanning."""
 
-import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 import llgen
-from benchmarks import bundled
 from benchmarks.measuring import race
 from benchmarks.rows import Cost, Row
+from harness import bundled
+from harness.workloads import BRACKETS, noise
 
-BRACKETS = "()[]{}\n"
 OVERRUN = 'start: (X | "a")*\nX: /a+b/'
-
-
-def noise(words: Sequence[str], size: int) -> str:
-    return "".join(random.Random(1).choices(words, k=size))[:size]
 
 
 def rows(rounds: int) -> Iterator[Row]:

@@ -5,10 +5,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from benchmarks import bundled, workloads
 from benchmarks.measuring import Contender, Peer, compare
 from benchmarks.peers import with_lark, with_pe, with_pyparsing, with_sly
 from benchmarks.rows import Row
+from harness import bundled, workloads
 
 
 def rows(rounds: int) -> Iterator[Row]:

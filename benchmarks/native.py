@@ -13,10 +13,12 @@ from functools import partial
 from pathlib import Path
 from types import ModuleType
 
-from benchmarks import trees, workloads
-from benchmarks.bundled import PARSERS, ROOT
+from benchmarks import trees
 from benchmarks.measuring import Contender, Peer, compare
 from benchmarks.rows import Row, Unmeasured
+from harness import workloads
+from harness.bundled import PARSERS, ROOT
+from harness.outlines import outline
 
 FOLDER = ROOT / "build" / "native"
 
@@ -60,7 +62,7 @@ def _contender(path: Path) -> Contender:
     module = _load(path)
     if module.__name__ in ("json_values_parser", "toml_parser"):
         return Contender(module.parse)
-    return Contender(module.parse, trees.walk, trees.outline)
+    return Contender(module.parse, trees.walk, outline)
 
 
 def _load(path: Path) -> ModuleType:

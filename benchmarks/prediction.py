@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 import llgen
-from benchmarks import trees, workloads
+from benchmarks import trees
 from benchmarks.measuring import Contender, Peer, compare, race
 from benchmarks.peers import with_lark
 from benchmarks.rows import Cost, Row
+from harness import workloads
+from harness.outlines import outline
 
 # Only the token after the first item, however deep that is, tells the two apart.
 LISTS = """
@@ -38,4 +40,4 @@ def _predicting(grammar: llgen.Grammar) -> Contender:
     module = llgen.compile(grammar)
     if not hasattr(module.Parser, "predict"):
         raise SystemExit(f"{grammar} needs no prediction, so it measures none")
-    return Contender(module.parse, trees.walk, trees.outline)
+    return Contender(module.parse, trees.walk, outline)

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 import llgen
-from benchmarks import bundled, trees, workloads
+from benchmarks import trees
 from benchmarks.measuring import Contender, peak_memory, race
 from benchmarks.rows import Cost, Row
+from harness import bundled, workloads
 
 
 def rows(rounds: int) -> Iterator[Row]:

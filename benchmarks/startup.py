@@ -12,10 +12,10 @@ from pathlib import Path
 
 from lark.tools.standalone import gen_standalone
 
-from benchmarks.bundled import GRAMMARS, PARSERS
 from benchmarks.measuring import best
 from benchmarks.peers import with_lark
 from benchmarks.rows import Cost, Row, Speedup
+from harness.bundled import GRAMMARS, PARSERS
 
 _FIRST_PARSE = """
 import sys, time

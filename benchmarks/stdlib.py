@@ -3,42 +3,17 @@
 The exit status is 1 if python.llg refuses a file that `ast.parse` accepts.
 """
 
-import ast
 import sys
-import sysconfig
 import time
-import tokenize
-import warnings
-from collections.abc import Iterator
-from pathlib import Path
 
-from benchmarks import bundled
-
-
-def files() -> list[Path]:
-    paths = Path(sysconfig.get_path("stdlib")).rglob("*.py")
-    return sorted(
-        p for p in paths if not {"site-packages", "dist-packages"} & {*p.parts}
-    )
-
-
-def accepted(paths: list[Path]) -> Iterator[tuple[Path, str]]:
-    """Each file that is Python 3.11 to `ast.parse`, decoded by its coding line."""
-    for path in paths:
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                ast.parse(path.read_bytes(), feature_version=(3, 11))
-        except (SyntaxError, ValueError):
-            continue
-        with tokenize.open(path) as file:
-            yield path, file.read()
+from harness import bundled, stdlib
 
 
 def main() -> int:
     parser = bundled.parser("python")
     total = refused = size = 0
     spent = 0.0
-    for path, text in accepted(files()):
+    for path, text in stdlib.accepted(stdlib.files()):
         start = time.perf_counter()
         try:
             parser.parse(text, filename=str(path))

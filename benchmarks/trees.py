@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from benchmarks import bundled, workloads
 from benchmarks.measuring import Contender, Peer, compare, peak_memory
 from benchmarks.peers import scalars, with_lark, with_parso, with_pegen
 from benchmarks.rows import Cost, Row, Unmeasured
+from harness import bundled, workloads
+from harness.outlines import outline
 
 
 def json(rounds: int) -> Iterator[Row]:
@@ -68,18 +69,6 @@ def memory(rounds: int) -> Iterator[Row]:
 def walk(tree: Any) -> None:
     for _ in tree.walk():
         pass
-
-
-def outline(tree: Any) -> list[object]:
-    """In pre-order, each node's kind and number of children, and each token's text."""
-    return [
-        (
-            (item.kind.lower(), sum(child is not None for child in item.children))
-            if hasattr(item, "children")
-            else item.text
-        )
-        for item in tree.walk()
-    ]
 
 
 def _ours(stem: str) -> Contender:

@@ -14,7 +14,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import bundled
+from harness import bundled
 
 # Without GNU's own syntax, which neither parser reads.
 FLAGS = (

@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 import llgen
-from benchmarks.bundled import GRAMMARS
+from harness.bundled import GRAMMARS
 
 # The contenders take turns of about 1 MB, so that a busy spell hits them all.
 RACE = """

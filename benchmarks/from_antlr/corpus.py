@@ -20,9 +20,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from types import ModuleType
 
-from benchmarks.from_antlr import oracle
 from benchmarks.from_antlr.checkout import Entry, entries, read_example
-from benchmarks.from_antlr.oracle import FlatTree, Oracle, Refused
+from harness import oracle
+from harness.oracle import FlatTree, Oracle, Refused
 from llgen import notations, pipeline
 from llgen.grammar.diagnostics import GrammarError
 from llgen.options import Options, Settings

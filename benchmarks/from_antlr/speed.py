@@ -21,9 +21,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from benchmarks.from_antlr import oracle
 from benchmarks.from_antlr.checkout import Entry, entries, read_example
 from benchmarks.from_antlr.corpus import Answers, answers, source_of, starts_of
+from harness import oracle
 
 NAMED = ("java/java20", "sql/sqlite", "css3", "xml")
 OTHERS = 32

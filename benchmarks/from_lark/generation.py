@@ -30,9 +30,9 @@ from typing import Any, NamedTuple
 import lark
 
 import llgen
-from benchmarks.bundled import GRAMMARS
 from benchmarks.from_lark.corpus import argument_parser, chosen, without_postlexer
 from benchmarks.measuring import best
+from harness.bundled import GRAMMARS
 
 _LARK_SCRIPT = """
 import lark, sys

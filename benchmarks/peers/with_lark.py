@@ -1,16 +1,16 @@
 """Lark in LALR mode, without positions or placeholders unless the grammar needs them."""
 
 import importlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from lark import Lark, Transformer, Tree
 from lark.indenter import PythonIndenter
 
-from benchmarks.bundled import GRAMMARS
 from benchmarks.measuring import Contender
 from benchmarks.peers import scalars
+from harness.bundled import GRAMMARS, ROOT
+from harness.outlines import lark_items, lark_outline
 
 HERE = Path(__file__).parent
 
@@ -48,7 +48,7 @@ def calc() -> Contender:
 
 
 def sql() -> Contender:
-    return _tree(_lalr(HERE / "sql.lark", lexer="basic"))
+    return _tree(_lalr(ROOT / "harness" / "sql.lark", lexer="basic"))
 
 
 def statements() -> Contender:
@@ -61,7 +61,9 @@ def ini() -> Contender:
 
 def python() -> Contender:
     def names(tree: Tree[Any]) -> list[str]:
-        return scalars.names(str(x) for x in _items(tree) if not isinstance(x, Tree))
+        return scalars.names(
+            str(x) for x in lark_items(tree) if not isinstance(x, Tree)
+        )
 
     return Contender(python_parser().parse, walk, names)
 
@@ -81,31 +83,7 @@ def _lalr(grammar: Path, **options: Any) -> Lark:
 
 
 def _tree(parser: Lark) -> Contender:
-    return Contender(parser.parse, walk, _outline)
-
-
-def _items(tree: Tree[Any]) -> Iterator[Any]:
-    waiting: list[Any] = [tree]
-    while waiting:
-        yield (item := waiting.pop())
-        if isinstance(item, Tree):
-            waiting += [child for child in item.children[::-1] if child is not None]
-
-
-def _outline(tree: Tree[Any]) -> list[object]:
-    """The same form as `trees.outline`."""
-    return [
-        (
-            (_value(item.data), sum(child is not None for child in item.children))
-            if isinstance(item, Tree)
-            else _value(item)
-        )
-        for item in _items(tree)
-    ]
-
-
-def _value(token: object) -> str:
-    return str(getattr(token, "value", token))
+    return Contender(parser.parse, walk, lark_outline)
 
 
 class _Values(Transformer[Any, Any]):

@@ -18,7 +18,7 @@ def tools_for():
 
 @pytest.fixture(scope="session")
 def with_tools():
-    from benchmarks.bundled import GRAMMARS
+    from harness.bundled import GRAMMARS
 
     @functools.cache
     def compile_file(stem):

@@ -3,7 +3,7 @@
 import pytest
 
 import llgen
-from benchmarks.invariants import streamed
+from harness.invariants import streamed
 
 LEXER = """lexer grammar TagLexer;
 OPEN : '<' -> pushMode(TAG) ;

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from benchmarks.bundled import GRAMMARS
-from benchmarks.invariants import placed, streamed
+from harness.bundled import GRAMMARS
+from harness.invariants import placed, streamed
 from tests.extras.chunks import chunked
 
 ROUNDS = int(os.environ.get("LLGEN_ROUNDS", "1"))

@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from benchmarks.invariants import streamed
+from harness.invariants import streamed
 from tests.extras.chunks import chunked
 
 LONGEST = int(os.environ.get("LLGEN_LENGTH", "3"))

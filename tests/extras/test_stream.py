@@ -7,7 +7,7 @@ import pickle
 import pytest
 
 import llgen
-from benchmarks.invariants import streamed
+from harness.invariants import streamed
 from tests.conditions.test_scanning import HACK
 from tests.trees import WORDS, sketch
 

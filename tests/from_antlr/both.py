@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 import llgen
-from benchmarks.from_antlr.oracle import Refused, flattened
+from harness.oracle import Refused, flattened
 from llgen.notations import read_file
 from llgen.notations.printing import print_grammar
 

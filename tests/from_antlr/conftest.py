@@ -2,7 +2,7 @@ import itertools
 
 import pytest
 
-from benchmarks.from_antlr import oracle
+from harness import oracle
 from tests.from_antlr.both import Both
 
 

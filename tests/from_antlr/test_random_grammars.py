@@ -6,7 +6,7 @@ import random
 import pytest
 
 import llgen
-from benchmarks.from_antlr.oracle import Refused
+from harness.oracle import Refused
 
 pytestmark = pytest.mark.xdist_group("antlr")
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import bundled
+from harness import bundled
 from tests.trees import refusal
 
 # Each is inside a function, where T is a typedef name. The last item is the one judged.

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from benchmarks import bundled
+from harness import bundled
 from tests.grammars.operators import grouped_by_python, nested, random_expression
 
 calc = bundled.parser("calc")

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from benchmarks import bundled, workloads
+from harness import bundled, workloads
 
 trees = bundled.parser("json")
 values = bundled.parser("json_values")

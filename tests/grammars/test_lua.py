@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from benchmarks import bundled
+from harness import bundled
 from tests.trees import sketch
 
 lua = bundled.parser("lua")

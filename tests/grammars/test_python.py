@@ -8,7 +8,7 @@ import warnings
 
 import pytest
 
-from benchmarks import bundled, stdlib
+from harness import bundled, stdlib
 from tests.grammars.operators import grouped_by_python, nested, random_expression
 
 python = bundled.parser("python")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import bundled
+from harness import bundled
 
 SAMPLES = sorted(p for p in bundled.GRAMMARS.glob("samples/*/*") if p.is_file())
 

@@ -5,9 +5,10 @@ import sys
 from contextlib import closing
 
 import pytest
+from lark import Lark
 
-from benchmarks import bundled, trees, workloads
-from benchmarks.peers import with_lark
+from harness import bundled, workloads
+from harness.outlines import lark_outline, outline
 
 sql = bundled.parser("sql")
 
@@ -131,9 +132,10 @@ def test_sqlite_reads_each_query_of_a_script_as_one_statement():
 def test_the_trees_are_those_that_lark_builds_for_the_same_language():
     texts = [path.read_text() for path in bundled.GRAMMARS.glob("samples/sql/*")]
     texts.append(workloads.sql_script(10_000))
-    assert [trees.outline(sql.parse(t)) for t in texts] == with_lark.sql().digests(
-        texts
-    )
+    grammar = (bundled.ROOT / "harness/sql.lark").read_text(encoding="utf-8")
+    lark = Lark(grammar, parser="lalr", lexer="basic", maybe_placeholders=False)
+    for text in texts:
+        assert outline(sql.parse(text)) == lark_outline(lark.parse(text))
 
 
 def test_mypy_passes_a_users_program_and_flags_its_mistakes(tmp_path):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks import bundled
+from harness import bundled
 
 toml = bundled.parser("toml")
 

@@ -5,7 +5,7 @@ import shlex
 import subprocess
 import sys
 
-from benchmarks.bundled import ROOT
+from harness.bundled import ROOT
 
 # A fenced block, and the paragraph before it if that ends by naming a file.
 BLOCK = re.compile(

@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 import llgen
-from benchmarks import stdlib
-from benchmarks.from_lark import python
+from harness import python_lark, stdlib
 
 HERE = Path(__file__).parent
 PROGRAM = """
@@ -43,5 +42,5 @@ def test_c_binds_else_to_the_nearest_if():
 
 
 def test_larks_python_grammar_takes_what_lark_takes():
-    found = python.verdicts(stdlib.files()[::150])
-    assert found["llgen parses"] > 2 and python.WORSE not in found
+    found = python_lark.verdicts(stdlib.files()[::150])
+    assert found["llgen parses"] > 2 and python_lark.WORSE not in found

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from benchmarks import garbage, recovery
+from harness import typos, workloads
 from tests.runtime.test_errors import SMALL, error_of
 
 NAMES = "\nNAME: /[a-z]+/\n%ignore /\\s+/\n"
@@ -184,7 +184,7 @@ def test_garbage_is_covered(bundled, grammar):
 
 
 def test_recovery_gives_up_on_garbage_and_says_so(bundled):
-    text = garbage.noise(garbage.BRACKETS, 6_000)
+    text = workloads.noise(workloads.BRACKETS, 6_000)
     tree, errors = check_recovery(bundled("python.llg"), text)
     last = pickle.loads(pickle.dumps(errors[-1]))
     assert str(last).count("too many errors, so the rest is not checked") == 1
@@ -200,7 +200,7 @@ def test_a_repeated_mistake_is_reported_however_much_it_skips(json_parser):
 
 @pytest.mark.parametrize("language", ["JSON", "PL/0", "SQL"])
 def test_most_typos_give_one_error(language):
-    tally = recovery.measure(language, 60, seed=1)
+    tally = typos.measure(language, 60, seed=1)
     assert tally.singles[1] >= 0.85 * tally.singles.total() > 40
     assert tally.pairs[2] >= 0.7 * tally.pairs.total() > 10
 

@@ -3,10 +3,11 @@
 import json
 import random
 import sysconfig
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 MEGABYTE = 1_000_000
+BRACKETS = "()[]{}\n"
 
 _PROSE = """account balance city delivery engine folder garden harbour invoice journal
 kitchen ledger market number office parcel quota region supplier ticket unit vendor"""
@@ -65,6 +66,11 @@ def grammar(rules: int) -> str:
     lines.append('value: value "+" NAME | NAME | NUMBER')
     lines += ["NAME: /[a-z_][a-z_0-9]*/", "NUMBER: /[0-9]+/", r"%ignore /\s+/"]
     return "\n".join(lines) + "\n"
+
+
+def noise(words: Sequence[str], size: int) -> str:
+    """Words in random order, which are no sentence of any grammar."""
+    return "".join(random.Random(1).choices(words, k=size))[:size]
 
 
 def _filled(size: int, make: Callable[[random.Random], str]) -> list[str]:

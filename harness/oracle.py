@@ -15,7 +15,7 @@ from typing import Any
 # lexer rule names has the type "".
 FlatTree = list[list[str] | None]
 
-_JARS = Path(__file__).parents[2] / ".venvs" / "antlr"
+_JARS = Path(__file__).parents[1] / ".venvs" / "antlr"
 HOW_TO_INSTALL = "it needs Java 17 and ANTLR's jar: run `make antlr`, or set ANTLR_JAR"
 
 
