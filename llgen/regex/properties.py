@@ -22,6 +22,21 @@ _KEYS = {
     "script": "sc",
     "block": "blk",
     "graphemeclusterbreak": "gcb",
+    "canonicalcombiningclass": "ccc",
+    "decompositiontype": "dt",
+    "hangulsyllabletype": "hst",
+    "indicpositionalcategory": "inpc",
+    "indicsyllabiccategory": "insc",
+    "joininggroup": "jg",
+    "joiningtype": "jt",
+    "linebreak": "lb",
+    "nfcquickcheck": "nfcqc",
+    "nfdquickcheck": "nfdqc",
+    "nfkcquickcheck": "nfkcqc",
+    "nfkdquickcheck": "nfkdqc",
+    "numerictype": "nt",
+    "sentencebreak": "sb",
+    "wordbreak": "wb",
 }
 
 
@@ -35,7 +50,8 @@ def written_out(source: str, verbose: bool) -> str:
         found.append(source[position : part.start()])
         text, position = part[0], part.end()
         if part["sign"]:
-            chars = _property(part["name"] or part["letter"] or "", part["sign"] == "P")
+            name = part["name"] or part["letter"] or ""
+            chars = characters_with(name, part["sign"] == "P")
             text = charsets.spell(chars) if opened < 0 else charsets.members(chars)
             if opened >= 0:
                 # Next to a property, a hyphen stands for itself.
@@ -59,20 +75,27 @@ def written_out(source: str, verbose: bool) -> str:
 
 
 @cache
-def _property(written: str, negated: bool) -> Ranges:
-    """Case, spaces, hyphens and underscores in a name do not count."""
+def characters_with(written: str, negated: bool = False) -> Ranges:
+    """The characters that have a property, such as `Lu` or `Script=Greek`.
+
+    Case, spaces, hyphens and underscores in a name do not count. Raises re.error for a
+    name that is unknown.
+    """
     name = re.sub(r"[\s_^-]", "", written).lower().replace(":", "=")
     key, _, value = name.rpartition("=")
     if key:
-        wanted = [f"{_KEYS.get(key, key)}={value}"]
+        keys = [f"{_KEYS.get(key, key)}="]
+        wanted = [keys[0] + value]
     else:
+        keys = ["gc=", "sc=", ""]
         plain = dict.fromkeys((name, name.removeprefix("is")))
-        wanted = [key + each for each in plain for key in ("gc=", "sc=", "")]
+        wanted = [key + each for each in plain for key in keys]
         wanted += [f"blk={name[2:]}"] * name.startswith(("in", "is"))
     table = _table()
     gaps = next((table[each] for each in wanted if each in table), None)
     if gaps is None:
-        near = closest(value, (each.rpartition("=")[2] for each in table))
+        known = (each.rpartition("=") for each in table)
+        near = closest(value, (end for key, sign, end in known if key + sign in keys))
         guess = f"; did you mean {near.title()}?" if near else ""
         raise re.error(f"llgen knows no Unicode property {written}{guess}")
     points = list(accumulate(int(gap, 16) for gap in gaps.split()))

@@ -55,6 +55,16 @@ COMBINED = {
         ["ÄαΩ_β!"],
         ["a", "٣"],
     ),
+    "properties with a meaning of ANTLR's own": (
+        ANY + r" C: [\p{Control}]; P: [\p{Extended_Pictographic}]; N: '-' [\P{EP}];",
+        ["\x01\u200b\ue000★-\U0001f600"],
+        ["\U0001f600", "-★"],
+    ),
+    "properties with the names of POSIX": (
+        ANY + r" X: [\p{XDigit}]; A: [\p{Alnum}]; B: [\p{Blank}]; G: [\p{Graph}];",
+        ["fＦ٣é\t\xa0!"],
+        ["\n"],
+    ),
     "non-greedy loops": (
         f"{ANY} C: '/*' .*? '*/'; Q: '<' .+? '>' '!'??; X: .;",
         ["/* a */ b */ /**/ /*", "<>>!<a>"],

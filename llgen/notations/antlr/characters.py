@@ -10,6 +10,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.intervals import Ranges
 from llgen.grammar.patterns import Characters, Joined, Pattern, Regex, Text
 from llgen.grammar.source import Span
+from llgen.notations.antlr.properties import antlr_property
 from llgen.notations.reading.faults import Faults
 from llgen.regex import charsets
 
@@ -69,11 +70,19 @@ def character_set(span: Span, any_case: bool, faults: Faults) -> CharacterSet:
             message = "a Unicode property cannot be the end of a range"
             faults.error(Code.BAD_PATTERN, message, span, r"write \- for a hyphen")
         elif ends[0]["property"]:
-            found.append(CharacterSet((), (ends[0][0],)))
+            found.append(property_set(ends[0][0]))
         else:
             low, high = (_character(end, span, "-]", faults) for end in ends)
             found.append(checked_range(low, high, any_case, span, faults))
     return union(found)
+
+
+def property_set(escape: str) -> CharacterSet:
+    r"""The set for an escape such as `\p{L}` or `\P{L}`."""
+    sign, meaning = escape[1], antlr_property(escape[3:-1])
+    if isinstance(meaning, str):
+        return CharacterSet((), (rf"\{sign}{{{meaning}}}",))
+    return CharacterSet(intervals.complement(meaning) if sign == "P" else meaning)
 
 
 def checked_range(
