@@ -7,6 +7,7 @@ import llgen
 from harness.oracle import Refused, flattened
 from llgen.notations import read_file
 from llgen.notations.printing import print_grammar
+from llgen.options import Settings
 
 NO_ANSWER = object()  # ANTLR itself has crashed
 
@@ -43,7 +44,9 @@ class Both:
     @cached_property
     def rewritten(self):
         """The parser of the grammar's .llg form."""
-        text, losses = print_grammar(read_file(self.path), "llg")
+        text, losses = print_grammar(
+            read_file(self.path, settings=Settings(start=("s",))), "llg"
+        )
         assert not losses
         return llgen.compile(llgen.loads(text, notation="llg", start="s"))
 

@@ -24,6 +24,22 @@ COMBINED = {
         ["abc"],
         ["ab"],
     ),
+    "a literal finds its lexer rule by spelling": (
+        r"s: ('a' | 'b' | 'c' | A '!')* EOF; A: '\u0061'; B: 'b'; OTHER: '\u0062';"
+        r" C: '\u0063' -> skip;",
+        ["abc"],
+        ["a!"],
+    ),
+    "of two spellings of a literal the first takes the text": (
+        r"s: ('a' | '\u0061' '!' | '\u0062' | B '!')* EOF; B: 'b';",
+        ["ab"],
+        ["a!", "b!"],
+    ),
+    "a lexer rule with more than a literal is not named by it": (
+        "s: 'a' 'b' 'c' 'd' EOF; A: 'a' {}; B: 'b' {} {}; C: 'c' {} -> skip; D: 'd'<x=y>;",
+        ["abcd"],
+        ["abd"],
+    ),
     "a token that no rule uses takes its text": (
         "s: ID EOF; GOTO: 'goto'; ID: [a-z]+;",
         ["go"],
@@ -169,6 +185,22 @@ COMBINED = {
         ["a * b + c"],
         ["a *"],
     ),
+    "an operand before empty brackets has no precedence": (
+        f"s: e EOF; e: '-' e () | e '*' e ({{}}) | e '/' (e ()) | e '+' e | ID; {WORDS}",
+        ["- a + b", "a * b * c + d", "a / b + c"],
+        ["a *"],
+    ),
+    "an operand with options, or in a bracketed alternative, has no precedence": (
+        f"s: e EOF; e: ('-' e) | e '*' e<x=y> | e '+' e | ID; {WORDS}",
+        ["- a + b", "a * b * c + d"],
+        ["a *"],
+    ),
+    "associativity in quotes": (
+        "s: e EOF; e: <assoc='right'> e '^' e | <assoc='left'> e '*' e"
+        f" | <assoc=other> e '+' e | ID; {WORDS}",
+        ["a ^ b ^ c * d * e + f + g"],
+        ["a ^"],
+    ),
     "an operator that no sentence has": (
         "s: f t EOF; f: e 'b'*; e: 'b' e | .+? 'c' | e '+' t | '*'; t: 'a' EOF;",
         ["*a", "*+ca"],
@@ -214,6 +246,33 @@ def test_a_feature_of_a_combined_grammar(both, feature):
     rules, good, bad = COMBINED[feature]
     pair = both(f"grammar G; {rules}")
     assert (pair.agree(good), pair.agree(bad)) == (len(good), 0)
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "s: a | b EOF;",
+        "s: a # One | b EOF # Two | a a # Three | b b EOF EOF # Four;",
+        "s: a? (a | b EOF);",
+        "s: a | t; t: a a # Two | u # One; u: a | b (EOF | ';');",
+        "s: a | b EOF? | a a EOF?? | b b;",
+        "s: a* (b EOF)?;",
+        "s: a+ t??; t: EOF;",
+        "s: t; t: a t? | b EOF;",
+        "s: t EOF; t: a | b EOF | a a;",
+    ],
+)
+def test_a_parse_that_reads_eof_wins_over_one_that_stops(both, rules):
+    pair = both(f"grammar G; {rules} a: ID; b: ID; {WORDS}")
+    assert pair.agree(filter(pair.theirs, ["x", "x y", "x y z"]))
+
+
+def test_literals_beyond_ascii_that_differ_only_in_case(both):
+    pair = both(
+        "grammar G; options { caseInsensitive=true; }"
+        " s: ('é' | 'É' '!' | 'à' | 'üü')* EOF; A: 'À' -> skip; U: [ü] [ü];"
+    )
+    assert pair.agree(["ÉéÀÜü", "é!"], [pair.module]) == 1
 
 
 def test_modes_and_commands(both):

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.from_antlr import oracle
+from harness import oracle
 from llgen.grammar import intervals
 from llgen.notations.antlr.properties import antlr_property
 from llgen.regex.properties import characters_with

@@ -1,5 +1,6 @@
 """Seeded random lexers and parsers give ANTLR's trees. LLGEN_GRAMMARS asks for more."""
 
+import itertools
 import os
 import random
 
@@ -7,6 +8,8 @@ import pytest
 
 import llgen
 from harness.oracle import Refused
+from llgen.notations import read_file
+from llgen.options import Settings
 
 pytestmark = pytest.mark.xdist_group("antlr")
 
@@ -134,3 +137,41 @@ def test_random_parsers(both):
             pytest.fail(f"seed {seed}\n{fault}")
         taken += 1
     assert taken > COUNT // 3 and accepted > 2 * taken
+
+
+def random_open_ended_parser(rng):
+    """Its start rule can end with or without EOF, and has much ambiguity."""
+
+    def alternative(callees):
+        atoms = ["A", "A", "B", "(A | B)", *callees, *callees]
+        items = [
+            rng.choice(atoms) + rng.choice(8 * [""] + ["?", "??", "*"])
+            for _ in range(rng.randint(1, 2))
+        ]
+        endings = [*4 * [""], "EOF", "EOF", "EOF?", "EOF??", "(B | EOF)", "(A EOF)?"]
+        return " ".join([*items, rng.choice(endings)])
+
+    lines = ["grammar G;"]
+    for name, callees in {"s": "tuv", "t": "uv", "u": "v", "v": ""}.items():
+        options = (
+            f"{alternative(callees)} # {name.upper()}{n}"
+            for n in range(rng.randint(1, 3))
+        )
+        lines.append(f"{name}: {' | '.join(options)};")
+    return "\n".join([*lines, "A: 'a'; B: 'b';"])
+
+
+def test_random_start_rules_without_eof_agree_or_get_a_warning(both):
+    texts = ["".join(t) for n in range(5) for t in itertools.product("ab", repeat=n)]
+    compared = 0
+    for seed in range(COUNT):
+        grammar = random_open_ended_parser(random.Random(seed))
+        try:
+            pair = both(grammar)
+        except Refused:
+            continue
+        told = read_file(pair.path, settings=Settings(start=("s",))).diagnostics
+        if not any("with or without EOF" in each.message for each in told):
+            # ANTLR may stop early where llgen finds a parse of the whole text.
+            compared += pair.agree(filter(pair.theirs, texts), [pair.module])
+    assert compared > COUNT

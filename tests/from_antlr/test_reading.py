@@ -115,6 +115,10 @@ def test_the_advised_condition_works():
         ("s: A | B; A: 'a';", "B has no lexer rule"),
         ("s: A | F; A: F; fragment F: 'a';", "F is a fragment"),
         ("s: s '^'<assoc=right> s | 'a';", "assoc has no effect here"),
+        ("s: <assoc=rihgt> s '^' s | 'a';", "rihgt is taken as left"),
+        ("s: s '^' s<p=2> | 'a';", "ignores p"),
+        (r"s: 'a' | '\u0061' 'b';", "its text goes to 'a'"),
+        (r"s: 'a'; A: '\u0061';", "'a' is not A to ANTLR"),
     ],
 )
 def test_what_cannot_work_is_a_warning(rules, words):
@@ -134,6 +138,40 @@ def test_the_start_rules_end_in_eof_or_else_are_the_first():
     assert first.parse("a").kind == "one"
     with pytest.raises(first.ParseError):
         first.parse("aa")
+
+
+def test_a_parse_that_reads_eof_wins():
+    grammar = "grammar G; s: stmt | expr EOF; stmt: ID ';'?; expr: ID; ID: [a-z]+;"
+    parser = llgen.compile(llgen.loads(grammar))
+    kinds = [parser.parse(text).children[0].kind for text in ("a", "a;")]
+    assert kinds == ["expr", "stmt"]
+
+
+@pytest.mark.parametrize(
+    "rules, is_doubtful",
+    [
+        ("s: t*; t: A | A EOF;", True),
+        ("s: A | A EOF | B s;", True),
+        ("s: t; t: t B t | A | A EOF;", True),
+        ("s: t*; t: A (B | EOF);", False),
+        ("s: t* EOF?; t: A | A EOF;", False),
+        ("s: t EOF; t: u*; u: A | A EOF;", False),
+    ],
+)
+def test_a_tie_at_eof_that_llgen_cannot_order_is_a_warning(rules, is_doubtful):
+    def warned(text, start):
+        found = llgen.check(llgen.loads(text, start=start)).diagnostics
+        return any("with or without EOF" in each.message for each in found)
+
+    grammar = f"grammar G; {rules} A: 'a'; B: 'b';"
+    assert warned(grammar, "s") == is_doubtful
+    assert not warned(f"{grammar} whole: s EOF;", "whole")
+
+
+def test_a_parser_grammar_may_spell_a_literal_in_another_way(tmp_path):
+    parser = "parser grammar P; options { tokenVocab=L; } s: 'a' EOF;"
+    path = write(tmp_path, [r"lexer grammar L; A: '\u0061';", parser])[1]
+    assert llgen.compile(llgen.load(path)).parse("a").children[0].kind == "A"
 
 
 def test_the_lexer_is_found_and_watched(tags):

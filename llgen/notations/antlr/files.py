@@ -11,13 +11,15 @@ from lark import Token
 from llgen.grammar.codes import Code
 from llgen.grammar.model import DEFAULT_MODE, Condition
 from llgen.grammar.source import Source, Span
-from llgen.notations.antlr.scanning import KEYWORDS, scan
+from llgen.notations.antlr.characters import literal_text
+from llgen.notations.antlr.scanning import KEYWORDS, is_token_name, scan
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.metaparser import parse_tree
 from llgen.notations.reading.transformer import transformed
 
 _BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+ARGUMENTS = "arguments"  # as the name of code: that in square brackets
 Settings = dict[str, Span]  # the value of each option
 
 
@@ -89,7 +91,10 @@ class Rule(NamedTuple):
 
 @dataclass
 class File:
-    """`kind` is lexer, parser or combined. `code` is what belongs to no rule."""
+    """`kind` is lexer, parser or combined. `code` is what belongs to no rule.
+
+    `token_labels` are the element labels that stand for tokens, as in `op='+'`.
+    """
 
     name: Span
     kind: str = "combined"
@@ -99,6 +104,7 @@ class File:
     channels: list[Span] = field(default_factory=list)
     code: list[TargetCode] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
+    token_labels: set[str] = field(default_factory=set)
 
 
 def read_file(source: Source, faults: Faults) -> File:
@@ -202,8 +208,11 @@ class _Builder:
         name = cover(words[0], words[-2]).text
         self.code.append(TargetCode(words[-1].span, name=name))
 
-    def signature(self, *_: Lexeme) -> None:
-        """Only code can see arguments and results."""
+    def signature(self, *parts: Any) -> None:
+        """Only code can see arguments and results, but it can also stand among them."""
+        for each in parts:
+            if isinstance(each, Lexeme) and each.kind == "ARGUMENTS":
+                self.code.append(TargetCode(each.span, name=ARGUMENTS))
 
     def rule(self, *parts: Any) -> None:
         is_fragment = parts[0].kind == "fragment"
@@ -230,13 +239,23 @@ class _Builder:
         found = Alternative(elements, cover((*elements, self._latest)[0], self._latest))
         for part in parts:
             match part:
-                case {"assoc": Span(text="right") as right}:
-                    found = found._replace(right=right)
+                case {"assoc": Span() as value} if self._is_right(value):
+                    found = found._replace(right=value)
                 case list():
                     found = found._replace(commands=tuple(part))
                 case Span():
                     found = found._replace(label=part)
         return found
+
+    def _is_right(self, assoc: Span) -> bool:
+        value = assoc.text
+        if value.startswith("'"):
+            value = literal_text(assoc, self._faults)
+        if value not in ("left", "right"):
+            message = f"{assoc.text} is taken as left, as in ANTLR"
+            advice = "write <assoc=left> or <assoc=right>"
+            self._faults.warning(Code.SYNTAX, message, assoc, advice)
+        return value == "right"
 
     def commands(self, _: Lexeme, *listed: Any) -> list[LexerCommand]:
         return list(listed[::2])
@@ -247,7 +266,10 @@ class _Builder:
     def label(self, _: Lexeme, name: Lexeme) -> Span:
         return name.span
 
-    def labelled(self, _: Lexeme, __: Lexeme, item: Element) -> Element:
+    def labelled(self, label: Lexeme, _: Lexeme, item: Element) -> Element:
+        lexemes = (each for each in walk(item) if isinstance(each, Lexeme))
+        if all(e.kind != "NAME" or is_token_name(e.span.text) for e in lexemes):
+            self.file.token_labels.add(label.span.text)
         return item
 
     def action(self, code: Lexeme, *_: Any) -> TargetCode:
@@ -265,12 +287,21 @@ class _Builder:
         span = cover(item, (sign, *lazy)[-1])
         return Repeat(item, *_BOUNDS[sign.kind], bool(lazy), span)
 
-    def symbol(self, lexeme: Lexeme, *rest: Any) -> Lexeme:
-        for each in (p for p in rest if isinstance(p, _Attributes) and "assoc" in p):
+    def symbol(self, lexeme: Lexeme, *rest: Any) -> Element:
+        """With `<options>`, ANTLR treats a symbol as it does one in brackets."""
+        self.signature(*rest)
+        options = next((p for p in rest if isinstance(p, _Attributes)), None)
+        if options is None:
+            return lexeme
+        if "assoc" in options:
             message = "assoc has no effect here, as in ANTLR since 4.2"
             advice = "put <assoc=right> at the start of the alternative"
-            self._faults.warning(Code.UNSUPPORTED, message, each["assoc"], advice)
-        return lexeme
+            self._faults.warning(Code.UNSUPPORTED, message, options["assoc"], advice)
+        if "p" in options and options["p"].text != "0":
+            message = "llgen ignores p, so this call can take any operator"
+            advice = "call a rule that has only the operators that may stand here"
+            self._faults.warning(Code.UNSUPPORTED, message, options["p"], advice)
+        return Block((Alternative((lexeme,), lexeme.span),), lexeme.span)
 
     def range(self, low: Lexeme, _: Lexeme, high: Lexeme) -> Range:
         return Range(low, high, cover(low, high))

@@ -1,6 +1,7 @@
 """Lexer rules as definitions of tokens."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from dataclasses import replace
 from itertools import count
 
 from llgen.grammar import intervals
@@ -37,6 +38,7 @@ from llgen.notations.reading.syntax import (
     Option,
     Repetition,
     Statement,
+    only_item,
     sequence,
 )
 
@@ -50,7 +52,8 @@ class LexerRules:
     """`statements` define the tokens, at positions from `first` on.
 
     `visible` are the tokens that can reach the parser, and `named` those that a rule
-    may mention. `literals` has the rules that a literal in a parser rule can mean.
+    may mention. `aliases` has, by its text, the rules that a literal in a parser rule
+    can mean, each with its own spelling of the literal.
     """
 
     def __init__(self, file: File, first: int, faults: Faults) -> None:
@@ -58,7 +61,7 @@ class LexerRules:
         self._channels = [*_VISIBLE, "HIDDEN", *(each.text for each in file.channels)]
         self.any_case = self._any_case = self._is_any_case(file.settings, False)
         self.statements: list[Statement] = []
-        self.literals: dict[str, list[Rule]] = {}
+        self.aliases: dict[str, list[tuple[str, str]]] = {}
         self.visible: dict[str, None] = {}
         rules = [rule for rule in file.rules if is_token_name(rule.name.text)]
         self.fragments = {rule.name.text for rule in rules if rule.is_fragment}
@@ -82,6 +85,15 @@ class LexerRules:
                 )
             )
 
+    def apart_from(self, literals: Container[Pattern]) -> Iterator[Statement]:
+        """The statements, such that no token is taken for one of the parser's literals."""
+        for each in self.statements:
+            if isinstance(each, Definition) and each.body:
+                item = only_item(each.body)
+                if isinstance(item, Inline) and item.pattern in literals:
+                    each = replace(each, body=_unlike_a_literal(each.body))
+            yield each
+
     def _is_any_case(self, settings: dict[str, Span], otherwise: bool) -> bool:
         given = settings.get("caseInsensitive")
         if given and given.text not in ("true", "false"):
@@ -100,8 +112,9 @@ class LexerRules:
                 advice = "put brackets around the alternatives"
                 self._faults.error(Code.SYNTAX, message, each.commands[0].verb, advice)
         body = self._group(rule.body)
-        if text := self._only_literal(rule):
-            self.literals.setdefault(text, []).append(rule)
+        if literal := _only_literal(rule):
+            text = characters.literal_text(literal, self._faults)
+            self.aliases.setdefault(text, []).append((rule.name.text, literal.text))
         else:
             body = _unlike_a_literal(body)
         commands, ignored = self._commands(() if rule.is_fragment else last.commands)
@@ -127,17 +140,6 @@ class LexerRules:
     def _name(self, span: Span) -> Name:
         """A fragment gets an underscore, since a token may be declared by its name."""
         return Name("_" * (span.text in self.fragments) + span.text, span)
-
-    def _only_literal(self, rule: Rule) -> str:
-        """The literal that ANTLR takes as another name for the rule, if there is one."""
-        match rule.body.alternatives:
-            case (Alternative((Lexeme("LITERAL", span), *rest), commands=commands),):
-                calls = sum(each.operand is not None for each in commands)
-                is_simple = len(commands) < 3 and calls < 2 and not rule.settings
-                if all(isinstance(each, TargetCode) for each in rest) and is_simple:
-                    text = characters.literal_text(span, self._faults)
-                    return "" if rule.is_fragment else text
-        return ""
 
     def _commands(
         self, written: tuple[LexerCommand, ...]
@@ -234,6 +236,22 @@ class LexerRules:
         message = "~ takes a character, a range, a set, or a choice of those"
         faults.error(Code.BAD_PATTERN, message, element.span)
         return CharacterSet(())
+
+
+def _only_literal(rule: Rule) -> Span | None:
+    """The literal that ANTLR takes as another name for the rule, if there is one.
+
+    It may be followed by one action, or else by two commands, one without an argument.
+    """
+    match rule.body.alternatives:
+        case _ if rule.is_fragment or rule.settings:
+            return None
+        case (Alternative((Lexeme("LITERAL", span), TargetCode()), commands=()),):
+            return span
+        case (Alternative((Lexeme("LITERAL", span),), commands=commands),):
+            calls = sum(each.operand is not None for each in commands)
+            return span if len(commands) < 3 and calls < 2 else None
+    return None
 
 
 def _unlike_a_literal(body: Group) -> Group:

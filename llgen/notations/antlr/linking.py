@@ -38,7 +38,7 @@ def _loaded(wish: Span, load: Loader, faults: Faults) -> File:
 
 def _with_imports(top: File, load: Loader, faults: Faults) -> File:
     """Depth first, and of two rules of one name the first stands. Options do not come."""
-    whole = replace(top, tokens=[], channels=[], code=[])
+    whole = replace(top, tokens=[], channels=[], code=[], token_labels=set())
     rules: dict[str, Rule] = {}
     seen = {top.name.text}
 
@@ -49,6 +49,7 @@ def _with_imports(top: File, load: Loader, faults: Faults) -> File:
         whole.tokens += file.tokens
         whole.channels += file.channels
         whole.code += file.code
+        whole.token_labels |= file.token_labels
         for rule in file.rules:
             first = rules.setdefault(rule.name.text, rule).name
             if first is not rule.name and first.source is rule.name.source:

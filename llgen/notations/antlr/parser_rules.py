@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from llgen.grammar.codes import Code
 from llgen.grammar.model import END, Condition
+from llgen.grammar.patterns import Joined, Pattern
 from llgen.grammar.source import Span
 from llgen.notations.antlr import characters
 from llgen.notations.antlr.files import (
@@ -33,7 +34,7 @@ from llgen.notations.reading.syntax import (
     choice,
 )
 
-_NO_TOKEN = "NO_TOKEN"  # stands for a set that leaves none
+_NO_TOKEN = "NO_TOKEN"  # stands for a set that leaves none, or a hidden literal
 
 
 class ParserRules:
@@ -49,6 +50,8 @@ class ParserRules:
         self._names = {rule.name.text for rule in rules}
         lexemes = [e for r in rules for e in walk(r.body) if isinstance(e, Lexeme)]
         self._called = {each.span.text for each in lexemes}
+        self._plain_calls: set[Span] = set()  # last operands that have no precedence
+        self._spellings: dict[Pattern, Span] = {}  # of the literals that define a token
         literals = (self._symbol(each) for each in lexemes if each.kind == "LITERAL")
         self.literals = {s.text: s for s in literals if isinstance(s, Inline)}
 
@@ -71,17 +74,17 @@ class ParserRules:
             advice = "to name an alternative, write # Name"
             self._faults.error(Code.SYNTAX, message, written.commands[0].verb, advice)
         elements = _without_code(written.elements)
-        # A parse reads to the end of its text anyway.
-        while rule not in self._called and elements and _is_eof(elements[-1]):
-            elements.pop()
-        items = list(map(self._item, elements))
-        # Only a bare operand at the end is read with the operator's precedence.
-        if len(items) > 1 and _is_bracketed(elements[-1], rule):
-            items[-1] = Repetition(items[-1], 1, 1, items[-1].span)
+        # Only a bare operand at the very end is read with the operator's precedence:
+        # not that of `e '+' (e)` or of `e '+' e ()`. As `e~1` it is no operand to llgen.
+        match _without_brackets(elements):
+            case [first, *_, Lexeme(span=span) as last] if span.text == rule:
+                # ANTLR refuses `(e '+' e)`, which llgen takes as it does `e '+' e`.
+                is_whole = len(elements) == 1 and first.span.text == rule
+                if last is not elements[-1] and not is_whole:
+                    self._plain_calls.add(span)
+        items = tuple(map(self._item, elements))
         alias = Name(written.label.text, written.label) if written.label else None
-        return Option(
-            tuple(items), written.span, alias, quoted=True, right=written.right
-        )
+        return Option(items, written.span, alias, quoted=True, right=written.right)
 
     def _item(self, element: Element) -> Item:
         span = element.span
@@ -97,6 +100,8 @@ class ParserRules:
                 return Group(tuple(options), span)
             case Repeat(inner, least, most, lazy):
                 return Repetition(self._item(inner), least, most, span, lazy=lazy)
+            case Lexeme() if span in self._plain_calls:
+                return Repetition(self._symbol(element), 1, 1, span)
             case Lexeme("."):
                 return self._any_but((), span)
             case Negation(Block(rows)) if all(len(r.elements) == 1 for r in rows):
@@ -120,6 +125,9 @@ class ParserRules:
         )
         if kept := [each for each in tokens if each.text not in left_out]:
             return choice(kept, span)
+        return self._no_token(span)
+
+    def _no_token(self, span: Span) -> Name:
         self._lexer.declare(_NO_TOKEN, span)
         return Name(_NO_TOKEN, span)
 
@@ -139,8 +147,14 @@ class ParserRules:
         self._faults.stop(Code.SYNTAX, message, span)
 
     def _literal(self, span: Span) -> Symbol:
+        """ANTLR knows a literal by its spelling, so `'a'` and `'\\u0061'` are two tokens."""
         text = characters.literal_text(span, self._faults)
-        rules = [rule.name.text for rule in self._lexer.literals.get(text, ())]
+        aliases = self._lexer.aliases.get(text, [])
+        rules = [name for name, spelling in aliases if spelling == span.text]
+        if not (
+            rules or self._combined
+        ):  # ANTLR refuses this, but the meaning is clear
+            rules = [name for name, _ in aliases]
         if len(rules) == 1:
             return Name(rules[0], span)
         if rules:
@@ -150,9 +164,28 @@ class ParserRules:
             message = f"no lexer rule is just {span.text}"
             advice = f"add one to the lexer grammar, as in NAME: {span.text};"
             self._faults.error(Code.UNDEFINED, message, span, advice)
+        elif aliases:
+            name, spelling = aliases[0]
+            message = f"{span.text} is not {name} to ANTLR, and takes that token's text"
+            advice = f"write {name}, or spell it as that rule does: {spelling}"
+            self._faults.warning(Code.SHADOWED_TOKEN, message, span, advice)
+        return self._own_token(text, span)
+
+    def _own_token(self, text: str, span: Span) -> Symbol:
+        """The token that a literal defines, where it names no lexer rule."""
         any_case = self._lexer.any_case and text.lower() != text.upper()
         pattern = characters.literal_pattern(text, any_case)
-        return Inline(quoted(text, any_case), pattern, span)
+        if isinstance(pattern, Joined):  # so that no lexer rule has an equal pattern
+            pattern = Joined((pattern,))
+        first = self._spellings.setdefault(pattern, span)
+        if first.text == span.text:
+            return Inline(quoted(text, any_case), pattern, span)
+        message = (
+            f"{span.text} is never matched: its text goes to {first.text}, which is"
+            " another token to ANTLR"
+        )
+        self._faults.warning(Code.SHADOWED_TOKEN, message, span, f"write {first.text}")
+        return self._no_token(span)
 
     def _warn_of_missing_token(self, span: Span) -> None:
         name, lexer = span.text, self._lexer
@@ -166,10 +199,6 @@ def _without_code(elements: Iterable[Element]) -> list[Element]:
     return [each for each in elements if not isinstance(each, TargetCode)]
 
 
-def _is_eof(element: Element) -> bool:
-    return isinstance(element, Lexeme) and element.span.text == "EOF"
-
-
 def _ends_in_eof(element: Element) -> bool:
     match element:
         case Block(alternatives):
@@ -177,13 +206,16 @@ def _ends_in_eof(element: Element) -> bool:
             return any(_ends_in_eof(row[-1]) for row in rows if row)
         case Repeat(item, most=1):
             return _ends_in_eof(item)
-    return _is_eof(element)
+    return isinstance(element, Lexeme) and element.span.text == "EOF"
 
 
-def _is_bracketed(element: Element, rule: str) -> bool:
-    """Whether it is a block of one alternative that ends in the rule."""
-    match element:
-        case Block((Alternative(elements),)) if inner := _without_code(elements):
-            is_rule = isinstance(inner[-1], Lexeme) and inner[-1].span.text == rule
-            return is_rule or _is_bracketed(inner[-1], rule)
-    return False
+def _without_brackets(elements: Iterable[Element]) -> list[Element]:
+    """The elements, with each block of one alternative replaced by what is in it."""
+    found: list[Element] = []
+    for element in _without_code(elements):
+        match element:
+            case Block((Alternative(inner),)):
+                found += _without_brackets(inner)
+            case _:
+                found.append(element)
+    return found

@@ -25,7 +25,8 @@ def read(source: Source, load: Loader) -> Draft:
     for name in (*lexer.tokens, *parser.tokens):
         tokens.declare(name.text, name)
     rules = ParserRules(written, tokens, parser is lexer, faults)
-    statements: list[Statement] = [*rules.definitions(), *tokens.statements]
+    statements: list[Statement] = [*rules.definitions()]
+    statements += tokens.apart_from({each.pattern for each in rules.literals.values()})
     # Every lexer rule takes its text, whether a parser rule wants it or not.
     scanned = (r.name for r in lexer.rules if not r.is_fragment)
     named = (Name(name.text, name) for name in scanned if is_token_name(name.text))
@@ -34,4 +35,6 @@ def read(source: Source, load: Loader) -> Draft:
     statements.append(Directive("%start", tuple(rules.starts()), parser.name))
     statements += (Directive(word, (), parser.name) for word in _HABITS)
     faults.stop_on_errors()
-    return Draft(source, tuple(statements), faults.diagnostics)
+    return Draft(
+        source, tuple(statements), faults.diagnostics, prefers_explicit_end=True
+    )

@@ -22,6 +22,7 @@ from llgen.notations.assembly.as_lark.order import has_extensions, with_trials
 from llgen.notations.assembly.case_folding import in_any_case
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.directives import Directives
+from llgen.notations.assembly.explicit_end import preferring_explicit_end
 from llgen.notations.assembly.imports import Importer
 from llgen.notations.assembly.lexical.promotion import promoted, without_token_lists
 from llgen.notations.assembly.lexical.prose import report_prose
@@ -195,6 +196,8 @@ def assemble(
     )
     if faults_of_modes := list(beside_modes(grammar)):
         raise GrammarError([*grammar.diagnostics, *faults_of_modes])
+    if draft.prefers_explicit_end:
+        grammar = preferring_explicit_end(grammar)
     if not draft.empty_rounds:
         return grammar
     ending = without_empty_rounds(grammar).rules

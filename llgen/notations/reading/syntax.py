@@ -209,7 +209,8 @@ class Draft:
 
     `lexical` names the rules that its notation makes tokens or parts of tokens. With
     `open_starts`, parsing can start from any rule that no other uses. With
-    `empty_rounds`, a loop may be over something that can be empty.
+    `empty_rounds`, a loop may be over something that can be empty. With
+    `prefers_explicit_end`, a parse that passes a `$end` wins over one that does not.
     """
 
     source: Source
@@ -219,6 +220,7 @@ class Draft:
     lexical: tuple[str, ...] = ()
     open_starts: bool = False
     empty_rounds: bool = False
+    prefers_explicit_end: bool = False
 
 
 def symbols(item: Item) -> Iterator[Symbol]:
