@@ -1,6 +1,7 @@
 """Whether a token's text, cut out of its surroundings, still tells its kind.
 
-It does for plain patterns. Each other pattern needs a stand-in that matches, as a whole,
+The bulk scanner depends on that. It holds for plain patterns, but /[a-z]+(?=:)/ does not
+match the text that it took. Such a pattern needs a stand-in, here /[a-z]+/, that matches
 every text that the pattern took, and none that a pattern of another kind took.
 """
 
@@ -36,14 +37,14 @@ def tell_apart(
     """The order in which to try a text on the patterns, and the stand-ins that are needed.
 
     The last pattern with a text's first character is never tried, so one that would need
-    a stand-in goes to the end if no tie keeps it in its place.
+    a stand-in goes to the end if no tie keeps it in its place. None if it cannot be done.
     """
     overlaps = matching.overlaps
     stand_ins = {p: _stand_in(p) for p in matching.patterns}
     lateness = dict.fromkeys(matching.patterns, 0)
-    touchy = {p for p in matching.patterns if not regexes.is_plain(p.node)}
+    sensitive = {p for p in matching.patterns if not regexes.is_plain(p.node)}
     try:
-        for pattern in filter(touchy.__contains__, matching.patterns):
+        for pattern in filter(sensitive.__contains__, matching.patterns):
             clashing = [
                 other
                 for other in matching.overlapping[pattern]
@@ -60,10 +61,8 @@ def tell_apart(
     alone = {}
     later: intervals.Ranges = ()
     for pattern in reversed(order):
-        initials = (
-            roughly(pattern.initials) if touchy else ()
-        )  # as the scanner has them
-        if pattern in touchy and intervals.intersection(initials, later):
+        initials = roughly(pattern.initials) if sensitive else ()  # as in the module
+        if pattern in sensitive and intervals.intersection(initials, later):
             alone[pattern] = node = stand_ins[pattern].node
             if node is not pattern.node and may_be_slow(stand_ins[pattern].nfa):
                 return None
@@ -72,21 +71,20 @@ def tell_apart(
 
 
 def _stand_in(pattern: TokenPattern) -> TokenPattern:
-    keeps = _survives(pattern.node, 0)
+    keeps = _holds_alone(pattern.node, 0)
     node = pattern.node if keeps else regexes.loosened(pattern.node)
     return replace(pattern, node=node, exhaustive=True)
 
 
-def _survives(node: Node, offset: int) -> bool:
-    """Whether a match that starts `offset` or more into a token holds in that alone."""
+def _holds_alone(node: Node, offset: int) -> bool:
+    """Whether a match that starts `offset` or more into a token needs no text outside it."""
     match node:
         case Atom() | Backreference():
             return True
         case Anchor() | Nest():
             return False
-        case Lookaround(
-            body, behind, negated
-        ):  # less text ahead only helps a negative one
+        case Lookaround(body, behind, negated):
+            # Less text ahead only helps a negative one.
             inside = regexes.widths(body)[1] <= offset if behind else negated
             return inside and regexes.is_plain(body)
         case Group(body, None) | Loop(body, _, _, "+"):  # it could commit another way
@@ -94,26 +92,26 @@ def _survives(node: Node, offset: int) -> bool:
                 isinstance(n, Lookaround | Anchor) for n in regexes.walk(body)
             )
         case Group(body) | Loop(body):
-            return _survives(body, offset)
+            return _holds_alone(body, offset)
         case Alternation(parts) | Conditional(parts):
-            return all(_survives(part, offset) for part in parts)
+            return all(_holds_alone(part, offset) for part in parts)
         case Concat(parts):
             for part in parts:
-                if not _survives(part, offset):
+                if not _holds_alone(part, offset):
                     return False
                 offset += regexes.widths(part)[0]
             return True
 
 
 def _share_a_text(one: TokenPattern, other: TokenPattern, overlaps: Overlaps) -> bool:
-    contests = overlaps.texts([one, other], for_first=True)
-    return any(scores == (WHOLE, WHOLE) for scores, _ in contests)
+    examples = overlaps.texts([one, other], for_first=True)
+    return any(scores == (WHOLE, WHOLE) for scores, _ in examples)
 
 
 def _is_mistaken(
     pattern: TokenPattern, other: TokenPattern, overlaps: Overlaps
 ) -> bool:
-    """Whether the pattern's stand-in may match a text that the rival took from it."""
+    """Whether the stand-in of `pattern` may match a text that `other` took from it."""
     loose = replace(pattern, node=regexes.loosened(pattern.node), exhaustive=True)
     return other.kind != pattern.kind and any(
         theirs != NO_MATCH and real < theirs <= supposed

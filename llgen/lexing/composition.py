@@ -1,4 +1,8 @@
-"""The patterns of a token, arranged so that `|`, `?`, `*` and `+` take the longest text."""
+"""The patterns of a token that is composed with `|`, `?`, `*` and `+`.
+
+Those take the longest text, where `re` would take the first: `"a" ("b" | "bc")` takes all
+of `abc`. So such a pattern starts out exhaustive, and goes to `re` if that is proved safe.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -30,25 +34,20 @@ _STEPS = 50_000
 def read_patterns(
     kind: int, token: TokenDefinition, pattern: Pattern
 ) -> list[TokenPattern]:
-    """A pattern for each option at the top of a pattern. May raise PatternError."""
+    """One for each alternative at the top of `pattern`. May raise PatternError."""
     reader = Reader(f"g{kind}_")
     patterns = []
     for option in _options(pattern, 0):
         node = reader.read(option)
         literal = option if isinstance(option, Text) else None
-        if has_nest(node) and _is_wilful(node):
-            raise PatternError(
-                "a lazy or atomic part cannot stand beside a recursive one"
-            )
-        exhaustive = has_nest(node) or _is_composed(option, node)
+        has_stop, (shortest, longest) = _says_where_to_stop(node), widths(node)
+        if has_nest(node) and has_stop:
+            message = "a lazy or atomic part cannot stand beside a recursive one"
+            raise PatternError(message)
+        has_choice = shortest < longest and not has_stop and _has_operator(option)
+        exhaustive = has_choice or has_nest(node)
         patterns.append(TokenPattern(kind, token, node, literal, exhaustive))
     return patterns
-
-
-def read_tried(kind: int, token: TokenDefinition, pattern: Pattern) -> TokenPattern:
-    """The one pattern of a token that matches just what `re` does. May raise PatternError."""
-    literal = pattern if isinstance(pattern, Text) else None
-    return TokenPattern(kind, token, Reader(f"g{kind}_").read(pattern), literal)
 
 
 def _options(pattern: Pattern, depth: int) -> Iterator[Pattern]:
@@ -60,17 +59,11 @@ def _options(pattern: Pattern, depth: int) -> Iterator[Pattern]:
             yield pattern
 
 
-def _is_composed(pattern: Pattern, node: Node) -> bool:
-    """Whether the grammar's own operators leave a choice of length.
+def _says_where_to_stop(node: Node) -> bool:
+    """Whether it has a lazy or possessive loop, an atomic group or a backreference.
 
-    A lazy or possessive repetition, an atomic group or a backreference says where to
-    stop, so a token with one keeps the meaning that it has in `re`.
+    A token with one of those keeps the meaning that it has in `re`.
     """
-    shortest, longest = widths(node)
-    return shortest < longest and not _is_wilful(node) and _has_operator(pattern)
-
-
-def _is_wilful(node: Node) -> bool:
     return any(
         isinstance(part, Group) or (isinstance(part, Loop) and part.manner)
         for part in walk(node)
@@ -84,19 +77,19 @@ def _has_operator(pattern: Pattern) -> bool:
 
 
 def simplified(pattern: TokenPattern, overlaps: Overlaps) -> list[TokenPattern]:
-    """Patterns for `re` that do an exhaustive pattern's work, if that can be proved.
+    """Patterns for `re` whose longest match is that of an exhaustive one, or else itself.
 
-    Loops within loops, as standards write them, must not cost exponential time.
+    It stays if they could take exponential time, as the nested loops of standards can.
     """
     if not pattern.exhaustive or pattern.automaton or has_nest(pattern.node):
         return [pattern]
     for nodes in ([pattern.node], _variants(pattern.node)):
-        hasty = [replace(pattern, node=node, exhaustive=False) for node in nodes]
+        quick = [replace(pattern, node=node, exhaustive=False) for node in nodes]
         if all(
             overlaps.outcomes(one, replace(one, exhaustive=True)) in Outcome.TIE
-            for one in hasty
+            for one in quick
         ):
-            return [pattern] if any(_is_slow(one) for one in hasty) else hasty
+            return [pattern] if any(map(_is_slow, quick)) else quick
     return [pattern]
 
 
@@ -108,7 +101,7 @@ def _is_slow(pattern: TokenPattern) -> bool:
 
 
 def _variants(node: Node) -> list[Node]:
-    """The node's choices multiplied out, as far as they stay few."""
+    """The choices multiplied out, as far as they stay few: a(b|cd) gives ab and acd."""
     found = [node]
     match node:
         case Alternation(parts):

@@ -1,20 +1,18 @@
 """Keywords, and the identifier tokens that they would otherwise be."""
 
 import re
-from collections.abc import Sequence
 
-from llgen.grammar import intervals
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error, warning
 from llgen.grammar.model import Grammar, Origin
 from llgen.grammar.vocabulary import Vocabulary
 from llgen.lexing.kinds import Kinds
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex.regexes import widths
 
 # A token that can hold one of these is free text, such as the rest of a line.
-_NOT_IN_WORDS = intervals.of(' \t\n(),;"')
+_NOT_IN_WORDS = ' \t(,;"'
 _NAMES_OF_IDENTIFIERS = re.compile(r"(?i)(?<![a-z])(name|id|ident\w*)(?![a-z])")
 
 
@@ -25,32 +23,30 @@ def is_keyword(pattern: TokenPattern) -> bool:
 
 
 def is_identifier(pattern: TokenPattern) -> bool:
-    """Whether a pattern matches words of several characters, and no free text."""
+    """Whether a pattern matches words of varying length, as /[a-z]+/ does."""
     return (
         not pattern.literal
         and not pattern.token.ignored
         and widths(pattern.node)[1] > widths(pattern.node)[0]
-        and not any(
-            intervals.contains(pattern.alphabet, chr(c)) for c, _ in _NOT_IN_WORDS
-        )
+        and not any(map(pattern.can_hold, _NOT_IN_WORDS))
     )
 
 
 def is_text(pattern: TokenPattern) -> bool:
-    """Whether a pattern matches running text, which no sign opens."""
+    """Whether a pattern matches running text with no opening quote, as /[^<]+/ does."""
     return (
         not pattern.literal
         and widths(pattern.node)[1] > 1
-        and all(intervals.contains(pattern.initials, c) for c in "a0")
-        and any(intervals.contains(pattern.initials, c) for c in "!.~-")
-        and intervals.contains(pattern.alphabet, " ")
+        and all(pattern.can_start(c) for c in "a0")
+        and any(pattern.can_start(c) for c in "!.~-")
+        and pattern.can_hold(" ")
     )
 
 
 def soften(
     grammar: Grammar, kinds: Kinds, overlaps: Overlaps
 ) -> tuple[Vocabulary, list[Diagnostic]]:
-    """The vocabulary in which identifiers also take the soft keywords."""
+    """The vocabulary in which an identifier also stands for the keywords of %soft."""
     masks, soft, found = dict(kinds.masks), 0, []
     for token in grammar.tokens:
         if token.name not in grammar.soft:
@@ -72,25 +68,16 @@ def soften(
 
 
 def _identifiers_of(
-    own: Sequence[TokenPattern],
-    grammar: Grammar,
-    patterns: Sequence[TokenPattern],
-    overlaps: Overlaps,
+    own: Patterns, grammar: Grammar, patterns: Patterns, overlaps: Overlaps
 ) -> list[str]:
     """The tokens that the text of a soft keyword would be without it."""
-    mask = overlaps.alphabet.mask
     names = [
-        pattern.token.name
-        for pattern in patterns
-        if not (
-            pattern.literal
-            or pattern.token.ignored
-            or pattern.token.name in grammar.soft
-        )
-        and any(
-            mask(keyword.initials) & mask(pattern.initials)
-            and Outcome.TIE in overlaps.outcomes(keyword, pattern)
-            for keyword in own
+        p.token.name
+        for p in patterns
+        if not (p.literal or p.token.ignored or p.token.name in grammar.soft)
+        if any(
+            overlaps.start_alike(k, p) and Outcome.TIE in overlaps.outcomes(k, p)
+            for k in own
         )
     ]
     supplied = [

@@ -1,5 +1,10 @@
-"""Numbers the kinds of token, and finds the patterns of each."""
+"""Reads the patterns of a grammar's tokens, and numbers the kinds that a scanner makes.
 
+A kind is mostly a token. But classes that overlap in rules are cut into disjoint kinds:
+[a-z] and "x" give the kinds [a-wyz] and "x", and the terminal [a-z] takes both.
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from llgen.grammar import intervals
@@ -8,10 +13,10 @@ from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END, Grammar, Origin, TokenDefinition, TokenOrder
 from llgen.grammar.patterns import Characters, Text
-from llgen.lexing.composition import read_patterns, read_tried
+from llgen.lexing.composition import read_patterns
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import charsets
-from llgen.regex.parsing import PatternError, PatternTooLarge
+from llgen.regex.parsing import PatternError, PatternTooLarge, Reader
 from llgen.regex.regexes import Atom, Loop, one_of, size, widths
 
 _MAX_PARTS = 300_000  # in all the patterns together
@@ -19,7 +24,10 @@ _MAX_PARTS = 300_000  # in all the patterns together
 
 @dataclass(frozen=True)
 class Kinds:
-    """`patterns` is in the order of trial, or else that resolves ties. `masks` has every token."""
+    """`names` has each kind's name, and `masks` the kinds that each terminal takes.
+
+    `patterns` is in the order in which they are tried, or else that resolves ties.
+    """
 
     names: tuple[str, ...]
     masks: dict[str, int]
@@ -28,7 +36,7 @@ class Kinds:
 
 
 def number_kinds(grammar: Grammar) -> Kinds:
-    """A kind for each token, but for one-character terminals a kind for each piece."""
+    """Kind 0 is the end of the text, and kind 1 text that is no token."""
     own, diagnostics = _read_all(grammar)
     characters = [patterns[0] for patterns in own.values() if is_character(patterns)]
     pieces = _cut(characters) if grammar.token_order is TokenOrder.LONGEST else {}
@@ -41,16 +49,7 @@ def number_kinds(grammar: Grammar) -> Kinds:
             for owner in piece.owners:
                 masks[owner] |= 1 << len(names)
             names.append(piece.name)
-    if grammar.token_order is TokenOrder.AS_DEFINED:
-        patterns.sort(key=_antlr_order)
-    else:
-        patterns.sort(
-            key=(
-                _trial_order
-                if grammar.token_order is TokenOrder.FIRST_MATCH
-                else tie_order
-            )
-        )
+    patterns.sort(key=_ORDERS[grammar.token_order])
     return Kinds(tuple(names), masks, tuple(patterns), tuple(diagnostics))
 
 
@@ -67,8 +66,11 @@ def _antlr_order(pattern: TokenPattern) -> tuple[int, bool]:
     )
 
 
-def _trial_order(pattern: TokenPattern) -> int:
-    return pattern.token.trial.rank if pattern.token.trial else -1
+_ORDERS: dict[TokenOrder, Callable[[TokenPattern], tuple[int, ...]]] = {
+    TokenOrder.LONGEST: tie_order,
+    TokenOrder.FIRST_MATCH: lambda p: (p.token.trial.rank if p.token.trial else -1,),
+    TokenOrder.AS_DEFINED: _antlr_order,
+}
 
 
 def _read_all(
@@ -80,8 +82,10 @@ def _read_all(
         if token.pattern is None:
             continue
         try:
-            if token.trial:
-                patterns = [read_tried(index, token, token.trial.pattern)]
+            if trial := token.trial:  # one pattern, which matches just what `re` does
+                node = Reader(f"g{index}_").read(trial.pattern)
+                literal = trial.pattern if isinstance(trial.pattern, Text) else None
+                patterns = [TokenPattern(index, token, node, literal)]
             elif grammar.token_order is TokenOrder.AS_DEFINED:
                 from llgen.lexing.antlr_order import read_as_antlr
 
@@ -160,7 +164,7 @@ def _cut(patterns: list[TokenPattern]) -> dict[str, list[_Piece]]:
     for mask, chars in intervals.partition([p.initials for p in patterns]).items():
         if not (owners := [patterns[index] for index in bits(mask)]):
             continue
-        pattern = min(owners, key=lambda f: (f.initials != chars, not f.literal))
+        pattern = min(owners, key=lambda p: (p.initials != chars, not p.literal))
         name = pattern.token.name
         if pattern.initials != chars:
             pattern = replace(pattern, node=one_of(chars), literal=None)

@@ -2,12 +2,12 @@
 
 import itertools
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from enum import Flag, auto
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex.alphabet import Alphabet
 from llgen.regex.nfa import Nfa
 from llgen.regex.regexes import Atom, walk
@@ -53,9 +53,7 @@ class Overlaps:
         mask = self.alphabet.mask
         return bool(mask(pattern.initials) & mask(other.initials))
 
-    def overlapping(
-        self, patterns: Sequence[TokenPattern]
-    ) -> dict[TokenPattern, list[TokenPattern]]:
+    def overlapping(self, patterns: Patterns) -> dict[TokenPattern, list[TokenPattern]]:
         """For each pattern, those that may match at the same place. May raise OverBudget."""
         masks = {pattern: self.alphabet.mask(pattern.initials) for pattern in patterns}
         regexes = [pattern for pattern in patterns if not pattern.literal]
@@ -126,7 +124,7 @@ class Overlaps:
         return state.score
 
     def texts(
-        self, patterns: Sequence[TokenPattern], *, for_first: bool = False
+        self, patterns: Patterns, *, for_first: bool = False
     ) -> Iterator[_Example]:
         """An example for each state of the product, the shortest and most readable first.
 
@@ -142,7 +140,7 @@ class Overlaps:
         return self._dfas[nfa]
 
     def _texts(
-        self, patterns: Sequence[TokenPattern], is_wanted: Callable[[_States], bool]
+        self, patterns: Patterns, is_wanted: Callable[[_States], bool]
     ) -> Iterator[_Example]:
         allowed = min(self._steps, _STEPS_EACH)
         budget = Budget(allowed)

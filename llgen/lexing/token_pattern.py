@@ -1,9 +1,10 @@
 """The patterns that compete when a scanner looks for the next token."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from llgen.grammar.intervals import Ranges
+from llgen.grammar.intervals import Ranges, contains
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Text
 from llgen.regex import regexes
@@ -46,6 +47,12 @@ class TokenPattern:
         """Every character that a match can hold."""
         return regexes.alphabet(self.node)
 
+    def can_start(self, char: str) -> bool:
+        return contains(self.initials, char)
+
+    def can_hold(self, char: str) -> bool:
+        return contains(self.alphabet, char)
+
     @property
     def only_text(self) -> str:
         """The text of a literal that minds case, and else ""."""
@@ -64,3 +71,6 @@ class TokenPattern:
     def source(self) -> str:
         """The pattern as `re` reads it."""
         return regexes.show_bare(self.node)
+
+
+Patterns = Sequence[TokenPattern]

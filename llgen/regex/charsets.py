@@ -117,16 +117,17 @@ def roughly(chars: Ranges) -> Ranges:
 
 @cache
 def _beyond_ascii(name: str) -> tuple[Ranges, Ranges]:
-    """That part of a category, with its digits and without."""
+    """The characters of a category beyond ASCII, with its digits and without."""
     own = difference(category(name), ASCII)
     return own, difference(own, category(r"\d"))
 
 
 @lru_cache(maxsize=256)
 def _rough(chars: Ranges) -> tuple[str, Ranges]:
-    """A category serves only for a set that was made from it.
+    """The class of `spell_roughly`, and what it holds.
 
-    Whether it covers some other set depends on the version of Python.
+    A category is written only for a set that was made from it, since whether it covers
+    some other set depends on the version of Python.
     """
     if not chars or chars[-1][1] < 128:
         return spell(chars), chars

@@ -1,6 +1,7 @@
-"""The texts of one regular pattern that are not those of another, as a pattern.
+"""`A - B`: the texts of one regular pattern that are not those of another, as a pattern.
 
-The subset construction on both at once, Moore's minimisation, and state elimination.
+The DFA of both side by side is minimised, and then its states are eliminated one by one.
+That gives far smaller patterns than `elimination.py`, which must also order them for `re`.
 """
 
 from llgen.grammar.budget import Budget, OverBudget
@@ -38,6 +39,7 @@ def subtract(left: Pattern, right: Pattern) -> Pattern | None:
 
 
 def _eliminate(dfa: Dfa, budget: Budget) -> Pattern:
+    """Replaces each state by edges from its sources to its targets, the cheapest first."""
     live = list(range(len(dfa.moves)))
     out: dict[int, dict[int, Pattern]] = {_START: {0: _EMPTY}}
     into: dict[int, dict[int, None]] = {state: {} for state in (*live, _ACCEPT)}
@@ -72,11 +74,7 @@ def _eliminate(dfa: Dfa, budget: Budget) -> Pattern:
 
 
 def _joined(parts: list[Pattern]) -> Pattern:
-    flat = [
-        p
-        for part in parts
-        for p in (part.parts if isinstance(part, Joined) else (part,))
-    ]
+    flat = [p for n in parts for p in (n.parts if isinstance(n, Joined) else (n,))]
     return flat[0] if len(flat) == 1 else Joined(tuple(flat))
 
 
@@ -92,7 +90,7 @@ def _either(one: Pattern, other: Pattern) -> Pattern:
 
 
 def _check_size(pattern: Pattern) -> None:
-    """Parts are shared, so written out there may be far more than were made."""
+    """Raises OverBudget if it is too large once its shared parts are written out."""
     budget, stack = Budget(MAX_PARTS // 2), [(pattern, 0)]
     while stack:
         part, depth = stack.pop()

@@ -1,7 +1,8 @@
-"""From a deterministic automaton to an expression with which `re` finds its longest match.
+"""From a DFA to an expression with which `re` finds the DFA's longest match.
 
-Each state is written as its cycles, repeated, and then its exits, with stopping last.
-Only one path fits a text, so `re` goes back only to the last state that accepts.
+Each state is written as its cycles, repeated, and then its exits, with stopping last:
+the DFA of `a|ab+` gives `ab*`. Only one path fits a text, so `re` backtracks only to the
+last state that accepts. The expression can be exponential in the number of states.
 """
 
 from dataclasses import replace
@@ -27,7 +28,7 @@ _MAX_LENGTH = 60_000  # characters of source
 
 def expression(dfa: Dfa, budget: Budget) -> Node | None:
     """None if it matches nothing. Raises OverBudget if it would be too large."""
-    node = _Writer(dfa, budget).rest(0, None, frozenset(), 0)
+    node = _Writer(dfa, budget).paths(0, None, frozenset(), 0)
     if node is not None:
         _measure(node, Budget(_MAX_LENGTH))
     return node
@@ -39,19 +40,19 @@ class _Writer:
         self._budget = budget
         self._atoms: dict[int, Atom] = {}
         self._ahead: dict[int, frozenset[int]] = {}
-        self._rests: dict[tuple[int, int | None, frozenset[int]], Node | None] = {}
+        self._paths: dict[tuple[int, int | None, frozenset[int]], Node | None] = {}
 
-    def rest(
+    def paths(
         self, state: int, goal: int | None, barred: frozenset[int], depth: int
     ) -> Node | None:
-        """The paths to `goal`, or else to a match, that pass through no barred state."""
+        """The paths from `state` to `goal`, or else to a match, that avoid `barred`."""
         if depth > 4 * _MAX_DEPTH:
             raise OverBudget
         ahead = self._reach(state)
         if goal is not None and goal not in ahead:
             return None
         key = state, goal, barred & ahead
-        if key not in self._rests:
+        if key not in self._paths:
             self._budget.spend(1 + len(self._dfa.moves[state]))
             barred |= {state}
             exits = self._options(state, goal, barred, depth)
@@ -60,8 +61,8 @@ class _Writer:
             parts = (
                 [*self._cycles(state, barred, depth), _either(exits)] if exits else []
             )
-            self._rests[key] = chain(parts) if parts else None
-        return self._rests[key]
+            self._paths[key] = chain(parts) if parts else None
+        return self._paths[key]
 
     def _reach(self, state: int) -> frozenset[int]:
         if state not in self._ahead:
@@ -71,7 +72,7 @@ class _Writer:
         return self._ahead[state]
 
     def _cycles(self, state: int, barred: frozenset[int], depth: int) -> list[Node]:
-        """A loop over one class is far quicker than one over a choice."""
+        """The ways back to `state`, repeated. One over a single class is kept apart for speed."""
         own = self._dfa.moves[state].get(state)
         run: list[Node] = [Loop(self._atom(own), 0, None)] if own else []
         if longer := self._options(state, state, barred, depth):
@@ -81,12 +82,13 @@ class _Writer:
     def _options(
         self, state: int, goal: int | None, barred: frozenset[int], depth: int
     ) -> list[Node]:
+        """For each move out of `state`, its class and the paths from there."""
         found: list[Node] = []
         for target, mask in self._dfa.moves[state].items():
             if target == goal != state:
                 found.append(self._atom(mask))
             elif target not in barred and (
-                rest := self.rest(target, goal, barred, depth + 1)
+                rest := self.paths(target, goal, barred, depth + 1)
             ):
                 found.append(_prefixed(self._atom(mask), rest))
         return found
@@ -98,6 +100,7 @@ class _Writer:
 
 
 def _prefixed(atom: Atom, rest: Node) -> Node:
+    """The two in a row, with `aa*` as `a+`."""
     first, *others = (rest.parts or [rest]) if isinstance(rest, Concat) else [rest]
     if isinstance(first, Loop) and first.body is atom and first.most is None:
         return chain([replace(first, least=first.least + 1), *others])
@@ -111,7 +114,7 @@ def _either(options: list[Node]) -> Node:
 
 
 def _measure(node: Node, room: Budget, depth: int = 0) -> None:
-    """Shared parts count each time, as they do in the source."""
+    """Raises OverBudget if the source would be too long or too deeply nested."""
     if depth > _MAX_DEPTH:
         raise OverBudget
     room.spend(len(node.source) if isinstance(node, Atom) else 2)

@@ -89,6 +89,7 @@ class Reader:
         self._referred: set[int] = set()
 
     def read(self, pattern: Pattern, depth: int = 0) -> Node:
+        """The tree of a pattern. Raises PatternError if it is faulty or too large."""
         self._spend(1, depth)
         if self._as_antlr and not depth:
             inside = list(itertools.islice(walk_pattern(pattern), MAX_PARTS))
@@ -155,7 +156,10 @@ class Reader:
         return Nest(body, opener, nested.first, tuple(insides))
 
     def _rounds(self, pattern: Pattern, depth: int) -> list[Node]:
-        """A loop over the pattern in its smallest steps, so that none skips a bracket."""
+        """The smallest steps of a loop over `pattern`, so that none skips a bracket.
+
+        `(/[a-z]+/ | "--")*` goes by `[a-z]` and `--`.
+        """
         match pattern:
             case Either(options):
                 return [
@@ -202,6 +206,7 @@ class Reader:
         return node
 
     def _items(self, items: Any, flags: int, depth: int) -> Node:
+        """The tree of a list of (opcode, argument), as `re._parser` makes them."""
         self._spend(len(items), depth)
         return chain([self._item(op.name, v, flags, depth + 1) for op, v in items])
 
@@ -270,6 +275,7 @@ class Reader:
 
 
 def _longest_first(options: list[Node]) -> Node:
+    """The alternatives by the longest text that each can match, single ones as a class."""
     atoms = [o for o in options if isinstance(o, Atom) and len(o.chars) < 20]
     if len(atoms) > 1:  # a class is much faster than a choice
         merged = one_of(intervals.union(r for atom in atoms for r in atom.chars))
@@ -360,6 +366,7 @@ def _class(items: Any, flags: int) -> Atom:
 
 
 def _anchor(name: str, flags: int) -> Anchor:
+    """An anchor, by its name in `re._parser`, with the lookarounds that say the same."""
     at_start, at_end = Lookaround(ANY, True, True), Lookaround(ANY, False, True)
     match name:
         case "AT_BEGINNING" if flags & re.M:

@@ -3,6 +3,7 @@ r"""Partial matching, which `re` lacks: does a pattern run into the end of the t
 The text gets one more character, a sentinel. Each atom may take that instead of its own,
 and past it everything matches nothing. So the search goes as that of the pattern itself
 until it first asks for a character that is not there, and then succeeds at once.
+So `ab` becomes `(a|.?\Z)(b|.?\Z)`.
 """
 
 from dataclasses import replace
@@ -11,6 +12,7 @@ from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
 from llgen.regex.regexes import (
     ANY,
+    END_OF_TEXT,
     Alternation,
     Anchor,
     Atom,
@@ -28,8 +30,7 @@ from llgen.regex.regexes import (
     walk,
 )
 
-_PAST = Anchor(Lookaround(ANY, negated=True), r"\Z")
-_SENTINEL = Concat((Loop(ANY, 0, 1), _PAST))
+_SENTINEL = Concat((Loop(ANY, 0, 1), END_OF_TEXT))
 
 
 def partial(node: Node) -> Node:
@@ -47,17 +48,17 @@ def partial(node: Node) -> Node:
         case Loop(body) | Group(body):
             return replace(node, body=partial(body))
         case Lookaround(behind=True):
-            return Alternation((_PAST, node))
+            return Alternation((END_OF_TEXT, node))
         case Lookaround(body):
             # A group cannot be defined twice.
             tried = (
                 partial(loosened(body)) if has_groups(body) else Group(partial(body))
             )
-            return Alternation((Concat((tried, _PAST)), node))
+            return Alternation((Concat((tried, END_OF_TEXT)), node))
         case Anchor(body):
             return partial(body)
         case Backreference(body):
-            return Alternation((node, chain([partial(loosened(body)), _PAST])))
+            return Alternation((node, chain([partial(loosened(body)), END_OF_TEXT])))
         case Nest(body, opener, first, insides):
             return Nest(body, partial(opener), first, tuple(map(partial, insides)))
 
@@ -74,6 +75,7 @@ def passed(node: Node) -> Ranges:
 
 
 def looks_behind(node: Node) -> bool:
+    """Whether a match can depend on the text before it."""
     return any(
         (isinstance(part, Lookaround) and part.behind)
         or (isinstance(part, Nest) and any(map(looks_behind, part.insides)))

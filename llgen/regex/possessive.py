@@ -1,7 +1,8 @@
-"""Makes loops over one character possessive where giving some back could never help.
+r"""Makes loops over one character possessive where giving some back could never help.
 
-The matches stay the same, and `re` is a third faster for keeping no way back. Loops
-over groups are left alone: early releases of Python 3.11 get those wrong.
+`[0-9]+\.` becomes `[0-9]++\.`. The matches stay the same, and `re` is a third faster
+for keeping no way back. Loops over groups are left alone: early releases of Python 3.11
+get those wrong.
 """
 
 from dataclasses import replace
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
-from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node, widths
+from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node, initials
 
 
 class _Rest(NamedTuple):
@@ -19,8 +20,8 @@ class _Rest(NamedTuple):
     sure: bool = False
 
     def either(self, other: "_Rest") -> "_Rest":
-        initials = intervals.union(self.initials + other.initials)
-        return _Rest(initials, self.sure or other.sure)
+        chars = intervals.union(self.initials + other.initials)
+        return _Rest(chars, self.sure or other.sure)
 
 
 def possessive(node: Node) -> Node:
@@ -52,27 +53,9 @@ def _rewrite(node: Node, rest: _Rest) -> tuple[Node, _Rest]:
         case Loop(body, least, most, "" | "?") if most != 0:
             again = rest
             if most != 1:
-                initials = intervals.union(_initials(body) + rest.initials)
-                again = _Rest(initials, rest.sure and least <= 1)
+                first = initials(body, intervals.EVERYTHING) + rest.initials
+                again = _Rest(intervals.union(first), rest.sure and least <= 1)
             body, before = _rewrite(body, again)
             return replace(node, body=body), before if least else before.either(rest)
         case _:
             return node, _Rest(intervals.EVERYTHING)
-
-
-def _initials(node: Node) -> Ranges:
-    """As `regexes.initials`, but everything where an assertion can come first."""
-    match node:
-        case Atom(chars):
-            return chars
-        case Concat(parts) | Alternation(parts):
-            found: Ranges = ()
-            for part in parts:
-                found += _initials(part)
-                if isinstance(node, Concat) and widths(part)[0]:
-                    break
-            return found
-        case Loop(body):
-            return _initials(body)
-        case _:
-            return intervals.EVERYTHING

@@ -1,4 +1,7 @@
-"""Regular expressions as trees, with the meaning that `re` gives them."""
+"""Syntax trees of regular expressions, with the meaning that `re` gives them.
+
+`a[0-9]+|b` is Alternation(Concat(Atom, Loop(Atom)), Atom). Nodes compare by identity.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,7 @@ from llgen.regex import charsets
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Atom:
-    """One of `chars`, which `source` matches under `flags`: some of `a` and `i`."""
+    """One character out of `chars`, written as `source` under `flags` (of `a`, `i`)."""
 
     chars: Ranges
     source: str
@@ -27,14 +30,14 @@ class Concat:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Alternation:
-    """The first option with which the whole expression matches."""
+    """`re` takes the first of the parts with which the whole expression matches."""
 
     parts: tuple[Node, ...]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Loop:
-    """A repetition that is greedy, lazy (`?`) or possessive (`+`)."""
+    """`body` from `least` to `most` times: greedy, lazy (`?`) or possessive (`+`)."""
 
     body: Node
     least: int
@@ -94,8 +97,9 @@ class Conditional:
 class Nest:
     """Brackets that nest, which `re` cannot match. `body` matches at least all they can.
 
-    After `opener`, the bracket is number `first`. The `insides` of each read up to and
-    with its closer, in the group `close`, or an opener, in `open` and that one's number.
+    `opener` opens a bracket of the kind `first`. `insides` has, for each kind, an expression
+    that reads on to the next bracket and takes it: the closer in a group named `close`,
+    or an opener of the kind 2, say, in a group named `open2`.
     """
 
     body: Node
@@ -127,6 +131,7 @@ def one_of(chars: Ranges) -> Atom:
 
 
 def chain(parts: list[Node]) -> Node:
+    """The parts in a row, with no Concat inside another or around a single part."""
     flat = [p for n in parts for p in (n.parts if isinstance(n, Concat) else (n,))]
     return flat[0] if len(flat) == 1 else Concat(tuple(flat))
 
@@ -154,7 +159,7 @@ def size(node: Node) -> int:
 
 
 def widths(node: Node) -> tuple[int, float]:
-    """Bounds on the length of a match."""
+    """The least and the greatest length of a match; the greatest may be `inf`."""
     match node:
         case Atom():
             return 1, 1
@@ -173,22 +178,31 @@ def widths(node: Node) -> tuple[int, float]:
             return widths(body)
 
 
-def initials(node: Node) -> Ranges:
-    """Every character that a match can start with, and perhaps more."""
-    return intervals.union(r for atom in _leading(node) for r in atom.chars)
+def initials(node: Node, if_not_plain: Ranges | None = None) -> Ranges:
+    """Every character that a match can start with, and perhaps more.
 
-
-def _leading(node: Node) -> Iterator[Atom]:
-    match node:
-        case Atom():
-            yield node
-        case Concat(parts) | Alternation(parts) | Conditional(parts):
-            for part in parts:
-                yield from _leading(part)
-                if isinstance(node, Concat) and widths(part)[0]:
-                    break
-        case Loop(body) | Group(body) | Backreference(body) | Nest(body):
-            yield from _leading(body)
+    `if_not_plain`, if given, stands for any assertion or group that can come first.
+    """
+    found: list[tuple[int, int]] = []
+    stack = [node]
+    while stack:
+        match stack.pop():
+            case Atom(chars):
+                found += chars
+            case Concat(parts):
+                solid = (index for index, part in enumerate(parts) if widths(part)[0])
+                stack += parts[: next(solid, len(parts)) + 1]
+            case Alternation(parts):
+                stack += parts
+            case Loop(body):
+                stack.append(body)
+            case _ if if_not_plain is not None:
+                found += if_not_plain
+            case Conditional(parts):
+                stack += parts
+            case Group(body) | Backreference(body) | Nest(body):
+                stack.append(body)
+    return intervals.union(found)
 
 
 def alphabet(node: Node) -> Ranges:
@@ -210,7 +224,10 @@ def is_plain(node: Node, *, lazy: bool = True) -> bool:
 
 
 def loosened(node: Node) -> Node:
-    """A plain expression that matches, as a whole, every text that `node` can."""
+    """A plain expression that matches all that `node` can, and perhaps more.
+
+    `(?>a+?)(?!b)` gives `a+`.
+    """
     match node:
         case Atom():
             return node
@@ -227,14 +244,14 @@ def loosened(node: Node) -> Node:
 
 
 def show(node: Node, flags: str = "") -> str:
-    """Source that can stand in a sequence, where `flags` are in force."""
+    """Source for `re` that can stand in a sequence, where `flags` are in force."""
     text = show_bare(node, flags)
     bare = isinstance(node, Alternation) and _scope(node, flags) == flags
     return f"(?:{text})" if bare else text
 
 
 def show_bare(node: Node, flags: str = "") -> str:
-    """Source that can stand alone or as an option. Only references need groups."""
+    """As `show`, with no brackets around alternatives: `a|b` and not `(?:a|b)`."""
     if (scope := _scope(node, flags)) != flags:
         return f"(?{scope}:{show_bare(node, scope)})"
     match node:
@@ -248,7 +265,7 @@ def show_bare(node: Node, flags: str = "") -> str:
             return f"(?:{show_bare(body, flags)}|)"  # quicker than a ?
         case Loop(body, least, most, "+") if not isinstance(body, Atom):
             # Early releases of Python 3.11 get a possessive group wrong, but not this.
-            # A possessive loop does not go back into a turn to reach its least count.
+            # A possessive loop does not go back into an iteration to reach its least count.
             turn = Group(body) if least > 1 else body
             return show_bare(Group(Loop(turn, least, most)), flags)
         case Loop(body, least, most, manner):

@@ -1,6 +1,6 @@
 r"""Unrolls loops, so that `re` passes over plain text in its quick loop over one class.
 
-A turn of any other loop costs ten times as much. The matches, and the order in which they
+An iteration of another loop costs ten times as much. The matches, and the order in which they
 are tried, stay the same: `"(\\.|[^"\\])*"` becomes `"[^"\\]*(\\.[^"\\]*)*"`.
 """
 
@@ -17,12 +17,12 @@ _MAX_COPIED = 20  # nodes
 
 
 def tuned(node: Node) -> Node:
-    """For an expression that is matched from the front, with nothing required after."""
+    """The same matches, found sooner, if nothing is required after the expression."""
     return possessive(unrolled(node))
 
 
 def any_number(run: Node, others: list[Node]) -> Node:
-    """A run of white space, and any number of the others, each with a run after it."""
+    """`run (other run)*`, which skips white space and any number of comments."""
     if not others:
         return run
     either = regexes.either(others)
@@ -33,6 +33,7 @@ def any_number(run: Node, others: list[Node]) -> Node:
 
 
 def unrolled(node: Node) -> Node:
+    """The same matches in the same order, with loops over one class wherever possible."""
     match node:
         case Alternation(parts):
             return Alternation(tuple(map(unrolled, parts)))
@@ -70,7 +71,7 @@ def _with_runs(options: tuple[Node, ...]) -> Node | None:
 
 
 def _skipping(parts: tuple[Node, ...], index: int) -> Node:
-    """A part of a chain. A lazy loop passes over all with which the rest cannot begin."""
+    """One of the parts, unrolled: before `x`, the lazy `.*?` is `[^x]*+(.[^x]*+)*?`."""
     match parts[index]:
         case Loop(body, 0 | 1 as least, None, "?") if chars := _one_character(body):
             rest = Concat(parts[index + 1 :])

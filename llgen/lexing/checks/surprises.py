@@ -11,7 +11,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.patterns import Regex, Text, walk
 from llgen.grammar.wording import WIDE_HEX, wide_hex_complaint
-from llgen.lexing.checks.warnings import quoted
+from llgen.lexing.checks.warnings import by_kind, quoted, shared_points
 from llgen.lexing.context import Context
 from llgen.lexing.keywords import is_identifier, is_text
 from llgen.lexing.longest_match import LongestMatch
@@ -40,7 +40,7 @@ _FOREIGN = re.compile(rf"\[:\^?({'|'.join(_POSIX)}):\]|({WIDE_HEX.pattern})|\\."
 
 
 def foreign_syntax(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
-    """What other engines read as one class or character, and `re` does not."""
+    """What other engines read as one class or character and `re` does not: [[:alpha:]]."""
     for token in {p.token.name: p.token for p in patterns}.values():
         parts = walk(token.pattern) if token.pattern else ()
         sources = " ".join(p.source for p in parts if isinstance(p, Regex))
@@ -58,26 +58,20 @@ def foreign_syntax(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
 
 def shadowed_uses(matching: LongestMatch, context: Context) -> Iterator[Diagnostic]:
     """Tokens that win somewhere, but never at one of the places where a rule has them."""
-    by_kind: dict[int, list[TokenPattern]] = {}
-    for pattern in matching.patterns:
-        by_kind.setdefault(pattern.kind, []).append(pattern)
+    kinds = by_kind(matching)
     threats = {p: matching.threats(p) for p in matching.patterns if not p.token.ignored}
     done: set[tuple[TokenPattern, ...]] = set()
     for use, (kind, company) in context.uses.items():
-        patterns = by_kind.get(kind, [])
-        overlapping = [
-            r for p in patterns for r in threats.get(p, ()) if company >> r.kind & 1
-        ]
-        key = (*patterns, *overlapping)
-        if key in done or all(other.literal for other in overlapping):
+        own = kinds[kind]
+        others = [t for p in own for t in threats.get(p, ()) if company >> t.kind & 1]
+        if (key := (*own, *others)) in done or all(other.literal for other in others):
             continue
         done.add(key)
         with suppress(OverBudget):
-            if any(matching.winning_text(p, overlapping) for p in patterns):
+            if any(matching.winning_text(pattern, others) for pattern in own):
                 continue
-            if text := matching.winning_text(patterns[0], []):
-                scores = [matching.overlaps.score(other, text) for other in overlapping]
-                winner = matching.winner(overlapping, scores).token.name
+            if text := matching.winning_text(own[0], []):
+                winner = matching.winner_on(text, others).token.name
                 yield warning(
                     Code.SHADOWED_TOKEN,
                     f"{use.name} can never win here, where {winner} can come too:"
@@ -90,19 +84,20 @@ def shadowed_uses(matching: LongestMatch, context: Context) -> Iterator[Diagnost
 def overruled_priorities(
     matching: LongestMatch, context: Context | None
 ) -> Iterator[Diagnostic]:
-    """A keyword that gives way to a longer name is what priorities are for, and is left."""
+    """Tokens with a priority that lose to a longer match of a lower one.
+
+    A keyword that gives way to a longer name is what priorities are for, and is left.
+    """
     told = set()
-    for pattern in matching.patterns:
-        for other in (
-            matching.overlapping[pattern] if pattern.token.priority > 0 else ()
-        ):
+    for pattern in (p for p in matching.patterns if p.token.priority > 0):
+        for other in matching.overlapping[pattern]:
             if other.token.priority >= pattern.token.priority or pattern.token in told:
                 continue
             outcomes = matching.overlaps.outcomes(other, pattern)
             is_name = is_identifier(other) and Outcome.TIE in outcomes
-            if is_name or not _meet(pattern, other, context):
+            if is_name or not shared_points(context, pattern, other):
                 continue
-            if text := _outrun(pattern, other, matching):
+            if text := _longer_match(pattern, other, matching):
                 told.add(pattern.token)
                 yield warning(
                     Code.TOKEN_OVERLAP,
@@ -117,14 +112,15 @@ def overruled_priorities(
 def outrun_text(matching: LongestMatch) -> Iterator[Diagnostic]:
     """Comments that can begin in running text, as in a string, and run past its end."""
     for pattern in matching.patterns:
-        is_comment = pattern.token.ignored and intervals.contains(pattern.alphabet, "a")
+        is_comment = pattern.token.ignored and pattern.can_hold("a")
         if not is_comment or regexes.widths(pattern.node)[1] < inf:
             continue
         for other in matching.overlapping[pattern]:
             ends = intervals.difference(pattern.alphabet, other.alphabet)
-            if other.token.ignored or not is_text(other) or not _is_visible(ends):
+            has_visible_end = intervals.intersection(ends, ((ord("!"), ord("~")),))
+            if other.token.ignored or not is_text(other) or not has_visible_end:
                 continue
-            if text := _outrun(other, pattern, matching):
+            if text := _longer_match(other, pattern, matching):
                 yield warning(
                     Code.TOKEN_OVERLAP,
                     f"the ignored {pattern.token.name} can begin where {other.token.name}"
@@ -137,24 +133,20 @@ def outrun_text(matching: LongestMatch) -> Iterator[Diagnostic]:
 
 
 def runaway_tokens(matching: LongestMatch) -> Iterator[Diagnostic]:
-    """Strings and comments, built from parts, that can hold their own closing text."""
+    """Tokens such as `"<" ANY* ">"`, which can hold their own closing text."""
     told = set()
     for pattern in matching.patterns:
         is_built = not isinstance(pattern.token.pattern, Regex | Text)
         if not is_built or pattern.token in told or not pattern.nfa.is_exact:
             continue
-        if not intervals.contains(pattern.alphabet, " ") or is_text(pattern):
+        if not pattern.can_hold(" ") or is_text(pattern):
             continue
         with suppress(OverBudget):
             text = matching.winning_text(pattern, []) or ""
             if len(text) < 2 or not re.fullmatch(r"[^\w\s]+", text[0] + text[-1]):
                 continue
-            unclosed, twice = f"{text} x ", f"{text} x {text}"
-            if (
-                matching.overlaps.score(pattern, unclosed)
-                < WHOLE
-                == matching.overlaps.score(pattern, twice)
-            ):
+            twice, score = f"{text} x {text}", matching.overlaps.score
+            if score(pattern, f"{text} x ") < WHOLE == score(pattern, twice):
                 told.add(pattern.token)
                 yield warning(
                     Code.TOKEN_OVERLAP,
@@ -168,7 +160,7 @@ def runaway_tokens(matching: LongestMatch) -> Iterator[Diagnostic]:
 
 def kept_spaces(matching: LongestMatch) -> Iterator[Diagnostic]:
     """A token that takes a single space, which is meant to be skipped, wherever it is."""
-    patterns = [p for p in matching.patterns if intervals.contains(p.initials, " ")]
+    patterns = [p for p in matching.patterns if p.can_start(" ")]
     with suppress(OverBudget):
         patterns = [p for p in patterns if matching.overlaps.score(p, " ") == WHOLE]
         if any(p.token.ignored for p in patterns) and not patterns[0].token.ignored:
@@ -181,19 +173,10 @@ def kept_spaces(matching: LongestMatch) -> Iterator[Diagnostic]:
             )
 
 
-def _is_visible(chars: intervals.Ranges) -> bool:
-    return bool(intervals.intersection(chars, ((ord("!"), ord("~")),)))
-
-
-def _meet(pattern: TokenPattern, other: TokenPattern, context: Context | None) -> bool:
-    both = sum(1 << each.kind for each in (pattern, other) if not each.token.ignored)
-    return not context or any(point & both == both for point in context.points)
-
-
-def _outrun(
+def _longer_match(
     pattern: TokenPattern, other: TokenPattern, matching: LongestMatch
 ) -> str | None:
-    """The plainest text of which both match a part, and the rival a longer one."""
+    """A shortest text of which both match a part, and `other` the longer one."""
     if Outcome.LONGER in matching.overlaps.outcomes(other, pattern):
         with suppress(OverBudget):
             for (mine, theirs), text in matching.overlaps.texts([pattern, other]):

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 
-from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
@@ -14,9 +13,9 @@ from llgen.grammar.patterns import Characters
 from llgen.lexing.context import Context
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
-from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex import regexes
+from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex.backtracking import is_exponential
+from llgen.regex.regexes import Atom, Loop
 
 _STEPS = 500_000
 
@@ -24,6 +23,7 @@ _STEPS = 500_000
 def ignored_but_used(
     grammar: Grammar, excepted: Container[str | None]
 ) -> Iterator[Diagnostic]:
+    """Ignored tokens that a rule waits for, but for the names `excepted`."""
     uses: dict[str, Terminal] = {}
     for rule in grammar.rules:
         for part in walk_rule(rule, predicates=True):
@@ -38,6 +38,7 @@ def ignored_but_used(
 
 
 def slow_patterns(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
+    """Tokens such as /(a+)+b/, on which `re` backtracks exponentially."""
     slow, budget = {}, Budget(_STEPS)
     for pattern in patterns:
         if budget.steps > 0 and not (pattern.literal or pattern.exhaustive):
@@ -57,39 +58,45 @@ def slow_patterns(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
 def shadowed_tokens(
     matching: LongestMatch, context: Context | None
 ) -> Iterator[Diagnostic]:
-    """Tokens that never win. With a context, only rivals that are always tried count."""
-    by_kind: dict[int, list[TokenPattern]] = defaultdict(list)
-    for pattern in matching.patterns:
-        by_kind[pattern.kind].append(pattern)
-    for kind, patterns in sorted(by_kind.items()):
+    """Tokens that never win, as /x+/ after /[a-z]+/.
+
+    With a context, only the patterns that are tried wherever the token is can shadow it.
+    """
+    for kind, patterns in sorted(by_kind(matching).items()):
         company = context.company.get(kind, 0) if context else -1
         threats = {
-            pattern: [
-                other
-                for other in matching.threats(pattern)
-                if other.token.ignored or company >> other.kind & 1
+            own: [
+                p
+                for p in matching.threats(own)
+                if p.token.ignored or company >> p.kind & 1
             ]
-            for pattern in patterns
+            for own in patterns
         }
         if patterns[0].token.ignored and all(
-            other.token.ignored or intervals.contains(other.initials, "\n")
-            for overlapping in threats.values()
-            for other in overlapping
+            p.token.ignored or p.can_start("\n")
+            for own in patterns
+            for p in threats[own]
         ):
             continue  # skipped either way, or a comment that is part of a line end
-        if any(
-            pattern.only_text
-            and all(
-                len(other.only_text) > len(pattern.only_text) for other in overlapping
-            )
-            for pattern, overlapping in threats.items()
-        ):
+        texts = ((own.only_text, others) for own, others in threats.items())
+        if any(t and all(len(p.only_text) > len(t) for p in ps) for t, ps in texts):
             continue  # it wins wherever the longer literals do not match
-        try:
+        with suppress(OverBudget):
             if not any(matching.winning_text(p, threats[p]) for p in patterns):
                 yield _shadowed(patterns[0], threats[patterns[0]], matching)
-        except OverBudget:
-            continue
+
+
+def by_kind(matching: LongestMatch) -> dict[int, list[TokenPattern]]:
+    found: dict[int, list[TokenPattern]] = defaultdict(list)
+    for pattern in matching.patterns:
+        found[pattern.kind].append(pattern)
+    return found
+
+
+def shared_points(context: Context | None, *patterns: TokenPattern) -> list[int]:
+    """The kinds that can come at each point of the rules where all these are tried."""
+    needed = sum({1 << p.kind for p in patterns if not p.token.ignored})
+    return [p for p in context.points if p & needed == needed] if context else [-1]
 
 
 def quoted(text: str) -> str:
@@ -97,13 +104,12 @@ def quoted(text: str) -> str:
 
 
 def _shadowed(
-    pattern: TokenPattern, threats: list[TokenPattern], matching: LongestMatch
+    pattern: TokenPattern, threats: Patterns, matching: LongestMatch
 ) -> Diagnostic:
     token = pattern.token
     if (text := matching.winning_text(pattern, [])) is None:
         return warning(Code.SHADOWED_TOKEN, f"{token.name} matches no text", token.span)
-    scores = [matching.overlaps.score(other, text) for other in threats]
-    winner = matching.winner(threats, scores).token
+    winner = matching.winner_on(text, threats).token
     fix = "make the patterns differ"
     if token.origin is Origin.NAMED:
         fix += f", or give {token.name} a higher priority than {winner.name}"
@@ -122,21 +128,18 @@ def _shadowed(
 def broken_classes(
     matching: LongestMatch, context: Context | None
 ) -> Iterator[Diagnostic]:
-    """Literals that take several characters where a class was to take the first."""
+    """Literals that take several characters where a class was to take the first.
+
+    With `"ab"` in one rule and `[a-z] "b"` in another, the second never gets `ab`.
+    """
     for pattern in matching.patterns:
-        if (
-            not pattern.literal
-            or len(pattern.literal.text) < 2
-            or pattern.token.ignored
-        ):
-            continue
-        for other in matching.overlapping[pattern]:
-            both = 1 << pattern.kind | 1 << other.kind
+        is_long = pattern.literal and len(pattern.literal.text) > 1
+        for other in matching.overlapping[pattern] if is_long else ():
             if (
                 isinstance(other.token.pattern, Characters)
                 and other.token.origin is Origin.INLINE
-                and not other.token.ignored
-                and (not context or any(p & both == both for p in context.points))
+                and not (other.token.ignored or pattern.token.ignored)
+                and shared_points(context, pattern, other)
             ):
                 yield warning(
                     Code.TOKEN_OVERLAP,
@@ -150,21 +153,17 @@ def broken_classes(
 
 
 def lost_newlines(grammar: Grammar, matching: LongestMatch) -> Iterator[Diagnostic]:
-    """Ignored white space that runs over the line ends that a token needs."""
-    breaking = {
-        p: None for p in matching.patterns if intervals.contains(p.initials, "\n")
-    }
-    for pattern in breaking:
-        match pattern.node:
-            case regexes.Loop(regexes.Atom()) if pattern.token.ignored:
-                pass
-            case _ if not (pattern.token.ignored and grammar.indent):
-                continue  # it may well be meant to join lines
-        for other in matching.overlapping[pattern]:
+    r"""Ignored white space, such as /\s+/, that takes the line ends that a token needs."""
+    for pattern in (
+        p for p in matching.patterns if p.token.ignored and p.can_start("\n")
+    ):
+        is_run = isinstance(pattern.node, Loop) and isinstance(pattern.node.body, Atom)
+        # Anything else may well be meant to join lines.
+        for other in matching.overlapping[pattern] if is_run or grammar.indent else ():
             if (
-                other in breaking
+                other.can_start("\n")
                 and not other.token.ignored
-                and not intervals.contains(other.initials, "a")
+                and not other.can_start("a")
                 and Outcome.LONGER in matching.overlaps.outcomes(pattern, other)
             ):
                 yield warning(

@@ -1,8 +1,9 @@
 """Lark's rule: the patterns are tried in order, and the first that matches wins.
 
-A literal whose whole text a pattern of its priority matches is that pattern's keyword.
-Where both are tried, the pattern's match becomes the keyword if it spells it, and the
-keyword is not tried by itself, unless it takes any case and the pattern does not.
+A literal whose whole text a pattern of its priority matches is a keyword of that
+pattern, its host: so is "if" of /[a-z]+/. Where both can come, the host's match becomes
+the keyword if it spells it. The keyword is then not tried by itself, unless it takes any
+case and the host does not.
 """
 
 import re
@@ -12,7 +13,7 @@ from contextlib import suppress
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.subsets import NO_MATCH, WHOLE
 
@@ -20,18 +21,18 @@ _BOTH_MATCH = Outcome.LONGER | Outcome.TIE | Outcome.SHORTER
 
 
 def keywords_of(
-    patterns: Sequence[TokenPattern], overlaps: Overlaps
+    patterns: Patterns, overlaps: Overlaps
 ) -> dict[TokenPattern, list[TokenPattern]]:
     """The keywords of each pattern that has some, in the order of `patterns`."""
     masks = {p: overlaps.alphabet.mask(p.initials) for p in patterns}
-    literals = [p for p in patterns if p.literal]
+    texts = {p: p.literal.text for p in patterns if p.literal}
     found = {
         host: [
             literal
-            for literal in literals
+            for literal, text in texts.items()
             if masks[literal] & masks[host]
             and literal.token.priority == host.token.priority
-            and _spells(host, literal, overlaps)
+            and _takes_all(host, text, overlaps)
         ]
         for host in patterns
         if not host.literal
@@ -45,9 +46,7 @@ def is_left_to(keyword: TokenPattern, pattern: TokenPattern) -> bool:
     return set(own.flags if own else "") <= set(theirs.flags if theirs else "")
 
 
-def _spells(pattern: TokenPattern, literal: TokenPattern, overlaps: Overlaps) -> bool:
-    assert literal.literal is not None
-    text = literal.literal.text
+def _takes_all(pattern: TokenPattern, text: str, overlaps: Overlaps) -> bool:
     if may_be_slow(pattern.nfa, text):
         with suppress(OverBudget):
             return overlaps.score(pattern, text) == WHOLE
@@ -57,11 +56,11 @@ def _spells(pattern: TokenPattern, literal: TokenPattern, overlaps: Overlaps) ->
 
 
 class FirstMatch(LongestMatch):
-    """Patterns in the order of trial, and the `hosts` of each keyword. Making one may be OverBudget."""
+    """The questions of LongestMatch under Lark's rule. `hosts` has those of each keyword."""
 
     def __init__(
         self,
-        patterns: Sequence[TokenPattern],
+        patterns: Patterns,
         overlaps: Overlaps,
         keywords: dict[TokenPattern, list[TokenPattern]],
     ) -> None:
@@ -72,6 +71,7 @@ class FirstMatch(LongestMatch):
                 self.hosts[keyword].append(host)
 
     def embeds(self, pattern: TokenPattern, keyword: TokenPattern) -> bool:
+        """Whether `keyword` is not tried where `pattern` is, which finds it instead."""
         return pattern in self.hosts[keyword] and is_left_to(keyword, pattern)
 
     def can_beat(self, other: TokenPattern, pattern: TokenPattern) -> bool:
@@ -81,13 +81,11 @@ class FirstMatch(LongestMatch):
             return False
         return bool(self.overlaps.outcomes(other, pattern) & _BOTH_MATCH)
 
-    def winner(
-        self, patterns: Sequence[TokenPattern], scores: Sequence[int]
-    ) -> TokenPattern:
+    def winner(self, patterns: Patterns, scores: Sequence[int]) -> TokenPattern:
         score = dict(zip(patterns, scores, strict=True))
         matching = [p for p in patterns if score[p] != NO_MATCH]
         matching.sort(key=self.rank.__getitem__)
-        tried = (f for f in matching if not any(self.embeds(p, f) for p in patterns))
+        tried = (k for k in matching if not any(self.embeds(p, k) for p in patterns))
         first = next(tried, matching[0])
         spelled = (p for p in matching if score[p] == score[first])
         keywords = (p for p in spelled if first in self.hosts[p])
@@ -99,9 +97,8 @@ class FirstMatch(LongestMatch):
         for keyword, hosts in self.hosts.items():
             if takers := [self.rank[host] for host in hosts if not host.token.ignored]:
                 places[keyword] = min(places[keyword], (min(takers), 0))
-        longest = LongestMatch(
-            sorted(self.patterns, key=places.__getitem__), self.overlaps
-        )
+        order = sorted(self.patterns, key=places.__getitem__)
+        longest = LongestMatch(order, self.overlaps)
         pairs = (
             (pattern, other)
             for pattern in self.patterns

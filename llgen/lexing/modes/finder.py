@@ -5,7 +5,7 @@ for "if", /[a-z]+/ and "=", it is `=|[a-z]+`.
 """
 
 import functools
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -14,7 +14,7 @@ from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import components, reachable, reaching
 from llgen.grammar.intervals import Ranges
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex import regexes
 from llgen.regex.dfa import Determinizer, alphabet_of, minimize
 from llgen.regex.elimination import expression
@@ -51,7 +51,7 @@ class _Place(Enum):
     INSIDE = auto()  # it must be part of the DFA
 
 
-def plan_finder(patterns: Sequence[TokenPattern]) -> Finder:
+def plan_finder(patterns: Patterns) -> Finder:
     """`patterns` are those of one mode, in the order that resolves ties."""
     usable = [
         p
@@ -68,9 +68,7 @@ def plan_finder(patterns: Sequence[TokenPattern]) -> Finder:
 class _Planner:
     """Plans with the automata of the `usable` patterns. May raise OverBudget."""
 
-    def __init__(
-        self, patterns: Sequence[TokenPattern], usable: list[TokenPattern]
-    ) -> None:
+    def __init__(self, patterns: Patterns, usable: Patterns) -> None:
         self._budget = Budget(_STEPS)
         self._rank = {pattern: index for index, pattern in enumerate(patterns)}
         self._nfas = {pattern: pattern.automaton or pattern.nfa for pattern in usable}
@@ -200,7 +198,7 @@ def _is_skipped(pattern: TokenPattern) -> bool:
     return pattern.token.ignored and not pattern.token.commands
 
 
-def _initials(patterns: list[TokenPattern]) -> Ranges:
+def _initials(patterns: Patterns) -> Ranges:
     return intervals.union(pair for pattern in patterns for pair in pattern.initials)
 
 
