@@ -191,7 +191,10 @@ def plan_module(
         runtime=tuple(filter(None, bodies.values())),
         settings=(
             ("_STARTS: tuple[str, ...]", literals.strings(grammar.starts)),
-            ("_LOOKAHEAD", "_GLANCE" if atn.choices else str(_lookahead(program))),
+            (
+                "_LOOKAHEAD",
+                "_QUICK_TOKENS" if atn.choices else str(_lookahead(program)),
+            ),
             ("_FRAMES", str(frames)),
             ("_KEEPS_LINE_ENDS", str(line_ends.mentions_return(grammar))),
             ("_KEEPS_LONE_RETURNS", str(line_ends.keeps_lone_returns(grammar))),

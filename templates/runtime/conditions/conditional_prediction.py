@@ -14,13 +14,17 @@ if TYPE_CHECKING:
 
 
 class _ConditionalPrediction(_Prediction):
-    """What depends on the effects of actions is not remembered, nor worked out again."""
+    """Prediction that tests the conditions which it comes to.
+
+    An action can change a condition's result. So what depends on one is not cached,
+    and the replay is given the winners as they were, rather than predict them again.
+    """
 
     def __init__(self, kinds: list[int], start: str, steps: int) -> None:
         super().__init__(kinds, start, steps)
         self.evaluator = _TestEvaluator()
-        self.given: list[tuple[tuple[int, int, int], int]] = []  # places and verdicts
-        self.retraced = 0  # how many of those; -1 once all are, and the present one
+        self.past: list[tuple[tuple[int, int, int], int]] = []  # choices and winners
+        self.used = 0  # how many of those the replay has used; -1 once it has caught up
 
     def ask(self, topic: str, subject: int, position: int) -> int:
         return self.evaluator.answer(self.parser, topic, subject, position)
@@ -29,24 +33,24 @@ class _ConditionalPrediction(_Prediction):
         if not _ATN.changeable:
             return super().decide(parser, choice, min_precedence)
         parser.matched.clear()
-        verdict = super().decide(parser, choice, min_precedence)
-        if self.retraced < 0:
-            self.given, self.retraced = [], 0
+        winner = super().decide(parser, choice, min_precedence)
+        if self.used < 0:
+            self.past, self.used = [], 0
         else:
-            self.given.append(((choice, min_precedence, parser.position), verdict))
-        return verdict
+            self.past.append(((choice, min_precedence, parser.position), winner))
+        return winner
 
-    def with_callers(self, goal: tuple[int, int, int]) -> int:
-        verdict = super().with_callers(goal)
-        self.retraced = -1
-        return verdict
+    def in_full_context(self, goal: tuple[int, int, int]) -> int:
+        winner = super().in_full_context(goal)
+        self.used = -1
+        return winner
 
-    def earlier(self, place: tuple[int, int, int]) -> int:
-        given = self.given[self.retraced : self.retraced + 1]
-        if given and given[0][0] == place:
-            self.retraced += 1
-            return given[0][1]
-        return super().earlier(place)
+    def past_winner(self, place: tuple[int, int, int]) -> int:
+        past = self.past[self.used : self.used + 1]
+        if past and past[0][0] == place:
+            self.used += 1
+            return past[0][1]
+        return super().past_winner(place)
 
     def test(self, operation: str, subject: int, position: int) -> bool:
         if operation == "q" and subject == _SEEN_ACTION:
@@ -56,34 +60,38 @@ class _ConditionalPrediction(_Prediction):
         return super().test(operation, subject, position)
 
     def run(self, choice: int, min_precedence: int, position: int, level: int) -> int:
-        """One alternative's action leaves the conditions of all open, so check the winner."""
+        """The first winner that can also get that far when it is followed alone.
+
+        An action in one alternative leaves the later conditions of all of them open.
+        """
         points, barred = _PREDICTOR.atn.points[choice][1], 0
         while True:
-            state = self.dfa.opening(choice, min_precedence, level, barred)
-            verdict = self.foresee(state, position, level, [])
-            is_last = state.alive >> verdict == 1
-            if not verdict or is_last or not self.evaluator.is_unsure:
-                return verdict
+            state = self.dfa.start_state(choice, min_precedence, level, barred)
+            winner = self.follow_with_conditions(state, position, level, [])
+            is_last = state.viable >> winner == 1
+            if not winner or is_last or not self.evaluator.left_open:
+                return winner
             ends: list[int] = []
-            alone = self.dfa.opening(points[verdict - 1], min_precedence, _NESTED)
+            alone = self.dfa.start_state(points[winner - 1], min_precedence, _NESTED)
             self.limit = self.reached
             try:
-                self.foresee(alone, position, _NESTED, ends)
+                self.follow_with_conditions(alone, position, _NESTED, ends)
             finally:
                 self.limit = _NO_ACTION_YET
                 self.forget()
             if ends:
-                return verdict
-            barred |= 1 << verdict
+                return winner
+            barred |= 1 << winner
 
-    def foresee(
+    def follow_with_conditions(
         self, state: _DFAState, position: int, level: int, ends: list[int]
     ) -> int:
+        """`follow`, repeated until no condition was answered past an action."""
         evaluator = self.evaluator = _TestEvaluator()
         while True:
             ends.clear()
-            verdict = self.follow(state, position, level, ends)
-            if evaluator.relied >= 0 or evaluator.first_action != _NO_ACTION_YET:
+            winner = self.follow(state, position, level, ends)
+            if evaluator.last_answered >= 0 or evaluator.first_action != _NO_ACTION_YET:
                 self.forget()
             if not evaluator.answered_past_action():
-                return verdict
+                return winner

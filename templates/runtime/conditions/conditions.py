@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from ..module import _ATN, _ATN_CONDITIONS
 
-_SEEN_ACTION: typing.Final = 1  # in the ATN, as a condition that always holds
+_SEEN_ACTION: typing.Final = 1  # the ATN marks an action as this true condition
 _NO_ACTION_YET: typing.Final = 1 << 60
 
 
@@ -26,17 +26,16 @@ class _ConditionMixin(_BaseMixin):
 
 
 class _TestEvaluator:
-    """Answers the ATN's tests as the parser will, where that can be known.
+    """Evaluates conditions and predicates at positions that the parser has not reached.
 
-    Reading ahead runs no action. Past the position where it has `first_action`, by passing one
-    that a condition may see, such a condition is left open. `relied` is the furthest
-    position at which one was answered.
+    Reading ahead runs no action. So once it has passed an action that can affect a
+    test, as a typedef affects "is this name a type?", that test is left open.
     """
 
     def __init__(self) -> None:
-        self.first_action = _NO_ACTION_YET
-        self.relied = -1
-        self.is_unsure = False  # whether a test was left open
+        self.first_action = _NO_ACTION_YET  # the position of the first that was passed
+        self.last_answered = -1  # the last position of a test that an action can affect
+        self.left_open = False  # whether a test was left open
 
     def answer(
         self, parser: typing.Any, topic: str, subject: int, position: int
@@ -49,20 +48,20 @@ class _TestEvaluator:
             return 1
         if (topic, subject) in _ATN.changeable:
             if position >= self.first_action:
-                self.is_unsure = True
+                self.left_open = True
                 return -1
-            self.relied = max(self.relied, position)
+            self.last_answered = max(self.last_answered, position)
         test, depth = parser.holds if topic == "q" else parser.matches, parser.depth
         try:
             return int(test(subject, position))
         except builtins.Exception as fault:
             if topic == "p" and isinstance(fault, ParseError):
                 raise
-            # The parser may never come this way. If it does, it raises this itself.
+            # The parser may never test this. If it does, it raises the error itself.
             parser.depth = depth
             return -1
 
     def answered_past_action(self) -> bool:
-        """Whether an answer was given past an action that only turned up later."""
-        relied, self.relied = self.relied, -1
-        return relied >= self.first_action
+        """Whether a test was answered that an action found since may have affected."""
+        last_answered, self.last_answered = self.last_answered, -1
+        return last_answered >= self.first_action

@@ -11,7 +11,11 @@ if TYPE_CHECKING:
 
 
 class _Reruns:
-    """If the actions are `harmless`, each try runs them on a copy of the first state."""
+    """Parses repaired tokens for recovery, where conditions depend on actions.
+
+    If the actions are `harmless`, in that they only change the state, each attempt runs
+    them on a fresh copy of the state as it was before the first parse.
+    """
 
     def __init__(self, state: object, harmless: bool) -> None:
         import builtins
@@ -29,14 +33,14 @@ class _Reruns:
         run: abc.Callable[[_Source, object], object],
         outline: abc.Callable[[_Source, object], object],
     ) -> object:
-        """The tree that `run` gives, or else `outline`, which has a stale state."""
+        """The tree from `run`, which runs actions, or else from `outline`, without."""
         import builtins
         import copy
 
         for saved in self.saved:
             try:
                 return run(source, copy.deepcopy(saved))
-            except builtins.Exception as fault:  # it may have met a made-up token
+            except builtins.Exception as fault:  # it may have met an inserted token
                 if isinstance(fault, ParseError) and fault._is_syntax_error:
                     raise
         try:

@@ -1,4 +1,4 @@
-"""The grammar's automaton, with its conditions and predicates taken into account."""
+"""Simulating the ATN with its conditions and predicates, where no rule method runs."""
 
 from __future__ import annotations
 
@@ -12,20 +12,20 @@ if TYPE_CHECKING:
     from ..module import Parser
 
 
-class _GuidedStep:
-    """A step's `state`, or else a `question` and the turn `after` each answer."""
+class _TestTree:
+    """A decision tree: the next `state`, or a test and the tree `after` each result."""
 
     def __init__(self, question: tuple[str, int] | None, state: _State | None) -> None:
         self.question = question
         self.state = state
-        self.after: dict[int, _GuidedStep] = {}
+        self.after: dict[int, _TestTree] = {}
 
 
-_GUIDED_STEPS: dict[_State, _GuidedStep] = {}  # first by the kind of token
+_TEST_TREES: dict[_State, _TestTree] = {}  # each root is keyed by token kind
 
 
 class _ActionBlindEvaluator(_TestEvaluator):
-    """Answers as if no action lay between."""
+    """Answers each test as if the actions before it changed nothing."""
 
     def answer(self, parser: object, topic: str, subject: int, position: int) -> int:
         self.first_action = _NO_ACTION_YET
@@ -35,7 +35,11 @@ class _ActionBlindEvaluator(_TestEvaluator):
 
 
 class _ConditionalSimulator(Parser):
-    """Runs no rule. A test that looks past the first `known` tokens is left open."""
+    """Steps the ATN over tokens, and evaluates the tests on the way.
+
+    It is a Parser only so that conditions can call `self.peek`, and runs no rule. A
+    test that looks past the first `known` tokens is left open.
+    """
 
     def __init__(self, source: _Source, start: str, state: object) -> None:
         super().__init__(source, start, 10_000, 0, state)
@@ -50,6 +54,7 @@ class _ConditionalSimulator(Parser):
         return super().peek(ahead)
 
     def answer(self, topic: str, subject: int, position: int) -> int:
+        """1 if a condition or predicate holds, 0 if not, -1 if that is not known."""
         self.furthest_seen = -1
         self.matched.clear()
         try:
@@ -71,14 +76,14 @@ class _ConditionalSimulator(Parser):
 
     def advance(self, state: _State, kind: int, position: int) -> _State | None:
         """The state after the token at a position, or None if it cannot come there."""
-        root = _GUIDED_STEPS.get(state)
-        turn = root.after.get(kind) if root else None
-        if turn is not None and turn.question is None:
-            return turn.state
-        while turn is not None and turn.question is not None:
-            outcome = self.outcome(turn.question[0], turn.question[1], position)
-            turn = turn.after.get(-1 if outcome is None else outcome)
-        after = turn.state if turn else self.learn(state, kind, position)
+        root = _TEST_TREES.get(state)
+        node = root.after.get(kind) if root else None
+        if node is not None and node.question is None:
+            return node.state
+        while node is not None and node.question is not None:
+            outcome = self.outcome(node.question[0], node.question[1], position)
+            node = node.after.get(-1 if outcome is None else outcome)
+        after = node.state if node else self.add_transition(state, kind, position)
         if self.evaluator.answered_past_action():
             return self.advance(state, kind, position)
         return after
@@ -91,7 +96,7 @@ class _ConditionalSimulator(Parser):
         finally:
             self.evaluator = evaluator
 
-    def learn(self, state: _State, kind: int, position: int) -> _State | None:
+    def add_transition(self, state: _State, kind: int, position: int) -> _State | None:
         asked: dict[tuple[str, int], bool | None] = {}
 
         def decide(operation: str, subject: int) -> bool | None:
@@ -99,14 +104,13 @@ class _ConditionalSimulator(Parser):
                 asked[operation, subject] = self.outcome(operation, subject, position)
             return asked.get((operation, subject))
 
-        after = state.simulator.step(
-            state.simulator.closure(state, 1 << kind, decide), kind
-        )
-        if len(_GUIDED_STEPS) > 20_000:
-            _GUIDED_STEPS.clear()
-        turn, key = _GUIDED_STEPS.setdefault(state, _GuidedStep(None, None)), kind
+        closure = state.simulator.closure(state, 1 << kind, decide)
+        after = state.simulator.step(closure, kind)
+        if len(_TEST_TREES) > 20_000:
+            _TEST_TREES.clear()
+        node, key = _TEST_TREES.setdefault(state, _TestTree(None, None)), kind
         for question, outcome in asked.items():
-            turn = turn.after.setdefault(key, _GuidedStep(question, None))
+            node = node.after.setdefault(key, _TestTree(question, None))
             key = -1 if outcome is None else outcome
-        turn.after.setdefault(key, _GuidedStep(None, after))
+        node.after.setdefault(key, _TestTree(None, after))
         return after

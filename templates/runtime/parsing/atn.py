@@ -273,7 +273,7 @@ class _Simulator:
                 work.append((no, frame, kinds & ~inside if outcome else kinds))
 
     def step(self, closure: _Closure, kind: int) -> _State | None:
-        """The state after a token, given the closure for its kind. Kind 0 is the end."""
+        """The state after a token, given the closure for its kind (0 is the end)."""
         if kind == 0:
             return self.state(frozenset()) if closure.ends else None
         if all(take[2].probing for take in closure.takes):

@@ -1,4 +1,4 @@
-"""Syntactic predicates. They run on the automaton, so they build nothing."""
+"""Syntactic predicates. They run on the ATN, so they build nothing."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ if TYPE_CHECKING:
 
     from ..module import _ATN
 
-# Steps here decide nested predicates, so they cannot share the ATN's own automaton.
-_TRIALS: list[_Simulator] = []
+# The simulator for predicates. It decides tests, so it cannot share the ATN's cache.
+_PREDICATE_ATN: list[_Simulator] = []
 
 
 class _PredicateMixin(_BaseMixin):
@@ -26,7 +26,7 @@ class _PredicateMixin(_BaseMixin):
         return self.matches(entry, self.position)
 
     def matches(self, entry: int, first: int) -> bool:
-        """Each predicate is tried once per position, so nesting is not exponential."""
+        """Whether a predicate matches at a position. The result is memoised."""
         known = self.matched.get((entry, first))
         if known is not None:
             return known
@@ -34,9 +34,9 @@ class _PredicateMixin(_BaseMixin):
         if self.depth > self.depth_limit:
             return self.with_more_stack(lambda: self.matches(entry, first))
         kinds, position = self.kinds, first
-        if not _TRIALS or len(_TRIALS[0].states) > 20_000:
-            _TRIALS[:] = [_Simulator(_ATN.simulator().atn)]
-        state: _State | None = _TRIALS[0].state_at(entry)
+        if not _PREDICATE_ATN or len(_PREDICATE_ATN[0].states) > 20_000:
+            _PREDICATE_ATN[:] = [_Simulator(_ATN.simulator().atn)]
+        state: _State | None = _PREDICATE_ATN[0].state_at(entry)
         while state is not None and state.configs:
             state = state.after.get(kinds[position]) or self.step(state, position)
             position += 1
@@ -46,7 +46,7 @@ class _PredicateMixin(_BaseMixin):
         return state is not None
 
     def step(self, state: _State, position: int) -> _State | None:
-        """The next state: one without configurations on a match, and None on a mismatch."""
+        """The next state: an empty one on a match, and None on a mismatch."""
         simulator, kind = state.simulator, self.kinds[position]
         if not (state.kinds >> kind) & 1:
             return None

@@ -1,8 +1,4 @@
-"""The automaton that follows the alternatives of a choice side by side.
-
-It is the ATN's own, with a bottom frame for each alternative. It does not enter the
-calls that let input nest, so its states are finite in number and soon seen again.
-"""
+"""The lookahead DFA, which follows a choice's conflicting alternatives together."""
 
 from __future__ import annotations
 
@@ -16,18 +12,20 @@ if TYPE_CHECKING:
 
     from ..parsing.atn import _Configuration
 
+    _Configurations: typing.TypeAlias = "abc.Iterable[_Configuration]"
+    _Ask: typing.TypeAlias = "abc.Callable[[str, int], int]"
     # Sets of kinds, each with the trie for what must follow it, or None.
     _Trie = tuple[tuple[int, typing.Any], ...]
 
-# What a bottom frame stands for, unless it is so many levels down the parser's stack.
-_OWN: typing.Final = -1  # the rule of the choice, whoever has called it
-_GUESSED: typing.Final = -2  # one of the callers that the grammar allows
-_NESTED: typing.Final = -3  # a call that is read by itself
-_PATIENCE: typing.Final = 4  # how many tokens are read for guessed callers
+# The `level` of a root frame is one of these, or else n for the parser's nth caller.
+_CHOICE_RULE: typing.Final = -1  # the rule that holds the choice, whoever has called it
+_ANY_CALLER: typing.Final = -2  # a guess: one of the callers that the grammar allows
+_NESTED: typing.Final = -3  # a nested call, which is followed by itself
+_MAX_GUESSES: typing.Final = 4  # after so many guessed tokens, the real stack is used
 
 
-class _Bottom(_Frame):
-    """The last frame of an alternative's stack. `entry` is its rule, if that matters."""
+class _RootFrame(_Frame):
+    """The outermost frame of one alternative's stack. `entry` is its rule's point."""
 
     __slots__ = ("alternative", "entry", "level")
 
@@ -41,45 +39,50 @@ class _Bottom(_Frame):
 
 
 class _DFAState:
-    """A state, or a step to one. Bit n of `alive` says that alternative n can go on.
+    """The configurations of all alternatives after some tokens of lookahead.
 
-    A step may first have to ask a `question`; then `after` is by the answer. It may
-    also leave `calls` to read, each with the state after it, or `returns` from a call.
-    `verdict` is the one alternative that is left, 0 to read on, or else negative.
+    Bit n of `viable` is set while alternative n can go on. `winner` is the only viable
+    one, or 0 to read on, or -1 if the next step needs more than `after[kind]`.
+
+    Two sorts have no configurations, and stand for a part of a transition. One has a
+    `question`, and `after` is keyed by the answer. The other leads to `state`, but
+    also makes nested `calls` (each a start state, and the state after the call) or
+    `returns` from one.
     """
 
     __slots__ = (
         "after",
-        "alive",
         "calls",
-        "configurations",
-        "guesses",
+        "configs",
+        "guessed",
         "question",
         "returns",
         "state",
-        "verdict",
+        "viable",
+        "winner",
     )
 
     def __init__(
-        self, configurations: frozenset[_Configuration], alive: int, guesses: int
+        self, configs: frozenset[_Configuration], viable: int, guessed: int
     ) -> None:
-        self.configurations = configurations
-        self.alive = alive
-        self.guesses = guesses  # how many tokens have been read for a guessed caller
+        self.configs = configs
+        self.viable = viable
+        self.guessed = guessed  # how many tokens have been read in a guessed caller
         self.after: dict[int, _DFAState] = {}
-        self.verdict = -1
+        self.winner = -1
         self.question: tuple[str, int] | None = None
         self.state: _DFAState | None = None
         self.calls: list[tuple[_DFAState, _DFAState]] = []
         self.returns = False
 
 
-def _only(alive: int) -> int:
-    """The alternative that is alone in a set, or else 0."""
-    return 0 if alive & (alive - 1) else max(alive.bit_length() - 1, 0)
+def _sole_alternative(viable: int) -> int:
+    """The number of the only bit that is set, as 2 for 0b100; or else 0."""
+    return 0 if viable & (viable - 1) else max(viable.bit_length() - 1, 0)
 
 
-def _fits(trie: _Trie | None, kind_at: abc.Callable[[int], int]) -> bool:
+def _trie_matches(trie: _Trie | None, kind_at: abc.Callable[[int], int]) -> bool:
+    """Whether the tokens ahead, `kind_at(0)` and on, spell a path of the trie."""
     offset = 0
     while trie:
         kind = kind_at(offset)
@@ -91,7 +94,11 @@ def _fits(trie: _Trie | None, kind_at: abc.Callable[[int], int]) -> bool:
 
 
 class _LookaheadDFA(_Simulator):
-    """`owners` has the rule of each point, and `callers` where each rule may return to."""
+    """Simulates all alternatives of a choice at once, and caches that, as ALL(*) does.
+
+    Each alternative's stack has a root frame of its own. The `nested` calls, by which
+    a stack can grow without bound, are not entered, so the states are finite in number.
+    """
 
     def __init__(
         self,
@@ -106,16 +113,17 @@ class _LookaheadDFA(_Simulator):
         self.probe = None
         self.tries = tries
         self.size = 0
-        self.openings: dict[int, _DFAState] = {}
+        self.start_states: dict[int, _DFAState] = {}
         self.known: dict[object, _DFAState] = {}
-        self.bottoms: dict[tuple[int, int, int, int], _Bottom] = {}
-        # For each frame: its alternatives, with bit 0 for a guess; and its stack's shape.
-        self.about: dict[_Frame, tuple[int, object]] = {}
+        self.roots: dict[tuple[int, int, int, int], _RootFrame] = {}
+        # For each frame: a bit for each alternative below it, and bit 0 for a guess;
+        # and its shape, one object for all stacks that differ only in those.
+        self.summary: dict[_Frame, tuple[int, object]] = {}
         self.shapes: dict[object, object] = {}
-        self.last = atn.points.index(("r", []))
-        self.owners = {start: start for start in starts}
-        self.callers: dict[int, list[int]] = {}
-        self.jumpers: dict[int, list[int]] = {start: [-1] for start in starts}
+        self.exit = atn.points.index(("r", []))
+        self.owners = {start: start for start in starts}  # each point's rule
+        self.callers: dict[int, list[int]] = {}  # the points that call each rule
+        self.tail_callers = {start: [-1] for start in starts}  # -1: the entry point
         work = list(self.owners)
         for point in work:
             owner, (operation, numbers) = self.owners[point], atn.points[point]
@@ -124,109 +132,104 @@ class _LookaheadDFA(_Simulator):
             if operation in "cj":
                 found[numbers[0]] = numbers[0]
                 if operation == "j":
-                    self.jumpers.setdefault(numbers[0], []).append(owner)
+                    self.tail_callers.setdefault(numbers[0], []).append(owner)
                 else:
                     self.callers.setdefault(numbers[0], []).append(point)
             for target in [target for target in found if target not in self.owners]:
                 self.owners[target] = found[target]
                 work.append(target)
 
-    def bottom(
+    def root_frame(
         self, alternative: int, level: int, entry: int, min_precedence: int
-    ) -> _Bottom:
+    ) -> _RootFrame:
         key = alternative, level, entry, min_precedence
-        if key not in self.bottoms:
-            frame, guessed = _Bottom(*key), level == _GUESSED
+        if key not in self.roots:
+            frame, is_guess = _RootFrame(*key), level == _ANY_CALLER
             # Two guesses may be alike and yet not both be right.
-            shape = self.shapes.setdefault(key if guessed else key[1:], object())
-            alive = 0 if level == _NESTED else 1 << alternative | guessed
-            self.about[frame] = alive, shape
-            self.bottoms.setdefault(key, frame)
-        return self.bottoms[key]
+            shape = self.shapes.setdefault(key if is_guess else key[1:], object())
+            viable = 0 if level == _NESTED else 1 << alternative | is_guess
+            self.summary[frame] = viable, shape
+            self.roots.setdefault(key, frame)
+        return self.roots[key]
 
     def intern(self, frame: _Frame, callers: list[_Configuration]) -> _Frame:
-        callers = self.untied(callers)
+        callers = self.resolve_ties(callers)
         key = frame.min_precedence, frozenset(callers)
         if key not in self.frames:
-            shapes = frozenset([(point, self.about[f][1]) for point, f in callers])
+            shapes = frozenset([(point, self.summary[f][1]) for point, f in callers])
             shape = self.shapes.setdefault((frame.min_precedence, shapes), object())
-            self.about[frame] = self.alternatives(callers), shape
+            self.summary[frame] = self.alternatives(callers), shape
             frame.callers = dict.fromkeys(callers, -1)
         return self.frames.setdefault(key, frame)
 
-    def alternatives(self, configurations: abc.Iterable[_Configuration]) -> int:
+    def alternatives(self, configs: _Configurations) -> int:
         found = 0
-        for _, frame in configurations:
-            found |= self.about[frame][0]
+        for _, frame in configs:
+            found |= self.summary[frame][0]
         return found
 
-    def untied(
-        self, configurations: abc.Iterable[_Configuration]
-    ) -> list[_Configuration]:
-        """Of configurations at one point with one stack, only the earliest alternative's stay."""
-        about, unique = self.about, list(dict.fromkeys(configurations))
+    def resolve_ties(self, configs: _Configurations) -> list[_Configuration]:
+        """Where configurations differ only in their alternative, keep the earliest."""
+        summary, unique = self.summary, list(dict.fromkeys(configs))
         least: dict[tuple[int, object], int] = {}
         for point, frame in unique:
-            alive, shape = about[frame]
-            least[point, shape] = min(alive, least.get((point, shape), alive))
+            viable, shape = summary[frame]
+            least[point, shape] = min(viable, least.get((point, shape), viable))
         return [
             (point, frame)
             for point, frame in unique
-            if about[frame][0] & -about[frame][0] <= least[point, about[frame][1]]
+            if summary[frame][0] & -summary[frame][0] <= least[point, summary[frame][1]]
         ]
 
-    def state_of(
-        self, configurations: abc.Iterable[_Configuration], guesses: int = 0
-    ) -> _DFAState:
-        kept = frozenset(self.untied(configurations))
-        alive = self.alternatives(kept)
-        key = kept, guesses if alive & 1 else 0
+    def state_of(self, configs: _Configurations, guessed: int = 0) -> _DFAState:
+        kept = frozenset(self.resolve_ties(configs))
+        viable = self.alternatives(kept)
+        key = kept, guessed if viable & 1 else 0
         if key not in self.known:
-            state = _DFAState(kept, alive & ~1, key[1])
-            reads_on = kept and state.guesses < _PATIENCE
-            state.verdict = _only(state.alive) or (0 if reads_on else -1)
+            state = _DFAState(kept, viable & ~1, key[1])
+            reads_on = kept and state.guessed < _MAX_GUESSES
+            state.winner = _sole_alternative(state.viable) or (0 if reads_on else -1)
             self.size += 1 + len(kept)
             self.known.setdefault(key, state)
         return self.known[key]
 
-    def opening(
+    def start_state(
         self, choice: int, min_precedence: int, level: int, barred: int = 0
     ) -> _DFAState:
-        """The state before the first token of a choice, or of a `_NESTED` call."""
-        key = choice + (min_precedence << 24) + (level - _OWN << 40) + (barred << 48)
-        if key not in self.openings:
-            entry = self.owners[choice] if level == _OWN else 0
+        """The state before a `_NESTED` call, or a choice less its `barred` options."""
+        key = (
+            choice
+            + (min_precedence << 24)
+            + (level - _CHOICE_RULE << 40)
+            + (barred << 48)
+        )
+        if key not in self.start_states:
+            entry = self.owners[choice] if level == _CHOICE_RULE else 0
             points = [choice] if level == _NESTED else self.atn.points[choice][1]
-            self.openings[key] = self.state_of(
-                [
-                    (point, self.bottom(number, level, entry, min_precedence))
-                    for number, point in enumerate(points, 1)
-                    if not barred >> number & 1
-                ]
+            self.start_states[key] = self.state_of(
+                (point, self.root_frame(number, level, entry, min_precedence))
+                for number, point in enumerate(points, 1)
+                if not barred >> number & 1
             )
-        return self.openings[key]
+        return self.start_states[key]
 
     def union(self, one: _DFAState, other: _DFAState) -> _DFAState:
         if (one, other) not in self.known:
-            guesses = max(one.guesses, other.guesses)
-            self.known[one, other] = self.state_of(
-                one.configurations | other.configurations, guesses
-            )
+            guessed = max(one.guessed, other.guessed)
+            self.known[one, other] = self.state_of(one.configs | other.configs, guessed)
             self.size += 1
         return self.known[one, other]
 
-    def learn(
-        self, state: _DFAState, kind: int, answer: abc.Callable[[tuple[str, int]], int]
-    ) -> None:
-        """Work out a state's step on a token, and keep it with the questions it took."""
+    def add_transition(self, state: _DFAState, kind: int, answer: _Ask) -> None:
+        """Compute a transition, and cache it behind the questions that it asked."""
         asked: dict[tuple[str, int], int] = {}
 
         def ask(topic: str, subject: int) -> int:
             if (topic, subject) not in asked:
-                asked[topic, subject] = answer((topic, subject))
+                asked[topic, subject] = answer(topic, subject)
             return asked[topic, subject]
 
-        step = self.advance(state, kind, ask)
+        step = self.transition(state, kind, ask)
         for question, given in asked.items():
             between = _DFAState(frozenset(), 0, 0)
             between.question = question
@@ -234,12 +237,18 @@ class _LookaheadDFA(_Simulator):
         state.after.setdefault(kind, step)
         self.size += 1 + len(asked)
 
-    def advance(
-        self, state: _DFAState, kind: int, ask: abc.Callable[[str, int], int]
-    ) -> _DFAState:
+    def transition(self, state: _DFAState, kind: int, ask: _Ask) -> _DFAState:
+        """Where a state goes on a token. `ask` gives what else that depends on:
+
+        "t", n: the kind n tokens ahead. "c", n: the parser's nth caller, or -1.
+        "p" or "q", n: 1 if that predicate or condition holds, 0 if not, -1 if unknown.
+        """
+
         def decide(operation: str, subject: int) -> bool | None:
             if operation == "k":
-                return _fits(self.tries[subject], lambda n: ask("t", n) if n else kind)
+                return _trie_matches(
+                    self.tries[subject], lambda n: ask("t", n) if n else kind
+                )
             if operation == "q" and not subject:
                 return None
             given = ask("q" if operation == "q" else "p", subject)
@@ -247,59 +256,59 @@ class _LookaheadDFA(_Simulator):
 
         closure, returns = _Closure(), False
         finished: list[_Configuration] = []
-        work = [(point, frame, 1 << kind) for point, frame in state.configurations]
+        work = [(point, frame, 1 << kind) for point, frame in state.configs]
         while work:
             self.follow(closure, work, decide)
-            # Alternatives that leave the same frame together are tied, whoever has called it.
-            leaving = self.untied((self.last, frame) for frame in closure.returned)
+            # Alternatives that leave one frame together tie, whoever has called it.
+            leaving = self.resolve_ties(
+                (self.exit, frame) for frame in closure.returned
+            )
             closure.returned.clear()
             for _, frame in leaving:
-                assert isinstance(frame, _Bottom)
+                assert isinstance(frame, _RootFrame)
                 returns |= frame.level == _NESTED
-                for point, outer in self.outside(frame, ask):
+                for point, outer in self.return_points(frame, ask):
                     if outer.entry >= 0:
                         work.append((point, outer, 1 << kind))
                     elif kind == _END:
                         finished.append((point, outer))
         taken = [take[1:3] for take in closure.takes]
-        configurations = self.interned(closure, taken + closure.deferred_calls)
-        after = self.state_of(
-            configurations[: len(taken)] + finished, state.guesses + 1
-        )
+        configs = self.interned(closure, taken + closure.deferred_calls)
+        after = self.state_of(configs[: len(taken)] + finished, state.guessed + 1)
         if not (closure.deferred_calls or returns):
             return after
-        step = _DFAState(frozenset(), after.alive, 0)
+        step = _DFAState(frozenset(), after.viable, 0)
         step.state, step.returns = after, returns
         resumed: dict[tuple[int, int], list[_Configuration]] = {}
-        for point, frame in configurations[len(taken) :]:
+        for point, frame in configs[len(taken) :]:
             entry, min_precedence, target = self.atn.points[point][1]
             resumed.setdefault((entry, min_precedence), []).append((target, frame))
         for (entry, min_precedence), waiting in sorted(resumed.items()):
-            rest = self.state_of(waiting, state.guesses + 1)
-            step.calls.append((self.opening(entry, min_precedence, _NESTED), rest))
-            step.alive |= rest.alive
-        step.verdict = _only(step.alive) or -1
+            rest = self.state_of(waiting, state.guessed + 1)
+            step.calls.append((self.start_state(entry, min_precedence, _NESTED), rest))
+            step.viable |= rest.viable
+        step.winner = _sole_alternative(step.viable) or -1
         return step
 
-    def outside(
-        self, frame: _Bottom, ask: abc.Callable[[str, int], int]
-    ) -> list[tuple[int, _Bottom]]:
-        """Where a bottom frame returns to. Entry -1 stands for the end of the input."""
+    def return_points(
+        self, frame: _RootFrame, ask: _Ask
+    ) -> list[tuple[int, _RootFrame]]:
+        """Where a root frame can return to. Entry -1 stands for the end of input."""
         number, points = frame.alternative, self.atn.points
         if frame.level == _NESTED:
             return []
         if frame.level >= 0:
             caller = ask("c", frame.level)
-            min_precedence, point = caller // len(points), caller % len(points)
-            if min_precedence < 0:
-                return [(self.last, self.bottom(number, _OWN, -1, 0))]
-            return [(point, self.bottom(number, frame.level + 1, 0, min_precedence))]
+            if caller < 0:
+                return [(self.exit, self.root_frame(number, _CHOICE_RULE, -1, 0))]
+            outer = self.root_frame(number, frame.level + 1, 0, caller // len(points))
+            return [(caller % len(points), outer)]
         found, entries = [], [frame.entry]
         for entry in entries:
-            entries += [e for e in self.jumpers.get(entry, []) if e not in entries]
+            entries += [e for e in self.tail_callers.get(entry, []) if e not in entries]
             if entry < 0:
-                found.append((self.last, self.bottom(number, _GUESSED, -1, 0)))
+                found.append((self.exit, self.root_frame(number, _ANY_CALLER, -1, 0)))
             for call in self.callers.get(entry, []):
-                outer = self.bottom(number, _GUESSED, self.owners[call], -1)
+                outer = self.root_frame(number, _ANY_CALLER, self.owners[call], -1)
                 found.append((points[call][1][2], outer))
         return found

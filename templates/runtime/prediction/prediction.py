@@ -1,9 +1,4 @@
-"""Adaptive prediction: of a choice's alternatives, the first that leads to a whole parse.
-
-The conflicting alternatives are followed until one is left. At first any caller is assumed, and the real
-stack is consulted only if that leaves a tie. Where a nested call can end is remembered
-for the whole parse, so no level of nesting reads the text of the next again.
-"""
+"""Adaptive prediction: which alternative of a choice leads to a whole parse."""
 
 from __future__ import annotations
 
@@ -11,13 +6,13 @@ from ..parsing.atn import _TransitionNetwork
 from ..parsing.parser_base import _BaseMixin
 from ..reporting.errors import ParseError
 from .lookahead_dfa import (
+    _CHOICE_RULE,
+    _MAX_GUESSES,
     _NESTED,
-    _OWN,
-    _PATIENCE,
     _DFAState,
-    _fits,
     _LookaheadDFA,
-    _only,
+    _sole_alternative,
+    _trie_matches,
 )
 from .replay import _Replay
 
@@ -28,20 +23,20 @@ if TYPE_CHECKING:
 
     from ..module import _PREDICTOR, _STARTS
     from .lookahead_dfa import _Trie
-    from .replay import _Stride
+    from .replay import _Shortcut
 
-    # It yields each call whose ends it needs.
+    # It yields the start state and position of each nested call whose ends it needs.
     _Reading: typing.TypeAlias = "abc.Iterator[tuple[_DFAState, int]]"
 
-_GLANCE: typing.Final = 16  # how many tokens are read without keeping count
+_QUICK_TOKENS: typing.Final = 16  # how far a prediction reads without counting steps
 _SPARE_TOKENS: typing.Final = 5_000  # even a short input gets the steps of this many
 
 
 class _Predictor:
-    """The `choices` of an ATN that predict, and what all parses have learnt of them.
+    """A grammar's tables for prediction, and the caches that all parses share.
 
-    `nested` are calls that meet every cycle by which a stack can grow. `begin` makes
-    what the predictions of one parse share, if that must know of conditions.
+    `choices` are the points of the ATN that predict, and `nested` the calls that the
+    DFA does not enter. `begin` makes the state of one parse.
     """
 
     def __init__(
@@ -58,60 +53,64 @@ class _Predictor:
         self.nested = nested
         self.tries = tries
         self.cached: _LookaheadDFA | None = None
-        self.openings: dict[int, _DFAState] = {}
-        self.strides: dict[tuple[int, int, int], _Stride] = {}
+        self.start_states: dict[int, _DFAState] = {}
+        self.shortcuts: dict[tuple[int, int, int], _Shortcut] = {}
 
     def dfa(self) -> _LookaheadDFA:
-        """The automaton so far, or a new one if that has grown large."""
+        """The DFA as built so far, or a new one if that has grown large."""
         dfa = self.cached
         if dfa is None or dfa.size > 300_000:
             atn = self.atn.simulator().atn
             starts = [atn.rules[start] for start in _STARTS]
             dfa = _LookaheadDFA(atn, starts, self.nested, self.tries)
-            self.cached, self.openings = dfa, dfa.openings
+            self.cached, self.start_states = dfa, dfa.start_states
         return dfa
 
 
-def _glance(choice: int, min_precedence: int, kinds: list[int], position: int) -> int:
-    """The verdict, if steps that were taken before give it within a few tokens."""
-    state = _PREDICTOR.openings.get(choice + (min_precedence << 24))
+def _cached_winner(
+    choice: int, min_precedence: int, kinds: list[int], position: int
+) -> int:
+    """The alternative to take, if cached transitions soon give it; or else 0."""
+    state = _PREDICTOR.start_states.get(choice + (min_precedence << 24))
     if state is not None:
-        for kind in kinds[position : position + _GLANCE]:
+        for kind in kinds[position : position + _QUICK_TOKENS]:
             state = state.after.get(kind)
             if state is None:
                 break
-            if state.verdict:
-                return max(state.verdict, 0)
+            if state.winner:
+                return max(state.winner, 0)
     return 0
 
 
 class _Prediction:
-    """What the predictions of one parse share."""
+    """Predicts the choices of one parse, by reading on until one alternative is left.
+
+    As in ANTLR, it first assumes any caller (SLL), and uses the real stack (LL) only if
+    that leaves a tie. It remembers where each nested call can end, so the text inside
+    brackets is not read again for each level around it.
+    """
 
     def __init__(self, kinds: list[int], start: str, steps: int) -> None:
         self.kinds = kinds
-        self.steps = steps
-        self.parser: typing.Any = None  # only during a prediction, or it is a cycle
+        self.steps = steps  # how many are left
+        self.parser: typing.Any = None  # set only during a prediction, to avoid a cycle
         self.dfa = _PREDICTOR.dfa()
-        self.ends: dict[tuple[_DFAState, int], list[int]] = {}
-        # By the number of the real stack, or _OWN; then by a state and its position.
-        self.verdicts: dict[int, dict[tuple[_DFAState, int], int]] = {}
-        self.conditions: list[bool] = []  # as the parser found them, in order
-        self.replayed = 0
-        self.reached = 0  # where the last reading ended
-        self.verdict = 0  # and what it found
+        self.ends: dict[tuple[_DFAState, int], list[int]] = {}  # of nested calls
+        # By the real stack's number, or _CHOICE_RULE; then by state and position.
+        self.winners: dict[int, dict[tuple[_DFAState, int], int]] = {}
+        self.conditions: list[bool] = []  # the parser's own results, for the replay
+        self.replayed = 0  # how many of those the replay has used
+        self.reached = 0  # where the last `read` ended
+        self.winner = 0  # and what it found
         self.limit = 1 << 60  # a call that is read this far is taken to end
-        atn, choices = _PREDICTOR.atn, _PREDICTOR.choices
-        self.replay = _Replay(
-            atn, choices, _PREDICTOR.tries, _PREDICTOR.strides, atn.rules[start]
-        )
+        self.replay = _Replay(_PREDICTOR, start)
 
     def decide(self, parser: typing.Any, choice: int, min_precedence: int) -> int:
+        """The alternative, from 1, to take at the parser's position."""
         self.parser, position = parser, parser.position
         try:
-            return self.run(
-                choice, min_precedence, position, _OWN
-            ) or self.with_callers((choice, min_precedence, position))
+            winner = self.run(choice, min_precedence, position, _CHOICE_RULE)
+            return winner or self.in_full_context((choice, min_precedence, position))
         finally:
             self.parser = None
             dfa = _PREDICTOR.dfa()
@@ -120,62 +119,60 @@ class _Prediction:
                 self.forget()
 
     def forget(self) -> None:
-        self.ends, self.verdicts = {}, {}
+        self.ends, self.winners = {}, {}
 
-    def with_callers(self, goal: tuple[int, int, int]) -> int:
-        """The verdict for the real stack, which all the choices before it lead to."""
+    def in_full_context(self, goal: tuple[int, int, int]) -> int:
+        """Replay the parse up to a (choice, minimum precedence, position); predict."""
         replay = self.replay
         while True:
             replay.to_choice(self.kinds, self.test)
-            here = choice, min_precedence, position = (
-                replay.point,
-                replay.min_precedence,
-                replay.position,
-            )
-            verdict = 0 if here == goal else self.earlier(here)
-            verdict = verdict or self.run(choice, min_precedence, position, 0)
-            replay.point = replay.atn.points[choice][1][verdict - 1]
+            choice, minimum, position = replay.point, replay.minimum, replay.position
+            here = choice, minimum, position
+            winner = 0 if here == goal else self.past_winner(here)
+            winner = winner or self.run(choice, minimum, position, 0)
+            replay.point = replay.points[choice][1][winner - 1]
             if here == goal:
-                return verdict
+                return winner
 
-    def earlier(self, place: tuple[int, int, int]) -> int:
-        """The verdict at a choice that the parser has passed, unless it took the stack."""
+    def past_winner(self, place: tuple[int, int, int]) -> int:
+        """The winner of a choice already made, or 0 if that needed the real stack."""
         choice, min_precedence, position = place
-        verdict = _glance(choice, min_precedence, self.kinds, position)
-        return verdict or self.run(choice, min_precedence, position, _OWN)
+        winner = _cached_winner(choice, min_precedence, self.kinds, position)
+        return winner or self.run(choice, min_precedence, position, _CHOICE_RULE)
 
     def ask(self, topic: str, subject: int, position: int) -> int:
         """1 if a test holds at a position, 0 if not, and -1 if that is not known."""
         return int(self.parser.matches(subject, position))
 
     def test(self, operation: str, subject: int, position: int) -> bool:
+        """For the replay: whether a test of the ATN passed when the parser made it."""
         if operation == "k":
             tries, kinds = _PREDICTOR.tries, self.kinds
-            return _fits(tries[subject], lambda offset: kinds[position + offset])
+            return _trie_matches(tries[subject], lambda n: kinds[position + n])
         if operation == "q":
             self.replayed += 1
             return self.conditions[self.replayed - 1]
         return bool(self.parser.matches(subject, position)) == (operation == "p")
 
     def run(self, choice: int, min_precedence: int, position: int, level: int) -> int:
-        """The verdict, or 0 if it takes the real stack and `level` is not in that."""
-        state = self.dfa.opening(choice, min_precedence, level)
+        """The winner with this `level` of root frame, or 0 if it needs the stack."""
+        state = self.dfa.start_state(choice, min_precedence, level)
         return self.follow(state, position, level, [])
 
     def follow(
         self, state: _DFAState, position: int, level: int, ends: list[int]
     ) -> int:
-        """Read on from an opening, and first each call whose ends that needs."""
+        """Run `read` from a state, and on each nested call that it asks for."""
         stack = level if level < 0 else self.replay.stack_number()
-        verdicts = None if level == _NESTED else self.verdicts.setdefault(stack, {})
-        readings = [self.read(state, position, verdicts, ends)]
+        winners = None if level == _NESTED else self.winners.setdefault(stack, {})
+        readings = [self.read(state, position, winners, ends)]
         most = self.parser.max_depth
         while True:
             call = next(readings[-1], None)
             if call is None:
                 readings.pop()
                 if not readings:
-                    return self.verdict
+                    return self.winner
             else:
                 state, position = call
                 ends = self.ends[call] = []
@@ -189,50 +186,54 @@ class _Prediction:
         self,
         state: _DFAState,
         position: int,
-        verdicts: dict[tuple[_DFAState, int], int] | None,
+        winners: dict[tuple[_DFAState, int], int] | None,
         ends: list[int],
     ) -> _Reading:
-        """Follow alternatives to their verdict or, without `verdicts`, a call to its `ends`."""
+        """Run the DFA from a position until a choice has a winner, for `self.winner`.
+
+        Without `winners`, the state begins a nested call, and `ends` gets each position
+        at which it can return. This is a generator, so that nesting takes no stack.
+        """
         kinds, dfa = self.kinds, self.dfa
         waiting = {position: state}  # the states that go on further along
-        passed: list[tuple[_DFAState, int]] = []
-        verdict, alive = 0, state.alive
-        noted_from = position + _GLANCE  # most predictions end sooner
+        visited: list[tuple[_DFAState, int]] = []
+        winner, viable = 0, state.viable
+        memo_from = position + _QUICK_TOKENS  # most predictions end sooner
         while waiting:
             first = position = min(waiting)
             state = waiting.pop(position)
-            if not waiting and position >= noted_from:
-                # Another reading may have been here, and this one would end as it did.
-                if verdicts is None and (state, position) in self.ends:
+            if not waiting and position >= memo_from:
+                # If an earlier `read` was in this state here, this one ends as it did.
+                if winners is None and (state, position) in self.ends:
                     ends += self.ends[state, position]
                     break
-                if verdicts is not None and (state, position) in verdicts:
-                    verdict = verdicts[state, position]
+                if winners is not None and (state, position) in winners:
+                    winner = winners[state, position]
                     break
-                passed.append((state, position))
-            if state.guesses >= _PATIENCE:
+                visited.append((state, position))
+            if state.guessed >= _MAX_GUESSES:
                 break
             if position > self.limit:
                 ends.append(position)
                 break
             step = state.after.get(kinds[position])
-            while step and not (step.verdict or waiting or position & 31 == 31):
+            while step and not (step.winner or waiting or position & 31 == 31):
                 state, position = step, position + 1
                 step = state.after.get(kinds[position])
-            noted_from = max(noted_from, position + 1)
+            memo_from = max(memo_from, position + 1)
             if step is None or step.question:
                 step = self.step(state, position)
-            self.spend(
-                position - first + 1 + len(waiting) + len(state.configurations) // 16
+            self.count_steps(
+                position - first + 1 + len(waiting) + len(state.configs) // 16
             )
             if step.returns and ends[-1:] != [position]:
                 ends.append(position)
             others = 0
             for other in waiting.values():
-                others |= other.alive
-            alive = others | step.alive or state.alive
-            if _only(alive):
-                verdict = _only(alive)
+                others |= other.viable
+            viable = others | step.viable or state.viable
+            if _sole_alternative(viable):
+                winner = _sole_alternative(viable)
                 break
             arrivals = [(position + 1, step.state or step)]
             for callee, after in step.calls:
@@ -241,26 +242,26 @@ class _Prediction:
                 arrivals += [(end, after) for end in self.ends[callee, position]]
             self.steps -= len(arrivals)
             for end, after in arrivals:
-                if after.configurations:
+                if after.configs:
                     there = waiting.get(end)
                     waiting[end] = dfa.union(there, after) if there else after
         else:
             # The input is bad, and the parser will say where.
-            verdict = (alive & -alive).bit_length() - 1
+            winner = (viable & -viable).bit_length() - 1
         self.parser.furthest_seen = max(self.parser.furthest_seen, position)
         self.reached = position
-        if verdicts is not None:
-            verdicts.update(dict.fromkeys(passed, verdict))
-        elif len(ends) < _GLANCE:
-            for place in passed:
+        if winners is not None:
+            winners.update(dict.fromkeys(visited, winner))
+        elif len(ends) < _QUICK_TOKENS:
+            for place in visited:
                 self.ends[place] = [end for end in ends if end >= place[1]]
-        self.verdict = verdict
+        self.winner = winner
 
     def step(self, state: _DFAState, position: int) -> _DFAState:
-        """A state's step on the token at a position."""
+        """A state's transition on the token at a position, past all its questions."""
 
-        def answer(question: tuple[str, int]) -> int:
-            (topic, subject), stack = question, self.replay.stack
+        def answer(topic: str, subject: int) -> int:
+            stack = self.replay.stack
             if topic == "t":
                 return self.kinds[position + subject]
             if topic == "c":
@@ -270,14 +271,14 @@ class _Prediction:
         while True:
             step, questions = state.after.get(self.kinds[position]), 0
             while step is not None and step.question is not None:
-                step, questions = step.after.get(answer(step.question)), questions + 1
+                step, questions = step.after.get(answer(*step.question)), questions + 1
             if step is not None:
-                # So far down the stack, a step has seldom been taken before.
-                self.spend(questions + 15 * max(questions - 50, 0))
+                # A step that looks this deep into the stack is seldom cached.
+                self.count_steps(questions + 15 * max(questions - 50, 0))
                 return step
-            self.dfa.learn(state, self.kinds[position], answer)
+            self.dfa.add_transition(state, self.kinds[position], answer)
 
-    def spend(self, steps: int) -> None:
+    def count_steps(self, steps: int) -> None:
         self.steps -= steps
         if self.steps < 0:
             message = (
@@ -293,16 +294,16 @@ class _PredictionMixin(_BaseMixin):
 
     def predict(self, choice: int, min_precedence: int = 0) -> int:
         """Which alternative to take, counted from 1. This builds nothing."""
-        verdict = _glance(choice, min_precedence, self.kinds, self.position)
-        return verdict or self.predicting().decide(self, choice, min_precedence)
+        winner = _cached_winner(choice, min_precedence, self.kinds, self.position)
+        return winner or self.prediction_state().decide(self, choice, min_precedence)
 
     def record_test(self, condition: object) -> bool:
-        """A condition's truth, kept for a prediction that retraces the parse."""
+        """A test's result, which is kept for when a prediction replays the parse."""
         holds = bool(condition)
-        self.predicting().conditions.append(holds)
+        self.prediction_state().conditions.append(holds)
         return holds
 
-    def predicting(self) -> _Prediction:
+    def prediction_state(self) -> _Prediction:
         if self.prediction is None:
             steps = self.max_steps * (self.source.count + _SPARE_TOKENS)
             self.prediction = _PREDICTOR.begin(self.kinds, self.start, steps)

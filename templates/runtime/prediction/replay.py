@@ -1,45 +1,33 @@
-"""The parser's stack, worked out only when a choice needs it.
-
-The rule methods keep no list of their callers. The ATN makes the same choices as
-they do, so walking it over the tokens read so far gives that list, in linear time
-for the whole parse.
-"""
+"""The parser's stack, worked out only when a prediction needs it."""
 
 from __future__ import annotations
-
-from ..parsing.atn import _TransitionNetwork
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from .lookahead_dfa import _Trie
+    from .prediction import _Predictor
 
-    # The calls made, the point and minimum precedence reached, and what is to be done there.
-    _Stride = tuple[list[int], int, int, str]
+    # The calls made, the point and minimum precedence reached, and the next operation.
+    _Shortcut = tuple[list[int], int, int, str]
 
 
 class _Replay:
-    """A caller in `stack` is its minimum precedence times the number of points, plus its point."""
+    """Recovers the parser's stack, which the rule methods do not keep.
 
-    def __init__(
-        self,
-        atn: _TransitionNetwork,
-        choices: frozenset[int],
-        tries: tuple[_Trie, ...],
-        strides: dict[tuple[int, int, int], _Stride],
-        point: int,
-    ) -> None:
-        self.atn = atn
-        self.choices = choices
-        self.tries = tries
-        self.strides = strides
-        self.point = point
-        self.min_precedence = 0
+    The ATN makes the same choices as they do, so walking it over the tokens read so
+    far gives the stack. It goes on where it stopped, so a whole parse is walked once.
+    """
+
+    def __init__(self, predictor: _Predictor, start: str) -> None:
+        self.predictor = predictor
+        self.points = predictor.atn.points
+        self.point = predictor.atn.rules[start]
+        self.minimum = 0  # the minimum precedence of the rule at `point`
         self.position = 0
-        self.stack: list[int] = []
+        self.stack: list[int] = []  # each is minimum * len(points) + the return point
         self.numbers: dict[tuple[int, int], int] = {}
-        self.numbered = [0]  # the numbers of the stack's lower parts, by height
+        self.numbered = [0]  # at n, the `stack_number` of `stack[:n]`
 
     def stack_number(self) -> int:
         """A number that is the same for equal stacks."""
@@ -53,55 +41,45 @@ class _Replay:
         self, kinds: list[int], decide: abc.Callable[[str, int, int], bool]
     ) -> None:
         """Walk on to the next choice that predicts. `decide` runs a test at a position."""
-        points, strides, stack = self.atn.points, self.strides, self.stack
-        point, min_precedence, position = self.point, self.min_precedence, self.position
+        points, shortcuts, stack = self.points, self.predictor.shortcuts, self.stack
+        point, minimum, position = self.point, self.minimum, self.position
         while True:
-            key = point, min_precedence, kinds[position]
-            calls, point, min_precedence, operation = strides.get(key) or self.stride(
-                *key
-            )
+            key = point, minimum, kinds[position]
+            calls, point, minimum, operation = shortcuts.get(key) or self.shortcut(*key)
             stack += calls
             if operation == "t":
                 position += 1
             elif operation == "r":
                 del self.numbered[len(stack) :]
-                min_precedence, point = stack[-1] // len(points), stack.pop() % len(
-                    points
-                )
+                minimum, point = stack[-1] // len(points), stack.pop() % len(points)
             elif operation == "f":
-                self.point, self.min_precedence, self.position = (
-                    point,
-                    min_precedence,
-                    position,
-                )
+                self.point, self.minimum, self.position = point, minimum, position
                 return
             else:
                 subject, _, yes, no = points[point][1]
                 point = yes if decide(operation, subject, position) else no
 
-    def stride(self, point: int, min_precedence: int, kind: int) -> _Stride:
-        """All the steps from a point that one token decides."""
-        key, points = (point, min_precedence, kind), self.atn.points
+    def shortcut(self, point: int, minimum: int, kind: int) -> _Shortcut:
+        """Walk as far as one token decides, and cache where that ends."""
+        key, points, tables = (point, minimum, kind), self.points, self.predictor
         calls: list[int] = []
-        while point not in self.choices:
+        while point not in tables.choices:
             operation, numbers = points[point]
             if operation == "c":
-                calls.append(min_precedence * len(points) + numbers[2])
-                point, min_precedence = numbers[:2]
+                calls.append(minimum * len(points) + numbers[2])
+                point, minimum = numbers[:2]
             elif operation == "j":
-                point, min_precedence = numbers[0], 0
+                point, minimum = numbers[0], 0
             elif operation in "fot":
                 point = numbers[-1]
                 if operation == "t":
                     break
             elif operation == "r" and calls:
-                min_precedence, point = calls[-1] // len(points), calls.pop() % len(
-                    points
-                )
+                minimum, point = calls[-1] // len(points), calls.pop() % len(points)
             elif operation == "l":
-                point = numbers[2 if numbers[0] >= min_precedence else 3]
+                point = numbers[2 if numbers[0] >= minimum else 3]
             elif operation == "k":
-                rests = [r for kinds, r in self.tries[numbers[0]] if kinds >> kind & 1]
+                rests = [r for mask, r in tables.tries[numbers[0]] if mask >> kind & 1]
                 if any(rests):
                     break
                 point = numbers[2 if rests else 3]
@@ -109,7 +87,7 @@ class _Replay:
                 break
         else:
             operation = "f"
-        if len(self.strides) > 100_000:
-            self.strides.clear()
-        self.strides[key] = stride = calls, point, min_precedence, operation
-        return stride
+        if len(tables.shortcuts) > 100_000:
+            tables.shortcuts.clear()
+        tables.shortcuts[key] = shortcut = calls, point, minimum, operation
+        return shortcut

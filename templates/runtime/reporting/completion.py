@@ -87,7 +87,7 @@ class _Completer:
         return self.chosen[state]
 
     def path(self, state: _State, most: int) -> list[tuple[int, _State]]:
-        """At `most` so many kinds of a shortest ending, each with the state after it."""
+        """Up to `most` kinds of a shortest ending, each with the state after it."""
         steps: list[tuple[int, _State]] = []
         nearest, last, detours = _INFINITE, _INFINITE, 0
         while len(steps) < most and detours < _MAX_DETOURS:

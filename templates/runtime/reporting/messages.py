@@ -121,9 +121,9 @@ def _unterminated_message(text: str, offset: int) -> str | None:
         return None
     import re
 
-    quote = text[offset]
+    quote, name = text[offset], _terminal_name(name)
     if quote not in "\"'`":
-        return f"unterminated or malformed {_terminal_name(name)}"
+        return f"unterminated or malformed {name}"
     if text.startswith(quote * 3, offset):
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
@@ -131,8 +131,8 @@ def _unterminated_message(text: str, offset: int) -> str | None:
         rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
-        return f"malformed {_terminal_name(name)}: look for a bad escape or a control character"
-    return f"unterminated {_terminal_name(name)}: the closing {quote} is missing"
+        return f"malformed {name}: look for a bad escape or a control character"
+    return f"unterminated {name}: the closing {quote} is missing"
 
 
 def _terminal_name(name: str) -> str:

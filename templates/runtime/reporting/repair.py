@@ -114,7 +114,7 @@ class _Repairer:
         return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
 
     def overspent(self, offset: int) -> int:
-        """How many times the effort so far holds a budget that is linear in `offset`."""
+        """The effort so far, in whole multiples of a budget linear in `offset`."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
 
     def repair_at(self, offset: int) -> bool:
