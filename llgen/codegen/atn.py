@@ -1,9 +1,9 @@
-"""The flow graphs as the table that the runtime's automaton reads.
+"""The flow graphs as an augmented transition network (ATN), for the runtime.
 
-`templates/runtime/parsing/atn.py` gives the format. The table says only what can be read;
-of the choices it keeps just those that take input away from another branch. In a module
-that predicts it has every test, so that it can also retrace the parser's steps.
-Where conditions are tested ahead of the parser, it has those, and the actions they see.
+Each point becomes a word, such as `t3,7`: take terminal 3, and go to point 7. See
+`templates/runtime/parsing/atn.py` for the format. An ATN says only what can be read, so
+it keeps just the tests that take input away from another branch. In a module that
+predicts it has them all, so that the runtime can replay the parser's steps.
 """
 
 import textwrap
@@ -35,31 +35,31 @@ from llgen.ir.values import code_in
 from llgen.lowering.facts import Facts
 from llgen.optimization.nested_calls import nested_calls
 
-_ACTION = 1  # as the number of a condition
+_ACTION = 1  # the condition that marks an action; the grammar's own come after it
 
 
 @dataclass(frozen=True)
 class ATN:
-    """`changeable` are the tests, as the runtime names them, that an action can affect."""
+    """The arguments of the runtime's `_TransitionNetwork` and `_Predictor`."""
 
     rules: dict[str, int]
     terminals: list[tuple[str, int]]
     sets: list[int]
-    lines: list[str]
+    lines: list[str]  # the words, wrapped
     predicates: dict[Lookahead, int]
     choices: dict[Prediction, int]
-    nested: list[int]
+    nested: list[int]  # the calls that prediction does not enter
     tries: list[Trie]
     conditions: dict[Python, int]
-    changeable: list[tuple[str, int]]
+    changeable: list[tuple[str, int]]  # the tests that an action can affect
     copies: dict[
         str, str
     ]  # those of `rules` that are copies, with their names as written
 
 
 def make_atn(program: Program, facts: Facts, *, tests_ahead: bool) -> ATN:
-    """`tests_ahead` asks for the conditions even if no prediction or predicate does."""
-    table = _Table(program, facts, tests_ahead)
+    """`tests_ahead` includes the conditions even if no prediction or predicate does."""
+    table = _WordTable(program, facts, tests_ahead)
     rules = {name: table.entry(name) for name in table.entries}
     predicates = {
         predicate: table.number(graph)
@@ -78,7 +78,7 @@ def make_atn(program: Program, facts: Facts, *, tests_ahead: bool) -> ATN:
     changeable += [
         ("p", table.number(graph))
         for predicate, graph in program.predicates.items()
-        if effects.is_changeable(predicate) and table.past_steps(graph) in table.numbers
+        if effects.is_changeable(predicate) and table.skip_steps(graph) in table.numbers
     ]
     return ATN(
         rules,
@@ -95,7 +95,7 @@ def make_atn(program: Program, facts: Facts, *, tests_ahead: bool) -> ATN:
     )
 
 
-class _Table:
+class _WordTable:
     def __init__(self, program: Program, facts: Facts, tests_ahead: bool) -> None:
         self.program = program
         self.masks = facts.sets.masks
@@ -109,7 +109,7 @@ class _Table:
             for test in flow.tests_of(point)
         }
         self.words: list[str] = []
-        self.shared: dict[str, int] = {}
+        self.word_numbers: dict[str, int] = {}
         self.numbers: dict[Point, int] = {}
         self.starts: dict[str, int] = {}
         self.waiting: list[Point] = []
@@ -124,37 +124,37 @@ class _Table:
             c for c in effects.conditions if tests_ahead and c not in effects.labelled
         )
         self.conditions = {code: n for n, code in enumerate(known, _ACTION + 1)}
-        self.seen = effects.seen if tests_ahead else frozenset()
+        self.actions = effects.seen if tests_ahead else frozenset()  # that tests see
         self.nested: set[Call] = set()
         if self.predicts:
-            self.add("r")  # a prediction needs one, even if directives let no rule end
+            self.add("r")  # prediction needs a return, even if no rule ends
             graphs = {function.name: function.entry for function in program.functions}
             points = (p for entry in graphs.values() for p in flow.points(entry))
-            jumps = {p for p in points if isinstance(p, Call) and self.is_jump(p)}
+            jumps = {p for p in points if isinstance(p, Call) and self.is_tail_call(p)}
             self.nested = nested_calls(graphs, jumps)
 
-    def is_jump(self, call: Call) -> bool:
-        ends = isinstance(self.past_steps(call.next), Return)
+    def is_tail_call(self, call: Call) -> bool:
+        ends = isinstance(self.skip_steps(call.next), Return)
         rule = self.program.rules.get(call.rule)  # an undecided rule has no function
         return ends and (rule.name if rule else call.rule) not in self.operators
 
     def add(self, word: str) -> int:
-        if word not in self.shared:
-            self.shared[word] = len(self.words)
+        if word not in self.word_numbers:
+            self.word_numbers[word] = len(self.words)
             self.words.append(word)
-        return self.shared[word]
+        return self.word_numbers[word]
 
     def entry(self, name: str) -> int:
-        """Each rule has an entry of its own, even one that only returns."""
+        """The number of a rule's first point, which no other rule may share."""
         if name not in self.starts:
-            point = self.past_steps(self.entries[name])
+            point = self.skip_steps(self.entries[name])
             if isinstance(point, Return):
                 point = Switch([], point)
             self.starts[name] = self.number(point)
         return self.starts[name]
 
     def number(self, point: Point) -> int:
-        point = self.past_steps(point)
+        point = self.skip_steps(point)
         if isinstance(point, Return):
             return self.add("r")
         if point not in self.numbers:
@@ -166,7 +166,7 @@ class _Table:
     def set(self, kinds: int) -> int:
         return self.sets.setdefault(kinds, len(self.sets))
 
-    def only(self, kinds: int, target: int) -> int:
+    def restricted(self, kinds: int, target: int) -> int:
         return target if kinds == ALL else self.add(f"o{self.set(kinds)},{target}")
 
     def fork(self, targets: list[int]) -> str:
@@ -177,18 +177,18 @@ class _Table:
             case Take():
                 return self.take(point)
             case Call(rule, min_precedence=min_precedence):
-                if self.is_jump(point) and point not in self.nested:
+                if self.is_tail_call(point) and point not in self.nested:
                     return f"j{self.entry(rule)}"
                 return f"c{self.entry(rule)},{min_precedence or 0},{self.number(point.next)}"
             case Only(kinds):
                 return f"o{self.set(kinds)},{self.number(point.next)}"
             case Guard(tests):
                 edge = Edge(((ALL, None),), tests, point.next)
-                return self.fork(self.edges([edge], None))
+                return self.fork(self.parallel_edges([edge], None))
             case Switch(edges, default) if self.predicts:
-                return self.fork([self.chain(edges, default)])
+                return self.fork([self.ordered_tests(edges, default)])
             case Switch(edges, default):
-                return self.fork(self.edges(edges, default))
+                return self.fork(self.parallel_edges(edges, default))
             case Do():
                 after, nowhere = self.number(point.next), self.add("f")
                 return f"q{_ACTION},{self.set(ALL)},{after},{nowhere}"
@@ -203,10 +203,12 @@ class _Table:
         ]
         if len(words) == 1 and take.kinds == self.masks[take.terminals[0]]:
             return words[0]
-        return self.fork([self.only(take.kinds, self.add(word)) for word in words])
+        return self.fork(
+            [self.restricted(take.kinds, self.add(word)) for word in words]
+        )
 
-    def edges(self, edges: list[Edge], default: Point | None) -> list[int]:
-        """The points to fork to, worked out from the last edge to the first."""
+    def parallel_edges(self, edges: list[Edge], default: Point | None) -> list[int]:
+        """A switch as a fork, each branch less the tokens that an earlier one wins."""
         later = [self.number(default)] if default else []
         for edge in reversed(edges):
             target = self.number(edge.target)
@@ -218,26 +220,26 @@ class _Table:
             ]
             match edge.tests:
                 case (Rank(level),):
-                    rest = self.joined(later)
+                    rest = self.any_of(later)
                     later = [
                         self.add(f"l{level},{self.set(edge.wins)},{target},{rest}")
                     ]
                 case _ if predicates:
-                    # A condition that the automaton does not test may always be false.
+                    # A condition that the ATN does not test may always be false.
                     wins = edge.wins if len(predicates) == len(edge.tests) else 0
-                    open_ = flow.first_tokens(edge.ahead or ()) & ~wins
+                    shared_kinds = flow.first_tokens(edge.ahead or ()) & ~wins
                     if wins:
-                        later = [self.tried(predicates, wins, target, later)]
-                    if open_:
-                        later.append(self.tried(predicates, open_, target, []))
+                        later = [self.guarded(predicates, wins, target, later)]
+                    if shared_kinds:
+                        later.append(self.guarded(predicates, shared_kinds, target, []))
                 case () if edge.wins and later:
-                    later = [target, self.only(~edge.wins, self.joined(later))]
+                    later = [target, self.restricted(~edge.wins, self.any_of(later))]
                 case _:
                     later = [target, *later]
         return later
 
-    def chain(self, edges: list[Edge], default: Point | None) -> int:
-        """The first of a switch's tests, each of which leads to the next if it fails."""
+    def ordered_tests(self, edges: list[Edge], default: Point | None) -> int:
+        """A switch as a chain of tests, each of which leads to the next if it fails."""
         later = self.number(default) if default else self.add("f")
         conflicting: list[int] = []
         for edge in reversed(edges):
@@ -252,18 +254,18 @@ class _Table:
                         )
                         conflicting = []
                 else:
-                    target = self.test(self.head(test), ALL, target, later)
+                    target = self.test(self.test_name(test), ALL, target, later)
             if edge.ahead:
                 trie = self.tries.setdefault(edge.ahead, len(self.tries))
                 # In a predicate, any token can follow a branch that reads none.
                 kinds = flow.first_tokens(edge.ahead) if edge.tests else ALL
                 target = self.test(
-                    f"k{trie}", kinds, target, self.only(~edge.wins, later)
+                    f"k{trie}", kinds, target, self.restricted(~edge.wins, later)
                 )
             later = later if conflicting else target
         return later
 
-    def head(self, test: Rank | Holds | Lookahead) -> str:
+    def test_name(self, test: Rank | Holds | Lookahead) -> str:
         match test:
             case Rank(level):
                 return f"l{level}"
@@ -278,7 +280,7 @@ class _Table:
     def test(self, head: str, kinds: int, yes: int, no: int) -> int:
         return self.add(f"{head},{self.set(kinds)},{yes},{no}")
 
-    def tried(
+    def guarded(
         self,
         predicates: list[Lookahead | Holds],
         kinds: int,
@@ -286,18 +288,21 @@ class _Table:
         others: list[int],
     ) -> int:
         """Goes to `target` on these kinds if all the predicates hold, else to `others`."""
-        rest = self.joined(others)
+        rest = self.any_of(others)
         for predicate in reversed(predicates):
-            target = self.test(self.head(predicate), kinds, target, rest)
+            target = self.test(self.test_name(predicate), kinds, target, rest)
         return target
 
-    def joined(self, targets: list[int]) -> int:
+    def any_of(self, targets: list[int]) -> int:
         return targets[0] if len(targets) == 1 else self.add(self.fork(targets))
 
-    def past_steps(self, point: Point) -> Point:
+    def skip_steps(self, point: Point) -> Point:
+        """The next point that reads or tests, or whose action a condition can see."""
         while isinstance(point, Link) or (
             isinstance(point, Do)
-            and not (self.seen and self.seen.intersection(code_in(point.step.value)))
+            and not (
+                self.actions and self.actions.intersection(code_in(point.step.value))
+            )
         ):
             point = point.next
         return point

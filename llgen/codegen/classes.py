@@ -9,16 +9,16 @@ from llgen.grammar.model import Alternative, Label, Repeat, walk
 from llgen.semantics import types
 from llgen.semantics.classes import NodeClass
 
-# Properties of Node whose names a field may take. Compiled, only a property can.
-_YIELDED = ("end_line", "end_column")
+# Properties of Node whose names a field may take. For mypyc it is a property too.
+_OVERRIDABLE = ("end_line", "end_column")
 
 
 @dataclass(frozen=True, slots=True)
 class ClassPlan:
-    """`children` is the expression that lists the nodes and tokens in the fields.
+    """The parts of one subclass of Node, as source text.
 
-    If it `has_gaps`, that list also holds None for a part that is missing. The
-    `hidden` fields are properties, each with its slot.
+    `children` lists the nodes and tokens in the fields, and None too if it `has_gaps`.
+    `hidden` gives the slot of each field that is a property.
     """
 
     name: str
@@ -35,7 +35,7 @@ class ClassPlan:
 def plan_class(node_class: NodeClass, naming: ModuleNames) -> ClassPlan:
     names = naming.fields[node_class.alias]
     texts = (a.span.text.strip() for _, a in node_class.alternatives)
-    hidden = {name: f"_own_{name}" for name in names.values() if name in _YIELDED}
+    hidden = {name: f"_own_{name}" for name in names.values() if name in _OVERRIDABLE}
     slots = (hidden.get(name, name) for name in names.values())
     return ClassPlan(
         naming.classes[node_class.alias],

@@ -1,11 +1,11 @@
-"""black, which is given as little of a module as will do."""
+"""Formatting with black, which is slow, and so is given only what needs it."""
 
 import re
 import textwrap
 
 WIDTH = 88
 
-# In the scanner's call, a line for one token. No string in it holds a line end.
+# The line for one token in the scanner's definition. No string in it holds a line end.
 _ROW = re.compile(r"^_(?:Pattern|Literal|Caseless)\(.*\),\n", re.MULTILINE)
 _ROWS = re.compile(f"(?:{_ROW.pattern})+", re.MULTILINE)
 _PLAIN_LITERAL = re.compile(r"""^(_\w+\(\w+, )'([^'"\\]*)'""")
@@ -41,7 +41,7 @@ def format_statement(margin: str, text: str) -> str:
 
 
 def format_scanner(source: str) -> str:
-    """The rows of tokens are most of it, and nearly all of those are plain calls."""
+    """The scanner's definition as black would have it, but quicker for its rows."""
     runs = iter(_ROWS.findall(source))
 
     def rows(place: re.Match[str]) -> str:

@@ -35,7 +35,7 @@ _LONGEST = 40
 
 
 def identifier(text: str) -> str:
-    """What can stand in a name after its first letter. Python compares names in NFKC."""
+    """Text as the tail of a name: `E_prime` for `E'`. Python compares names in NFKC."""
     text = re.sub("['′]", "_prime", text)
     text = unicodedata.normalize("NFKC", text)
     kept = "".join(c if f"a{c}".isidentifier() else "_" for c in text.rstrip("}"))
@@ -83,7 +83,7 @@ def natural_order(name: str) -> list[tuple[str, int]]:
 
 
 def isort_order(name: str) -> tuple[int, list[tuple[str, int]]]:
-    """Constants, then classes, then the rest."""
+    """A key that sorts constants first, then classes, then the rest."""
     if name.isupper() and len(name) > 1:
         return 0, natural_order(name)
     return 1 if name[0].isupper() else 2, natural_order(name)
@@ -116,7 +116,7 @@ class Namespace:
         return wanted
 
     def all(self, wanted: dict[str, str], numbered: bool = False) -> dict[str, str]:
-        """A name for each key. Keys that are wanted as they are have the first claim."""
+        """A free name for each key. Keys that need no respelling choose first."""
         claim = self.numbered if numbered else self.underscored
         order = sorted(wanted, key=lambda k: k != wanted[k] or k in self.taken)
         found = {key: claim(wanted[key]) for key in order}

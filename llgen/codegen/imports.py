@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 
 def import_block(statements: Iterable[str]) -> str:
-    """A statement with a comment is kept as it is; others are merged by module."""
+    """One block from import statements, merged by module unless they have a comment."""
     lines: dict[tuple[int, bool, str, str], str] = {}
     members: dict[str, set[str]] = defaultdict(set)
     for text in statements:

@@ -37,7 +37,11 @@ def lark_tables(
 
 
 def _lost_tokens(facts: Facts, constants: list[str], last: bool) -> str:
-    """The dropped tokens at one end of a `?rule`, and the nodes that have them there."""
+    """The tokens that a `?rule` can drop at its start, or with `last` at its end.
+
+    Lark counts them in a node's position. Each comes with the kinds of node that have
+    it at that end themselves.
+    """
     grammar, sets = facts.grammar, facts.sets
 
     def at_end(part: Expression) -> Iterator[Expression]:

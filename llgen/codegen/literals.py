@@ -1,4 +1,4 @@
-"""Any text as Python source that stays text, spelled the way black leaves it."""
+"""Python literals for any text or table, spelled the way black leaves them."""
 
 import re
 
@@ -39,6 +39,7 @@ def docstring(text: str, indent: int) -> str:
 
 
 def mask(bits: int) -> str:
+    """A set of token kinds, as `1 << 3`, `0x1A`, or `~0x1A` for all the others."""
     if bits < 0:
         return f"~0x{~bits:X}"
     return f"1 << {bits.bit_length() - 1}" if bits.bit_count() == 1 else f"0x{bits:X}"

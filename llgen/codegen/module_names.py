@@ -59,7 +59,10 @@ _BASIC = {
 
 
 class ModuleNames:
-    """Users' names come first, then classes, then all that llgen makes up."""
+    """Chooses every global name of a module, so that none clashes.
+
+    The names in `%python` choose first, then the node classes, then llgen's constants.
+    """
 
     def __init__(
         self, facts: Facts, vocabulary: Vocabulary, extras: Sequence[str] = ()
@@ -108,7 +111,7 @@ class ModuleNames:
         self.spellings: dict[Type, str] = {}
 
     def faults(self) -> Iterator[Diagnostic]:
-        """Names of the user's that the module needs for itself."""
+        """A diagnostic for each name of the grammar's that the module itself needs."""
         for block in self.facts.meaning.preamble:
             shared = block.imported & (
                 runtime.imports(self.extra_pieces) | {CHECKING_FLAG}
@@ -147,9 +150,9 @@ class ModuleNames:
         return ["_END", "_BAD", *(found[name] for name in vocabulary.names[2:])]
 
     def token_set(self, kinds: int, callee: str | None, otherwise: str) -> str:
-        """The constant for a set of kinds, which is defined from now on.
+        """The name of a constant for a set of kinds, which the module will then define.
 
-        It is named after `otherwise` if neither the grammar nor its members name it.
+        It is `STARTS_VALUE`, `PLUS_OR_MINUS` or the like, or else `otherwise`.
         """
         if kinds not in self.sets:
             members = [self.constants[kind].strip("_") for kind in bits(kinds)]
@@ -168,6 +171,7 @@ class ModuleNames:
         return self.sets[kinds]
 
     def child_type(self) -> Type:
+        """The type of any child of a plain Node in this grammar."""
         meaning = self.facts.meaning
         found = types.NEVER.union(
             *(
@@ -185,6 +189,7 @@ class ModuleNames:
         return type - types.CHILD | self.child if Basic.CHILD in type else type
 
     def union_aliases(self) -> Iterator[tuple[str, Type]]:
+        """A name for the classes that each rule yields, as `Expr` for `Add | Mul`."""
         for rule in self.facts.grammar.rules:
             type = self.expanded(self.facts.meaning.yields[rule.name])
             aliases = [member.alias for member in type if isinstance(member, Instance)]
@@ -234,7 +239,7 @@ class ModuleNames:
 
 
 def method_names(functions: Sequence[str]) -> dict[str, str]:
-    """What follows `parse_`, for each function."""
+    """What follows `parse_` in each function's method: `E_prime` for `E'`."""
     wanted = {
         name: identifiers.identifier(name.replace(" #", "_")) for name in functions
     }

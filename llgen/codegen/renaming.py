@@ -1,7 +1,7 @@
-"""Other spellings for the runtime's private names, where a grammar has the same ones.
+"""New spellings for the runtime's private names, where a grammar has the same ones.
 
-Only llgen's own text changes, so a release can add private names without breaking a
-stored grammar, and that grammar's code stands in the module as it was written.
+If a grammar's code defines `_Stack`, the runtime's class becomes `_Stack_`. So a
+release can add private names, and a stored grammar's code still stands as written.
 """
 
 import ast
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from llgen.semantics.python import extent
 
-# A name added here would be taken from stored grammars.
+# The names that cannot change. To add one would forbid it to stored grammars.
 _FIXED = frozenset(
     {
         *("_assemble", "_excerpt", "_unpickle_source"),  # pickles hold them
@@ -35,14 +35,14 @@ class Renaming:
         return bool(self.pairs)
 
     def everywhere(self, text: str) -> str:
-        """For the runtime and the templates, whose strings can be annotations."""
+        """Rename in code and in strings, which in the runtime can be annotations."""
         if not self:
             return text
         names = dict(self.pairs)
         return re.sub(r"\b_\w+", lambda word: names.get(word[0], word[0]), text)
 
     def outside_strings(self, code: str) -> str:
-        """For tables, whose strings are the grammar's."""
+        """Rename in code only, for tables whose strings come from the grammar."""
         if not self:
             return code
         names = dict(self.pairs)

@@ -60,7 +60,7 @@ def render_module(plan: ModulePlan, header: str, *, formatted: bool) -> str:
 
     def method(always: bool, *, caller: Callable[[], str]) -> str:
         text = caller()
-        # `line` has seen to the body.
+        # `line` has already formatted the body.
         if not formatted or (not always and fits(text.partition("\n")[0])):
             return text
         return format_code(f"class _:\n{text}").partition("\n")[2]
@@ -74,7 +74,7 @@ def render_module(plan: ModulePlan, header: str, *, formatted: bool) -> str:
     text = _template(plan.renaming).render(
         plan=plan, header=header.rstrip("\n"), piece=piece, method=method, line=line
     )
-    # Longer names can overfill any line.
+    # A renamed name is longer, so any line may now be too long.
     return format_code(text) if formatted and plan.renaming else text
 
 

@@ -90,3 +90,11 @@ def test_a_name_that_pickles_hold_is_refused():
     assert [d.code for d in report.diagnostics if "_assemble" in d.message] == [
         "bad-code"
     ]
+
+
+def test_no_two_files_of_the_runtime_define_one_name():
+    """They share the module's namespace, so the later would replace the earlier."""
+    pieces = runtime.pieces(runtime._paths().keys() - {"__init__", "module"})
+    defined = r"^(?:def |class |(?=\w+(?::.*)? = ))(\w+)"
+    names = [name for p in pieces for name in re.findall(defined, p.body, re.M)]
+    assert len(names) > 100 and [n for n in names if names.count(n) > 1] == []

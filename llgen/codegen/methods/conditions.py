@@ -18,6 +18,7 @@ _OPPOSITES = {
 
 
 def condition(text: str) -> Condition:
+    """`a in b` gets the opposite `a not in b`, and `a or b` gets `not (a or b)`."""
     with warnings.catch_warnings(action="ignore"):
         tree = ast.parse(text, mode="eval").body
     match tree:
@@ -30,13 +31,15 @@ def condition(text: str) -> Condition:
                 return Condition(text, text[:start] + between + text[end:])
         case ast.UnaryOp(ast.Not(), operand):
             inner = text[slice(*extent(text, operand))]
-            return Condition(text, f"({inner})" if _is_loose(operand, inner) else inner)
-    if _is_loose(tree, "") and extent(text, tree) == (0, len(text)):
+            return Condition(
+                text, f"({inner})" if _needs_brackets(operand, inner) else inner
+            )
+    if _needs_brackets(tree, "") and extent(text, tree) == (0, len(text)):
         text = f"({text})"
     return Condition(text, f"not {text}")
 
 
-def _is_loose(tree: ast.expr, text: str) -> bool:
+def _needs_brackets(tree: ast.expr, text: str) -> bool:
     """Whether it needs brackets as an operand of `and` or `not`."""
     loose = ast.BoolOp | ast.IfExp | ast.Lambda | ast.NamedExpr
     return isinstance(tree, loose) or "\n" in text

@@ -24,15 +24,14 @@ from llgen.ir.values import (
 )
 from llgen.semantics.snippets import Snippet
 
-_LOCALS = frozenset(
-    {"kinds", "kind", "min_precedence", "state", "alternative", "_"}
-)  # that any method may have
+# The variables that any method may have.
+_LOCALS = frozenset({"kinds", "kind", "min_precedence", "state", "alternative", "_"})
 _OWN_NAMES = (*_LOCALS, "self", "l", "I", "O", "len")
 
 
 @dataclass(frozen=True, slots=True)
 class Helper:
-    """An action as a function of its own, because it cannot stand in line."""
+    """An action as a function of its own, where it cannot be inlined in a method."""
 
     name: str
     parameters: tuple[tuple[str, str], ...]
@@ -41,7 +40,7 @@ class Helper:
 
 
 class Expressions:
-    """`helpers` is shared by the functions of a module."""
+    """Names the variables of one method, and writes its values as expressions."""
 
     def __init__(
         self, values: list[Value], naming: ModuleNames, helpers: dict[RunCode, Helper]
@@ -74,13 +73,13 @@ class Expressions:
             self.names[variable] = space.numbered(wanted)
 
     def labels(self) -> set[str]:
-        """The labels that may hide a name of the module's, since no code here needs it."""
+        """The labels that may shadow a global name, since no method needs that one."""
         found = {label for code in self.codes for label in code.labels}
         # Constants are in capitals.
         return {n for n in found - self.naming.offered - {"typing"} if n[0].islower()}
 
     def of(self, value: Value, cursor: Mapping[Value, str] = {}) -> str:
-        """`cursor` spells the token being taken, or the call being made."""
+        """A value's source. `cursor` has that of the current token or call."""
         match value:
             case Variable():
                 return self.names[value]
@@ -88,17 +87,12 @@ class Expressions:
                 return "self.position"
             case Cursor() | TokenAs():
                 return cursor[value]
-            case Compose(maker, arguments):
-                parts = [self.of(argument, cursor) for argument in arguments]
-                return self.made(maker, parts, arguments)
+            case Compose(_, arguments):
+                return self.composed(value, [self.of(a, cursor) for a in arguments])
 
-    def made(
-        self,
-        maker: MakeList | MakeNode | MakeInstance | RunCode | Formula,
-        parts: list[str],
-        arguments: tuple[Value, ...],
-    ) -> str:
-        match maker:
+    def composed(self, value: Compose, parts: list[str]) -> str:
+        arguments = value.arguments
+        match maker := value.maker:
             case MakeList(spliced):
                 items = ("*" * s + part for s, part in zip(spliced, parts, strict=True))
                 return f"[{', '.join(items)}]"
@@ -122,9 +116,10 @@ class Expressions:
     def code(
         self, code: RunCode, parts: list[str], arguments: tuple[Value, ...]
     ) -> str:
+        """The grammar's own code, inlined or as a call of a `Helper`."""
         snippet = code.snippet
         spelled = dict(zip(code.labels, parts, strict=True))
-        if _can_stand_in_line(snippet, spelled):
+        if _can_inline(snippet, spelled):
             return enclosed(snippet.respelled(spelled, code.texts), snippet)
         own = ["self"] if "self" in snippet.free - set(code.labels) else []
         if code not in self.helpers:
@@ -146,13 +141,13 @@ class Expressions:
         return f"{self.helpers[code].name}({', '.join(own + parts)})"
 
 
-def _can_stand_in_line(snippet: Snippet, labels: Mapping[str, str]) -> bool:
+def _can_inline(snippet: Snippet, labels: Mapping[str, str]) -> bool:
     """Whether each name would mean inside a method what it means in the grammar."""
     if snippet.bound or snippet.mangled or _LOCALS & snippet.free - labels.keys():
         return False
     if isinstance(snippet.tree, ast.Lambda):  # linters refuse to see one assigned
         return False
-    # A closure must keep this turn's values, not see those of a later turn.
+    # A closure must keep this iteration's values, not see those of a later one.
     return not any(
         label in snippet.captured or (label in snippet.fixed and name != label)
         for label, name in labels.items()
@@ -160,6 +155,7 @@ def _can_stand_in_line(snippet: Snippet, labels: Mapping[str, str]) -> bool:
 
 
 def enclosed(text: str, snippet: Snippet) -> str:
+    """A snippet's text, in brackets if it needs them to be an operand."""
     if snippet.is_statement:
         return text
     if "\n" in text or "#" in text:

@@ -8,21 +8,23 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Condition:
-    """A test, and how to write its opposite. `joint` is its outermost `and` or `or`."""
+    """A test, and how to write its opposite. `operator` is its outer `and` or `or`."""
 
     text: str
     opposite: str
-    joint: str = ""
+    operator: str = ""
 
     def __invert__(self) -> Condition:
-        joint = {"and": "or", "or": "and", "": ""}[self.joint]
-        return Condition(self.opposite, self.text, joint)
+        operator = {"and": "or", "or": "and", "": ""}[self.operator]
+        return Condition(self.opposite, self.text, operator)
 
 
 def all_of(parts: list[Condition]) -> Condition:
-    def joined(joint: str, parts: list[Condition]) -> str:
-        texts = (p.text if p.joint in ("", joint) else f"({p.text})" for p in parts)
-        return f" {joint} ".join(texts)
+    def joined(operator: str, parts: list[Condition]) -> str:
+        texts = (
+            p.text if p.operator in ("", operator) else f"({p.text})" for p in parts
+        )
+        return f" {operator} ".join(texts)
 
     if len(parts) == 1:
         return parts[0]
@@ -35,7 +37,7 @@ def any_of(parts: list[Condition]) -> Condition:
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """A simple statement. Control does not pass one that `leaves`.
+    """A simple statement. One that `leaves` is a return, raise, break or continue.
 
     `assigns` has each target with its type, or with "" if a checker can infer that.
     """
@@ -113,13 +115,13 @@ def conditional(branches: list[tuple[Condition, Block]], otherwise: Block) -> Bl
 
 
 def _merged(branches: list[tuple[Condition, Block]]) -> list[tuple[Condition, Block]]:
-    """Branches in a row that do the same are one."""
+    """Neighbouring branches with the same body, joined by `or`."""
     runs = itertools.groupby(branches, key=lambda branch: branch[1])
     return [(any_of([condition for condition, _ in run]), body) for body, run in runs]
 
 
 def _if(branches: list[tuple[Condition, Block]], otherwise: Block) -> If:
-    """A last branch that holds nothing but another `if` is joined with it."""
+    """An `if`, in which a last `if a:` that holds only `if b:` is `if a and b:`."""
     match branches[-1]:
         case outer, (If(((inner, body),), ()),) if not otherwise:
             return If((*branches[:-1], (all_of([outer, inner]), body)))
@@ -149,7 +151,7 @@ def declared(block: Block, known: set[str]) -> Block:
 
 
 def loop(body: Block) -> While:
-    """`while True`, unless the body opens with the only path to the loop's test."""
+    """`while True`, or `while x` if the body begins with `if not x: break`."""
     match body[:1]:
         case (If(((condition, (only,)),), ()),) if only == BREAK and len(body) > 1:
             return While(~condition, body[1:])

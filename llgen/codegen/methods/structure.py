@@ -32,8 +32,8 @@ class Writer(Protocol):
         """The code before a switch's tests, and the test of each edge."""
 
 
-class _Tangled(Exception):
-    pass
+class _TooComplex(Exception):
+    """Nested statements would be too deep, or repeat too much code."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +47,7 @@ class _Scope:
 
 
 @dataclass(frozen=True, slots=True)
-class _Part:
+class _Component:
     """A strongly connected component. Control flows from higher `order` to lower."""
 
     order: int
@@ -58,8 +58,8 @@ class _Part:
 
 def structured(entry: Point, writer: Writer) -> Block:
     try:
-        return _Nesting(entry, writer).block(entry, _Scope())
-    except _Tangled:
+        return _Structurer(entry, writer).block(entry, _Scope())
+    except _TooComplex:
         return _state_loop(entry, writer)
 
 
@@ -67,8 +67,8 @@ def estimated_lines(entry: Point) -> int | None:
     """About how long a graph's code is, or None if it takes a loop over states."""
     entry = with_single_entries(entry)
     try:
-        return _length(_Nesting(entry, _Sketch()).block(entry, _Scope()))
-    except _Tangled:
+        return _length(_Structurer(entry, _PlaceholderWriter()).block(entry, _Scope()))
+    except _TooComplex:
         return None
 
 
@@ -86,7 +86,7 @@ def _length(block: Block) -> int:
     return sum(map(length, block))
 
 
-class _Sketch:
+class _PlaceholderWriter:
     """A writer for when only the shape of the code matters."""
 
     def statements(self, point: Point) -> tuple[Block, Point | None]:
@@ -98,14 +98,14 @@ class _Sketch:
         return (), [plan.ALWAYS] * len(switch.edges)
 
 
-class _Nesting:
+class _Structurer:
     def __init__(self, entry: Point, writer: Writer) -> None:
         self.entry = entry
         self.writer = writer
-        self.allowance = 2 * len(flow.points(entry)) + 40
-        self.regions: dict[tuple[Point, ...], dict[Point, _Part]] = {}
+        self.budget = 2 * len(flow.points(entry)) + 40  # points to write, with copies
+        self.regions: dict[tuple[Point, ...], dict[Point, _Component]] = {}
 
-    def parts(self, headers: tuple[Point, ...]) -> dict[Point, _Part]:
+    def components(self, headers: tuple[Point, ...]) -> dict[Point, _Component]:
         """The components of the graph without the edges back to these loop headers."""
         if headers not in self.regions:
 
@@ -120,7 +120,7 @@ class _Nesting:
                     after for point in points for after in flow.successors(point)
                 ]
                 exits = [p for p in targets if p not in inside or p in headers]
-                part = _Part(order, inside, exits, len(exits) < len(targets))
+                part = _Component(order, inside, exits, len(exits) < len(targets))
                 region.update(dict.fromkeys(points, part))
         return self.regions[headers]
 
@@ -128,7 +128,7 @@ class _Nesting:
         self, point: Point | None, scope: _Scope, entering: bool = False
     ) -> Block:
         if scope.indent > _MAX_INDENT or len(scope.headers) > _MAX_LOOPS:
-            raise _Tangled
+            raise _TooComplex
         written: list[Statement] = []
         while point is not None:
             if not entering:
@@ -139,11 +139,11 @@ class _Nesting:
                 if point in scope.headers[-1:]:
                     return (*written, plan.CONTINUE)
                 if point in scope.headers:
-                    raise _Tangled
-            self.allowance -= not isinstance(point, Return)
-            if self.allowance < 0:
-                raise _Tangled
-            if not entering and self.parts(scope.headers)[point].is_cycle:
+                    raise _TooComplex
+            self.budget -= not isinstance(point, Return)
+            if self.budget < 0:
+                raise _TooComplex
+            if not entering and self.components(scope.headers)[point].is_cycle:
                 statements, point = self.loop(point, scope)
             elif isinstance(point, Switch):
                 statements, point = self.switch(point, scope)
@@ -168,12 +168,12 @@ class _Nesting:
         if any(
             isinstance(s, If) and len(s.branches) > _MAX_BRANCHES for s in statements
         ):
-            raise _Tangled
+            raise _TooComplex
         return before + statements, join
 
     def loop(self, header: Point, scope: _Scope) -> tuple[Block, Point | None]:
-        self.allowance += 1
-        exits = self.parts(scope.headers)[header].exits
+        self.budget += 1
+        exits = self.components(scope.headers)[header].exits
         exit = exits[0] if exits else None
         if len(set(exits)) > 1:
             join, ends = self.join(exits, scope)
@@ -203,7 +203,7 @@ class _Nesting:
         Returns the point that it narrowed to, the branches that reached each end, and
         the points that several branches reached.
         """
-        parts = self.parts(scope.headers)
+        region = self.components(scope.headers)
         frontier: dict[Point, set[int]] = {}
         ends: dict[Point, set[int]] = {}
         shared = set()
@@ -219,11 +219,11 @@ class _Nesting:
         for branch, target in enumerate(targets):
             reach(target, {branch})
         while frontier:
-            point = max(frontier, key=lambda p: (p not in last, parts[p].order))
+            point = max(frontier, key=lambda p: (p not in last, region[p].order))
             can_skip = scope.follow not in ends or scope.follow in scope.headers
             if len(frontier) == 1 and point in shared and can_skip:
                 return point, ends, shared
-            part = parts[point]
+            part = region[point]
             entered = [point] if not part.is_cycle else part.points & frontier.keys()
             branches = set().union(*(frontier.pop(each) for each in entered))
             for following in part.exits:
@@ -232,6 +232,7 @@ class _Nesting:
 
 
 def _state_loop(entry: Point, writer: Writer) -> Block:
+    """Any graph as `while True:` around an `if state == n:` for each join."""
     graph = flow.points(entry)
     entrances = Counter(after for point in graph for after in flow.successors(point))
     starts = [

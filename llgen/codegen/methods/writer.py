@@ -79,8 +79,8 @@ def plan_method(optimized: Optimized, around: Surroundings) -> Method:
     name = around.methods[function.name]
     if optimized.counts_depth:
         again = f"return self.with_more_stack(self.{name}{', min_precedence' * function.takes_min_precedence})"
-        is_full = Condition("self.depth > self.depth_limit", "")
-        body = (Line("self.depth += 1"), If(((is_full, (Line(again),)),)), *body)
+        is_too_deep = Condition("self.depth > self.depth_limit", "")
+        body = (Line("self.depth += 1"), If(((is_too_deep, (Line(again),)),)), *body)
     text = function.rule.text
     if function.name != function.rule.name:
         text += "\n\nFor the callers where other tokens can follow."
@@ -95,6 +95,8 @@ def plan_method(optimized: Optimized, around: Surroundings) -> Method:
 
 
 class _Writer:
+    """Writes each point and test of a flow graph; `structured` nests the results."""
+
     def __init__(self, optimized: Optimized, around: Surroundings) -> None:
         self.optimized = optimized
         self.around = around
@@ -118,20 +120,22 @@ class _Writer:
                 if step is None:
                     return (Line(call),), point.next
                 cursor: dict[Value, str] = {Cursor.RESULT: call}
-                if not self.optimized.counts_depth and self.returns(step, point.next):
-                    return self.leave(step.value, cursor), None
+                if not self.optimized.counts_depth and self.is_returned(
+                    step, point.next
+                ):
+                    return self.return_(step.value, cursor), None
                 return (
                     self.store(step, cursor, self.around.results[rule]),
                 ), point.next
             case Do(step):
                 return (self.store(step, {}),), point.next
             case Only(kinds):
-                return (self.demand(kinds),), point.next
+                return (self.require(kinds),), point.next
             case _:
                 assert isinstance(point, Return)
-                return self.leave(point.value, {}), None
+                return self.return_(point.value, {}), None
 
-    def returns(self, step: Step, following: Point) -> bool:
+    def is_returned(self, step: Step, following: Point) -> bool:
         """Whether a step only holds the value that is returned next."""
         return (
             isinstance(following, Return)
@@ -140,7 +144,7 @@ class _Writer:
         )
 
     def take(self, take: Take) -> tuple[Block, Point | None]:
-        check = (self.demand(take.kinds),) if take.checked else ()
+        check = (self.require(take.kinds),) if take.checked else ()
         read = [leaf for step in take.steps for leaf in leaves(step.value)]
         taken = [leaf for leaf in read if not isinstance(leaf, Variable)]
         if len(take.steps) == 1 and len(taken) == 1 and taken != [Cursor.TEXT]:
@@ -148,8 +152,8 @@ class _Writer:
             cursor: dict[Value, str] = {token: "self.take()"}
             if isinstance(token, TokenAs):
                 cursor[token] = f"self.take({literals.string(token.terminal)})"
-            if self.returns(step, take.next):
-                return check + self.leave(step.value, cursor), None
+            if self.is_returned(step, take.next):
+                return check + self.return_(step.value, cursor), None
             return (*check, self.store(step, cursor)), take.next
         text = "self.texts[self.position]"
         cursor = {Cursor.TEXT: text, Cursor.TOKEN: "self.peek()"}
@@ -162,7 +166,7 @@ class _Writer:
         return (*check, *stores, Line(f"self.position += 1{comment}")), take.next
 
     def comment(self, take: Take) -> str:
-        """Names a token that no test next to it names."""
+        """A comment such as `# "["` for a token that is stepped over untested."""
         name = take.terminals[0]
         if take.kinds.bit_count() > 1:
             return ""
@@ -170,7 +174,7 @@ class _Writer:
             name = self.naming.constants[take.kinds.bit_length() - 1]
         return f"  # {name}"
 
-    def demand(self, kinds: int) -> If:
+    def require(self, kinds: int) -> If:
         return If(((~self.membership(_HERE, kinds), (plan.FAIL,)),))
 
     def store(
@@ -191,7 +195,7 @@ class _Writer:
         assigns = tuple(zip(names, spellings, strict=True))
         return Line(f"{', '.join(names)} = {value}", assigns=assigns)
 
-    def leave(self, value: Value, cursor: Mapping[Value, str]) -> Block:
+    def return_(self, value: Value, cursor: Mapping[Value, str]) -> Block:
         before: Block = (
             (Line("self.depth -= 1"),) if self.optimized.counts_depth else ()
         )
@@ -234,6 +238,7 @@ class _Writer:
         return plan.all_of([*parts, *(self.test(t, subject) for t in edge.tests)])
 
     def shortcut(self, ahead: Trie, subject: str, lowest: str) -> Condition:
+        """The test for a lone operand, which skips the levels above rule `lowest`."""
         ((kinds, rest),) = ahead
         lone = (
             f"LONE_{identifiers.constant_name(self.around.rules[lowest].written_name)}"
@@ -286,6 +291,7 @@ class _Writer:
     def membership(
         self, subject: str, kinds: int, callee: str | None = None, name: str = ""
     ) -> Condition:
+        """`subject == PLUS` for one kind, and `subject in STARTS_TERM` for more."""
         if kinds < 0:
             return ~self.membership(subject, ~kinds, name=name)
         self.reads_kinds = True

@@ -32,7 +32,8 @@ class _TestEvaluator:
     test, as a typedef affects "is this name a type?", that test is left open.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, sees_actions: bool = True) -> None:
+        self.sees_actions = sees_actions  # if not, it takes them to change nothing
         self.first_action = _NO_ACTION_YET  # the position of the first that was passed
         self.last_answered = -1  # the last position of a test that an action can affect
         self.left_open = False  # whether a test was left open
@@ -44,7 +45,8 @@ class _TestEvaluator:
         import builtins
 
         if topic == "q" and subject == _SEEN_ACTION:
-            self.first_action = min(self.first_action, position)
+            if self.sees_actions and position < self.first_action:
+                self.first_action = position
             return 1
         if (topic, subject) in _ATN.changeable:
             if position >= self.first_action:

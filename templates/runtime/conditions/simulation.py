@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..parsing.atn import _State
 from ..trees.source import _Source
 from ..trees.tree import Token
-from .conditions import _NO_ACTION_YET, _TestEvaluator
+from .conditions import _TestEvaluator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,16 +22,6 @@ class _TestTree:
 
 
 _TEST_TREES: dict[_State, _TestTree] = {}  # each root is keyed by token kind
-
-
-class _ActionBlindEvaluator(_TestEvaluator):
-    """Answers each test as if the actions before it changed nothing."""
-
-    def answer(self, parser: object, topic: str, subject: int, position: int) -> int:
-        self.first_action = _NO_ACTION_YET
-        given = super().answer(parser, topic, subject, position)
-        self.first_action = _NO_ACTION_YET
-        return given
 
 
 class _ConditionalSimulator(Parser):
@@ -90,7 +80,7 @@ class _ConditionalSimulator(Parser):
 
     def accepts_ignoring_actions(self, state: _State, kind: int, position: int) -> bool:
         """Whether a token can come if the actions still to run change nothing."""
-        evaluator, self.evaluator = self.evaluator, _ActionBlindEvaluator()
+        evaluator, self.evaluator = self.evaluator, _TestEvaluator(sees_actions=False)
         try:
             return self.advance(state, kind, position) is not None
         finally:

@@ -50,6 +50,7 @@ class _BaseMixin:
         self.texts = source.texts
         self.start = start
         self.position = 0
+        # Only with predicates or prediction or simulation:
         self.furthest_seen = 0  # the furthest token that reading ahead has seen
         # Only with predicates or conditions or prediction:
         self.matched: dict[tuple[int, int], bool] = {}  # by predicate and position
@@ -94,8 +95,10 @@ class _BaseMixin:
 
     def error(self) -> ParseError:
         """The syntax error at the current token, or in the lookahead from it."""
-        furthest_seen = max(self.furthest_seen, self.position + _LOOKAHEAD - 1)
-        return _syntax_error(self.source, self.start, self.position, furthest_seen)
+        last = self.position + _LOOKAHEAD - 1
+        # Only with predicates or prediction or simulation:
+        last = max(last, self.furthest_seen)
+        return _syntax_error(self.source, self.start, self.position, last)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
@@ -129,7 +132,7 @@ class _BaseMixin:
                 raise self.error()
             return result
         except ParseError as error:
-            if not error.line:
+            if not error.line:  # an action has raised it without a place
                 error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None

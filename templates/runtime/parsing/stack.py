@@ -50,13 +50,6 @@ def _allow_frames(frames: int) -> None:
             sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
-def _frames_since(earlier: object) -> int:
-    count, frame = 0, sys._getframe(1)
-    while frame is not earlier and frame.f_back is not None:
-        count, frame = count + 1, frame.f_back
-    return count
-
-
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
@@ -69,8 +62,10 @@ class _Stack:
     def call(self, rule: abc.Callable[..., _Result], min_precedence: int) -> _Result:
         """Call a rule's method, with the limit extended by one more step."""
         top, needed = self.top, self.needed
-        self.top = sys._getframe()
-        self.needed += self.step if top is None else _frames_since(top)
+        self.top = frame = sys._getframe()
+        self.needed += self.step if top is None else 0
+        while top is not None and frame is not top and frame.f_back is not None:
+            self.needed, frame = self.needed + 1, frame.f_back
         try:
             self.borrow(self.step)
             return rule(min_precedence) if min_precedence else rule()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..parsing.atn import _Closure, _Frame, _Simulator, _TransitionNetwork
+from ..parsing.atn import _Closure, _Frame, _Simulator
 from ..trees.source import _END
 
 TYPE_CHECKING = False
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from collections import abc
 
     from ..parsing.atn import _Configuration
+    from .prediction import _Predictor
 
     _Configurations: typing.TypeAlias = "abc.Iterable[_Configuration]"
     _Ask: typing.TypeAlias = "abc.Callable[[str, int], int]"
@@ -96,22 +97,17 @@ def _trie_matches(trie: _Trie | None, kind_at: abc.Callable[[int], int]) -> bool
 class _LookaheadDFA(_Simulator):
     """Simulates all alternatives of a choice at once, and caches that, as ALL(*) does.
 
-    Each alternative's stack has a root frame of its own. The `nested` calls, by which
+    Each alternative's stack has a root frame of its own. The nested calls, by which
     a stack can grow without bound, are not entered, so the states are finite in number.
     """
 
-    def __init__(
-        self,
-        atn: _TransitionNetwork,
-        starts: list[int],
-        nested: tuple[int, ...],
-        tries: tuple[_Trie, ...],
-    ) -> None:
+    def __init__(self, predictor: _Predictor, starts: list[int]) -> None:
+        atn = predictor.atn.simulator().atn  # which has then read its table
         super().__init__(atn)
-        self.nested_calls = frozenset(nested)
+        self.nested_calls = frozenset(predictor.nested)
         # Only with predicates:
         self.probe = None
-        self.tries = tries
+        self.tries = predictor.tries
         self.size = 0
         self.start_states: dict[int, _DFAState] = {}
         self.known: dict[object, _DFAState] = {}

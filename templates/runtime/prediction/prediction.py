@@ -60,9 +60,7 @@ class _Predictor:
         """The DFA as built so far, or a new one if that has grown large."""
         dfa = self.cached
         if dfa is None or dfa.size > 300_000:
-            atn = self.atn.simulator().atn
-            starts = [atn.rules[start] for start in _STARTS]
-            dfa = _LookaheadDFA(atn, starts, self.nested, self.tries)
+            dfa = _LookaheadDFA(self, [self.atn.rules[start] for start in _STARTS])
             self.cached, self.start_states = dfa, dfa.start_states
         return dfa
 

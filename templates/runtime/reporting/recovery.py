@@ -87,9 +87,7 @@ def _recovery_errors(
         error = reporter.error(state, kind, text[start:end], start, complaint, remark)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
-    first = min(
-        [at for at, error in known.items() if error._is_syntax_error], default=0
-    )
+    first = min([at for at in known if known[at]._is_syntax_error], default=0)
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 

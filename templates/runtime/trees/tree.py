@@ -60,11 +60,9 @@ class Token:
         yield self
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Token)
-            and self.kind == other.kind
-            and self.text == other.text
-        )
+        if not isinstance(other, Token):
+            return False
+        return self.kind == other.kind and self.text == other.text
 
     def __hash__(self) -> int:
         return hash((self.kind, self.text))
