@@ -174,6 +174,11 @@ def test_a_parser_grammar_may_spell_a_literal_in_another_way(tmp_path):
     assert llgen.compile(llgen.load(path)).parse("a").children[0].kind == "A"
 
 
+def test_brackets_leave_a_right_recursive_list_without_a_limit_on_its_length():
+    parser = llgen.compile(llgen.loads("grammar G; s: 'a' | ('a' ',' s);"))
+    assert parser.parse("a," * 5_000 + "a")
+
+
 def test_the_lexer_is_found_and_watched(tags):
     output = tags.with_name("tags_parser.py")
     assert run("generate", tags, "-o", output).exit_code == 0

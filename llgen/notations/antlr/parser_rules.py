@@ -50,7 +50,7 @@ class ParserRules:
         self._names = {rule.name.text for rule in rules}
         lexemes = [e for r in rules for e in walk(r.body) if isinstance(e, Lexeme)]
         self._called = {each.span.text for each in lexemes}
-        self._plain_calls: set[Span] = set()  # last operands that have no precedence
+        self._plain_calls = {span for r in rules for span in _without_precedence(r)}
         self._spellings: dict[Pattern, Span] = {}  # of the literals that define a token
         literals = (self._symbol(each) for each in lexemes if each.kind == "LITERAL")
         self.literals = {s.text: s for s in literals if isinstance(s, Inline)}
@@ -58,7 +58,7 @@ class ParserRules:
     def definitions(self) -> Iterator[Definition]:
         for position, rule in enumerate(self._rules):
             name = Name(rule.name.text, rule.name)
-            options = (self._outer(each, name.text) for each in rule.body.alternatives)
+            options = map(self._outer, rule.body.alternatives)
             body = Group(tuple(options), rule.body.span)
             yield Definition(name, body, False, rule.span.text, position, name.text)
 
@@ -68,21 +68,12 @@ class ParserRules:
         ending.sort(key=lambda name: name.text in self._called)
         return [Name(name.text, name) for name in ending or [self._rules[0].name]]
 
-    def _outer(self, written: Alternative, rule: str) -> Option:
+    def _outer(self, written: Alternative) -> Option:
         if written.commands:
             message = "only a lexer rule takes commands"
             advice = "to name an alternative, write # Name"
             self._faults.error(Code.SYNTAX, message, written.commands[0].verb, advice)
-        elements = _without_code(written.elements)
-        # Only a bare operand at the very end is read with the operator's precedence:
-        # not that of `e '+' (e)` or of `e '+' e ()`. As `e~1` it is no operand to llgen.
-        match _without_brackets(elements):
-            case [first, *_, Lexeme(span=span) as last] if span.text == rule:
-                # ANTLR refuses `(e '+' e)`, which llgen takes as it does `e '+' e`.
-                is_whole = len(elements) == 1 and first.span.text == rule
-                if last is not elements[-1] and not is_whole:
-                    self._plain_calls.add(span)
-        items = tuple(map(self._item, elements))
+        items = tuple(map(self._item, _without_code(written.elements)))
         alias = Name(written.label.text, written.label) if written.label else None
         return Option(items, written.span, alias, quoted=True, right=written.right)
 
@@ -100,7 +91,7 @@ class ParserRules:
                 return Group(tuple(options), span)
             case Repeat(inner, least, most, lazy):
                 return Repetition(self._item(inner), least, most, span, lazy=lazy)
-            case Lexeme() if span in self._plain_calls:
+            case Lexeme() if span in self._plain_calls:  # `e~1` is no operand to llgen
                 return Repetition(self._symbol(element), 1, 1, span)
             case Lexeme("."):
                 return self._any_but((), span)
@@ -207,6 +198,24 @@ def _ends_in_eof(element: Element) -> bool:
         case Repeat(item, most=1):
             return _ends_in_eof(item)
     return isinstance(element, Lexeme) and element.span.text == "EOF"
+
+
+def _without_precedence(rule: Rule) -> Iterator[Span]:
+    """The last operands of a left-recursive rule that can take any operator.
+
+    ANTLR gives its operator's precedence only to a bare one at the very end, and so not
+    to that of `e '+' (e)` or of `e '+' e ()`.
+    """
+    name = rule.name.text
+    rows = [_without_code(each.elements) for each in rule.body.alternatives]
+    flat_rows = list(map(_without_brackets, rows))
+    if not any(flat[0].span.text == name for flat in flat_rows if flat):
+        return
+    for row, flat in zip(rows, flat_rows, strict=True):
+        if len(flat) > 1 and flat[-1].span.text == name and flat[-1] is not row[-1]:
+            # ANTLR refuses `(e '+' e)`, which llgen takes as it does `e '+' e`.
+            is_whole = len(row) == 1 and flat[0].span.text == name
+            yield from [] if is_whole else [flat[-1].span]
 
 
 def _without_brackets(elements: Iterable[Element]) -> list[Element]:
