@@ -98,7 +98,9 @@ def parser_sequence(rng, depth):
 def operator(rng, name):
     sign = rng.choice(["'+'", "'*'", "'c'", "B", "('+'|'*')", "'+' '+'", "B? '*'", ""])
     shape = rng.choice(
-        3 * ["@ # @"] + ["# @", "@ #", "@ # @ B @", "@ # (@)", "@ # @?", "@ # t"]
+        4 * ["@ # @"]
+        + ["# @", "@ #", "@ # @ B @", "@ # (@)", "@ # @?", "@ # t"]
+        + ["@ # @ ()", "# @ ()", "(# @)", "@ (# @)"]
     )
     right = "<assoc=right> " * (rng.random() < 0.25)
     return right + shape.replace("#", sign).replace("@", name)
