@@ -1,5 +1,7 @@
 """Which actions are skipped as harmless, which with a doubt, and which are refused."""
 
+import random
+
 import pytest
 
 import llgen
@@ -163,6 +165,15 @@ def test_a_function_of_the_grammar_counts_as_its_body(members, code, expected):
 )
 def test_code_is_judged_wherever_it_stands(rules, expected):
     assert verdict(rules) == expected
+
+
+def test_code_that_is_no_code_gets_a_verdict():
+    words = [*".()[]=;\n'`#<>\"é", "self", "def", "f", "match", "$x", "->", "=>", 'f"']
+    rng = random.Random(0)
+    for _ in range(150):
+        code = " ".join(["x", *rng.choices(words, k=8), "\n"])
+        found = told(f"@members {{{code}}} s: 'a' {{{code}}};")
+        assert {each.code for each in found} == {"unsupported"}
 
 
 def test_arguments_alone_get_no_warning():

@@ -25,7 +25,7 @@ _TOKEN = re.compile(
                 | "(?:\\.|[^"\\\n])*"? | '(?:\\.|[^'\\\n])*' )
     | (?P<generics> (?<=\w) <[\w\s,.:<>?*\[\]]{0,100}> (?=\() )
     | (?P<member> \?\. | -> (?=\w) | :: )
-    | \$?\w+ | \+\+ | -- | => | (?:<<|>>|[-+*/%&|^:!=<>])?=+ | \S
+    | \$?\w+ | \+\+ | -- | => | (?:<<|>>|[-+*/%&|^:!=<>])?=+ | \\. | \S
     """,
     re.VERBOSE | re.DOTALL,
 )
@@ -64,7 +64,7 @@ def code_tokens(code: str) -> list[CodeToken]:
         text = STRING if match["string"] else "." if match["member"] else match[0]
         tokens.append(CodeToken(text, indent))
         end = match.end()
-        if match["prefix"] or match[0].startswith("`"):
+        if match["string"] and (match["prefix"] or match[0].startswith("`")):
             for inner in _INTERPOLATED.findall(match["string"]):
                 tokens += (CodeToken(","), *code_tokens(inner))
     return tokens
