@@ -76,7 +76,7 @@ def _unworded(items: list[Any]) -> list[Any]:
 
 def _has_larks_line_ends(parser: ModuleType) -> bool:
     """`parse` tries those first, while streams and prompts know only llgen's own."""
-    return hasattr(parser, "_IndenterLexer")
+    return hasattr(parser, "_IndenterScanner")
 
 
 def _refusal(parser: ModuleType, text: str) -> Any:

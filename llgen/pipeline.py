@@ -22,7 +22,8 @@ from llgen.grammar.diagnostics import (
 )
 from llgen.grammar.model import Grammar, TiePolicy
 from llgen.lexing.lexicon import read_lexicon
-from llgen.lexing.scanner import Scanner, plan_scanner
+from llgen.lexing.plan import Scanner
+from llgen.lexing.scanner import plan_scanner
 from llgen.lowering.facts import Facts
 from llgen.lowering.precedence import find_operators
 from llgen.options import DEFAULT_LOOKAHEAD, Options, Progress, silently

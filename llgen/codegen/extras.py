@@ -4,21 +4,26 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from llgen.codegen.lark_tables import lark_tables
-from llgen.codegen.tool_tables import Settings, edge_tables, partial_tables
-from llgen.lexing.scanner import Scanner
+from llgen.codegen.tool_tables import (
+    Settings,
+    edge_tables,
+    partial_tables,
+    stream_tables,
+)
+from llgen.lexing.plan import Scanner
 from llgen.lowering.facts import Facts
 
 
 class Extra(NamedTuple):
     """Public `names`, and the `pieces` of `runtime/extras` that define them.
 
-    `settings` is given the kinds' constants, and gives those that the pieces read. An
+    Each of `settings` gives constants that the pieces read, from the kinds' names. An
     extra that `tests_ahead` tests conditions without running the parser.
     """
 
     names: tuple[str, ...]
     pieces: tuple[str, ...]
-    settings: Callable[[Facts, Scanner, list[str]], Settings]
+    settings: tuple[Callable[[Facts, Scanner, list[str]], Settings], ...]
     tests_ahead: bool = False
 
 
@@ -26,19 +31,19 @@ BY_NAME = {
     "complete": Extra(
         ("complete", "is_incomplete"),
         ("frontier", "trial", "prefixes"),
-        partial_tables,
+        (partial_tables,),
         tests_ahead=True,
     ),
     "edit": Extra(
         ("Editor", "comments_after", "comments_before"),
         ("comments", "editor"),
-        edge_tables,
+        (edge_tables,),
     ),
-    "lark": Extra(("to_lark",), ("lark_trees",), lark_tables),
+    "lark": Extra(("to_lark",), ("lark_trees",), (lark_tables,)),
     "stream": Extra(
         ("parse_each", "parse_prefix"),
-        ("frontier", "trial", "feed", "small_items", "items"),
-        partial_tables,
+        ("frontier", "trial", "feed", "long_tokens", "small_items", "items"),
+        (partial_tables, stream_tables),
         tests_ahead=True,
     ),
 }

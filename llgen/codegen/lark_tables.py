@@ -13,7 +13,7 @@ from llgen.grammar.model import (
     Terminal,
     parts,
 )
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.plan import Scanner
 from llgen.lowering.facts import Facts
 from llgen.semantics.recipes import Product
 

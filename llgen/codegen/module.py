@@ -14,13 +14,13 @@ from llgen.codegen.methods.writer import Surroundings, plan_method
 from llgen.codegen.module_names import CHECKING_FLAG, ModuleNames, method_names
 from llgen.codegen.optional_code import specialized
 from llgen.codegen.renaming import Renaming
-from llgen.codegen.scanner import scanner_parts, scanner_section
+from llgen.codegen.scanner import ScannerSection
 from llgen.decisions.program import Program
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import Lookahead, walk_rule
 from llgen.ir import flow
 from llgen.ir.flow import Prediction
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.plan import Scanner
 from llgen.lowering.facts import Facts
 from llgen.optimization.passes import Optimized, optimize
 from llgen.regex import line_ends
@@ -126,7 +126,8 @@ def plan_module(
         outline = _parser_class("_Outline(Parser)", summary, passed.outline, other)
     classes = tuple(plan_class(each, naming) for each in facts.classes.values())
 
-    wanted = [*_ALWAYS, *scanner_parts(scanner), *naming.extra_pieces]
+    section = ScannerSection(scanner, naming.constants, bool(naming.extras))
+    wanted = [*_ALWAYS, *section.files, *naming.extra_pieces]
     wanted += ["predicates"] if atn.predicates else []
     wanted += ["prediction"] if atn.choices else []
     wanted += ["conditions"] if atn.conditions else []
@@ -138,8 +139,7 @@ def plan_module(
         wanted.append("typed")
     pieces = runtime.pieces(wanted)
     features = {piece.name for piece in pieces}
-    is_contextual = scanner.contextual or (scanner.offside and scanner.offside.mixed)
-    features |= {"contextual"} if is_contextual else set()
+    features |= {"contextual"} if scanner.follows_parser else set()
     features |= {"tests"} if atn.sets else set()
     features |= {"typed_nodes"} if classes else set()
     pieces = [specialized(piece, features) for piece in pieces]
@@ -201,14 +201,16 @@ def plan_module(
             ("_VISITS: dict[str, str]", _visits(facts, methods)),
             *(
                 row
-                for settings in dict.fromkeys(each.settings for each in naming.extras)
+                for settings in dict.fromkeys(
+                    s for e in naming.extras for s in e.settings
+                )
                 for row in settings(facts, scanner, naming.constants)
             ),
         ),
         kind_names=vocabulary.names,
         atn=atn,
         probes=grammar.contextual and bool(atn.predicates),
-        scanner=scanner_section(scanner, naming.constants),
+        scanner=section.source,
         conditions=_conditions(atn, facts) if "conditions" in bodies else None,
         guided=guided,
         reruns=reruns,

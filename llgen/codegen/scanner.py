@@ -1,165 +1,220 @@
-"""The part of a generated module that sets up its scanner: one call, laid out by black."""
+"""The part of a generated module that sets up its lexer and scanner, as calls for black."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from llgen.codegen.patterns import call, pattern_call, pattern_parts, raw
 from llgen.grammar.graphs import bits
-from llgen.grammar.intervals import Ranges
 from llgen.grammar.model import Verb
 from llgen.lexing.bulk import Bulk
 from llgen.lexing.keywords import is_identifier, is_keyword
 from llgen.lexing.lark_order.first_match import is_left_to
-from llgen.lexing.lark_order.spaces import find_spaces
+from llgen.lexing.layout import Layout
 from llgen.lexing.modes.plan import Mode
-from llgen.lexing.overruns import Overrun
-from llgen.lexing.scanner import LarkState, Scanner
+from llgen.lexing.plan import Finders, First, Longest, Scanner, Stepwise, Table
 from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex.charsets import spell, spell_roughly
-from llgen.regex.nfa import Nfa, Op
-from llgen.regex.regexes import (
-    Alternation,
-    Concat,
-    Loop,
-    Nest,
-    Node,
-    has_nest,
-    show,
-    show_bare,
-    widths,
-)
-from llgen.regex.unrolling import tuned
+from llgen.regex.charsets import spell_roughly
+from llgen.regex.regexes import Node, has_groups, show, show_bare
 
 _LINE = 72  # of a regular expression's source, where it can be broken
-_OPERATIONS = {
-    Op.CHAR: "t",
-    Op.END: "e",
-    Op.SPLIT: "f",
-    Op.LAZY_SPLIT: "l",
-    Op.CALL: "c",
-    Op.ACCEPT: "r",
-}
-
-
-def scanner_parts(scanner: Scanner) -> tuple[str, ...]:
-    """The runtime files that the section needs."""
-    needed = {
-        "lexer": True,
-        "bulk": scanner.bulk is not None,
-        "contextual": scanner.contextual and scanner.keywords is None,
-        "first_match": scanner.keywords is not None,
-        "offside": scanner.offside is not None,
-        "indenter": scanner.offside is not None and scanner.offside.as_lark,
-        "delimited": bool(scanner.delimiters),
-        "overrunning": bool(scanner.overruns),
-        "modes": bool(scanner.modes),
-        "caseless": any(_is_caseless(p, scanner) for p in scanner.patterns),
-        "automaton": any(p.automaton for p in scanner.patterns),
-        "exhaustive": any(p.exhaustive and not p.automaton for p in scanner.patterns),
-        "nested": any(has_nest(p.node) for p in scanner.patterns if p.exhaustive),
-    }
-    return tuple(name for name, is_needed in needed.items() if is_needed)
-
-
-def scanner_section(scanner: Scanner, constants: Sequence[str]) -> str:
-    """Python source that defines `_LEXER`. `constants` names each kind."""
-    bulk = scanner.bulk
-    patterns = listed_patterns(scanner)
-    arguments = ["_KIND_NAMES", _patterns(patterns, scanner, constants)]
-    settings = _shared_settings(scanner, constants)
-    if scanner.modes:
-        modes = (
-            f"\n{m.name!r}: {_mode(m, scanner, constants)}," for m in scanner.modes
-        )
-        settings |= _command_settings(scanner, constants)
-        lexer = _call(
-            "_ModalLexer", [arguments[0], f"{{{''.join(modes)}\n}}"], settings
-        )
-    elif bulk:
-        lexer = _call("_BulkLexer", arguments, settings | _bulk_settings(bulk))
-    elif scanner.keywords is not None:
-        settings |= _first_match_settings(scanner, scanner.keywords, constants)
-        lexer = _call("_FirstMatchLexer", arguments, settings)
-    elif scanner.contextual:
-        settings |= _contextual_settings(scanner, constants)
-        lexer = _call("_ContextualLexer", arguments, settings)
-    else:
-        lexer = _call("_Lexer", arguments, settings)
-    if offside := scanner.offside:
-        settings = {
-            "newline": constants[offside.newline],
-            "indent": constants[offside.indent],
-            "dedent": constants[offside.dedent],
-            "opening": _kinds(offside.opening, constants),
-            "closing": _kinds(offside.closing, constants),
-            "open_ended": repr(offside.open_ended) if offside.open_ended else "",
-        }
-        if offside.mixed:
-            settings |= {"mixed": repr(offside.mixed), "atn": "_ATN"}
-        lexer = _call(
-            "_IndenterLexer" if offside.as_lark else "_OffsideLexer", [lexer], settings
-        )
-    return f"_LEXER = {lexer}\n"
 
 
 def listed_patterns(scanner: Scanner) -> Sequence[TokenPattern]:
     """In the order of `_LEXER.patterns`."""
     if scanner.modes:
-        return [p for mode in scanner.modes for p in mode.patterns]
-    return scanner.bulk.patterns if scanner.bulk else scanner.patterns
+        return [pattern for mode in scanner.modes for pattern in mode.patterns]
+    method = scanner.method
+    return method.patterns if isinstance(method, Bulk) else scanner.patterns
 
 
-def _shared_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
-    ignored = (p.kind for p in scanner.patterns if p.token.ignored)
-    pieces = ", ".join(
-        f"{name!r}: {_kinds(bits(mask), constants)}"
-        for name, mask in scanner.pieces.items()
-    )
-    names = ", ".join(scanner.unwritten[:3]) + ", ..." * (len(scanner.unwritten) > 3)
-    hint = f"this is no token; the grammar has no pattern for {names}: use parse_tokens"
-    return {
-        "ignored": _kinds(ignored, constants),
-        "pieces": pieces and f"{{{pieces}}}",
-        "hint": names and repr(hint),
-    }
+class ScannerSection:
+    """The `source` that defines `_LEXER` and `_SCANNER`, and the runtime's `files` for it.
+
+    `constants` has the name of each kind. With `has_extras`, the module has optional parts,
+    which need more of a scanner than `scan`.
+    """
+
+    def __init__(
+        self, scanner: Scanner, constants: Sequence[str], has_extras: bool = False
+    ) -> None:
+        self._plan, self._constants = scanner, constants
+        self.files = ["lexer", *pattern_parts(scanner)]
+        self._needs_starts = (
+            has_extras or scanner.follows_parser or bool(scanner.layout)
+        )
+        lexer = self._lexer()
+        if scanner.layout:
+            lexer = self._layout(lexer, scanner.layout)
+        self.source = f"_LEXER = {lexer}\n_SCANNER = {self._scanner()}\n"
+
+    def _new(self, file: str, name: str, *arguments: str, **settings: str) -> str:
+        """A call of a class that stands in a file of `runtime/scanning`."""
+        self.files.append(file)
+        return call(name, *arguments, **settings)
+
+    def _kinds(self, kinds: Iterable[int]) -> str:
+        """A tuple of constants, or nothing if there are none."""
+        names = [self._constants[kind] for kind in sorted(set(kinds))]
+        return f"({', '.join(names)}{',' * (len(names) == 1)})" if names else ""
+
+    def _by_kind(self, values: Mapping[int, str]) -> str:
+        """A dict of the values that are not empty, or nothing if there are none."""
+        return _dict({self._constants[kind]: text for kind, text in values.items()})
+
+    def _lexer(self) -> str:
+        plan, unwritten = self._plan, self._plan.unwritten
+        names = ", ".join(unwritten[:3]) + ", ..." * (len(unwritten) > 3)
+        hint = f"this is no token; the grammar has no pattern for {names}: use parse_tokens"
+        pieces = {repr(n): self._kinds(bits(mask)) for n, mask in plan.pieces.items()}
+        settings = {"pieces": _dict(pieces), "hint": names and repr(hint)}
+        if not plan.modes:
+            matcher = self._matcher(listed_patterns(plan))
+            return call("_Lexer", "_KIND_NAMES", matcher, **settings)
+        modes = "".join(f"\n{mode.name!r}: {self._mode(mode)}," for mode in plan.modes)
+        types, more, commands = {}, [], {}
+        for kind, token in {p.kind: p.token for p in plan.patterns}.items():
+            if token.yields not in (None, token.name):
+                types[kind] = self._constants[plan.vocabulary.names.index(token.yields)]
+            more += [kind for each in token.commands if each.verb is Verb.MORE]
+            others = (c for c in token.commands if c.verb not in (Verb.TYPE, Verb.MORE))
+            if pairs := tuple((each.verb.value, each.name) for each in others):
+                commands[kind] = repr(pairs)
+        settings["types"], settings["more"] = self._by_kind(types), self._kinds(more)
+        settings["commands"] = self._by_kind(commands)
+        return self._new(
+            "modes", "_ModalLexer", "_KIND_NAMES", f"{{{modes}\n}}", **settings
+        )
+
+    def _mode(self, mode: Mode) -> str:
+        method, settings = self._plan.method, {}
+        if isinstance(method, Finders):
+            finder = method.by_mode[mode.name]
+            settings = {
+                "tokens": _any_of(finder.tokens),
+                "skip": raw(show(finder.skip)),
+            }
+        for name, pattern in (("empty", mode.empty), ("at_end", mode.at_end)):
+            settings[name] = self._constants[pattern.kind] if pattern else ""
+        return call("_Mode", self._matcher(mode.patterns), **settings)
+
+    def _matcher(self, patterns: Sequence[TokenPattern]) -> str:
+        plan = self._plan
+        rows = (pattern_call(p, self._constants[p.kind], plan) for p in patterns)
+        listed = "[" + "".join(f"\n{row}," for row in rows) + "\n]"
+        settings = {"ignored": self._kinds(p.kind for p in patterns if p.token.ignored)}
+        match plan.winner:
+            case Longest() if not plan.contextual:
+                return call("_Matcher", listed, **settings)
+            case Longest():
+                keywords = self._kinds(p.kind for p in patterns if is_keyword(p))
+                words = self._kinds(p.kind for p in patterns if is_identifier(p))
+                if keywords and words:
+                    settings |= {"keywords": keywords, "identifiers": words}
+                return self._new("contextual", "_ContextualMatcher", listed, **settings)
+            case First() as winner:
+                settings |= self._lark_settings(winner, set(patterns))
+                return self._new("first_match", "_FirstMatcher", listed, **settings)
+
+    def _lark_settings(self, winner: First, here: set[TokenPattern]) -> dict[str, str]:
+        def keywords(left: bool) -> str:
+            rows = {
+                host.kind: self._kinds(
+                    k.kind for k in own if is_left_to(k, host) == left
+                )
+                for host, own in winner.keywords.items()
+                if host in here
+            }
+            return self._by_kind(rows)
+
+        def masks(states: Iterable[Iterable[int]]) -> str:
+            rows = (", ".join(f"0x{mask:X}" for mask in state) for state in states)
+            return f"[({'), ('.join(rows)})]"
+
+        states = {} if self._plan.modes else winner.lark_states
+        return {
+            "contextual": "True" * self._plan.contextual,
+            "keywords": keywords(left=True),
+            "caseless": keywords(left=False),
+            "wanted": self._kinds(winner.wanted),
+            "lark_states": self._by_kind({k: masks(s) for k, s in states.items()}),
+        }
+
+    def _layout(self, inner: str, layout: Layout) -> str:
+        return self._new(
+            "layout",
+            "_LayoutLexer",
+            inner,
+            newline=self._constants[layout.newline],
+            indent=self._constants[layout.indent],
+            dedent=self._constants[layout.dedent],
+            opening=self._kinds(layout.opening),
+            closing=self._kinds(layout.closing),
+            open_ended=repr(layout.open_ended) if layout.open_ended else "",
+            mixed=repr(layout.mixed) if layout.mixed else "",
+        )
+
+    def _scanner(self) -> str:
+        """Unless context matters, layout is a second pass over the other scanner's tokens."""
+        plan, layout = self._plan, self._plan.layout
+        if not layout or plan.contextual:
+            scanner = self._method("_LEXER")
+        else:
+            inner = self._method("_LEXER.inner")
+            scanner = self._new("layout_scanner", "_LayoutScanner", "_LEXER", inner)
+        if layout and layout.as_lark and isinstance(plan.method, Table):
+            spaces = self._space_settings(plan.method)
+            return self._new(
+                "indenter", "_IndenterScanner", "_LEXER", scanner, **spaces
+            )
+        return scanner
+
+    def _method(self, lexer: str) -> str:
+        match self._plan.method:
+            case Stepwise():
+                return self._new("stepwise", "_Scanner", lexer)
+            case Table() as table:
+                spaces = self._space_settings(table)
+                return self._new("table", "_TableScanner", lexer, **spaces)
+            case Finders():
+                return self._new("mode_scanner", "_ModeScanner", lexer)
+            case Bulk() as bulk:
+                return self._bulk(lexer, bulk)
+
+    def _space_settings(self, table: Table) -> dict[str, str]:
+        seconds = table.spaces.seconds.items()
+        classes = {
+            k: raw(spell_roughly(chars) if chars else "") for k, chars in seconds
+        }
+        blanks = self._kinds(table.spaces.blanks)
+        return {"blanks": blanks, "after_space": self._by_kind(classes)}
+
+    def _bulk(self, lexer: str, bulk: Bulk) -> str:
+        scanner = self._new(
+            "bulk",
+            "_BulkScanner",
+            lexer,
+            tokens=_any_of(bulk.tokens),
+            skip=raw(show(bulk.skip)),
+            by_initial="True" * bulk.by_initial,
+        )
+        is_plain = not (bulk.sifts or bulk.unless or any(map(has_groups, bulk.tokens)))
+        if is_plain and not (self._needs_starts or self._plan.overruns):
+            return scanner
+        return self._new(
+            "splitting",
+            "_SplittingScanner",
+            scanner,
+            finds_ignored="True" * bulk.sifts,
+            unless=bulk.unless and ascii(bulk.unless),
+        )
 
 
-def _patterns(
-    patterns: Sequence[TokenPattern], scanner: Scanner, constants: Sequence[str]
-) -> str:
-    calls = (pattern_call(p, constants[p.kind], scanner) for p in patterns)
-    return "[" + "".join(f"\n{call}," for call in calls) + "\n]"
-
-
-def _mode(mode: Mode, scanner: Scanner, constants: Sequence[str]) -> str:
-    settings = {
-        "tokens": _any_of(mode.finder.tokens),
-        "skip": raw(show(mode.finder.skip)),
-        "empty": constants[mode.empty.kind] if mode.empty else "",
-        "at_end": constants[mode.at_end.kind] if mode.at_end else "",
-    }
-    return _call("_Mode", [_patterns(mode.patterns, scanner, constants)], settings)
-
-
-def _command_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
-    types, more, moves = [], [], []
-    for kind, token in {p.kind: p.token for p in scanner.patterns}.items():
-        if token.yields not in (None, token.name):
-            target = scanner.vocabulary.names.index(token.yields)
-            types.append(f"{constants[kind]}: {constants[target]}")
-        more += [kind for each in token.commands if each.verb is Verb.MORE]
-        if changes := tuple(
-            f"{each.verb} {each.name}".strip()
-            for each in token.commands
-            if each.verb not in (Verb.TYPE, Verb.MORE)
-        ):
-            moves.append(f"{constants[kind]}: {changes!r}")
-    return {
-        "types": f"{{{', '.join(types)}}}" if types else "",
-        "more": _kinds(more, constants),
-        "moves": f"{{{', '.join(moves)}}}" if moves else "",
-    }
+def _dict(values: Mapping[str, str]) -> str:
+    pairs = ", ".join(f"{key}: {value}" for key, value in values.items() if value)
+    return pairs and f"{{{pairs}}}"
 
 
 def _any_of(options: Sequence[Node]) -> str:
+    """The alternation of some expressions, in strings that fit a line where they can."""
     lines = [show_bare(options[0])]
     for option in map(show_bare, options[1:]):
         if len(lines[-1]) + len(option) >= _LINE:
@@ -167,166 +222,3 @@ def _any_of(options: Sequence[Node]) -> str:
         lines[-1] += "|" + option
     text = "\n".join(map(raw, lines))
     return f"(\n{text}\n)" if len(lines) > 1 else text
-
-
-def _bulk_settings(bulk: Bulk) -> dict[str, str]:
-    return {
-        "tokens": _any_of(bulk.tokens),
-        "skip": raw(show(bulk.skip)),
-        "by_initial": "True" * bulk.by_initial,
-        "unless": bulk.unless and ascii(bulk.unless),
-        "sifts": "True" * bulk.sifts,
-    }
-
-
-def _contextual_settings(scanner: Scanner, constants: Sequence[str]) -> dict[str, str]:
-    patterns = scanner.patterns
-    keywords = [p for p in patterns if is_keyword(p)]
-    identifiers = [p for p in patterns if keywords and is_identifier(p)]
-    return {
-        "atn": "_ATN",
-        "blank": '" "' * scanner.skips_spaces,
-        "keywords": _kinds((p.kind for p in keywords if identifiers), constants),
-        "identifiers": _kinds((p.kind for p in identifiers), constants),
-    }
-
-
-def _first_match_settings(
-    scanner: Scanner,
-    keywords: dict[TokenPattern, list[TokenPattern]],
-    constants: Sequence[str],
-) -> dict[str, str]:
-    def table(left: bool) -> str:
-        rows = []
-        for host, own in keywords.items():
-            kinds = (each.kind for each in own if is_left_to(each, host) == left)
-            if listed := _kinds(kinds, constants):
-                rows.append(f"{constants[host.kind]}: {listed}")
-        return f"{{{', '.join(rows)}}}" if rows else ""
-
-    def masks(state: LarkState) -> str:
-        return f"({', '.join(f'0x{mask:X}' for mask in state)})"
-
-    strays = ", ".join(
-        f"{constants[kind]}: [{', '.join(map(masks, states))}]"
-        for kind, states in (scanner.strays or {}).items()
-    )
-    spaces = find_spaces(scanner.patterns)
-    seconds = ", ".join(
-        f"{constants[pattern.kind]}: {raw(spell_roughly(chars) if chars else '')}"
-        for pattern, chars in spaces.seconds.items()
-    )
-    return {
-        "atn": "_ATN" * scanner.contextual,
-        "blanks": _kinds((p.kind for p in spaces.blanks), constants),
-        "after_space": seconds and f"{{{seconds}}}",
-        "keywords": table(left=True),
-        "caseless": table(left=False),
-        "strays": strays and f"{{{strays}}}",
-        "wanted": _kinds(scanner.wanted, constants),
-    }
-
-
-def _is_caseless(pattern: TokenPattern, scanner: Scanner) -> bool:
-    return bool(scanner.ascii_case and pattern.literal and pattern.literal.ignore_case)
-
-
-def pattern_call(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
-    """Python source that makes a pattern's `_Pattern`."""
-    call = _plain_pattern(pattern, kind, scanner)
-    overrun = scanner.overruns.get(pattern)
-    if overrun is None:
-        return call
-    return _call("_Overrunning", [call], _overrun_settings(overrun))
-
-
-def _overrun_settings(overrun: Overrun) -> dict[str, str]:
-    dfa = overrun.dfa
-    classes: dict[int, int] = {}
-    words = []
-    for state, moves in enumerate(dfa.moves):
-        pairs = (
-            f"{classes.setdefault(mask, len(classes))}>{target}"
-            for target, mask in moves.items()
-        )
-        words.append("!" * (state in dfa.accepting) + ",".join(pairs))
-    sources = (raw(spell(dfa.alphabet.chars(mask))) for mask in classes)
-    return {
-        "opening": raw(spell(overrun.opening)),
-        "onward": raw(spell(overrun.onward)),
-        "is_exact": str(overrun.is_exact),
-        "table": repr(" ".join(words)),
-        "classes": f"[{', '.join(sources)}]",
-    }
-
-
-def _plain_pattern(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
-    if pattern.literal and _is_caseless(pattern, scanner):
-        return f"_Caseless({kind}, {pattern.literal.text!r})"
-    if pattern.literal:
-        any_case = ", any_case=True" * pattern.literal.ignore_case
-        return f"_Literal({kind}, {pattern.literal.text!r}{any_case})"
-    classes = ", ".join(
-        raw(spell_roughly(c)) for c in (pattern.initials, pattern.alphabet)
-    )
-    if pattern.automaton:
-        return f"_Automaton({kind}, {classes}, {_automaton(pattern.automaton)})"
-    if pattern.exhaustive:
-        return f"_Exhaustive({kind}, {_reacher(pattern.node)}, {classes})"
-    # Where it finds the tokens itself, it is worth the tuning that makes it less plain.
-    is_finder = not (scanner.bulk or scanner.modes)
-    source = show_bare(tuned(pattern.node)) if is_finder else pattern.source
-    arguments = f"{kind}, {raw(source)}, {classes}"
-    if scanner.bulk and (alone := scanner.bulk.alone.get(pattern)):
-        arguments += f", alone={alone is pattern.node or raw(show_bare(alone))}"
-    if pattern in scanner.delimiters:
-        opener, closer = scanner.delimiters[pattern]
-        return f"_Delimited({arguments}, opener={opener!r}, closer={closer!r})"
-    return f"_Pattern({arguments})"
-
-
-def _automaton(nfa: Nfa) -> str:
-    """Its start, its table and its classes."""
-    classes: dict[Ranges, int] = {}
-    words = []
-    for state in nfa.states:
-        op, targets, chars = state.op, state.targets, state.chars
-        taken = [classes.setdefault(chars, len(classes))] if op is Op.CHAR else []
-        words.append(_OPERATIONS[op] + ",".join(map(str, (*taken, *targets))))
-    sources = (raw(spell(chars)) for chars in classes)
-    return ", ".join((str(nfa.start), repr(" ".join(words)), *sources))
-
-
-def _reacher(node: Node) -> str:
-    shortest, longest = widths(node)
-    match node:
-        case Nest(_, opener, first, insides):
-            sources = ", ".join(raw(show_bare(inside)) for inside in insides)
-            return f"_Nested({raw(show_bare(opener))}, {first}, {sources}).reach"
-        case Concat(parts) if shortest < longest:
-            return f"_reach_each({', '.join(map(_reacher, parts))})"
-        case Alternation(parts) if shortest < longest:
-            return f"_reach_any({', '.join(map(_reacher, parts))})"
-        case Loop(body, least, most) if shortest < longest:
-            return f"_reach_times({_reacher(body)}, {least}, {most})"
-        case _:
-            return f"_reach_fixed({raw(show_bare(node))})"
-
-
-def _call(name: str, arguments: list[str], settings: dict[str, str]) -> str:
-    """A call with an argument on each line. Empty settings are left out."""
-    named = (f"{key}={value}" for key, value in settings.items() if value)
-    return name + "(" + "".join(f"\n{each}," for each in (*arguments, *named)) + "\n)"
-
-
-def _kinds(kinds: Iterable[int], constants: Sequence[str]) -> str:
-    """A tuple of constants, or nothing if there are none."""
-    names = [constants[kind] for kind in sorted(set(kinds))]
-    return f"({', '.join(names)}{',' * (len(names) == 1)})" if names else ""
-
-
-def raw(regex: str) -> str:
-    """A raw string. In the printable source of a regex, a quote may be escaped."""
-    if '"' in regex and "'" not in regex:
-        return f"r'{regex}'"
-    return 'r"' + regex.replace('"', '\\"') + '"'

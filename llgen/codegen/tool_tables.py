@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from llgen.codegen import literals
-from llgen.codegen.scanner import listed_patterns, pattern_call, raw
+from llgen.codegen.patterns import automaton_call, pattern_call, raw
+from llgen.codegen.scanner import listed_patterns
 from llgen.grammar import intervals
 from llgen.grammar.derivability import Part, structure
 from llgen.grammar.graphs import reachable
@@ -18,14 +19,17 @@ from llgen.grammar.model import (
     walk,
     walk_rule,
 )
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.bulk import Bulk
+from llgen.lexing.plan import Scanner
 from llgen.lowering.facts import Facts
 from llgen.regex.charsets import spell_roughly
+from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.partial import looks_behind, partial, passed
-from llgen.regex.regexes import Atom, Concat, has_groups
+from llgen.regex.regexes import Atom, Concat, has_groups, loosened, widths
 from llgen.semantics.recipes import Product
 
 Settings = list[tuple[str, str]]
+_LONG = 4_000  # characters
 
 
 def edge_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Settings:
@@ -79,14 +83,14 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
         f"\n    ({raw(spell_roughly(first))}, {raw(spell_roughly(inside))}),"
         for first, inside in runs
     )
-    has_state = scanner.contextual or scanner.offside or scanner.modes
+    has_state = scanner.contextual or scanner.layout or scanner.modes
     alone = not (has_state or any(looks_behind(p.node) for p in patterns))
     has_tests = any(
         isinstance(part, Condition | Lookahead) and not isinstance(part, AtEnd)
         for rule in facts.grammar.rules
         for part in walk_rule(rule)
     )
-    bulk = scanner.bulk
+    bulk = scanner.method if isinstance(scanner.method, Bulk) else None
     splits = bulk and not (bulk.sifts or any(map(has_groups, bulk.tokens)))
     return [
         (
@@ -101,6 +105,20 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
         ("_SPLITS_IN_BULK", str(bool(splits and alone and not has_tests))),
         ("_ATN_HAS_TESTS", str(has_tests)),
     ]
+
+
+def stream_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Settings:
+    """An automaton for each pattern whose tokens can be long, and whether it is exact."""
+    rows = ""
+    for index, pattern in enumerate(listed_patterns(scanner)):
+        if widths(pattern.node)[1] > _LONG and not pattern.automaton:
+            nfa = pattern.nfa
+            if not (is_exact := nfa.is_regular):
+                nfa = Nfa(loosened(pattern.node), Policy.LONGEST)
+            automaton = automaton_call(nfa, constants[pattern.kind])
+            rows += f"\n    {index}: ({automaton}, {is_exact}),"
+    name = "_UNBOUNDED_PATTERNS: dict[int, tuple[_Automaton, bool]]"
+    return [(name, f"{{{rows}\n}}" if rows else "{}")]
 
 
 def _union(sets: list[Ranges]) -> Ranges:

@@ -21,7 +21,7 @@ from llgen.lalr.restriction import restricted
 from llgen.lalr.stray_patterns import stray_patterns
 from llgen.lalr.threats import threats
 from llgen.lexing.overlaps import Overlaps
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.plan import First, Scanner
 from llgen.validation.rules import validate
 
 # Lark's parser never goes round one of these on input that it accepts.
@@ -94,8 +94,10 @@ def _with_bans(written: Written, is_endless: bool) -> _Resolved:
     if needed or strict or productions.has_doubles:
         copies = Copies(automaton, bans if strict else needed, strict)
         grammar = _restricted(grammar, copies, sets.masks, strict)
-    strays = stray_patterns(automaton, scanner, overlaps)
-    return grammar, replace(scanner, strays=strays), remarks
+    if isinstance(scanner.winner, First):
+        states = stray_patterns(automaton, scanner, overlaps)
+        scanner = replace(scanner, winner=replace(scanner.winner, lark_states=states))
+    return grammar, scanner, remarks
 
 
 def _rules_of(ban: Ban, automaton: Automaton) -> list[Rule]:

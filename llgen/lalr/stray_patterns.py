@@ -12,7 +12,7 @@ from llgen.grammar.budget import OverBudget
 from llgen.lalr.automaton import Automaton
 from llgen.lexing.lark_order.first_match import FirstMatch
 from llgen.lexing.overlaps import Overlaps
-from llgen.lexing.scanner import LarkState, Scanner
+from llgen.lexing.plan import First, LarkState, Scanner
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.subsets import NO_MATCH
 
@@ -21,9 +21,10 @@ def stray_patterns(
     automaton: Automaton, scanner: Scanner, overlaps: Overlaps
 ) -> dict[int, tuple[LarkState, ...]]:
     """For each kind after which there can be some, all the states that it leads to."""
-    if not (scanner.contextual and scanner.keywords):
+    keywords = scanner.winner.keywords if isinstance(scanner.winner, First) else {}
+    if not (scanner.contextual and keywords):
         return {}
-    matching = FirstMatch(scanner.patterns, overlaps, scanner.keywords)
+    matching = FirstMatch(scanner.patterns, overlaps, keywords)
     ignored = sum(1 << p.kind for p in scanner.patterns if p.token.ignored)
     after: dict[int, set[tuple[int, int]]] = defaultdict(set)
     for row in automaton.goto:
@@ -33,7 +34,7 @@ def stray_patterns(
                     (automaton.shifts[state], automaton.acceptable(state))
                 )
     strays = dict.fromkeys((state for states in after.values() for state in states), 0)
-    for host, keyword, other in _triples(matching, scanner.keywords):
+    for host, keyword, other in _triples(matching, keywords):
         own = 1 << host.kind
         needed = (own | 1 << keyword.kind | 1 << other.kind) & ~ignored
         states = [

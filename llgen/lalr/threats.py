@@ -5,16 +5,16 @@ from llgen.grammar.model import Grammar
 from llgen.lexing.context import find_context, followed
 from llgen.lexing.lark_order.first_match import FirstMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.plan import First, Scanner
 
 
 def threats(
     grammar: Grammar, scanner: Scanner, overlaps: Overlaps, sets: Sets
 ) -> dict[int, int]:
     """A mask of kinds for each kind that has some. May be OverBudget."""
-    if not scanner.contextual or scanner.keywords is None:
+    if not scanner.contextual or not isinstance(scanner.winner, First):
         return {}
-    matching = FirstMatch(scanner.patterns, overlaps, scanner.keywords)
+    matching = FirstMatch(scanner.patterns, overlaps, scanner.winner.keywords)
     follow = find_context(grammar, sets).follow
     found: dict[int, int] = {}
     for pattern in matching.patterns:

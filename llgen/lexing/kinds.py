@@ -112,7 +112,9 @@ def _read_all(
             fix += "" if token.ignored else ", and put ? after it in the rules"
             found.append(error(Code.EMPTY_TOKEN, message, token.span, fix))
         elif token.ignored and grammar.indent:
-            own[token.name] = list(map(_within_line, patterns))
+            newline = grammar.indent.newline
+            lined = {m for t in grammar.tokens if t.yields == newline for m in t.modes}
+            own[token.name] = [p for each in patterns for p in _by_mode(each, lined)]
         else:
             own[token.name] = patterns
     return own, found
@@ -120,6 +122,17 @@ def _read_all(
 
 def _brief(token: TokenDefinition) -> str:
     return token.name if len(token.name) < 60 else token.name[:50] + "..."
+
+
+def _by_mode(pattern: TokenPattern, lined: set[str]) -> list[TokenPattern]:
+    """An ignored pattern for the `lined` modes, which have a newline token, and the rest."""
+    token, cut = pattern.token, _within_line(pattern)
+    others = tuple(mode for mode in token.modes if mode not in lined)
+    own = tuple(mode for mode in token.modes if mode in lined)
+    if cut is pattern or not others or not lined:
+        return [cut]
+    halves = (cut, own), (pattern, others)
+    return [replace(p, token=replace(token, modes=m)) for p, m in halves if m]
 
 
 def _within_line(pattern: TokenPattern) -> TokenPattern:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from llgen.grammar import intervals
 from llgen.grammar.budget import OverBudget
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.token_pattern import Patterns, TokenPattern
@@ -31,24 +30,6 @@ class LongestMatch:
         """The patterns of other kinds that can beat this one."""
         others = (p for p in self.overlapping[pattern] if p.kind != pattern.kind)
         return [other for other in others if self.can_beat(other, pattern)]
-
-    def has_fallback(self, pattern: TokenPattern) -> bool:
-        """Whether another pattern can match where this one fails."""
-        outcomes = (
-            self.overlaps.outcomes(pattern, other)
-            for other in self.overlapping[pattern]
-        )
-        return any(Outcome.ABSENT in each for each in outcomes)
-
-    def skips_spaces(self) -> bool:
-        """Whether a space is ignored, in a run that no other pattern can start in."""
-        return any(
-            pattern.token.ignored
-            and pattern.run
-            and intervals.contains(pattern.run.chars, " ")
-            and not self.overlapping[pattern]
-            for pattern in self.patterns
-        )
 
     def winner(self, patterns: Patterns, scores: Sequence[int]) -> TokenPattern:
         """The token among patterns whose matches have these scores. One must match."""

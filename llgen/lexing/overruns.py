@@ -31,15 +31,17 @@ _BEYOND_ASCII = intervals.complement(intervals.ASCII)
 
 @dataclass(frozen=True)
 class Overrun:
-    """`dfa` finds the pattern's match if it `is_exact`, and else whether there may be one.
+    """`nfa` finds the pattern's match if it `is_exact`, and else whether there may be one.
 
-    It can read on without end only from a character of `opening`, over those `onward`.
+    A search can read on without end only from two characters of the classes `opening`, over
+    those of `onward`. If it `overshoots`, it can do so after it has found a match.
     """
 
-    dfa: Dfa
+    nfa: Nfa
     is_exact: bool
-    opening: Ranges
+    opening: tuple[Ranges, Ranges]
     onward: Ranges
+    overshoots: bool
 
 
 class _Scan(NamedTuple):
@@ -95,11 +97,17 @@ def find_overruns(
     for pattern in (p for p in patterns if not p.automaton and _may_fail_late(p.node)):
         budget = Budget(allowed := min(left, _STEPS_EACH))
         with suppress(OverBudget):
-            if overrun := _far_reading(union(pattern), _is_exact(pattern.nfa)):
+            own, is_exact = union(pattern), _is_exact(pattern.nfa)
+            if not is_exact:  # `re` takes over at the first match that there may be
+                moves = [
+                    {} if n in own.accepting else m for n, m in enumerate(own.moves)
+                ]
+                own = replace(own, moves=moves)
+            if overrun := _far_reading(own, nfa(pattern), is_exact):
                 others = [p for p in overlapping(pattern) if not p.automaton]
                 groups = [others, *([p] for p in others if apart and others[1:])]
                 unions = (union(pattern, *group) for group in groups)
-                if any(_is_quadratic(overrun.dfa, each, budget) for each in unions):
+                if any(_is_quadratic(own, each, budget) for each in unions):
                     found[pattern] = overrun
         left -= allowed - budget.steps
     return found
@@ -122,11 +130,8 @@ def _is_exact(nfa: Nfa) -> bool:
     return nfa.is_regular and all(chars in ((), _BEYOND_ASCII) for chars in beyond)
 
 
-def _far_reading(dfa: Dfa, is_exact: bool) -> Overrun | None:
+def _far_reading(dfa: Dfa, nfa: Nfa, is_exact: bool) -> Overrun | None:
     """The cycles that pass no match, if a new search can begin on one's characters."""
-    if not is_exact:  # `re` takes over at the first match that there may be
-        moves = [{} if n in dfa.accepting else m for n, m in enumerate(dfa.moves)]
-        dfa = replace(dfa, moves=moves)
 
     def unmatched(state: int) -> list[int]:
         return [target for target in dfa.moves[state] if target not in dfa.accepting]
@@ -134,13 +139,14 @@ def _far_reading(dfa: Dfa, is_exact: bool) -> Overrun | None:
     idle = cycles(range(len(dfa.moves)), unmatched)
     inside = (dfa.moves[n].get(to, 0) for cycle in idle for n in cycle for to in cycle)
     leading = reaching((cycle[0] for cycle in idle), dfa.moves)
-    opening = sum(mask for target, mask in dfa.moves[0].items() if target in leading)
     onward, chars = reduce(or_, inside, 0), dfa.alphabet.chars
-    return (
-        Overrun(dfa, is_exact, chars(opening), chars(onward))
-        if opening & onward
-        else None
-    )
+    first = {to: mask for to, mask in dfa.moves[0].items() if to in leading}
+    second = (mask for n in first for to, mask in dfa.moves[n].items() if to in leading)
+    if not sum(first.values()) & onward:
+        return None
+    opening = chars(sum(first.values())), chars(reduce(or_, second, 0))
+    overshoots = not dfa.accepting.isdisjoint(leading)
+    return Overrun(nfa, is_exact, opening, chars(onward), overshoots)
 
 
 def _is_quadratic(own: Dfa, every: Dfa, budget: Budget) -> bool:

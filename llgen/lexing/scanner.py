@@ -1,8 +1,7 @@
-"""The plan of a grammar's scanner."""
+"""Plans a grammar's scanner: first what its tokens are, then the fastest way to them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from dataclasses import replace
 
 from llgen.analysis.sets import Sets
 from llgen.grammar.budget import OverBudget
@@ -17,83 +16,69 @@ from llgen.grammar.model import (
     TokenOrder,
     walk_rule,
 )
-from llgen.grammar.vocabulary import Vocabulary
 from llgen.lexing.bulk import Bulk, plan_bulk
 from llgen.lexing.checks import surprises, warnings
 from llgen.lexing.context import Context, context_matters, find_context
-from llgen.lexing.delimiters import find_delimiters
 from llgen.lexing.lark_order.first_match import FirstMatch, keywords_of
 from llgen.lexing.lark_order.hidden_tokens import hidden_tokens
+from llgen.lexing.layout import plan_layout
 from llgen.lexing.lexicon import Lexicon
 from llgen.lexing.longest_match import LongestMatch
-from llgen.lexing.modes.plan import Mode, lost_tokens, plan_modes
-from llgen.lexing.offside import Offside, plan_offside
-from llgen.lexing.overruns import Overrun, find_overruns
+from llgen.lexing.modes.finder import plan_finder
+from llgen.lexing.modes.plan import lost_tokens, plan_modes, unentered_modes
+from llgen.lexing.modes.uses import untried_tokens
+from llgen.lexing.overruns import find_overruns
+from llgen.lexing.plan import Finders, First, Longest, Scanner, Table, Winner
+from llgen.lexing.spaces import find_spaces
 from llgen.lexing.token_pattern import TokenPattern
-
-
-class LarkState(NamedTuple):
-    """Masks: what an LALR state can shift, all that it tries, and its `stray` patterns.
-
-    Those may not be able to come there, and yet decide which of the others wins.
-    """
-
-    shifts: int
-    tried: int
-    stray: int
-
-
-@dataclass(frozen=True)
-class Scanner:
-    """How a generated parser turns text into tokens.
-
-    `patterns` is in the order that resolves ties. The scanner is `contextual`, or works in
-    `bulk`, or else compares matches token by token. With `keywords`, which lists those
-    of each pattern, it takes the first match and not the longest. `pieces` has the kinds of each
-    terminal that was cut, and `unwritten` the tokens that no text produces. With `modes`,
-    each of those has its own patterns.
-    """
-
-    vocabulary: Vocabulary
-    diagnostics: tuple[Diagnostic, ...]
-    patterns: tuple[TokenPattern, ...]
-    pieces: dict[str, int]
-    unwritten: tuple[str, ...]
-    offside: Offside | None
-    contextual: bool
-    delimiters: dict[TokenPattern, tuple[str, str]]
-    overruns: dict[TokenPattern, Overrun] = field(default_factory=dict)
-    skips_spaces: bool = False
-    bulk: Bulk | None = None
-    keywords: dict[TokenPattern, list[TokenPattern]] | None = None
-    strays: dict[int, tuple[LarkState, ...]] | None = None  # by the kind before
-    wanted: tuple[int, ...] = ()  # ignored kinds that rules get as a pattern's keyword
-    modes: tuple[Mode, ...] = ()
-    ascii_case: bool = False  # whether a literal's other cases are only those of ASCII
 
 
 def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
     """The fastest scanner that is provably right, and what is amiss with the tokens."""
-    kinds, vocabulary, overlaps = lexicon.kinds, lexicon.vocabulary, lexicon.overlaps
-    patterns = kinds.patterns
-    first_match = grammar.token_order is TokenOrder.FIRST_MATCH
-    as_defined = grammar.token_order is TokenOrder.AS_DEFINED
-    if first_match and not grammar.contextual:
-        patterns = _used_patterns(grammar, patterns)
-    offside = plan_offside(grammar, vocabulary, patterns, sets)
-    layout = offside.mask if offside else 0
-    keywords = keywords_of(patterns, overlaps) if first_match else None
-    wanted = _wanted_keywords(grammar, keywords or {})
+    scanner = _as_defined(grammar, lexicon, sets)
+    if scanner.modes:
+        return _sped_up_by_mode(grammar, scanner)
+    patterns, overlaps, winner = scanner.patterns, lexicon.overlaps, scanner.winner
+    try:
+        matching = (
+            FirstMatch(patterns, overlaps, winner.keywords)
+            if isinstance(winner, First)
+            else LongestMatch(patterns, overlaps)
+        )
+    except OverBudget:
+        return replace(scanner, method=Table(find_spaces(patterns)))
+    context = find_context(grammar, sets) if grammar.contextual else None
+    scanner = _sped_up(scanner, matching, context)
+    apart = scanner.contextual or isinstance(scanner.winner, First)
+    return replace(
+        scanner,
+        diagnostics=(*scanner.diagnostics, *_overlaps(grammar, matching, context)),
+        overruns=find_overruns(patterns, matching.overlapping.__getitem__, apart=apart),
+    )
+
+
+def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
+    """The scanner that does just what the grammar says, with no shortcut."""
+    kinds, patterns = lexicon.kinds, lexicon.kinds.patterns
+    as_antlr = grammar.token_order is TokenOrder.AS_DEFINED
+    winner: Winner = Longest(ascii_case=as_antlr)
+    wanted: set[TokenPattern] = set()
+    if grammar.token_order is TokenOrder.FIRST_MATCH:
+        patterns = patterns if grammar.contextual else _used_patterns(grammar, patterns)
+        keywords = keywords_of(patterns, lexicon.overlaps)
+        wanted = _wanted_keywords(grammar, keywords)
+        winner = First(keywords, tuple(sorted(p.kind for p in wanted)))
+    layout = plan_layout(grammar, lexicon.vocabulary, patterns, sets)
+    supplied = layout.mask if layout else 0
     given = {p.token.name for p in wanted} | {p.token.yields for p in patterns}
-    scanner = Scanner(
-        vocabulary,
-        (
+    return Scanner(
+        lexicon.vocabulary,
+        diagnostics=(
             *lexicon.diagnostics,
             *warnings.ignored_but_used(grammar, given),
             *surprises.foreign_syntax(patterns),
-            *warnings.slow_patterns(() if as_defined else patterns),
+            *warnings.slow_patterns(() if as_antlr else patterns),
         ),
-        patterns,
         pieces={
             name: mask
             for name, mask in kinds.masks.items()
@@ -103,68 +88,61 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             token.name
             for token in grammar.tokens
             if token.origin is Origin.EXTERNAL
-            and not (kinds.masks[token.name] & layout or token.name in given)
-            and not as_defined
+            and not (kinds.masks[token.name] & supplied or token.name in given)
+            and not as_antlr
         ),
-        offside=offside,
+        patterns=patterns,
+        # ANTLR's tokens may be empty, which only the lexer with modes allows for.
+        modes=plan_modes(grammar, patterns) if as_antlr or grammar.has_modes else (),
         contextual=grammar.contextual,
-        delimiters={},
-        keywords=keywords,
-        wanted=tuple(sorted(p.kind for p in wanted)),
-    )
-    if as_defined or grammar.has_modes:
-        return _by_automata(grammar, scanner)
-    try:
-        matching = (
-            LongestMatch(patterns, overlaps)
-            if scanner.keywords is None
-            else FirstMatch(patterns, overlaps, scanner.keywords)
-        )
-    except OverBudget:
-        return scanner
-    context = find_context(grammar, sets) if grammar.contextual else None
-    scanner = _fastest(scanner, matching, context, layout)
-    delimiters = find_delimiters(matching.patterns, matching.has_fallback)
-    return replace(
-        scanner,
-        diagnostics=(*scanner.diagnostics, *_overlaps(grammar, matching, context)),
-        delimiters=delimiters,
-        overruns=find_overruns(
-            [p for p in patterns if p not in delimiters],
-            matching.overlapping.__getitem__,
-            apart=scanner.contextual or scanner.keywords is not None,
-        ),
-        skips_spaces=matching.skips_spaces(),
+        winner=winner,
+        layout=layout,
     )
 
 
-def _by_automata(grammar: Grammar, scanner: Scanner) -> Scanner:
-    patterns, modes = scanner.patterns, plan_modes(grammar, scanner.patterns)
+def _sped_up(
+    scanner: Scanner, matching: LongestMatch, context: Context | None
+) -> Scanner:
+    """Drops the context if that changes no valid input, and then tries the bulk scanner."""
+    longest = matching.as_longest() if isinstance(matching, FirstMatch) else matching
+    layout, winner = scanner.layout, scanner.winner
+    as_lark, supplied = (layout.as_lark, layout.mask) if layout else (False, 0)
+    if as_lark or (isinstance(winner, First) and winner.wanted):
+        longest = None
+    if longest and not (context and context_matters(longest, context, supplied)):
+        scanner = replace(scanner, contextual=False)
+        if bulk := plan_bulk(longest):
+            patterns = longest.patterns
+            return replace(scanner, patterns=patterns, winner=Longest(), method=bulk)
+    return replace(scanner, method=Table(find_spaces(scanner.patterns)))
+
+
+def _sped_up_by_mode(grammar: Grammar, scanner: Scanner) -> Scanner:
+    """Gives each mode a finder, unless the context or Lark's order has a say."""
+    patterns, modes = scanner.patterns, scanner.modes
 
     def overlapping(pattern: TokenPattern) -> list[TokenPattern]:
-        met = (
-            each for mode in modes if pattern in mode.patterns for each in mode.patterns
-        )
-        others = dict.fromkeys(each for each in met if each is not pattern)
-        return [
-            each for each in others if intersection(pattern.initials, each.initials)
-        ]
+        met = (p for mode in modes if pattern in mode.patterns for p in mode.patterns)
+        others = dict.fromkeys(p for p in met if p is not pattern)
+        return [p for p in others if intersection(pattern.initials, p.initials)]
 
-    delimiters = find_delimiters(patterns, lambda pattern: bool(overlapping(pattern)))
-    others = [p for p in patterns if p not in delimiters]
-    scanner = replace(
-        scanner,
-        diagnostics=(*scanner.diagnostics, *lost_tokens(grammar, modes)),
-        delimiters=delimiters,
-        overruns=find_overruns(others, overlapping, apart=False),
-        ascii_case=grammar.token_order is TokenOrder.AS_DEFINED,
-    )
-    finder = modes[0].finder
-    is_plain = all(p.automaton is None for p in patterns)
-    if grammar.has_modes or not (finder.is_complete and is_plain):
-        return replace(scanner, modes=modes)
-    bulk = Bulk(finder.tokens, finder.skip, patterns, {}, finder.sifts, False)
-    return replace(scanner, bulk=bulk)
+    apart = scanner.contextual or isinstance(scanner.winner, First)
+    found = [*scanner.diagnostics, *unentered_modes(modes)]
+    if modes[1:] and grammar.token_order is not TokenOrder.AS_DEFINED:
+        found += untried_tokens(grammar, scanner.vocabulary, patterns)
+    overruns = find_overruns(patterns, overlapping, apart=apart)
+    scanner = replace(scanner, diagnostics=tuple(found), overruns=overruns)
+    if apart:
+        return replace(scanner, method=Table(find_spaces(patterns)))
+    finders = {mode.name: plan_finder(mode.patterns) for mode in modes}
+    found += lost_tokens(grammar, modes, finders)
+    scanner = replace(scanner, diagnostics=tuple(found))
+    only = finders[modes[0].name]
+    has_automata = any(pattern.automaton for pattern in patterns)
+    if grammar.has_modes or has_automata or not only.is_complete:
+        return replace(scanner, method=Finders(finders))
+    bulk = Bulk(only.tokens, only.skip, patterns, {}, only.sifts, by_initial=False)
+    return replace(scanner, modes=(), method=bulk)
 
 
 def _used_patterns(
@@ -182,7 +160,11 @@ def _used_patterns(
 
     used = set(reachable(grammar.starts, symbols))
     used |= {grammar.indent.newline} if grammar.indent else set()
-    return tuple(p for p in patterns if p.token.ignored or p.token.name in used)
+    return tuple(
+        p
+        for p in patterns
+        if p.token.ignored or p.token.commands or p.token.name in used
+    )
 
 
 def _wanted_keywords(
@@ -198,29 +180,6 @@ def _wanted_keywords(
     return {
         ignored[p.name] for p in parts if isinstance(p, Terminal) and p.name in ignored
     }
-
-
-def _fastest(
-    scanner: Scanner, matching: LongestMatch, context: Context | None, layout: int
-) -> Scanner:
-    longest = matching.as_longest() if isinstance(matching, FirstMatch) else matching
-    if (
-        longest is None
-        or scanner.wanted
-        or (scanner.offside and scanner.offside.as_lark)
-    ):
-        return scanner
-    if context and context_matters(longest, context, layout):
-        return scanner
-    if bulk := plan_bulk(longest):
-        return replace(
-            scanner,
-            patterns=longest.patterns,
-            contextual=False,
-            bulk=bulk,
-            keywords=None,
-        )
-    return replace(scanner, contextual=False)
 
 
 def _overlaps(

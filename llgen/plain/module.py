@@ -12,7 +12,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, has_errors
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import Grammar
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.plan import Scanner
 from llgen.options import Options
 from llgen.plain.functions import Function, Functions
 from llgen.plain.refusals import for_plain, unsupported

@@ -7,7 +7,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
 from llgen.grammar.model import Condition, Grammar, Lookahead, Origin, walk_rule
 from llgen.grammar.source import Span
-from llgen.lexing.scanner import Scanner
+from llgen.lexing.plan import First, Scanner
 
 _CONFLICTS = (
     Code.FIRST_FIRST,
@@ -70,7 +70,7 @@ def _features(grammar: Grammar, scanner: Scanner) -> Iterator[tuple[str, Span]]:
         yield "modes or commands", grammar.rules[0].span
     elif any(mode.empty for mode in scanner.modes):
         yield "a token that can be empty", grammar.rules[0].span
-    elif scanner.keywords is not None:
+    elif isinstance(scanner.winner, First):
         yield "tokens that depend on Lark's order", grammar.rules[0].span
     for pattern in scanner.patterns:
         if pattern.exhaustive:

@@ -11,6 +11,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from llgen.grammar.budget import OverBudget
+from llgen.grammar.graphs import bits
 from llgen.grammar.intervals import Ranges
 from llgen.regex import regexes as tree
 from llgen.regex.regexes import Atom, Group, Lookaround, Loop, Node
@@ -64,13 +65,12 @@ class Nfa:
     `is_regular` if it only reads characters and splits.
 
     With `delegate`, it is for a module to run: lookarounds, groups and possessive loops
-    are left to `re`. Then, and under Policy.ANTLR, it raises OverBudget past MAX_STATES.
+    are left to `re`. Under Policy.ANTLR it raises OverBudget past MAX_STATES.
     """
 
     def __init__(self, node: Node, policy: Policy, *, delegate: bool = False) -> None:
         self.policy = policy
         self._delegates = delegate
-        self._is_run = delegate or policy is Policy.ANTLR
         self.states = [State(Op.ACCEPT)]
         self._bodies: dict[str, Node] = {}
         self._entries: dict[tuple[str, int], int] = {}
@@ -82,7 +82,7 @@ class Nfa:
     def _add(
         self, op: Op, *targets: int, node: Node = tree.EMPTY, negated: bool = False
     ) -> int:
-        if len(self.states) > MAX_STATES and self._is_run:
+        if len(self.states) > MAX_STATES and self.policy is Policy.ANTLR:
             raise OverBudget
         self.states.append(State(op, targets, node, negated))
         return len(self.states) - 1
@@ -169,6 +169,29 @@ class Nfa:
         call = self._add(Op.CALL, then, entries[nest.first])
         return self._add(Op.MATCH, call, node=nest.opener)
 
+    def _counted(self, loop: Loop, then: int) -> int:
+        """A loop with large counts, as calls of parts that match 1, 2, 4, ... iterations."""
+        back = self._add(Op.MATCH, ACCEPT)  # a module sees a return only after a MATCH
+        powers = [self._build(loop.body, back)]
+        for _ in range((loop.most or loop.least).bit_length()):
+            second = self._add(Op.CALL, back, powers[-1])
+            powers.append(self._add(Op.CALL, second, powers[-1]))
+
+        def times(count: int, then: int) -> int:
+            for bit in bits(count):
+                then = self._add(Op.CALL, then, powers[bit])
+            return then
+
+        if loop.most is None:
+            again = self._add(Op.SPLIT)
+            self.states[again] = State(Op.SPLIT, (times(1, again), then))
+            return times(loop.least, again)
+        left, count = loop.most - loop.least, 1
+        while count := min(count, left):  # some of these add up to any count
+            then = self._add(Op.SPLIT, times(count, then), then)
+            left, count = left - count, 2 * count
+        return times(loop.least, then)
+
     def _loop(self, loop: Loop, then: int) -> int:
         body, least, most = loop.body, loop.least, loop.most
         is_antlr, order = self.policy is Policy.ANTLR, -1 if loop.manner == "?" else 1
@@ -177,7 +200,9 @@ class Nfa:
         unknown = self.policy is Policy.FIRST and most != 1 and not tree.widths(body)[0]
         copies = least if most is None else most
         room = _MAX_UNROLLED - len(self.states)
-        if not self._is_run and copies > 1 and copies * tree.size(body) > room:
+        if not is_antlr and copies > 1 and copies * tree.size(body) > room:
+            if self._delegates:
+                return self._counted(loop, then)
             least, most, unknown = min(least, 1), None, True
         start = then
         if most is None:

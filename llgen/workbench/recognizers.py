@@ -53,14 +53,14 @@ class Recognizer:
 
         No parse gets past bad text, so only as many tokens follow it as a trace shows.
         """
-        lexer = self.module._LEXER
+        scanner = self.module._SCANNER
         kinds = {name: kind for kind, name in enumerate(vocabulary.names)}
         tokens: list[Lexeme] = []
         offset, room = 0, _TOKENS_PAST_BAD_TEXT
         while offset < len(text) or not offset:
-            source = lexer.scan(text[offset:], None, start)
+            source = scanner.scan(text[offset:], None, start)
             for index in range(source.count):
-                kind = kinds.get(lexer.names[source.kinds[index]], BAD_KIND)
+                kind = kinds.get(scanner.lexer.names[source.kinds[index]], BAD_KIND)
                 found = source.texts[index]
                 name = found if kind == BAD_KIND else vocabulary.names[kind]
                 tokens.append(Lexeme(kind, name, found, offset + source.start(index)))

@@ -9,8 +9,10 @@ from collections import abc
 from .parsing.atn import _TransitionNetwork
 from .parsing.parser_base import _BaseMixin
 from .prediction.prediction import _Predictor
+from .scanning.automaton import _Automaton
 from .scanning.lexer import _Lexer
 from .scanning.patterns import _Pattern
+from .scanning.stepwise import _Scanner
 
 
 class Parser(_BaseMixin):
@@ -22,6 +24,7 @@ _Child: typing.TypeAlias = typing.Any  # what a node's children can be
 _KIND_NAMES: tuple[str, ...]
 _ATN: _TransitionNetwork
 _LEXER: _Lexer
+_SCANNER: _Scanner
 _ATN_CONDITIONS: dict[int, abc.Callable[[typing.Any], object]]  # by their numbers there
 _STARTS: tuple[str, ...]
 _LOOKAHEAD: int  # the most tokens that any choice looks at
@@ -38,6 +41,7 @@ _PREDICTOR: _Predictor
 _FIRST_IN_ITEMS: int  # the kinds with which a node or token of the tree can begin
 _LAST_IN_ITEMS: int
 _PARTIAL_PATTERNS: dict[int, _Pattern]  # by the index of the scanner's own
+_UNBOUNDED_PATTERNS: dict[int, tuple[_Automaton, bool]]  # and whether each is exact
 _PARTIAL_RUNS: list[tuple[str, str]]  # what patterns can begin with, and get past
 _SCANS_PARTS_ALONE: bool  # whether the text before a token never matters to it
 _SPLITS_IN_BULK: (

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from llgen.codegen.formatting import format_code, format_scanner
-from llgen.codegen.scanner import raw
+from llgen.codegen.patterns import raw
 
 TEXT = ["a", "bcdefghij", ", ", ")", "'", '"', "\\\\", "\\n", "#", "é", "語"]
 
@@ -22,10 +22,10 @@ def row(rng):
     return f"_Pattern({kind}, {', '.join(sources)}{last}),\n"
 
 
-@pytest.mark.parametrize("around", ["{}", "_OffsideLexer(\n{},\n)"])
+@pytest.mark.parametrize("around", ["{}", "_LayoutLexer(\n{},\n)"])
 def test_the_rows_of_a_scanner(around):
     rng = random.Random(0)
     rows = "".join(row(rng) for _ in range(400))
-    call = f"_Lexer(\n_KIND_NAMES,\n[\n{rows}_Exhaustive(K),\n{row(rng)}],\n)"
+    call = f"_Lexer(\n_KIND_NAMES,\n[\n{rows}_Automaton(K),\n{row(rng)}],\n)"
     source = f"_LEXER = {around.format(call)}\n"
     assert format_scanner(source) == format_code(source)

@@ -30,88 +30,106 @@ PART: /[^']/ -> more
 # The scanner, the grammar, the characters, and how many more can finish any text.
 CASES = {
     "strings": (
-        "_BulkLexer",
+        "_SplittingScanner",
         'start: S | "[" S+ "]"\nS: /"(\\\\.|[^"\\\\])*"/',
         '["]\\',
         3,
     ),
     "lazy comments": (
-        "_BulkLexer",
+        "_SplittingScanner",
         'start: "a" ("/" "*"? "a")* ";"\n%ignore /\\/\\*.*?\\*\\//s',
         "a/*;",
         4,
     ),
     "numbers": (
-        "_BulkLexer",
+        "_SplittingScanner",
         'start: N (".." N)?\nN: /1+(\\.1+)?(e1)?/' + BLANK,
         "1.e ",
         2,
     ),
-    "backreference": ("_BulkLexer", "start: L\nL: /<(=*)<.*?>\\1>/", "<=>", 6),
+    "backreference": ("_SplittingScanner", "start: L\nL: /<(=*)<.*?>\\1>/", "<=>", 6),
     "lookaround": (
-        "_Lexer",
+        "_TableScanner",
         'start: (A | B) ";"\nA: /a(?=b)b?|(?<=;)b/\nB: /[ab]+\\b/' + BLANK,
         "ab; ",
         2,
     ),
     "nested": (
-        "_Lexer",
+        "_TableScanner",
         'start: "a" "a"\nC: "(" (C | /./)* ")"\n%ignore C',
         "a()",
         6,
     ),
     "longest path": (
-        "_Lexer",
+        "_TableScanner",
         'start: T ";"\nT: ("a" | "ab" | "bc" | /c+a/)+ ("b" | "cb")',
         "abc;",
         2,
     ),
     "contextual": (
-        "_ContextualLexer",
+        "_TableScanner",
         '%contextual\nstart: "ab" N | N "=" V\nN: /[ab]+/\nV: /[a=]+b/' + BLANK,
         "ab= ",
         4,
     ),
     "lark": (
-        "_FirstMatchLexer",
+        "_TableScanner",
         'start: "ab" N | N "=" V\nN: /[ab]+/\nV: /[a=]+?b/\nE: /b=a/\n%ignore E'
         + BLANK,
         "ab= ",
         4,
     ),
     "indent": (
-        "_OffsideLexer",
+        "_LayoutScanner",
         '%indent _N _I _D\nstart: "a" _N | ":" _N _I start+ _D | "(" ")" _N' + BLANK,
         "a:( \n)",
         3,
     ),
     "antlr": (
-        "_BulkLexer",
+        "_SplittingScanner",
         "grammar G; s : 'a' S? ';' EOF ; S : '<' .*? '>' ; W : ' ' -> channel(HIDDEN) ;",
         "a<>; ",
         3,
     ),
     "antlr automaton": (
-        "_ModalLexer",
+        "_ModeScanner",
         "grammar G; s : 'a' 'a' ; C : '(' (C | .)*? ')' -> skip ;"
         " L : '#' 'a'* (';' | EOF) -> channel(HIDDEN) ;",
         "a()#;",
         3,
     ),
     "modes": (
-        "_ModalLexer",
+        "_ModeScanner",
         MODES,
         "a<>' ",
         4,
     ),
+    "modes and indentation": (
+        "_LayoutScanner",
+        '%indent _N _I _D\nstart: text _N | ":" _N _I start+ _D\n'
+        'text: OPEN (CHARS | HOLE text END)* CLOSE\nOPEN: "\'" -> push(text)\n'
+        'END: ")" -> pop\n%ignore " "\n%mode text\nCLOSE: "\'" -> pop\n'
+        'HOLE: "(" -> push(default)\nCHARS: /[ :\\n]+/',
+        "'() \n:",
+        3,
+    ),
+    "modes in context": (
+        "_TableScanner",
+        "%contextual"
+        + MODES.replace('A: "a"', 'A: "a"\nREST: /a.+/').replace(
+            "| S |", '| "a" REST | S |'
+        ),
+        "a<>' ",
+        4,
+    ),
     "predicate": (
-        "_BulkLexer",
+        "_SplittingScanner",
         'start: !("a" "a" "b") "a"+ "b" | "b" t\nt: &("a" "b") ("a" | "b")+ ";"',
         "ab;",
         3,
     ),
     "condition": (
-        "_ContextualLexer",
+        "_TableScanner",
         "%contextual\nstart: A+ t\nt: &{ self.peek().start % 2 } B | C\n"
         "A: /a/\nB: /b;?/\nC: /b/",
         "ab;",
@@ -130,7 +148,7 @@ def texts(chars, most):
 def case(request, tools_for):
     scanner, grammar, chars, needed = CASES[request.param]
     parser = tools_for(grammar, NOTATIONS.get(request.param.split()[0], "llg"))
-    assert type(parser._LEXER).__name__ == scanner
+    assert type(parser._SCANNER).__name__ == scanner
     return parser, chars, needed
 
 

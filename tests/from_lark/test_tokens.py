@@ -92,7 +92,7 @@ def test_tokens_that_cannot_differ_are_scanned_in_bulk():
         "%import common (CNAME, SIGNED_NUMBER, ESCAPED_STRING, WS)\n%ignore WS",
         'if iffy -1.5 "a\\"" <= <',
     )
-    assert type(module._LEXER).__name__ == "_BulkLexer"
+    assert hasattr(module, "_BulkScanner")
 
 
 HIDING = 'start: (A | B)+\nA.2: "a"\nB: /a+b|b/\n'
@@ -197,7 +197,7 @@ def test_random_tokens_are_cut_as_lark_cuts_them():
         except lark.GrammarError:
             continue
         accepted += accepted_alike(theirs, ours, TEXTS)
-        scanners.add((type(ours._LEXER).__name__, ours._LEXER.contextual))
+        scanners.add((hasattr(ours, "_BulkScanner"), ours._LEXER.contextual))
     assert accepted > 500 and len(scanners) == 3
 
 
@@ -220,5 +220,5 @@ def test_random_tokens_after_a_state_that_two_places_share():
     for seed in range(100):
         theirs, ours = parsers(merged_grammar(random.Random(seed)))
         accepted += accepted_alike(theirs, ours, texts)
-        with_strays += bool(getattr(ours._LEXER, "strays", None))
+        with_strays += bool(getattr(ours._LEXER.matcher, "lark_states", None))
     assert accepted > 500 and with_strays

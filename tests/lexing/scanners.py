@@ -5,7 +5,7 @@ import re
 from functools import cache
 
 from llgen.analysis.sets import compute_sets
-from llgen.codegen.scanner import scanner_parts, scanner_section
+from llgen.codegen.scanner import ScannerSection
 from llgen.grammar.model import Grammar, Origin, TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Regex, Repeated, Text
 from llgen.grammar.source import Source, Span
@@ -24,15 +24,16 @@ def token(name, pattern, **settings):
     return TokenDefinition(name, pattern, Origin.NAMED, Span(SOURCE, 0, 0), **settings)
 
 
-def lexer_of(scanner):
+def built(scanner):
+    """The runtime's scanner for a plan. It has the lexer."""
     names = scanner.vocabulary.names
     space = {f"K{kind}": kind for kind in range(len(names))}
-    constants = list(space)
-    for part in ("patterns", *scanner_parts(scanner)):
+    section = ScannerSection(scanner, list(space))
+    for part in ("patterns", "matcher", "automaton", *section.files):
         space |= vars(importlib.import_module(f"templates.runtime.scanning.{part}"))
     space["_KIND_NAMES"] = names
-    exec(scanner_section(scanner, constants), space)
-    return space["_LEXER"]
+    exec(section.source, space)
+    return space["_SCANNER"]
 
 
 @cache
@@ -40,22 +41,23 @@ def plan(text, notation="llg"):
     return scanner_of(read_text(text, notation=notation))
 
 
-def lexer_for(text, notation="llg"):
-    return lexer_of(plan(text, notation))
+def scanner_for(text, notation="llg"):
+    return built(plan(text, notation))
 
 
-def scanned(lexer, text, start="start"):
+def scanned(scanner, text, start="start"):
     """Each token's name, start and end; of bad text only the start counts."""
-    source = lexer.scan(text, None, start)
+    source = scanner.scan(text, None, start)
     found = []
     for index, kind in enumerate(source.kinds[: source.count]):
         start, end = source.start(index), source.end(index)
         assert source.texts[index] == text[start:end]
-        found.append((lexer.names[kind], start, start if kind == 1 else end))
+        found.append((scanner.lexer.names[kind], start, start if kind == 1 else end))
     return found
 
 
-def stepped(lexer, text, start="start", *, past_bad=False):
+def stepped(scanner, text, start="start", *, past_bad=False):
+    lexer = scanner.lexer
     found, cursor = [], lexer.begin(start)
     while True:
         kind, start, end, cursor = lexer.read(text, cursor, -1)
@@ -66,9 +68,9 @@ def stepped(lexer, text, start="start", *, past_bad=False):
         found.append((lexer.names[kind], start, end))
 
 
-def kinds(lexer, text, start="start"):
-    found = scanned(lexer, text, start)
-    assert stepped(lexer, text, start) == found
+def kinds(scanner, text, start="start"):
+    found = scanned(scanner, text, start)
+    assert stepped(scanner, text, start) == found
     return " ".join(name for name, _, _ in found)
 
 

@@ -6,9 +6,10 @@ from collections import Counter
 
 from llgen.grammar.diagnostics import has_errors
 from llgen.grammar.patterns import Either, Joined, Regex, Repeated, Text
+from llgen.lexing.bulk import Bulk
 from tests.lexing.scanners import (
+    built,
     grammar_of,
-    lexer_of,
     naive,
     scanned,
     scanner_of,
@@ -104,7 +105,7 @@ def compare(seed, make_tokens=random_tokens, letters="aaaabbbc A\n"):
     scanner = scanner_of(grammar_of(tokens))
     if has_errors(scanner.diagnostics):
         return "refused"
-    lexer = lexer_of(scanner)
+    lexer = built(scanner)
     said = " ".join(diagnostic.message for diagnostic in scanner.diagnostics)
     shadowed = re.findall(r"(\w+) (?:can never win|matches no text)", said)
     for _ in range(40):
@@ -113,7 +114,7 @@ def compare(seed, make_tokens=random_tokens, letters="aaaabbbc A\n"):
         assert scanned(lexer, text) == expected, (seed, tokens, text)
         assert stepped(lexer, text) == expected, (seed, tokens, text)
         assert not any(name in shadowed for name, _, _ in expected), (seed, text)
-    return "bulk" if scanner.bulk else "stepwise"
+    return "bulk" if isinstance(scanner.method, Bulk) else "stepwise"
 
 
 def test_scan_and_read_find_the_longest_match():

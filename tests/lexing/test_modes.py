@@ -55,7 +55,7 @@ def test_each_mode_has_its_own_tokens(strings):
     [
         ('a "b', 5, "end of input"),
         ("a <b", 3, "not finished"),
-        ("a }", 3, "no mode to go back to"),
+        ("a }", 3, 'unexpected "}": nothing is open'),
         ("a b1", 3, "b"),
     ],
 )
@@ -109,7 +109,6 @@ def test_modes_are_printed(strings, parser_for, notation):
         ('A: "a" -> pop, skip', "there is no command skip"),
         ('A: "a" -> name', "a token can end in -> push(mode)"),
         ('A: "a"\nb: A -> push(default)', "only a token takes commands"),
-        ('A: "a" -> pop\n%contextual', "cannot also have the contextual scanner"),
         ('A: "a"\n%mode other\nB: "b" -> pop', "no token goes into the mode other"),
         ('A: "a"\nb: b A b %right', "only under %antlr_precedence"),
         ('A: "a"\n%antlr_order\n%lark_order', "contradict each other"),
@@ -137,3 +136,96 @@ END: ">" -> pop
     assert messages[1].startswith("unterminated STRING")
     with pytest.raises(parser.ParseError, match="expected "):
         parser.parse("a'b")
+
+
+LINES = r"""
+start: (NAME "=" value ";")*
+?value: NAME | NOTE | OPEN (CHARS | HOLE value END)* CLOSE
+NAME: /[a-z]+/
+OPEN: "\"" -> push(text)
+END: "}" -> pop
+OPEN_NOTE: "<" -> more, push(note)
+%ignore /\s+/
+%mode text
+CLOSE: "\"" -> pop
+HOLE: "${" -> push(default)
+CHARS: /([^"$\\]|\\n)+/
+%mode note
+NOTE: ">" -> pop
+IN_NOTE: /[^>!]/ -> more
+"""
+
+
+@pytest.mark.parametrize(
+    "value, column, message",
+    [
+        ('"b c;', 5, "the string that begins here is not closed"),
+        ("<b c;", 5, "the token that begins here is not finished"),
+        ("<b! c>;", 5, 'is not finished: unexpected character "!"'),
+        ('"b\\q";', 7, 'expected CHARS, CLOSE or HOLE, found character "\\"'),
+        ("b };", 7, 'unexpected "}": nothing is open that it could close'),
+    ],
+)
+def test_a_broken_string_hides_no_later_error(parser_for, value, column, message):
+    parser, text = parser_for(LINES), f"a = {value}\nd = e;\nf = = g;\nh = i;\nj = ?;\n"
+    with pytest.raises(parser.ParseError) as caught:
+        parser.parse(text)
+    first, *later = parser.parse_recovering(text)[1]
+    assert str(first) == str(caught.value)
+    assert (first.line, first.column) == (1, column) and first.message.endswith(message)
+    assert [(error.line, error.column) for error in later] == [(3, 5), (5, 5)]
+
+
+def test_an_unclosed_string_need_not_be_the_first_error(parser_for):
+    text = 'a = = b;\nc = d;\ne = "f;\ng = h;\ni = = j;\n'
+    assert [e.line for e in parser_for(LINES).parse_recovering(text)[1]] == [1, 3, 5]
+
+
+@pytest.mark.parametrize("skipped", ["/\\n/", "_NL"])
+def test_a_token_is_ignored_only_in_the_modes_that_say_so(parser_for, skipped):
+    text = (
+        "start: (item _NL)*\nitem: NAME | OPEN WORD* SHUT\n_NL: /\\n/\nNAME: /[a-z]+/\n"
+        'OPEN: "<" -> push(inner)\n%mode inner\nWORD: /[a-z]+/\nSHUT: ">" -> pop\n'
+        f"%ignore {skipped}"
+    )
+    assert llgen.check(llgen.loads(text)).diagnostics == ()
+    for parser in parser_for(text), parser_for(
+        print_grammar(read_text(text), "llg")[0]
+    ):
+        assert len(parser.parse("a\n<b\nc>\n").children) == 2
+        with pytest.raises(parser.ParseError):
+            parser.parse("a<b>\n")
+
+
+@pytest.mark.parametrize(
+    "rules, untried",
+    [
+        ('start: OPEN WORD+ SHUT | OPEN "if" WORD SHUT', ['"if"']),
+        ('start: "if" OPEN inside SHUT\ninside: WORD | "if" WORD', ['"if"']),
+        ("start: OPEN WORD* SHUT WORD", ["WORD"]),
+        ('start: (OPEN WORD* SHUT "if")* "end"', []),
+        ('start: both OPEN both SHUT\nboth: WORD | "if"', []),
+    ],
+)
+def test_a_token_that_its_mode_never_tries_gets_a_warning(rules, untried):
+    tokens = 'OPEN: "<" -> push(inner)\n%mode inner\nWORD: /[a-z]+/\nSHUT: ">" -> pop'
+    found = llgen.check(llgen.loads(f'{rules}\n{tokens}\n%ignore " "')).diagnostics
+    said = [each.message for each in found if "is never tried here" in each.message]
+    assert [message.split()[0] for message in said] == untried
+
+
+def test_a_lexer_can_be_driven_from_outside(parser_for):
+    """As an action would: after each `<`, the caller changes the mode."""
+    parser = parser_for(
+        'start: (WORD | "<" NUMBER SHUT)*\nWORD: /\\w+/\n%ignore " "\n'
+        '%mode inner\nNUMBER: /\\d+/\nSHUT: ">" -> pop'
+    )
+    lexer, text, names = parser._LEXER, "1 <2> 3", []
+    cursor = lexer.begin("start")
+    while cursor.offset < len(text):
+        start = cursor.offset
+        kind, end, cursor = lexer.match(text, cursor, -1)
+        names.append(lexer.names[kind])
+        if text[start:end] == "<":
+            cursor = lexer.command(cursor, "push", "inner")
+    assert names == ["WORD", '" "', '"<"', "NUMBER", "SHUT", '" "', "WORD"]

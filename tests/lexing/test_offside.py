@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.lexing.scanners import kinds, lexer_for, scanned, stepped
+from tests.lexing.scanners import kinds, scanned, scanner_for, stepped
 
 RULES = r"""
 %indent NL IN DE
@@ -44,15 +44,15 @@ IMPLIED = RULES + "%ignore /\\s+/\n%ignore /#.*/"
     ],
 )
 def test_indentation_becomes_tokens(grammar, text, expected):
-    assert kinds(lexer_for(grammar), text) == expected
+    assert kinds(scanner_for(grammar), text) == expected
 
 
 def test_a_lone_carriage_return_ends_a_line_if_the_grammar_says_so():
-    assert kinds(lexer_for(PLAIN), "x\r x\rx") == "X NL IN X NL DE X NL"
+    assert kinds(scanner_for(PLAIN), "x\r x\rx") == "X NL IN X NL DE X NL"
 
 
 def test_a_start_rule_without_a_line_end_gets_none():
-    assert kinds(lexer_for(PLAIN), "x", "item") == "X"
+    assert kinds(scanner_for(PLAIN), "x", "item") == "X"
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_a_start_rule_without_a_line_end_gets_none():
     ],
 )
 def test_bad_indentation_gets_one_complaint(text, complaint):
-    lexer = lexer_for(PLAIN)
+    lexer = scanner_for(PLAIN)
     source = lexer.scan(text, None, "start")
     assert complaint in source.complaint
     assert source.line(source.count - 1) == 3
@@ -74,7 +74,7 @@ def test_bad_indentation_gets_one_complaint(text, complaint):
 
 
 def test_a_repair_moves_the_layout_with_it():
-    lexer = lexer_for(PLAIN)
+    lexer = scanner_for(PLAIN).lexer
     names = lexer.names
 
     def rest(text, cursor):
@@ -84,14 +84,16 @@ def test_a_repair_moves_the_layout_with_it():
     begin = lexer.begin("start")
     opened = lexer.read("(\nx", begin, -1)[3]
     assert rest("(\nx", lexer.supply(opened, names.index('")"'))) == ["NL", "X", "NL"]
-    assert rest("(\nx", lexer.drop(begin, names.index('"("'), opened))[0] == "NL"
-    indented = lexer.drop(begin, names.index("IN"), lexer.read(" x\nx", begin, -1)[3])
+    assert rest("(\nx", lexer.drop("", begin, names.index('"("'), opened))[0] == "NL"
+    indented = lexer.drop(
+        "", begin, names.index("IN"), lexer.read(" x\nx", begin, -1)[3]
+    )
     assert rest(" x\nx", indented) == ["X", "NL", "X", "NL"]
 
 
 @pytest.mark.parametrize("grammar", [PLAIN, SWALLOWING, IMPLIED])
 def test_scan_and_read_agree_on_random_text(grammar):
-    lexer, rng = lexer_for(grammar), random.Random(1)
+    lexer, rng = scanner_for(grammar), random.Random(1)
     parts = ["x", "\nx", "\n x", "\n", "\r\n", " ", "\t", "(", ")", "#", "\\\n", "\f"]
     for _ in range(1_500):
         text = "".join(rng.choices(parts, k=rng.randint(0, 10))) + rng.choice(["", "@"])

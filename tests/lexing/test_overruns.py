@@ -8,8 +8,8 @@ import pytest
 from llgen.grammar.diagnostics import has_errors
 from llgen.grammar.patterns import Regex, Text
 from tests.lexing.scanners import (
+    built,
     grammar_of,
-    lexer_of,
     plan,
     scanned,
     scanner_of,
@@ -84,11 +84,8 @@ def test_a_long_run_is_read_a_bounded_number_of_times(parser_for, notation, gram
 
 
 def test_guarded_patterns_find_the_same_tokens(monkeypatch):
-    monkeypatch.setattr("templates.runtime.scanning.overrunning._STRETCH", 0)
-    monkeypatch.setattr(
-        "templates.runtime.scanning.overrunning._Overrunning.wastes_much",
-        lambda self, text: True,
-    )
+    guard = "templates.runtime.scanning.guard._Guarded.is_costly"
+    monkeypatch.setattr(guard, lambda self, text: True)
     rng, compared = random.Random(0), 0
     literals = [token(char.upper(), Text(char)) for char in "abé"]
     for _ in range(150):
@@ -98,8 +95,7 @@ def test_guarded_patterns_find_the_same_tokens(monkeypatch):
         if has_errors(scanner.diagnostics) or not scanner.overruns:
             continue
         compared += 1
-        lexer, plain = lexer_of(scanner), lexer_of(replace(scanner, overruns={}))
-        lexer.is_costly = lambda text: True
+        lexer, plain = built(scanner), built(replace(scanner, overruns={}))
         for _ in range(20):
             pairs = ("".join(rng.choices("aabé ", k=2)) for _ in range(3))
             text = "".join(pair * rng.randint(1, 6) for pair in pairs)

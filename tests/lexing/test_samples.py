@@ -6,7 +6,7 @@ import pytest
 
 from llgen.lexing.samples import sample_text
 from llgen.notations import read_text
-from tests.lexing.scanners import kinds, lexer_for
+from tests.lexing.scanners import kinds, scanner_for
 
 TEXT = r"""
 start: "a" "go"i NAME INT STRING TWICE GREEK LOST OTHER
@@ -43,7 +43,7 @@ def test_random_texts_vary_and_scan_as_their_token(name):
     rng = random.Random(1)
     texts = {sample_text(GRAMMAR, name, rng) for _ in range(30)}
     assert len(texts) > 10
-    assert {kinds(lexer_for(TEXT), text) for text in texts} == {name}
+    assert {kinds(scanner_for(TEXT), text) for text in texts} == {name}
 
 
 def test_in_context_a_token_need_not_beat_all_others():

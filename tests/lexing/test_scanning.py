@@ -8,14 +8,15 @@ import pytest
 
 from llgen.grammar import intervals
 from llgen.grammar.patterns import Regex, Text
+from llgen.lexing.bulk import Bulk
 from llgen.regex.parsing import Reader
 from tests.lexing.scanners import (
+    built,
     grammar_of,
     kinds,
-    lexer_for,
-    lexer_of,
     plan,
     scanned,
+    scanner_for,
     scanner_of,
     stepped,
     token,
@@ -66,7 +67,7 @@ NAME: /[a-z]+/
     ],
 )
 def test_the_longest_match_wins(tokens, text, expected):
-    assert kinds(lexer_for(grammar(tokens)), text) == expected
+    assert kinds(scanner_for(grammar(tokens)), text) == expected
 
 
 @pytest.mark.parametrize(
@@ -89,7 +90,7 @@ FLOAT: /\d+\.\d*/"""),
     ],
 )
 def test_usual_tokens_are_scanned_in_bulk(tokens):
-    assert plan(tokens).bulk is not None
+    assert isinstance(plan(tokens).method, Bulk)
     assert plan(tokens).diagnostics == ()
 
 
@@ -100,7 +101,7 @@ def test_usual_tokens_are_scanned_in_bulk(tokens):
 def test_grammar_text_stays_text(text):
     pattern = Regex(f"<{re.escape(text)}[{re.escape(text)}]")
     tokens = [token("A", Text(text)), token("B", pattern)]
-    lexer = lexer_of(scanner_of(grammar_of(tokens)))
+    lexer = built(scanner_of(grammar_of(tokens)))
     assert kinds(lexer, f"{text}<{text}{text[0]}") == "A B"
 
 
@@ -124,7 +125,7 @@ def test_a_class_has_the_characters_that_re_gives_it(source):
 
 
 def test_scanning_stops_at_the_first_bad_text():
-    source = lexer_for(JSON).scan("1 2\n @ 3", None, "start")
+    source = scanner_for(JSON).scan("1 2\n @ 3", None, "start")
     assert source.count == 3
     assert source.kinds[2:] == [1] + [0] * 17
     assert (source.start(2), source.line(2), source.column(2)) == (5, 2, 2)
@@ -132,7 +133,7 @@ def test_scanning_stops_at_the_first_bad_text():
 
 
 def test_reading_goes_on_after_bad_text():
-    lexer = lexer_for(JSON)
+    lexer = scanner_for(JSON)
     text = '@@-1 "a, b\r\n,'
     assert stepped(lexer, text, past_bad=True) == [
         ("$bad", 0, 2),
@@ -140,25 +141,28 @@ def test_reading_goes_on_after_bad_text():
         ("$bad", 5, 10),
         ("COMMA", 12, 13),
     ]
-    assert [lexer.unfinished(text, at) for at in (0, 5, 13)] == [None, "STRING", None]
+    assert lexer.scan(text, None, "start").complaint is None
+    assert lexer.scan(text[5:], None, "start").complaint.startswith(
+        "unterminated STRING"
+    )
 
 
 def test_text_that_fails_again_and_again_is_not_searched_again():
     """Each of these would take minutes in quadratic time."""
     quotes = '"' + '\\"' * 200_000
-    assert scanned(lexer_for(JSON), quotes) == [("$bad", 0, 0)]
-    assert stepped(lexer_for(JSON), quotes, past_bad=True) == [("$bad", 0, 400_001)]
-    lines = lexer_for(grammar('S: /"([^"\\\\]|\\\\.)*"/\nT: /a+b/\n%ignore /\\s/'))
+    assert scanned(scanner_for(JSON), quotes) == [("$bad", 0, 0)]
+    assert stepped(scanner_for(JSON), quotes, past_bad=True) == [("$bad", 0, 400_001)]
+    lines = scanner_for(grammar('S: /"([^"\\\\]|\\\\.)*"/\nT: /a+b/\n%ignore /\\s/'))
     assert len(stepped(lines, '"' + '\\"\n' * 30_000, past_bad=True)) < 200
     assert stepped(lines, "a" * 200_000, past_bad=True) == [("$bad", 0, 200_000)]
     assert (
-        kinds(lexer_for(C), "/**/" + "/* " * 30_000)
+        kinds(scanner_for(C), "/**/" + "/* " * 30_000)
         == "SLASH STAR " * 29_999 + "SLASH STAR"
     )
 
 
 def test_a_source_pickles_without_its_lexer():
-    source = lexer_for(JSON).scan('1,\n "a"', "f.json", "start")
+    source = scanner_for(JSON).scan('1,\n "a"', "f.json", "start")
     data = pickle.dumps(source)
     copy = pickle.loads(data)
     assert b"Lexer" not in data
@@ -174,7 +178,7 @@ def test_a_source_pickles_without_its_lexer():
 def test_overlapping_characters_are_cut_into_pieces():
     scanner = plan("a ::= [a-z] [a-f0-9] 'e'", "w3c")
     names, masks = scanner.vocabulary.names, scanner.vocabulary.masks
-    source = lexer_of(scanner).scan("zae1", None, "a")
+    source = built(scanner).scan("zae1", None, "a")
     takers = [
         [name for name in ("[a-z]", "[a-f0-9]", '"e"') if masks[name] >> kind & 1]
         for kind in source.kinds[:4]

@@ -3,7 +3,7 @@
 import pytest
 
 from llgen.grammar.patterns import Joined, Regex, Repeated, Text
-from tests.lexing.scanners import grammar_of, kinds, lexer_of, plan, scanner_of, token
+from tests.lexing.scanners import built, grammar_of, kinds, plan, scanner_of, token
 
 
 def said(text, notation="llg"):
@@ -119,5 +119,5 @@ def test_patterns_too_hard_to_compare_still_scan_rightly():
         r"[^\x00-c]",
     ]
     tokens = [token(f"T{index}", Regex(source)) for index, source in enumerate(sources)]
-    lexer = lexer_of(scanner_of(grammar_of(tokens)))
+    lexer = built(scanner_of(grammar_of(tokens)))
     assert kinds(lexer, "a" + "b" * 25 + "c" + "a" * 26 + "\U0010ffff") == "T1 T0 T3"

@@ -6,7 +6,7 @@ import pytest
 import llgen
 from llgen.notations import read_text
 from llgen.notations.printing import print_grammar
-from tests.lexing.scanners import kinds, lexer_for, scanned
+from tests.lexing.scanners import kinds, scanned, scanner_for
 from tests.notations.reading import accepts
 from tests.trees import codes, diagnostics, refusal, sketch
 
@@ -30,7 +30,7 @@ LINES = 'NAME: /[a-z]+/\n_NL: /\\n/\n%ignore " "\n'
 )
 @pytest.mark.parametrize("notation", ["llg", "lark"])
 def test_unicode_properties(notation, pattern, inside, outside):
-    lexer = lexer_for(
+    lexer = scanner_for(
         f"start: T\nT: /{pattern}/\n%lark_order"
         if notation == "lark"
         else f"start: T\nT: /{pattern}/"
@@ -41,7 +41,7 @@ def test_unicode_properties(notation, pattern, inside, outside):
 def test_the_table_agrees_with_python_on_old_characters():
     names = ("Lu", "Ll", "Nd", "Zs", "Sc")
     tokens = "".join(f"{name.upper()}: /\\p{{{name}}}/\n" for name in names)
-    lexer = lexer_for(f"start: {' | '.join(names).upper()}\n{tokens}")
+    lexer = scanner_for(f"start: {' | '.join(names).upper()}\n{tokens}")
     for char in map(chr, range(0x250)):
         category = unicodedata.category(char)
         assert kinds(lexer, char) == (category.upper() if category in names else "$bad")
@@ -63,7 +63,7 @@ def balanced_end(text, start):
 
 
 def test_nested_comments_end_where_their_brackets_balance():
-    lexer, rng = lexer_for(NOTE), random.Random(0)
+    lexer, rng = scanner_for(NOTE), random.Random(0)
     for _ in range(300):
         text = "".join(rng.choices(["(*", "(*", "*)", "*)", "*", "(", "a"], k=9))
         for _, start, end in scanned(lexer, text):
@@ -71,7 +71,7 @@ def test_nested_comments_end_where_their_brackets_balance():
 
 
 def test_depth_and_unclosed_openers_cost_no_stack_and_no_second_reading():
-    lexer = lexer_for(NOTE)
+    lexer = scanner_for(NOTE)
     assert kinds(lexer, "(*" * 20_000 + "*)" * 20_000) == "NOTE"
     assert len(scanned(lexer, "(* " * 20_000)) == 60_000
 
@@ -173,7 +173,7 @@ def test_an_error_names_only_a_token_that_could_be_near(parser_for, text, found)
     ["/[^()]*/ (T /[^()]*/)*", "(/.*?/s T)* /.*?/s", '"a"* (T "a"*)*', '("a"+ | T)*'],
 )
 def test_ways_to_write_the_loop_between_brackets(inside):
-    lexer = lexer_for(f'start: T*\nT: "(" {inside} ")"')
+    lexer = scanner_for(f'start: T*\nT: "(" {inside} ")"')
     assert kinds(lexer, "(a(aa)()a)(a)(()") == "T T $bad"
 
 

@@ -1,6 +1,6 @@
-"""The modes of a scanner, each with its patterns and a way to find them."""
+"""The modes of a scanner, and the tokens that are lost in them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from llgen.grammar.codes import Code
@@ -8,7 +8,7 @@ from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.graphs import reachable
 from llgen.grammar.model import DEFAULT_MODE, Grammar, Terminal, Verb, walk_rule
 from llgen.grammar.wording import listed
-from llgen.lexing.modes.finder import Finder, plan_finder
+from llgen.lexing.modes.finder import Finder
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.regexes import widths
 from llgen.regex.subsets import matches_empty
@@ -16,11 +16,14 @@ from llgen.regex.subsets import matches_empty
 
 @dataclass(frozen=True)
 class Mode:
-    """Where no pattern takes a character, `empty` is the token; at the end, `at_end`."""
+    """The patterns that are tried in a mode.
+
+    If some can match the empty string, `empty` is the token where none takes a character,
+    and `at_end` that at the end of the text.
+    """
 
     name: str
     patterns: tuple[TokenPattern, ...]
-    finder: Finder
     empty: TokenPattern | None
     at_end: TokenPattern | None
 
@@ -36,7 +39,7 @@ def plan_modes(grammar: Grammar, patterns: Sequence[TokenPattern]) -> tuple[Mode
         ending = (
             p for p in own if p.automaton and matches_empty(p.automaton, at_end=True)
         )
-        modes.append(Mode(name, own, plan_finder(own), empty, next(ending, empty)))
+        modes.append(Mode(name, own, empty, next(ending, empty)))
     return tuple(modes)
 
 
@@ -50,8 +53,8 @@ def _targets(pattern: TokenPattern) -> list[str]:
     return [c.name for c in pattern.token.commands if c.verb in (Verb.PUSH, Verb.MODE)]
 
 
-def lost_tokens(grammar: Grammar, modes: Sequence[Mode]) -> Iterator[Diagnostic]:
-    """Tokens that a rule waits for in vain: others always win, or their mode is shut."""
+def unentered_modes(modes: Sequence[Mode]) -> Iterator[Diagnostic]:
+    """A warning for each mode that no command leads to."""
     by_name = {mode.name: mode for mode in modes}
     entered = reachable(
         [DEFAULT_MODE],
@@ -62,15 +65,21 @@ def lost_tokens(grammar: Grammar, modes: Sequence[Mode]) -> Iterator[Diagnostic]
             message = f"no token goes into the mode {mode.name}"
             fix = f"give the token that opens it a command to push {mode.name}"
             yield warning(Code.UNREACHABLE, message, mode.patterns[0].token.span, fix)
+
+
+def lost_tokens(
+    grammar: Grammar, modes: Sequence[Mode], finders: Mapping[str, Finder]
+) -> Iterator[Diagnostic]:
+    """A warning for each token that a rule waits for, but that others always win over."""
     parts = (part for rule in grammar.rules for part in walk_rule(rule))
     wanted = {part.name for part in parts if isinstance(part, Terminal)}
     losers: dict[str, dict[TokenPattern, TokenPattern]] = {}
     for mode in modes:
         for pattern in mode.patterns:
-            if pattern not in mode.finder.losers:
+            if pattern not in finders[mode.name].losers:
                 wanted.discard(pattern.token.yields or "")
             else:
-                other = mode.finder.losers[pattern]
+                other = finders[mode.name].losers[pattern]
                 losers.setdefault(pattern.token.yields or "", {})[pattern] = other
     for name in filter(wanted.__contains__, losers):
         overlapping = listed(

@@ -3,10 +3,10 @@
 import random
 from collections.abc import Iterator, Sequence
 
-from llgen.grammar.model import DEFAULT_MODE, Grammar, TokenDefinition, Verb
+from llgen.grammar.model import DEFAULT_MODE, Grammar, TokenDefinition
+from llgen.lexing.modes.stacks import Stack, stack_after
 from llgen.lexing.samples import sample_text
 
-_Stack = tuple[str, ...]
 _MOST_UNSEEN = 4  # tokens in a row that the parser does not get
 
 
@@ -14,7 +14,7 @@ def sentence_text(
     grammar: Grammar, sentence: Sequence[str], gap: str, rng: random.Random | None
 ) -> str | None:
     """With `gap` between tokens in the modes that ignore it. None if a mode is amiss."""
-    stack: _Stack = (DEFAULT_MODE,)
+    stack: Stack = (DEFAULT_MODE,)
     pieces: list[str] = []
     for terminal in sentence:
         routes = list(_routes(grammar, terminal, stack))
@@ -27,10 +27,10 @@ def sentence_text(
 
 
 def _routes(
-    grammar: Grammar, terminal: str, stack: _Stack
-) -> Iterator[tuple[tuple[TokenDefinition, ...], _Stack]]:
+    grammar: Grammar, terminal: str, stack: Stack
+) -> Iterator[tuple[tuple[TokenDefinition, ...], Stack]]:
     """The shortest runs of tokens that give the parser just this terminal."""
-    level: dict[_Stack, tuple[TokenDefinition, ...]] = {stack: ()}
+    level: dict[Stack, tuple[TokenDefinition, ...]] = {stack: ()}
     for _ in range(_MOST_UNSEEN):
         steps = [
             ((*before, token), after)
@@ -38,22 +38,12 @@ def _routes(
             for token in grammar.tokens
             if token.yields == terminal or (token.commands and token.yields is None)
             if token.pattern and now[-1] in token.modes
-            if (after := _moved(now, token))
+            if (after := stack_after(now, token))
         ]
         if found := [step for step in steps if step[0][-1].yields]:
             yield from found
             return
         level = {after: tokens for tokens, after in reversed(steps)}
-
-
-def _moved(stack: _Stack, token: TokenDefinition) -> _Stack:
-    """Empty if the token leaves the last mode."""
-    for command in token.commands:
-        if command.verb in (Verb.POP, Verb.MODE):
-            stack = stack[:-1]
-        if command.verb in (Verb.PUSH, Verb.MODE):
-            stack = (*stack, command.name)
-    return stack
 
 
 def _ignores(grammar: Grammar, gap: str, mode: str) -> bool:

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from llgen.grammar.codes import Code
-from llgen.grammar.diagnostics import GrammarError
 from llgen.grammar.empty_rounds import without_empty_rounds
 from llgen.grammar.model import (
     Grammar,
     OperatorBinding,
     Origin,
     Rule,
+    Terminal,
     TiePolicy,
     TokenOrder,
+    walk_rule,
 )
 from llgen.grammar.patterns import Characters, Joined
 from llgen.grammar.source import Span
@@ -28,7 +29,6 @@ from llgen.notations.assembly.lexical.promotion import promoted, without_token_l
 from llgen.notations.assembly.lexical.prose import report_prose
 from llgen.notations.assembly.lexical.words import warn_of_split_words
 from llgen.notations.assembly.modes import (
-    beside_modes,
     use_commanding_tokens,
     with_modes,
 )
@@ -144,7 +144,10 @@ def assemble(
     if not by_position:
         _refuse_associativity(definitions, faults)
 
-    tokens = with_modes(terminals, definitions, draft.statements, faults)
+    uses = (part for rule in rules for part in walk_rule(rule, predicates=True))
+    wanted = {part.name for part in uses if isinstance(part, Terminal)}
+    wanted |= {indent.newline} if indent else set()
+    tokens = with_modes(terminals, definitions, draft.statements, wanted, faults)
     if not like_lark and not ignores:
         tokens += implied_tokens(tokens, indent, Span(draft.source, 0, 0))
     skips = skips_spaces(tokens)
@@ -194,8 +197,9 @@ def assemble(
         diagnostics=faults.diagnostics,
         as_read=draft.as_read,
     )
-    if faults_of_modes := list(beside_modes(grammar)):
-        raise GrammarError([*grammar.diagnostics, *faults_of_modes])
+    if as_antlr and grammar.contextual:
+        message = "tokens in ANTLR's order cannot be scanned by context"
+        faults.stop(Code.UNSUPPORTED, message, grammar.rules[0].span)
     if draft.prefers_explicit_end:
         grammar = preferring_explicit_end(grammar)
     if not draft.empty_rounds:

@@ -1,12 +1,11 @@
 """The scanner's modes: the tokens under each `%mode` line, and their commands."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 from llgen.grammar.codes import Code
-from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.model import DEFAULT_MODE, Grammar, TokenDefinition, TokenOrder, Verb
+from llgen.grammar.model import DEFAULT_MODE, Command, TokenDefinition, Verb
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.terminals import Terminals
 from llgen.notations.reading.faults import Faults, did_you_mean
@@ -17,6 +16,7 @@ from llgen.notations.reading.syntax import (
     Import,
     Name,
     Statement,
+    only_item,
 )
 
 
@@ -43,51 +43,56 @@ def with_modes(
     terminals: Terminals,
     definitions: Definitions,
     statements: Sequence[Statement],
+    wanted: Container[str],
     faults: Faults,
 ) -> tuple[TokenDefinition, ...]:
-    """A token is scanned in the modes under which it is defined, imported or ignored."""
+    """The tokens, each with its commands and the modes in which it is tried.
+
+    Those are the modes under which it is defined, imported or ignored. If a token that is
+    `wanted` by the rules is ignored in only some of them, it becomes two tokens.
+    """
     current, known = [DEFAULT_MODE], {DEFAULT_MODE}
-    modes: dict[str, list[str]] = defaultdict(list)
+    defined: dict[str, list[str]] = defaultdict(list)
+    ignoring: dict[str, list[tuple[Ignore, list[str]]]] = defaultdict(list)
     for statement in statements:
         match statement:
             case Directive("%mode", operands):
                 current = [operand.text for operand in operands]
                 known.update(current)
-            case Definition(name):
-                modes[name.text] += current
+            case Definition(head):
+                defined[head.text] += current
             case Import(names=names):
                 for _, alias in names:
-                    modes[alias.text] += current
+                    defined[alias.text] += current
             case Ignore() if statement in terminals.skipped:
-                modes[terminals.skipped[statement]] += current
+                ignoring[terminals.skipped[statement]].append((statement, current))
     found = []
     for token in terminals.in_order():
-        commands = definitions[token.name].commands if token.name in definitions else ()
-        for command in commands:
-            if command.verb in (Verb.PUSH, Verb.MODE) and command.name not in known:
-                message = f"there is no mode {command.name}"
-                advice = did_you_mean(command.name, sorted(known))
-                advice = advice or f"put a line %mode {command.name} above its tokens"
-                faults.stop(Code.UNDEFINED, message, command.span, advice)
-        own = modes[token.name] if token.pattern else []
-        unique = tuple(dict.fromkeys(own)) or (DEFAULT_MODE,)
-        found.append(replace(token, modes=unique, commands=commands))
+        name = token.name
+        commands = definitions[name].commands if name in definitions else ()
+        _check_targets(commands, known, faults)
+        own = defined[name] if token.pattern else []
+        own = own or [DEFAULT_MODE] * (name in wanted or not ignoring[name])
+        skipped = tuple(dict.fromkeys(m for _, modes in ignoring[name] for m in modes))
+        kept = tuple(dict.fromkeys(mode for mode in own if mode not in skipped))
+        is_named = any(isinstance(only_item(i.body), Name) for i, _ in ignoring[name])
+        token = replace(token, modes=kept + skipped, commands=commands)
+        if not (kept and skipped) or (is_named and (commands or name not in wanted)):
+            found.append(token)
+            continue
+        if name in wanted or commands:
+            found.append(replace(token, modes=kept, ignored=False))
+        twin = terminals.ignored_twin(token, ignoring[name][0][0])
+        found.append(replace(twin, modes=skipped))
     return tuple(found)
 
 
-def beside_modes(grammar: Grammar) -> Iterator[Diagnostic]:
-    """The other ways to scan that cannot go with modes, or with ANTLR's order."""
-    if grammar.token_order is TokenOrder.AS_DEFINED and grammar.contextual:
-        message = "tokens in ANTLR's order cannot be scanned by context"
-        yield error(Code.UNSUPPORTED, message, grammar.rules[0].span)
-    others = {
-        "Lark's order of tokens": grammar.token_order is TokenOrder.FIRST_MATCH,
-        "the contextual scanner": grammar.contextual,
-        "%indent": grammar.indent,
-    }
-    modal = (t for t in grammar.tokens if t.is_modal)
-    if (token := next(modal, None)) and any(others.values()):
-        other = next(name for name, is_used in others.items() if is_used)
-        message = f"a scanner with modes or commands cannot also have {other}"
-        advice = "keep the grammar in a .llg file, and leave one of the two out"
-        yield error(Code.UNSUPPORTED, message, token.span, advice)
+def _check_targets(
+    commands: Sequence[Command], known: set[str], faults: Faults
+) -> None:
+    for command in commands:
+        if command.verb in (Verb.PUSH, Verb.MODE) and command.name not in known:
+            message = f"there is no mode {command.name}"
+            advice = did_you_mean(command.name, sorted(known))
+            advice = advice or f"put a line %mode {command.name} above its tokens"
+            faults.stop(Code.UNDEFINED, message, command.span, advice)

@@ -135,6 +135,17 @@ class Terminals:
         for number, statement in enumerate(statements):
             self._ignore(statement, number)
 
+    def ignored_twin(self, token: TokenDefinition, line: Ignore) -> TokenDefinition:
+        """A nameless token with the same pattern, for the modes in which it is ignored."""
+        name = " ".join(line.body.span.text.split())
+        while name in self.used or name in self._definitions:
+            name += "'"
+        if token.name in self.pasted:
+            self.pasted[name] = self.pasted[token.name]
+        twin = replace(token, name=name, origin=Origin.INLINE, commands=())
+        self.used[name] = replace(twin, span=line.body.span)
+        return self.used[name]
+
     def _ignore(self, statement: Ignore, number: int) -> None:
         body, position = statement.body, statement.span.start
         if len(body.options) == 1 and not body.options[0].items:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..parsing.atn import _State
 from ..parsing.entry import _checked_text
 from ..parsing.parser_base import _BaseMixin
-from ..scanning.lexer import _Cursor
+from ..scanning.lexer import _Cursor, _Scanned
 from ..trees.source import _BAD, _END, _PADDING, _Source
 from .conditions import _NO_ACTION_YET, _SEEN_ACTION, _TestEvaluator
 from .simulation import _ConditionalSimulator
@@ -97,7 +97,7 @@ class _GuidedSource(_Source):
     ) -> tuple[int, _State | None, _Cursor]:
         """Puts the best token at an index. Past a syntax error, all are tried."""
         before = self.kinds[index - 1] if index else _BAD
-        acceptable = _LEXER.to_try(state, before) if state else -1
+        acceptable = _LEXER.matcher.to_try(state, before) if state else -1
         best = token = _LEXER.read(self.text, cursor, acceptable)
         found: _State | None = None
         guide.known = index + 1
@@ -129,9 +129,9 @@ class _GuidedSource(_Source):
         guide = _ConditionalSimulator(near, self.rule, self.state)
         return near.choose(guide, state, cursor, count)[0]
 
-    def put(self, index: int, token: tuple[int, int, int, _Cursor]) -> None:
+    def put(self, index: int, token: _Scanned) -> None:
         kind, start, end, past = token
-        self.complaint = _LEXER.complaint(start, end, past) if kind == _BAD else None
+        self.complaint = past.complaint
         self.kinds[index], self.starts[index] = kind, start
         self.texts[index] = self.text[
             start : min(end, start + 1) if kind == _BAD else end
@@ -147,14 +147,14 @@ class _GuidedSource(_Source):
     def align(self, index: int, state: _State | None, cursor: _Cursor) -> bool:
         """Makes room for the next token, and says whether the old one began alike."""
         trail = self.trail
-        while index < self.count and trail[index][1][0] < cursor[0]:
+        while index < self.count and trail[index][1].offset < cursor.offset:
             self.splice(index, 1, 0)
             del trail[index]
-        if trail[index][1][0] > cursor[0]:
+        if trail[index][1].offset > cursor.offset:
             self.splice(index, 0, 1)
             trail.insert(index, (state, cursor))
             return False
-        is_alike = index < self.count and trail[index][1] == cursor
+        is_alike = index < self.count and trail[index][1].key == cursor.key
         trail[index] = state, cursor
         return is_alike
 

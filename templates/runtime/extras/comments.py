@@ -128,26 +128,28 @@ def _token_at(source: _Source, index: int) -> Token:
 def _ignored_in(source: _Source) -> _Source:
     if source.ignored is not None:
         return source.ignored
-    text, cursor = source.text, _LEXER.begin()
+    text, cursor = source.text, _LEXER.begin("")
     kinds: list[int] = []
     texts: list[str] = []
     starts: list[int] = []
     for index in range(source.count + 1):
         if index < source.count and not source.texts[index]:
             continue
-        start, stop = cursor[0], source.start(index)
+        start, stop = cursor.offset, source.start(index)
         for kind, after in _matches_up_to(text, cursor, stop, 0):
             cursor = after
-            if start < cursor[0] and (kind not in _LEXER.more or cursor[0] == stop):
+            if start < cursor.offset and (
+                kind not in _LEXER.more or cursor.offset == stop
+            ):
                 kinds.append(kind)
-                texts.append(text[start : cursor[0]])
+                texts.append(text[start : cursor.offset])
                 starts.append(start)
-                start = cursor[0]
+                start = cursor.offset
         # The token itself may change the scanner's mode.
-        cursor, own = _LEXER.shifted(cursor, stop - cursor[0]), 1 << source.kinds[index]
+        cursor, own = cursor.at(stop), 1 << source.kinds[index]
         for _, after in _matches_up_to(text, cursor, source.end(index), own):
             cursor = after
-        cursor = _LEXER.shifted(cursor, source.end(index) - cursor[0])
+        cursor = cursor.at(source.end(index))
     found = _IgnoredSource(text, source.filename, kinds, texts, starts)
     found.base, found.origin = source.base, source.origin
     source.ignored = found
@@ -158,14 +160,11 @@ def _matches_up_to(
     text: str, cursor: _Cursor, stop: int, acceptable: int
 ) -> abc.Iterator[tuple[int, _Cursor]]:
     """Each match's kind and the cursor after it, unless the tokens are a caller's own."""
-    for _ in range(2 * (stop - cursor[0]) + 200):  # a match may be empty
-        if cursor[0] >= stop:
+    for _ in range(2 * (stop - cursor.offset) + 200):  # a match may be empty
+        if cursor.offset >= stop:
             return
-        kind, end, after = _LEXER.lexeme(text, cursor, acceptable)
+        kind, end, after = _LEXER.match(text, cursor, acceptable)
         if kind == _BAD or end > stop:
             return
-        if kind < 0:  # Lark's order has one kind for all that it skips
-            tried = _LEXER.contenders(text, cursor, acceptable)
-            kind = next(each.kind for each in tried if each.end(text, cursor[0]) == end)
-        yield kind, after
+        yield max(kind, ~kind), after  # Lark's order inverts some ignored kinds
         cursor = after

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import bisect
 
-from ..scanning.lexer import _Cursor
+from ..scanning.lexer import _Cursor, _Scanned
+from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD, _END
-from .frontier import _Frontier, _Scanned
+from .frontier import _Frontier
+from .long_tokens import _LongToken
 from .trial import _candidates
 
 TYPE_CHECKING = False
@@ -14,17 +16,11 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _LEXER
+    from ..module import _LEXER, _SCANNER
 
 _CHUNK_SIZE: typing.Final = 1 << 14
 _KEPT_BEFORE: typing.Final = 128  # characters, for lookbehinds and excerpts
 _LONG_TOKEN: typing.Final = 4_096  # from here on it is not read again for every chunk
-
-
-def _is_stored(source: typing.Any) -> bool:
-    """Whether all the text is there already, so that to read ahead keeps no one waiting."""
-    can_seek = hasattr(source, "seekable") and source.seekable()
-    return can_seek or isinstance(source, (str, list, tuple))
 
 
 def _chunks_of(source: typing.Any) -> abc.Iterator[str]:
@@ -32,7 +28,8 @@ def _chunks_of(source: typing.Any) -> abc.Iterator[str]:
     if isinstance(source, str):
         source = [source]
     elif hasattr(source, "read"):
-        by_lines = hasattr(source, "readline") and not _is_stored(source)
+        can_seek = hasattr(source, "seekable") and source.seekable()
+        by_lines = hasattr(source, "readline") and not can_seek
         source = _read_from(source.readline if by_lines else source.read)
     for chunk in source:
         if not isinstance(chunk, str):
@@ -50,6 +47,19 @@ def _read_from(read: abc.Callable[[int], object]) -> abc.Iterator[object]:
         yield chunk
 
 
+def _shifted(cursor: _Cursor, by: int) -> _Cursor:
+    """The same place in a text that has this many more characters before it."""
+    line_end = cursor.line_end + by if cursor.line_end >= 0 else -1
+    return _Cursor(
+        cursor.offset + by, cursor.wasted, cursor.modes, cursor.layout, line_end
+    )
+
+
+def _earliest(cursor: _Cursor) -> int:
+    """The first offset that the lexer may look back to from a cursor."""
+    return cursor.offset if cursor.line_end < 0 else cursor.line_end
+
+
 class _TokenFeed:
     """`kinds`, `texts` and `starts` are the tokens that no item has taken so far.
 
@@ -60,9 +70,6 @@ class _TokenFeed:
 
     def __init__(self, chunks: abc.Iterator[str] | None, cursor: _Cursor) -> None:
         self.chunks = chunks  # None once they have run out
-        self.haste = (
-            64  # a long token is read again once it has grown by 1 part in this
-        )
         self.text, self.base, self.cursor = "", 0, cursor
         self.frontier = _Frontier("")
         self.pieces, self.kept = [""], 0
@@ -72,22 +79,24 @@ class _TokenFeed:
         self.starts: list[int] = []
         self.cursors: list[tuple[_Cursor, int]] = []
         self.is_scanned = True  # whether `scan_ahead` has seen the window
+        self.rescanned = 0, 0  # an offset of the stream, and the text scanned from it
         self.complaint: str | None = None  # about a last token that is _BAD
 
-    def read_on(self) -> None:
-        """Moves the window on by a chunk, or by several in the middle of a long token."""
-        text, more, size = self.text, [], 0
-        waiting = len(text) - self.cursor[0]
+    def read_on(self, open_at: tuple[_Pattern, int] | None = None) -> None:
+        """Moves the window on by a chunk, or by several if a long token may not end in it.
+
+        `open_at` is the pattern that the next token waits for, with its offset.
+        """
+        text, more, token = self.text, [], None
+        waiting, here = len(text) - self.cursor.offset, self.base + self.cursor.offset
+        spent = waiting + (self.rescanned[1] if self.rescanned[0] == here else 0)
+        if open_at and waiting >= _LONG_TOKEN:
+            token = _LongToken(open_at[0], text[open_at[1] :])
+            self.rescanned = here, spent
         for chunk in self.chunks or ():
             more.append(chunk)
-            size += len(chunk)
-            if waiting < _LONG_TOKEN or size * self.haste > waiting:
-                break
-            if (
-                self.haste > 1
-                and "\n" in chunk
-                and text.find("\n", self.cursor[0] + _KEPT_BEFORE) < 0
-            ):
+            waiting += len(chunk)
+            if token is None or spent <= token.read(chunk) * (waiting + 30_000):
                 break
         else:
             self.chunks = None
@@ -97,10 +106,12 @@ class _TokenFeed:
             gone += 1
         del pieces[:gone]
         pieces += more
-        cut = max(_LEXER.earliest(self.cursor) - _KEPT_BEFORE, 0)
-        self.cursor, self.base = _LEXER.shifted(self.cursor, -cut), self.base + cut
+        cut = max(_earliest(self.cursor) - _KEPT_BEFORE, 0)
+        self.cursor, self.base = _shifted(self.cursor, -cut), self.base + cut
         self.text = "".join([text[cut:], *more])
         self.frontier = _Frontier(self.text)
+        if open_at and token and token.has_ended():
+            self.frontier.closed = open_at[0], open_at[1] - cut
 
     def cut(self, start: int, end: int) -> str:
         """The text between two offsets of the stream, within the item under way."""
@@ -114,10 +125,11 @@ class _TokenFeed:
         """Adds all the tokens that the next chunks make certain. False at the end."""
         while self.chunks is not None or not self.is_scanned:
             if self.is_scanned:
-                self.read_on()
+                is_long = len(self.text) - self.cursor.offset >= _LONG_TOKEN
+                self.read_on(self.first_open(self.cursor) if is_long else None)
             self.is_scanned = True
-            offset = self.cursor[0]
-            found = _LEXER.scan_placed(self.text[offset:], None, "")
+            offset = self.cursor.offset
+            found = _SCANNER.scan_with_starts(self.text[offset:], None, "")
             starts = found.offsets()
             count = found.count
             if self.chunks is not None:
@@ -128,14 +140,14 @@ class _TokenFeed:
                 self.texts += found.texts[:count]
                 shift = self.base + offset
                 self.starts += [start + shift for start in starts[:count]]
-                self.cursor = _LEXER.shifted(self.cursor, found.end(count - 1))
+                self.cursor = _shifted(self.cursor, found.end(count - 1))
                 return True
         return False
 
     def certain(self, kinds: list[int], texts: list[str], starts: list[int]) -> int:
         """How many of the tokens from the cursor on no further text can change."""
         cursor, frontier, count = self.cursor, self.frontier, 0
-        offset, last = cursor[0], len(starts) - (kinds[len(starts) - 1] == _BAD)
+        offset, last = cursor.offset, len(starts) - (kinds[len(starts) - 1] == _BAD)
         while True:
             passed = starts[count - 1] + len(texts[count - 1]) if count else 0
             suspect = frontier.suspect(offset + passed) - offset
@@ -143,23 +155,21 @@ class _TokenFeed:
             if count == len(starts):
                 return count
             passed = starts[count - 1] + len(texts[count - 1]) if count else 0
-            here = _LEXER.shifted(cursor, passed)
-            if not frontier.is_certain(here, -1, _LEXER.read(self.text, here, -1)):
+            if self.first_open(cursor.at(offset + passed)):
                 return count
             count += 1
+
+    def first_open(self, cursor: _Cursor) -> tuple[_Pattern, int] | None:
+        return self.frontier.first_open(cursor, -1, _LEXER.read(self.text, cursor, -1))
 
     def scan_one(
         self, acceptable: int, fits: abc.Callable[[_Scanned], bool] | None
     ) -> bool:
         """Adds the best token that `fits`, or else the best. False at the end."""
-        token = self.choose(acceptable, fits)
-        while token is None:
-            self.read_on()
-            token = self.choose(acceptable, fits)
-        kind, start, end, past = token
+        kind, start, end, past = self.choose(acceptable, fits)
         if kind == _END:
             return False
-        self.complaint = _LEXER.complaint(start, end, past) if kind == _BAD else None
+        self.complaint = past.complaint
         self.cursors.append((self.cursor, self.base))
         self.kinds.append(kind)
         self.texts.append(
@@ -171,26 +181,45 @@ class _TokenFeed:
 
     def choose(
         self, acceptable: int, fits: abc.Callable[[_Scanned], bool] | None
-    ) -> _Scanned | None:
-        best, cursor = None, self.cursor
-        for token in _candidates(self.text, cursor, acceptable):
-            if self.chunks and not self.frontier.is_certain(cursor, acceptable, token):
-                return None
-            if fits is None or token[0] <= _BAD or fits(token):
-                return token
-            best = best or token
-            acceptable &= ~(1 << token[0])
-        return best
+    ) -> _Scanned:
+        """Reads on until the choice of the next token is certain."""
+        while True:
+            cursor, mask, refused = self.cursor, acceptable, []
+            for token in _candidates(self.text, cursor, mask):
+                open_at = (
+                    self.frontier.first_open(cursor, mask, token)
+                    if self.chunks
+                    else None
+                )
+                if open_at:
+                    break
+                if fits is None or token[0] <= _BAD or fits(token):
+                    return token
+                refused.append(token)
+                mask &= ~(1 << token[0])
+            else:
+                return refused[0]
+            self.read_on(open_at)
+
+    def reword(self, index: int) -> None:
+        """Makes the complaint about a _BAD token anew, now that its line has been read."""
+        if self.cursors:
+            self.rewind(index)
+        else:
+            rest = self.cut(self.starts[index], self.base + len(self.text))
+            self.complaint = (
+                _LEXER.read(rest, _Cursor(0), -1)[3].complaint or self.complaint
+            )
 
     def rewind(self, index: int) -> None:
         """Forgets the tokens from one on, so that they are scanned again."""
         if index < len(self.cursors):
             cursor, base = self.cursors[index]
-            begin = max(base + _LEXER.earliest(cursor) - _KEPT_BEFORE, self.needed)
+            begin = max(base + _earliest(cursor) - _KEPT_BEFORE, self.needed)
             if begin < self.base:
                 self.text = self.cut(begin, self.base + len(self.text))
                 self.base, self.frontier = begin, _Frontier(self.text)
-            self.cursor = _LEXER.shifted(cursor, base - self.base)
+            self.cursor = _shifted(cursor, base - self.base)
             del self.cursors[index:], self.kinds[index:]
             del self.texts[index:], self.starts[index:]
 
@@ -199,10 +228,7 @@ class _TokenFeed:
         if offset < self.base:
             self.text, self.base = self.cut(offset, self.base + len(self.text)), offset
             self.frontier = _Frontier(self.text)
-        self.cursor, self.is_scanned = (
-            _LEXER.shifted(_LEXER.begin(), offset - self.base),
-            False,
-        )
+        self.cursor, self.is_scanned = _Cursor(offset - self.base), False
         del self.kinds[:], self.texts[:], self.starts[:]
 
     def release(self, count: int, offset: int) -> bool:
@@ -210,7 +236,7 @@ class _TokenFeed:
         if self.cursors:
             is_next = count < len(self.cursors)
             cursor, base = self.cursors[count] if is_next else (self.cursor, self.base)
-            offset = min(offset, base + _LEXER.earliest(cursor))
+            offset = min(offset, base + _earliest(cursor))
         self.needed = max(offset - _KEPT_BEFORE, 0)
         if 2 * count < len(self.kinds):
             return False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..scanning.lexer import _Cursor
+from ..scanning.lexer import _Cursor, _Scanned
 from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD
 
@@ -15,15 +15,15 @@ if TYPE_CHECKING:
 
     from ..module import _LEXER, _PARTIAL_PATTERNS, _PARTIAL_RUNS
 
-_Scanned = tuple[int, int, int, _Cursor]  # as `read` gives a token
 _PARTIAL_OF: dict[_Pattern, _Pattern] = {}
 _RUN_FINDERS: list[tuple[re.Pattern[str], re.Pattern[str]]] = []
 
 
 class _Frontier:
-    """A pattern is open at an offset if trying it there asks for more than the text.
+    """Tells where in a text a pattern is open: its search runs into the end of the text.
 
-    A partial pattern then takes the sentinel, which is one character past the text.
+    In `x = "ab`, the pattern of strings is open at the quote. `re` cannot tell that, so each
+    pattern has a partial twin, which then matches one extra character after the text.
     """
 
     def __init__(self, text: str) -> None:
@@ -37,6 +37,7 @@ class _Frontier:
             ]
         self.text = text
         self.padded = ""
+        self.closed: tuple[_Pattern, int] | None = None  # known not to be open there
         # A pattern can be open only within the run of its characters that ends the text.
         # For each: where that begins, and a stretch up to the next of its first characters.
         self.runs: list[tuple[int, int, int, re.Pattern[str]]] = []
@@ -61,40 +62,48 @@ class _Frontier:
         return self.clear[1]
 
     def is_clear(self, cursor: _Cursor, token: _Scanned) -> bool:
-        """Whether no pattern can be open on the way to a token's end."""
+        """A quick test that no pattern is open between a cursor and a token's end."""
         kind, start, end, _ = token
         # After a match that only begins a token, an empty one may end it.
-        closure = max(end + bool(_LEXER.more), start + 1)
-        return kind != _BAD and self.suspect(cursor[0]) >= closure
+        reach = max(end + bool(_LEXER.more), start + 1)
+        return kind != _BAD and self.suspect(cursor.offset) >= reach
 
-    def is_certain(self, cursor: _Cursor, acceptable: int, token: _Scanned) -> bool:
-        """Whether `read` would give this token however the text goes on."""
-        return self.is_clear(cursor, token) or not any(
-            self.is_open(pattern, at[0])
-            for at in self.passed(cursor, acceptable, token)
-            for pattern in self.tried(at, acceptable)
-        )
+    def first_open(
+        self, cursor: _Cursor, acceptable: int, token: _Scanned
+    ) -> tuple[_Pattern, int] | None:
+        """An open pattern on which a token that was read depends, with its offset.
 
-    def passed(
+        If there is none, the lexer would read this token however the text goes on.
+        """
+        if not self.is_clear(cursor, token):
+            for at in self.steps(cursor, acceptable, token):
+                for pattern in self.consulted(at, acceptable):
+                    if self.is_open(pattern, at.offset):
+                        return pattern, at.offset
+        return None
+
+    def steps(
         self, cursor: _Cursor, acceptable: int, token: _Scanned
     ) -> abc.Iterator[_Cursor]:
-        """Each place at which `read` has tried the patterns, on its way to a token."""
+        """Each place at which the lexer has tried its patterns, on its way to a token."""
         kind, start, end, _ = token
-        for _ in range(2 * (end - cursor[0]) + 200):  # a lexeme may be empty
+        for _ in range(2 * (len(self.text) - cursor.offset) + 200):  # some are empty
             yield cursor
-            if cursor[0] == len(self.text):
+            if cursor.offset == len(self.text):
                 return
-            found, reached, cursor = _LEXER.lexeme(self.text, cursor, acceptable)
+            found, reached, cursor = _LEXER.match(self.text, cursor, acceptable)
             is_past = reached > start and reached >= end and found not in _LEXER.more
             if found == _BAD or (
                 is_past and (kind != _BAD or reached < len(self.text))
             ):
                 return
 
-    def tried(self, cursor: _Cursor, acceptable: int) -> list[_Pattern]:
-        if cursor[0] == len(self.text) and not _LEXER.more:
-            return _LEXER.patterns
-        return _LEXER.contenders(self.text, cursor, acceptable)
+    def consulted(self, cursor: _Cursor, acceptable: int) -> list[_Pattern]:
+        """The patterns on which the match at a cursor depends."""
+        matcher, mask = _LEXER.candidates(cursor, acceptable)
+        if cursor.offset < len(self.text):
+            return matcher.consulted(self.text, cursor.offset, mask)
+        return matcher.patterns if _LEXER.more else _LEXER.patterns
 
     def is_open(self, pattern: _Pattern, offset: int) -> bool:
         text = self.text
@@ -104,7 +113,9 @@ class _Frontier:
             rest = text[offset : offset + len(pattern.literal)]
             if len(rest) == len(pattern.literal):
                 return False
-            return pattern.spells(rest + pattern.literal[len(rest) :])
+            return pattern.matches_whole(rest + pattern.literal[len(rest) :])
+        if self.closed == (pattern, offset):
+            return False
         if pattern not in _PARTIAL_OF:
             automaton: typing.Any = pattern
             return bool(automaton.is_open(text, offset))

@@ -11,9 +11,9 @@ from ..parsing.entry import _checked_text
 from ..parsing.files import _filename_of
 from ..reporting.errors import ParseError
 from ..reporting.messages import _syntax_error
+from ..scanning.lexer import _Scanned
 from ..trees.source import _BAD, _END, _PADDING_KINDS, _place_after, _Source
-from .feed import _KEPT_BEFORE, _LONG_TOKEN, _chunks_of, _is_stored, _TokenFeed
-from .frontier import _Scanned
+from .feed import _KEPT_BEFORE, _LONG_TOKEN, _chunks_of, _shifted, _TokenFeed
 from .small_items import _small_items
 from .trial import _TokenTrial
 
@@ -71,7 +71,6 @@ class _Items:
     ) -> abc.Iterator[_Result]:
         feed, self.is_stream = self.feed, True
         feed.chunks, (depth, steps) = _chunks_of(source), self.limits
-        feed.haste = 1 if _is_stored(source) else feed.haste
         if self.filename is None and hasattr(source, "read"):
             self.filename = _filename_of(source)
         is_worthwhile = False
@@ -120,7 +119,7 @@ class _Items:
         self.offset, self.place = offset, _place_after(text[counted:offset], *place)
         _LAST_PREFIX[0] = text, offset, self.place
         feed = self.feed
-        feed.text, feed.cursor = text, _LEXER.shifted(feed.cursor, offset)
+        feed.text, feed.cursor = text, _shifted(feed.cursor, offset)
         stop, index = self.walk(0)
         if stop < index and index:
             # Were the text to end here, the scanner might supply a line end and dedents.
@@ -142,9 +141,11 @@ class _Items:
             return feed.scan_ahead()
         if _LEXER.contextual:
             is_begun = len(feed.kinds) > first
-            acceptable = _LEXER.to_try(state, feed.kinds[-1] if is_begun else _BAD)
+            acceptable = _LEXER.matcher.to_try(
+                state, feed.kinds[-1] if is_begun else _BAD
+            )
             if acceptable & 1 and self.is_stream:
-                acceptable |= _LEXER.to_try(self.opening, _BAD)
+                acceptable |= _LEXER.matcher.to_try(self.opening, _BAD)
         return feed.scan_one(acceptable, fits)
 
     def walk(self, first: int) -> tuple[int, int]:
@@ -265,12 +266,15 @@ class _Items:
             else feed.base + len(feed.text)
         )
         # Only the rest of its line tells a malformed string from an unterminated one.
-        most = _LONG_TOKEN if feed.kinds[index : index + 1] == [_BAD] else _KEPT_BEFORE
+        is_bad = feed.kinds[index : index + 1] == [_BAD]
+        most = _LONG_TOKEN if is_bad else _KEPT_BEFORE
         while feed.chunks is not None:
             rest = feed.cut(at, feed.base + len(feed.text))
             if "\n" in rest or len(rest) > most:
                 break
             feed.read_on()
+        if is_bad:
+            feed.reword(index)
         index = self.offender()
         line, column = self.place
         back = min(column - 1, _KEPT_BEFORE)

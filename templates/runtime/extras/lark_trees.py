@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _LARK_ALIASES, _LARK_LOST, _LARK_TYPES, _LEXER
+    from ..module import _LARK_ALIASES, _LARK_LOST, _LARK_TYPES, _SCANNER
 
 _LARK_CLASSES: list[typing.Any] = []
 _LARK_DATA: dict[str, str] = {}
@@ -100,7 +100,7 @@ def _lark_classes() -> list[typing.Any]:
         "Meta", (lark.tree.Meta,), {"__slots__": ("_node", "_edges"), **members}
     )
     _LARK_CLASSES[:] = lark.Tree, lark.Token, lazy, object.__new__, str.__new__
-    _LEXER.is_eager = True
+    _SCANNER.wants_starts = True
     return _LARK_CLASSES
 
 

@@ -7,10 +7,10 @@ import re
 from ..conditions.simulation import _ConditionalSimulator
 from ..parsing.atn import _State
 from ..parsing.collector import _without_gc
-from ..scanning.lexer import _Cursor
+from ..scanning.lexer import _Cursor, _Scanned
 from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD, _place_after, _Source
-from .frontier import _Frontier, _Scanned
+from .frontier import _Frontier
 from .trial import _candidates, _TokenTrial
 
 TYPE_CHECKING = False
@@ -85,7 +85,7 @@ class _TypedText:
     def follow(self, state: _State, cursor: _Cursor) -> _State | None:
         text, kind = self.text, _BAD
         while True:
-            acceptable = _LEXER.to_try(state, kind) if _LEXER.contextual else -1
+            acceptable = _LEXER.matcher.to_try(state, kind) if _LEXER.contextual else -1
             after, doubtful = None, None
             for token in _candidates(text, cursor, acceptable):
                 if not self.frontier.is_clear(cursor, token):
@@ -138,15 +138,15 @@ class _TypedText:
         text, (_, start, end, _) = self.text, token
         wanted = state.acceptable() | 1 if end > start else 1
         is_last = end == len(text) and _is_word(text[start:end])
-        for at in self.frontier.passed(cursor, acceptable, token):
-            if at[0] == len(text) and not (token[0] == _BAD and _LEXER.more):
+        for at in self.frontier.steps(cursor, acceptable, token):
+            if at.offset == len(text) and not (token[0] == _BAD and _LEXER.more):
                 break  # else a token has been begun
-            for pattern in self.frontier.tried(at, acceptable):
-                kinds = _LEXER.gives(at, pattern.kind)
+            for pattern in self.frontier.consulted(at, acceptable):
+                kinds = _LEXER.yields(at, pattern.kind)
                 # One way to go on is enough, and each try may read all the rest.
                 is_new = kinds & wanted and pattern not in self.opened
-                if (is_new or is_last) and self.frontier.is_open(pattern, at[0]):
-                    self.ends_in_word |= is_last and at[0] == start and kinds != 1
+                if (is_new or is_last) and self.frontier.is_open(pattern, at.offset):
+                    self.ends_in_word |= is_last and at.offset == start and kinds != 1
                     self.opened.update([pattern] * bool(kinds & wanted))
                     self.open.append((self.index, state, kinds & wanted))
         if is_last and token[0] != _BAD:

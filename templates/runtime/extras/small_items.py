@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _ATN, _LEXER
+    from ..module import _ATN, _SCANNER
     from .items import _Items
 
 
@@ -22,18 +22,18 @@ def _small_items(items: _Items) -> abc.Iterator[_Source]:
 
     No token's offset is worked out: an item's text is its tokens and gaps, joined.
     """
-    lexer: typing.Any = _LEXER
-    feed, split = items.feed, re.compile(lexer.splitter).split
+    scanner: typing.Any = _SCANNER
+    feed, split = items.feed, re.compile(scanner.splitter).split
     while True:
-        offset, base, filename = feed.cursor[0], feed.base, items.filename
+        offset, base, filename = feed.cursor.offset, feed.base, items.filename
         window, opening = feed.text[offset:], _ATN.initial_state(items.start)
-        if lexer.declines(window):
+        if scanner.declines(window):
             return
         parts = split(window)  # for each token: nothing, the gap before it, and itself
         texts = parts[2::3]
         while texts and not texts[-1]:
             texts.pop()
-        kinds, clear = lexer.classify(texts), feed.frontier.suspect(offset)
+        kinds, clear = scanner.bulk.classify(texts), feed.frontier.suspect(offset)
         first, place, count = 0, items.place, len(kinds)
         ahead, state = iter(kinds), opening
         while True:
@@ -64,7 +64,7 @@ def _small_items(items: _Items) -> abc.Iterator[_Source]:
                 break
             state = after
         items.offset, items.place = base + offset, place
-        feed.cursor = lexer.shifted(feed.cursor, offset - feed.cursor[0])
+        feed.cursor = feed.cursor.at(offset)
         feed.release(0, items.offset)
         # To scan a short rest again with the next chunk is cheaper than to keep its tokens.
         is_waiting = stop == count and (stop == first or not state.acceptable() & 1)

@@ -12,8 +12,7 @@ if TYPE_CHECKING:
     from collections import abc
 
     from ..module import _ATN, _KIND_NAMES, _LEXER
-    from ..scanning.lexer import _Cursor
-    from .frontier import _Scanned
+    from ..scanning.lexer import _Cursor, _Scanned
 
 
 class _TokenTrial(_ConditionalSimulator):

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from ..reporting.errors import ParseError
-from ..reporting.messages import _describe_token, _unterminated_message
+from ..reporting.messages import _describe_token
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _KIND_NAMES, _LEXER, _STARTS
+    from ..module import _KIND_NAMES, _SCANNER, _STARTS
 
 
 def _start_rule(start: str | None) -> str:
@@ -21,7 +21,7 @@ def _start_rule(start: str | None) -> str:
 
 
 def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _LEXER.scan(
+    return _SCANNER.scan(
         text if isinstance(text, str) else _checked_text(text), filename, start
     )
 
@@ -43,10 +43,8 @@ def _tokens(source: _Source) -> list[Token]:
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or _unterminated_message(source.text, bad.start)
-        error = ParseError(
-            message or f"unexpected {_describe_token(_BAD, bad.text)}", bad
-        )
+        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
     return tokens

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from ..module import _ATN, _KIND_NAMES, _LEXER
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+# Only with modes:
+_NOT_CLOSED = "the string that begins here is not closed"
 _MAX_PLAIN = 5  # a longer list of expected tokens is summed up
 _MAX_LISTED = 10  # and if still longer than this, cut short
 _RULES_AT: dict[int, tuple[str, set[str]]] = {}  # the cache of `_rule_at`
@@ -37,7 +39,15 @@ def _syntax_error(
     else:  # the parser has refused what the ATN allows
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
-    return _ErrorReporter(source).error(state, kind, text, offset, source.complaint)
+    complaint = source.complaint
+    # Only with modes:
+    if offset == len(source.text) and kind != _BAD:
+        tokens = [(source.kinds[at], source.start(at)) for at in range(index)]
+        quote = _LEXER.unclosed(source.text, _LEXER.begin(start), tokens, state)
+        if quote >= 0:
+            kind, text, offset = _BAD, source.texts[quote], source.start(quote)
+            complaint = _NOT_CLOSED
+    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
@@ -79,7 +89,7 @@ class _ErrorReporter:
         scanned = kind
         # Only with contextual:
         if source.text.startswith(text, offset):
-            kind, end = _LEXER.found(source.text, offset, kind, state)
+            kind, end = _LEXER.misplaced(source.text, offset, kind, state)
             text = source.text[offset:end] if end else text
         found = _describe_token(kind, text)
         message = (
@@ -89,8 +99,6 @@ class _ErrorReporter:
             message += self.unclosed_bracket(state, scanned, offset)
         elif complaint:
             message = complaint
-        else:
-            message = _unterminated_message(source.text, offset) or message
         error = ParseError(message + remark)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
@@ -106,19 +114,21 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.longest(_CLOSERS[bracket], 0, -1)[0]
-        if closer == _BAD or (kind != _END and not state.advance(closer)):
+        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        # Only with modes:
+        for matcher in _LEXER.matchers:
+            closer = (
+                closer if closer > _BAD else matcher.match(_CLOSERS[bracket], 0, -1)[0]
+            )
+        if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
         place = f"line {source.line(opener)}, column {source.column(opener)}"
         return f'; the "{bracket}" opened at {place} is not closed'
 
 
-def _unterminated_message(text: str, offset: int) -> str | None:
-    """The message for bad text that starts like a string or a comment."""
-    name = _LEXER.unfinished(text, offset)
-    if name is None:
-        return None
+def _unterminated_message(name: str, text: str, offset: int) -> str:
+    """The message for bad text that starts like the string or comment `name`."""
     import re
 
     quote, name = text[offset], _terminal_name(name)

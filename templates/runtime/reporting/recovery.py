@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..trees.source import _BAD, _Source
+from ..trees.source import _Source
 from ..trees.tree import Node, Token
 from .errors import ParseError
 from .messages import _ErrorReporter
@@ -81,7 +81,7 @@ def _recovery_errors(
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
-        complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
+        complaint = cursor.complaint
         is_last = repairer.gave_up and start == repairer.errors[-1][2]
         remark = "; too many errors, so the rest is not checked" if is_last else ""
         error = reporter.error(state, kind, text[start:end], start, complaint, remark)

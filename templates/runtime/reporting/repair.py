@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..parsing.atn import _State
-from ..scanning.lexer import _Cursor
+from ..scanning.lexer import _Cursor, _Scanned
 from ..trees.source import _BAD, _END
 from .completion import _Completer, _insertion_cost
 
@@ -57,7 +57,7 @@ class _Repairer:
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
         self.history: list[tuple[_State, _Cursor]] = []  # since the last repair
-        self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
+        self.scanned: dict[object, _Scanned] = {}
         # Effort is counted as if no state were cached, so that results never vary.
         self.visited: set[_State] = set()
         self.effort = 0
@@ -79,11 +79,14 @@ class _Repairer:
                     kind, start, end, beyond = _LEXER.read(self.text, cursor, only)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
+            # Only with modes:
+            if after is None and start == len(self.text) and self.back_to_quote():
+                continue
             if after is None or (start, _KIND_NAMES[kind]) in self.refused:
                 self.refused.discard((start, _KIND_NAMES[kind]))
                 # Only with contextual:
                 if self.refused:  # an error may name the token as another kind
-                    shown = _LEXER.found(self.text, start, kind, state)[0]
+                    shown = _LEXER.misplaced(self.text, start, kind, state)[0]
                     self.refused.discard((start, _KIND_NAMES[shown]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
@@ -97,13 +100,27 @@ class _Repairer:
                 self.tokens.append((kind, start, end))
                 self.state, self.cursor = after, beyond
 
-    def read(self, state: _State, cursor: _Cursor) -> tuple[int, int, int, _Cursor]:
+    # Only with modes:
+    def back_to_quote(self) -> bool:
+        """If the text ends in an unclosed string, go back and make its first line bad."""
+        first = len(self.tokens) + 1 - len(self.history)
+        tokens = [(kind, start) for kind, start, _ in self.tokens[first:]]
+        index = _LEXER.unclosed(self.text, self.history[0][1], tokens, self.state)
+        if index < 0 or self.overspent(tokens[index][1]) >= 2:
+            return False
+        self.effort += len(tokens) + (len(self.text) - tokens[index][1]) // 100
+        self.state, cursor = self.history[index]
+        self.cursor = _LEXER.reject(cursor, tokens[index][1])
+        del self.tokens[first + index :], self.history[:]
+        return True
+
+    def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
         token = self.scanned.get(key)
         if token is None:
             token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
-            self.effort += (token[2] - cursor[0]) // 100
+            self.effort += (token[2] - cursor.offset) // 100
         return token
 
     def should_give_up(self) -> bool:
@@ -154,7 +171,7 @@ class _Repairer:
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(cursor, kind, beyond), _LEXER.supply
+            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
@@ -164,8 +181,8 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor[0], start) >= 0:
-                late = start, cursor[1], cursor[2]  # a bracket may begin the new line
+            if self.text.find("\n", cursor.offset, start) >= 0:
+                late = cursor.at(start)  # a bracket may begin the new line
                 repairs += [
                     (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
                 ]
@@ -183,7 +200,7 @@ class _Repairer:
             skipped: list[_TokenSpan] = []
             cursor, kind = self.cursor, _BAD
             while len(skipped) < _RESUME_PLACES and kind != _END:
-                if self.overspent(cursor[0]) < 2:
+                if self.overspent(cursor.offset) < 2:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
@@ -192,8 +209,8 @@ class _Repairer:
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(cursor, kind, beyond)
-            repair = self.best_of(repairs, self.cursor[0])
+                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+            repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
             self.skip(skipped)
@@ -210,15 +227,15 @@ class _Repairer:
         for rank, repair in enumerate(repairs):
             skipped, state, cursor = repair[1], repair[3], repair[4]
             parsed = int(len(skipped) == 1 and skipped[0][1] >= offset)
-            queue.append((cursor[0], rank, parsed, state, cursor))
+            queue.append((cursor.offset, rank, parsed, state, cursor))
         queue.sort()
-        seen = {self.history[-1]}
+        seen = {(self.history[-1][0], self.history[-1][1].key)}
         best, furthest, may_skip = None, -1, True
         while queue:
             rank, parsed, state, cursor = heapq.heappop(queue)[1:]
-            if (state, cursor) in seen:
+            if (state, cursor.key) in seen:
                 continue  # a likelier repair, or the error itself, was here
-            seen.add((state, cursor))
+            seen.add((state, cursor.key))
             self.effort += 1 if state in self.visited else 10
             self.visited.add(state)
             kind, start, _, beyond = self.read(state, cursor)
@@ -231,7 +248,7 @@ class _Repairer:
                 return repairs[rank]
             if after is not None:
                 parsed += start >= offset
-                heapq.heappush(queue, (beyond[0], rank, parsed, after, beyond))
+                heapq.heappush(queue, (beyond.offset, rank, parsed, after, beyond))
             elif parsed >= _MIN_PARSED and may_skip:
                 # This looks like a second error, which no repair may win by skipping.
                 queue, may_skip = sorted([r for r in queue if r[2]]), False

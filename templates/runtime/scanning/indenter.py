@@ -2,93 +2,54 @@
 
 from __future__ import annotations
 
-from ..trees.source import _END, _Source
-from .first_match import _FirstMatchLexer
-from .offside import _OffsideLexer
-from .stepping import _ScanMode, _Stepper
+from ..trees.source import _BAD, _END, _Source
+from .layout import _KEEP, _LayoutLexer, _state_after
+from .lexer import _Cursor
+from .stepwise import _Scanner, _TokenLists
+from .table import _ScanState, _TableScanner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    import typing
-
     from ..module import _ATN
     from ..parsing.atn import _State
+    from .matcher import _Matcher
 
 
-class _LineStepper(_Stepper):
-    """Counts the brackets, and stops at each line end, which is tried everywhere."""
+class _IndenterScanner(_TableScanner):
+    """Keeps every line end outside brackets, and supplies none at the end of the text.
+
+    The blanks at the end of a line-end token are the next line's indentation, with a tab
+    as 8 spaces. If the rules refuse those tokens, `fallback` scans the text again.
+    """
 
     def __init__(
         self,
-        lexer: _FirstMatchLexer,
-        newline: int,
-        nesting: dict[int, int],
-        is_wary: bool,
+        lexer: _LayoutLexer,
+        fallback: _Scanner,
+        blanks: tuple[int, ...] = (),
+        after_space: dict[int, str] | None = None,
     ) -> None:
-        super().__init__(lexer, _ATN, is_wary)
-        self.newline = newline
-        self.nesting = nesting
-        self.outermost = 0
-
-    def to_try(self, state: _State, before: int) -> int:
-        is_free = not self.lexer.contextual
-        return -1 if is_free else self.lexer.to_try(state, before) | 1 << self.newline
-
-    def advance(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
-        if kind == self.newline or kind in self.lexer.ignored:
-            return None
-        return self.past(mode, kind)
-
-    def past(self, mode: _ScanMode, kind: int) -> _ScanMode | None:
-        depth = mode.depth + self.nesting.get(kind, 0)
-        state = mode.state.advance(kind) if mode.state and depth >= 0 else None
-        return self.mode(state, kind, depth) if state else None
-
-    def supplied(self, mode: _ScanMode | None, kind: int) -> _ScanMode | None:
-        """The mode after a token that `run` does not pass, kept apart from its own."""
-        if mode is None:
-            return None
-        if ~kind not in mode.after:
-            mode.after[~kind] = self.past(mode, kind)
-        return mode.after[~kind]
-
-
-class _IndenterLexer(_OffsideLexer):
-    """Passes on every line end outside brackets, and supplies none.
-
-    The blanks at the end of each say how deep the next line is. If the rules refuse
-    those tokens, the text is scanned again, with idle line ends dropped.
-    """
-
-    def __init__(self, inner: _FirstMatchLexer, **settings: typing.Any) -> None:
-        super().__init__(inner, **settings)
-        self.steppers = [
-            _LineStepper(inner, self.newline, self.nesting, is_wary)
-            for is_wary in (False, True)
-        ]
+        super().__init__(lexer, blanks, after_space)
+        self.filter, self.fallback = lexer, fallback
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        return self.scan_strictly(text, filename, start) or super().scan(
-            text, filename, start
-        )
+        tokens = _TokenLists(text)
+        if self.is_sentence(tokens, start):
+            return tokens.source(filename)
+        return self.fallback.scan(text, filename, start)
 
-    def scan_strictly(
-        self, text: str, filename: str | None, start: str
-    ) -> _Source | None:
-        kinds: list[int] = []
-        texts: list[str] = []
-        starts: list[int] = []
-        newline, stepper = self.newline, self.steppers[self.inner.is_costly(text)]
-        mode: _ScanMode | None = stepper.first(start)
-        padded, offset, levels = text + " ", 0, [0]
-        while mode and (offset < len(text) or len(levels) > 1):
-            offset, mode, kind, word = stepper.run(
-                text, padded, offset, mode, kinds, texts, starts
-            )
-            width = 0
-            if offset < len(text):
-                offset += len(word)
-                if kind in self.ignored or (mode.depth and kind == newline):
+    def is_sentence(self, tokens: _TokenLists, start: str) -> bool:
+        """Scans a text as Lark does, and says whether the rules take all the tokens."""
+        text, newline, offset = tokens.text, self.filter.newline, 0
+        cursor = _Cursor(0, layout=self.filter.state(("",), 0, True, False))
+        state = _ATN.initial_state(start)
+        here = self.scan_state(state, _BAD, cursor, self.is_costly(text))
+        while True:
+            offset, here, kind, word = self.follow(tokens, offset, here)
+            is_over, width = offset == len(text), 0
+            offset += len(word)
+            if not is_over:
+                if kind == newline and here.cursor.layout.depth:
                     continue
                 _, line_end, margin = word.rpartition("\n")
                 if (
@@ -96,22 +57,43 @@ class _IndenterLexer(_OffsideLexer):
                     or not line_end
                     or text.startswith((" ", "\t"), offset)
                 ):
-                    return None
-                kinds.append(kind)
-                texts.append(word)
-                starts.append(offset - len(word))
-                mode = stepper.supplied(mode, kind)
+                    return False
+                tokens.add(newline, offset - len(word), offset)
                 width = margin.count(" ") + 8 * margin.count("\t")
-            while width != levels[-1]:
-                kind = self.indent if width > levels[-1] else self.dedent
-                if kind == self.indent:
-                    levels.append(width)
-                elif levels.pop() > width > levels[-1]:
-                    return None
-                kinds.append(kind)
-                texts.append("")
-                starts.append(offset)
-                mode = stepper.supplied(mode, kind)
-        if stepper.supplied(mode, _END) is None:
-            return None
-        return _Source(text, filename, kinds, texts, starts)
+            key = _END if is_over else ~width
+            if key not in here.lines:
+                here.lines[key] = self.next_line(here, is_over, width)
+            added, after = here.lines[key]
+            for kind in added:
+                tokens.add(kind, offset, offset)
+            if after is None or is_over:
+                return after is not None
+            here = after
+
+    def next_line(
+        self, here: _ScanState, is_over: bool, width: int
+    ) -> tuple[list[int], _ScanState | None]:
+        """The indents or dedents after a line end or at the end, and the state after all."""
+        kinds, layout = [] if is_over else [self.filter.newline], here.cursor.layout
+        added: list[int] = []
+        while True:  # any kind but a bracket will do for the line's first token
+            action, layout = self.filter.move(layout, _BAD, " " * width)
+            if action == _KEEP:
+                break
+            added.append(action)
+        kinds += [*added, _END] if is_over else added
+        state = _state_after(here.state, kinds)
+        cursor = _Cursor(0, layout=layout)
+        if state is None:
+            return added, None
+        return added, self.scan_state(state, kinds[-1], cursor, here.key[2])
+
+    def candidates(
+        self, state: _State | None, previous: int, cursor: _Cursor
+    ) -> tuple[_Matcher, int]:
+        matcher, mask = super().candidates(state, previous, cursor)
+        return matcher, mask | 1 << self.filter.newline if matcher.contextual else -1
+
+    def advance(self, here: _ScanState, kind: int) -> _ScanState | None:
+        is_stray = here.cursor.layout.depth + self.filter.nesting.get(kind, 0) < 0
+        return None if is_stray else super().advance(here, kind)

@@ -1,198 +1,150 @@
-"""The scanner that is right for every grammar: it compares matches, token by token."""
+"""The lexer, which defines the tokens of a text by reading them one at a time."""
 
 from __future__ import annotations
 
-import re
-
-from ..trees.source import _BAD, _END, _Source
-from .patterns import _Pattern
+from ..reporting.messages import _unterminated_message
+from ..trees.source import _BAD, _END
+from .matcher import _Matcher
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
     from ..parsing.atn import _State
+    from .stepwise import _TokenLists
 
-# An offset, the characters searched in vain so far, and the state of indents or modes.
-_Cursor = tuple[int, int, tuple[int, int, bool, str, "tuple[typing.Any, ...]", int]]
+
+class _Cursor:
+    """A place in a text, with all that a lexer needs to go on from it. It is immutable.
+
+    Cursors with equal `key`s are followed by the same tokens.
+    """
+
+    __slots__ = ("complaint", "key", "layout", "line_end", "modes", "offset", "wasted")
+
+    def __init__(
+        self,
+        offset: int,
+        wasted: int = 0,  # the characters that failed searches have read so far
+        modes: typing.Any = None,  # the stack of modes, if the grammar has any
+        layout: typing.Any = None,  # the open blocks and brackets, under %indent
+        line_end: int = -1,  # under %indent, between two lines: where the first ended
+        complaint: str | None = None,  # the error message, just after a _BAD token
+    ) -> None:
+        self.offset, self.wasted, self.complaint = offset, wasted, complaint
+        self.modes, self.layout, self.line_end = modes, layout, line_end
+        self.key = offset, wasted, modes, layout, line_end
+
+    def at(self, offset: int) -> _Cursor:
+        return _Cursor(offset, self.wasted, self.modes, self.layout, self.line_end)
+
+
+_Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next cursor
 
 
 class _Lexer:
-    """The longest match wins, and of equally long ones the first in `patterns`.
+    """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `pieces` gives the kinds that each overlapping character class was cut into, and
-    `hint` is the complaint about bad text.
+    `names` has the name of each kind. `hint` is the message for all text that is no
+    token, and `pieces` has the kinds that overlapping character classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
-        patterns: list[_Pattern],
-        ignored: tuple[int, ...] = (),
+        matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names = names
-        self.patterns = patterns
-        self.ignored = ignored
-        self.pieces = pieces or {}
-        self.hint = hint
-        self.contextual = False
-        self.more: tuple[int, ...] = ()  # the kinds that only begin a token
-        self.is_eager = False  # whether the places of tokens are known to be wanted
-        self.guarded = [pattern for pattern in patterns if pattern.guarded]
-        self.by_initial: dict[str, list[_Pattern]] = {}
+        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.matcher = matcher
+        # Only with stepwise:
+        self.matchers = [matcher]  # one for each mode
+        self.patterns, self.ignored = matcher.patterns, matcher.ignored
+        self.contextual = matcher.contextual
+        # Only with stepwise:
+        self.special: frozenset[int] = frozenset()  # kinds that only `read` can handle
+        # Only with modes or frontier or comments:
+        self.more: frozenset[int] = frozenset()  # kinds that only begin a token
 
-    def rivals(self, char: str) -> list[_Pattern]:
-        """The patterns that can start with a character."""
-        found = self.by_initial.get(char)
-        if found is None:
-            found = [pattern for pattern in self.patterns if pattern.begins(char)]
-            self.by_initial[char] = found
-        return found
+    def begin(self, start: str) -> _Cursor:
+        """The cursor before a text that is to be parsed from the rule `start`."""
+        return _Cursor(0)
 
-    def is_costly(self, text: str) -> bool:
-        """Whether the patterns need their guards, or could take quadratic time."""
-        if not self.guarded or len(text) <= 500:
-            return False
-        return any(each.is_costly(text) for each in self.guarded)
-
-    def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
-        """The kind and end of the token at `start`, which may be an ignored one."""
-        kind, end = _BAD, start
-        for pattern in self.rivals(text[start]):
-            reached = pattern.end(text, start)
-            if reached > end:
-                kind, end = pattern.kind, reached
-        return kind, end
-
-    def spelled(self, word: str) -> int:
-        """The kind of a text that is known to be a whole token."""
-        rivals = self.rivals(word[0])
-        for pattern in rivals[:-1]:
-            if pattern.spells(word):
-                return pattern.kind
-        return rivals[-1].kind
-
-    def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        """The tokens up to the end, or up to and with the first bad character."""
-        return self.finish(text, filename, 0, [], [], [])
-
-    def scan_placed(self, text: str, filename: str | None, start: str) -> _Source:
-        """The same, with `starts` worked out at once."""
-        return self.scan(text, filename, start)
-
-    def finish(
-        self,
-        text: str,
-        filename: str | None,
-        offset: int,
-        kinds: list[int],
-        texts: list[str],
-        starts: list[int],
-    ) -> _Source:
-        """Scans on from an offset, with every pattern."""
-        while offset < len(text):
-            kind, end = self.longest(text, offset, -1)
-            if kind not in self.ignored:
-                kinds.append(kind)
-                texts.append(text[offset:end] or text[offset])
-                starts.append(offset)
-                if kind == _BAD:
-                    return _Source(text, filename, kinds, texts, starts, self.hint)
-            offset = end
-        return _Source(text, filename, kinds, texts, starts)
-
-    def states(self, start: str) -> _State | None:
-        """The automaton's first state, if context matters."""
-        return None
-
-    def to_try(self, state: _State, before: int) -> int:
-        """The kinds to try in a state, after a token of a kind."""
-        return state.acceptable()
-
-    def begin(self, start: str = "") -> _Cursor:
-        return 0, 0, (0, 0, False, "", (), 0)
-
-    def read(
-        self, text: str, cursor: _Cursor, acceptable: int
-    ) -> tuple[int, int, int, _Cursor]:
-        """The next token's kind, start and end, and the cursor after it."""
-        start, wasted, layout = cursor
+    def read(self, text: str, cursor: _Cursor, acceptable: int) -> _Scanned:
+        """The next token. Text that is no token is one of the kind _BAD."""
+        start = cursor.offset
         while start < len(text):
-            kind, end = self.longest(text, start, acceptable)
+            kind, end = self.matcher.match(text, start, acceptable)
             if kind == _BAD:
-                end, wasted = self.skip_bad(text, start, wasted)
+                return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, (end, wasted, layout)
+                return kind, start, end, cursor.at(end)
             start = end
-        return _END, start, start, (start, wasted, layout)
+        return _END, start, start, cursor.at(start)
 
-    def lexeme(
-        self, text: str, cursor: _Cursor, acceptable: int
-    ) -> tuple[int, int, _Cursor]:
-        """One step of `read`: a match's kind and end, and the cursor after it."""
-        kind, end = self.longest(text, cursor[0], acceptable)
-        return kind, end, (end, cursor[1], cursor[2])
-
-    def contenders(self, text: str, cursor: _Cursor, acceptable: int) -> list[_Pattern]:
-        """The patterns on which that step depends."""
-        return self.rivals(text[cursor[0]])
-
-    def gives(self, cursor: _Cursor, kind: int) -> int:
-        """The kinds that the parser can get of such a match. Bit 0 stands for none."""
-        return 1 if kind in self.ignored else 1 << kind
-
-    def shifted(self, cursor: _Cursor, by: int) -> _Cursor:
-        """The cursor in a text that has this many more characters before it."""
-        return cursor[0] + by, cursor[1], cursor[2]
-
-    def earliest(self, cursor: _Cursor) -> int:
-        """The first offset that `read` may look back to."""
-        return cursor[0]
+    def bad_token(self, matcher: _Matcher, text: str, at: _Cursor) -> _Scanned:
+        """The text from a cursor at which no pattern matches, with its complaint."""
+        start, complaint = at.offset, self.hint
+        for pattern in matcher.starting_with(text[start]):
+            if not complaint and matcher.is_string(pattern, text[start]):
+                complaint = _unterminated_message(self.names[pattern.kind], text, start)
+        end, wasted = matcher.skip_bad(text, start, at.wasted)
+        after = _Cursor(end, wasted, at.modes, at.layout, at.line_end, complaint)
+        return _BAD, start, end, after
 
     def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
-        """The cursor as if a token of a kind had stood at it."""
+        """For error recovery: the cursor as if a token of a kind had stood at it."""
         return cursor
 
-    def drop(self, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
-        """The cursor as if the token that was read between two were not there."""
+    def drop(self, text: str, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
+        """For error recovery: `after`, as if the token between the two were not there."""
         return after
 
-    def skip_bad(self, text: str, offset: int, wasted: int) -> tuple[int, int]:
-        """The end of a run of bad text, and the new count of wasted characters."""
-        while True:
-            end = offset + 1
-            for pattern in self.rivals(text[offset]):
-                if pattern.literal:
-                    continue
-                run = re.compile(pattern.inside + "*").match(text, offset)
-                reach = run.end() if run else end
-                wasted += reach - offset
-                # The pattern may have searched that far. Doing so again and again
-                # would take quadratic time, so past a budget all of it is bad.
-                if wasted > 20 * len(text) + 2_000_000:
-                    end = max(end, reach)
-                if pattern.encloses(text[offset]):
-                    line = re.compile(r"[^\r\n]*").match(text, end)
-                    return line.end() if line else end, wasted
-            if end == len(text) or self.longest(text, end, -1)[0] != _BAD:
-                return end, wasted
-            offset = end
-
-    def unfinished(self, text: str, offset: int) -> str | None:
-        """The name of the string-like token that the bad text at `offset` opens."""
-        for pattern in self.rivals(text[offset]) if offset < len(text) else []:
-            if pattern.encloses(text[offset]):
-                return self.names[pattern.kind]
-        return None
-
-    def found(
+    # Only with contextual:
+    def misplaced(
         self, text: str, offset: int, kind: int, state: _State
     ) -> tuple[int, int]:
-        """The kind and end to report for a token that cannot come. No end: as scanned."""
+        """As `_Matcher.misplaced`, for the first matcher that has tokens of the kind."""
+        for matcher in self.matchers:
+            if any(pattern.kind == kind for pattern in matcher.patterns):
+                return matcher.misplaced(text, offset, kind, state)
         return kind, 0
 
-    def complaint(self, start: int, end: int, cursor: _Cursor) -> str | None:
-        """What more there is to say about a _BAD token, given the rest that `read` gave."""
-        return self.hint
+    # Only with stepwise or frontier or comments:
+    def candidates(self, cursor: _Cursor, acceptable: int) -> tuple[_Matcher, int]:
+        """The matcher for the text at a cursor, and the mask to give it."""
+        return self.matcher, acceptable
+
+    # Only with stepwise or frontier or comments:
+    def match(
+        self, text: str, cursor: _Cursor, acceptable: int
+    ) -> tuple[int, int, _Cursor]:
+        """One step of `read`: the kind and end of the match at a cursor, ignored or not.
+
+        Also gives the cursor after it, and after its commands.
+        """
+        matcher, mask = self.candidates(cursor, acceptable)
+        kind, end = matcher.match(text, cursor.offset, mask)
+        return kind, end, cursor.at(end)
+
+    # Only with stepwise or frontier:
+    def yields(self, cursor: _Cursor, kind: int) -> int:
+        """The mask of the kinds that the parser can get for a match. Bit 0: nothing."""
+        return 1 if kind in self.ignored else 1 << kind
+
+    # Only with modes:
+    def unclosed(
+        self, text: str, cursor: _Cursor, tokens: list[tuple[int, int]], state: _State
+    ) -> int:
+        """Which of the tokens opens a string that the text ends in, or -1."""
+        return -1
+
+    # Only with modes:
+    def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
+        """A cursor at such a token, at which the rest of the line is bad text."""
+        return cursor
+
+    # Only with stepwise:
+    def finish(self, start: str, tokens: _TokenLists, cursor: _Cursor) -> None:
+        """Called with all the tokens of a text, and the cursor at its end."""

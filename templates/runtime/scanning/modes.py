@@ -1,46 +1,57 @@
-"""The scanner with modes, and with tokens that give it commands."""
+"""Modes, each with its own tokens, and the commands by which tokens change them."""
 
 from __future__ import annotations
 
 import re
 
-from ..trees.source import _BAD, _END, _Source
-from .lexer import _Cursor, _Lexer
-from .patterns import _Pattern
+from ..reporting.errors import _visible
+from ..reporting.messages import _NOT_CLOSED, _describe_character
+from ..trees.source import _BAD, _END
+from .lexer import _Cursor, _Lexer, _Scanned
+from .matcher import _is_too_much, _line_end, _Matcher
+from .patterns import _TooManyPaths
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..parsing.atn import _State
 
 _MOST_EMPTY_TOKENS = 100  # in a row, not counting those that leave a mode
+_NOT_FINISHED = "the token that begins here is not finished"
+_NOTHING_OPEN = 'unexpected "{}": nothing is open that it could close'
 
 
-class _TooManyPaths(ValueError):
-    """A pattern gives up, since going on would take far more than linear time."""
+class _Mode:
+    """The tokens of one mode, which its `matcher` finds.
 
-
-class _Mode(_Lexer):
-    """The tokens of one mode. After all that `skip` takes, `tokens` finds the next.
-
-    Where it finds nothing, the patterns are compared. If none takes a character, the
-    token is one of the kind `empty`; or at the end of the text, of the kind `at_end`.
+    If there is a regular expression `tokens`, it finds the same faster, after the ignored
+    text that `skip` takes; where it finds nothing, the matcher is asked. Where no pattern
+    takes a character, the token is an empty one of the kind `empty`, or at the end of the
+    text of the kind `at_end`.
     """
 
     def __init__(
         self,
-        patterns: list[_Pattern],
-        *,
-        tokens: str,
-        skip: str,
+        matcher: _Matcher,
+        tokens: str = "",
+        skip: str = "",
         empty: int = _BAD,
         at_end: int = _BAD,
     ) -> None:
-        super().__init__((), patterns)
-        self.finder = re.compile(f"{skip}({tokens}|)")
-        self.declined = ""  # the last text that is too costly for the finder
-        self.empty = empty
-        self.at_end = at_end
-        self.kinds: dict[str, int] = {}  # by the text, as the patterns have them
-        self.plain: dict[str, int] = {}  # as the parser gets them, if that is all to do
+        self.matcher, self.empty, self.at_end = matcher, empty, at_end
+        self.finder = re.compile(f"{skip}({tokens}|)") if tokens else None
+        self.guards = [p.is_costly for p in matcher.patterns if hasattr(p, "is_costly")]
+        self.own = frozenset(pattern.kind for pattern in matcher.patterns)
+        self.kinds: dict[str, int] = {}  # by a token's text
+        self.plain: dict[str, int] = {}  # the same for the parser, if that is all to do
+
+    def finder_for(self, text: str) -> re.Pattern[str] | None:
+        """None if there is none, or if it could take quadratic time on this text."""
+        if self.guards and any(is_costly(text) for is_costly in self.guards):
+            return None
+        return self.finder
 
     def kind_of(self, word: str) -> int:
-        kind = self.spelled(word)
+        kind = self.matcher.kind_of(word)
         if len(self.kinds) > 20_000:
             self.kinds.clear()
             self.plain.clear()
@@ -48,236 +59,210 @@ class _Mode(_Lexer):
             self.kinds[word] = kind
         return kind
 
-    def token(self, text: str, offset: int, skips: bool) -> tuple[int, int, int]:
-        """The next token's kind, start and end. Unless it `skips`, it may be ignored."""
-        found = None if text is self.declined else self.finder.match(text, offset)
-        start, word = (found.start(1), found[1]) if found else (offset, "")
-        if word and (skips or start == offset):
-            return self.kinds.get(word) or self.kind_of(word), start, start + len(word)
-        start = start if skips else offset
+    def match(
+        self, text: str, offset: int, mask: int, may_skip: bool
+    ) -> tuple[int, int, int]:
+        """The kind, start and end of a match at `offset`, or past some ignored text.
+
+        The end is -1 if a pattern has given up.
+        """
+        finder = self.finder_for(text) if self.guards else self.finder
+        found = finder.match(text, offset) if finder else None
+        start, end = found.span(1) if found else (offset, offset)
+        if start < end and (may_skip or start == offset):
+            word = text[start:end]
+            return self.kinds.get(word) or self.kind_of(word), start, end
+        start = start if may_skip else offset
         if start == len(text):
             return self.at_end, start, start
-        kind, end = self.longest(text, start, -1)
-        return (
-            self.empty if end == start else kind,
-            start,
-            max(min(end, len(text)), start),
-        )
-
-    def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
-        """The end is -1 if a pattern has given up."""
         try:
-            return super().longest(text, start, acceptable)
+            kind, end = self.matcher.match(text, start, mask)
         except _TooManyPaths:
-            return _BAD, -1
+            return _BAD, start, -1
+        is_wanted = end > start and (mask >> kind & 1 or kind in self.matcher.ignored)
+        if self.empty != _BAD and not is_wanted:
+            return self.empty, start, start
+        return kind, start, min(end, len(text))
 
 
-class _Modes:
-    """A stack of modes, which shares its lower part with the stack that it came from."""
+class _ModeStack:
+    """The current `mode`, on top of those to which "pop" goes back. It is immutable.
 
-    __slots__ = ("below", "mode")
+    `empties` counts the empty tokens that have just come in a row.
+    """
 
-    def __init__(self, mode: _Mode, below: _Modes | None) -> None:
-        self.mode = mode
-        self.below = below
+    __slots__ = ("below", "empties", "mode")
+
+    def __init__(self, mode: _Mode, below: _ModeStack | None, empties: int) -> None:
+        self.mode, self.below, self.empties = mode, below, empties
 
 
 class _ModalLexer(_Lexer):
-    """Scans with the patterns of the current mode, beginning in the first of `modes`.
+    """Reads with the tokens of the current mode, beginning in the first of `modes`.
 
-    A token of `types` is given as another kind, and one of `more` begins the next
-    token. After a token of `moves` come its changes of mode: "push m", "mode m", "pop".
+    A token of `types` is given to the parser as another kind, and one of `more` becomes the
+    beginning of the next token. `commands` has the changes of mode that follow each kind,
+    as in `{QUOTE: (("push", "string"),), END_QUOTE: (("pop", ""),)}`.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
         modes: dict[str, _Mode],
-        ignored: tuple[int, ...] = (),
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
-        *,
         types: dict[int, int] | None = None,
         more: tuple[int, ...] = (),
-        moves: dict[int, tuple[str, ...]] | None = None,
+        commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
     ) -> None:
-        patterns = [pattern for mode in modes.values() for pattern in mode.patterns]
-        super().__init__(names, patterns, ignored, pieces, hint)
-        self.modes = modes
-        for mode in modes.values():
-            mode.names = names
-        self.first = _Modes(next(iter(modes.values())), None)
-        self.wary = [mode for mode in modes.values() if mode.guarded]
-        self.types = types or {}
-        self.more = more
-        self.moves = moves or {}
-        self.failed = 0, 0, self.first.mode  # the last bad text's id, offset and mode
-        self.special = frozenset((*ignored, *more, *self.moves))
+        first = next(iter(modes.values()))
+        super().__init__(names, first.matcher, pieces, hint)
+        self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
+        self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
+        self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})
+        self.types, self.more = types or {}, frozenset(more)
+        self.commands = commands or {}
+        self.special = frozenset((*self.types, *more, *self.commands))
+        for matcher in self.matchers:
+            matcher.has_running_text = bool(commands)
+        self.stacks: dict[tuple[_Mode, _ModeStack | None, int], _ModeStack] = {}
+        self.masks: dict[tuple[_ModeStack, int], int] = {}
+        self.bottom = self.stack(first, None)
+        self.broken_string = _Mode(_Matcher([]))  # see `reject`
 
-    def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        kinds: list[int] = []
-        texts: list[str] = []
-        starts: list[int] = []
-        offset, stack, empties = 0, self.first, 0
-        for mode in self.wary:
-            if mode.is_costly(text):
-                mode.declined = text
-        while True:
-            mode, count = stack.mode, len(kinds)
-            plain = mode.plain.get
-            is_declined = text is mode.declined
-            for found in () if is_declined else mode.finder.finditer(text, offset):
-                word = found[1]
-                kind = plain(word) or self.learn(mode, word)
-                if not kind:
-                    offset = found.start(1)
-                    break
-                kinds.append(kind)
-                texts.append(word)
-                starts.append(found.start(1))
-            empties = empties if count == len(kinds) else 0
-            kind, first, offset, stack, empties = self.step(
-                text, offset, stack, empties
-            )
-            if kind == _END:
-                return _Source(text, filename, kinds, texts, starts)
-            kinds.append(kind)
-            starts.append(first)
-            if kind == _BAD:
-                texts.append(text[first : first + 1])
-                complaint = self.fault(text, first, offset, stack, empties) or self.hint
-                return _Source(text, filename, kinds, texts, starts, complaint)
-            texts.append(text[first:offset])
+    def stack(
+        self, mode: _Mode, below: _ModeStack | None, empties: int = 0
+    ) -> _ModeStack:
+        """Equal stacks are one object, so that cursors compare in constant time."""
+        found = self.stacks.get((mode, below, empties))
+        if found is None:
+            if len(self.stacks) > 20_000:
+                self.stacks.clear()
+            found = self.stacks[mode, below, empties] = _ModeStack(mode, below, empties)
+        return found
 
-    def learn(self, mode: _Mode, word: str) -> int:
-        """The kind that the parser gets for a text, or 0 if there is more to do."""
-        kind = word and (mode.kinds.get(word) or mode.kind_of(word))
-        if not kind or kind in self.special:
-            return 0
-        kind = self.types.get(kind, kind)
-        if len(word) < 40:
-            mode.plain[word] = kind
-        return kind
+    def obey(
+        self, stack: _ModeStack, commands: tuple[tuple[str, str], ...]
+    ) -> _ModeStack | None:
+        """The stack after some commands, or None if one of them pops the last mode."""
+        for verb, name in commands:
+            if verb == "push":
+                stack = self.stack(self.modes[name], stack)
+            elif verb == "mode":
+                stack = self.stack(self.modes[name], stack.below)
+            elif verb == "pop":
+                if stack.below is None:
+                    return None
+                stack = stack.below
+        return stack
 
-    def step(
-        self, text: str, offset: int, stack: _Modes, empties: int
-    ) -> tuple[int, int, int, _Modes, int]:
-        """The kind, start and end of the parser's next token, and the state after it.
+    def command(self, cursor: _Cursor, verb: str, name: str = "") -> _Cursor:
+        """For a caller that drives the lexer: the cursor after a command of its own."""
+        stack = self.obey(cursor.modes, ((verb, name),))
+        if stack is None:
+            raise ValueError("there is no mode to go back to")
+        return _moved(cursor, cursor.offset, stack)
 
-        `empties` counts the tokens in a row that took no text. A _BAD token takes none
-        either, unless it is unfinished, or leaves the last mode: then `empties` is -1.
-        """
-        first, is_hidden = -1, False  # of the token that `more` has begun
-        while True:
-            if first < 0 and offset == len(text) and (offset or empties):
-                return _END, offset, offset, stack, empties
-            kind, start, end = stack.mode.token(text, offset, first < 0)
-            is_past = first < 0 < start  # after a token, ANTLR seeks none at the end
-            first = start if first < 0 else first
-            if first == len(text) and (is_past or kind == _BAD):
-                return _END, start, start, stack, empties
-            moves = self.moves.get(kind, ())
+    def begin(self, start: str) -> _Cursor:
+        return _Cursor(0, modes=self.bottom)
+
+    def read(self, text: str, cursor: _Cursor, acceptable: int) -> _Scanned:
+        offset, stack = cursor.offset, cursor.modes
+        if stack.mode is self.broken_string:
+            end = _line_end(text, offset + 1)
+            return _BAD, offset, end, _moved(cursor, end, stack.below, _NOT_CLOSED)
+        empties, before = stack.empties, stack
+        first, is_ignored = -1, False  # of the token that `more` has begun
+        while first >= 0 or offset < len(text) or not (offset or empties):
+            mask = -1 if acceptable == -1 else self.mask(stack, acceptable)
+            kind, start, end = stack.mode.match(text, offset, mask, first < 0)
+            is_new = first < 0
+            if is_new:
+                first, before = start, stack
+            # ANTLR seeks an empty token at the end only if the whole text is empty.
+            if first == len(text) and (kind == _BAD or (is_new and start)):
+                offset = start
+                break
+            commands = self.commands.get(kind, ())
             if start < end:
                 empties = 0
-            elif (
-                kind == _BAD
-                or empties > _MOST_EMPTY_TOKENS
-                or not (moves or first < start or not text)
-            ):
-                return _BAD, first, start, stack, 0
-            else:
-                empties += moves != ("pop",) or not text
-            if moves:
-                moved = self.moved(stack, kind)
-                if moved is None:
-                    return _BAD, first, end, stack, -1
-                stack = moved
-            offset, is_hidden = end, is_hidden or kind in self.ignored
-            if kind not in self.more:
-                if not is_hidden:
-                    return self.types.get(kind, kind), first, end, stack, empties
-                first, is_hidden = -1, False
+            elif kind == _BAD or empties > _MOST_EMPTY_TOKENS:
+                return self.unfinished(text, cursor, before, first, start, end < 0)
+            elif commands or first < start or not text:
+                empties += commands != (("pop", ""),) or not text
+            else:  # an empty token that changes nothing would come for ever
+                return self.unfinished(text, cursor, before, first, start)
+            if commands:
+                changed = self.obey(stack, commands)
+                if changed is None:
+                    complaint = _NOTHING_OPEN.format(_visible(text[first:end][:30]))
+                    return _BAD, first, end, _moved(cursor, end, stack, complaint)
+                stack = changed
+            offset, is_ignored = end, is_ignored or kind in self.ignored
+            if kind in self.more:
+                continue
+            if not is_ignored:
+                if empties != stack.empties:
+                    stack = self.stack(stack.mode, stack.below, empties)
+                return (
+                    self.types.get(kind, kind),
+                    first,
+                    end,
+                    _moved(cursor, end, stack),
+                )
+            first, is_ignored = -1, False
+        return _END, offset, offset, _moved(cursor, offset, stack)
 
-    def moved(self, stack: _Modes, kind: int) -> _Modes | None:
-        """The stack after a match, or None if it leaves a mode that was never entered."""
-        for move in self.moves.get(kind, ()):
-            verb, _, name = move.partition(" ")
-            below = stack if verb == "push" else stack.below
-            if name:
-                stack = _Modes(self.modes[name], below)
-            elif below is None:
-                return None
-            else:
-                stack = below
-        return stack
+    def unfinished(
+        self,
+        text: str,
+        cursor: _Cursor,
+        stack: _ModeStack,
+        start: int,
+        stop: int,
+        gave_up: bool = False,
+    ) -> _Scanned:
+        """The _BAD token for one that began at `start` in a mode, and failed at `stop`.
 
-    def fault(
-        self, text: str, start: int, end: int, stack: _Modes, empties: int
-    ) -> str:
-        """What `step` has against a _BAD token, if that is more than bad text."""
-        self.failed = id(text), start, stack.mode
-        if empties < 0:
-            return "this token leaves a mode, but there is no mode to go back to"
-        if end < len(text) and stack.mode.longest(text, end, -1)[1] < 0:
-            return "the token that begins here can be read in too many ways"
-        return "the token that begins here is not finished" if start < end else ""
+        It takes the rest of a line, and its commands are undone.
+        """
+        stack = self.stack(stack.mode, stack.below)
+        if start == stop < len(text) and not gave_up:
+            try:
+                return self.bad_token(
+                    stack.mode.matcher, text, _moved(cursor, stop, stack)
+                )
+            except _TooManyPaths:
+                gave_up = True
+        wasted, complaint = cursor.wasted + stop - start, _NOT_FINISHED
+        if gave_up:
+            complaint = "the token that begins here can be read in too many ways"
+        elif stop < len(text):
+            complaint += f": unexpected {_describe_character(text[stop])}"
+        is_far = stop == len(text) and not _is_too_much(wasted, text)
+        end = len(text) if gave_up else _line_end(text, start + 1 if is_far else stop)
+        after = _Cursor(end, wasted, stack, cursor.layout, cursor.line_end, complaint)
+        return _BAD, start, end, after
 
-    def unfinished(self, text: str, offset: int) -> str | None:
-        """If the mode is no longer known, it is one that has no token for the text."""
-        known, start, failed = self.failed
-        if (known, start) == (id(text), offset):
-            return failed.unfinished(text, offset)
-        modes = self.modes.values() if offset < len(text) else ()
-        failing = [mode for mode in modes if mode.longest(text, offset, -1)[0] == _BAD]
-        names = [mode.unfinished(text, offset) for mode in failing]
-        return next((name for name in names if name), None)
+    def candidates(self, cursor: _Cursor, acceptable: int) -> tuple[_Matcher, int]:
+        return cursor.modes.mode.matcher, self.mask(cursor.modes, acceptable)
 
-    def begin(self, start: str = "") -> _Cursor:
-        return 0, 0, (0, 0, False, "", (self.first,), 0)
+    def mask(self, stack: _ModeStack, acceptable: int) -> int:
+        """The kinds of pattern that can give the parser an acceptable token, or none."""
+        if acceptable == -1 or stack.mode.finder:
+            return -1
+        if (stack, acceptable) not in self.masks:
+            if len(self.masks) > 20_000:
+                self.masks.clear()
+            here, wanted = _Cursor(0, modes=stack), acceptable | 1
+            useful = [k for k in stack.mode.own if self.yields(here, k) & wanted]
+            self.masks[stack, acceptable] = sum(1 << kind for kind in useful)
+        return self.masks[stack, acceptable]
 
-    def read(
-        self, text: str, cursor: _Cursor, acceptable: int
-    ) -> tuple[int, int, int, _Cursor]:
-        offset, wasted, layout = cursor
-        if not (self.moves or self.more):  # the layout may be that of the off-side rule
-            # Only an empty text can have an empty token, and then only one.
-            kind, start, end, _, _ = self.step(text, offset, self.first, bool(wasted))
-            wasted += not text
-        else:
-            kind, start, end, stack, empties = self.step(
-                text, offset, layout[4][0], layout[0]
-            )
-            fault = self.fault(text, start, end, stack, empties) if kind == _BAD else ""
-            layout = max(empties, 0), 0, False, fault, (stack,), 0
-        if kind == _BAD and start == end < len(text):
-            mode = self.stack_at((end, wasted, layout)).mode
-            end, wasted = mode.skip_bad(text, start, wasted)
-        return kind, start, end, (end, wasted, layout)
-
-    def stack_at(self, cursor: _Cursor) -> _Modes:
-        stack: _Modes = cursor[2][4][0] if self.moves else self.first
-        return stack
-
-    def lexeme(
-        self, text: str, cursor: _Cursor, acceptable: int
-    ) -> tuple[int, int, _Cursor]:
-        offset, wasted, layout = cursor
-        kind, _, end = self.stack_at(cursor).mode.token(text, offset, False)
-        stack = self.moved(self.stack_at(cursor), kind)
-        if stack is None:
-            return _BAD, offset, cursor
-        if self.moves:
-            layout = 0, 0, False, "", (stack,), 0
-        return kind, end, (end, wasted, layout)
-
-    def contenders(self, text: str, cursor: _Cursor, acceptable: int) -> list[_Pattern]:
-        mode = self.stack_at(cursor).mode
-        return mode.rivals(text[cursor[0]]) if cursor[0] < len(text) else mode.patterns
-
-    def gives(self, cursor: _Cursor, kind: int) -> int:
-        kinds, seen, work = 0, set(), [(self.stack_at(cursor), kind)]
+    def yields(self, cursor: _Cursor, kind: int) -> int:
+        kinds, seen, work = 0, set(), [(cursor.modes, kind)]
         for before, found in work:
-            stack = self.moved(before, found)
+            stack = self.obey(before, self.commands.get(found, ()))
             if stack is None or found == _BAD:
                 continue
             if found in self.ignored:
@@ -286,9 +271,76 @@ class _ModalLexer(_Lexer):
                 kinds |= 1 << self.types.get(found, found)
             elif stack.mode not in seen:
                 seen.add(stack.mode)
-                work += [(stack, each.kind) for each in stack.mode.patterns]
-                work.append((stack, stack.mode.empty))
+                work += [(stack, each) for each in stack.mode.own]
         return kinds
 
-    def complaint(self, start: int, end: int, cursor: _Cursor) -> str | None:
-        return (cursor[2][3] if self.moves or self.more else "") or self.hint
+    def match(
+        self, text: str, cursor: _Cursor, acceptable: int
+    ) -> tuple[int, int, _Cursor]:
+        mask = self.mask(cursor.modes, acceptable)
+        kind, start, end = cursor.modes.mode.match(text, cursor.offset, mask, False)
+        stack = self.obey(cursor.modes, self.commands.get(kind, ()))
+        if stack is None or kind == _BAD:
+            return _BAD, start, cursor
+        return kind, end, _moved(cursor, end, stack)
+
+    def after_kind(self, stack: _ModeStack, kind: int) -> _ModeStack:
+        """The stack after a token of its mode that the parser gets as a `kind`."""
+        for own, commands in self.commands.items():
+            is_it = self.types.get(own, own) == kind and own not in self.more
+            if is_it and own in stack.mode.own:
+                return self.obey(stack, commands) or stack
+        return stack
+
+    def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
+        """A supplied token has its commands, but opens no string: that takes any text."""
+        stack = self.after_kind(cursor.modes, kind)
+        is_string = stack.below is cursor.modes and not stack.mode.matcher.ignored
+        if stack is cursor.modes or is_string:
+            return cursor
+        return _moved(cursor, cursor.offset, stack)
+
+    def drop(self, text: str, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
+        """A dropped token still enters its mode, unless nothing closes that."""
+        ahead = after
+        for _ in range(50 if after.modes.below is before.modes else 0):
+            kind, _, _, ahead = self.read(text, ahead, -1)
+            if ahead.modes is before.modes:
+                break
+            if kind <= _BAD:
+                return _moved(after, after.offset, before.modes)
+        return after
+
+    def unclosed(
+        self, text: str, cursor: _Cursor, tokens: list[tuple[int, int]], state: _State
+    ) -> int:
+        """The index of the quote that is to blame for an unexpected end of the text, or -1.
+
+        `tokens` has the kind and start of each from `cursor` on, and leaves the parser in
+        `state`. A quote is a token that pushed a mode that ignores nothing. It is blamed if
+        the parser waits for that mode to be left, and later lines have been taken into it.
+        """
+        stack, opened = cursor.modes, []
+        for index, (kind, _) in enumerate(tokens):
+            before, stack = stack, self.after_kind(stack, kind)
+            if stack.below is before:
+                opened.append(index)
+            elif stack is before.below:
+                del opened[-1:]
+        matcher, acceptable = stack.mode.matcher, state.acceptable()
+        if not opened or matcher.ignored:
+            return -1
+        kinds = (self.types.get(own, own) for own in stack.mode.own)
+        ends = (self.after_kind(stack, k) for k in kinds if acceptable >> k & 1)
+        rest = text[_line_end(text, tokens[opened[-1]][1]) :]
+        return opened[-1] if rest.strip() and stack.below in ends else -1
+
+    def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
+        return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes))
+
+
+def _moved(
+    cursor: _Cursor, offset: int, stack: _ModeStack, complaint: str | None = None
+) -> _Cursor:
+    layout, line_end = cursor.layout, cursor.line_end
+    return _Cursor(offset, cursor.wasted, stack, layout, line_end, complaint)

@@ -69,7 +69,11 @@ def _unpack_token(token: object) -> tuple[str | None, str, tuple[int, int] | Non
 
 
 def _supplied_kind(lexer: _Lexer, name: str | None, word: str) -> int:
-    spelled = [p for p in lexer.rivals(word[0]) if p.spells(word)] if word else []
+    patterns = lexer.matcher.starting_with(word[0]) if word else []
+    # Only with modes:
+    for matcher in lexer.matchers[1:] if word else []:
+        patterns = patterns + matcher.starting_with(word[0])
+    spelled = [p for p in patterns if p.matches_whole(word)]
     literals = [pattern.kind for pattern in spelled if pattern.literal]
     if name is None or name in lexer.pieces:
         allowed = lexer.pieces.get(name or "") or literals

@@ -1,0 +1,99 @@
+"""Token patterns as Python source: calls of the runtime's `_Pattern` and its subclasses."""
+
+from llgen.lexing.bulk import Bulk
+from llgen.lexing.plan import Finders, Longest, Scanner
+from llgen.lexing.token_pattern import TokenPattern
+from llgen.regex.charsets import spell, spell_roughly
+from llgen.regex.nfa import Nfa, Op, Policy
+from llgen.regex.regexes import show_bare
+from llgen.regex.unrolling import tuned
+
+_LETTERS = {  # as `_Automaton` reads them
+    Op.UNKNOWN: "f",  # only in an automaton that may accept too much
+    Op.CHAR: "t",
+    Op.MATCH: "m",
+    Op.END: "e",
+    Op.SPLIT: "f",
+    Op.LAZY_SPLIT: "l",
+    Op.CALL: "c",
+    Op.ACCEPT: "r",
+}
+
+
+def pattern_parts(scanner: Scanner) -> list[str]:
+    """The runtime's files that the calls for a scanner's patterns need."""
+    needed = {
+        "caseless": any(p.literal and p.literal.ignore_case for p in scanner.patterns),
+        "automaton": any(pattern.exhaustive for pattern in scanner.patterns),
+        "guard": bool(scanner.overruns),
+    }
+    return [name for name, is_needed in needed.items() if is_needed]
+
+
+def pattern_call(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
+    """`kind` is the name of the pattern's constant."""
+    source, overrun = _unguarded(pattern, kind, scanner), scanner.overruns.get(pattern)
+    if overrun is None:
+        return source
+    policy = "" if overrun.is_exact else "shortest"
+    opening = "".join(spell(chars) for chars in overrun.opening)
+    return call(
+        "_Guarded",
+        source,
+        automaton_call(overrun.nfa, kind, policy=policy),
+        opening=raw(opening),
+        onward=raw(spell(overrun.onward)),
+        overshoots="True" * overrun.overshoots,
+    )
+
+
+def _unguarded(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
+    if literal := pattern.literal:
+        if not literal.ignore_case:
+            return f"_Literal({kind}, {literal.text!r})"
+        ascii_only = ", ascii_only=True" * (scanner.winner == Longest(ascii_case=True))
+        return f"_Caseless({kind}, {literal.text!r}{ascii_only})"
+    first, inside = (spell_roughly(c) for c in (pattern.initials, pattern.alphabet))
+    if pattern.exhaustive:
+        nfa = pattern.automaton or Nfa(pattern.node, Policy.LONGEST, delegate=True)
+        return automaton_call(nfa, kind, first, inside)
+    method, alone = scanner.method, ""
+    if isinstance(method, Bulk) and pattern in method.alone:
+        alone = f", alone={raw(show_bare(method.alone[pattern]))}"
+    # Where it finds the tokens itself, it is worth the tuning that makes it less plain.
+    is_spare = isinstance(method, Bulk | Finders)
+    source = pattern.source if is_spare else show_bare(tuned(pattern.node))
+    return f"_Pattern({kind}, {raw(source)}, {raw(first)}, {raw(inside)}{alone})"
+
+
+def automaton_call(
+    nfa: Nfa, kind: str, first: str = "", inside: str = "", policy: str = ""
+) -> str:
+    """An `_Automaton`, under the NFA's own policy unless another is named."""
+    regexes: dict[str, int] = {}
+    words = []
+    for state in nfa.states:
+        operands = list(state.targets)
+        if state.op in (Op.CHAR, Op.MATCH):
+            is_antlr = nfa.policy is Policy.ANTLR  # whose cases are not those of `re`
+            regex = spell(state.chars) if is_antlr else show_bare(state.node)
+            operands.insert(0, regexes.setdefault(regex, len(regexes)))
+        words.append(_LETTERS[state.op] + ",".join(map(str, operands)))
+    table, listed = " ".join(words), ", ".join(map(raw, regexes))
+    arguments = f"{kind}, {raw(first)}, {raw(inside)}, {nfa.start}, {table!r}"
+    return f"_Automaton({arguments}, [{listed}], {policy or nfa.policy.name.lower()!r})"
+
+
+def call(name: str, *arguments: str, **settings: str) -> str:
+    """A call with an argument on each line. Empty settings are left out."""
+    named = [f"{key}={value}" for key, value in settings.items() if value]
+    if len(arguments) == 1 and not named and "\n" not in arguments[0]:
+        return f"{name}({arguments[0]})"
+    return name + "(" + "".join(f"\n{each}," for each in (*arguments, *named)) + "\n)"
+
+
+def raw(regex: str) -> str:
+    """A raw string. In the printable source of a regex, a quote may be escaped."""
+    if '"' in regex and "'" not in regex:
+        return f"r'{regex}'"
+    return 'r"' + regex.replace('"', '\\"') + '"'

@@ -1,0 +1,56 @@
+"""Waiting for the end of a long token, without reading it again for each chunk."""
+
+from __future__ import annotations
+
+from ..scanning.automaton import _Automaton, _PathSet
+from ..scanning.patterns import _Pattern
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from ..module import _LEXER, _UNBOUNDED_PATTERNS
+
+
+class _LongToken:
+    """Follows an open pattern's automaton from chunk to chunk, to tell when it may end.
+
+    Unless that `is_exact`, it accepts more than the pattern, as for a backreference.
+    """
+
+    def __init__(self, pattern: _Pattern, text: str) -> None:
+        found = _UNBOUNDED_PATTERNS.get(_LEXER.patterns.index(pattern))
+        if isinstance(pattern, _Automaton) and pattern.policy == "antlr":
+            found = pattern, True
+        self.dfa = found[0].dfa() if found and text else None
+        self.is_exact = bool(found and found[1])
+        self.state: _PathSet | None = self.dfa.first if self.dfa else None
+        self.read(text)
+
+    def read(self, chunk: str) -> int:
+        """How many times over the token is worth scanning in all, now that this has come.
+
+        That is 0 if it surely goes on, and the most if it has ended. A fixed multiple keeps
+        the time linear, whatever the pattern.
+        """
+        dfa, state, accepts = self.dfa, self.state, False
+        if dfa is None or state is None:
+            return 8
+        for char in chunk:
+            try:
+                state = state.after[char]
+            except KeyError:
+                if not state.paths:
+                    break
+                if dfa.size > 500_000:
+                    self.state = None
+                    return 8
+                state = dfa.step(state, char)
+            if state.accepts:
+                accepts = True
+        self.state = state
+        if not state.paths:
+            return 8
+        return 0 if self.is_exact else 3 if accepts else 1
+
+    def has_ended(self) -> bool:
+        """Whether the pattern is surely open no more."""
+        return self.is_exact and self.state is not None and not self.state.paths
