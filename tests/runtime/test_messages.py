@@ -113,3 +113,13 @@ def test_an_endless_string_is_refused(json_parser):
 def test_a_literal_with_an_escape_is_named_once(parser_for):
     parser = parser_for('start: "\\"" "a" | "b"')
     assert error_of(parser, 'b"').message == 'expected end of input, found "\\""'
+
+
+def test_the_rule_that_sums_up_the_expected_tokens_is_always_the_same(bundled):
+    """The order of a state's configurations depends on where objects lie in memory."""
+    lua, earlier = bundled("lua.llg"), []
+    for _ in range(20):
+        earlier.append(lua._ATN.cached)  # kept, so that new frames lie elsewhere
+        lua._ATN.cached = None
+        message = error_of(lua, "local x = self.item(, 1)").message
+        assert message == 'expected explist or ")", found ","'

@@ -15,7 +15,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _NOT_CLOSED = "the string that begins here is not closed"
 _MAX_PLAIN = 5  # a longer list of expected tokens is summed up
 _MAX_LISTED = 10  # and if still longer than this, cut short
-_RULES_AT: dict[int, tuple[str, set[str]]] = {}  # the cache of `_rule_at`
+_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -82,9 +82,7 @@ class _ErrorReporter:
         source = self.source
         closure = state.simulator.closure(state, ~(1 << kind))
         expected = closure.terminals(_ATN)
-        # Before the first token, the state itself is at a rule's first point.
-        entries = closure.entered + sorted([point for point, _ in state.configs])
-        words = _describe_expected(expected, entries)
+        words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
         # Only with contextual:
@@ -180,13 +178,15 @@ def _describe_character(char: str) -> str:
     return described + _CHARACTER_HINTS.get(char, "")
 
 
-def _describe_expected(expected: set[str], entries: list[int]) -> list[str]:
-    """Words for terminals. If many, a rule at `entries` stands for its FIRST set."""
+def _describe_expected(expected: set[str], entered: list[int], at: _State) -> list[str]:
+    """Words for terminals. If many, an `entered` rule stands for its FIRST set."""
     rules: list[str] = []
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
-        # The sort is stable, so of rules that begin alike the outermost comes first.
-        for name, first in sorted(map(_rule_at, entries), key=lambda r: -len(r[1])):
+        # Of rules that begin alike the outermost comes first, but a start rule last.
+        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
+        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
                 rules.append(name)
@@ -207,11 +207,12 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str]]:
-    """The name of the rule that begins at a point of the ATN, and its FIRST set."""
+def _rule_at(entry: int) -> tuple[str, set[str], int]:
+    """The rule at a point: its name, its FIRST set, and its number of left corners."""
     if entry not in _RULES_AT:
         simulator = _ATN.simulator()
-        first = simulator.closure(simulator.state_at(entry), -2).terminals(_ATN)
+        closure = simulator.closure(simulator.state_at(entry), -2)
         key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        _RULES_AT[entry] = _ATN.copies.get(key, key).lstrip("_"), first
+        name = _ATN.copies.get(key, key).lstrip("_")
+        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
     return _RULES_AT[entry]
