@@ -23,6 +23,7 @@ from llgen.grammar.diagnostics import (
 from llgen.grammar.model import Grammar, TiePolicy
 from llgen.lexing.lexicon import read_lexicon
 from llgen.lexing.plan import Scanner
+from llgen.lexing.samples import Sampler
 from llgen.lexing.scanner import plan_scanner
 from llgen.lowering.facts import Facts
 from llgen.lowering.precedence import find_operators
@@ -78,12 +79,13 @@ def build(
         from llgen.lalr.resolution import Written, as_lark_parses
 
         grammar, scanner, faults = as_lark_parses(
-            Written(grammar, sets, as_written, scanner, lexicon.overlaps), faults
+            Written(grammar, sets, as_written, scanner, lexicon), faults
         )
         sets = compute_sets(grammar, lexicon.vocabulary.masks)
         as_written = ll1_conflicts(grammar, sets)
+    sampler = lexicon.sampler
     del lexicon  # its automata can be as large as all that is yet to be made
-    facts = _facts(grammar, sets)
+    facts = _facts(grammar, sets, sampler)
     naming = ModuleNames(facts, scanner.vocabulary, options.extras)
     found = [
         *faults,
@@ -131,10 +133,12 @@ def render(build: Build, header: str, *, formatted: bool = True) -> str:
     return render_module(plan, header, formatted=formatted)
 
 
-def _facts(grammar: Grammar, sets: Sets) -> Facts:
+def _facts(grammar: Grammar, sets: Sets, sampler: Sampler) -> Facts:
     meaning = find_meaning(grammar)
     classes = node_classes(grammar, meaning)
-    return Facts(grammar, sets, meaning, classes, find_operators(grammar, sets))
+    return Facts(
+        grammar, sets, meaning, classes, find_operators(grammar, sets), sampler
+    )
 
 
 def _needs_words(grammar: Grammar, program: Program) -> bool:
@@ -184,7 +188,7 @@ def _explained(
     from llgen.explanations.diagnostics import explain
     from llgen.explanations.grammar_view import GrammarView
 
-    view = GrammarView(facts.grammar, facts.sets, as_written, options)
+    view = GrammarView(facts.grammar, facts.sets, as_written, options, facts.sampler)
     anew = partial(_decided_anew, facts) if trials else lambda *_: None
     return explain(view, program, anew, facts.meaning.effects, notes=notes)
 

@@ -23,7 +23,6 @@ from llgen.ir.flow import Prediction
 from llgen.lexing.plan import Scanner
 from llgen.lowering.facts import Facts
 from llgen.optimization.passes import Optimized, optimize
-from llgen.regex import line_ends
 from llgen.semantics import types
 from llgen.semantics.blocks import eager_names, imported
 
@@ -196,8 +195,8 @@ def plan_module(
                 "_QUICK_TOKENS" if atn.choices else str(_lookahead(program)),
             ),
             ("_FRAMES", str(frames)),
-            ("_KEEPS_LINE_ENDS", str(line_ends.mentions_return(grammar))),
-            ("_KEEPS_LONE_RETURNS", str(line_ends.keeps_lone_returns(grammar))),
+            ("_KEEPS_LINE_ENDS", str(scanner.line_ends.keeps_pairs)),
+            ("_KEEPS_LONE_RETURNS", str(scanner.line_ends.keeps_lone_returns)),
             ("_VISITS: dict[str, str]", _visits(facts, methods)),
             *(
                 row

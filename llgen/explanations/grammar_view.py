@@ -14,7 +14,7 @@ from llgen.grammar.graphs import bits
 from llgen.grammar.model import Grammar, Origin, Rule
 from llgen.grammar.patterns import Text
 from llgen.grammar.wording import style_of
-from llgen.lexing.samples import sample_text
+from llgen.lexing.samples import Sampler
 from llgen.options import DEFAULT_LOOKAHEAD, Options
 
 DOT = "•"
@@ -29,6 +29,7 @@ class GrammarView:
         sets: Sets,
         as_written: Sequence[Conflict],
         options: Options,
+        sampler: Sampler,
     ) -> None:
         self.grammar = grammar
         self.sets = sets
@@ -40,6 +41,7 @@ class GrammarView:
         self.cycle_of = left_recursion(grammar, sets, self.inside)
         self.sites = Sites(grammar, sets, self.inside, as_written)
         self.ranked = {name for level in grammar.levels for name in level.names}
+        self._sampler = sampler
         self._shown: dict[str, str] = {}
 
     def ranking(self, grammar: Grammar) -> "GrammarView":
@@ -80,7 +82,7 @@ class GrammarView:
         if token is None or token.pattern is None:
             return None
         literal = isinstance(token.pattern, Text) and token.pattern.text
-        text = literal or sample_text(self.grammar, terminal, None) or ""
+        text = literal or self._sampler.text(terminal) or ""
         if len(text) > SAMPLE_WIDTH or not text.isprintable() or text.strip() != text:
             return None
         # A stray sign says less than the name: a NEWLINE may well match just "#".

@@ -20,7 +20,7 @@ from llgen.lalr.productions import Productions
 from llgen.lalr.restriction import restricted
 from llgen.lalr.stray_patterns import stray_patterns
 from llgen.lalr.threats import threats
-from llgen.lexing.overlaps import Overlaps
+from llgen.lexing.lexicon import Lexicon
 from llgen.lexing.plan import First, Scanner
 from llgen.validation.rules import validate
 
@@ -37,7 +37,7 @@ class Written(NamedTuple):
     sets: Sets
     conflicts: Sequence[Conflict]
     scanner: Scanner
-    overlaps: Overlaps
+    lexicon: Lexicon
 
 
 def as_lark_parses(written: Written, faults: Sequence[Diagnostic]) -> _Resolved:
@@ -68,7 +68,7 @@ def as_lark_parses(written: Written, faults: Sequence[Diagnostic]) -> _Resolved:
 
 def _with_bans(written: Written, is_endless: bool) -> _Resolved:
     """A grammar with a cycle or the like keeps every ban, which rids it of those."""
-    grammar, sets, conflicts, scanner, overlaps = written
+    grammar, sets, conflicts, scanner, lexicon = written
     productions = Productions(grammar, sets.masks)
     automaton = Automaton(productions)
     try:
@@ -85,17 +85,19 @@ def _with_bans(written: Written, is_endless: bool) -> _Resolved:
     needed = []
     if bans:
         ignored = sum(sets.masks[t.name] for t in grammar.tokens if t.ignored)
-        rivals = threats(grammar, scanner, overlaps, sets)
+        rivals = threats(grammar, scanner, lexicon.overlaps, sets)
         needed = needed_bans(automaton, bans, rivals, ignored)
     shifted = (ban for ban in needed if ban.tokens & automaton.shifts[ban.state])
     contested = {rule for ban in shifted for rule in _rules_of(ban, automaton)}
-    remarks = list(warnings.ambiguities(grammar, sets, conflicts, contested))
+    remarks = list(
+        warnings.ambiguities(grammar, sets, conflicts, contested, lexicon.sampler)
+    )
     strict = is_endless or productions.hides_left_recursion()
     if needed or strict or productions.has_doubles:
         copies = Copies(automaton, bans if strict else needed, strict)
         grammar = _restricted(grammar, copies, sets.masks, strict)
     if isinstance(scanner.winner, First):
-        states = stray_patterns(automaton, scanner, overlaps)
+        states = stray_patterns(automaton, scanner, lexicon.overlaps)
         scanner = replace(scanner, winner=replace(scanner.winner, lark_states=states))
     return grammar, scanner, remarks
 

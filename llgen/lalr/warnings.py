@@ -7,6 +7,7 @@ from llgen.analysis.sets import Sets
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.model import Grammar, Rule
+from llgen.lexing.samples import Sampler
 from llgen.options import Options
 
 
@@ -29,7 +30,11 @@ def not_lalr(one: Rule, other: Rule) -> Diagnostic:
 
 
 def ambiguities(
-    grammar: Grammar, sets: Sets, conflicts: Sequence[Conflict], contested: Set[Rule]
+    grammar: Grammar,
+    sets: Sets,
+    conflicts: Sequence[Conflict],
+    contested: Set[Rule],
+    sampler: Sampler,
 ) -> Iterator[Diagnostic]:
     """A warning for each choice in the `contested` rules that is shown to have two trees."""
     suspects = [
@@ -45,7 +50,7 @@ def ambiguities(
     from llgen.explanations.grouping import group_conflicts
     from llgen.explanations.messages import clash_of, example_note, headline, tree_notes
 
-    view = GrammarView(grammar, sets, conflicts, Options())
+    view = GrammarView(grammar, sets, conflicts, Options(), sampler)
     for diagnosis in diagnose(view, group_conflicts(view, suspects)):
         if (example := diagnosis.example) is None or not example.ambiguous:
             continue

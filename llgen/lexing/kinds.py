@@ -27,11 +27,13 @@ class Kinds:
     """`names` has each kind's name, and `masks` the kinds that each terminal takes.
 
     `patterns` is in the order in which they are tried, or else that resolves ties.
+    `by_token` has them as they were read, before any was cut.
     """
 
     names: tuple[str, ...]
     masks: dict[str, int]
     patterns: tuple[TokenPattern, ...]
+    by_token: dict[str, list[TokenPattern]]
     diagnostics: tuple[Diagnostic, ...]
 
 
@@ -50,7 +52,7 @@ def number_kinds(grammar: Grammar) -> Kinds:
                 masks[owner] |= 1 << len(names)
             names.append(piece.name)
     patterns.sort(key=_ORDERS[grammar.token_order])
-    return Kinds(tuple(names), masks, tuple(patterns), tuple(diagnostics))
+    return Kinds(tuple(names), masks, tuple(patterns), own, tuple(diagnostics))
 
 
 def tie_order(pattern: TokenPattern) -> tuple[int, bool]:

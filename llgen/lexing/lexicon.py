@@ -8,7 +8,9 @@ from llgen.grammar.vocabulary import Vocabulary
 from llgen.lexing.composition import simplified
 from llgen.lexing.keywords import soften
 from llgen.lexing.kinds import Kinds, number_kinds
+from llgen.lexing.line_ends import LineEnds, find_line_ends
 from llgen.lexing.overlaps import Overlaps
+from llgen.lexing.samples import Sampler
 
 
 @dataclass(frozen=True)
@@ -18,13 +20,18 @@ class Lexicon:
     kinds: Kinds
     vocabulary: Vocabulary
     overlaps: Overlaps
+    sampler: Sampler
+    line_ends: LineEnds
     diagnostics: tuple[Diagnostic, ...]
 
 
 def read_lexicon(grammar: Grammar) -> Lexicon:
+    """The one reading of a grammar's patterns, which all later stages use."""
     kinds = number_kinds(grammar)
+    sampler, line_ends = Sampler(grammar, kinds), find_line_ends(grammar, kinds)
     overlaps = Overlaps(kinds.patterns)
     patterns = tuple(new for p in kinds.patterns for new in simplified(p, overlaps))
     kinds = replace(kinds, patterns=patterns)
     vocabulary, found = soften(grammar, kinds, overlaps)
-    return Lexicon(kinds, vocabulary, overlaps, (*kinds.diagnostics, *found))
+    diagnostics = *kinds.diagnostics, *found
+    return Lexicon(kinds, vocabulary, overlaps, sampler, line_ends, diagnostics)

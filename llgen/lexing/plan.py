@@ -9,6 +9,7 @@ from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.vocabulary import Vocabulary
 from llgen.lexing.bulk import Bulk
 from llgen.lexing.layout import Layout
+from llgen.lexing.line_ends import LineEnds
 from llgen.lexing.modes.finder import Finder
 from llgen.lexing.modes.plan import Mode
 from llgen.lexing.overruns import Overrun
@@ -98,6 +99,7 @@ class Scanner:
     contextual: bool
     winner: Winner
     layout: Layout | None
+    line_ends: LineEnds
     method: Method = Stepwise()
     overruns: dict[TokenPattern, Overrun] = field(default_factory=dict)
 

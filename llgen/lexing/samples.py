@@ -1,15 +1,15 @@
-"""Text that scans as a given token."""
+"""Examples of tokens, for messages and `llgen sample`."""
 
 import random
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import cached_property
 
 from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import Grammar
-from llgen.lexing.kinds import number_kinds
+from llgen.lexing.kinds import Kinds
 from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.alphabet import readable
@@ -35,93 +35,69 @@ _TIDY = intervals.union([(ord("0"), ord("9")), (ord("a"), ord("z"))])
 _PRINTABLE = ((ord(" "), ord("~")),)
 
 
-def sample_text(grammar: Grammar, name: str, rng: random.Random | None) -> str | None:
-    """Text that scans as the token, if any is found; without `rng`, the plainest."""
-    sampler = _sampler(grammar)
-    return (rng and sampler.drawn(name, rng)) or sampler.plainest(name)
+class Sampler:
+    """Finds text that scans as a given token. It does no work until it is asked."""
 
-
-def random_match(node: Node, rng: random.Random) -> str:
-    """A text that a node matches, lookarounds aside. May be OverBudget."""
-    return _draw(node, rng, {}, Budget(_MAX_STEPS))
-
-
-@lru_cache(maxsize=4)
-def _sampler(grammar: Grammar) -> "_Sampler":
-    return _Sampler(grammar)
-
-
-class _Sampler:
-    def __init__(self, grammar: Grammar) -> None:
-        self._contextual = grammar.contextual
-        self._tokens = grammar.token
-        self._kinds = number_kinds(grammar)
-        self._arena = Overlaps(self._kinds.patterns)
-        self._plainest: dict[str, str | None] = {}
+    def __init__(self, grammar: Grammar, kinds: Kinds) -> None:
+        self.grammar = grammar
+        self._kinds = kinds
+        self._shortest: dict[str, str | None] = {}
         self._by_initial: dict[str, list[TokenPattern]] = {}
 
-    def plainest(self, name: str) -> str | None:
-        if name not in self._plainest:
-            self._plainest[name] = self._search(name)
-        return self._plainest[name]
+    def text(self, name: str, rng: random.Random | None = None) -> str | None:
+        """A random text, or without `rng` a short and readable one. None if none is found.
 
-    def drawn(self, name: str, rng: random.Random) -> str | None:
-        texts = self._draws(self._patterns(name), rng)
-        return next((text for text in texts if self._scans_as(text, name)), None)
-
-    def _patterns(self, name: str) -> list[TokenPattern]:
+        For `NAME: /[a-z]+/` that is `a`, or `b` if "a" is a keyword.
+        """
         mask = self._kinds.masks.get(name, 0)
-        return [p for p in self._kinds.patterns if mask >> p.kind & 1]
-
-    def _search(self, name: str) -> str | None:
-        patterns = self._patterns(name)
+        if rng is None and name in self._shortest:
+            return self._shortest[name]
+        own = [pattern for pattern in self._kinds.patterns if mask >> pattern.kind & 1]
+        if rng:
+            fitting = (text for text in _draws(own, rng) if self._scans_as(text, name))
+            return next(fitting, None) or self.text(name)
         # Under %contextual a token that never wins against all may yet win in its place.
-        for alone in (False, True) if self._contextual else (False,):
-            found = []
-            for pattern in patterns:
-                texts = self._candidates(pattern, name, alone)
-                fitting = (t for t in texts if self._scans_as(t, name, alone))
-                found.append(next(fitting, ""))
-            if any(found):
-                return min(filter(None, found), key=_plainness)
-        return None
+        for alone in (False, True)[: 1 + self.grammar.contextual]:
+            found = filter(
+                None, (self._search(pattern, name, alone) for pattern in own)
+            )
+            if text := min(found, key=_plainness, default=None):
+                break
+        return self._shortest.setdefault(name, text)
 
-    def _candidates(
-        self, pattern: TokenPattern, name: str, alone: bool
-    ) -> Iterator[str]:
+    @cached_property
+    def _overlaps(self) -> Overlaps:
+        return Overlaps(self._kinds.patterns)
+
+    def _search(self, pattern: TokenPattern, name: str, alone: bool) -> str | None:
+        texts = self._candidates(pattern, alone)
+        return next((text for text in texts if self._scans_as(text, name, alone)), None)
+
+    def _candidates(self, pattern: TokenPattern, alone: bool) -> Iterator[str]:
+        """Texts that it matches; unless `alone`, also those that tell it from the others."""
         if pattern.literal:
             yield pattern.literal.text
-        mask = self._arena.alphabet.mask
-        overlapping = [
-            other
-            for other in self._kinds.patterns
-            if other.kind != pattern.kind
-            and mask(other.initials) & mask(pattern.initials)
-            if pattern.token.modes[0] in other.token.modes
+        others = [
+            p
+            for p in self._kinds.patterns
+            if p.kind != pattern.kind and self._overlaps.start_alike(p, pattern)
+            if pattern.token.modes[0] in p.token.modes
         ]
-        # An arena of its own, so that the answer does not depend on earlier questions.
-        for patterns in ([pattern], [pattern, *overlapping])[: 1 if alone else 2]:
+        # With a budget of its own, the answer does not depend on earlier questions.
+        for patterns in ([pattern], [pattern, *others])[: 1 if alone else 2]:
             with suppress(OverBudget):
                 texts = Overlaps(patterns).texts(patterns, for_first=True)
                 yield from (text for scores, text in texts if scores[0] == WHOLE)
-        yield from sorted(self._draws([pattern], random.Random(0)), key=_plainness)
-
-    def _draws(self, patterns: list[TokenPattern], rng: random.Random) -> Iterator[str]:
-        for _ in range(_TRIES if patterns else 0):
-            with suppress(OverBudget):
-                yield random_match(rng.choice(patterns).node, rng)
+        yield from sorted(_draws([pattern], random.Random(0)), key=_plainness)
 
     def _scans_as(self, text: str, name: str, alone: bool = False) -> bool:
-        mask, mode = self._kinds.masks[name], self._tokens[name].modes[0]
-        initial = text[:1] or "\0"
-        if initial not in self._by_initial:
-            self._by_initial[initial] = [
-                p
-                for p in self._kinds.patterns
-                if intervals.contains(p.initials, initial)
-            ]
+        """Whether the first pattern to match all the text is one of the token's."""
+        mask, mode = self._kinds.masks[name], self.grammar.token[name].modes[0]
+        if (first := text[:1] or "\0") not in self._by_initial:
+            patterns = self._kinds.patterns
+            self._by_initial[first] = [p for p in patterns if p.can_start(first)]
         with suppress(OverBudget):
-            for pattern in self._by_initial[initial]:
+            for pattern in self._by_initial[first]:
                 own = bool(mask >> pattern.kind & 1)
                 is_tried = mode in pattern.token.modes and (own or not alone)
                 if is_tried and self._matches(pattern, text):
@@ -129,7 +105,7 @@ class _Sampler:
         return False
 
     def _matches(self, pattern: TokenPattern, text: str) -> bool:
-        score = self._arena.score(pattern, text)
+        score = self._overlaps.score(pattern, text)
         is_sure = pattern.automaton or pattern.nfa.is_exact
         if is_sure or (pattern.exhaustive and score == NO_MATCH):
             return score == WHOLE
@@ -137,6 +113,17 @@ class _Sampler:
             raise OverBudget
         found = (re.fullmatch if pattern.exhaustive else re.match)(pattern.source, text)
         return found is not None and found.end() == len(text)
+
+
+def random_match(node: Node, rng: random.Random) -> str:
+    """A text that a node matches, lookarounds aside. May raise OverBudget."""
+    return _draw(node, rng, {}, Budget(_MAX_STEPS))
+
+
+def _draws(patterns: list[TokenPattern], rng: random.Random) -> Iterator[str]:
+    for _ in range(_TRIES if patterns else 0):
+        with suppress(OverBudget):
+            yield random_match(rng.choice(patterns).node, rng)
 
 
 def _plainness(text: str) -> tuple[int, bool, bool]:
@@ -155,9 +142,8 @@ def _draw(
         case Alternation(parts):
             return _draw(rng.choice(parts), rng, groups, budget)
         case Loop(body, least, most):
-            count = rng.randint(
-                least, least + 3 if most is None else min(most, least + 3)
-            )
+            most = least + 3 if most is None else min(most, least + 3)
+            count = rng.randint(least, most)
             return "".join([_draw(body, rng, groups, budget) for _ in range(count)])
         case Group(body, name):
             text = groups[name or ""] = _draw(body, rng, groups, budget)

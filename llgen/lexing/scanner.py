@@ -97,6 +97,7 @@ def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
         contextual=grammar.contextual,
         winner=winner,
         layout=layout,
+        line_ends=lexicon.line_ends,
     )
 
 

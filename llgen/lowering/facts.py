@@ -6,6 +6,7 @@ from functools import cached_property
 
 from llgen.analysis.sets import Sets
 from llgen.grammar.model import Grammar
+from llgen.lexing.samples import Sampler
 from llgen.lowering.precedence import Operators
 from llgen.semantics.classes import NodeClass
 from llgen.semantics.meaning import Meaning
@@ -20,6 +21,7 @@ class Facts:
     meaning: Meaning
     classes: Mapping[str, NodeClass]
     operators: Mapping[str, Operators]
+    sampler: Sampler  # for the examples in messages
 
     @cached_property
     def whole_kinds(self) -> frozenset[str]:

@@ -16,7 +16,6 @@ from llgen.lexing.plan import Scanner
 from llgen.options import Options
 from llgen.plain.functions import Function, Functions
 from llgen.plain.refusals import for_plain, unsupported
-from llgen.regex.line_ends import mentions_return
 from llgen.resources import templates
 from llgen.semantics.recipes import Product
 
@@ -74,7 +73,7 @@ def _plan(build: pipeline.Build) -> Plan:
         list(functions.values()),
         {string(start): functions[start].name for start in grammar.starts},
         " | ".join(sorted(results)),
-        mentions_return(grammar),
+        scanner.line_ends.keeps_pairs,
     )
 
 

@@ -7,7 +7,7 @@ So `a|bc*` gives these states, of which 6 is the start:
     4 SPLIT -> 3, 0    5 CHAR b -> 4    6 SPLIT -> 1, 5
 """
 
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
 from llgen.grammar.budget import OverBudget
@@ -30,7 +30,7 @@ class Policy(Enum):
     ANTLR = auto()
 
 
-class Op(Enum):
+class Op(IntEnum):
     """What a state does before it goes on to its first target."""
 
     CHAR = auto()  # reads a character that `node` matches

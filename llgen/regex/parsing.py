@@ -114,7 +114,7 @@ class Reader:
                 nodes = [self.read(option, depth + 1) for option in options]
                 if self._as_antlr:
                     nodes = _with_classes(nodes)
-                return either(nodes) if self._keeps_order else _longest_first(nodes)
+                return either(nodes) if self._keeps_order else longest_first(nodes)
             case Repeated(part, least, most, lazy):
                 return Loop(
                     self.read(part, depth + 1), least, most, "?" if lazy else ""
@@ -146,7 +146,7 @@ class Reader:
                 r for part in bracket.inner for r in self._rounds(part, depth)
             ]:
                 goes_on = Lookaround(Alternation(tuple(ends.values())), negated=True)
-                step = chain([goes_on, _longest_first(rounds)])
+                step = chain([goes_on, longest_first(rounds)])
                 inside.insert(0, Loop(step, 0, None, "+"))
             insides.append(chain(inside))
             everything += rounds
@@ -274,7 +274,7 @@ class Reader:
         return f"{self._prefix}{self._groups_before + number}"
 
 
-def _longest_first(options: list[Node]) -> Node:
+def longest_first(options: list[Node]) -> Node:
     """The alternatives by the longest text that each can match, single ones as a class."""
     atoms = [o for o in options if isinstance(o, Atom) and len(o.chars) < 20]
     if len(atoms) > 1:  # a class is much faster than a choice

@@ -8,6 +8,7 @@ the lookahead's own threads along, until later characters decide the test.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection, Iterable, Iterator
 
 from llgen.grammar.budget import Budget
@@ -24,6 +25,7 @@ Thread = tuple[int, int, _Lookaheads]  # an NFA state, flags, the undecided look
 _UNCERTAIN, _LAZY = 1, 2  # flags: the thread has passed an UNKNOWN, a LAZY_SPLIT
 _NONE: _Lookaheads = frozenset()
 _ACCEPTED: Thread = (ACCEPT, 0, _NONE)
+_SPLIT = Op.SPLIT  # the commonest, and an Enum is slow to look into
 _WAITING = Op.CHAR, Op.END, Op.CALL  # states at which a closure stops
 _NEW = -1  # the origin of a thread that has just moved
 
@@ -156,7 +158,9 @@ class LazyDfa:
                 continue
             seen.add(thread)
             op, targets, _, negated = self.nfa.states[number]
-            if op in _WAITING:
+            if op is _SPLIT:
+                stack += [(target, flags, lookaheads) for target in targets[::-1]]
+            elif op in _WAITING:
                 if not (flags & _LAZY and _ACCEPTED in found):
                     found[thread] = _NEW
             elif op is Op.ACCEPT:
@@ -198,12 +202,13 @@ class LazyDfa:
         return kept
 
 
-def matches_empty(nfa: Nfa, *, at_end: bool = False) -> bool:
-    """Whether an automaton accepts with no character read; `at_end`, by reading the end."""
-    alphabet, budget = Alphabet([]), Budget(5 * len(nfa.states))
-    dfa = LazyDfa(nfa, alphabet, keeps_matches=False)
+def accepts(nfa: Nfa, text: str, *, then_end: bool = False) -> bool:
+    """Whether its match is all of `text`; with `then_end`, and of the END after it."""
+    alphabet = Alphabet(state.chars for state in nfa.states if text)
+    dfa, budget = LazyDfa(nfa, alphabet, keeps_matches=False), Budget(sys.maxsize)
     state = dfa.start(budget)
-    state = dfa.step(state, alphabet.end_of_text, budget)[0] if at_end else state
+    for bit in [*map(alphabet.bit, text), *[alphabet.end_of_text] * then_end]:
+        state = dfa.step(state, bit, budget)[0]
     return state.score == WHOLE
 
 

@@ -12,7 +12,6 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import GrammarError, error
 from llgen.grammar.wording import listed
 from llgen.lexing.modes.samples import sentence_text
-from llgen.lexing.samples import sample_text
 from llgen.workbench.language import Sentences
 from llgen.workbench.recognizers import Recognizer, has_conditions
 from llgen.workbench.rewrites import Transformation, rewrite
@@ -92,7 +91,7 @@ class Sampler:
         gaps = [" ", "", *(self._word(n, None) for n in ignored)] if ignored else [""]
         for gap in dict.fromkeys(gaps):
             if grammar.has_modes:
-                text = sentence_text(grammar, sentence, gap, rng)
+                text = sentence_text(self.study.lexicon.sampler, sentence, gap, rng)
             else:
                 text = self._lay_out(sentence, words, gap)
             if text is not None and self._reads_as(text, sentence):
@@ -103,7 +102,7 @@ class Sampler:
         grammar = self.study.grammar
         if grammar.token[name].pattern is None:
             return name
-        return sample_text(grammar, name, rng) or ""
+        return self.study.lexicon.sampler.text(name, rng) or ""
 
     def _lay_out(self, sentence: Body, words: list[str], gap: str) -> str:
         layout = self.study.grammar.indent

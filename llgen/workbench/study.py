@@ -16,7 +16,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, folded, has_errors
 from llgen.grammar.model import END, AtEnd, Condition, Grammar, Lookahead, walk_rule
 from llgen.grammar.patterns import Text
-from llgen.lexing.lexicon import read_lexicon
+from llgen.lexing.lexicon import Lexicon, read_lexicon
 from llgen.options import DEFAULT_LOOKAHEAD
 from llgen.validation.rules import validate
 from llgen.workbench.ambiguity import find_ambiguity
@@ -119,8 +119,12 @@ class Study:
         }
 
     @cached_property
+    def lexicon(self) -> Lexicon:
+        return read_lexicon(self.grammar)
+
+    @cached_property
     def table(self) -> ParseTable:
-        return parse_table(self.bnf, read_lexicon(self.grammar).vocabulary)
+        return parse_table(self.bnf, self.lexicon.vocabulary)
 
     @property
     def ll1(self) -> bool:

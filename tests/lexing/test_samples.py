@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from llgen.lexing.samples import sample_text
+from llgen.lexing.lexicon import read_lexicon
 from llgen.notations import read_text
 from tests.lexing.scanners import kinds, scanner_for
 
@@ -18,7 +18,7 @@ GREEK: /[α-ω]{2}/
 LOST: /x+/
 %declare OTHER
 """
-GRAMMAR = read_text(TEXT, notation="llg")
+SAMPLER = read_lexicon(read_text(TEXT, notation="llg")).sampler
 
 
 @pytest.mark.parametrize(
@@ -35,17 +35,17 @@ GRAMMAR = read_text(TEXT, notation="llg")
     ],
 )
 def test_the_plainest_text(name, text):
-    assert sample_text(GRAMMAR, name, None) == text
+    assert SAMPLER.text(name) == text
 
 
 @pytest.mark.parametrize("name", ["NAME", "INT", "STRING", "TWICE"])
 def test_random_texts_vary_and_scan_as_their_token(name):
     rng = random.Random(1)
-    texts = {sample_text(GRAMMAR, name, rng) for _ in range(30)}
+    texts = {SAMPLER.text(name, rng) for _ in range(30)}
     assert len(texts) > 10
     assert {kinds(scanner_for(TEXT), text) for text in texts} == {name}
 
 
 def test_in_context_a_token_need_not_beat_all_others():
     grammar = read_text("%contextual\n" + TEXT, notation="llg")
-    assert sample_text(grammar, "LOST", None) == "x"
+    assert read_lexicon(grammar).sampler.text("LOST") == "x"

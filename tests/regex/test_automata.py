@@ -13,7 +13,7 @@ from llgen.regex.elimination import expression
 from llgen.regex.nfa import Nfa, Op, Policy
 from llgen.regex.parsing import Reader
 from llgen.regex.regexes import show_bare
-from llgen.regex.subsets import NO_MATCH, LazyDfa, matches_empty
+from llgen.regex.subsets import NO_MATCH, LazyDfa, accepts
 
 TEXTS = ["".join(t) for n in range(5) for t in itertools.product("ab ", repeat=n)]
 ATOMS = ["a", "a", "b", " ", "[ab]", "[^a]"]
@@ -145,5 +145,5 @@ def test_only_a_recursion_with_something_after_it_is_a_call(last, calls):
 
 def test_to_antlr_the_end_of_the_text_is_a_character():
     nfa = nfa_of(r"a*\Z", Policy.ANTLR)
-    assert matches_empty(nfa, at_end=True)
-    assert not matches_empty(nfa)
+    assert accepts(nfa, "aa", then_end=True)
+    assert not accepts(nfa, "aa")

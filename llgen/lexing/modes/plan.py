@@ -11,7 +11,7 @@ from llgen.grammar.wording import listed
 from llgen.lexing.modes.finder import Finder
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.regexes import widths
-from llgen.regex.subsets import matches_empty
+from llgen.regex.subsets import accepts
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ def plan_modes(grammar: Grammar, patterns: Sequence[TokenPattern]) -> tuple[Mode
         own = tuple(p for p in patterns if name in p.token.modes)
         empty = next(filter(_can_be_empty, own), None)
         ending = (
-            p for p in own if p.automaton and matches_empty(p.automaton, at_end=True)
+            p for p in own if p.automaton and accepts(p.automaton, "", then_end=True)
         )
         modes.append(Mode(name, own, empty, next(ending, empty)))
     return tuple(modes)
@@ -45,7 +45,7 @@ def plan_modes(grammar: Grammar, patterns: Sequence[TokenPattern]) -> tuple[Mode
 
 def _can_be_empty(pattern: TokenPattern) -> bool:
     if pattern.automaton:
-        return matches_empty(pattern.automaton)
+        return accepts(pattern.automaton, "")
     return not widths(pattern.node)[0]
 
 

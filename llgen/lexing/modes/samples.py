@@ -5,24 +5,25 @@ from collections.abc import Iterator, Sequence
 
 from llgen.grammar.model import DEFAULT_MODE, Grammar, TokenDefinition
 from llgen.lexing.modes.stacks import Stack, stack_after
-from llgen.lexing.samples import sample_text
+from llgen.lexing.samples import Sampler
 
 _MOST_UNSEEN = 4  # tokens in a row that the parser does not get
 
 
 def sentence_text(
-    grammar: Grammar, sentence: Sequence[str], gap: str, rng: random.Random | None
+    sampler: Sampler, sentence: Sequence[str], gap: str, rng: random.Random | None
 ) -> str | None:
     """With `gap` between tokens in the modes that ignore it. None if a mode is amiss."""
+    grammar = sampler.grammar
     stack: Stack = (DEFAULT_MODE,)
     pieces: list[str] = []
     for terminal in sentence:
         routes = list(_routes(grammar, terminal, stack))
         if not routes:
             return None
-        pieces += [gap] * bool(pieces and _ignores(grammar, gap, stack[-1]))
+        pieces += [gap] * bool(pieces and _ignores(sampler, gap, stack[-1]))
         tokens, stack = rng.choice(routes) if rng else routes[0]
-        pieces += (sample_text(grammar, token.name, rng) or "" for token in tokens)
+        pieces += (sampler.text(token.name, rng) or "" for token in tokens)
     return "".join(pieces)
 
 
@@ -46,8 +47,6 @@ def _routes(
         level = {after: tokens for tokens, after in reversed(steps)}
 
 
-def _ignores(grammar: Grammar, gap: str, mode: str) -> bool:
-    idle = (
-        t for t in grammar.tokens if t.ignored and not t.commands and mode in t.modes
-    )
-    return any(sample_text(grammar, token.name, None) == gap for token in idle)
+def _ignores(sampler: Sampler, gap: str, mode: str) -> bool:
+    idle = (t for t in sampler.grammar.tokens if t.ignored and not t.commands)
+    return any(sampler.text(token.name) == gap for token in idle if mode in token.modes)

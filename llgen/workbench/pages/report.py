@@ -9,10 +9,9 @@ from pathlib import PurePath
 from llgen import pipeline
 from llgen.analysis.two_trees import TwoTrees
 from llgen.grammar.diagnostics import Diagnostic, GrammarError
-from llgen.grammar.model import Grammar, Origin, TokenDefinition
+from llgen.grammar.model import Origin, TokenDefinition
 from llgen.grammar.source import Source
 from llgen.grammar.wording import reading_note
-from llgen.lexing.samples import sample_text
 from llgen.notations import PRINTED
 from llgen.notations.printing import print_grammar
 from llgen.options import Options
@@ -141,7 +140,7 @@ def report_html(
         trial=text and _trial(study, reader, start, text),
         ids=ids,
         cards=markup.cards(grammar, ids),
-        tokens=[_token(grammar, t) for t in grammar.tokens if t.name in ids],
+        tokens=[_token(study, t) for t in grammar.tokens if t.name in ids],
         sheets=markup.tabulated(sheets),
         workings=workings,
         samples=samples,
@@ -189,12 +188,12 @@ def _excerpt(diagnostic: Diagnostic) -> str:
     return "\n".join(rendered.split("\n")[2:])
 
 
-def _token(grammar: Grammar, token: TokenDefinition) -> tuple[str, str, str]:
+def _token(study: Study, token: TokenDefinition) -> tuple[str, str, str]:
     """Its name, a text that it matches, and a remark."""
     if token.pattern is None:
         undefined = token.origin is Origin.UNDEFINED
         return token.name, "", "not defined" if undefined else "has no pattern"
-    example = sample_text(grammar, token.name, None) or ""
+    example = study.lexicon.sampler.text(token.name) or ""
     return token.name, example, "ignored" if token.ignored else ""
 
 
