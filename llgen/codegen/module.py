@@ -134,13 +134,13 @@ def plan_module(
     wanted += ["guided"] if guided else []
     reruns = any(facts.meaning.snippets[c].own - {"peek"} for c in effects.changeable)
     wanted += ["reruns"] if reruns else []
-    if passed.outline or any("_trees(" in each.children for each in classes):
-        wanted.append("typed")
     pieces = runtime.pieces(wanted)
     features = {piece.name for piece in pieces}
     features |= {"contextual"} if scanner.follows_parser else set()
     features |= {"tests"} if atn.sets else set()
     features |= {"typed_nodes"} if classes else set()
+    if passed.outline or any("_trees(" in each.children for each in classes):
+        features.add("child_lists")
     pieces = [specialized(piece, features) for piece in pieces]
     bodies = {piece.name: piece.body for piece in pieces}
     bodies["source"] = re.sub(r"_(END|BAD) = \d\n", "", bodies["source"])  # are kinds

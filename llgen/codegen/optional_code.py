@@ -18,6 +18,7 @@ from dataclasses import replace
 from llgen.codegen.runtime import Piece
 
 FEATURES = (
+    "child_lists",  # some node's children are picked out of other values, by `_trees`
     "contextual",  # the scanner tries only the tokens that the parser can take
     "tests",  # the ATN has words other than t, c, j, r and f
     "typed_nodes",  # the grammar has subclasses of Node

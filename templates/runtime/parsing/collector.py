@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     _Result = typing.TypeVar("_Result")
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []
+_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
 def _resume_collector() -> None:
@@ -21,9 +21,9 @@ def _resume_collector() -> None:
     threshold = gc.get_threshold()[0]
     due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
     try:
-        # Children are older than their parents, so unless they are held the collector
-        # first takes them for garbage, at three times the cost. But holding another
-        # thread's unfinished tuple would break it.
+        # The collector meets children before their parents, and takes three times as
+        # long unless something else refers to them. That is safe only with one thread:
+        # a second reference to a tuple that another is still filling would break it.
         if due and len(sys._current_frames()) == 1:
             _HELD.extend(gc.get_objects(0))
             gc.collect(1)

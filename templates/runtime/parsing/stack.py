@@ -44,7 +44,7 @@ def _allow_frames(frames: int) -> None:
             step = ctypes.pythonapi.Py_EnterRecursiveCall
         list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
     else:
-        # Shifts add up, so parses that overlap in any order leave the limit as it was.
+        # Each change is relative, so overlapping parses leave the limit as it was.
         # The lock is kept in `sys` because every generated module must use the same.
         with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
             sys.setrecursionlimit(sys.getrecursionlimit() + frames)

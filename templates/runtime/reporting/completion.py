@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 _INFINITE = 1 << 60
 _DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
-_MAX_DETOURS = 12  # tokens in a row that bring the end no nearer: a directive bars it
+_MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
 def _insertion_cost(kind: int) -> int:

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 # Only with modes:
 _NOT_CLOSED = "the string that begins here is not closed"
-_MAX_PLAIN = 5  # a longer list of expected tokens is summed up
-_MAX_LISTED = 10  # and if still longer than this, cut short
+_MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
+_MAX_LISTED = 10  # a list that is still longer than this is cut short
 _RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
@@ -70,13 +70,7 @@ class _ErrorReporter:
             self.balanced.update(opened)  # scanning may have stopped short of the end
 
     def error(
-        self,
-        state: _State,
-        kind: int,
-        text: str,
-        offset: int,
-        complaint: str | None,
-        remark: str = "",
+        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
@@ -97,7 +91,7 @@ class _ErrorReporter:
             message += self.unclosed_bracket(state, scanned, offset)
         elif complaint:
             message = complaint
-        error = ParseError(message + remark)
+        error = ParseError(message)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
     from ..module import _KIND_NAMES, _LEXER, _Child
 
-_MAX_ATTEMPTS = 5  # at a repair, which the parser's tests may refuse
+_MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last repair
 
 
 def _recover(
@@ -58,7 +58,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _with_error_nodes(tree, start, source, kept)
+        tree = _add_skipped(tree, start, source, kept)
         return tree, _recovery_errors(repairer, source, known)
     return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
 
@@ -81,10 +81,10 @@ def _recovery_errors(
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
-        complaint = cursor.complaint
-        is_last = repairer.gave_up and start == repairer.errors[-1][2]
-        remark = "; too many errors, so the rest is not checked" if is_last else ""
-        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
+        error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
+        if repairer.gave_up and start == repairer.errors[-1][2]:
+            error.message += "; too many errors, so the rest is not checked"
+            error.args = (error.message,)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at in known if known[at]._is_syntax_error], default=0)
@@ -100,7 +100,7 @@ def _error_node(source: _Source, first: int, stop: int) -> Node:
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _with_error_nodes(
+def _add_skipped(
     tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""

@@ -22,7 +22,7 @@ _MIN_PARSED = 3  # how many tokens, from the error on, must parse after a repair
 _RESUME_PLACES = 8  # how many places to resume at are compared at a time
 _MAX_INSERTED = 24  # the most tokens that are inserted in order to resume
 _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at all
-_MANY_STATES = 5_000  # more than one mistake leads to, however often it is repeated
+_MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
 def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:

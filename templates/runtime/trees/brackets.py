@@ -7,14 +7,14 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
+    _Parts: typing.TypeAlias = "tuple[str, list[tuple[str, typing.Any]], str]"
+
 # Indentation stops growing here, or a long chain would print in quadratic space.
 _DEEPEST_INDENT = 100
 
 
 def _bracketed(
-    tree: object,
-    split: abc.Callable[[typing.Any], tuple[str, list[tuple[str, typing.Any]], str]],
-    indent: int | None = None,
+    tree: object, split: abc.Callable[[typing.Any], _Parts], indent: int | None = None
 ) -> str:
     """Nested values as text. `split([x])` gives `("[", [(label, x)], "]")`."""
 

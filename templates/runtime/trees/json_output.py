@@ -9,12 +9,14 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
+    from .brackets import _Parts
+
 
 def to_json(value: object, *, indent: int | None = None) -> str:
     """A tree, or the value of an action, as JSON."""
     import json
 
-    def split(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
+    def split(item: typing.Any) -> _Parts:
         data = _json_fields(item) if isinstance(item, (Node, Token)) else item
         if isinstance(data, dict):
             return "{", [(f"{json.dumps(str(k))}: ", v) for k, v in data.items()], "}"

@@ -39,7 +39,7 @@ class _Source:
         texts += _PADDING_TEXTS
         self.kinds = kinds
         self.texts = texts
-        self.complaint = complaint  # about the _BAD token, if there is more to say
+        self.complaint = complaint  # the scanner's message about a last _BAD token
         self.starts = starts
         self.locate: abc.Callable[[str], list[int]] | None = None  # makes `starts`
         self.places: dict[int, tuple[int, int]] = {}  # as given to parse_tokens

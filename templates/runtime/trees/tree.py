@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from collections import abc
 
     from ..module import _Child
+    from .brackets import _Parts
 
 
 class Token:
@@ -185,6 +186,17 @@ def _contents(value: typing.Any) -> list[typing.Any]:
     return value if type(value) is list else [item for _, item in value._fields()]
 
 
+# Only with child_lists:
+def _trees(*parts: object) -> list[_Child]:
+    """The nodes and tokens among some values and lists of values, in input order."""
+    found: list[Node | Token] = []
+    for part in parts:
+        items = part if isinstance(part, (list, tuple)) else [part]
+        found += [item for item in items if isinstance(item, (Node, Token))]
+    found.sort(key=lambda item: item._first if isinstance(item, Node) else item._index)
+    return [*found]
+
+
 # Only with typed_nodes:
 def _error_children(node: Node) -> list[Node]:
     """The error nodes among a typed node's children, which none of its fields holds."""
@@ -274,7 +286,7 @@ def _pretty(tree: Node | Token) -> str:
     return "\n".join(lines)
 
 
-def _repr_parts(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
+def _repr_parts(item: typing.Any) -> _Parts:
     if isinstance(item, Node):
         named = type(item) is not Node
         fields = [(f"{n}=" if named else "", value) for n, value in item._fields()]
