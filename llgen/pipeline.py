@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
 from llgen.analysis.choices import Conflict, is_ordered
 from llgen.analysis.conflicts import ll1_conflicts
@@ -10,8 +11,8 @@ from llgen.analysis.sets import Sets, compute_sets
 from llgen.codegen.methods.structure import estimated_lines
 from llgen.codegen.module_names import ModuleNames
 from llgen.collector import seldom_collecting
-from llgen.decisions.program import Program, decide, is_directed
-from llgen.grammar.budget import OverBudget
+from llgen.decisions.program import Program, decide
+from llgen.decisions.strategies.across_rules import is_directed
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import (
     Diagnostic,
@@ -27,11 +28,14 @@ from llgen.lexing.samples import Sampler
 from llgen.lexing.scanner import plan_scanner
 from llgen.lowering.facts import Facts
 from llgen.lowering.precedence import find_operators
-from llgen.options import DEFAULT_LOOKAHEAD, Options, Progress, silently
+from llgen.options import Options, Progress, silently
 from llgen.semantics.checks import check_meaning
 from llgen.semantics.classes import node_classes
 from llgen.semantics.meaning import find_meaning
 from llgen.validation.rules import validate
+
+if TYPE_CHECKING:
+    from llgen.explanations.diagnostics import Explainer
 
 
 @dataclass(frozen=True)
@@ -95,22 +99,21 @@ def build(
     ]
     program = None
     if not has_errors(found):
+        explainer = cache(partial(_explainer, facts, as_written, options, trials))
         if options.strict and as_written:
-            found += _explained(facts, as_written, None, options, notes, trials)
+            found += explainer().diagnostics(None, notes=notes)
         else:
-            try:
-                program = decide(facts, options.k, estimated_lines, progress)
-            except OverBudget:
+
+            def is_ambiguous(ties: Sequence[Conflict]) -> bool:
+                return _any_unordered(grammar, ties) and explainer().is_ambiguous(ties)
+
+            program = decide(facts, options.k, estimated_lines, is_ambiguous, progress)
+            if program is None:
                 message = "this grammar would make too large a parser"
                 help = "lower the repeat counts or -k, or split the largest rules"
                 found.append(error(Code.LIMIT, message, grammar.rules[0].span, help))
-    if program is not None and (notes or _needs_words(grammar, program)):
-        verdict = _explained(facts, as_written, program, options, notes, trials)
-        if has_errors(verdict) and (capped := _resolved_by_directives(facts, options)):
-            found += [_tolerated(each) for each in verdict if each.severity == "error"]
-            program = capped
-            verdict = _explained(facts, as_written, program, options, notes, trials)
-        found += verdict
+            elif notes or _needs_diagnostics(grammar, program):
+                found += explainer().diagnostics(program, notes=notes)
     ok = program is not None and not program.conflicts and not has_errors(found)
     told = _in_order(found, grammar)
     report = Report(
@@ -141,66 +144,35 @@ def _facts(grammar: Grammar, sets: Sets, sampler: Sampler) -> Facts:
     )
 
 
-def _needs_words(grammar: Grammar, program: Program) -> bool:
-    """A grammar with nothing to say need not load all that says it."""
-    ties = (tie for tie in program.ties if not is_ordered(grammar, tie.branches))
-    implied = grammar.implied_greedy and program.resolutions
+def _any_unordered(grammar: Grammar, ties: Sequence[Conflict]) -> bool:
+    return not all(is_ordered(grammar, tie.branches) for tie in ties)
+
+
+def _needs_diagnostics(grammar: Grammar, program: Program) -> bool:
+    """Whether there can be an error or warning. If not, `explanations` is not imported."""
     return bool(
         program.conflicts
-        or any(ties)
-        or implied
+        or program.ambiguous
+        or _any_unordered(grammar, program.ties)
+        or (grammar.implied_greedy and program.resolutions)
         or is_directed(grammar)
         or program.uses_levels
     )
 
 
-def _resolved_by_directives(facts: Facts, options: Options) -> Program | None:
-    """The program under the usual cap, if directives leave that no conflict.
-
-    Under a cap, rules are written out in their callers, where a directive or predicate
-    can resolve a choice that a prediction would only find ambiguous.
-    """
-    grammar = facts.grammar
-    if options.k or not (
-        is_directed(grammar) or grammar.implied_greedy or grammar.soft
-    ):
-        return None
-    program = _decided_anew(facts, grammar, DEFAULT_LOOKAHEAD)
-    return None if program is None or program.conflicts or program.ties else program
-
-
-def _tolerated(ambiguity: Diagnostic) -> Diagnostic:
-    note = (
-        f"the parser is made as under -k {DEFAULT_LOOKAHEAD}, where your directives and"
-        " predicates resolve this, but may refuse some sentences"
-    )
-    return replace(ambiguity, severity="warning", notes=(*ambiguity.notes, note))
-
-
-def _explained(
-    facts: Facts,
-    as_written: Sequence[Conflict],
-    program: Program | None,
-    options: Options,
-    notes: bool,
-    trials: bool,
-) -> list[Diagnostic]:
-    from llgen.explanations.diagnostics import explain
+def _explainer(
+    facts: Facts, as_written: Sequence[Conflict], options: Options, trials: bool
+) -> "Explainer":
+    from llgen.explanations.diagnostics import Explainer
     from llgen.explanations.grammar_view import GrammarView
 
+    def with_other_directives(grammar: Grammar, k: int | None) -> Program | None:
+        operators = find_operators(grammar, facts.sets)
+        changed = replace(facts, grammar=grammar, operators=operators)
+        return decide(changed, k, estimated_lines) if trials else None
+
     view = GrammarView(facts.grammar, facts.sets, as_written, options, facts.sampler)
-    anew = partial(_decided_anew, facts) if trials else lambda *_: None
-    return explain(view, program, anew, facts.meaning.effects, notes=notes)
-
-
-def _decided_anew(facts: Facts, grammar: Grammar, k: int | None) -> Program | None:
-    """The program of the same rules under other directives."""
-    operators = find_operators(grammar, facts.sets)
-    changed = replace(facts, grammar=grammar, operators=operators)
-    try:
-        return decide(changed, k, estimated_lines)
-    except OverBudget:
-        return None
+    return Explainer(view, with_other_directives, facts.meaning.effects)
 
 
 def _in_order(found: list[Diagnostic], grammar: Grammar) -> tuple[Diagnostic, ...]:

@@ -58,6 +58,16 @@ class Technique(Enum):
     PREDICATE = auto()  # the first branch has the predicate
     SOFT_KEYWORD = auto()  # the first branch takes the token as a keyword
 
+    @property
+    def is_by_levels(self) -> bool:
+        return self is Technique.SHIFT or self is Technique.REDUCE
+
+    @property
+    def is_directed(self) -> bool:
+        """Whether a directive or predicate lets one branch win on input that fits both."""
+        others = Technique.GREEDY, Technique.PREDICATE, Technique.SOFT_KEYWORD
+        return self.is_by_levels or self in others
+
 
 @dataclass(frozen=True, slots=True)
 class Resolution:

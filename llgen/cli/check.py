@@ -1,17 +1,20 @@
 """`llgen check`."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import click
 
-from llgen import api
 from llgen.cli import terminal
 from llgen.cli.options import arguments
 from llgen.cli.options.settings import settings_options
 from llgen.grammar.diagnostics import Diagnostic, GrammarError
 from llgen.grammar.excerpts import visible
-from llgen.grammar.wording import reading_note
-from llgen.options import Settings
+from llgen.grammar.wording import closest, reading_note
+from llgen.options import Options, Settings
+
+if TYPE_CHECKING:
+    from llgen.pipeline import Build
 
 
 @click.command()
@@ -22,6 +25,11 @@ from llgen.options import Settings
 @settings_options
 @arguments.lookahead_option()
 @arguments.strict_option
+@click.option(
+    "--explain",
+    metavar="RULE",
+    help="Show what was tried for each choice of this rule, and why it was passed over.",
+)
 def command(
     grammar: str,
     as_json: bool,
@@ -30,6 +38,7 @@ def command(
     settings: Settings,
     k: int | None,
     strict: bool,
+    explain: str | None,
 ) -> None:
     """Say whether a grammar is LL(1), and explain each conflict.
 
@@ -40,24 +49,33 @@ def command(
     Example:
       llgen check query.llg
       llgen check expression.bnf --strict --json
+      llgen check query.llg --explain statement
     """
+    from llgen import pipeline
+
     try:
         loaded = arguments.load(grammar, notation, encoding, settings)
         with terminal.progress(f"Checking {grammar}"):
-            report = api.check(loaded, k=k, strict=strict)
+            built = pipeline.build(loaded._model, Options(k, strict))
     except GrammarError as error:
         if not as_json:
             raise
         _write_json(notation, False, False, error.diagnostics)
         raise SystemExit(terminal.FAULT) from None
 
+    report = built.report
+    explanation = None if explain is None else _explanation(built, explain)
     if as_json:
-        _write_json(report.notation, report.ll1, report.ok, report.diagnostics)
+        _write_json(
+            report.notation, report.ll1, report.ok, report.diagnostics, explanation
+        )
     else:
         if rules := loaded._model.as_read:
             lines = [*(f"  {rule}" for rule in rules), reading_note(loaded._model)]
             terminal.write("\n".join(map(visible, lines)))
         terminal.report(report.diagnostics)
+        if explanation:
+            terminal.write("\n".join(map(visible, explanation)))
         verdict = "can be generated" if report.ok else "cannot be generated"
         terminal.write(
             f"{loaded._model.source.name}: read as {report.notation}; "
@@ -65,6 +83,24 @@ def command(
             f"a parser {verdict}{_tally(report.diagnostics)}"
         )
     raise SystemExit(0 if report.ok else terminal.FAULT)
+
+
+def _explanation(built: "Build", name: str) -> list[str]:
+    """For the rule of this name, with its copies or, for a template, its instances."""
+    from llgen.explanations.strategy_report import strategy_report
+
+    rules = built.facts.grammar.rules
+    names = name, name.removeprefix("<").removesuffix(">")
+    named = [rule for rule in rules if rule.written_name in names or rule.kind in names]
+    if not named:
+        near = closest(names[1], (rule.kind for rule in rules))
+        advice = f"; did you mean {near}?" if near else ""
+        raise click.UsageError(
+            visible(f"--explain: the grammar has no rule {name}{advice}")
+        )
+    if built.program is None:
+        return ["no choice was decided, because of the errors"]
+    return list(strategy_report(built.facts, built.program, named))
 
 
 def _tally(diagnostics: Sequence[Diagnostic]) -> str:
@@ -77,7 +113,11 @@ def _tally(diagnostics: Sequence[Diagnostic]) -> str:
 
 
 def _write_json(
-    notation: str | None, ll1: bool, ok: bool, diagnostics: Sequence[Diagnostic]
+    notation: str | None,
+    ll1: bool,
+    ok: bool,
+    diagnostics: Sequence[Diagnostic],
+    explanation: list[str] | None = None,
 ) -> None:
     listed = [
         {
@@ -93,6 +133,5 @@ def _write_json(
         }
         for found in diagnostics
     ]
-    terminal.write_json(
-        {"notation": notation, "ll1": ll1, "ok": ok, "diagnostics": listed}
-    )
+    report = {"notation": notation, "ll1": ll1, "ok": ok, "diagnostics": listed}
+    terminal.write_json(report | ({"explanation": explanation} if explanation else {}))

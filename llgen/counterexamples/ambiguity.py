@@ -19,8 +19,7 @@ from llgen.analysis.shortest import MAX_LENGTH
 from llgen.counterexamples.counterexample import Counterexample, Site, counterexample
 from llgen.counterexamples.derivations import Steps, Use, joined
 from llgen.grammar.budget import Budget
-
-MAX_CROSSED = 6  # productions that are paired with one another
+from llgen.grammar.limits import MAX_CROSSED
 
 
 class _State(NamedTuple):

@@ -16,10 +16,9 @@ from llgen.counterexamples.derivations import Deriver
 from llgen.counterexamples.left_corner import left_corner_form
 from llgen.grammar.budget import Budget
 from llgen.grammar.derivability import Part, Structure
+from llgen.grammar.graphs import union
+from llgen.grammar.limits import MAX_EXPANSIONS, MAX_PATHS
 from llgen.grammar.model import Grammar, Rule
-
-MAX_PAIRS = 2_000  # of productions, when looking for any clash in a cycle
-MAX_ANCESTORS = 400  # parts around a branch, when looking for the choice that led to it
 
 
 class Sites:
@@ -54,10 +53,7 @@ class Sites:
         return Deriver(form, self.sets.masks, self.budget)
 
     def mask(self, tokens: Iterable[str]) -> TokenSet:
-        mask = 0
-        for name in tokens:
-            mask |= self.sets.masks.get(name, 0)
-        return mask
+        return union(self.sets.masks.get(name, 0) for name in tokens)
 
     def find(
         self, branches: tuple[Branch, Branch], tokens: Iterable[str]
@@ -114,7 +110,7 @@ class Sites:
         productions = deriver.productions
         heads = dict.fromkeys(h for r in rules for h in self._climbs.get(r, ()))
         pairs = (p for head in heads for p in combinations(productions.of[head], 2))
-        for one, other in islice(pairs, MAX_PAIRS):
+        for one, other in islice(pairs, MAX_PATHS):
             known = productions.all[one].branch and productions.all[other].branch
             if known and (site := _site(deriver, one, other, -1, share=False)):
                 yield site
@@ -140,7 +136,7 @@ class Sites:
 
         def distance(branches: Iterable[Branch]) -> int:
             return sum(
-                0 if branch == goal else steps.get(taken(branch), MAX_ANCESTORS)
+                0 if branch == goal else steps.get(taken(branch), MAX_EXPANSIONS)
                 for branch, goal, steps in zip(
                     branches, (one, other), near, strict=True
                 )
@@ -149,7 +145,7 @@ class Sites:
         found = dict.fromkeys(
             conflict
             for key in (one, other, *near[0], *near[1])
-            for conflict in self._conflicts_of.get(key, [])[:MAX_ANCESTORS]
+            for conflict in self._conflicts_of.get(key, [])[:MAX_EXPANSIONS]
         )
         self.budget.affords(len(found))
         return sorted(
@@ -161,7 +157,7 @@ class Sites:
         queue: list[Part] = [branch.point]
         for part in queue:
             for user in self._users.get(part, ()):
-                if user not in steps and len(steps) < MAX_ANCESTORS:
+                if user not in steps and len(steps) < MAX_EXPANSIONS:
                     steps[user] = steps[part] + 1
                     queue.append(user)
         return steps

@@ -11,8 +11,7 @@ from itertools import count
 from llgen.analysis.choices import Branch
 from llgen.analysis.productions import Production, Productions
 from llgen.grammar.graphs import cycles
-
-MAX_ADDED = 20_000  # productions; a cycle that would add more stays as it is
+from llgen.grammar.limits import MAX_ADDED_PRODUCTIONS
 
 
 def left_corner_form(plain: Productions) -> Productions:
@@ -35,7 +34,7 @@ def left_corner_form(plain: Productions) -> Productions:
             )
         ]
         own = [plain.all[n] for n in sorted(n for s in cycle for n in plain.of[s])]
-        if len(added) + len(goals) * len(own) <= MAX_ADDED:
+        if len(added) + len(goals) * len(own) <= MAX_ADDED_PRODUCTIONS:
             replaced |= members
             for goal in goals:
                 added += _climbing(plain, goal, own, {s: next(fresh) for s in cycle})

@@ -1,7 +1,8 @@
-"""What the input can look like from a point of a flow graph onwards.
+"""LL(k) lookahead: a test of the next tokens that tells two sets of readings apart.
 
-Lookahead deepens as a trie, only on the tokens that clash. Tokens that lead to the same
-places are handled as one, so the cost does not grow as tokens to the power of k.
+The test is a trie, which deepens only on the tokens that both sides can take. Tokens that
+lead to the same places are handled as one, so the cost does not grow as tokens to the
+power of k.
 """
 
 from __future__ import annotations
@@ -28,16 +29,15 @@ from llgen.ir.flow import (
     successors,
     sure_tokens,
 )
-from llgen.lowering.beginnings import Beginnings
+from llgen.lowering.first_sets import FirstSets
 
 END = 1  # as a set of tokens
 Strings = frozenset[tuple[int, ...]]
 
 
 class Place(NamedTuple):
-    """A point, the points that calls under way return to, and a filter on the next token.
-
-    Once the stack is empty, the place is in the function of the rule `owner`.
+    """A reading while it looks ahead: a point, the return points of the calls that it has
+    entered, and the tokens allowed next. Below that stack is the method of the rule `owner`.
     """
 
     point: Point
@@ -83,10 +83,10 @@ def graph_of(strings: Strings) -> Point:
 
 
 class Callers:
-    """The graphs that the start rules reach, and where each returns to."""
+    """For each rule that the start rules reach, the places that it `returns` to, and its FOLLOW."""
 
     def __init__(
-        self, entries: Mapping[str, Point], starts: Iterable[str], begin: Beginnings
+        self, entries: Mapping[str, Point], starts: Iterable[str], sets: FirstSets
     ) -> None:
         self.entries = entries
         self.returns: dict[str, list[Place]] = defaultdict(list)
@@ -104,7 +104,7 @@ class Callers:
         includes = defaultdict(list)
         for rule, places in self.returns.items():
             for place in places:
-                first, through = begin.of(place.point)
+                first, through = sets.of(place.point)
                 own[rule] |= first & place.allowed
                 if through:
                     includes[rule].append(place.owner)
@@ -112,22 +112,26 @@ class Callers:
 
 
 class Lookahead:
-    """For a function that returns to any of its callers, or else into `context`."""
+    """Answers questions for methods that return to any caller or, if given, into `context`.
+
+    A `context` is a `graph_of` the strings that can follow. Answers are remembered.
+    """
 
     def __init__(
-        self, callers: Callers, begin: Beginnings, context: Point | None = None
+        self, callers: Callers, sets: FirstSets, context: Point | None = None
     ) -> None:
         self.callers = callers
-        self.begin = begin
+        self.sets = sets
         self.context = context
         self.moves: dict[_Fields, list[tuple[int, Place]]] = {}
         self.tries: dict[Question, Trie | None] = {}
 
     def first(self, place: _Fields) -> int:
+        """The tokens that can come next at a place, in its own rule or after that."""
         point, stack, allowed, owner = place
         found, depth = 0, len(stack)
         while True:
-            first, through = self.begin.known.get(point) or self.begin.of(point)
+            first, through = self.sets.known.get(point) or self.sets.of(point)
             found |= first & allowed
             allowed &= through
             if not allowed:
@@ -137,7 +141,7 @@ class Lookahead:
             depth -= 1
             point = stack[depth]
         if self.context:
-            return found | self.begin.of(self.context)[0] & allowed
+            return found | self.sets.of(self.context)[0] & allowed
         return found | self.callers.follow.get(owner, END) & allowed
 
     def first_of(self, places: Iterable[Place]) -> int:
@@ -147,7 +151,7 @@ class Lookahead:
         return found
 
     def steps(self, origin: _Fields, budget: Budget) -> list[tuple[int, Place]]:
-        """Each set of tokens that can be taken next, and where that leads."""
+        """The closure of a place: each set of tokens that it can take, and the place after it."""
         if origin in self.moves:
             return self.moves[origin]
         found, seen, waiting = [], {origin}, [origin]

@@ -10,47 +10,40 @@ shifts, `%left` reduces, and `%nonassoc` allows neither. The operators of an exp
 rule never get here: `lowering/precedence.py` has turned them into precedence climbing.
 """
 
-from typing import NamedTuple
-
+from llgen.decisions.configurations import Config
+from llgen.decisions.context import Context
 from llgen.decisions.graphs import Graphs
-from llgen.decisions.threads import Thread
 from llgen.grammar.graphs import bits, reachable
 from llgen.grammar.model import Alternative, Expression
 from llgen.ir.flow import Call, Do, Point, Return, Take
 from llgen.lowering.precedence import level_of
 
 
-class Losses(NamedTuple):
-    """The tokens that are taken from the reading that ends, and from the one that goes on."""
-
-    ending: int = 0
-    going_on: int = 0
-
-
-def by_levels(
-    graphs: Graphs, owner: str, go: Thread, stop: Thread, tokens: int
-) -> Losses:
-    """What the levels say on those of `tokens` where `go` shifts and `stop` reduces.
+def lost_tokens(
+    context: Context, go: Config, stop: Config, tokens: int
+) -> tuple[int, int]:
+    """Of the `tokens` that `go` shifts and `stop` reduces on, those that `stop` and `go` lose.
 
     An alternative without `%prec` has the level of its last ranked token, which was
     perhaps meant only for an operator. So that level counts only for a dangling token:
     one that the same symbol of the grammar could also take in an enclosing construct.
     Even then it yields to `%ordered`.
     """
+    graphs, owner = context.graphs, context.owner
     levels, masks = graphs.facts.grammar.levels, graphs.facts.sets.masks
-    tokens &= graphs.ranked & graphs.begin.of(go.point)[0] & go.allowed
+    tokens &= graphs.ranked & context.own_tokens(go) & context.tokens(stop)
     if not tokens or stop.completed[: len(go.completed)] != go.completed:
-        return Losses()
+        return 0, 0
     own = stop.completed[len(go.completed) :][:1]
     if not own and not isinstance(stop.point, Return):
-        return Losses()
+        return 0, 0
     dangles = not _next_symbols(graphs, stop.point, owner).isdisjoint(
         point.uses[0]
-        for point in reachable([go.point], graphs.begin.silent)
+        for point in reachable([go.point], graphs.first.epsilon_moves)
         if isinstance(point, Take | Call)
     )
     ordered = graphs.facts.grammar.ordered
-    dangles &= not any(turn.branch.rule.name in ordered for turn in go.trail)
+    dangles &= not any(turn.branch.rule.name in ordered for turn in go.path)
     ending = going_on = 0
     for token in (1 << kind for kind in bits(tokens)):
         level, line = next(
@@ -69,7 +62,7 @@ def by_levels(
             ending |= token
         if own and actions & {"left", "nonassoc"}:
             going_on |= token
-    return Losses(ending, going_on)
+    return ending, going_on
 
 
 def _reduced_by_callers(
@@ -82,19 +75,19 @@ def _reduced_by_callers(
 
     def onward(point: Point) -> list[Point]:
         completes = isinstance(point, Do) and point.completes
-        return [] if completes else graphs.begin.silent(point)
+        return [] if completes else graphs.first.epsilon_moves(point)
 
     found: list[Alternative | None] = []
-    for point, rule in graphs.before_next_token(end, owner, onward, token):
+    for point, rule in graphs.closure(end, owner, onward, token):
         if isinstance(point, Take) and point.kinds & token:
             found.append(None)
         elif isinstance(point, Do) and point.completes:
-            can_follow = graphs.anywhere.first((point, (), token, rule))
+            can_follow = graphs.lookahead.first((point, (), token, rule))
             found += [point.completes] if can_follow else []
     return found
 
 
 def _next_symbols(graphs: Graphs, start: Point, owner: str) -> set[Expression]:
     """The symbols of the grammar that can be read next, here or in any caller."""
-    places = graphs.before_next_token(start, owner, graphs.begin.silent)
+    places = graphs.closure(start, owner, graphs.first.epsilon_moves)
     return {p.uses[0] for p, _ in places if isinstance(p, Take | Call) and p.uses}

@@ -1,7 +1,7 @@
-"""A rule's graph with every fork turned into a decision.
+"""Builds a method's deterministic graph: each fork becomes a switch on the input.
 
-This is the subset construction, applied only where a fork needs it: a state is the
-threads still open, and a state of one thread simply follows the graph as written.
+This is the subset construction, applied only where a fork needs it. A state is the
+configurations that are still open, and a state of one simply follows the graph as lowered.
 """
 
 from collections import Counter, defaultdict
@@ -9,218 +9,202 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from llgen.analysis.choices import Branch, Obstacle
-from llgen.decisions.choice import Chooser
-from llgen.decisions.environment import Environment, Option, ResolvedClash, Rivals
-from llgen.decisions.threads import (
-    PiledUp,
-    Thread,
-    Threads,
+from llgen.decisions.configurations import (
+    Alternatives,
+    Config,
+    Configs,
+    Resolved,
+    Transition,
     Undecided,
-    after_step,
+    cost,
     distinct,
-    shared_step,
-    temporary,
-    weight,
 )
+from llgen.decisions.context import Context
+from llgen.decisions.plan import Record
+from llgen.decisions.transitions import Order, State
 from llgen.grammar.budget import OverBudget
+from llgen.grammar.limits import MAX_REVISITS, MAX_STATES
 from llgen.ir import flow
-from llgen.ir.flow import (
-    ALL,
-    Call,
-    Do,
-    Edge,
-    Link,
-    Only,
-    Point,
-    Predicted,
-    Prediction,
-    Return,
-    Switch,
-    Take,
-)
+from llgen.ir.flow import ALL, Call, Do, Edge, Link, Only, Point, Return, Switch, Take
 from llgen.ir.liveness import steps_of
-from llgen.ir.values import Cursor, Step, TokenAs, Value, Variable, assign, leaves
+from llgen.ir.values import Cursor, Role, Step, TokenAs, Value, Variable, assign, leaves
 from llgen.semantics import types
 
-# How often the same points may come up with different steps owed. Past this, the
-# steps are piling up in a loop, or multiplying over optional parts.
-_VARIATIONS = 4
+Callee = Callable[
+    [Context, list[Call]], str
+]  # names the function that serves some calls
 
 
-class Decider:
-    """`callee` names the function that serves these threads' call.
+class Automaton:
+    """One method under the plan of `context`, and what was done to build it.
 
-    What factoring has cost, and the calls that it has shared, are kept by the branch
-    that began it: predicting that branch would undo it.
+    `shared_calls` has the rules that factoring calls once for several readings, by the
+    branch at which it began.
     """
 
-    def __init__(
-        self,
-        environment: Environment,
-        callee: Callable[[Threads], str],
-        max_states: int,
-    ) -> None:
-        self.environment = environment
-        self.callee = callee
-        self.max_states = max_states
-        self.states: dict[Threads, Link] = {}
-        self.waiting: list[Threads] = []
-        self.variations: Counter[tuple[Point, ...]] = Counter()
-        self.resolved_clashes: list[ResolvedClash] = []
-        self.predicted: list[Rivals] = []
-        self.factored: Counter[Branch] = Counter()
+    def __init__(self, context: Context, order: Order, callee: Callee) -> None:
+        self.context = context
+        self.resolved: list[Resolved] = []
+        self.predictions: list[Alternatives] = []
+        self.records: list[Record] = []
         self.shared_calls: dict[Branch, set[str]] = defaultdict(set)
+        self._order = order
+        self._callee = callee
+        self._states: dict[Configs, Link] = {}
+        self._waiting: list[Configs] = []
+        self._visits: Counter[tuple[Point, ...]] = Counter()
 
-    def graph(self, entry: Point) -> Point:
-        """Raises Undecided at the first conflict, and OverBudget if none is to blame."""
-        start = self.state((Thread(entry).at(entry),))
-        crowded: Threads = ()
-        while self.waiting:
-            threads = self.waiting.pop()
-            crowded = threads if len(threads) > 1 else crowded
-            chooser = Chooser(self.environment, threads)
-            try:
-                if len(self.states) > self.max_states:
+    def build(self) -> Point | Undecided | None:
+        """The graph, or the first clash that stops it, or None if it is just too large."""
+        context = self.context
+        entry = context.graphs.entries[context.owner]
+        start = self._state((Config(entry).at(entry),))
+        factoring: Configs = ()
+        try:
+            while self._waiting:
+                configs = self._waiting.pop()
+                state = State(context, configs, self._order)
+                factoring = configs if len(configs) > 1 else factoring
+                if len(self._states) > MAX_STATES + 10 * context.size:
                     raise OverBudget
-                if len(threads) > 1:
-                    self.environment.budget.spend(weight(threads))
-                    self.factored.update(
-                        {t.trail[0].branch for t in threads if t.trail}
+                if len(configs) > 1:
+                    context.budget.spend(cost(configs))
+                    context.factored.update(
+                        {c.path[0].branch for c in configs if c.path}
                     )
-                self.states[threads].next = self.point(threads, chooser)
-            except OverBudget:
-                if not (chooser.clash or crowded):
-                    raise
-                raise self.out_of_budget(chooser.clash or crowded, chooser) from None
+                self._states[configs].next = self._point(state)
+        except Undecided as undecided:
+            return undecided
+        except OverBudget:
+            blamed = state.latest_clash or factoring
+            return over_budget(context, blamed) if blamed else None
         return flow.rewritten(start)
 
-    def out_of_budget(
-        self, threads: Threads, chooser: Chooser, kind: type[Undecided] = Undecided
-    ) -> Undecided:
-        one = threads[0]
-        other = next((t for t in threads if t.pending != one.pending), threads[1])
-        tokens = chooser.tokens(one) & chooser.tokens(other)
-        return kind(one, other, tokens, Obstacle.BUDGET)
+    def _state(self, configs: Configs) -> Link:
+        configs = distinct(configs)
+        if len(configs) == 1 and configs[0].path:
+            configs = (replace(configs[0], path=(), outer_turns=0),)
+        if configs not in self._states:
+            self._states[configs] = flow.link()
+            self._waiting.append(configs)
+        return self._states[configs]
 
-    def state(self, threads: Threads) -> Link:
-        threads = distinct(threads)
-        if len(threads) == 1 and threads[0].trail:
-            threads = (replace(threads[0], trail=(), outer=0),)
-        if threads not in self.states:
-            self.states[threads] = flow.link()
-            self.waiting.append(threads)
-        return self.states[threads]
-
-    def point(self, threads: Threads, chooser: Chooser) -> Point:
-        if step := shared_step(threads):
-            return Do(step, self.state(after_step(threads)))
-        if len(threads) == 1:
-            (thread,) = threads
-            if thread.allowed != ALL and not isinstance(thread.point, Take):
-                return Only(thread.allowed, self.state((replace(thread, allowed=ALL),)))
-            if isinstance(thread.point, Return):
-                return thread.point
-        if isinstance(threads[0].point, Take | Call) and chooser.is_one_group():
-            return self.consume(threads, chooser)
-        options = chooser.options()
-        self.resolved_clashes += chooser.resolved_clashes
-        self.predicted += chooser.predicted
-        self.factored += chooser.inlined_points
-        if len(options) == 1 and not options[0].tests and not options[0].wins:
-            return self.state(options[0].threads)
+    def _point(self, state: State) -> Point:
+        configs, first = state.configs, state.configs[0]
+        if first.deferred and all(
+            c.deferred[:1] == first.deferred[:1] for c in configs
+        ):
+            rest = tuple(replace(c, deferred=c.deferred[1:]) for c in configs)
+            return Do(first.deferred[0], self._state(rest))
+        if len(configs) == 1:
+            if first.allowed != ALL and not isinstance(first.point, Take):
+                return Only(first.allowed, self._state((replace(first, allowed=ALL),)))
+            if isinstance(first.point, Return):
+                return first.point
+        if state.reads_one_symbol():
+            return self._read(configs)
+        found = state.transitions()
+        self.resolved += state.resolved
+        self.predictions += state.predictions
+        self.records += state.records
+        if len(found) == 1 and not found[0].tests and not found[0].wins:
+            return self._state(found[0].target)
         edges = [
-            Edge(option.ahead, option.tests, self.target(option), option.wins)
-            for option in options
-            if option.ahead  # an empty trie fits no input
+            Edge(each.ahead, each.tests, self._target(each), each.wins)
+            for each in found
+            if each.ahead  # an empty trie fits no input
         ]
-        defaults = [self.state(o.threads) for o in options if o.ahead is None]
+        defaults = [self._state(each.target) for each in found if each.ahead is None]
         return Switch(edges, defaults[0] if defaults else None)
 
-    def target(self, option: Option) -> Point:
-        if not option.rivals:
-            return self.state(option.threads)
-        prediction = Prediction(option.threads[0].trail[0].branch.rule)
-        *targets, last = map(self.state, (option.threads, *option.rivals))
+    def _target(self, transition: Transition) -> Point:
+        if not transition.otherwise:
+            return self._state(transition.target)
+        prediction = flow.Prediction(transition.target[0].path[0].branch.rule)
+        *targets, last = map(self._state, (transition.target, *transition.otherwise))
         edges = [
-            Edge(None, (Predicted(prediction, number),), target)
+            Edge(None, (flow.Predicted(prediction, number),), target)
             for number, target in enumerate(targets, 1)
         ]
         return Switch(edges, last)
 
-    def consume(self, threads: Threads, chooser: Chooser) -> Point:
-        """Reads the symbol that all the threads have next."""
-        taken = {read for t in threads for step in t.pending for read in step.reads}
-        if any(s.reads_position for t in threads for s in t.pending):
-            mark = temporary("mark", types.INDEX, taken)
-            marked = tuple(
-                replace(
-                    thread,
-                    pending=tuple(
-                        step.substituted(Cursor.POSITION, mark)
-                        for step in thread.pending
-                    ),
-                )
-                for thread in threads
-            )
-            return Do(assign(mark, Cursor.POSITION), self.state(marked))
-        if len(threads) > 1:
-            points = tuple(thread.point for thread in threads)
-            self.variations[points] += 1
-            if self.variations[points] > _VARIATIONS:
-                raise self.out_of_budget(threads, chooser, PiledUp)
+    def _read(self, configs: Configs) -> Point:
+        """Reads the symbol that all the configurations have next."""
+        deferred = [step for config in configs for step in config.deferred]
+        in_use = {variable for step in deferred for variable in step.reads}
+        if any(step.reads_position for step in deferred):
+            # They will run too late to ask for the position, so it is saved now.
+            mark = _temporary("mark", types.INDEX, in_use)
+            saved: dict[Value, Variable] = {Cursor.POSITION: mark}
+            marked = (replace(c, deferred=_reading(c.deferred, saved)) for c in configs)
+            return Do(assign(mark, Cursor.POSITION), self._state(tuple(marked)))
+        points = tuple(config.point for config in configs)
+        if len(configs) > 1:
+            self._visits[points] += 1
+            if self._visits[points] > MAX_REVISITS:
+                raise replace(over_budget(self.context, configs), piles_up=True)
 
-        head = threads[0].point
-        owed = [steps_of(thread.point) for thread in threads]
-        steps = owed[0]
-        if len(set(owed)) > 1 or any(thread.pending for thread in threads):
-            # What was read waits in a variable until it is known whose it is.
-            held = {
-                leaf: self.held(leaf, head)
-                for each in owed
-                for step in each
-                for leaf in leaves(step.value)
-            }
-            saved = {leaf: temporary(*what, taken) for leaf, what in held.items()}
+        head, own_steps = points[0], [steps_of(point) for point in points]
+        if deferred or len(set(own_steps)) > 1:
+            # What is read waits in a variable until it is known whose it is.
+            values = (step.value for steps in own_steps for step in steps)
+            read = dict.fromkeys(leaf for value in values for leaf in leaves(value))
+            saved = {v: _temporary(*self._describe(v, head), in_use) for v in read}
             steps = tuple(assign(variable, leaf) for leaf, variable in saved.items())
-            owed = [tuple(_saved(step, saved) for step in each) for each in owed]
+            own_steps = [_reading(each, saved) for each in own_steps]
         else:
-            owed = [()] * len(threads)
-        after = self.state(
-            tuple(
-                Thread(t.point, t.pending + own, ALL, t.trail).at(
-                    *flow.successors(t.point)
-                )
-                for t, own in zip(threads, owed, strict=True)
-            )
-        )
-        points = tuple(thread.point for thread in threads)
+            steps, own_steps = own_steps[0], [()] * len(configs)
+        after = self._state(tuple(map(past_symbol, configs, own_steps)))
         uses = tuple(u for p in points if isinstance(p, Take | Call) for u in p.uses)
+        allowed = configs[0].allowed
         if isinstance(head, Take):
-            takes = [t.point for t in threads if isinstance(t.point, Take)]
-            terminals = dict.fromkeys(name for t in takes for name in t.terminals)
-            kinds = head.kinds & threads[0].allowed
-            return Take(tuple(terminals), kinds, steps, after, uses=uses)
+            names = (
+                name for p in points if isinstance(p, Take) for name in p.terminals
+            )
+            terminals = tuple(dict.fromkeys(names))
+            return Take(terminals, head.kinds & allowed, steps, after, uses=uses)
         assert isinstance(head, Call)
-        for thread in threads[1:]:
-            self.shared_calls[thread.trail[0].branch].add(head.rule)
-        call = Call(
-            self.callee(threads),
-            steps[0] if steps else None,
-            after,
-            head.min_precedence,
-            uses=uses,
-        )
-        return call if threads[0].allowed == ALL else Only(threads[0].allowed, call)
+        for config in configs[1:]:
+            self.shared_calls[config.path[0].branch].add(head.rule)
+        name = self._callee(self.context, [p for p in points if isinstance(p, Call)])
+        step = steps[0] if steps else None
+        call = Call(name, step, after, head.min_precedence, uses=uses)
+        return call if allowed == ALL else Only(allowed, call)
 
-    def held(self, leaf: Value, head: Point) -> tuple[str, types.Type]:
-        if isinstance(head, Call):
-            return head.rule, self.environment.facts.meaning.result(head.rule)
-        if isinstance(leaf, TokenAs) or leaf is Cursor.TOKEN:
+    def _describe(self, read: Value, symbol: Point) -> tuple[str, types.Type]:
+        """The name and type of a variable for a value that reading a symbol gives."""
+        if isinstance(symbol, Call):
+            return symbol.rule, self.context.graphs.facts.meaning.result(symbol.rule)
+        if isinstance(read, TokenAs) or read is Cursor.TOKEN:
             return "token", types.TOKEN
         return "text", types.TEXT
 
 
-def _saved(step: Step, saved: dict[Value, Variable]) -> Step:
-    for leaf, variable in saved.items():
-        step = step.substituted(leaf, variable)
-    return step
+def past_symbol(config: Config, steps: tuple[Step, ...] = ()) -> Config:
+    """A configuration after its next symbol, with these steps deferred too."""
+    moved = Config(config.point, config.deferred + steps, ALL, config.path)
+    return moved.at(*flow.successors(config.point))
+
+
+def over_budget(context: Context, configs: Configs) -> Undecided:
+    """Blames two readings of a state that factoring has given up on."""
+    one = configs[0]
+    other = next((c for c in configs if c.deferred != one.deferred), configs[1])
+    tokens = context.tokens(one) & context.tokens(other)
+    return Undecided(one, other, tokens, Obstacle.BUDGET)
+
+
+def _temporary(hint: str, type: types.Type, in_use: set[Variable]) -> Variable:
+    """The first such variable that is not `in_use`, to which it is then added."""
+    number = 0
+    while (found := Variable(hint, type, Role.TEMPORARY, (number,))) in in_use:
+        number += 1
+    in_use.add(found)
+    return found
+
+
+def _reading(steps: tuple[Step, ...], saved: dict[Value, Variable]) -> tuple[Step, ...]:
+    """The steps, with each value read from the variable that it is saved in."""
+    for value, variable in saved.items():
+        steps = tuple(step.substituted(value, variable) for step in steps)
+    return steps

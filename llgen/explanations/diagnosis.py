@@ -24,14 +24,15 @@ from llgen.explanations.grouping import (
 )
 from llgen.grammar.budget import Budget
 from llgen.grammar.codes import Code
+from llgen.grammar.limits import (
+    ALL_CONFLICTS_STEPS,
+    AMBIGUITY_STEPS,
+    CONFLICT_STEPS,
+    EXAMPLE_STEPS,
+    MAX_EXPLAINED,
+    MAX_SITES,
+)
 from llgen.grammar.model import Rule, Terminal, walk
-
-EXAMPLE_STEPS = 1_000_000  # for all shortest sentences of a run
-SEARCH_STEPS = 150_000  # for all searches for two trees
-CAUSE_STEPS = 20_000  # the most of those that one cause gets
-DECISIVE_STEPS = 10_000  # for each search on which a verdict rests
-MAX_SITES = 8  # of one cause that are searched
-BATCH = 50  # choices, each of which can cost a decisive search
 
 
 @dataclass
@@ -79,7 +80,9 @@ def diagnose(
     view.sites.budget.steps = EXAMPLE_STEPS
     diagnoses: dict[Hashable, Diagnosis] = {}
     for index, group in enumerate(groups):
-        view.sites.budget.steps = max(view.sites.budget.steps, CAUSE_STEPS * decisive)
+        view.sites.budget.steps = max(
+            view.sites.budget.steps, CONFLICT_STEPS * decisive
+        )
         example = _shortest(view, group)
         origin = example and not view.options.strict and _origin(group, example)
         if origin in diagnoses:
@@ -87,12 +90,14 @@ def diagnose(
         else:
             diagnoses[origin or (index,)] = Diagnosis(group, example)
     view.sites.budget.steps = EXAMPLE_STEPS
-    left = SEARCH_STEPS
+    left = ALL_CONFLICTS_STEPS
     for index, diagnosis in enumerate(diagnoses.values()):
         # Most searches end early, so each may take more than an equal share.
-        share = min(CAUSE_STEPS, left, 2 * left // (len(diagnoses) - index))
-        view.sites.budget.steps = max(view.sites.budget.steps, CAUSE_STEPS * decisive)
-        left -= _search(view, diagnosis, DECISIVE_STEPS if decisive else share)
+        share = min(CONFLICT_STEPS, left, 2 * left // (len(diagnoses) - index))
+        view.sites.budget.steps = max(
+            view.sites.budget.steps, CONFLICT_STEPS * decisive
+        )
+        left -= _search(view, diagnosis, AMBIGUITY_STEPS if decisive else share)
     return list(diagnoses.values())
 
 
@@ -105,8 +110,8 @@ def proven_ambiguities(
     proven: list[Diagnosis] = []
     groups = group_conflicts(view, ties)
     searched = 0
-    while groups and not (searched >= BATCH and is_enough(proven)):
-        batch, groups = groups[:BATCH], groups[BATCH:]
+    while groups and not (searched >= MAX_EXPLAINED and is_enough(proven)):
+        batch, groups = groups[:MAX_EXPLAINED], groups[MAX_EXPLAINED:]
         found = diagnose(view, batch, decisive=True)
         searched += len(found)
         proven += [each for each in found if each.is_proven]

@@ -1,11 +1,14 @@
 """Turns conflicts, resolved or not, into diagnostics: one for each cause."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
-from llgen.analysis.choices import Branch, Obstacle, is_ordered
-from llgen.decisions.program import Program, is_directed
+from llgen.analysis.choices import Branch, Conflict, Obstacle, is_ordered
+from llgen.decisions.program import Program
+from llgen.decisions.strategies.across_rules import is_directed
 from llgen.explanations.diagnosis import (
+    Ambiguities,
     Diagnosis,
     diagnose,
     proven_ambiguities,
@@ -55,68 +58,101 @@ from llgen.explanations.trials import Change, Decide, Trials
 from llgen.explanations.unrun_conditions import unrun_conditions
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.limits import MAX_LOOKAHEAD
+from llgen.grammar.limits import MAX_LOOKAHEAD, MORE_LOOKAHEAD
 from llgen.grammar.model import END
+from llgen.options import DEFAULT_LOOKAHEAD
 from llgen.semantics.effects import Effects
 
 Enough = Callable[[], Mapping[Branch, int]]
 
 WITHOUT_STRICT = "without --strict, llgen may resolve this by itself"
-FURTHER = 3  # how many more tokens are tried, to say whether a larger -k would do
 NOT_STRICT = "or leave out --strict, and "
 
 
-def explain(
-    view: GrammarView,
-    program: Program | None,
-    decide: Decide,
-    effects: Effects,
-    *,
-    notes: bool = True,
-) -> list[Diagnostic]:
-    """Errors for what stands and, with `notes`, a line on what was resolved.
+class Explainer:
+    """Writes the diagnostics for the choices of one grammar.
 
-    Without a program, all conflicts of the grammar as written stand.
+    `decide` gives the program of the same rules under other directives, to try a fix.
     """
-    grammar = view.grammar
-    standing = program.conflicts if program else view.as_written
-    resolved = program.resolutions if program else ()
-    all_ties = program.ties if program else ()
-    ties = [tie for tie in all_ties if not is_ordered(grammar, tie.branches)]
-    trials = Trials(view, decide, [*standing, *all_ties])
-    enough = cache(partial(_enough_lookahead, view, program, decide))
-    found = []
-    told: set[Hashable] = set()
-    diagnoses = diagnose(view, group_conflicts(view, standing))
-    # One error is a verdict, and a long chain of rules can have a thousand.
-    proven, unsearched = proven_ambiguities(view, ties, lambda p: bool(p or standing))
-    for index, diagnosis in enumerate(diagnoses + proven):
-        if cycle := diagnosis.group.cycle:
-            found.append(_recursion(view, diagnosis, trials))
-            told.update([cycle, *hidden_parts(view, cycle)])
-        else:
-            is_tie = index >= len(diagnoses)
-            found.append(_choice(view, diagnosis, enough, trials, is_tie))
-        for group in (diagnosis.group, *diagnosis.related):
-            pairs = (each.branches for each in group.conflicts)
+
+    def __init__(self, view: GrammarView, decide: Decide, effects: Effects) -> None:
+        self._view = view
+        self._decide = decide
+        self._effects = effects
+        self._search = cache(self._search_ties)
+
+    def is_ambiguous(self, ties: Sequence[Conflict]) -> bool:
+        """Whether an input with two trees is found at a tie that is not `%ordered`."""
+        return bool(self._search(tuple(ties), False).proven)
+
+    def diagnostics(self, program: Program | None, *, notes: bool) -> list[Diagnostic]:
+        """Errors for the conflicts that stand and, with `notes`, a line on each resolved one.
+
+        Without a program, all conflicts of the grammar as written stand.
+        """
+        view, grammar = self._view, self._view.grammar
+        standing = program.conflicts if program else view.as_written
+        resolved = program.resolutions if program else ()
+        found, told = self._errors(program)
+        if program and program.ambiguous:
+            found += map(_tolerated, self._errors(program.ambiguous)[0])
+        for branch, warning in greedy_warnings(view, resolved):
+            found.append(warning)
+            told.add(branch.point)
+        if program and not standing and (is_directed(grammar) or program.uses_levels):
+            found += never_taken(view, program)
+            ordered = [tie for tie in program.ties if is_ordered(grammar, tie.branches)]
+            found += unrun_conditions(view, self._effects, ordered)
+        if notes and not view.options.strict and needs_summary(view, resolved):
+            found += summary(view, resolved)
+        elif notes and not view.options.strict:
+            found += resolution_notes(view, resolved, told, whole=not standing)
+        return found
+
+    def _search_ties(self, ties: tuple[Conflict, ...], has_errors: bool) -> Ambiguities:
+        unordered = [t for t in ties if not is_ordered(self._view.grammar, t.branches)]
+        # One error is a verdict, and a long chain of rules can have a thousand.
+        return proven_ambiguities(
+            self._view, unordered, lambda p: bool(p) or has_errors
+        )
+
+    def _errors(
+        self, program: Program | None
+    ) -> tuple[list[Diagnostic], set[Hashable]]:
+        """An error for each cause, and the `choice_key` of each choice that they cover."""
+        view = self._view
+        standing = program.conflicts if program else view.as_written
+        ties = program.ties if program else ()
+        trials = Trials(view, self._decide, [*standing, *ties])
+        enough = cache(partial(_enough_lookahead, view, program, self._decide))
+        diagnoses = diagnose(view, group_conflicts(view, standing))
+        proven, unsearched = self._search(ties, bool(standing))
+        found = []
+        told: set[Hashable] = set()
+        for index, diagnosis in enumerate(diagnoses + proven):
+            if cycle := diagnosis.group.cycle:
+                found.append(_recursion(view, diagnosis, trials))
+                told.update([cycle, *hidden_parts(view, cycle)])
+            else:
+                is_tie = index >= len(diagnoses)
+                found.append(_choice(view, diagnosis, enough, trials, is_tie))
+            for group in (diagnosis.group, *diagnosis.related):
+                pairs = (each.branches for each in group.conflicts)
+                told.update(choice_key(view, branches) for branches in pairs)
+                told.update(choice_key(view, site.branches) for site in group.sites)
+        if unsearched:
+            found.append(_unsearched(unsearched))
+            pairs = (each.branches for group in unsearched for each in group.conflicts)
             told.update(choice_key(view, branches) for branches in pairs)
-            told.update(choice_key(view, site.branches) for site in group.sites)
-    if unsearched:
-        found.append(_unsearched(unsearched))
-        pairs = (each.branches for group in unsearched for each in group.conflicts)
-        told.update(choice_key(view, branches) for branches in pairs)
-    for branch, warning in greedy_warnings(view, resolved):
-        found.append(warning)
-        told.add(branch.point)
-    if program and not standing and (is_directed(grammar) or program.uses_levels):
-        found += never_taken(view, program)
-        ordered = [tie for tie in all_ties if tie not in ties]
-        found += unrun_conditions(view, effects, ordered)
-    if notes and not view.options.strict and needs_summary(view, resolved):
-        found += summary(view, resolved)
-    elif notes and not view.options.strict:
-        found += resolution_notes(view, resolved, told, whole=not standing)
-    return sorted(found, key=lambda d: (d.span.source.name, d.span.start))
+        return found, told
+
+
+def _tolerated(ambiguity: Diagnostic) -> Diagnostic:
+    note = (
+        f"the parser is made as under -k {DEFAULT_LOOKAHEAD}, where your directives and"
+        " predicates resolve this, but may refuse some sentences"
+    )
+    return replace(ambiguity, severity="warning", notes=(*ambiguity.notes, note))
 
 
 def _unsearched(groups: Sequence[ConflictGroup]) -> Diagnostic:
@@ -142,7 +178,7 @@ def _enough_lookahead(
         if conflict.obstacle in (Obstacle.LOOKAHEAD, Obstacle.BUDGET)
     }
     enough: dict[Branch, int] = {}
-    for larger in range(k + 1, min(k + FURTHER, MAX_LOOKAHEAD) + 1):
+    for larger in range(k + 1, min(k + MORE_LOOKAHEAD, MAX_LOOKAHEAD) + 1):
         if not open_branches or not program.was_quick:
             break
         if (program := decide(view.grammar, larger)) is None:

@@ -7,12 +7,12 @@ from llgen.analysis.choices import Branch, Technique
 from llgen.analysis.conflicts import branches_at, taken
 from llgen.counterexamples.counterexample import shortest_counterexample
 from llgen.decisions.program import Program
-from llgen.explanations.diagnosis import EXAMPLE_STEPS
 from llgen.explanations.grammar_view import GrammarView
 from llgen.explanations.messages import branch_text, span_of
 from llgen.explanations.recognizer import accepts
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.limits import EXAMPLE_STEPS, MAX_EXPANSIONS
 from llgen.grammar.model import (
     Choice,
     Condition,
@@ -31,8 +31,6 @@ from llgen.grammar.model import (
 from llgen.grammar.wording import quoted
 from llgen.ir.flow import ALL, Call, Point, Return, Take
 from llgen.optimization.redundant_tests import onward
-
-_MAX_EXPANSIONS = 400  # when comparing a predicate with the start of an alternative
 
 Items = tuple[Expression, ...]
 
@@ -178,7 +176,7 @@ def _overruled(
 class _Prefixes:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
-        self.expansions = _MAX_EXPANSIONS
+        self.expansions = MAX_EXPANSIONS
 
     def begin(self, items: Items, prefix: Items, depth: int = 0) -> bool:
         """Whether every match of the items is sure to begin with one of the prefix."""

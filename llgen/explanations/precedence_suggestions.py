@@ -15,15 +15,12 @@ from llgen.grammar.model import (
     Label,
     Level,
     Nonterminal,
-    Repeat,
     Rule,
-    Sequence,
-    parts,
 )
 from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
 from llgen.grammar.wording import quoted, terminals, written
-from llgen.lowering.precedence import level_of
+from llgen.lowering.precedence import last_symbols, level_of
 
 Associativity = Literal["left", "right", "nonassoc"]
 
@@ -103,10 +100,7 @@ def operators_of(view: GrammarView, rule: Rule) -> list[Operator]:
 
 
 def _can_end_with(part: Expression, rule: Rule) -> bool:
-    if isinstance(part, Repeat) and part.most != 1:
-        return False
-    inner = parts(part)[-1:] if isinstance(part, Sequence) else parts(part)
-    return is_use_of(part, rule) or any(_can_end_with(each, rule) for each in inner)
+    return any(is_use_of(symbol, rule) for symbol in last_symbols(part))
 
 
 def advise_on_operators(view: GrammarView, rule: Rule) -> Advice | None:

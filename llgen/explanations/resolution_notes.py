@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from llgen.analysis.choices import Branch, Conflict, Resolution, Technique, is_ordered
 from llgen.counterexamples.counterexample import Site, shortest_counterexample
-from llgen.explanations.diagnosis import EXAMPLE_STEPS
 from llgen.explanations.grammar_view import GrammarView
 from llgen.explanations.grouping import position
 from llgen.explanations.messages import (
@@ -17,6 +16,7 @@ from llgen.explanations.messages import (
 )
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.limits import EXAMPLE_STEPS
 from llgen.grammar.model import TiePolicy
 from llgen.grammar.wording import listed, terminals
 

@@ -6,16 +6,14 @@ from typing import NamedTuple
 
 from llgen.analysis.choices import Branch, Conflict, is_ordered
 from llgen.decisions.program import Program
-from llgen.explanations.diagnosis import BATCH, Diagnosis, proven_ambiguities
+from llgen.explanations.diagnosis import Diagnosis, proven_ambiguities
 from llgen.explanations.grammar_view import GrammarView
 from llgen.explanations.recognizer import accepts
+from llgen.grammar.limits import MAX_EXPLAINED, MIN_TRIALS, TRIAL_SYMBOLS
 from llgen.grammar.model import Grammar, Level
 
 # The program of a grammar under a cap, or None if it is too large.
 Decide = Callable[[Grammar, int | None], Program | None]
-
-_SYMBOLS = 30_000  # of grammars, that all trials together may decide
-_LEAST_TRIALS = 3
 
 
 class Change(NamedTuple):
@@ -35,14 +33,14 @@ class Trials:
         self.view = view
         self.decide = decide
         self.known = {_pair(conflict.branches) for conflict in known}
-        self.left = max(_LEAST_TRIALS, _SYMBOLS // len(view.inside))
+        self.left = max(MIN_TRIALS, TRIAL_SYMBOLS // len(view.inside))
         self.served: set[int] = set()  # the diagnoses, by identity
         self.programs: dict[Change, Program | None] = {}
         self.proven: dict[Hashable, list[Diagnosis]] = {}
 
     def serves(self, diagnosis: Diagnosis) -> bool:
         """Each trial takes searches of its own, so only the first conflicts get any."""
-        if len(self.served) < BATCH:
+        if len(self.served) < MAX_EXPLAINED:
             self.served.add(id(diagnosis))
         return id(diagnosis) in self.served
 

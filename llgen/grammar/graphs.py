@@ -1,6 +1,8 @@
 """General algorithms on directed graphs, given as a function from node to successors."""
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from functools import reduce
+from operator import or_
 from typing import TypeVar
 
 T = TypeVar("T", bound=Hashable)
@@ -98,6 +100,19 @@ def propagate(
         for node in component:
             masks[node] = mask
     return masks
+
+
+def union(masks: Iterable[int]) -> int:
+    return reduce(or_, masks, 0)
+
+
+def overlap(masks: Iterable[int]) -> int:
+    """The bits that are set in two or more of the masks."""
+    once = twice = 0
+    for mask in masks:
+        twice |= once & mask
+        once |= mask
+    return twice
 
 
 def bits(mask: int) -> list[int]:

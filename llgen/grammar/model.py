@@ -374,9 +374,9 @@ class Grammar:
         return {token.name: token for token in self.tokens}
 
     def copy_name(self, rule: str, tag: str) -> str:
-        """A name such as `expr #2` that no rule or token has. Nothing may parse it."""
+        """A name such as `expr #2` that the grammar's author has not used. Nothing parses it."""
         name = f"{rule} #{tag}"
-        while name in self.rule or name in self.token:
+        while name in self.token or (name in self.rule and not self.rule[name].copy_of):
             name += "'"
         return name
 

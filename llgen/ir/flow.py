@@ -1,8 +1,9 @@
-"""A rule's function as a flow graph.
+"""A rule's method as a flow graph, whose nodes are called points.
 
 Lowering makes graphs with Forks and Guards, which say what may be read. Deciding turns
-these into Switches, which say how to choose. Graphs have cycles, so their points are
-mutable, but only the stage that makes a point changes it.
+these into Switches, which say how to choose. `printing.py` shows either as text. A set of
+tokens is a bit mask of their kinds. Graphs have cycles, so their points are mutable, but
+only the stage that makes a point changes it.
 """
 
 from __future__ import annotations
@@ -37,7 +38,8 @@ class Holds:
 class Prediction:
     """A choice in `rule` that reads ahead at run time, as far as it needs.
 
-    Its alternatives are a run of edges in one switch, and last all that comes after.
+    Its alternatives are consecutive edges of one switch, each with a `Predicted` test. The
+    last alternative has no test: it is whatever the switch does after those edges.
     """
 
     rule: Rule
@@ -47,7 +49,7 @@ class Prediction:
 class Predicted:
     """Holds if alternative `number`, from 1, is the first that leads to a whole parse.
 
-    It surely does unless the next token is `contested`.
+    No prediction is needed unless the next token is in `contested`, and so fits a later edge.
     """
 
     prediction: Prediction
@@ -57,7 +59,8 @@ class Predicted:
 
 Test = Rank | Holds | Lookahead | Predicted
 
-# The input ahead, as disjoint sets of tokens, each with what must follow it, if any.
+# A test of lookahead: disjoint sets of tokens, each with the test for what must follow it,
+# if any. `((A, None), (B, ((C, None),)))` fits input that begins with A, or with B C.
 Trie = tuple[tuple[int, "Trie | None"], ...]
 
 
@@ -75,10 +78,11 @@ class Take:
 
 @dataclass(slots=True, eq=False)
 class Call:
-    """Reads `rule`, by the function of that name once decided.
+    """Reads `rule` (once decided, the name of a function) and stores the result by `step`.
 
-    An operand has a `min_precedence`; the operators in `resolved` that come after it are the
-    concern of precedence. `inside` are the rules inlined around this call.
+    An operand is read with a `min_precedence`. The operator tokens in `resolved` do not count
+    as following it, since precedence says who takes them. `inside` are the rules that have
+    been inlined around this call.
     """
 
     rule: str
@@ -128,6 +132,8 @@ class Link:
 
 @dataclass(slots=True, eq=False)
 class Fork:
+    """An undecided choice: each branch of the grammar, with the point at which it begins."""
+
     branches: list[tuple[Branch, Point]]
 
 
@@ -135,7 +141,7 @@ class Fork:
 class Edge:
     """Taken if the input fits `ahead` (None: any) and the `tests` hold.
 
-    On the tokens in `wins`, it takes input away from the later edges.
+    On the tokens in `wins`, a later edge could have matched too, and is overruled.
     """
 
     ahead: Trie | None
@@ -226,6 +232,13 @@ def successors(point: Point) -> list[Point]:
 
 def points(entry: Point) -> list[Point]:
     return reachable([entry], successors)
+
+
+def first_points(entry: Point) -> list[Point]:
+    """The points up to and including the first symbol that is read on each path."""
+    return reachable(
+        [entry], lambda p: [] if isinstance(p, Take | Call) else successors(p)
+    )
 
 
 def callees(entry: Point) -> list[str]:

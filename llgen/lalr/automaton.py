@@ -4,14 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import propagate, reachable
 from llgen.lalr.productions import Productions
 
 Item = tuple[int, int]  # a production, and how many of its symbols have been read
 Transition = tuple[int, int]  # a state, and a rule or loop that can begin in it
-
-_MOST_ITEMS = 3_000_000
 
 
 class Ban(NamedTuple):
@@ -23,7 +20,7 @@ class Ban(NamedTuple):
 
 
 class Collision(Exception):
-    """Two productions of the highest priority can be reduced on one token."""
+    """A reduce/reduce conflict between two productions of the same priority."""
 
 
 class Automaton:
@@ -37,7 +34,7 @@ class Automaton:
         self.productions = productions
         self.kernels: list[tuple[Item, ...]] = [((p, 0),) for p in productions.roots]
         self.goto: list[dict[int, int]] = []
-        self._budget = Budget(_MOST_ITEMS)
+        self._budget = productions.budget
         self._closures: dict[frozenset[int], dict[int, list[Item]]] = {}
         self._find_states()
         first_rule = productions.first_rule

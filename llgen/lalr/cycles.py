@@ -1,7 +1,7 @@
-"""Rules that can derive just themselves, as rules that never go all the way round.
+"""Removes cycles, in which a rule derives just itself, as in `a: b | "x"` and `b: a | "y"`.
 
-Each gets a copy for every set of those above it that span the same text, and that copy
-does not derive them. Rules that can also be empty are left as they are.
+Each such rule gets a copy for every set of enclosing rules that span the same text, and
+that copy does not derive them. Rules that can also be empty are left as they are.
 """
 
 from dataclasses import replace
@@ -9,6 +9,7 @@ from dataclasses import replace
 from llgen.grammar.derivability import Part, alone, productive, structure
 from llgen.grammar.empty_rounds import Rewriter, as_sequence, one_of
 from llgen.grammar.graphs import cycles
+from llgen.grammar.limits import MAX_RULE_COPIES
 from llgen.grammar.model import (
     Choice,
     Expression,
@@ -19,15 +20,13 @@ from llgen.grammar.model import (
     Sequence,
 )
 
-_MOST_COPIES = 200
-
 
 def without_cycles(grammar: Grammar) -> Grammar:
     """The same language. A grammar that would need too many copies is left as it is."""
     unroller = _Unroller(grammar)
     rules = {rule.name: rule for rule in grammar.rules}
     for rule, above in unroller.waiting:
-        if len(unroller.waiting) > _MOST_COPIES:
+        if len(unroller.waiting) > MAX_RULE_COPIES:
             return grammar
         made = unroller.unrolled(rule, above)
         rules[made.name] = made

@@ -12,17 +12,15 @@ needed if they meet, both accept, or the search runs out.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import bits
+from llgen.grammar.limits import ALL_BANS_STEPS, BAN_STEPS, LR_STACK_DEPTH
 from llgen.lalr.automaton import Automaton, Ban
 
 _Stack = tuple[int, ...]
 _Pair = tuple[_Stack, _Stack]  # Lark's, and the other
-
-_DEEPEST = 10
-_STEPS_EACH = 6_000
-_STEPS_IN_ALL = 150_000
 
 
 def needed_bans(
@@ -51,8 +49,7 @@ class _Search:
         for state, row in enumerate(automaton.goto):
             for after in row.values():
                 self.before[after].append(state)
-        self.left = _STEPS_IN_ALL
-        self.budget = Budget(0)
+        self.total = self.budget = Budget(ALL_BANS_STEPS)
         self.harmless: set[_Pair] = set()
         self.harmful: set[_Pair] = set()
         self.moved: dict[tuple[_Stack, bool], dict[_Stack, int]] = {}
@@ -61,8 +58,8 @@ class _Search:
     def needed_tokens(self, ban: Ban) -> int:
         top, needed = (ban.state,), 0
         size = len(self.productions.bodies[ban.production])
-        self.budget = Budget(min(self.left, _STEPS_EACH))
-        try:
+        share = self.total.share(max(0, min(self.total.steps, BAN_STEPS)))
+        with suppress(OverBudget), share as self.budget:
             theirs = self.moves(top, True)
             others: dict[_Stack, int] = defaultdict(int)
             for stack in self.reduced(top, ban.production, size):
@@ -71,10 +68,8 @@ class _Search:
             for pair, tokens in _paired(theirs, others):
                 if tokens & ~needed and (tokens == 1 or self.can_tie(pair)):
                     needed |= tokens
-        except OverBudget:
-            needed = ban.tokens
-        self.left = max(self.budget.steps + self.left - min(self.left, _STEPS_EACH), 0)
-        return needed
+            return needed
+        return ban.tokens
 
     def can_tie(self, start: _Pair) -> bool:
         """Breadth first. Once a search has failed, all that it saw is harmless."""
@@ -135,7 +130,7 @@ class _Search:
                 shifted = bits(tokens & automaton.shifts[state])
                 self.budget.spend(1 + len(shifted) // 2)
                 for kind in shifted:
-                    found[(*current[-_DEEPEST:], automaton.goto[state][kind])] = (
+                    found[(*current[-LR_STACK_DEPTH:], automaton.goto[state][kind])] = (
                         1 << kind
                     )
                 for production, lookahead in automaton.reductions[state].items():
@@ -153,7 +148,7 @@ class _Search:
         """The stacks after `size` states give way to the production's head."""
         head, goto = self.productions.heads[production], self.automaton.goto
         if size < len(stack):
-            rest = stack[: len(stack) - size][-_DEEPEST:]
+            rest = stack[: len(stack) - size][-LR_STACK_DEPTH:]
             return [(*rest, goto[rest[-1]][head])] if head in goto[rest[-1]] else []
         key = stack[0], size - len(stack) + 1, head
         if key not in self.origins:

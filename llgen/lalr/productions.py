@@ -8,6 +8,7 @@ from collections.abc import Hashable, Mapping
 
 from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import components
+from llgen.grammar.limits import LALR_STEPS
 from llgen.grammar.model import (
     Choice,
     Expression,
@@ -20,8 +21,6 @@ from llgen.grammar.model import (
 )
 
 Body = tuple[int, ...]
-
-_MOST_SYMBOLS = 1_000_000
 
 
 class Productions:
@@ -43,7 +42,7 @@ class Productions:
         self._current = grammar.rules[0]
         self._symbols: dict[Hashable, int] = {}
         self._waiting: list[tuple[int, Rule]] = []
-        self._budget = Budget(_MOST_SYMBOLS)
+        self.budget = Budget(LALR_STEPS)
         self.starts = [self.symbol(grammar.rule[name]) for name in grammar.starts]
         for symbol, rule in self._waiting:
             self._current = self.owners[symbol] = rule
@@ -137,7 +136,7 @@ class Productions:
 
     def _product(self, heads: list[Body], tails: list[Body]) -> list[Body]:
         size = len(tails) * sum(map(len, heads)) + len(heads) * sum(map(len, tails))
-        self._budget.spend(len(heads) * len(tails) + size // 8)
+        self.budget.spend(len(heads) * len(tails) + size // 8)
         found = list(dict.fromkeys(head + tail for head in heads for tail in tails))
         self.has_doubles |= len(found) < len(heads) * len(tails)
         return found

@@ -1,7 +1,8 @@
 """Writes the bans into the rules, and keeps their structure where the bans allow.
 
-A ban ends one path through an alternative. Where the paths through a group or an option
-go on in different ways, the rest of the alternative is moved inside it.
+A ban becomes a `Repeat` whose `barred` tokens may not come next, at the end of one path
+through an alternative. Where the paths through a group or an option go on in different
+ways, the rest of the alternative is moved inside it.
 """
 
 from __future__ import annotations

@@ -3,10 +3,9 @@
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
-from functools import reduce
-from operator import or_
 
 from llgen.analysis.choices import Branch
+from llgen.grammar.graphs import union
 from llgen.grammar.model import (
     Alternative,
     AtEnd,
@@ -58,7 +57,7 @@ _LIST_IF_PRESENT = Formula("[] if {0} is None else [{0}]")
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    """The surroundings of an alternative's graph."""
+    """What an alternative's graph shares with the rest of its rule: see `Variable` and `Call`."""
 
     first: Variable  # the position at which the rule began
     result: Variable
@@ -161,7 +160,7 @@ class _Symbols:
         order = -1 if repeat.lazy else 1
         if repeat.barred:
             masks = self.facts.sets.masks
-            absent = Only(~reduce(or_, (masks[name] for name in repeat.barred)), absent)
+            absent = Only(~union(masks[name] for name in repeat.barred), absent)
         if repeat.most is None:
             loop = Fork([])
             body = self.lower(repeat.item, loop)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from llgen.analysis.sets import Sets
+from llgen.grammar.graphs import overlap
 from llgen.grammar.model import Grammar
 from llgen.lexing.samples import Sampler
 from llgen.lowering.precedence import Operators
@@ -26,9 +27,6 @@ class Facts:
     @cached_property
     def whole_kinds(self) -> frozenset[str]:
         """The terminals that take one kind of token, which no other takes."""
-        seen = shared = 0
-        for mask in self.sets.masks.values():
-            shared |= seen & mask
-            seen |= mask
+        shared = overlap(self.sets.masks.values())
         masks = self.sets.masks.items()
         return frozenset(n for n, m in masks if m.bit_count() == 1 and not m & shared)

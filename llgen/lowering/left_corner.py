@@ -1,9 +1,10 @@
 """Whole rules as flow graphs, with left recursion as loops.
 
-This is the left-corner transform. The graph of a left-recursive rule starts with any
-alternative of its group that does not start with a member of the group. Having read a
-member, it goes on with any alternative that starts with that member, or ends if the
-member is the rule itself.
+This is the left-corner transform: `sum: sum "+" term | term` reads a `term`, and then
+`"+" term` again and again. In general, rules that can begin with one another form a group.
+A member's graph starts with any alternative of the group that does not begin with a member.
+Having read a member, it goes on with any alternative that begins with that one, or ends if
+that is the rule itself.
 """
 
 from collections import defaultdict
@@ -12,6 +13,7 @@ from functools import partial
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
 from llgen.grammar.graphs import cycles
+from llgen.grammar.limits import MAX_PATH_LENGTH, MAX_PATHS
 from llgen.grammar.model import (
     Expression,
     Nonterminal,
@@ -29,9 +31,6 @@ from llgen.lowering.facts import Facts
 from llgen.lowering.precedence import Variant, operands
 from llgen.lowering.token_sets import TokenSet, token_sets
 from llgen.semantics import types
-
-_MAX_PATHS = 2_000
-_MAX_PATH_LENGTH = 150
 
 
 class Unlowerable(Exception):
@@ -63,7 +62,11 @@ def _is_postfix(branch: Branch) -> bool:
 
 
 class Lowerer:
-    """Makes the graph of a rule's function, and fresh ones to stand for its calls."""
+    """Makes the graph of a rule's function, and fresh ones to inline at its calls.
+
+    `groups` has the group of each left-recursive rule. `operator_rules` has, for each rule with
+    operators, the expression rule that they belong to.
+    """
 
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
@@ -87,7 +90,7 @@ class Lowerer:
                     members.update(facts.operators[rule.name].family)
             ordered = sorted(members, key=order.__getitem__)
             self.groups.update({rule.name: ordered for rule in group})
-        self.serving = {
+        self.operator_rules = {
             member.name: (name, operators)
             for name, operators in facts.operators.items()
             for member in operators.family
@@ -96,6 +99,7 @@ class Lowerer:
     def leading(
         self, expression: Expression, backwards: bool = False
     ) -> Iterator[Nonterminal]:
+        """The left corners: the rules that an expression can begin (or end) with."""
         if isinstance(expression, Nonterminal):
             yield expression
         for part in parts(expression)[:: -1 if backwards else 1]:
@@ -136,6 +140,7 @@ class Lowerer:
         return in_place_of(call, self.graph(rule, (*call.inside, call.rule)))
 
     def graph(self, rule: Rule, inside: tuple[str, ...]) -> Point:
+        """A new graph for a rule that stands `inside` these inlined rules."""
         scope = (len(inside), 0)
         first = Variable("first", types.INDEX, Role.LOCAL, scope)
         group = self.groups.get(rule.name, [rule])
@@ -149,7 +154,7 @@ class Lowerer:
         start = Fork([])
         splitter = _Splitter(self, results if rule.name in self.groups else {}, first)
         for member in group:
-            owner, operators = self.serving.get(member.name, ("", None))
+            owner, operators = self.operator_rules.get(member.name, ("", None))
             ranked = owner == rule.name and not inside
             resolved = self.resolved(owner) if operators else 0
             for index, others in self.token_sets(member):
@@ -190,7 +195,10 @@ class Lowerer:
         return self.sets[rule]
 
     def resolved(self, name: str) -> int:
-        """Precedence says nothing of left recursion by way of other rules."""
+        """The operator tokens of a rule on which precedence alone decides.
+
+        It says nothing of left recursion by way of rules that are not part of the expression.
+        """
         operators = self.facts.operators[name]
         resolved = operators.resolved
         for member in self.groups.get(name, ()):
@@ -203,7 +211,7 @@ class Lowerer:
 
 
 class _Splitter:
-    """Parts the paths of an alternative that start with a member from the others."""
+    """Separates the paths of an alternative that begin with a member of the group from the rest."""
 
     def __init__(
         self, lowerer: Lowerer, results: dict[str, Variable], first: Variable
@@ -216,7 +224,7 @@ class _Splitter:
     def split(
         self, branch: Branch, lower: Callable[[], Point], after: dict[str, Fork]
     ) -> Point | None:
-        """Adds the former to `after`, and returns a graph of the latter, if any."""
+        """Adds the first kind to the forks in `after`, and returns a graph of the rest, if any."""
         if not self.results:
             return lower()
         self.branch, self.after = branch, after
@@ -252,7 +260,7 @@ class _Splitter:
         if not self.recurs(point):
             return point
         self.paths += 1
-        if self.paths > _MAX_PATHS or len(before) > _MAX_PATH_LENGTH:
+        if self.paths > MAX_PATHS or len(before) > MAX_PATH_LENGTH:
             raise Unlowerable(self.branch, Obstacle.LEFT_RECURSION)
         match point:
             case Call(rule) if rule in self.results:
@@ -282,7 +290,10 @@ class _Splitter:
                 raise Unlowerable(self.branch, Obstacle.HIDDEN_CODE)
 
     def resume(self, call: Call, before: tuple[Point, ...]) -> None:
-        """The steps before the left corner run after it, as of the rule's start."""
+        """Adds the path through a left corner to the fork that comes after that rule.
+
+        The steps `before` the corner run after it, with the position at which the rule began.
+        """
         result, point = self.results[call.rule], call.next
         if call.step:
             step = call.step.substituted(Cursor.RESULT, result)

@@ -1,21 +1,19 @@
-"""What `%left`, `%right`, `%nonassoc` and `%prec` mean for each alternative.
+"""Precedence climbing: what `%left`, `%right`, `%nonassoc` and `%prec` mean for operators.
 
-They apply to a rule that both begins and ends with itself. Its function takes a
-minimum precedence, as in precedence climbing: it goes on with an operator only if that
-operator's level is at least the minimum, and it reads a last operand with the minimum
-that the alternative's own level sets.
+They apply to a rule that both begins and ends with itself. Its function takes a minimum
+precedence, and goes on only with operators of at least that level. With `%left "+"` at
+level 1, `e "+" e` reads its right operand with a minimum of 2, so that the next `"+"` is
+left to the caller; with `%right`, the minimum is 1.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import reduce
-from operator import or_
 
 from llgen.analysis.sets import Sets
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
-from llgen.grammar.graphs import reachable
+from llgen.grammar.graphs import reachable, union
 from llgen.grammar.model import (
     Alternative,
     Choice,
@@ -53,10 +51,11 @@ class Variant:
 
 @dataclass(frozen=True, slots=True)
 class Operators:
-    """An expression rule, with the rules that only serve it as whole alternatives.
+    """An expression rule. Its `family` adds the rules that are just alternatives of it, as
+    `binary` is in `e: binary | NAME`, and are used nowhere else.
 
-    `resolved` are the tokens on which precedence alone says whether an operand goes on.
-    A minimum precedence of at most `loosest` shuts out no operator.
+    `resolved` are the tokens on which precedence alone says whether an operand goes on. A
+    minimum precedence of at most `loosest` shuts out no operator, so it is as good as none.
     """
 
     family: tuple[Rule, ...]
@@ -78,7 +77,7 @@ def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
         if isinstance(part, Nonterminal)
     )
 
-    def servants(rule: Rule) -> Iterator[Rule]:
+    def sole_callees(rule: Rule) -> Iterator[Rule]:
         for alternative in rule.alternatives:
             match list(unlabelled(alternative.body)):
                 case [Nonterminal(name)] if uses[name] == 1:
@@ -87,8 +86,8 @@ def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
     found = {}
     for rule in grammar.rules:
         if uses[rule.name] > 1:
-            table = _Table(grammar, sets, rule)
-            operators = table.operators(reachable([rule], servants))
+            table = _Levels(grammar, sets, rule)
+            operators = table.operators(reachable([rule], sole_callees))
             if operators:
                 found[rule.name] = operators
     return found
@@ -144,15 +143,15 @@ def _by_order(rule: Rule) -> Operators | None:
     )
 
 
-def _last(expression: Expression) -> Iterator[Expression]:
+def last_symbols(expression: Expression) -> Iterator[Expression]:
     """The symbols that an expression can end with, outside loops."""
     match expression:
         case Sequence(items):
             for item in items[-1:]:
-                yield from _last(item)
+                yield from last_symbols(item)
         case Choice() | Label() | Repeat(most=1):
             for part in parts(expression):
-                yield from _last(part)
+                yield from last_symbols(part)
         case _:
             yield expression
 
@@ -161,7 +160,7 @@ def _loosest(ranked: Iterable[int | None]) -> int:
     return min(level for level in ranked if level)
 
 
-class _Table:
+class _Levels:
     """The levels, counted from 1, as they bear on one rule."""
 
     def __init__(self, grammar: Grammar, sets: Sets, rule: Rule) -> None:
@@ -193,13 +192,15 @@ class _Table:
             return None
         unranked = ranked.pop(None, 0)
         family = self.family(candidates, variants)
-        resolved = reduce(or_, ranked.values())
-        faults = tuple(self.overreach(ranked))
+        resolved = union(ranked.values())
+        faults = tuple(self.nonassoc_warnings(ranked))
         return Operators(
             family, variants, resolved & ~unranked, _loosest(ranked), faults
         )
 
-    def overreach(self, ranked: Mapping[int | None, int]) -> Iterator[Diagnostic]:
+    def nonassoc_warnings(
+        self, ranked: Mapping[int | None, int]
+    ) -> Iterator[Diagnostic]:
         """`%nonassoc` bars a token, so it bars looser operators that begin with it too."""
         looser = 0
         for number, level in enumerate(self.grammar.levels, 1):
@@ -238,7 +239,7 @@ class _Table:
 
     def right_operands(self, alternative: Alternative) -> tuple[Expression, ...]:
         left = self.left_operand(alternative)
-        ends = _last(alternative.body)
+        ends = last_symbols(alternative.body)
         return tuple(end for end in ends if self.is_operand(end) and end is not left)
 
     def before_tail(
@@ -277,7 +278,7 @@ class _Table:
         ranked: Mapping[int | None, int],
     ) -> Iterator[Variant]:
         left, last = self.left_operand(alternative), self.right_operands(alternative)
-        inner = self.before_tail(alternative, reduce(or_, ranked.values()))
+        inner = self.before_tail(alternative, union(ranked.values()))
         for level, kinds in groups.items():
             min_precedence, barred, right = (
                 level_of(alternative, self.grammar) or level,

@@ -1,7 +1,7 @@
 """Alternatives that are one token each, as one branch that takes any of them.
 
-A rule of a thousand keywords then costs as little as a rule of one. A message could
-blame such a branch for a token of another, so this is only for `%ordered` rules.
+A rule of a thousand keywords then costs as little as a rule of one. A conflict's message
+would name the wrong alternative, so this is only for `%ordered` rules, which have none.
 """
 
 from collections.abc import Hashable, Iterable
@@ -24,7 +24,10 @@ class TokenSet(NamedTuple):
 def token_sets(
     facts: Facts, rule: Rule, options: Iterable[tuple[Expression, Hashable]]
 ) -> list[TokenSet]:
-    """Each option comes with what it builds. None moves ahead of one that it may tie with."""
+    """The branches for some options, each given with a key for the value that it builds.
+
+    Single tokens with equal keys are merged, unless an option between them takes the same token.
+    """
     listed, sets = list(options), facts.sets
     if len(listed) < _FEWEST or rule.name not in facts.grammar.ordered:
         return [TokenSet(index) for index in range(len(listed))]

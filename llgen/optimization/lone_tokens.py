@@ -7,9 +7,10 @@ Where two tokens of lookahead show that this will happen, the lowest level is ca
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
-from operator import and_, or_
+from operator import and_
 
-from llgen.grammar.graphs import components, reachable
+from llgen.grammar.graphs import components, union
+from llgen.grammar.limits import MAX_PATHS
 from llgen.grammar.patterns import Text
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Do, Edge, Only, Point, Return, Switch, Take
@@ -19,7 +20,6 @@ from llgen.lowering.facts import Facts
 from llgen.semantics.types import Type
 
 _WORTHWHILE = 2  # calls that a shortcut must save, since its test is not free
-_MAX_STEPS = 2_000  # for one function
 _SCOPE = (-3,)
 
 
@@ -52,7 +52,10 @@ def shortcuts(
     entries: Mapping[str, Point], results: Mapping[str, Type], facts: Facts
 ) -> Iterator[tuple[str, Edge]]:
     """Functions, each with an edge to try before all else."""
-    callees = {name: _first_callees(entry) for name, entry in entries.items()}
+    callees = {
+        name: [p.rule for p in flow.first_points(entry) if isinstance(p, Call)]
+        for name, entry in entries.items()
+    }
     operands = _operands(facts)
     known: dict[str, _Lone] = {}
     for name in (n for part in components(entries, callees.__getitem__) for n in part):
@@ -70,18 +73,8 @@ def shortcuts(
 
 def _operands(facts: Facts) -> int:
     """The kinds that are likeliest to stand alone: those that are no fixed text."""
-    kinds = 0
-    for token in facts.grammar.tokens:
-        if not isinstance(token.pattern, Text):
-            kinds |= facts.sets.masks.get(token.name, 0)
-    return kinds
-
-
-def _first_callees(entry: Point) -> list[str]:
-    def onward(point: Point) -> list[Point]:
-        return [] if isinstance(point, Take | Call) else flow.successors(point)
-
-    return [p.rule for p in reachable([entry], onward) if isinstance(p, Call)]
+    patterns = (t for t in facts.grammar.tokens if not isinstance(t.pattern, Text))
+    return union(facts.sets.masks.get(token.name, 0) for token in patterns)
 
 
 def _summary(name: str, paths: list[_Path], operands: int) -> _Lone | None:
@@ -94,14 +87,14 @@ def _summary(name: str, paths: list[_Path], operands: int) -> _Lone | None:
     callee = chief[0].callee
     if callee and all(p.callee and p.callee.lowest == callee.lowest for p in chief):
         kinds = (p.kinds for p in paths if p.callee == callee)
-        return _Lone(reduce(or_, kinds), after, callee.lowest, callee.calls + 1)
-    return _Lone(reduce(or_, (path.kinds for path in paths)), after, name)
+        return _Lone(union(kinds), after, callee.lowest, callee.calls + 1)
+    return _Lone(union(path.kinds for path in paths), after, name)
 
 
 def _lone_paths(entry: Point, known: Mapping[str, _Lone]) -> Iterator[_Path]:
     """The paths that return after one token. Only one that hands on keeps its `callee`."""
     waiting = [_Path(entry)]
-    for _ in range(_MAX_STEPS):
+    for _ in range(MAX_PATHS):
         if not waiting:
             break
         path = waiting.pop()

@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
+from llgen.grammar.graphs import overlap
 from llgen.ir import flow
 from llgen.ir.flow import Do, Edge, Point, Return, Switch, Take
 from llgen.ir.values import Cursor, Step, TokenAs
@@ -28,11 +29,7 @@ def with_merged_edges(entry: Point, kind_names: Sequence[str]) -> Point:
     def change(point: Point) -> Point:
         if not isinstance(point, Switch):
             return point
-        seen = shared = 0
-        for edge in point.edges:
-            tokens = flow.first_tokens(edge.ahead or ())
-            shared |= seen & tokens
-            seen |= tokens
+        shared = overlap(flow.first_tokens(edge.ahead or ()) for edge in point.edges)
         groups: dict[Hashable, list[tuple[Edge, Take | None]]] = {}
         for index, edge in enumerate(point.edges):
             take = edge.target

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from llgen.grammar.graphs import components, reachable
+from llgen.grammar.graphs import components
 from llgen.ir import flow
-from llgen.ir.flow import Call, Point, Take
+from llgen.ir.flow import Call, Point
 
 
 def nested_calls(entries: Mapping[str, Point], jumps: set[Call]) -> set[Call]:
@@ -25,7 +25,7 @@ def nested_calls(entries: Mapping[str, Point], jumps: set[Call]) -> set[Call]:
     groups = components(calls, jumped_to)
     group = {name: number for number, names in enumerate(groups) for name in names}
     leading = {
-        point for entry in entries.values() for point in reachable([entry], _unread)
+        point for entry in entries.values() for point in flow.first_points(entry)
     }
     below = [1 << number for number in range(len(groups))]  # by the spared calls
     found = set()
@@ -40,7 +40,3 @@ def nested_calls(entries: Mapping[str, Point], jumps: set[Call]) -> set[Call]:
             added = below[callee]
             below = [each | added if each >> caller & 1 else each for each in below]
     return found
-
-
-def _unread(point: Point) -> list[Point]:
-    return [] if isinstance(point, Take | Call) else flow.successors(point)

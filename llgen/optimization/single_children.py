@@ -6,10 +6,8 @@ once a second child may come. If one then surely does, the test for a single chi
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import reduce
-from operator import or_
 
-from llgen.grammar.graphs import reachable
+from llgen.grammar.graphs import reachable, union
 from llgen.ir import flow
 from llgen.ir.flow import Call, Do, Edge, Point, Return, Switch
 from llgen.ir.liveness import Liveness, steps_of
@@ -53,7 +51,7 @@ def without_single_lists(
                 alone = Do(replace(step, value=child), after)
             case _:
                 continue
-        tokens = reduce(or_, (flow.first_tokens(e.ahead or ()) for e in switch.edges))
+        tokens = union(flow.first_tokens(e.ahead or ()) for e in switch.edges)
         several = Do(assign(children, make_list(child)), switch)
         changes[call] = replace(
             call,

@@ -6,7 +6,7 @@ starts over. Once the input is read, the list is worked off from the end.
 
 from collections.abc import Hashable, Mapping
 
-from llgen.grammar.graphs import cycles, reachable
+from llgen.grammar.graphs import cycles
 from llgen.ir import flow
 from llgen.ir.flow import (
     Call,
@@ -18,7 +18,6 @@ from llgen.ir.flow import (
     Point,
     Return,
     Switch,
-    Take,
 )
 from llgen.ir.liveness import Liveness, steps_of, values_of
 from llgen.ir.values import (
@@ -88,9 +87,7 @@ def _tail_calls(entry: Point) -> list[Call]:
 
 def _only_forwards(entry: Point, names: list[str]) -> bool:
     """Whether one of these functions can be called before any input is read."""
-    before = reachable(
-        [entry], lambda p: [] if isinstance(p, Take | Call) else flow.successors(p)
-    )
+    before = flow.first_points(entry)
     return any(isinstance(point, Call) and point.rule in names for point in before)
 
 

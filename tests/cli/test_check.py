@@ -1,8 +1,9 @@
 import json
+import re
 
 import pytest
 
-from tests.cli.running import LIST, llgen, write
+from tests.cli.running import LIST, ROOT, llgen, write
 
 LEFT_RECURSIVE = "E -> E + id | id\n"
 DANGLING_ELSE = "S -> if S | if S else S | x\n"
@@ -72,3 +73,32 @@ def test_the_grammars_code_is_not_run(command, tmp_path):
     grammar = f'%python {{ open({str(trace)!r}, "w").close() }}\nstart: "a"\n'
     assert llgen(command, "-", stdin=grammar).exit_code == 0
     assert not trace.exists()
+
+
+def test_explain_prints_what_the_manual_shows(tmp_path, monkeypatch):
+    page = (ROOT / "docs" / "cli.md").read_text(encoding="utf-8")
+    section = page.partition("### Why a rule got its method")[2]
+    grammar, session = re.findall(r"```\w+\n(.*?)```", section, re.S)[:2]
+    monkeypatch.chdir(tmp_path)
+    write("stmt.llg", grammar)
+    result = llgen("check", "stmt.llg", "--explain", "stmt")
+    assert (result.exit_code, result.stdout) == (0, session.partition("\n")[2])
+
+
+def test_explain_covers_conflicts_and_json():
+    result = llgen(
+        "check", "-", "-k", 1, "--explain", "<S>", "--json", stdin=DANGLING_ELSE
+    )
+    assert result.exit_code == 1
+    assert "report conflict" in "\n".join(json.loads(result.stdout)["explanation"])
+
+
+def test_explain_says_when_nothing_was_decided():
+    result = llgen("check", "-", "--strict", "--explain", "E", stdin=LEFT_RECURSIVE)
+    assert "no choice was decided" in result.stdout
+
+
+def test_explain_names_the_nearest_rule():
+    result = llgen("check", "-", "--explain", "strat", stdin=LIST)
+    assert result.exit_code == 2
+    assert "no rule strat; did you mean start?" in result.stderr

@@ -1,19 +1,18 @@
-"""Where `%ordered` can go on without a prediction, as at a dangling else or `ws ws`.
+"""Where `%ordered` needs no prediction, because going on can never lose a sentence.
 
-Suppose that, after stopping at an option or loop, a token can only be taken by a later
-option or loop of the same thing, in this rule or around it. Then whatever the later one
-would read, this one can read instead. So going on loses no sentence.
+Take `s: "if" s ("else" s)? | "x"`. If the option stops before an "else", only the same
+option of an enclosing `s` can take that token. Whatever that one would read, this one can
+read instead. So going on leads to a whole parse whenever stopping does.
 """
 
 from collections.abc import Callable, Hashable
-from functools import reduce
-from operator import or_
 from typing import Any
 
 from llgen.analysis.choices import Branch, is_ordered
+from llgen.decisions.configurations import Turn
+from llgen.decisions.context import Context
 from llgen.decisions.graphs import Graphs
-from llgen.decisions.threads import Turn
-from llgen.grammar.graphs import reachable
+from llgen.grammar.graphs import reachable, union
 from llgen.grammar.model import (
     Choice,
     Condition,
@@ -31,11 +30,10 @@ from llgen.grammar.vocabulary import END_KIND
 from llgen.ir import flow
 from llgen.ir.flow import Fork, Guard, Only, Point, Rank, Take
 
-_Place = tuple[Point, str]  # and the rule that it returns from, unless that is known
 
-
-def exchangeable(graphs: Graphs, owner: str, go: Turn, stop: Turn) -> int:
+def option_tokens(context: Context, go: Turn, stop: Turn) -> int:
     """The tokens on which `go` leads to a whole parse whenever `stop` does."""
+    graphs, owner = context.graphs, context.owner
     facts, fork, choice = graphs.facts, stop.fork, stop.branch.point
     if isinstance(choice, Repeat):
         is_plain = choice.most in (1, None) and choice.item not in facts.sets.nullable
@@ -60,11 +58,11 @@ def exchangeable(graphs: Graphs, owner: str, go: Turn, stop: Turn) -> int:
                 return target
         return None
 
-    taken = _taken_after(graphs, (fork, owner), skipping)
+    taken = _taken_after(graphs, fork, owner, skipping)
     return go.tokens & stop.tokens & ~taken
 
 
-def exchangeable_operators(graphs: Graphs, owner: str) -> dict[Point, int]:
+def operator_tokens(graphs: Graphs, owner: str) -> dict[Point, int]:
     """At a rule's loop, the tokens on which it may take any operator of enough precedence.
 
     Were it to stop, only an outer operand could take the token, for an operator of the
@@ -88,34 +86,36 @@ def exchangeable_operators(graphs: Graphs, owner: str) -> dict[Point, int]:
         return {}
     *operators, (_, end) = loop.branches
     levels = [
-        (test.level, graphs.begin.of(target)[0])
+        (test.level, graphs.first.of(target)[0])
         for _, target in operators
-        for point in reachable([target], graphs.begin.silent)
+        for point in reachable([target], graphs.first.epsilon_moves)
         for test in flow.tests_of(point)
         if isinstance(test, Rank)
     ]
-    tokens = reduce(or_, (first for _, first in levels), 0)
+    tokens = union(first for _, first in levels)
     for (variant,) in graphs.facts.operators[owner].variants.values():
         sides = [0, 0]
         for level, first in levels:
             sides[level < (variant.min_precedence or 0)] |= first
         tokens &= ~(sides[0] & sides[1])
-    return {loop: tokens & ~_taken_after(graphs, (end, owner), {loop: end}.get)}
+    return {loop: tokens & ~_taken_after(graphs, end, owner, {loop: end}.get)}
 
 
 def _taken_after(
-    graphs: Graphs, start: _Place, skipping: Callable[[Any], Point | None]
+    graphs: Graphs, start: Point, owner: str, skipping: Callable[[Any], Point | None]
 ) -> int:
     """The tokens that can be taken next, if the forks that `skipping` knows all stop."""
 
     def onward(point: Point) -> list[Point]:
         after = skipping(point)
         return (
-            [after] if after else [] if _is_end(point) else graphs.begin.silent(point)
+            [after]
+            if after
+            else [] if _is_end(point) else graphs.first.epsilon_moves(point)
         )
 
     tokens = 0
-    for point, _ in graphs.before_next_token(*start, onward):
+    for point, _ in graphs.closure(start, owner, onward):
         match point:
             case Take(kinds=kinds):
                 tokens |= kinds

@@ -4,9 +4,8 @@ from llgen.ir.flow import ALL, Call, Only, Point, Return, Take, successors
 from llgen.lowering.facts import Facts
 
 
-class Beginnings:
-    """For each point: the tokens its function can take first, and those on which the
-    function can return without taking any."""
+class FirstSets:
+    """`rules` has each rule's FIRST set, and whether it is nullable."""
 
     def __init__(self, facts: Facts) -> None:
         sets = facts.sets
@@ -16,7 +15,7 @@ class Beginnings:
         }
         self.known: dict[Point, tuple[int, int]] = {}
 
-    def silent(self, point: Point) -> list[Point]:
+    def epsilon_moves(self, point: Point) -> list[Point]:
         """The successors that can be reached without consuming. They form no cycle."""
         if isinstance(point, Take):
             return []
@@ -25,11 +24,14 @@ class Beginnings:
         return successors(point)
 
     def of(self, point: Point) -> tuple[int, int]:
+        """The tokens that can be taken first from a point, and those before which its
+        function can return without taking any.
+        """
         known = self.known
         waiting = [point]
         while point not in known:
             current = waiting[-1]
-            following = self.silent(current)
+            following = self.epsilon_moves(current)
             if missing := [other for other in following if other not in known]:
                 waiting += missing
                 continue
