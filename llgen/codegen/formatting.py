@@ -6,7 +6,7 @@ import textwrap
 WIDTH = 88
 
 # The line for one token in the scanner's definition. No string in it holds a line end.
-_ROW = re.compile(r"^_(?:Pattern|Literal|Caseless)\(.*\),\n", re.MULTILINE)
+_ROW = re.compile(r"^_(?:Pattern|Literal|Caseless|Lookaround)\(.*\),\n", re.MULTILINE)
 _ROWS = re.compile(f"(?:{_ROW.pattern})+", re.MULTILINE)
 _PLAIN_LITERAL = re.compile(r"""^(_\w+\(\w+, )'([^'"\\]*)'""")
 # An argument that black spells as it stands: it keeps single quotes around a double one.

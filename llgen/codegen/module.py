@@ -136,7 +136,7 @@ def plan_module(
     wanted += ["reruns"] if reruns else []
     pieces = runtime.pieces(wanted)
     features = {piece.name for piece in pieces}
-    features |= {"contextual"} if scanner.follows_parser else set()
+    features |= section.features
     features |= {"tests"} if atn.sets else set()
     features |= {"typed_nodes"} if classes else set()
     if passed.outline or any("_trees(" in each.children for each in classes):

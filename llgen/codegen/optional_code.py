@@ -20,6 +20,8 @@ from llgen.codegen.runtime import Piece
 FEATURES = (
     "child_lists",  # some node's children are picked out of other values, by `_trees`
     "contextual",  # the scanner tries only the tokens that the parser can take
+    "lookarounds",  # the bulk scanner has a pattern that looks around its match
+    "pieces",  # overlapping character classes were cut into kinds
     "tests",  # the ATN has words other than t, c, j, r and f
     "typed_nodes",  # the grammar has subclasses of Node
 )

@@ -1,7 +1,7 @@
 """Token patterns as Python source: calls of the runtime's `_Pattern` and its subclasses."""
 
 from llgen.lexing.bulk import Bulk
-from llgen.lexing.plan import Finders, Longest, Scanner
+from llgen.lexing.plan import Longest, Scanner
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.charsets import spell, spell_roughly
 from llgen.regex.nfa import Nfa, Op, Policy
@@ -57,13 +57,11 @@ def _unguarded(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
     if pattern.exhaustive:
         nfa = pattern.automaton or Nfa(pattern.node, Policy.LONGEST, delegate=True)
         return automaton_call(nfa, kind, first, inside)
-    method, alone = scanner.method, ""
+    source, method = show_bare(tuned(pattern.node)), scanner.method
+    arguments = f"{kind}, {raw(source)}, {raw(first)}, {raw(inside)}"
     if isinstance(method, Bulk) and pattern in method.alone:
-        alone = f", alone={raw(show_bare(method.alone[pattern]))}"
-    # Where it finds the tokens itself, it is worth the tuning that makes it less plain.
-    is_spare = isinstance(method, Bulk | Finders)
-    source = pattern.source if is_spare else show_bare(tuned(pattern.node))
-    return f"_Pattern({kind}, {raw(source)}, {raw(first)}, {raw(inside)}{alone})"
+        return f"_Lookaround({arguments}, {raw(show_bare(method.alone[pattern]))})"
+    return f"_Pattern({arguments})"
 
 
 def automaton_call(

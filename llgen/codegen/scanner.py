@@ -27,7 +27,9 @@ def listed_patterns(scanner: Scanner) -> Sequence[TokenPattern]:
 
 
 class ScannerSection:
-    """The `source` that defines `_LEXER` and `_SCANNER`, and the runtime's `files` for it.
+    """The `source` that defines `_LEXER` and `_SCANNER`, and what it needs of the runtime.
+
+    That is some `files`, and the statements that are marked with its `features`.
 
     `constants` has the name of each kind. With `has_extras`, the module has optional parts,
     which need more of a scanner than `scan`.
@@ -41,6 +43,12 @@ class ScannerSection:
         self._needs_starts = (
             has_extras or scanner.follows_parser or bool(scanner.layout)
         )
+        uses = {
+            "contextual": scanner.follows_parser,
+            "lookarounds": isinstance(scanner.method, Bulk) and scanner.method.alone,
+            "pieces": scanner.pieces,
+        }
+        self.features = {name for name, is_used in uses.items() if is_used}
         lexer = self._lexer()
         if scanner.layout:
             lexer = self._layout(lexer, scanner.layout)
@@ -196,14 +204,16 @@ class ScannerSection:
             skip=raw(show(bulk.skip)),
             by_initial="True" * bulk.by_initial,
         )
-        is_plain = not (bulk.sifts or bulk.unless or any(map(has_groups, bulk.tokens)))
+        is_plain = not (
+            bulk.finds_ignored or bulk.unless or any(map(has_groups, bulk.tokens))
+        )
         if is_plain and not (self._needs_starts or self._plan.overruns):
             return scanner
         return self._new(
             "splitting",
             "_SplittingScanner",
             scanner,
-            finds_ignored="True" * bulk.sifts,
+            finds_ignored="True" * bulk.finds_ignored,
             unless=bulk.unless and ascii(bulk.unless),
         )
 

@@ -91,7 +91,7 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
         for part in walk_rule(rule)
     )
     bulk = scanner.method if isinstance(scanner.method, Bulk) else None
-    splits = bulk and not (bulk.sifts or any(map(has_groups, bulk.tokens)))
+    splits = bulk and not (bulk.finds_ignored or any(map(has_groups, bulk.tokens)))
     return [
         (
             "_PARTIAL_PATTERNS: dict[int, _Pattern]",

@@ -20,19 +20,19 @@ _LOOKALIKES = "\u0130\u0131\u017f\u212a"
 
 @dataclass(frozen=True)
 class Bulk:
-    """What to find and what to skip; the text alone then tells a token's kind.
+    """The expressions with which the bulk scanner finds `tokens` and can `skip` the rest.
 
-    That kind is of the first of `patterns` to match all the text, where `alone` stands in
-    for a pattern that depends on its surroundings. `sifts` says that `tokens` also finds
-    ignored text, and `by_initial` that the first character tells the kind. All this
-    holds for texts that have none of the characters `unless`.
+    A token's kind is that of the first of `patterns` to match all its text; `alone` stands in
+    for a pattern that looks at its surroundings. With `finds_ignored`, some of the tokens are
+    ignored ones. With `by_initial`, the first character tells the kind. All this holds for
+    texts that have none of the characters `unless`.
     """
 
     tokens: tuple[Node, ...]
     skip: Node
     patterns: tuple[TokenPattern, ...]
     alone: dict[TokenPattern, Node]
-    sifts: bool
+    finds_ignored: bool
     by_initial: bool
     unless: str = ""
 
@@ -64,7 +64,7 @@ def _arrange(matching: LongestMatch) -> Bulk | None:
         tuple(map(tuned, _with_classes(tokens, matching))),
         tuned(_skip(skips, matching)),
         *telling,
-        sifts=any(p.token.ignored for p in found),
+        finds_ignored=any(p.token.ignored for p in found),
         by_initial=_initial_tells(found, matching),
     )
 

@@ -31,22 +31,23 @@ from llgen.regex import regexes
 
 @dataclass(frozen=True)
 class Context:
-    """Masks of kinds.
+    """What the parser can take at the points of the rules, as bit masks of kinds.
 
-    `follow` has all that may come after a kind, and `company` what surely could come
-    in its place. Each of `points` has all that may come at one point of the rules.
-    `uses` has, for each use of a terminal of one kind, that kind and its company there.
+    `follow` has for each kind all that may come after it, and `alongside` the kinds that are
+    surely acceptable wherever it is: for `s: (A | B) C`, B is alongside A. Each of `points`
+    has all that may come at one point. `uses` has, for each use of a terminal of one kind,
+    that kind and those alongside it there.
     """
 
     follow: dict[int, int]
-    company: dict[int, int]
+    alongside: dict[int, int]
     points: frozenset[int]
     uses: dict[Terminal, tuple[int, int]]
 
 
 def find_context(grammar: Grammar, sets: Sets) -> Context:
     follow: dict[int, int] = defaultdict(int)
-    company: dict[int, int] = {}
+    alongside: dict[int, int] = {}
     points = {sets.first[grammar.rule[name]] for name in grammar.starts}
     for rule in grammar.rules:
         stack: list[tuple[Expression, Part]] = [
@@ -61,13 +62,13 @@ def find_context(grammar: Grammar, sets: Sets) -> Context:
                 points.add(sets.follow[part])
                 for kind in bits(sets.masks[part.name]):
                     follow[kind] |= sets.follow[part]
-                    company[kind] = company.get(kind, -1) & sets.first[head]
+                    alongside[kind] = alongside.get(kind, -1) & sets.first[head]
     _allow_for_predicates(grammar, sets, follow)
     uses = {} if grammar.token_order is TokenOrder.FIRST_MATCH else _uses(grammar, sets)
     if doubtful := _conditional_kinds(grammar, sets):
-        company = {kind: others & ~doubtful for kind, others in company.items()}
+        alongside = {kind: others & ~doubtful for kind, others in alongside.items()}
         uses = {use: (kind, others & ~doubtful) for use, (kind, others) in uses.items()}
-    return Context(dict(follow), company, frozenset(points), uses)
+    return Context(dict(follow), alongside, frozenset(points), uses)
 
 
 def _conditional_kinds(grammar: Grammar, sets: Sets) -> int:
@@ -79,16 +80,16 @@ def _conditional_kinds(grammar: Grammar, sets: Sets) -> int:
 
 
 def _uses(grammar: Grammar, sets: Sets) -> dict[Terminal, tuple[int, int]]:
-    """What can stand in the place of a rule at all its calls, can in that of its start."""
+    """`Context.uses`. What is alongside a rule at all its calls is so at its first tokens."""
     places: dict[Terminal | Nonterminal, tuple[int, Rule | None]] = {}
     for rule in (rule for rule in grammar.rules if rule in sets.reachable):
         stack: list[tuple[Expression, int, int, bool]] = [
             (each.body, sets.first[rule], 0, True) for each in rule.alternatives
         ]
         while stack:
-            part, company, after, leads = stack.pop()
+            part, alongside, after, leads = stack.pop()
             if isinstance(part, Terminal | Nonterminal):
-                places[part] = company, rule if leads else None
+                places[part] = alongside, rule if leads else None
             inside = parts(part)
             for index in reversed(range(len(inside))):
                 first, is_empty = (
@@ -101,23 +102,26 @@ def _uses(grammar: Grammar, sets: Sets) -> dict[Terminal, tuple[int, int]]:
                 if index and isinstance(part, Sequence):
                     stack.append((inside[index], here, after, False))
                 else:
-                    stack.append((inside[index], company | here, after, leads))
+                    stack.append((inside[index], alongside | here, after, leads))
                 after = here if isinstance(part, Sequence) else after
     outer = {rule: -(rule.name not in grammar.starts) for rule in grammar.rules}
     calls: dict[Rule | None, list[tuple[Rule, int]]] = defaultdict(list)
-    for call, (company, caller) in places.items():
+    for call, (alongside, caller) in places.items():
         if isinstance(call, Nonterminal):
-            calls[caller].append((grammar.rule[call.name], company))
+            calls[caller].append((grammar.rule[call.name], alongside))
     waiting = list(calls)
     while waiting:
         caller = waiting.pop()
-        for callee, company in calls[caller]:
-            kept = outer[callee] & (company | (outer[caller] if caller else 0))
+        for callee, alongside in calls[caller]:
+            kept = outer[callee] & (alongside | (outer[caller] if caller else 0))
             waiting += [callee] * (kept != outer[callee])
             outer[callee] = kept
     return {
-        part: (mask.bit_length() - 1, company | (max(outer[owner], 0) if owner else 0))
-        for part, (company, owner) in sorted(
+        part: (
+            mask.bit_length() - 1,
+            alongside | (max(outer[owner], 0) if owner else 0),
+        )
+        for part, (alongside, owner) in sorted(
             places.items(), key=lambda p: p[0].span.start
         )
         if isinstance(part, Terminal)
@@ -147,10 +151,10 @@ def context_matters(matching: LongestMatch, context: Context, layout: int) -> bo
         passive = pattern.token.ignored or layout >> pattern.kind & 1
         if pattern.kind not in context.follow and not passive:
             continue
-        company = 0 if passive else context.company.get(pattern.kind, 0)
+        alongside = 0 if passive else context.alongside.get(pattern.kind, 0)
         follow = -1 if passive else context.follow[pattern.kind]
         for other in matching.threats(pattern):
-            if other.token.ignored or company >> other.kind & 1:
+            if other.token.ignored or alongside >> other.kind & 1:
                 continue
             if follow & layout or follow < 0 or pattern.exhaustive:
                 return True

@@ -94,7 +94,8 @@ def find_overruns(
             known[key] = dfas.union(list(map(nfa, group)), budget)
         return known[key]
 
-    for pattern in (p for p in patterns if not p.automaton and _may_fail_late(p.node)):
+    suspects = [p for p in patterns if not p.automaton and _may_fail_late(p.node)]
+    for pattern in sorted(suspects, key=lambda p: not _is_like_comment(p)):
         budget = Budget(allowed := min(left, _STEPS_EACH))
         with suppress(OverBudget):
             own, is_exact = union(pattern), _is_exact(pattern.nfa)
@@ -107,10 +108,20 @@ def find_overruns(
                 others = [p for p in overlapping(pattern) if not p.automaton]
                 groups = [others, *([p] for p in others if apart and others[1:])]
                 unions = (union(pattern, *group) for group in groups)
+                if others and _is_like_comment(pattern):
+                    found[pattern] = (
+                        overrun  # unless the search below clears it in time
+                    )
                 if any(_is_quadratic(own, each, budget) for each in unions):
                     found[pattern] = overrun
+                else:
+                    found.pop(pattern, None)
         left -= allowed - budget.steps
     return found
+
+
+def _is_like_comment(pattern: TokenPattern) -> bool:
+    return len(pattern.initials) == 1 and pattern.can_hold(" ")
 
 
 def _may_fail_late(node: Node) -> bool:

@@ -142,7 +142,9 @@ def _sped_up_by_mode(grammar: Grammar, scanner: Scanner) -> Scanner:
     has_automata = any(pattern.automaton for pattern in patterns)
     if grammar.has_modes or has_automata or not only.is_complete:
         return replace(scanner, method=Finders(finders))
-    bulk = Bulk(only.tokens, only.skip, patterns, {}, only.sifts, by_initial=False)
+    bulk = Bulk(
+        only.tokens, only.skip, patterns, {}, only.finds_ignored, by_initial=False
+    )
     return replace(scanner, modes=(), method=bulk)
 
 

@@ -167,6 +167,8 @@ class Nfa:
             )
             self.states[entry] = State(Op.SPLIT, (start,))
         call = self._add(Op.CALL, then, entries[nest.first])
+        if len(set(tree.widths(nest.opener))) == 1:  # it can match in only one way
+            return self._build(nest.opener, call)
         return self._add(Op.MATCH, call, node=nest.opener)
 
     def _counted(self, loop: Loop, then: int) -> int:

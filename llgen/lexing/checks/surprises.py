@@ -61,9 +61,9 @@ def shadowed_uses(matching: LongestMatch, context: Context) -> Iterator[Diagnost
     kinds = by_kind(matching)
     threats = {p: matching.threats(p) for p in matching.patterns if not p.token.ignored}
     done: set[tuple[TokenPattern, ...]] = set()
-    for use, (kind, company) in context.uses.items():
+    for use, (kind, alongside) in context.uses.items():
         own = kinds[kind]
-        others = [t for p in own for t in threats.get(p, ()) if company >> t.kind & 1]
+        others = [t for p in own for t in threats.get(p, ()) if alongside >> t.kind & 1]
         if (key := (*own, *others)) in done or all(other.literal for other in others):
             continue
         done.add(key)

@@ -63,12 +63,12 @@ def shadowed_tokens(
     With a context, only the patterns that are tried wherever the token is can shadow it.
     """
     for kind, patterns in sorted(by_kind(matching).items()):
-        company = context.company.get(kind, 0) if context else -1
+        alongside = context.alongside.get(kind, 0) if context else -1
         threats = {
             own: [
                 p
                 for p in matching.threats(own)
-                if p.token.ignored or company >> p.kind & 1
+                if p.token.ignored or alongside >> p.kind & 1
             ]
             for own in patterns
         }

@@ -32,14 +32,14 @@ class Finder:
     """After all that `skip` takes, one of `tokens` takes the longest match of any pattern.
 
     Unless it `is_complete`, none matches at some places, where the scanner must compare
-    the patterns. With `sifts`, they also find ignored text. `losers` maps each pattern
+    the patterns. With `finds_ignored`, they also find ignored text. `losers` maps each pattern
     that never wins to one that beats it.
     """
 
     tokens: tuple[Node, ...]
     skip: Node
     is_complete: bool
-    sifts: bool
+    finds_ignored: bool
     losers: dict[TokenPattern, TokenPattern]
 
 
@@ -128,7 +128,7 @@ class _Planner:
             tuple(options),
             possessive(_skip(_options(skipped), guards)),
             is_complete=not (guards or 0 in self._dfa.accepting),
-            sifts=bool(found & self._skipped),
+            finds_ignored=bool(found & self._skipped),
             losers=self._losers | self._never_winning(),
         )
 

@@ -33,7 +33,10 @@ def _scan_guided(
     state: object,
     like: _Source | None = None,
 ) -> _Source:
-    """The text may be a part of the input, and begin where another source does."""
+    """Scans a text, testing conditions with the caller's `state`.
+
+    If the text is a part of a longer input, `like` is a source that begins where it does.
+    """
     source = _GuidedSource(_checked_text(text), filename, start)
     if like is not None:
         source.base, source.origin = like.base, like.origin
@@ -44,9 +47,9 @@ def _scan_guided(
 
 
 class _GuidedSource(_Source):
-    """The whole text is scanned at once, and a part again after each action.
+    """Tokens that depend on conditions, and so are scanned again after each action.
 
-    `trail` has the automaton's state and the cursor before each token, and at the end.
+    `trail` has the ATN's state and the cursor before each token, and at the end.
     """
 
     def __init__(self, text: str, filename: str | None, start: str) -> None:
@@ -77,9 +80,8 @@ class _GuidedSource(_Source):
                 del trail[count + 1 :]
                 return changed
             if index == first and not is_new:
-                guide.evaluator = (
-                    _TestEvaluator()
-                )  # the action here is the one that has run
+                # The action here is the one that has just run.
+                guide.evaluator = _TestEvaluator()
             elif not is_new and stop == _NO_ACTION_YET:
                 is_near = guide.evaluator.first_action <= index
                 if state is None or (is_near and _must_act(state, kind)):
@@ -95,7 +97,10 @@ class _GuidedSource(_Source):
         cursor: _Cursor,
         index: int,
     ) -> tuple[int, _State | None, _Cursor]:
-        """Puts the best token at an index. Past a syntax error, all are tried."""
+        """Stores at an index the winner among the tokens that the conditions allow.
+
+        Returns its kind, and the ATN's state and the cursor after it.
+        """
         before = self.kinds[index - 1] if index else _BAD
         acceptable = _LEXER.matcher.to_try(state, before) if state else -1
         best = token = _LEXER.read(self.text, cursor, acceptable)
@@ -119,7 +124,7 @@ class _GuidedSource(_Source):
     def kind_after(
         self, tokens: list[tuple[int, int, int]], state: _State, cursor: _Cursor
     ) -> int:
-        """For recovery: the best token's kind, after others that end like these."""
+        """For error recovery: the kind that `choose` picks after some repaired tokens."""
         near = _GuidedSource(self.text, None, self.rule)
         self.place(0)
         near.line_starts, count = self.line_starts, len(tokens[-_PADDING:])
@@ -138,14 +143,14 @@ class _GuidedSource(_Source):
         ]
 
     def splice(self, index: int, gone: int, added: int) -> None:
-        """Puts empty places in that of some tokens."""
+        """Replaces `gone` tokens at an index by `added` blank ones."""
         self.kinds[index : index + gone] = [_END] * added
         self.texts[index : index + gone] = [""] * added
         self.starts[index : index + gone] = [0] * added
         self.count += added - gone
 
     def align(self, index: int, state: _State | None, cursor: _Cursor) -> bool:
-        """Makes room for the next token, and says whether the old one began alike."""
+        """Makes `index` the token at a cursor, and says whether it was so before."""
         trail = self.trail
         while index < self.count and trail[index][1].offset < cursor.offset:
             self.splice(index, 1, 0)

@@ -1,4 +1,4 @@
-"""The ignored tokens. They are scanned only when first asked for."""
+"""Comments and other ignored tokens, which are scanned only when first asked for."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class _ListedSource(_Source):
-    """That of `tokenize`, where punctuation is an item like any other token."""
+    """The source of `tokenize`, where punctuation is an item like any other token."""
 
 
 class _IgnoredSource(_Source):
@@ -98,7 +98,7 @@ def _is_blank(text: str) -> bool:
 
 
 def _is_edge(source: _Source, index: int, kinds: int) -> bool:
-    """Other tokens are punctuation that the tree leaves out, and owns no comment."""
+    """Whether a token is of one of these kinds, and so can own a comment in the tree."""
     return isinstance(source, _ListedSource) or bool(kinds >> source.kinds[index] & 1)
 
 
@@ -159,7 +159,7 @@ def _ignored_in(source: _Source) -> _Source:
 def _matches_up_to(
     text: str, cursor: _Cursor, stop: int, acceptable: int
 ) -> abc.Iterator[tuple[int, _Cursor]]:
-    """Each match's kind and the cursor after it, unless the tokens are a caller's own."""
+    """The kind of each match before an offset, ignored or not, and the cursor after it."""
     for _ in range(2 * (stop - cursor.offset) + 200):  # a match may be empty
         if cursor.offset >= stop:
             return

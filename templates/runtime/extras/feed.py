@@ -1,4 +1,4 @@
-"""Tokens from a text that comes in chunks. None is given before it is certain."""
+"""Tokens from a text that comes in chunks. None is given while more could change it."""
 
 from __future__ import annotations
 
@@ -24,7 +24,10 @@ _LONG_TOKEN: typing.Final = 4_096  # from here on it is not read again for every
 
 
 def _chunks_of(source: typing.Any) -> abc.Iterator[str]:
-    """A pipe or a terminal is read by lines, since a whole chunk may never come."""
+    """The text of a string, a file or an iterable, in pieces of a limited size.
+
+    A pipe or a terminal is read by lines, since a whole chunk may never come.
+    """
     if isinstance(source, str):
         source = [source]
     elif hasattr(source, "read"):
@@ -61,9 +64,10 @@ def _earliest(cursor: _Cursor) -> int:
 
 
 class _TokenFeed:
-    """`kinds`, `texts` and `starts` are the tokens that no item has taken so far.
+    """Scans a stream on demand, and keeps only as much of it as may still be needed.
 
-    The scanner stands at `cursor` in the window `text`, which begins at the offset `base`
+    `kinds`, `texts` and `starts` are the tokens that no item has taken so far.
+    The lexer stands at `cursor` in the window `text`, which begins at the offset `base`
     of the stream. `pieces` hold all the text from the offset `kept` on. Where tokens are
     scanned one by one, `cursors` has the cursor before each, and the base that it is for.
     """
@@ -88,15 +92,18 @@ class _TokenFeed:
         `open_at` is the pattern that the next token waits for, with its offset.
         """
         text, more, token = self.text, [], None
-        waiting, here = len(text) - self.cursor.offset, self.base + self.cursor.offset
-        spent = waiting + (self.rescanned[1] if self.rescanned[0] == here else 0)
+        waiting = spent = len(text) - self.cursor.offset
         if open_at and waiting >= _LONG_TOKEN:
             token = _LongToken(open_at[0], text[open_at[1] :])
+            here = self.base + self.cursor.offset
+            spent += self.rescanned[1] if self.rescanned[0] == here else 0
             self.rescanned = here, spent
         for chunk in self.chunks or ():
             more.append(chunk)
+            if token is None:
+                break
             waiting += len(chunk)
-            if token is None or spent <= token.read(chunk) * (waiting + 30_000):
+            if spent <= token.read(chunk) * (waiting + 30_000):
                 break
         else:
             self.chunks = None
@@ -122,7 +129,10 @@ class _TokenFeed:
         return whole[start - self.kept : end - self.kept]
 
     def scan_ahead(self) -> bool:
-        """Adds all the tokens that the next chunks make certain. False at the end."""
+        """For a lexer without state: adds all tokens that the next chunks make certain.
+
+        Returns False at the end of the stream.
+        """
         while self.chunks is not None or not self.is_scanned:
             if self.is_scanned:
                 is_long = len(self.text) - self.cursor.offset >= _LONG_TOKEN
@@ -165,7 +175,10 @@ class _TokenFeed:
     def scan_one(
         self, acceptable: int, fits: abc.Callable[[_Scanned], bool] | None
     ) -> bool:
-        """Adds the best token that `fits`, or else the best. False at the end."""
+        """Adds the first of `_candidates` that `fits`, or else the first of all.
+
+        Returns False at the end of the stream.
+        """
         kind, start, end, past = self.choose(acceptable, fits)
         if kind == _END:
             return False
@@ -212,7 +225,7 @@ class _TokenFeed:
             )
 
     def rewind(self, index: int) -> None:
-        """Forgets the tokens from one on, so that they are scanned again."""
+        """Forgets the tokens from an index on, so that they are scanned again."""
         if index < len(self.cursors):
             cursor, base = self.cursors[index]
             begin = max(base + _earliest(cursor) - _KEPT_BEFORE, self.needed)
@@ -224,7 +237,7 @@ class _TokenFeed:
             del self.texts[index:], self.starts[index:]
 
     def restart(self, offset: int) -> None:
-        """Forgets all tokens. The next begins after an offset, whatever came before."""
+        """For a lexer without state: forgets all tokens, and goes on at an offset."""
         if offset < self.base:
             self.text, self.base = self.cut(offset, self.base + len(self.text)), offset
             self.frontier = _Frontier(self.text)
@@ -232,7 +245,10 @@ class _TokenFeed:
         del self.kinds[:], self.texts[:], self.starts[:]
 
     def release(self, count: int, offset: int) -> bool:
-        """Items have taken these tokens and all up to an offset. True if the tokens go."""
+        """Notes that the first tokens, and the text before an offset, are used up.
+
+        Returns whether those tokens have been removed from the lists.
+        """
         if self.cursors:
             is_next = count < len(self.cursors)
             cursor, base = self.cursors[count] if is_next else (self.cursor, self.base)

@@ -1,6 +1,6 @@
-"""One sentence after another. Each is the longest that the tokens ahead can make.
+"""`parse_each` and `parse_prefix`: an item is the longest valid input that lies ahead.
 
-The automaton finds where an item ends, and only then does the parser read it. So its
+The ATN finds where an item ends, and only then does the parser read it. So its
 actions run once, however the chunks fall.
 """
 
@@ -38,9 +38,10 @@ _LAST_PREFIX: list[tuple[str, int, tuple[int, int]]] = [("", 0, (1, 1))]
 
 
 class _Items:
-    """The next item begins at the feed's token `first`, at `offset` and `place`.
+    """Cuts a text into items, and parses each with the start rule.
 
-    Its text runs from the end of the item before it to that of its own last token.
+    The next item begins at the feed's token `first`, at `offset` and `place`. Its text runs
+    from the end of the item before it to that of its own last token.
     """
 
     def __init__(
@@ -55,9 +56,7 @@ class _Items:
         self.filename = filename
         self.state = state
         self.limits = limits
-        self.scan = (
-            scan  # an item's text anew, if its own actions can change its tokens
-        )
+        self.scan = scan  # scans an item again, if its actions can change its tokens
         self.opening = _ATN.initial_state(start)
         self.feed = _TokenFeed(None, _LEXER.begin(start))
         self.is_stream = False
@@ -149,7 +148,10 @@ class _Items:
         return feed.scan_one(acceptable, fits)
 
     def walk(self, first: int) -> tuple[int, int]:
-        """Where the longest item from a token stops, or -1; and where the rules do."""
+        """Runs the ATN from a token on, as far as it goes.
+
+        Returns the index after the longest item, or -1, and that of the token it refuses.
+        """
         if _ATN_HAS_TESTS:
             return self.walk_with_tests(first)
         kinds, state, done = self.feed.kinds, self.opening, first
@@ -230,7 +232,7 @@ class _Items:
         return end > stop or (reached > stop and feed.starts[reached - 1] >= failed)
 
     def scan_again(self, index: int) -> None:
-        """Tokens that were scanned to go on with one item may be others in the next."""
+        """Forgets the tokens from an index on, if in another context they may be others."""
         if _LEXER.contextual:
             self.feed.rewind(index)
 
@@ -243,7 +245,7 @@ class _Items:
         return self.offset
 
     def source(self, stop: int) -> _Source:
-        """For conditions to see, it has one token more than the item."""
+        """The item that ends before a token, with that token if conditions look at it."""
         stop += self.sees_next and stop < len(self.feed.kinds)
         return self.part(stop, self.offset, self.end_of(stop), self.place)
 
@@ -257,7 +259,7 @@ class _Items:
         return source
 
     def refused(self) -> _Source:
-        """The tokens up to one that cannot come, in whole lines for an excerpt."""
+        """The item that has a syntax error, with enough text around it for the message."""
         feed = self.feed
         index = self.offender()
         at = (
@@ -330,7 +332,7 @@ class _Items:
 
 
 def _until_done(parser: Parser, count: int, rule: abc.Callable[[], _Result]) -> _Result:
-    """A condition that reads a label may end the item sooner than the automaton could tell."""
+    """Runs a rule on `count` tokens, of which a condition on a label may leave some."""
     ended = [*parser.kinds[:count], *_PADDING_KINDS]
     parser.kinds = parser.kinds[:] if count < 0 else ended
     value = rule()
@@ -340,7 +342,7 @@ def _until_done(parser: Parser, count: int, rule: abc.Callable[[], _Result]) -> 
 
 
 def _not_past_the_last(error: ParseError, source: _Source, start: str) -> ParseError:
-    """The token that a condition refused, not the blank one that `refused` put after it."""
+    """Moves an error back from the blank token that `_Items.refused` has appended."""
     last = source.count - 2
     if last < 0 or source.texts[last + 1] or source.kinds[last + 1] != _BAD:
         return error

@@ -26,14 +26,16 @@ class _LongToken:
         self.read(text)
 
     def read(self, chunk: str) -> int:
-        """How many times over the token is worth scanning in all, now that this has come.
+        """Takes the next chunk, and returns a limit for scanning the token again.
 
-        That is 0 if it surely goes on, and the most if it has ended. A fixed multiple keeps
-        the time linear, whatever the pattern.
+        All scans together may read that many times its length, which keeps the time linear.
+        The limit is 0 if the token surely goes on, and the higher the likelier it has ended.
         """
         dfa, state, accepts = self.dfa, self.state, False
         if dfa is None or state is None:
             return 8
+        if all(state.after.get(char) is state for char in set(chunk)):
+            chunk = chunk[:1]
         for char in chunk:
             try:
                 state = state.after[char]

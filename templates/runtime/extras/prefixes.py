@@ -1,4 +1,4 @@
-"""What can become of a text that has been typed so far."""
+"""`complete` and `is_incomplete`: how a text that has been typed so far can go on."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def _completions(scanned: _Source, start: str, state: object) -> list[str]:
 
 
 def _is_sentence(source: _Source, trial: _TokenTrial) -> bool:
-    """It begins in the trial's state, so that the two build each state only once."""
+    """Whether the tokens are a valid input. It shares the ATN's states with `trial`."""
     guide, state = (
         _ConditionalSimulator(source, trial.start, trial.state),
         trial.opening,
@@ -66,7 +66,7 @@ def _is_sentence(source: _Source, trial: _TokenTrial) -> bool:
 class _TypedText:
     """The text's tokens as they stand, and those that more text could make of its end.
 
-    `state` is the automaton's after all the tokens, if it takes them. Each of `open` has
+    `state` is the ATN's after all the tokens, if it takes them. Each of `open` has
     a token's index, the state before it, and the kinds that it could still become; bit 0
     stands for text to skip.
     """

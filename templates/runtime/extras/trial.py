@@ -1,4 +1,4 @@
-"""Following tokens as they come, where no parser can run on them yet."""
+"""Runs the ATN over tokens as they arrive, before there are enough for the parser."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ if TYPE_CHECKING:
 
 
 class _TokenTrial(_ConditionalSimulator):
-    """Its source has no text, but each token's place."""
+    """Tests predicates and conditions on a list of tokens that grows at its end.
+
+    A test that needs a token which has not come yet is left undecided.
+    """
 
     def __init__(self, start: str, state: object) -> None:
         super().__init__(_Source("", None, [], [], []), start, state)
@@ -27,7 +30,7 @@ class _TokenTrial(_ConditionalSimulator):
     def put(
         self, index: int, kind: int, text: str, start: int, place: tuple[int, int]
     ) -> None:
-        """Makes this the last token that is known."""
+        """Stores a token at an index, and forgets all those after it."""
         source, count = self.source, self.source.count
         source.kinds[index:count], source.texts[index:count] = [kind], [text]
         self.kinds[index:count] = [kind]
@@ -35,7 +38,7 @@ class _TokenTrial(_ConditionalSimulator):
         source.count = self.known = index + 1
 
     def answer(self, topic: str, subject: int, position: int) -> int:
-        """A predicate looks at the token after its match, though that seldom matters."""
+        """After `retrace`, also decides a test on which all possible next tokens agree."""
         given = super().answer(topic, subject, position)
         if given >= 0 or not self.is_thorough or self.furthest_seen != self.known:
             return given
@@ -48,7 +51,7 @@ class _TokenTrial(_ConditionalSimulator):
         return answers.pop() if len(answers) == 1 else -1
 
     def can_end(self, state: _State, index: int) -> bool:
-        """Whether the input could end before a token, which conditions still see."""
+        """Whether the input could end before an index. Conditions still see that token."""
         evaluator, self.evaluator = self.evaluator, _TestEvaluator()
         self.evaluator.first_action = evaluator.first_action
         kind, self.kinds[index] = self.kinds[index], _END
@@ -66,7 +69,7 @@ class _TokenTrial(_ConditionalSimulator):
         return ends
 
     def retrace(self, stop: int) -> _State | None:
-        """The state before a token, now that predicates can read all that is known."""
+        """The ATN's state before a token, found anew with all the tokens that have come."""
         self.evaluator, self.is_thorough = _TestEvaluator(), True
         state: _State | None = self.opening
         for index in range(stop):
@@ -74,7 +77,7 @@ class _TokenTrial(_ConditionalSimulator):
         return state
 
     def is_sentence(self, stop: int) -> bool:
-        """Whether the tokens before one are a whole input."""
+        """Whether the tokens before an index are a whole valid input."""
         kinds, known = self.kinds, self.known
         self.kinds, self.known = [*kinds[:stop], _END], 1 << 60
         state = self.retrace(stop)
@@ -84,7 +87,7 @@ class _TokenTrial(_ConditionalSimulator):
 
 
 def _candidates(text: str, cursor: _Cursor, acceptable: int) -> abc.Iterator[_Scanned]:
-    """The best token and, for when a condition bars it, those that could stand there."""
+    """The token at a cursor, then those that would win there if a condition bars it."""
     token = _LEXER.read(text, cursor, acceptable)
     yield token
     while _LEXER.contextual and token[0] > _BAD and acceptable >> token[0] & 1:

@@ -93,9 +93,7 @@ class _LayoutLexer(_Lexer):
     ) -> _Layout:
         """Equal states are one object, so that cursors compare in constant time."""
         key = margins, depth, in_line, ends_line, muted, excused
-        if key not in self.states:
-            self.states[key] = _Layout(*key)
-        return self.states[key]
+        return self.states.get(key) or self.states.setdefault(key, _Layout(*key))
 
     def move(
         self, before: _Layout, kind: int, margin: str | None
@@ -142,11 +140,13 @@ class _LayoutLexer(_Lexer):
             before.moves[kind, margin] = action, after
         return action, after
 
-    def begin(self, start: str) -> _Cursor:
+    def first_state(self, start: str) -> _Layout:
         if len(self.states) > 20_000:
             self.states = {}
-        state = self.state(("",), 0, False, start not in self.open_ended)
-        return _Cursor(0, 0, self.inner.begin(start).modes, state, 0)
+        return self.state(("",), 0, False, start not in self.open_ended)
+
+    def begin(self, start: str) -> _Cursor:
+        return _Cursor(0, 0, self.inner.begin(start).modes, self.first_state(start), 0)
 
     def read(self, text: str, cursor: _Cursor, acceptable: int) -> _Scanned:
         state, line_end = cursor.layout, cursor.line_end

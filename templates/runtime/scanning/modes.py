@@ -46,8 +46,9 @@ class _Mode:
 
     def finder_for(self, text: str) -> re.Pattern[str] | None:
         """None if there is none, or if it could take quadratic time on this text."""
-        if self.guards and any(is_costly(text) for is_costly in self.guards):
-            return None
+        for is_costly in self.guards:
+            if is_costly(text):
+                return None
         return self.finder
 
     def kind_of(self, word: str) -> int:
@@ -66,7 +67,7 @@ class _Mode:
 
         The end is -1 if a pattern has given up.
         """
-        finder = self.finder_for(text) if self.guards else self.finder
+        finder = self.finder_for(text)
         found = finder.match(text, offset) if finder else None
         start, end = found.span(1) if found else (offset, offset)
         if start < end and (may_skip or start == offset):
@@ -79,7 +80,7 @@ class _Mode:
             kind, end = self.matcher.match(text, start, mask)
         except _TooManyPaths:
             return _BAD, start, -1
-        is_wanted = end > start and (mask >> kind & 1 or kind in self.matcher.ignored)
+        is_wanted = end > start and (kind in self.matcher.ignored or mask >> kind & 1)
         if self.empty != _BAD and not is_wanted:
             return self.empty, start, start
         return kind, start, min(end, len(text))
@@ -154,6 +155,8 @@ class _ModalLexer(_Lexer):
                 if stack.below is None:
                     return None
                 stack = stack.below
+            else:
+                raise ValueError(f"there is no command {verb}")
         return stack
 
     def command(self, cursor: _Cursor, verb: str, name: str = "") -> _Cursor:
@@ -251,13 +254,14 @@ class _ModalLexer(_Lexer):
         """The kinds of pattern that can give the parser an acceptable token, or none."""
         if acceptable == -1 or stack.mode.finder:
             return -1
-        if (stack, acceptable) not in self.masks:
+        mask = self.masks.get((stack, acceptable))
+        if mask is None:
             if len(self.masks) > 20_000:
                 self.masks.clear()
             here, wanted = _Cursor(0, modes=stack), acceptable | 1
             useful = [k for k in stack.mode.own if self.yields(here, k) & wanted]
-            self.masks[stack, acceptable] = sum(1 << kind for kind in useful)
-        return self.masks[stack, acceptable]
+            mask = self.masks[stack, acceptable] = sum(1 << kind for kind in useful)
+        return mask
 
     def yields(self, cursor: _Cursor, kind: int) -> int:
         kinds, seen, work = 0, set(), [(cursor.modes, kind)]

@@ -9,17 +9,10 @@ class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
     `first` and `inside` are character classes: what a match can begin with, and hold.
-    If `source` looks at the text around its match, `alone` is one that does not.
     """
 
-    def __init__(
-        self, kind: int, source: str, first: str, inside: str, alone: str = ""
-    ) -> None:
-        self.kind = kind
-        self.source = source
-        self.first = first
-        self.inside = inside
-        self.alone = alone
+    def __init__(self, kind: int, source: str, first: str, inside: str) -> None:
+        self.kind, self.source, self.first, self.inside = kind, source, first, inside
         self.literal = ""  # the text, if there is only one
         # Only with caseless or table:
         self.any_case = False  # whether the literal also matches in other cases
@@ -37,9 +30,21 @@ class _Pattern:
 
     def matches_whole(self, word: str) -> bool:
         """Whether a text that was cut out of its surroundings is such a token."""
-        if self.alone:
-            return re.fullmatch(self.alone, word) is not None
         return self.end(word, 0) == len(word)
+
+
+# Only with lookarounds:
+class _Lookaround(_Pattern):
+    """A pattern that looks at the text around its match. `alone` does without that."""
+
+    def __init__(
+        self, kind: int, source: str, first: str, inside: str, alone: str
+    ) -> None:
+        super().__init__(kind, source, first, inside)
+        self.alone = alone
+
+    def matches_whole(self, word: str) -> bool:
+        return re.fullmatch(self.alone, word) is not None
 
 
 class _Literal(_Pattern):

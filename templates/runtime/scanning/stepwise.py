@@ -47,9 +47,21 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer, tokens = self.lexer, _TokenLists(text)
-        cursor = lexer.begin(start)
+        lexer = self.lexer
         state = _ATN.initial_state(start) if lexer.matcher.contextual else None
+        return self.scan_on(
+            _TokenLists(text), lexer.begin(start), state, filename, start
+        )
+
+    def scan_on(
+        self,
+        tokens: _TokenLists,
+        cursor: _Cursor,
+        state: _State | None,
+        filename: str | None,
+        start: str,
+    ) -> _Source:
+        lexer, text = self.lexer, tokens.text
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1

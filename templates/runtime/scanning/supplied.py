@@ -75,9 +75,11 @@ def _supplied_kind(lexer: _Lexer, name: str | None, word: str) -> int:
         patterns = patterns + matcher.starting_with(word[0])
     spelled = [p for p in patterns if p.matches_whole(word)]
     literals = [pattern.kind for pattern in spelled if pattern.literal]
-    if name is None or name in lexer.pieces:
-        allowed = lexer.pieces.get(name or "") or literals
-        return next((p.kind for p in spelled if p.kind in allowed), _BAD)
+    if name is None:
+        return literals[0] if literals else _BAD
+    # Only with pieces:
+    if name in lexer.pieces:
+        return next((p.kind for p in spelled if p.kind in lexer.pieces[name]), _BAD)
     if name not in lexer.names[_BAD + 1 :]:
         return _BAD
     kind = lexer.names.index(name, _BAD + 1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..trees.source import _BAD
+from ..trees.source import _BAD, _Source
 from .lexer import _Cursor, _Lexer
 from .matcher import _Matcher
 from .patterns import _Pattern
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
+    from ..module import _ATN
     from ..parsing.atn import _State
 
     # A linked list of what to try at a character. Each link has a kind; its text, or else
@@ -68,6 +69,27 @@ class _TableScanner(_Scanner):
         self.blanks, self.after_space = blanks, after_space or {}
         self.tables: dict[tuple[_Matcher, int, bool], _ScanTables] = {}
         self.stateless: dict[object, _ScanState] = {}
+        self.is_simple = type(lexer) is _Lexer  # with neither modes nor layout
+        self.firsts: dict[str, _ScanState] = {}  # by the start rule
+
+    def scan(self, text: str, filename: str | None, start: str) -> _Source:
+        """Most texts need nothing but `follow`, which spares short ones the rest."""
+        if not self.is_simple or (self.guards and self.is_costly(text)):
+            return super().scan(text, filename, start)
+        tokens = _TokenLists(text)
+        offset, here, _, _ = self.follow(tokens, 0, self.first_state(start))
+        if offset == len(text):
+            return tokens.source(filename)
+        return self.scan_on(tokens, _Cursor(offset), here.state, filename, start)
+
+    def first_state(self, start: str) -> _ScanState:
+        here = self.firsts.get(start)
+        if here is None or (
+            here.state and here.state.simulator is not _ATN.simulator()
+        ):
+            state = _ATN.initial_state(start) if self.lexer.contextual else None
+            here = self.firsts[start] = self.scan_state(state, _BAD, _Cursor(0), False)
+        return here
 
     def run(
         self, tokens: _TokenLists, cursor: _Cursor, state: _State | None
