@@ -72,13 +72,52 @@ def build(
 
     Without `trials`, it leaves out the fixes that would have to be tried first.
     """
+    built = _build(grammar, options, notes, trials, progress)
+    found = built.report.diagnostics
+    if not trials or not any(_asks_for_tokens(each, notes) for each in found):
+        return built
+    from llgen.explanations.missing_lines import with_tried_lines
+
+    def check(changed: Grammar) -> Sequence[Diagnostic]:
+        return _build(changed, options, notes, trials, progress).report.diagnostics
+
+    told = _in_order(with_tried_lines(grammar, found, _token_faults, check), grammar)
+    return replace(built, report=replace(built.report, diagnostics=told))
+
+
+def _asks_for_tokens(diagnostic: Diagnostic, notes: bool) -> bool:
+    is_shown = notes or diagnostic.severity != "note"
+    return is_shown and any(not a.startswith("%start") for a in diagnostic.additions)
+
+
+def _token_faults(grammar: Grammar) -> list[Diagnostic]:
+    """The faults that show before any choice is decided."""
+    lexicon = read_lexicon(grammar)
+    sets = compute_sets(grammar, lexicon.vocabulary.masks)
+    scanner = plan_scanner(grammar, lexicon, sets)
+    return [
+        *grammar.diagnostics,
+        *grammar.assumptions,
+        *validate(grammar),
+        *scanner.diagnostics,
+    ]
+
+
+def _build(
+    grammar: Grammar, options: Options, notes: bool, trials: bool, progress: Progress
+) -> Build:
     progress("analysing the rules and tokens")
     lexicon = read_lexicon(grammar)
     sets = compute_sets(grammar, lexicon.vocabulary.masks)
     scanner = plan_scanner(grammar, lexicon, sets)
     as_written = ll1_conflicts(grammar, sets)
     is_ll1 = not as_written
-    faults = [*grammar.diagnostics, *validate(grammar), *scanner.diagnostics]
+    faults = [
+        *grammar.diagnostics,
+        *grammar.assumptions,
+        *validate(grammar),
+        *scanner.diagnostics,
+    ]
     if grammar.tie_policy is TiePolicy.LALR and not options.strict:
         from llgen.lalr.resolution import Written, as_lark_parses
 
@@ -98,7 +137,8 @@ def build(
         *(fault for each in facts.operators.values() for fault in each.diagnostics),
     ]
     program = None
-    if not has_errors(found):
+    # An undefined name counts as a terminal, so that it hides no conflict.
+    if not has_errors(d for d in found if d.code is not Code.UNDEFINED or d.additions):
         explainer = cache(partial(_explainer, facts, as_written, options, trials))
         if options.strict and as_written:
             found += explainer().diagnostics(None, notes=notes)

@@ -10,6 +10,8 @@ class Code(StrEnum):
     IMPORT = "import"
     BAD_DIRECTIVE = "bad-directive"
     JOINED_SYMBOLS = "joined-symbols"
+    DIALECT = "dialect"
+    UNQUOTED = "unquoted"
     UNSUPPORTED = "unsupported"
     LIMIT = "limit"
 
@@ -29,6 +31,7 @@ class Code(StrEnum):
     TOKEN_OVERLAP = "token-overlap"
     TOKEN_ORDER = "token-order"
     SPLIT_WORD = "split-word"
+    WHITE_SPACE = "white-space"
     SLOW_PATTERN = "slow-pattern"
 
     # Labels and actions

@@ -19,7 +19,8 @@ class Diagnostic:
     """One finding, at one place.
 
     `notes` are the lines under the excerpt, `help` is the fix, and `example` is a
-    whole sentence, as terminals, whose parse reaches a conflict.
+    whole sentence, as terminals, whose parse reaches a conflict. `additions` are lines
+    that may mend the fault if they are added to the file; they have not been tried.
     """
 
     severity: Severity
@@ -29,6 +30,7 @@ class Diagnostic:
     notes: tuple[str, ...] = ()
     help: str | None = None
     example: tuple[str, ...] | None = None
+    additions: tuple[str, ...] = ()
 
     @property
     def line(self) -> int:
@@ -86,11 +88,12 @@ def folded(diagnostics: Sequence[Diagnostic]) -> tuple[Diagnostic, ...]:
 
 
 def render(diagnostic: Diagnostic) -> str:
-    """The whole diagnostic, with no final line break. A note is its heading alone."""
+    """The whole diagnostic, with no final line break. A note has no excerpt."""
     place = f"{diagnostic.span.source.name}:{diagnostic.line}:{diagnostic.column}"
     heading = f"{place}: {diagnostic.severity}[{diagnostic.code}]: {diagnostic.message}"
     if diagnostic.severity == "note":
-        return visible(heading)
+        block = f"  help: {diagnostic.help}".split("\n") if diagnostic.additions else []
+        return "\n".join(map(visible, (heading, *block)))
     rows = list(excerpt(diagnostic.span))
     gutter = max(len(number) for number, _ in rows)
     lines = [heading, f"{'':{gutter}} |"]

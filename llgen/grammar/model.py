@@ -6,8 +6,8 @@ table on an occurrence. A reader therefore never puts one object in two places.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from functools import cached_property
 from pathlib import Path
@@ -364,6 +364,12 @@ class Grammar:
     absent_imports: tuple[Path, ...] = ()  # would have been read, had they existed
     diagnostics: tuple[Diagnostic, ...] = ()  # faults that did not stop the reader
     as_read: tuple[str, ...] = ()  # the rules, where the reader had to space them out
+    # What the reader took for granted, such as that a bare word is a keyword.
+    assumptions: tuple[Diagnostic, ...] = ()
+    # For a name that looks like a usual token, the lines that would define it.
+    guesses: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # Reads the file again with more lines at its end, so that advice can be tried.
+    with_lines: Callable[[Iterable[str]], Grammar] | None = None
 
     @cached_property
     def rule(self) -> dict[str, Rule]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from os.path import commonprefix
 
 from llgen.grammar.model import END, Alternative, Expression, Grammar
 
@@ -74,10 +75,13 @@ class Style:
 
 def style_of(grammar: Grammar) -> Style:
     text = grammar.rules[0].text if grammar.rules else ""
-    arrow = re.search("::=|->|→", text)
-    definer = _DEFINERS.get(grammar.notation, f" {arrow[0] if arrow else '::='}")
-    angled = grammar.notation == "bnf" and bool(re.match(r"[\d\W]*?<", text))
-    return Style(grammar.notation, definer, angled)
+    notation = grammar.notation
+    arrow = re.search(
+        r"::=|->|→|(?<=[\s\w>])(?:=(?![=>])|:(?=\s[^\n=→>]*$)|<-)", text, re.M
+    )
+    definer = _DEFINERS.get(notation, f" {arrow[0] if arrow else '::='}")
+    angled = notation == "bnf" and bool(re.match(r"[\d\W]*?<", text))
+    return Style(notation, definer, angled)
 
 
 def written(part: Expression | Alternative) -> str:
@@ -94,11 +98,13 @@ def quoted(part: Expression | Alternative) -> str:
     return f"`{text or 'ε'}`"
 
 
-def listed(names: Iterable[str], conjunction: str = "and") -> str:
-    """`a`, `a and b`, `a, b and c`; a long list ends in a count."""
+def listed(
+    names: Iterable[str], conjunction: str = "and", most: int = LIST_LENGTH
+) -> str:
+    """`a`, `a and b`, `a, b and c`; a list of more than `most` ends in a count."""
     words = list(names)
-    if len(words) > LIST_LENGTH:
-        words[LIST_LENGTH - 1 :] = [f"{len(words) - LIST_LENGTH + 1} more"]
+    if len(words) > most:
+        words[most - 1 :] = [f"{len(words) - most + 1} more"]
     *front, last = words or ["nothing"]
     return f"{', '.join(front)} {conjunction} {last}" if front else last
 
@@ -130,6 +136,15 @@ def closest(name: str, candidates: Iterable[str]) -> str | None:
     return folded[matches[0]] if matches else None
 
 
+def is_typo(word: str, name: str) -> bool:
+    """Whether they differ only in case, in `_` for `-`, and in one letter or one swap."""
+    one, other = (re.sub(r"[ _-]", "", each.casefold()) for each in (word, name))
+    same = len(commonprefix([one, other]))
+    one, other = one[same:], other[same:]
+    is_swap = one[:2] == other[1::-1] and one[2:] == other[2:]
+    return is_swap or one[1:] in (other, other[1:]) or one == other[1:]
+
+
 def reading_note(grammar: Grammar) -> str:
     """What goes with the rules of a grammar that the reader had to space out."""
     names = " ".join(token.name for token in grammar.tokens if not token.ignored)
@@ -149,4 +164,5 @@ def wide_hex_complaint(escape: str) -> tuple[str, str]:
 
 def operand(name: str) -> str:
     """A name as a directive spells it."""
-    return f"<{name}>" if " " in name else name
+    is_plain = re.fullmatch(r"[^\s()]+|\?.*\?|\".*\"", name)
+    return name if is_plain else f"<{name}>"

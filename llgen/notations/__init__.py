@@ -7,10 +7,12 @@ package does not import lark: only reading does.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from llgen.collector import seldom_collecting
 from llgen.grammar.diagnostics import GrammarError
@@ -94,13 +96,13 @@ def _read(
 ) -> Grammar:
     from llgen.notations.assembly.imports import Importer
     from llgen.notations.assembly.model import assemble
-    from llgen.notations.detection import detect
+    from llgen.notations.detection import detect, is_named_by, is_typed_by_hand
 
     if notation is not None and notation not in NOTATIONS:
         raise ValueError(f"unknown notation {notation!r}: use {', '.join(NOTATIONS)}")
     source = source_of(text, name)
-    notation = notation or detect(source.text, suffix)
-
+    chosen = notation or detect(source.text, suffix)
+    is_named = notation is not None or is_named_by(suffix, chosen)
     importer = Importer(folder or Path(), path, encoding, settings.import_paths)
 
     def draft_in(notation: str) -> Draft:
@@ -110,10 +112,31 @@ def _read(
         return draft
 
     try:
-        draft = draft_in(notation)
+        if not is_named and is_typed_by_hand(suffix, chosen):
+            from llgen.notations.weighing import likelier_reading
+
+            chosen, draft = likelier_reading(source, chosen, draft_in)
+        else:
+            draft = draft_in(chosen)
     except GrammarError as error:
         from llgen.notations.mistaken import explained
+        from llgen.notations.remainder import faults_of_sound_rules
 
-        others = {n: partial(draft_in, n) for n in PRINTED if n != notation}
-        raise GrammarError(explained(error.diagnostics, source, others)) from None
-    return assemble(draft, notation, importer, settings)
+        others = {n: partial(draft_in, n) for n in PRINTED if n != chosen}
+        found = explained(error.diagnostics, source, others)
+        raise GrammarError(faults_of_sound_rules(error, found, importer)) from None
+    if not is_typed_by_hand(suffix, chosen):
+        return assemble(draft, chosen, importer, settings)
+    from llgen.notations.habits import with_habits
+
+    if chosen not in ("llg", "pgen"):
+        draft = with_habits(draft, is_standard=is_named and chosen != "bnf")
+    again = (notation, name, suffix, folder, encoding, path, settings)
+    return replace(
+        assemble(draft, chosen, importer, settings, by_hand=True),
+        with_lines=partial(_read_with_lines, source.text, again),
+    )
+
+
+def _read_with_lines(text: str, rest: tuple[Any, ...], lines: Iterable[str]) -> Grammar:
+    return _read("\n".join((text, "", *lines, "")), *rest)

@@ -67,7 +67,7 @@ _ANTLR_HEAD = re.compile(
 _ABNF_HEAD = re.compile(r"(?m)^[ \t]*+([A-Za-z][\w-]*+)[ \t]*+=(?![=>])")
 _ABNF_CORE = re.compile(r"\b(?:ALPHA|DIGIT|HEXDIG|CRLF|SP|WSP|VCHAR|DQUOTE)\b")
 _ABNF_NOISE = re.compile(
-    r"""(?m)"[^"\n]*+"|<[^<>\n]*+>|;[^\n]*+|^[ \t]*+%(?![xdb][0-9A-F]|x[a-f])[a-z]{3}.*"""
+    r"""(?m)"[^"\n]*+"|<[^>\n]*+>|;[^\n]*+|^[ \t]*+%(?![xdb][0-9A-F]|x[a-f])[a-z]{3}.*"""
 )
 _CLASS = re.compile(
     r"#x[0-9A-Fa-f]|\[\^|\[\S{0,50}?(?<![^\W_]{2})\w-\w(?![^\W_]{2}|\w\])"
@@ -101,6 +101,18 @@ def detect(text: str, suffix: str) -> str:
         case [(":", _)] if "'" in outline and not re.search(r'"|/|=>|->', outline):
             return "pgen"
     return "llg"
+
+
+def is_named_by(suffix: str, notation: str) -> bool:
+    """Whether a file's extension stands for just this notation."""
+    return _BY_SUFFIX.get(suffix.lower()) == notation
+
+
+def is_typed_by_hand(suffix: str, notation: str) -> bool:
+    """Whether the file is BNF or EBNF, which is seldom written for any one tool."""
+    if notation in ("llg", "pgen"):  # its rules have a colon
+        return suffix.lower() in (".bnf", ".ebnf")
+    return notation in ("bnf", "iso", "wirth", "w3c")
 
 
 def _is_abnf(text: str) -> bool:

@@ -11,6 +11,7 @@ from llgen.grammar.diagnostics import Diagnostic, GrammarError, error
 from llgen.grammar.source import Source, Span
 from llgen.notations.reading.syntax import Definition, Draft, names
 
+_BAR = re.compile(r"\s\|\s")
 _LONGEST_RETRY = 200_000  # characters
 
 
@@ -56,13 +57,11 @@ def explained(
     errors = [each for each in found if each.severity == "error"]
     if errors[0].code not in (Code.SYNTAX, Code.BAD_DIRECTIVE):
         return found
-    suffix = PurePath(source.name).suffix.lower()
-    for foreign in _FOREIGN:
-        sign = re.search(foreign.sign, source.text, re.MULTILINE)
-        if sign or suffix in foreign.suffixes:
-            span = Span(source, *sign.span()) if sign else errors[0].span
-            message = f"this is {foreign.name}, which llgen does not read"
-            return [error(Code.UNSUPPORTED, message, span, foreign.advice)]
+    found = [each for each in found if each.code is not Code.DIALECT]
+    if foreign := _foreign(source):
+        kind, sign = foreign
+        message = f"this is {kind.name}, which llgen does not read"
+        return [error(Code.UNSUPPORTED, message, sign or errors[0].span, kind.advice)]
     if len(source.text) > _LONGEST_RETRY:
         return found
     # BNF takes any sign for a terminal, so it is the last resort.
@@ -72,6 +71,22 @@ def explained(
             helps = "\n".join(filter(None, (errors[0].help, advice)))
             return [replace(d, help=helps) if d is errors[0] else d for d in found]
     return found
+
+
+def is_foreign(source: Source) -> bool:
+    """Whether the file is for a tool whose notation llgen does not read."""
+    return _foreign(source) is not None
+
+
+def _foreign(source: Source) -> tuple[_Foreign, Span | None] | None:
+    suffix = PurePath(source.name).suffix.lower()
+    for foreign in _FOREIGN:
+        sign = re.search(foreign.sign, source.text, re.MULTILINE)
+        if sign and sign[0].rstrip().endswith(("<-", "←")) and _BAR.search(source.text):
+            continue  # BNF with this arrow; a PEG has "/" between its alternatives
+        if sign or suffix in foreign.suffixes:
+            return foreign, sign and Span(source, *sign.span())
+    return None
 
 
 def _reads_cleanly(read: Callable[[], Draft], notation: str) -> bool:

@@ -1,6 +1,8 @@
 """The faults of a grammar's rules that are not conflicts: all of them, each once."""
 
+import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from llgen.grammar import model
 from llgen.grammar.codes import Code
@@ -23,7 +25,7 @@ from llgen.grammar.model import (
     Terminal,
     walk_rule,
 )
-from llgen.grammar.wording import closest, listed, quoted, style_of
+from llgen.grammar.wording import closest, is_typo, listed, quoted, style_of
 from llgen.validation.predicates import bad_predicates
 from llgen.validation.termination import (
     cyclic_rules,
@@ -33,6 +35,8 @@ from llgen.validation.termination import (
 )
 
 MAX_SUGGESTIONS = 50  # each compares a name with all the others
+MAX_NAMED = 12
+_TOP = re.compile(r"(?i)start|root|program|prog|script|document|(?:source.?)?file")
 _END_OF_INPUT = ("EOF", "EOI", "ENDMARKER")
 
 
@@ -44,11 +48,16 @@ def validate(grammar: Grammar) -> list[Diagnostic]:
     starts = [grammar.rule[name] for name in grammar.starts]
     uses = _undefined_uses(grammar)
     meant = _suggestions(grammar, list(uses))
+    usual = [
+        n for n in uses if n in grammar.guesses and not _is_typo(grammar, n, meant)
+    ]
+    meant = {name: other for name, other in meant.items() if name not in usual}
     # A rule that lost its caller to a typo is not a second fault.
     excused = [grammar.rule[name] for name in meant.values() if name in grammar.rule]
     used = set(reachable(starts, calls.__getitem__))
     found = [
-        *(_undefined(grammar, uses[name], meant.get(name)) for name in uses),
+        *_undefined_tokens(grammar, [uses[name][0] for name in usual]),
+        *(_undefined(grammar, uses[n], meant.get(n)) for n in uses if n not in usual),
         *_unreachable(grammar, calls, starts + excused),
         *unproductive_rules(grammar, inside, used),
         *cyclic_rules(grammar, inside, nullable),
@@ -91,6 +100,27 @@ def _suggestions(grammar: Grammar, undefined: Sequence[str]) -> dict[str, str]:
     }
 
 
+def _is_typo(grammar: Grammar, name: str, meant: Mapping[str, str]) -> bool:
+    """In `number ::= NUMBER`, the rule is no candidate for the name that it uses."""
+    rule = grammar.rule.get(meant.get(name, ""))
+    parts = walk_rule(rule) if rule else ()
+    is_user = any(isinstance(part, Terminal) and part.name == name for part in parts)
+    return name in meant and is_typo(name, meant[name]) and not is_user
+
+
+def _undefined_tokens(
+    grammar: Grammar, uses: Sequence[Terminal]
+) -> Iterator[Diagnostic]:
+    """One error for all the names that look like usual tokens, such as IDENT."""
+    if not uses:
+        return
+    first = _undefined(grammar, uses[:1], None)
+    lines = tuple(line for use in uses for line in grammar.guesses[use.name])
+    names = listed((use.span.text for use in uses), most=MAX_NAMED)
+    message = f"{names} are not defined" if len(uses) > 1 else first.message
+    yield replace(first, message=message, additions=lines)
+
+
 def _undefined(
     grammar: Grammar, uses: Sequence[Terminal], meant: str | None
 ) -> Diagnostic:
@@ -130,26 +160,46 @@ def _unreachable(
     style = style_of(grammar)
     seen = set(reachable(roots, calls.__getitem__))
     order = {rule: index for index, rule in enumerate(grammar.rules)}
-    starts = listed(map(style.name, grammar.starts), "or")
-    callers: dict[Rule, list[Rule]] = {rule: [] for rule in grammar.rules}
-    for rule, callees in calls.items():
-        for callee in callees:
-            callers[callee].append(rule)
-    above = set(reachable(roots[:1], callers.__getitem__))
+    lost: dict[Rule, list[Rule]] = {}
     for component in reversed(components(grammar.rules, calls.__getitem__)):
-        root = min(component, key=order.__getitem__)
-        if root in seen:
-            continue
-        lost = reachable([root], lambda r: [c for c in calls[r] if c not in seen])
-        seen.update(lost)
-        names = [style.name(rule.name) for rule in lost]
+        root = min(component, key=lambda r: (not _TOP.fullmatch(r.name), order[r]))
+        if root not in seen:
+            lost[root] = reachable(
+                [root], lambda r: [c for c in calls[r] if c not in seen]
+            )
+            seen.update(lost[root])
+    top = _likelier_start(grammar, calls, list(lost))
+    starts = listed(map(style.name, grammar.starts), "or")
+    kept = [style.name(name) for name in ([top.name] if top else grammar.starts)]
+    for root, rules in lost.items():
+        names = [style.name(rule.name) for rule in rules]
         plural = "s" * (len(names) > 1)
         message = f"rule{plural} {listed(names)} cannot be reached from {starts}"
-        line = " ".join([*map(style.name, grammar.starts), names[0]])
+        line = " ".join([*kept, names[0]])
         fix = f"use it, delete it, or let parsing start there: %start {line}"
-        if root in above and len(grammar.starts) == 1:
-            fix = f"if it is the top of the grammar, add: %start {names[0]}"
-        yield warning(Code.UNREACHABLE, message, root.span, fix)
+        additions = grammar.guesses.get(root.name, ())
+        if root is top:
+            additions = (f"%start {names[0]}",)
+            fix = f"if it is the top of the grammar, add: {additions[0]}"
+        found = warning(Code.UNREACHABLE, message, root.span, fix)
+        yield replace(found, additions=additions)
+
+
+def _likelier_start(
+    grammar: Grammar, calls: Mapping[Rule, Sequence[Rule]], unused: Sequence[Rule]
+) -> Rule | None:
+    """The unused rule that is likelier the top than the start is, by name or else by size."""
+    start = grammar.rule[grammar.starts[0]]
+    if len(grammar.starts) > 1 or not unused:
+        return None
+
+    def rank(rule: Rule) -> tuple[bool, int]:
+        reached = reachable([rule], calls.__getitem__)
+        is_named = bool(_TOP.fullmatch(rule.name))
+        return is_named and len(reached) > 1, len(reached)
+
+    best = max((start, *unused[:MAX_SUGGESTIONS]), key=rank)
+    return None if best is start else best
 
 
 def _repeated_alternatives(grammar: Grammar) -> Iterator[Diagnostic]:

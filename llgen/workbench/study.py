@@ -41,7 +41,9 @@ _TOLERATED = {
 
 def inspect(grammar: Grammar) -> list[Diagnostic]:
     """Warnings about a grammar, or GrammarError if its rules cannot be trusted."""
-    found = list(dict.fromkeys([*grammar.diagnostics, *validate(grammar)]))
+    found = list(
+        dict.fromkeys([*grammar.diagnostics, *grammar.assumptions, *validate(grammar)])
+    )
     if has_errors(d for d in found if d.code not in _TOLERATED):
         raise GrammarError(found)
     found = [replace(d, severity="warning") for d in found if d.severity != "note"]

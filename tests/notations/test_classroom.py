@@ -62,7 +62,8 @@ def random_lecture(seed):
     rng = random.Random(seed)
     names = rng.choice([["S", "A", "B"], ["E", "E'", "T"], ["S", "X", "Y"]])
     names = names[: rng.randint(1, 3)]
-    symbols = names + list(rng.choice(["ab", "abcdef", "01", "xyz", "a()", "pqr"]))
+    alphabets = ["ab", "abcdef", "01", "xyz", "a()", "pqr", "aeiou", "rst", "a+-*"]
+    symbols = names + list(rng.choice(alphabets)) + rng.choice([[], [], ["num"]])
 
     def body():
         return " ".join(rng.choices(symbols, k=rng.randint(0, 4))) or "ε"
@@ -78,7 +79,7 @@ def test_random_grammars_without_spaces_are_never_misread_in_silence():
         if not diagnostics(joined := spaced.replace(" ", ""), None):
             silent += 1
             assert productions(joined) == productions(spaced), joined
-    assert silent > 300
+    assert silent > 200
 
 
 @pytest.mark.parametrize(
@@ -100,6 +101,7 @@ def test_random_grammars_without_spaces_are_never_misread_in_silence():
         ),
         ("sum → sum-term | term\nterm → x", "sum → sum - term | term\nterm → x"),
         ("S → aS$", "S → a S"),
+        ("S → AB | CD\nA → a\nC → c", "S → A B | C D\nA → a\nC → c"),
         ("%letters\nSum → ifSum | <=", "Sum → i f Sum | < ="),
         ("%letters\n%token id /x/\nS → id+ab", "%token id /x/\nS → id + a b"),
         ("%left ab\nS → aSb | ab", "S → a S b | ab"),

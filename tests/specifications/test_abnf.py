@@ -127,3 +127,9 @@ def test_any_rule_can_be_the_start_on_the_command_line(tmp_path):
         main, ["parse", str(grammar), "--start", "b", "--text", "1"]
     )
     assert (result.exit_code, result.output.split()[:2]) == (0, ["b", "DIGIT"])
+
+
+@pytest.mark.parametrize("prose", ["<>", "<any but a < sign>"])
+def test_prose_may_be_empty_or_hold_an_opening_bracket(prose, parser_for):
+    text = f'a = "x" 0{prose} b\nb = {prose}\n'
+    assert parser_for(text + '%token b "y"', "abnf").parse("xy").text == "xy"

@@ -40,7 +40,7 @@ def test_a_misspelt_name_is_one_fault():
         ("llg", "start: WORD\n", "WORD: /.../"),
         ("llg", "start: word\n", "`word: ...`"),
         ("llg", 'start: "a" EOF\n', "leave EOF out"),
-        ("bnf", "<s> ::= a <eof>\n", "leave <eof> out"),
+        ("bnf", "<s> ::= a <endmarker>\n", "leave <endmarker> out"),
         ("llg", 'start: "a" _INDENT\n', "%indent _NEWLINE _INDENT _DEDENT"),
         ("bnf", "<s> ::= <a word>\n", "%token <a word> /.../"),
         ("bnf", "<s> ::= <a word>\n", "`<a word> ::= ...`"),

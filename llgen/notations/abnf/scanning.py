@@ -18,7 +18,7 @@ _LEXEME = re.compile(
       ^[^\n;="]*\[Page[ ]\d++\]{BLANK}*+$ | ^\f?RFC[ ]\d++[ ][ ][^\n]*[ ]\d{{4}}{BLANK}*+$
     | ^{BLANK}*+(?!{_VALUE})(?P<directive>{DIRECTIVE_LINE})
     | {BLANK}++ | \n | ;[^\n]*+
-    | (?P<name>[A-Za-z][\w-]*+|\$end\b) | (?P<prose><[^<>]{{1,500}}+>)
+    | (?P<name>[A-Za-z][\w-]*+|\$end\b) | (?P<prose><[^>\n]{{0,500}}+>|<[^<>]{{1,500}}+>)
     | (?P<string>(?:%[sSiI])?(?:"[^"\n]*+"|“[^“”\n]*+”)) | (?P<value>{_VALUE})
     | (?P<list>[0-9]*+\#[0-9]*+) | (?P<COUNTS>[0-9]*+\*[0-9]*+|[0-9]++)
     | (?P<DEFINE>=/?) | (?P<mark>[][()/]|%prec\b) | (?P<stray>.)
@@ -102,7 +102,9 @@ def _lexeme(group: str, span: Span, faults: Faults) -> Lexeme:
         case "name":
             return Lexeme("NAME", span, Name(text, span))
         case "prose":
-            return Lexeme("NAME", span, Name(" ".join(text[1:-1].split()), span))
+            return Lexeme(
+                "NAME", span, Name(" ".join(text[1:-1].split()) or "<>", span)
+            )
         case "string":
             body = text[3 if text[0] == "%" else 1 : -1]
             minds_case = text[:2].lower() == "%s"

@@ -56,6 +56,8 @@ class Directives:
             if any(self.has(other) for other in row if other != word):
                 pair = (other for other in row if other == word or self.has(other))
                 return f"{' and '.join(pair)} contradict each other"
+        if word == "%operators":  # the reader of BNF has taken its own
+            return "%operators works only in BNF"
         if word in SWITCHES:
             return f"{word} takes nothing after it" if operands else None
         if word == "%indent":

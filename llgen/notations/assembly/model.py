@@ -28,6 +28,7 @@ from llgen.notations.assembly.imports import Importer
 from llgen.notations.assembly.lexical.promotion import promoted, without_token_lists
 from llgen.notations.assembly.lexical.prose import report_prose
 from llgen.notations.assembly.lexical.words import warn_of_split_words
+from llgen.notations.assembly.missing.assumptions import with_assumptions
 from llgen.notations.assembly.modes import (
     use_commanding_tokens,
     with_modes,
@@ -44,13 +45,25 @@ from llgen.notations.assembly.starts import (
 from llgen.notations.assembly.terminals import Terminals
 from llgen.notations.assembly.white_space import implied_tokens, skips_spaces, will_skip
 from llgen.notations.reading.faults import Faults
-from llgen.notations.reading.syntax import Definition, Draft, Ignore, names
+from llgen.notations.reading.syntax import (
+    Definition,
+    Draft,
+    Ignore,
+    has_leading_bar,
+    names,
+)
 from llgen.options import Settings
 
 
 def assemble(
-    draft: Draft, notation: str, importer: Importer, settings: Settings
+    draft: Draft,
+    notation: str,
+    importer: Importer,
+    settings: Settings,
+    *,
+    by_hand: bool = False,
 ) -> Grammar:
+    """A file that was typed `by_hand` also gets a list of what was assumed about it."""
     faults = Faults(draft.diagnostics)
     like_lark = notation in ("llg", "lark", "antlr")
     directives = Directives(draft.statements, faults)
@@ -202,6 +215,8 @@ def assemble(
         faults.stop(Code.UNSUPPORTED, message, grammar.rules[0].span)
     if draft.prefers_explicit_end:
         grammar = preferring_explicit_end(grammar)
+    if by_hand:
+        return with_assumptions(grammar, written, bool(ignores))
     if not draft.empty_rounds:
         return grammar
     ending = without_empty_rounds(grammar).rules
@@ -260,11 +275,7 @@ def _warn_of_unused_tokens(
 def _warn_of_leading_bars(draft: Draft, faults: Faults) -> None:
     """Other tools allow a bar before the first alternative; here that adds an empty one."""
     for each in draft.statements:
-        if isinstance(each, Definition) and each.body and len(each.body.options) > 1:
-            first, second = each.body.options[:2]
-            gap = first.span.source.text[first.span.end : second.span.start]
-            is_blank = not (first.items or first.alias or first.action or first.effect)
-            if is_blank and "\n" in gap.partition("|")[0]:
-                message = f"the first alternative of {each.name.text} is empty"
-                advice = 'remove the first "|", or put the empty alternative last'
-                faults.warning(Code.SYNTAX, message, first.span, advice)
+        if isinstance(each, Definition) and each.body and has_leading_bar(each):
+            message = f"the first alternative of {each.name.text} is empty"
+            advice = 'remove the first "|", or put the empty alternative last'
+            faults.warning(Code.SYNTAX, message, each.body.options[0].span, advice)

@@ -1,8 +1,11 @@
 """Whether a BNF or EBNF grammar sees to white space itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from llgen.grammar.model import Indent, Origin, TokenDefinition
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.model import Grammar, Indent, Origin, TokenDefinition
 from llgen.grammar.patterns import (
     Characters,
     Either,
@@ -40,6 +43,30 @@ def implied_tokens(
     return (TokenDefinition(name, pattern, Origin.INLINE, span, ignored=True),)
 
 
+def unskipped_space_note(grammar: Grammar) -> Iterator[Diagnostic]:
+    """Says which token turned the skipping of white space off, if one did."""
+    if any(token.ignored for token in grammar.tokens):
+        return
+    white = [t for t in grammar.tokens if t.pattern and _matches_white_space(t.pattern)]
+    if not white:
+        cause, line = f"the file is read as {grammar.notation}", r"%ignore /\s+/"
+    else:
+        cause, line = f"{white[0].name} can match some", r"%ignore /[ \t]+/"
+    message = f"white space is not skipped, since {cause}"
+    span = white[0].span if white else grammar.rules[0].span
+    if any(t.pattern and _matches_white_space(t.pattern, " \t") for t in white):
+        message += r"; to skip it all the same, add the line %ignore /\s+/"
+        yield Diagnostic("note", Code.WHITE_SPACE, message, span)
+    else:  # a grammar that spells no space, but at most its line ends, means to skip it
+        advice = f"to skip it, add the line: {line}"
+        note = Diagnostic("note", Code.WHITE_SPACE, message, span, help=advice)
+        yield replace(note, additions=(line,))
+
+
+def can_match_space(symbol: Inline) -> bool:
+    return _matches_white_space(symbol.pattern)
+
+
 def will_skip(definitions: Definitions, ignores: Sequence[Ignore]) -> bool:
     """Whether anything will be skipped, as far as can be told before the tokens are known."""
     if ignores:
@@ -55,35 +82,35 @@ def skips_spaces(tokens: Sequence[TokenDefinition]) -> bool:
     return any(t.ignored and t.pattern and _begins_white(t.pattern) for t in tokens)
 
 
-def _matches_white_space(pattern: Pattern) -> bool:
+def _matches_white_space(pattern: Pattern, white: str = _WHITE) -> bool:
     """Whether a token can begin with white space, or is a literal that ends in it.
 
     White space in the middle, as in a quoted string, is not between tokens.
     """
     if isinstance(pattern, Text):
-        return pattern.text != pattern.text.strip(_WHITE)
-    return _begins_white(pattern)
+        return pattern.text != pattern.text.strip(white)
+    return _begins_white(pattern, white)
 
 
-def _begins_white(pattern: Pattern) -> bool:
+def _begins_white(pattern: Pattern, white: str = _WHITE) -> bool:
     match pattern:
         case Text(text):
-            return text != text.lstrip(_WHITE)
+            return text != text.lstrip(white)
         case Regex():
-            return can_begin_with(pattern, _WHITE)
+            return can_begin_with(pattern, white)
         case Characters(ranges):
-            return any(low <= ord(c) <= high for low, high in ranges for c in _WHITE)
+            return any(low <= ord(c) <= high for low, high in ranges for c in white)
         case Either(options):
-            return any(map(_begins_white, options))
+            return any(_begins_white(each, white) for each in options)
         case Recursion():
             return False
         case Repeated(part) | Part(_, part):
-            return _begins_white(part)
+            return _begins_white(part, white)
         case Nested(brackets, first):
-            return _begins_white(brackets[first].opener)
+            return _begins_white(brackets[first].opener, white)
         case Joined(parts):
             for part in parts:
-                if _begins_white(part):
+                if _begins_white(part, white):
                     return True
                 if not isinstance(part, Repeated) or part.least:
                     break

@@ -1,4 +1,4 @@
-"""Tells a comment after a BNF rule from the terminals `#`, `//` and `;`."""
+"""Tells a comment after a BNF rule from the terminals `#`, `//`, `--` and `;`."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,16 +13,19 @@ from llgen.notations.reading.lexemes import Lexeme
 
 
 def without_comments(
-    rules: list[RoughRule], faults: Faults
+    rules: list[RoughRule], faults: Faults, mixed: bool
 ) -> tuple[list[RoughRule], bool]:
-    """The rules without comments and line ends, and whether they quote their literals."""
+    """The rules without comments and line ends, and whether they quote their literals.
+
+    A `mixed` grammar is known to quote them.
+    """
     certain = [
         piece
         for rule in rules
         for line in _lines(rule)
         for piece in takewhile(lambda piece: piece.kind != "marker", line)
     ]
-    quoting = any(p.kind == "quoted" and len(p.span.text) > 2 for p in certain)
+    quoting = mixed or any(p.kind == "quoted" and len(p.span.text) > 2 for p in certain)
     known = {piece.span.text for piece in certain} | {rule.head.text for rule in rules}
     cleaned = []
     for rule in rules:
@@ -30,32 +33,42 @@ def without_comments(
         for line in _lines(rule):
             pieces += line[: _comment_start(line, known, quoting, faults)]
         cleaned.append(replace(rule, pieces=pieces))
-    quoting = any(
+    quoting = mixed or any(
         piece.kind == "quoted" and len(piece.span.text) > 2
         for rule in cleaned
         for piece in rule.pieces
     )
-    return _without_terminators(cleaned) if quoting else cleaned, quoting
+    return cleaned, quoting
 
 
-def _without_terminators(rules: list[RoughRule]) -> list[RoughRule]:
-    """A last ";" or "." ends a rule, unless the grammar leaves other signs bare too."""
-    ended = [_has_terminator(rule) for rule in rules]
-    bodies = [
-        r.pieces[: len(r.pieces) - end] for r, end in zip(rules, ended, strict=True)
-    ]
-    signs = {
-        p.span.text for body in bodies for p in body if p.kind in ("sign", "marker")
-    }
-    if not all(ended) and not signs <= set("()[]{}*+?.…"):
+def without_terminators(rules: list[RoughRule], faults: Faults) -> list[RoughRule]:
+    """In a grammar that quotes its literals, a last ";" or "." ends a rule.
+
+    If few rules end so, and the grammar leaves other signs bare too, it is a terminal.
+    """
+    ended = [rule for rule in rules if _has_terminator(rule)]
+    bodies = [r.pieces[:-1] if _has_terminator(r) else r.pieces for r in rules]
+    pieces = [piece for body in bodies for piece in body]
+    signs = {p.span.text for p in pieces if p.kind in ("sign", "marker")}
+    is_quoted = any(p.kind == "quoted" and p.span.text[1:-1] == ";" for p in pieces)
+    is_habit = len(ended) == len(rules) or (4 * len(ended) >= 3 * len(rules) > 9)
+    if not is_habit and not signs <= set("()[]{}*+?.…"):
         return rules
+    if ended and 2 * len(ended) < len(rules) and not is_quoted:
+        mark = ended[0].pieces[-1].span
+        message = f'this "{mark.text}" is read as the end of the rule'
+        advice = f'for a terminal write "{mark.text}"; otherwise leave it out'
+        faults.warning(Code.SYNTAX, message, mark, advice)
     return [
         replace(rule, pieces=body) for rule, body in zip(rules, bodies, strict=True)
     ]
 
 
 def _has_terminator(rule: RoughRule) -> bool:
-    return bool(rule.pieces) and rule.pieces[-1].span.text in (";", ".")
+    last = "".join(piece.span.text for piece in rule.pieces[-2:])
+    return (
+        bool(rule.pieces) and rule.pieces[-1].span.text in (";", ".") and last != ".."
+    )
 
 
 def _lines(rule: RoughRule) -> Iterator[list[Lexeme]]:
@@ -80,6 +93,10 @@ def _comment_start(
         set_off = is_set_off(span)
         opens = not index or line[index - 1].kind == "bar"
         goes_on = any(piece.kind in ("bar", "angled") for piece in rest)
+        if span.text in ("--", "%"):
+            if _is_dashed_comment(line, index, prose, quoting):
+                return index
+            continue
         if (
             opens
             and not quoting
@@ -105,6 +122,24 @@ def _comment_start(
         else:
             _warn_of_terminals(span, "put two spaces before it", faults)
     return len(line)
+
+
+def _is_dashed_comment(
+    line: list[Lexeme], index: int, prose: int, quoting: bool
+) -> bool:
+    """`-- two words`, unlike the decrement of `-- <name>` and `<name> --`."""
+    rest = [piece for piece in line[index + 1 :] if piece.span.text != "-"]
+    has_words = bool(rest) and rest[0].kind == "word"
+    touches = bool(rest) and rest[0].span.start == line[index].span.end
+    if touches and not quoting:  # as in `E → --E`
+        return False
+    if _is_own_line(line, index):
+        return quoting or prose > 0 or len(line) > len(rest) + 1
+    if not index or line[index - 1].kind == "bar":
+        return has_words and prose > 1
+    if is_set_off(line[index].span):
+        return bool(rest) and (quoting or prose > 0)
+    return prose > 1 or (quoting and has_words and prose > 0)
 
 
 def _opens_formula(marker: Span, rest: list[Lexeme]) -> bool:

@@ -65,7 +65,10 @@ def _suspects(
             alone = kinds[index - 1] in ("DEFINE", "|") and kinds[index + 1] == "|"
             if alone and lexeme.kind == "EMPTY":
                 return {}
-            is_like = text.lower() in LIKE_EMPTY or text in (*stand_ins, *capital)
+            is_like = text.lower() in (*LIKE_EMPTY, "nothing") or text in (
+                *stand_ins,
+                *capital,
+            )
             if lexeme in bare and is_like:
                 uses[text].append((row, index))
                 if not alone or (text in stand_ins and not recurs):

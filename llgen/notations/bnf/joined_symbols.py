@@ -56,7 +56,7 @@ class Splitter:
     """Reads the stretches of a grammar that have no space in them.
 
     `rules` are the bare heads, and `fixed` the other words that are known to be one
-    symbol. The grammar is `spaced` if it sets any two words apart by a space, and
+    symbol. Those in `apart` are known to be several. The grammar is `spaced` if it sets any two words apart by a space, and
     `lettered` if it names every rule by a letter.
     """
 
@@ -65,12 +65,14 @@ class Splitter:
         stretches: Collection[str],
         rules: Set[str],
         fixed: Set[str],
+        apart: Set[str],
         *,
         spaced: bool,
         lettered: bool,
     ) -> None:
         self._rules = rules
         self._fixed = fixed
+        self._apart = apart
         self._spaced = spaced
         self._capitalised = Names({n for n in (*rules, *fixed) if n[0].isupper()})
         self._all_rules = Names(rules)
@@ -163,6 +165,8 @@ class Splitter:
         only_names = len(names) == len(cut) and not any(map(is_letter_name, names))
         if not (self.joined or (only_names and not self._spaced)):
             return Reading(whole, apart)
+        if word in self._apart and self._spaced:
+            return Reading(apart, whole)
         if evidence is _Evidence.WEAK and not only_names and self._could_be_name(word):
             return Reading(apart, whole)
         other = tuple(symbol for run in runs for symbol in run.other or run.symbols)
@@ -252,6 +256,8 @@ class Splitter:
         runs = [text for kind, text in cut if kind == "run"]
         if len(cut) == 1 or word in self._fixed:
             return _Evidence.NONE
+        if word in self._apart:
+            return _Evidence.STRONG
         if "-" in word or any(
             "_" in letter[0] for r in runs for letter in letters_of(r)
         ):

@@ -20,30 +20,34 @@ from llgen.notations.bnf.heads import (
     OPENING_BRACE,
     WORD,
 )
+from llgen.notations.bnf.mixed.definers import Definers
+from llgen.notations.bnf.mixed.forms import Forms
 from llgen.notations.llg.directive_lines import DIRECTIVE_LINE, read_directive
+from llgen.notations.reading.block_comments import comment_end
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import BLANK, Lexeme, describe_character
-from llgen.notations.reading.quoting import ANGLED, ESCAPING, RANGE_CLASS
+from llgen.notations.reading.quoting import ANGLED, ESCAPING
 from llgen.notations.reading.syntax import Statement
 
 _PIECE = re.compile(
     rf"""
       (?P<skip>{BLANK}++) | (?P<line>\n)
-    | (?P<block>/\* | \(\*(?!\)))
-    | (?P<quoted>{ESCAPING}) | (?P<angled>{ANGLED}) | (?P<class>{RANGE_CLASS})
-    | (?P<prec>%prec\b) | (?P<word>{WORD}) | (?P<marker>(?<!\S)(?:\#|//)|;)
+    | (?P<block>/\* | \(\*(?!\)|(?:[ ]?\|[ ]?[^\s\w*|)]{{1,2}}){{1,9}}[ ]?\)))
+    | (?P<quoted>{ESCAPING}) | (?P<angled>{ANGLED})
+    | (?P<prec>%prec\b) | (?P<word>{WORD}) | (?P<marker>(?<!\S)(?:\#|//|--(?!-*>))|;)
     | (?P<bar>\|\||[{BARS}]) | (?P<sign>.)
     """,
     re.VERBOSE,
 )
-_CLOSERS = {"/*": "*/", "(*": "*)"}
+_CLOSERS = {"/*": "*/", "(*": "*)", "<!--": "-->", "{-": "-}"}
+_REMARK = re.compile(r"#|//|(?:--|%) \w+ \w")
 # The directives that say how symbols are written, and so concern this reader alone.
 SPLITTING = r"%(?:letters|words)(?![\w-])"
 
 
 @dataclass
 class RoughRule:
-    """The kinds of the pieces are the group names of `_PIECE`.
+    """The kinds of the pieces are the group names of `_PIECE`, and those of `Forms`.
 
     A `braced` rule opens a set of rules. `closer` parted it from the next on its line.
     """
@@ -64,7 +68,7 @@ def _line_start(has_arrows: bool) -> re.Pattern[str]:
         rf"""
         (?: ;{BLANK}*+\S[^\n]*+ | {BLANK}*+
           (?: (?P<splitting>{SPLITTING}[^\n]*+) | (?P<directive>{DIRECTIVE_LINE})
-            | (?P<comment>(?:\#|//|%(?=[%\s])|;;)[^\n]*+)
+            | (?P<comment>(?:\#|//|%(?=[%\s])|;;|```)[^\n]*+)
             | (?:{NUMBER})?
               (?: (?>(?:{LABEL}){{0,2}}) (?P<brace>{OPENING_BRACE}\s*+)? (?={rule}) )?
               (?: (?P<head>{ANGLED}|{WORD})
@@ -79,69 +83,162 @@ def _line_start(has_arrows: bool) -> re.Pattern[str]:
 
 
 def lay_out(
-    source: Source, faults: Faults, *, headings: bool
+    source: Source,
+    faults: Faults,
+    definers: Definers,
+    forms: Forms,
+    *,
+    headings: bool,
 ) -> tuple[list[RoughRule], list[Statement]]:
     """The rules and the directives. Without `headings`, none may follow a rule."""
-    text, position = source.text, 0
-    last_closer = {opener: text.rfind(closer) for opener, closer in _CLOSERS.items()}
-    line_start = _line_start(bool(re.search(ARROW, text, re.VERBOSE)))
-    rules: list[RoughRule] = []
-    directives: list[Statement] = []
-    current: RoughRule | None = None
-    count, at_line_start, in_remark = 0, True, False
-    while position < len(text):
-        if at_line_start and (start := line_start.match(text, position)):
-            position, at_line_start, in_remark = start.end(), False, False
-            if start["directive"]:
-                line = Span(source, *start.span("directive"))
-                directives += read_directive(line, faults)
-            elif start["splitting"]:
-                _check_alone(Span(source, *start.span("splitting")), faults)
-            elif start["heading"] and current:
-                heading = Span(source, *start.span("heading"))
-                if not (headings and _is_heading(heading)):
-                    position = heading.start
-                elif start["name"]:
-                    message = "the rules under this heading join those above it"
-                    advice = "give each grammar a file of its own"
-                    faults.warning(Code.SYNTAX, message, heading, advice)
-            elif start["head"]:
-                arrow = Span(
-                    source, position - len(start["arrow"].split()[-1]), position
-                )
-                current = RoughRule(Span(source, *start.span("head")), arrow)
-                current.braced = bool(start["brace"])
-                rules.append(current)
-            elif start["again"] and current:
-                current.pieces.append(Lexeme("bar", Span(source, *start.span("again"))))
-            continue
+    layout = _Layout(source, faults, definers, forms, headings)
+    position = 0
+    while position < len(source.text):
+        position = layout.read_line(position)
+    return layout.rules, layout.directives
+
+
+class _Layout:
+    def __init__(
+        self,
+        source: Source,
+        faults: Faults,
+        definers: Definers,
+        forms: Forms,
+        headings: bool,
+    ) -> None:
+        self.rules: list[RoughRule] = []
+        self.directives: list[Statement] = []
+        self._source = source
+        self._faults = faults
+        self._definers = definers
+        self._forms = forms
+        self._headings = headings
+        self._line_start = _line_start(definers.has_arrows or definers.main != "=")
+        self._last_closer = {o: source.text.rfind(c) for o, c in _CLOSERS.items()}
+        self._nests = True  # until a comment turns out to be closed only once
+        self._count = 0
+
+    def read_line(self, position: int) -> int:
+        """Reads from the start of a line, and returns where the next can start."""
+        text = self._source.text
+        position, in_remark = self._read_opening(position), False
+        while position < len(text):
+            kind, end = self._piece_at(position)
+            span = Span(self._source, position, end)
+            if kind == "block":
+                if not in_remark and (end := self._comment_end(span)):
+                    if begins_line(text, position):
+                        return end
+                    position = end
+                    continue
+                kind, span = "sign", Span(self._source, position, position + 1)
+            position = span.end
+            pieces = self.rules[-1].pieces if self.rules else None
+            if kind == "line":
+                if pieces and pieces[-1].kind != "line":
+                    pieces.append(Lexeme(kind, span))
+                break
+            if kind == "skip":
+                continue
+            self._count += 1
+            self._faults.check_size(self._count + len(self.rules), span)
+            if pieces is None:
+                return self._skip_preface(kind, span)
+            if kind == "marker" and _REMARK.match(text, span.start):
+                in_remark = True
+            pieces.append(Lexeme(kind, span))
+        return position
+
+    def _read_opening(self, position: int) -> int:
+        """Reads a directive, a heading, or a rule's label, head and arrow."""
+        source, text = self._source, self._source.text
+        start = self._line_start.match(text, position)
+        assert start is not None
+        # Tokens are often defined with "=", above rules that have an arrow.
+        is_open = not self.rules or self.rules[-1].arrow.text == "="
+        mixed = self._forms.mixed or (is_open and self._definers.main == "::=")
+        if start["directive"]:
+            line = Span(source, *start.span("directive"))
+            self.directives += read_directive(line, self._faults)
+        elif start["splitting"]:
+            _check_alone(Span(source, *start.span("splitting")), self._faults)
+        elif start["head"] and not text.startswith(":: =", start.end() - 2):
+            arrow_start = start.end() - len(start["arrow"].split()[-1])
+            head = Span(source, *start.span("head"))
+            arrow = Span(source, arrow_start, start.end())
+            self.rules.append(RoughRule(head, arrow, braced=bool(start["brace"])))
+        elif other := self._definers.head_at(text, position, mixed):
+            head, arrow = (Span(source, *other.span(g)) for g in ("head", "definer"))
+            self.rules.append(RoughRule(head, arrow))
+            return other.end()
+        elif start["heading"] and self.rules:
+            heading = Span(source, *start.span("heading"))
+            if not (self._headings and _is_heading(heading)):
+                return heading.start
+            if start["name"]:
+                message = "the rules under this heading join those above it"
+                advice = "give each grammar a file of its own"
+                self._faults.warning(Code.SYNTAX, message, heading, advice)
+        elif start["again"] and self.rules:
+            again = Span(source, *start.span("again"))
+            self.rules[-1].pieces.append(Lexeme("bar", again))
+        return start.end()
+
+    def _piece_at(self, position: int) -> tuple[str, int]:
+        text = self._source.text
+        before = self.rules[-1].pieces if self.rules else []
+        if form := self._forms.at(text, position, before):
+            return form
         piece = _PIECE.match(text, position)
         assert piece is not None and piece.lastgroup is not None
-        kind, span, position = piece.lastgroup, Span(source, *piece.span()), piece.end()
-        if kind == "block":
-            if last_closer[piece[0]] >= position and not in_remark:
-                position = text.index(_CLOSERS[piece[0]], position) + 2
-                at_line_start = begins_line(text, span.start)
-                continue
-            kind, position = "sign", span.start + 1
-            span = Span(source, span.start, position)
-        count += kind not in ("skip", "line")
-        faults.check_size(count + len(rules), span)
-        if kind == "line":
-            at_line_start = True
-            if current and current.pieces and current.pieces[-1].kind != "line":
-                current.pieces.append(Lexeme(kind, span))
-        elif kind != "skip" and current:
-            in_remark = in_remark or (kind == "marker" and piece[0] != ";")
-            current.pieces.append(Lexeme(kind, span))
-        elif kind != "skip":
-            advice = 'a rule reads "<name> ::= ..." or "Name -> ..."; a comment begins with #'
-            if piece[0] != ";":
-                found = describe_character(piece[0]) if kind == "sign" else piece[0]
-                message = f"expected a rule, found {found[:40]}"
-                faults.error(Code.SYNTAX, message, span, advice)
-            position = len(text) if (end := text.find("\n", position)) < 0 else end
-    return rules, directives
+        return piece.lastgroup, piece.end()
+
+    def _comment_end(self, opener: Span) -> int:
+        """0 if it is not closed, so that its signs are terminals."""
+        if self._last_closer[opener.text] < opener.end:
+            return 0
+        closer = _CLOSERS[opener.text]
+        first = opener.source.text.index(closer, opener.end)
+        if (
+            self._nests
+            and "(*" == opener.text in opener.source.text[opener.end : first]
+        ):
+            if end := comment_end(opener):
+                return end
+            self._nests = False
+        return first + len(closer)
+
+    def _skip_preface(self, kind: str, first: Span) -> int:
+        """Skips a line above the first rule. A title is a lesser fault than a bad rule."""
+        text = self._source.text
+        end = len(text) if (end := text.find("\n", first.start)) < 0 else end
+        if kind == "marker" or not re.search(r"[^\s=*_~+-]", text[first.start : end]):
+            return end
+        line = Span(self._source, first.start, end)
+        if is_prose(line.text) and (self._forms.mixed or "::=" in text):
+            warn_of_prose(line, self._faults)
+            return end
+        advice = (
+            'a rule reads "<name> ::= ..." or "Name -> ..."; a comment begins with #'
+        )
+        found = describe_character(first.text) if kind == "sign" else first.text
+        message = f"expected a rule, found {found[:40]}"
+        self._faults.error(Code.SYNTAX, message, first, advice)
+        return end
+
+
+def is_prose(line: str) -> bool:
+    """Whether a line begins with a word, and has none of the signs of a rule."""
+    return line[:1].isalpha() and not re.search(r"[|=]|<\w.*>|->|;\s*$", line)
+
+
+def warn_of_prose(line: Span, faults: Faults) -> None:
+    """One warning stands for all the lines of a file."""
+    message = "this line is no rule, so it is skipped, and so is any other like it"
+    if all(each.message != message for each in faults.diagnostics):
+        advice = "to make it a comment, put # before it; to continue a rule, indent it"
+        faults.warning(Code.SYNTAX, message, line, advice)
 
 
 def _check_alone(line: Span, faults: Faults) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence, Set
 
 from llgen.grammar.codes import Code
+from llgen.notations.bnf.operator_lines import operators_line
 from llgen.notations.bnf.segments import is_letter_name
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
@@ -36,6 +37,7 @@ def with_repetition(
             message = f'the "{sign.span.text}" of {span.text} is read as a terminal'
             advice = (
                 "put a space before it; or, to make it an operator, quote the literals"
+                f" or add the line: {operators_line((), _SIGNS[sign.span.text])}"
             )
             faults.warning(Code.SYNTAX, message, span, advice)
         elif sign.kind != "LITERAL" and is_letter_name(name.span.text):
@@ -45,13 +47,13 @@ def with_repetition(
 
 
 def _postfixes(row: list[Lexeme], bare: Set[Lexeme]) -> Iterator[int]:
-    """The bare signs that touch a name, a word or a bracket, and nothing after them."""
+    """The bare signs that touch a name or a word, and nothing after them."""
     for index in range(3, len(row)):
         before, sign = row[index - 1 : index + 1]
         if sign not in bare or sign.span.text not in _SIGNS or not _touch(before, sign):
             continue
         text = before.span.text
-        can_repeat = before.kind == "NAME" or text in ")]}" or text[1:].isalpha()
+        can_repeat = before.kind == "NAME" or text[1:].isalpha()
         if can_repeat and not any(
             _touch(sign, after)
             and after.kind != "|"

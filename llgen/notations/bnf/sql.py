@@ -42,6 +42,9 @@ _PIECE = re.compile(
     """,
     re.VERBOSE,
 )
+_SIGN = re.compile(
+    r"\s*+(?!!!\s++\w)(?P<sign>[^\w\s]++)\s*+(?P<note>(?<=\s)!!(?s:.*))?"
+)
 _QUOTED = re.compile(r"""(?<!\S)(["'])(?!<)[^\s"']++\1""")
 # Braces that neither choose nor repeat, or a sign that the standard would give a name.
 _LIKE_C = re.compile(r"\{[^{}|]*+\}(?!\s*+(?:\.\.\.|…))|[();]")
@@ -57,7 +60,8 @@ def is_sql(text: str) -> bool:
     plain = re.sub(r"!![^\0]*", "", rules)
     if _QUOTED.search(plain) or re.search(r"(?m)^\s*\w[\w' -]*::=", plain):
         return False
-    if re.search(r"[]}]\s*+(?:\.\.\.|…)|(?<![^\0\s])!! +\w+ \w", rules):
+    has_note = any(_is_sign(body) and "!! " in body for body in bodies)
+    if has_note or re.search(r"[]}]\s*+(?:\.\.\.|…)|(?<![^\0\s])!! +\w+ \w", rules):
         return True
     return bool(re.search(r">\s*+(?:\.\.\.|…)", plain)) and not _LIKE_C.search(plain)
 
@@ -115,14 +119,13 @@ def _rules(text: str) -> Iterator[tuple[re.Match[str], int, int]]:
 
 def _is_sign(body: str) -> bool:
     """Whether a rule only names a sign, as `<vertical bar> ::= |` does."""
-    return re.fullmatch(r"\s*+[^\w\s]++\s*+", body) is not None
+    return _SIGN.fullmatch(body) is not None
 
 
 def _lexemes(source: Source, text: str, start: int, end: int) -> Iterator[Lexeme]:
     body = text[start:end]
-    if _is_sign(body):
-        start += len(body) - len(body.lstrip())
-        yield _terminal(Span(source, start, start + len(body.strip())))
+    if sign := _SIGN.fullmatch(text, start, end):  # a note on it says nothing more
+        yield _terminal(Span(source, *sign.span("sign")))
         return
     for piece in _PIECE.finditer(text, start, start + len(body.rstrip())):
         span = Span(source, *piece.span())

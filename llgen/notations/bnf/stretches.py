@@ -1,14 +1,17 @@
 """From the rough pieces of a rule to one piece for each symbol."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Set
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 from llgen.grammar.codes import Code
+from llgen.grammar.graphs import reachable
 from llgen.grammar.source import Span
 from llgen.notations.bnf.empty_strings import LIKE_EMPTY
 from llgen.notations.bnf.joined_symbols import Reading, Splitter, split_letters
+from llgen.notations.bnf.last_doubts import Readings, with_last_doubts
 from llgen.notations.bnf.layout import RoughRule
 from llgen.notations.bnf.segments import Names, is_letter_name, letters_of
 from llgen.notations.reading.faults import Faults
@@ -72,22 +75,61 @@ def in_symbols(
     rules: list[RoughRule], fixed: Set[str], faults: Faults
 ) -> tuple[list[RoughRule], bool]:
     """The rules as a teacher reads them, and whether they run symbols together."""
-    pairs = (pair for rule in rules for pair in pairwise(rule.pieces))
+    gaps = [
+        (one, other)
+        for rule in rules
+        for one, other in pairwise(rule.pieces)
+        if one.span.end < other.span.start and "bar" not in (one.kind, other.kind)
+    ]
     spaced = any(
-        one.span.end < other.span.start
-        and _is_wordlike(one, -1)
-        and _is_wordlike(other, 0)
-        for one, other in pairs
+        _is_wordlike(one, -1) and _is_wordlike(other, 0) for one, other in gaps
     )
     stretches = {_text(p.span) for r in rules for p in r.pieces if p.kind == "word"}
     lettered = all(is_letter_name(_text(r.head).strip("<>⟨⟩〈〉 ")) for r in rules)
-    splitter = Splitter(
-        stretches, _heads(rules), fixed, spaced=spaced, lettered=lettered
-    )
-    readings = {stretch: splitter.read(stretch) for stretch in stretches}
+    heads = _heads(rules)
+
+    def read(apart: Set[str]) -> tuple[Readings, bool]:
+        splitter = Splitter(
+            stretches, heads, fixed, apart, spaced=spaced, lettered=lettered
+        )
+        return {each: splitter.read(each) for each in stretches}, splitter.joined
+
+    readings, joined = read(set())
+    if hiding := _hiding_rules(rules, readings):
+        readings, joined = read(hiding)
+    is_quoting = any(piece.kind == "quoted" for rule in rules for piece in rule.pieces)
+    if lettered and not is_quoting and (joined or not gaps):
+        readings = with_last_doubts(readings, {*heads, *fixed})
     rules = _cut(rules, readings.__getitem__, faults)
-    _warn_of_joined_heads(rules, splitter.joined, faults)
-    return rules, splitter.joined
+    _warn_of_joined_heads(rules, joined, faults)
+    return rules, joined
+
+
+def _hiding_rules(rules: list[RoughRule], readings: Readings) -> set[str]:
+    """The doubtful words that, kept whole, leave a rule unreachable.
+
+    In `S → AB | CD` with rules for A and C alone, they are AB and CD.
+    """
+    uses: dict[str, list[Reading]] = defaultdict(list)
+    for rule in rules:
+        for piece in rule.pieces:
+            text = _text(piece.span)
+            uses[_text(rule.head)] += readings.get(text, [Reading((text,))])
+
+    def reached(symbols_of: Callable[[Reading], tuple[str, ...]]) -> list[str]:
+        return reachable(
+            [_text(rules[0].head)],
+            lambda name: [s for each in uses.get(name, ()) for s in symbols_of(each)],
+        )
+
+    if_split = reached(lambda each: max(each, key=len))
+    lost = (uses.keys() & if_split) - {*reached(lambda each: each.symbols)}
+    return {
+        each.symbols[0]
+        for name in if_split
+        for each in uses.get(name, ())
+        if len(each.symbols) == 1 and not lost.isdisjoint(each.other)
+    }
 
 
 def _text(span: Span) -> str:

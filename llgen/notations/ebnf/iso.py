@@ -43,7 +43,7 @@ def read(source: Source) -> Draft:
     rules = scanning.parse_rules(lexemes, _ISO, faults, _begins_rule)
     # The standard lets several rules define one name.
     repeated = [replace(rule, mode=Mode.REPEAT) for rule in rules]
-    return scanning.draft(source, repeated, directives, lexemes, faults)
+    return scanning.draft(source, _ISO, repeated, directives, lexemes, faults)
 
 
 def _begins_rule(lexemes: Sequence[Lexeme], index: int) -> bool:

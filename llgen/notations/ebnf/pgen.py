@@ -22,7 +22,7 @@ def read(source: Source) -> Draft:
     faults = Faults()
     lexemes, directives = scanning.scan(source, _PGEN, faults)
     rules = scanning.parse_rules(lexemes, _PGEN, faults, _begins_rule)
-    return scanning.draft(source, rules, directives, lexemes, faults)
+    return scanning.draft(source, _PGEN, rules, directives, lexemes, faults)
 
 
 def _begins_rule(lexemes: Sequence[Lexeme], index: int) -> bool:

@@ -8,12 +8,15 @@ from functools import cached_property
 from llgen.grammar.codes import Code
 from llgen.grammar.model import END
 from llgen.grammar.source import Source, Span
-from llgen.notations.ebnf.comments import comment_end, is_separators
+from llgen.notations.ebnf.foreign_signs import warn_of_foreign_signs
+from llgen.notations.ebnf.line_comments import is_separators
 from llgen.notations.llg.directive_lines import (
     DIRECTIVE_LINE,
     read_directive,
     special_name,
 )
+from llgen.notations.reading.block_comments import comment_end
+from llgen.notations.reading.classes import character_class
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import (
     BLANK,
@@ -24,12 +27,12 @@ from llgen.notations.reading.lexemes import (
 )
 from llgen.notations.reading.literals import literal
 from llgen.notations.reading.metaparser import CLOSERS, parse_statement
+from llgen.notations.reading.partial import complete
 from llgen.notations.reading.prose import prose_after
 from llgen.notations.reading.quoting import (
     ANGLED,
     ELLIPSES,
     angled_name,
-    character_class,
     with_ranges,
 )
 from llgen.notations.reading.syntax import (
@@ -125,7 +128,9 @@ def scan(
         if match.lastgroup == "directive":
             directives += read_directive(span, faults)
         elif match.lastgroup == "comment":
-            position = comment_end(span, faults)
+            if (end := comment_end(span)) is None:
+                faults.stop(Code.SYNTAX, "this comment is not closed", span)
+            position = end
         elif match.lastgroup == "skipped":
             lexemes += Lexeme("NAME", span, Name(_PASS, span)), Lexeme("DEFINE", span)
         elif match.lastgroup == "leading":
@@ -140,7 +145,10 @@ def scan(
             lexemes.append(_lexeme(match.lastgroup, span, dialect, faults))
             position = max(position, lexemes[-1].span.end)
         faults.check_size(len(lexemes) + len(directives), span)
-    return with_ranges(lexemes, faults), directives
+    lexemes = with_ranges(lexemes, faults)
+    defined = set(defined_names(lexemes, directives))
+    warn_of_foreign_signs(lexemes, defined, dialect.notation, faults)
+    return lexemes, directives
 
 
 def _is_open(lexemes: Sequence[Lexeme]) -> bool:
@@ -236,6 +244,7 @@ def around_hyphen(
 
 def draft(
     source: Source,
+    dialect: Dialect,
     rules: Sequence[Definition],
     directives: Sequence[Statement],
     lexemes: Sequence[Lexeme],
@@ -251,7 +260,9 @@ def draft(
     passes = (rule for rule in rules if rule.name.text == _PASS)
     ignores = [Ignore(choice([r.name], r.name.span), r.name.span) for r in passes]
     statements = (*rules, *directives, *ignores)
-    return Draft(source, statements, faults.diagnostics, lexical=lexical)
+    heads = (each.value for i, each in enumerate(lexemes) if begins_line(lexemes, i))
+    whole = Draft(source, statements, faults.diagnostics, lexical=lexical)
+    return complete(whole, dialect.notation, heads)
 
 
 def parse_rules(
@@ -279,7 +290,6 @@ def parse_rules(
             assert isinstance(rule, Definition)
             prose = prose_after(row[1].span) if len(body) == 2 else None
             rules.append(replace(rule, text=cover(row[0], row[-1]).text, prose=prose))
-    faults.stop_on_errors()
     return rules
 
 

@@ -31,7 +31,7 @@ def read(source: Source) -> Draft:
     defined = set(scanning.defined_names(lexemes, directives))
     lexemes = list(scanning.with_exceptions(lexemes, defined))
     rules = scanning.parse_rules(lexemes, _W3C, faults, scanning.is_head)
-    draft = scanning.draft(source, rules, directives, lexemes, faults)
+    draft = scanning.draft(source, _W3C, rules, directives, lexemes, faults)
     return _with_white_space_notes(draft, rules, faults)
 
 

@@ -58,7 +58,7 @@ def read(source: Source) -> Draft:
     defined = set(scanning.defined_names(lexemes, directives))
     lexemes = list(scanning.with_exceptions(lexemes, defined))
     rules = scanning.parse_rules(lexemes, _WIRTH, faults, _begins_rule)
-    draft = scanning.draft(source, rules, directives, lexemes, faults)
+    draft = scanning.draft(source, _WIRTH, rules, directives, lexemes, faults)
     return draft if draft.lexical else with_lexical_case(draft)
 
 

@@ -39,7 +39,7 @@ def read_directive(line: Span, faults: Faults) -> list[Statement]:
     word = re.split(r"(?<=\w)\b", line.text, maxsplit=1)[0]
     mark = Span(source, line.start, line.start + len(word))
     rest = Span(source, mark.end, line.end)
-    if word in LIST_DIRECTIVES:
+    if word in (*LIST_DIRECTIVES, "%operators"):
         found = _OPERAND.finditer(source.text, rest.start, rest.end)
         operands = [
             _symbol(each, line, faults) for each in found if not each["comment"]

@@ -216,13 +216,24 @@ class Builder:
 
     def prefixed(self, counts: Lexeme, item: Item) -> Repetition:
         """ABNF's `n*m item`, where either count may be missing, and `n item`."""
-        low, star, high = counts.span.text.partition("*")
+        bounds = self._bounds(counts, *counts.span.text.partition("*"))
+        return Repetition(item, *bounds, cover(counts, item))
+
+    def braced_count(self, item: Item, counts: Lexeme) -> Repetition:
+        """`item{3}`, `item{2,3}`, `item{2,}` and `item{,3}`, as in a regular expression."""
+        inside = counts.span.text[1:-1].replace(" ", "")
+        bounds = self._bounds(counts, *inside.partition(","))
+        return Repetition(item, *bounds, cover(item, counts))
+
+    def _bounds(
+        self, counts: Lexeme, low: str, separator: str, high: str
+    ) -> tuple[int, int | None]:
         least = self._count(counts, low)
-        most = self._count(counts, high) if high else None if star else least
+        most = self._count(counts, high) if high else None if separator else least
         if most is not None and least > most:
             message = "this range of counts runs backwards"
             self._faults.error(Code.SYNTAX, message, counts.span)
-        return Repetition(item, least, most, cover(counts, item))
+        return least, most
 
     def difference(self, item: Item, *rest: Any) -> Difference:
         """`a - b - c` is `a - (b | c)`."""

@@ -70,3 +70,8 @@ def character_range(low: Inline, high: Inline, span: Span, faults: Faults) -> In
             message = "each end of a range must be one character, with no flag"
             faults.error(Code.BAD_PATTERN, message, span)
     return low
+
+
+def with_escaped_slashes(pattern: str) -> str:
+    """A regular expression as it can stand between slashes."""
+    return re.sub(r"(\\.)|/", lambda found: found[1] or r"\/", pattern)

@@ -37,10 +37,14 @@ _SEPARATORS = {"|", ")", "]", "}", ",", ";", _END}
 _DEFINE = {"bnf": '"::=" or "->"', "w3c": '"::="', "pgen": '":"'}
 
 
-@cache
 def _meta_parser(notation: str) -> tuple[Lark, dict[str, str]]:
     """The parser, and the name that lark gave to each piece of punctuation."""
-    text = (files(__package__) / "meta" / f"{notation}.lark").read_text("utf-8")
+    return _load(notation if notation in ("llg", "abnf", "antlr") else "ebnf")
+
+
+@cache
+def _load(meta_grammar: str) -> tuple[Lark, dict[str, str]]:
+    text = (files(__package__) / "meta" / f"{meta_grammar}.lark").read_text("utf-8")
     parser = Lark(
         text,
         parser="lalr",
@@ -98,6 +102,8 @@ def _expected(notation: str, before: Sequence[Lexeme]) -> str:
     spelled = {name: text for text, name in terminals.items()}
     accepted: set[str] = state.accepts()  # type: ignore[no-untyped-call]
     kinds = {spelled.get(name, name) for name in accepted}
+    if notation in ("bnf", "wirth", "w3c", "pgen"):
+        kinds -= {","}
     words = []
     if {"NAME", "LITERAL", "("} <= kinds:
         words.append("a symbol")

@@ -1,10 +1,9 @@
-"""Literals, names and character classes as BNF and EBNF write them."""
+"""Literals, names and ranges as BNF and EBNF write them."""
 
 import re
 import sys
 
 from llgen.grammar.codes import Code
-from llgen.grammar.intervals import complement, union
 from llgen.grammar.patterns import Characters, Text
 from llgen.grammar.source import Span
 from llgen.notations.reading.faults import Faults
@@ -27,13 +26,8 @@ ESCAPING = rf"""
 """
 ANGLED = r"<\w[^<>|\n]{0,200}+(?<!\s)> | [⟨〈]\s*\w[^⟨⟩〈〉\n]{0,200}+[⟩〉]"
 CLASS = r"\[\^?+\]?+[^\]\n]{0,2000}+\]"
-# Where brackets otherwise mean something else, a class must begin with a range.
-RANGE_CLASS = r"\[\^?_?(?:[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9]-[0-9])[^\]\s]{0,200}+\]"
 CODE_POINT = r"\#x[0-9A-Fa-f]++(?!\w)"
 ELLIPSES = ("..", "...", "…")
-_MEMBER = r"#x[0-9A-Fa-f]+|[\s\S]"
-_CLASS_PART = re.compile(rf"({_MEMBER})(?:-({_MEMBER}))?")
-_DASHED_RANGE = re.compile(r"(?:#x[0-9A-Fa-f]+|[^\W_])[–—−](?:#x[0-9A-Fa-f]+|[^\W_])")
 _HEX_ESCAPE = re.compile(r"\\x([0-9A-Fa-f]{2,6})")
 
 
@@ -46,8 +40,8 @@ def escaped_text(span: Span, faults: Faults) -> str:
 def plain_text(span: Span, faults: Faults) -> str:
     """The text of a literal in a notation that has no escapes."""
     body = span.text[1:-1]
-    if re.fullmatch(r"(?:\\[nrt])+", body):
-        _warn_of_escape(body[:2], span, faults)
+    if re.fullmatch(r"(?:\\[nrt\\])+", body):
+        warn_of_escape(body[:2], span, faults)
     warn_of_hex_escape(body, span, faults)
     return body
 
@@ -55,34 +49,6 @@ def plain_text(span: Span, faults: Faults) -> str:
 def angled_name(written: str) -> str:
     """A name that is broken at a hyphen goes on without a space."""
     return " ".join(re.sub(r"(?<=\w-)\s*\n\s*", "", written[1:-1]).split())
-
-
-def character_class(span: Span, faults: Faults) -> Inline:
-    """`[a-z]`, `[^#x0-#x1F"]` or `#x20`."""
-    written = span.text
-    body = written[1:-1] if written[0] == "[" else written
-    negated = body.startswith("^") and len(body) > 1
-    if escape := re.search(r"\\[nrtdsw]", body):
-        _warn_of_escape(escape[0], span, faults)
-    warn_of_hex_escape(body, span, faults)
-    if dashed := _DASHED_RANGE.search(body):
-        message = f"{dashed[0]} is three characters: only a hyphen makes a range"
-        advice = f"for a range, write {re.sub('[–—−]', '-', dashed[0])}"
-        faults.warning(Code.SYNTAX, message, span, advice)
-    ranges = []
-    for part in _CLASS_PART.finditer(body, negated):
-        low, high = _code_point(part[1]), _code_point(part[2] or part[1])
-        if max(low, high) > sys.maxunicode:
-            message = f"{part[0]} is beyond the last character, #x10FFFF"
-            faults.error(Code.BAD_PATTERN, message, span)
-        elif low > high:
-            faults.error(Code.BAD_PATTERN, f"the range {part[0]} runs backwards", span)
-        else:
-            ranges.append((low, high))
-    members = complement(union(ranges)) if negated else union(ranges)
-    if not body or (ranges and not members):
-        faults.error(Code.BAD_PATTERN, "this class holds no character", span)
-    return Inline(written, Characters(members), span)
 
 
 def with_ranges(lexemes: list[Lexeme], faults: Faults) -> list[Lexeme]:
@@ -109,10 +75,6 @@ def _character(lexeme: Lexeme) -> Inline | None:
     return None
 
 
-def _code_point(member: str) -> int:
-    return int(member[2:], 16) if len(member) > 1 else ord(member)
-
-
 def warn_of_hex_escape(text: str, span: Span, faults: Faults) -> None:
     """For text in which a backslash stands for itself."""
     if found := _HEX_ESCAPE.search(text):
@@ -122,7 +84,8 @@ def warn_of_hex_escape(text: str, span: Span, faults: Faults) -> None:
         faults.warning(Code.SYNTAX, message, span, advice)
 
 
-def _warn_of_escape(escape: str, span: Span, faults: Faults) -> None:
+def warn_of_escape(escape: str, span: Span, faults: Faults) -> None:
+    """For `\\n` and the like, in a notation where a backslash stands for itself."""
     message = f'this notation has no escapes: {escape} is a backslash and "{escape[1]}"'
     advice = (
         f"for what it means in a pattern, use a name and add: %token name /{escape}/"

@@ -9,7 +9,7 @@ from enum import Enum, auto
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.graphs import components
 from llgen.grammar.model import Command, Condition, Python
-from llgen.grammar.patterns import Pattern
+from llgen.grammar.patterns import Pattern, Text
 from llgen.grammar.source import Source, Span
 
 # The directives that take nothing, and all that take a list of symbols.
@@ -21,6 +21,8 @@ SWITCHES = (
     "%antlr_order",
     "%antlr_precedence",
 )
+# In BNF and EBNF, these stand for the end of input unless they have a definition.
+END_NAMES = ("EOF", "EOI", "eof", "END_OF_FILE", "end of file", "end-of-file")
 LIST_DIRECTIVES = (
     *(
         "%start",
@@ -243,6 +245,21 @@ def symbols(item: Item) -> Iterator[Symbol]:
 def names(item: Item | None) -> list[str]:
     """The names that an item uses."""
     return [s.text for s in symbols(item) if isinstance(s, Name)] if item else []
+
+
+def is_unquoted(symbol: Symbol) -> bool:
+    """Whether it is a terminal of BNF that is written bare, as `begin` is."""
+    return isinstance(symbol, Inline) and symbol.pattern == Text(symbol.span.text)
+
+
+def has_leading_bar(rule: Definition) -> bool:
+    """Whether its first alternative is empty, and a line that begins with a bar follows."""
+    if rule.body is None or len(rule.body.options) < 2:
+        return False
+    first, second = rule.body.options[:2]
+    gap = first.span.source.text[first.span.end : second.span.start]
+    is_blank = not (first.items or first.alias or first.action or first.effect)
+    return is_blank and "\n" in gap.partition("|")[0]
 
 
 def renamed(group: Group, rename: Callable[[str], str]) -> Group:

@@ -8,6 +8,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.graphs import reachable
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.reading.faults import Faults, did_you_mean
+from llgen.notations.reading.prose import is_in_words
 from llgen.notations.reading.syntax import (
     Definition,
     Difference,
@@ -38,6 +39,7 @@ def without_token_lists(draft: Draft, faults: Faults) -> tuple[Draft, dict[str, 
     rules = {d.name.text: d for d in definitions if d.prose or not d.is_token}
     in_words = {d.name.text for d in definitions if d.prose}
     replaceable = _needing_prose(definitions) | {*draft.lexical}
+    replaceable |= {d.name.text for d in definitions if is_in_words(d)}
     listed: dict[str, int] = {}
     dropped: set[int] = set()
     given: set[str] = set()

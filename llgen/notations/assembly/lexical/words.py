@@ -1,5 +1,6 @@
 """Rules that spell a word letter by letter, where white space is skipped inside it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -7,11 +8,13 @@ from string import ascii_letters, digits
 
 from llgen.grammar import intervals
 from llgen.grammar.codes import Code
-from llgen.grammar.diagnostics import Diagnostic
+from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.graphs import components, cycles, reachable
-from llgen.grammar.patterns import Characters, Text
+from llgen.grammar.patterns import Characters, Regex, Text
 from llgen.grammar.wording import listed, operand
 from llgen.notations.assembly.definitions import Definitions
+from llgen.notations.assembly.regexes import can_begin_with, widths
+from llgen.notations.assembly.white_space import can_match_space
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.syntax import (
     Difference,
@@ -19,12 +22,16 @@ from llgen.notations.reading.syntax import (
     Inline,
     Item,
     Name,
+    Option,
     Repetition,
     names,
+    only_item,
+    symbols,
 )
 
 _ALPHANUMERIC = ascii_letters + digits
 _INSIDE_WORDS = _ALPHANUMERIC + "._-+'\"#$@%\\:?!"
+_MOST_PARTS = 12  # rules inside a word or a string; one with more is a phrase
 _MANY = 6  # a set of fewer letters is a lecture's alphabet
 
 
@@ -56,12 +63,13 @@ def warn_of_split_words(
     """
     bodies = {n: d.body for n, d in definitions.items() if d.body and not d.is_token}
     uses = {n: [u for u in names(body) if u in bodies] for n, body in bodies.items()}
-    shapes = _Shapes()
+    shapes = _Shapes(definitions)
     for component in components(bodies, uses.__getitem__):
         shapes.learn({name: bodies[name] for name in component})
     words = {
         name for name, shape in shapes.rules.items() if shape.runs and not shape.phrase
     }
+    words &= bodies.keys()
     outermost = {u for name in bodies if name not in words for u in uses[name]} & words
     capitals = _in_capitals(uses)
     if words & set(reachable(capitals, uses.__getitem__)):
@@ -75,23 +83,69 @@ def warn_of_split_words(
             )
             span = definitions[capitals[0]].name.span
             faults.add(Diagnostic("note", Code.SPLIT_WORD, message, span))
-    if not skips:
-        return
     found = [name for name in bodies if name in outermost]
-    whole = [name for name in starts if name in words]
-    if found:
-        advice = f"add the line: %token {' '.join(map(operand, found))}"
-    elif found := whole:
+    additions = tuple(f"%token {operand(name)}" for name in found)
+    advice = f"add the line: %token {' '.join(map(operand, found))}"
+    if not skips:
+        # Spaces inside strings and comments are no reason to skip none between tokens.
+        inside = set(reachable(found, uses.__getitem__))
+        spaced = [n for n, body in bodies.items() if _spells_space(body, definitions)]
+        if spaced and inside.issuperset(spaced) and not words.issuperset(starts):
+            message = (
+                f"no white space is skipped between tokens, since {operand(spaced[0])}"
+                " can match some"
+            )
+            span = definitions[spaced[0]].name.span
+            warned = warning(Code.SPLIT_WORD, message, span, advice)
+            faults.add(replace(warned, additions=additions))
+        return
+    if not found and (found := [name for name in starts if name in words]):
         advice = "to skip nothing, add the line: %ignore"
-    elif found := shapes.mixed:
+    elif not found and (found := shapes.mixed):
         advice = "move each word into a rule of its own, and name that in a %token line"
-    else:
+    elif not found:
         return
     message = (
         f"white space is skipped between the characters of {listed(map(operand, found))},"
         " so two words can pass for one"
     )
-    faults.warning(Code.SPLIT_WORD, message, definitions[found[0]].name.span, advice)
+    warned = warning(Code.SPLIT_WORD, message, definitions[found[0]].name.span, advice)
+    faults.add(replace(warned, additions=additions))
+
+
+def quote_around(option: Option) -> str:
+    """The quote with which an alternative begins and ends, as a string's does, or ""."""
+    ends = [
+        item.pattern
+        for item in option.items[:: max(len(option.items) - 1, 1)]
+        if isinstance(item, Inline)
+    ]
+    match ends:
+        case [Text('"' | "'" | "`" as first), Text(last)] if first == last:
+            return first if len(option.items) > 2 else ""
+    return ""
+
+
+def few_parts(name: str, definitions: Definitions) -> dict[str, Group] | None:
+    """The bodies of all that a rule uses, directly or not, if they are few and defined."""
+    found: dict[str, Group] = {}
+    waiting = names(definitions[name].body)
+    while waiting:
+        if (used := waiting.pop()) not in found:
+            body = definitions[used].body if used in definitions else None
+            if body is None or len(found) == _MOST_PARTS:
+                return None
+            found[used] = body
+            waiting += names(body)
+    return found
+
+
+def _spells_space(body: Group, definitions: Definitions) -> bool:
+    """Whether the body, or a token of one pattern in it, can match white space."""
+    tokens = (definitions.get(name) for name in names(body))
+    patterns = (only_item(t.body) for t in tokens if t and t.is_token and t.body)
+    terminals = (*symbols(body), *patterns)
+    return any(isinstance(each, Inline) and can_match_space(each) for each in terminals)
 
 
 def _in_capitals(uses: dict[str, list[str]]) -> list[str]:
@@ -106,8 +160,16 @@ def _in_capitals(uses: dict[str, list[str]]) -> list[str]:
 
 
 class _Shapes:
-    def __init__(self) -> None:
-        self.rules: dict[str, _Shape] = {}
+    def __init__(self, definitions: Definitions) -> None:
+        # A token of one character, such as `%token digit /[0-9]/`, is as good as a rule.
+        self.rules: dict[str, _Shape] = {
+            name: _Shape(letters)
+            for name, each in definitions.items()
+            if each.is_token
+            and each.body
+            and (letters := _letters(only_item(each.body)))
+        }
+        self._definitions = definitions
         self.mixed: list[str] = []  # phrases that spell a word out in place
         self._spelled = False
 
@@ -117,7 +179,7 @@ class _Shapes:
         for _ in range(3):
             for name, body in component.items():
                 self._spelled = False
-                shape = self._shape(body)
+                shape = self._rule_shape(name, body)
                 self.rules[name] = replace(shape, inner=False)
                 if shape.phrase and self._spelled and name not in self.mixed:
                     self.mixed.append(name)
@@ -125,6 +187,46 @@ class _Shapes:
                 return
         if any(_nests(body, component) for body in component.values()):
             self.rules |= dict.fromkeys(component, _Shape(phrase=True))
+
+    def _rule_shape(self, name: str, body: Group) -> _Shape:
+        if self._is_text(name, body) or self._is_identifier(name, body):
+            return _Shape(runs=True)
+        shape = self._shape(body)
+        # Another name for a word is no word of its own: both would have one pattern.
+        is_alias = shape.inner and isinstance(only_item(body), Name)
+        return replace(shape, phrase=True) if is_alias else shape
+
+    def _is_identifier(self, name: str, body: Group) -> bool:
+        """Whether its name says so, and it is a run of letters and digits in some form."""
+        if not re.fullmatch(r"(?i)id(?:ent(?:ifier)?)?", name):
+            return False
+        if (inside := few_parts(name, self._definitions)) is None:
+            return False
+        parts = (
+            symbol for each in (body, *inside.values()) for symbol in symbols(each)
+        )
+        patterns = (each.pattern for each in parts if isinstance(each, Inline))
+        texts = (each.text for each in patterns if isinstance(each, Text))
+        return (
+            self._shape(body).runs
+            and not isinstance(only_item(body), Name)
+            and all(re.fullmatch(r"[\w$'?!-]", text) for text in texts)
+        )
+
+    def _is_text(self, name: str, body: Group) -> bool:
+        """Whether the rule is a string or a comment, made of characters and escapes."""
+        is_comment = "comment" in name.lower() and all(
+            len(each.items) > 1 and isinstance(each.items[0], Inline)
+            for each in body.options
+        )
+        if not is_comment and not all(map(quote_around, body.options)):
+            return False
+        inside = few_parts(name, self._definitions)
+        return (
+            inside is not None
+            and name not in inside
+            and not any(_nests(each, {rule: each}) for rule, each in inside.items())
+        )
 
     def _shape(self, item: Item) -> _Shape:
         match item:
@@ -135,6 +237,8 @@ class _Shapes:
                 return _Shape(
                     frozenset(c for c in _ALPHANUMERIC if intervals.contains(chars, c))
                 )
+            case Inline(pattern=Regex()) if letters := _letters(item):
+                return _Shape(letters)
             case Inline(pattern=Text(text)):
                 is_prefix = len(text) == 2 and text[0] in "0\\"
                 fits = is_prefix or (
@@ -199,6 +303,14 @@ class _Shapes:
         solid = [shape for shape in shapes if not shape.empty]
         alone = solid[0].letters if len(solid) == 1 else frozenset()
         return _Shape(alone, runs, phrase, inner, empty=not solid)
+
+
+def _letters(item: Item | None) -> frozenset[str]:
+    """The letters and digits that a pattern matches, if it takes just one character."""
+    match item:
+        case Inline(pattern=Regex() as regex) if widths(regex) == (1, 1):
+            return frozenset(c for c in _ALPHANUMERIC if can_begin_with(regex, c))
+    return frozenset()
 
 
 def _texts(item: Item) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Where a comment ends, and the comment signs that can be grammar instead."""
+"""The signs of a line comment that can be grammar instead: `//` and `#20`."""
 
 import re
 
@@ -6,33 +6,8 @@ from llgen.grammar.codes import Code
 from llgen.grammar.source import Span
 from llgen.notations.reading.faults import Faults
 
-_BRACKETS = {"(*": re.compile(r"\(\*|\*\)"), "/*": re.compile(r"\*/")}
-# A quote after a letter or digit is an apostrophe, or means inches.
-_WITH_QUOTES = re.compile(
-    r"""\(\*|\*\)|(?<!\w)(?:"[^"\n]{1,200}+"|'[^'\n]{1,200}+')(?!\w)|(?P<odd>")"""
-)
-_LONGEST_QUOTING = 20_000  # characters; a failed try must not read all the file
 _LITERAL = re.compile(r""""[^"\n]*+"|'[^'\n]*+'|\(\*.*?\*\)""")
 _GOES_ON = re.compile(r"\s*+[|/!,;.)\]}]")
-
-
-def comment_end(opener: Span, faults: Faults) -> int:
-    """`/* */` does not nest. `(* *)` does, and a bracket in quotes is none, as in ISO.
-
-    A comment whose quotes do not pair up is not ISO's, so there they do not count.
-    """
-    tries = [_WITH_QUOTES] * (opener.text == "(*") + [_BRACKETS[opener.text]]
-    for marks in tries:
-        depth = 1
-        text = opener.source.text
-        limit = opener.end + _LONGEST_QUOTING if marks is _WITH_QUOTES else len(text)
-        for mark in marks.finditer(text, opener.end, limit):
-            if mark.lastgroup == "odd":
-                break
-            depth += (mark[0] == "(*") - (mark[0] in ("*)", "*/"))
-            if depth == 0:
-                return mark.end()
-    faults.stop(Code.SYNTAX, "this comment is not closed", opener)
 
 
 def is_separators(remark: Span, notation: str, faults: Faults) -> bool:

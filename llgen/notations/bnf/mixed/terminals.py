@@ -1,0 +1,111 @@
+"""The terminals that borrowed forms stand for: `[^\\n"]`, `0..9`, `/\\w+/`, `\\d`."""
+
+import re
+
+from llgen.grammar.codes import Code
+from llgen.grammar.patterns import Characters, Regex, Text
+from llgen.grammar.source import Span
+from llgen.notations.reading.classes import SHORTHANDS, character_class, class_members
+from llgen.notations.reading.faults import Faults
+from llgen.notations.reading.lexemes import Lexeme, cover
+from llgen.notations.reading.literals import (
+    character_range,
+    literal,
+    unescape,
+    with_escaped_slashes,
+)
+from llgen.notations.reading.syntax import Inline
+
+KINDS = ("class", "range", "regex", "prefixed_regex", "bare_regex", "escape")
+
+_RANGE = r"[^\W_](?:[ ]-[ ]|-|\.\.\.?)[^\W_]"
+_LISTED_RANGES = re.compile(
+    rf"{_RANGE}(?:(?:[ ]?[|,][ ]|[ ]\|){_RANGE}|(?:[ ]?[|,][ ])\S)+"
+)
+_ODD_SEPARATOR = re.compile(rf"(?<=[^\W_]-[^\W_])[|, ](?={_RANGE})")
+_QUOTED = r"""(?:"(?:\\.|[^"\\])"|'(?:\\.|[^'\\])')"""
+_QUOTED_MEMBERS = re.compile(rf"[ ]*+(?:{_QUOTED}(?:-{_QUOTED})?[ ,|]*+)+")
+
+
+def borrowed_terminal(piece: Lexeme, faults: Faults) -> Inline:
+    """The terminal for a piece whose kind is one of KINDS."""
+    span, text = piece.span, piece.span.text
+    match piece.kind:
+        case "range":
+            low, high = literal(text[0], span), literal(text[-1], span)
+            return character_range(low, high, span, faults)
+        case "regex":
+            source, _, flags = text[1:].rpartition("/")
+            return Inline(text, Regex(source, "".join(sorted(set(flags)))), span)
+        case "prefixed_regex" | "bare_regex":
+            source = with_escaped_slashes(
+                text if piece.kind == "bare_regex" else text[2:-1]
+            )
+            return Inline(f"/{source}/", Regex(source), span)
+        case "escape" if text in SHORTHANDS:
+            return Inline(text, Characters(SHORTHANDS[text]), span)
+        case "escape":
+            return literal(unescape(text, span, faults), span)
+    return _typed_class(span, faults)
+
+
+def _typed_class(span: Span, faults: Faults) -> Inline:
+    """A class as people type it, which is respelled as the W3C's and then read."""
+    if span.text[0] == "#":
+        return character_class(span, faults)
+    negated = span.text.startswith("[^") and len(span.text) > 3
+    inside = span.text[1 + negated : -1]
+    if "\\p{" in inside.lower() or re.search(r"\\[DSW]", inside):
+        return Inline(span.text, Regex(span.text), span)
+    if _QUOTED_MEMBERS.fullmatch(inside):
+        quoted = re.findall(rf"({_QUOTED})(-?)", inside)
+        inside = "".join(_escaped(each[1:-1]) + dash for each, dash in quoted)
+    elif _LISTED_RANGES.fullmatch(inside):
+        inside = re.sub(r"(?<=\S)(?: ?[|,] | \|)", "", inside)
+    elif odd := _ODD_SEPARATOR.search(inside):
+        message = (
+            f'the "{odd[0]}" in {span.text} is read as one more character of the class'
+        )
+        advice = (
+            f"if it only parts the ranges, write [{_ODD_SEPARATOR.sub('', inside)}]"
+        )
+        faults.warning(Code.SYNTAX, message, span, advice)
+    inside = re.sub(r"(?<=[^\W_])(?: - |\.\.\.?)(?=[^\W_])", "-", inside)
+    members = class_members(inside, span, faults, negated=negated, escapes=True)
+    return Inline(span.text, Characters(members), span)
+
+
+def _escaped(character: str) -> str:
+    return "\\" * (character in "-#") + character
+
+
+def with_open_ranges(body: list[Lexeme], *, dashes: bool) -> list[Lexeme]:
+    """Respells `"a" - "z"`, `"2" ... | "9"` and `"2" | ... "9"` as `"a" … "z"`.
+
+    The first is a range only with `dashes`, and only between quoted characters.
+    """
+    found: list[Lexeme] = []
+    for index, lexeme in enumerate(body):
+        low, high = _character(found[-1:]), _character(body[index + 1 : index + 2])
+        is_chained = any(_is_minus(each) for each in found[-2:-1])
+        is_quoted = dashes and bool(low) and found[-1].span.text != low
+        if _is_minus(lexeme) and is_quoted and low < high and not is_chained:
+            lexeme = Lexeme("…", lexeme.span)
+        found.append(lexeme)
+        kinds = [each.kind for each in found[-3:-1]]
+        ends = _character(found[-4:-3]) + _character([lexeme])
+        has_ends = len(ends) == 2 and ends.isalnum() and ends[0] < ends[1]
+        if kinds in (["…", "|"], ["|", "…"]) and has_ends:
+            found[-3:-1] = [Lexeme("…", cover(found[-3], found[-2]))]
+    return found
+
+
+def _is_minus(lexeme: Lexeme) -> bool:
+    return lexeme.span.text in ("-", "–", "−")
+
+
+def _character(lexemes: list[Lexeme]) -> str:
+    match lexemes:
+        case [Lexeme(value=Inline(pattern=Text(text)))] if len(text) == 1:
+            return text
+    return ""

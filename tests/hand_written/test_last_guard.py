@@ -1,0 +1,79 @@
+"""What a reader took for a terminal only because it is bare is always reported."""
+
+import random
+
+import pytest
+
+from tests.hand_written.typed import rules, said
+
+
+def test_one_warning_covers_all_symbols_of_a_kind():
+    text = """
+    block ::= "begin" {statment} IDENT FROB "end"
+    statement ::= "let" NUMBER ZAP exprssion ! block ^
+    expression ::= "none"
+    """
+    found = [each for each in said(text) if each.code == "unquoted"]
+    assert [each.span.text for each in found] == ["statment", "IDENT", "FROB", "!"]
+    typos, tokens, keywords, signs = map(str, found)
+    assert "did you mean statement?" in typos and "did you mean expression?" in typos
+    assert "IDENT and NUMBER" in tokens and "%token NUMBER /[0-9]+" in tokens
+    assert "FROB and ZAP" in keywords
+    assert "it negates" in signs and "! ^" in signs
+    assert {each.severity for each in found} == {"warning"}
+
+
+def test_a_bare_word_inside_a_token_is_reported_too():
+    (found,) = said('s ::= "go" {w}\nw ::= frob "x"\n%token w')
+    assert (found.code, found.span.text) == ("unquoted", "frob")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "E -> E + T | T\nT -> id | num | ( E )",
+        "E -> T '+' E | T\nT -> id | '(' E ')'",
+        "stmt -> if expr then stmt else stmt | other\nexpr -> true | id",
+        "<while> ::= while <test> do { <steps> }\n<steps> ::= x <steps> | ε\n<test> ::= b",
+        '<s> ::= "go" stop\n%token stop /x/',
+        '<s> ::= "go" <s> | go',
+    ],
+)
+def test_a_clean_grammar_gets_no_warning(text):
+    assert not said(text, "g.bnf")
+
+
+def test_a_grammar_that_quotes_nothing_gets_its_terminals_in_one_line():
+    (found,) = said("<s> ::= repeat <s> until x ; | skip", "g.bnf", notes=True)
+    assert found.severity == "note" and "\n" not in str(found)
+    assert "repeat, until, x and skip" in found.message and found.message[-1] == ";"
+
+
+def test_a_typo_is_found_without_quotes_too():
+    text = "block ::= begin statment end\nstatement ::= skip"
+    assert "did you mean statement?" in said(text, "g.bnf")[0].message
+
+
+def test_a_note_names_what_turned_the_skipping_of_white_space_off():
+    (found,) = said('s ::= "a" " " {"b"}', notes=True)
+    assert (found.severity, found.span.text) == ("note", '" "')
+
+
+def test_no_foreign_text_in_a_rule_goes_unnoticed():
+    """Whatever is put into a rule, either the rule means more, or there is a diagnostic."""
+    rng = random.Random(0)
+    pieces = [
+        *"!~^&.,:=/\\%@$<>-",
+        "..",
+        "::",
+        "=>",
+        "word",
+        "Word",
+        "WORD",
+        "7",
+        "x.y",
+    ]
+    for _ in range(120):
+        stray = " ".join(rng.choices(pieces, k=rng.randint(1, 3)))
+        text = f'<s> ::= "let" <t> {stray} <t> "end"\n<t> ::= "one"'
+        assert said(text, "g.bnf"), (text, rules(text, "g.bnf"))

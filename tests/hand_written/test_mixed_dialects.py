@@ -1,0 +1,197 @@
+"""BNF that borrows from other dialects is read as its author meant."""
+
+import pytest
+
+from llgen.grammar.intervals import complement, of
+from llgen.grammar.patterns import Characters, Regex
+from llgen.notations import read_text
+from tests.hand_written.typed import read, rules, said
+
+REST = '\nt ::= "t"'
+
+
+@pytest.mark.parametrize(
+    "body, expected",
+    [
+        ('["-"] [0-9]', ['{"-"}0..1 [0-9]']),
+        ('[t] {"x"} [abc]', None),
+        (
+            '"x"{3} t{2,} t{,2} ("y" t){2,3}',
+            ['{"x"}3..3 {<t>}2.. {<t>}0..2 {"y" <t>}2..3'],
+        ),
+        ('"(", t, {",", t}, ")"', ['"(" <t> {"," <t>}0.. ")"']),
+        ('{t} "x" -- a remark, it\'s (not) grammar', ['{<t>}0.. "x"']),
+        ('{t} "x" % a remark on it', ['{<t>}0.. "x"']),
+        ('{t} <!-- one --> "x" {- two -}', ['{<t>}0.. "x"']),
+        (
+            '{t} | "a"-"f" | 0..9 | A-Z',
+            ["{<t>}0..", '"a".."f"', '"0".."9"', '"A".."Z"'],
+        ),
+        ("{t} | '0' | '1' ... | '9'", ["{<t>}0..", '"0"', '"1".."9"']),
+        ('{t} ([a-c] - "b")', ['{<t>}0.. [a-c] - "b"']),
+        ('[t "x"]* ["y" | "z"]+ [t]?', ['{<t> "x"}0.. {("y" | "z")}1.. {<t>}0..1']),
+        ('{t} [ "[" t "]" ] ["]"]', ['{<t>}0.. {"[" <t> "]"}0..1 {"]"}0..1']),
+        ('{t} #x41 "x"*?', ['{<t>}0.. #x41 {"x"}0..']),
+        ('t (";" | EOF) | <empty>', ['<t> (";" | &())', ""]),
+        ("{t} EOF", ["{<t>}0.."]),
+    ],
+)
+def test_forms(body, expected):
+    grammar = read(f"s ::= {body}{REST}")
+    assert (grammar.notation, grammar.diagnostics) == ("bnf", ())
+    if expected is None:  # beside an option, letters in brackets are no class
+        assert [each.code for each in said(f"s ::= {body}{REST}")] == ["unquoted"]
+    else:
+        assert rules(f"s ::= {body}{REST}")["s"] == expected
+
+
+@pytest.mark.parametrize(
+    "written, pattern",
+    [
+        (r"[ \t\n]", Characters(of(" \t\n"))),
+        (r'[^"\\]', Characters(complement(of('"\\')))),
+        ("[^'\"']", Characters(complement(of('"')))),
+        ("[\"']", Characters(of("\"'"))),
+        (r"[\d_\]]", Characters(of("0123456789_]"))),
+        ("[0..2]", Characters(of("012"))),
+        ("[a-c, x-z]", Characters(of("abcxyz"))),
+        ("[+-]", Characters(of("+-"))),
+        ("[eE]", Characters(of("eE"))),
+        (r"\d", Characters(of("0123456789"))),
+        (r"/[a-z/]+\.x/i", Regex(r"[a-z/]+\.x", "i")),
+        (r'r"\w+"', Regex(r"\w+")),
+        ('"[^"]*"', Regex('"[^"]*"')),
+    ],
+)
+def test_classes_and_patterns(written, pattern):
+    grammar = read(f'<s> ::= {written} "end"')
+    assert (grammar.tokens[0].pattern, grammar.diagnostics) == (pattern, ())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        's = t, [a-z];\nt = "t";',
+        "s : t [a-z] ;\nt : 't' ;\n",
+        "s <- t [a-z]\n   | t [a-z]\nt <- 't'",
+        's :: = t [a-z]\nt = "t"',
+        '< s > ::= < t > [a-z]\n< t > ::= "t"',
+        '```\n-- The rules\n<s> ::= <t> [a-z]\n------\n<t> ::= "t"\n```',
+    ],
+)
+def test_rules_are_found_whatever_defines_them(text):
+    found = rules(text, "g.bnf")
+    assert (set(found["s"]), found["t"]) == ({"<t> [a-z]"}, ['"t"'])
+
+
+def test_names_of_several_words():
+    text = 'long name = short one, [0-9], 2 * "x";\nshort one = "y", {"z"}-;'
+    assert rules(text) == {
+        "long name": ['<short one> [0-9] {"x"}2..2'],
+        "short one": ['"y" {"z"}1..'],
+    }
+
+
+@pytest.mark.parametrize(
+    "text, notation",
+    [
+        ('s ::= [0-9]+ ("." [0-9]+)?', "w3c"),
+        ('s ::= ["+"] [0-9]+', "bnf"),
+        ('s ::= [0-9] t -- a remark\nt ::= "t"', "bnf"),
+        ('s = "a", {"b"};', "iso"),
+        ('s = "a", [a-z];', "bnf"),
+        ('s = "a" - "z".', "bnf"),
+        ('s = a, [a-b]; a = "x" | "y"; b = "x";', "iso"),
+        ('escape = "\\n" | "\\t";', "iso"),
+    ],
+)
+def test_every_sign_counts_in_the_choice_of_a_notation(text, notation):
+    assert read(text).notation == notation
+
+
+def test_a_typo_in_a_standard_notation_stays_an_error():
+    (found,) = said('s = "a", t "b" = "c";\nt = "t";')
+    assert (found.severity, found.span.text) == ("error", "=")
+
+
+def test_a_named_standard_keeps_its_meaning_and_warns():
+    grammar = read_text('s ::= ["-"] "x"', notation="w3c")
+    assert grammar.tokens[0].pattern == Characters(of('"'))
+    assert [each.code for each in grammar.diagnostics] == ["dialect"]
+
+
+LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
+
+
+@pytest.mark.parametrize(
+    "text, first, message",
+    [
+        ('s = "x", "\\n";', ['"x" "\\n"'], "read with its escape"),
+        (LEADING_BARS, ["<t>", '"y"'], "read as layout"),
+        ('s ::=\n  | s "x"', ["", '<s> "x"'], "first alternative of s is empty"),
+        ('s = "a" || "b" || "c";', ['"a"', '"b"', '"c"'], 'read as one "|"'),
+        ('s = "a" || "b";', ['"a"', "", '"b"'], "empty alternative"),
+        ('<s> ::= "a" / "b"', ['"a"', '"b"'], '"/" is read as one'),
+        ('<s> ::= "a" "b" "c" , "."', ['"a" "b" "c" "."'], "only joins two items"),
+        ('Rules\n<s> ::= "a"\n\nMore rules\n<s> ::= "b"', ['"a"', '"b"'], "skipped"),
+        ('<s> ::= "a"\n"b"', ['"a" "b"'], "more of the last alternative"),
+        ('s = "a" | "b" | "c" | "d"\n  "e";', None, "goes on with the one above"),
+        ('<s> ::= "a" [a-c|x-z]', None, "one more character of the class"),
+        (
+            '<s> ::= "a" ;\n<s> ::= "b"\n<s> ::= "c"',
+            ['"a"', '"b"', '"c"'],
+            "end of the rule",
+        ),
+        ('s = "a", ("b" | (* any other *));', None, "only a comment"),
+        ("<s> ::= 'a-z'", ['"a-z"'], "plain text"),
+        ('<s> ::= "a" <s> | "λ"', None, "read as a terminal"),
+        ("<s> ::= go EOF", ["go"], "end of input"),
+        ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
+    ],
+)
+def test_where_two_readings_make_sense_a_warning_says_which_was_taken(
+    text, first, message
+):
+    assert first is None or rules(text)["s"] == first
+    (found,) = [each for each in said(text) if each.code != "duplicate"]
+    assert found.severity == "warning" and message in found.message and found.help
+
+
+@pytest.mark.parametrize(
+    "text, body",
+    [
+        ('<s> ::= "x" , <s> | "x"', ['"x" , <s>', '"x"']),
+        ('<s> ::= <s> - "x" | "x"', ['<s> - "x"', '"x"']),
+        ('<s> ::= -- <s> | <s> -- | "x"', ["-- <s>", "<s> --", '"x"']),
+        ('<s> ::= [-] [0-9] "x"', ['{-}0..1 [0-9] "x"']),
+        ("<s> ::= <s> + <s> | ( <s> ) | [0-9]", ["<s> + <s>", "( <s> )", "[0-9]"]),
+        ("S -> --S | x EOF", ["-- <S>", "x EOF"]),
+    ],
+)
+def test_bare_terminals_stay_terminals(text, body):
+    assert next(iter(rules(text, "g.bnf").values())) == body
+
+
+def test_operators_lists_the_brackets_that_are_no_terminals():
+    text = "<s> ::= { <t> } [ else ] ( a | b )* ( <t> ) \\[ x \\]\n<t> ::= t\n"
+    (found,) = said(text, "g.bnf")
+    assert found.help.endswith(": %operators { } [ ] ( ) *")
+    text += "%operators [ ] ( ) *"
+    assert rules(text, "g.bnf")["s"] == [
+        "{ <t> } {else}0..1 {(a | b)}0.. ( <t> ) [ x ]"
+    ]
+    assert not said(text, "g.bnf")
+
+
+def test_one_quoted_literal_does_not_make_brackets_operators_in_silence():
+    text = '<s> ::= if ( <s> ) <s> = x | "|"'
+    found = next(each for each in said(text, "g.bnf") if each.span.text == "(")
+    assert found.help.endswith(": %operators")
+    assert rules(f"{text}\n%operators", "g.bnf")["s"][0] == "if ( <s> ) <s> = x"
+
+
+@pytest.mark.parametrize(
+    "text", ["<s> ::= x\n%operators <", 's = "x";\n%operators { }'], ids=str
+)
+def test_faults_of_an_operators_line(text):
+    assert [each.code for each in said(text)] == ["bad-directive"]
