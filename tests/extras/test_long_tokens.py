@@ -2,10 +2,14 @@
 
 import pytest
 
-SIZE = 400_000
+SIZE = 200_000
 MODES = (
     'start: OPEN TEXT CLOSE\nOPEN: "<" -> push(text)\n'
     '%mode text\nTEXT: /[^>]+/\nCLOSE: ">" -> pop'
+)
+PIECES = (
+    'start: TEXT\nOPEN: "<" -> more, push(text)\n'
+    '%mode text\nPIECE: /a+ / -> more\nTEXT: ">" -> pop'
 )
 # The notation, the grammar, and a token's front, middle and back.
 CASES = {
@@ -20,6 +24,8 @@ CASES = {
     ),
     "backreference": ("llg", "start: S\nS: /<(=*)<.*?>\\1>/", "<=<", "a>b", ">=>"),
     "lark": ("lark", 'start: "<" S ">" | N\nS: /[a<]+/\nN: /a+b/', "<", "a", ">"),
+    "more": ("llg", PIECES, "<", "a" * 19 + " ", ">"),
+    "ignored": ("llg", 'start: "a" ";"\n%ignore /#.*\\n/', "a", "#" * 49 + "\n", ";"),
     "mode": ("llg", MODES, "<", "a\n", ">"),
     "comment": (
         "llg",

@@ -5,10 +5,9 @@ from __future__ import annotations
 import bisect
 
 from ..scanning.lexer import _Cursor, _Scanned
-from ..scanning.patterns import _Pattern
 from ..trees.source import _BAD, _END
-from .frontier import _Frontier
-from .long_tokens import _LongToken
+from .frontier import _Frontier, _OpenPattern
+from .long_tokens import _LONG_TOKEN, _LongMatch, _ManyMatches
 from .trial import _candidates
 
 TYPE_CHECKING = False
@@ -20,7 +19,6 @@ if TYPE_CHECKING:
 
 _CHUNK_SIZE: typing.Final = 1 << 14
 _KEPT_BEFORE: typing.Final = 128  # characters, for lookbehinds and excerpts
-_LONG_TOKEN: typing.Final = 4_096  # from here on it is not read again for every chunk
 
 
 def _chunks_of(source: typing.Any) -> abc.Iterator[str]:
@@ -86,15 +84,20 @@ class _TokenFeed:
         self.rescanned = 0, 0  # an offset of the stream, and the text scanned from it
         self.complaint: str | None = None  # about a last token that is _BAD
 
-    def read_on(self, open_at: tuple[_Pattern, int] | None = None) -> None:
+    def read_on(self, open_at: _OpenPattern | None = None) -> None:
         """Moves the window on by a chunk, or by several if a long token may not end in it.
 
-        `open_at` is the pattern that the next token waits for, with its offset.
+        `open_at` is the pattern that the next token waits for.
         """
-        text, more, token = self.text, [], None
+        text, more = self.text, []
+        token: _LongMatch | _ManyMatches | None = None
         waiting = spent = len(text) - self.cursor.offset
         if open_at and waiting >= _LONG_TOKEN:
-            token = _LongToken(open_at[0], text[open_at[1] :])
+            pattern, at, acceptable = open_at
+            if 2 * (len(text) - at.offset) >= _LONG_TOKEN:
+                token = _LongMatch(pattern, text[at.offset :])
+            else:
+                token = _ManyMatches(text, at, acceptable)
             here = self.base + self.cursor.offset
             spent += self.rescanned[1] if self.rescanned[0] == here else 0
             self.rescanned = here, spent
@@ -117,8 +120,8 @@ class _TokenFeed:
         self.cursor, self.base = _shifted(self.cursor, -cut), self.base + cut
         self.text = "".join([text[cut:], *more])
         self.frontier = _Frontier(self.text)
-        if open_at and token and token.has_ended():
-            self.frontier.closed = open_at[0], open_at[1] - cut
+        if open_at and isinstance(token, _LongMatch) and token.has_ended():
+            self.frontier.closed = open_at[0], open_at[1].offset - cut
 
     def cut(self, start: int, end: int) -> str:
         """The text between two offsets of the stream, within the item under way."""
@@ -169,7 +172,7 @@ class _TokenFeed:
                 return count
             count += 1
 
-    def first_open(self, cursor: _Cursor) -> tuple[_Pattern, int] | None:
+    def first_open(self, cursor: _Cursor) -> _OpenPattern | None:
         return self.frontier.first_open(cursor, -1, _LEXER.read(self.text, cursor, -1))
 
     def scan_one(

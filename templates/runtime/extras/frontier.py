@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from ..module import _LEXER, _PARTIAL_PATTERNS, _PARTIAL_RUNS
 
+_OpenPattern = tuple[_Pattern, _Cursor, int]  # where it was tried, and with what mask
 _PARTIAL_OF: dict[_Pattern, _Pattern] = {}
 _RUN_FINDERS: list[tuple[re.Pattern[str], re.Pattern[str]]] = []
 
@@ -70,8 +71,8 @@ class _Frontier:
 
     def first_open(
         self, cursor: _Cursor, acceptable: int, token: _Scanned
-    ) -> tuple[_Pattern, int] | None:
-        """An open pattern on which a token that was read depends, with its offset.
+    ) -> _OpenPattern | None:
+        """An open pattern on which a token that was read depends.
 
         If there is none, the lexer would read this token however the text goes on.
         """
@@ -79,7 +80,7 @@ class _Frontier:
             for at in self.steps(cursor, acceptable, token):
                 for pattern in self.consulted(at, acceptable):
                     if self.is_open(pattern, at.offset):
-                        return pattern, at.offset
+                        return pattern, at, acceptable
         return None
 
     def steps(

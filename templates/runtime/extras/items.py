@@ -13,7 +13,8 @@ from ..reporting.errors import ParseError
 from ..reporting.messages import _syntax_error
 from ..scanning.lexer import _Scanned
 from ..trees.source import _BAD, _END, _PADDING_KINDS, _place_after, _Source
-from .feed import _KEPT_BEFORE, _LONG_TOKEN, _chunks_of, _shifted, _TokenFeed
+from .feed import _KEPT_BEFORE, _chunks_of, _shifted, _TokenFeed
+from .long_tokens import _LONG_TOKEN
 from .small_items import _small_items
 from .trial import _TokenTrial
 

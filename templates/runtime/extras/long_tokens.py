@@ -3,14 +3,42 @@
 from __future__ import annotations
 
 from ..scanning.automaton import _Automaton, _PathSet
+from ..scanning.lexer import _Cursor
 from ..scanning.patterns import _Pattern
+from .frontier import _Frontier
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from ..module import _LEXER, _UNBOUNDED_PATTERNS
 
 
-class _LongToken:
+_LONG_TOKEN = 4_096  # from here on it is not scanned again for every chunk
+
+
+class _ManyMatches:
+    """Follows a long run of short matches: those of `more`, or ignored ones before a token.
+
+    It keeps only the text from the first match that is not yet certain.
+    """
+
+    def __init__(self, text: str, cursor: _Cursor, acceptable: int) -> None:
+        self.text, self.acceptable = text, acceptable
+        self.cursor: _Cursor | None = cursor
+
+    def read(self, chunk: str) -> int:
+        """As `_LongMatch.read`."""
+        at = self.cursor
+        if at is None or len(self.text) - at.offset > _LONG_TOKEN:
+            return 8
+        self.text = self.text[at.offset :] + chunk
+        cursor = _Cursor(0, 0, at.modes, at.layout)
+        token = _LEXER.read(self.text, cursor, self.acceptable)
+        found = _Frontier(self.text).first_open(cursor, self.acceptable, token)
+        self.cursor = found[1] if found else None
+        return 0 if found else 8
+
+
+class _LongMatch:
     """Follows an open pattern's automaton from chunk to chunk, to tell when it may end.
 
     Unless that `is_exact`, it accepts more than the pattern, as for a backreference.
