@@ -31,6 +31,7 @@ from llgen.grammar.budget import Budget
 from llgen.grammar.limits import MAX_CONFLICTS, MAX_LINES
 from llgen.ir import flow
 
+_PILED_UP = "the nodes or actions that would have to wait pile up"
 _FAILURES = {
     Obstacle.LOOKAHEAD: "a predicate cannot be tested before the choice is made",
     Obstacle.TWO_TREES: "they read the same symbols and build different trees",
@@ -95,17 +96,13 @@ class MethodDecider:
         """Goes on from `plan`, if one is given. None means that the method is too large."""
         plan = plan or self._context.plan
         while plan and len(plan.conflicts) <= max_conflicts:
-            with self._budget.share(
-                sys.maxsize if plan.predicts_all else self._steps
-            ) as part:
+            steps = sys.maxsize if plan.predicts_all else self._steps
+            with self._budget.share(steps) as part:
                 context = replace(self._context, plan=plan, budget=part)
                 automaton = Automaton(context, self._pairs.order, self._callee)
                 built = automaton.build()
             if built is None:
-                tried = (("predict_all", "yes: the method is over budget"),)
-                may_predict = context.policy.predicts and not plan.predicts_all
-                plan = replace(plan, predicts_all=True) if may_predict else None
-                plan = plan and _recorded(plan, Record(None, (), 0, tried))
+                plan = _without_factoring(context)
             elif isinstance(built, Undecided):
                 plan = self._revised(context, built)
                 if plan and plan.conflicts and self._budget.steps < 0:
@@ -120,28 +117,26 @@ class MethodDecider:
         """The plan with a decision for the choice that led to a clash, and a record of it."""
         choice = self._choice(context, clash)
         plan, tried = first_decision(STRATEGIES, choice)
+        if plan is None:
+            return None
         clash = choice.clash
-        reason = (
-            "their deferred steps pile up"
-            if clash.piles_up
-            else _FAILURES[clash.obstacle]
-        )
+        reason = _PILED_UP if clash.piles_up else _FAILURES[clash.obstacle]
         tried = (*(clash.tried or [("factor", f"no: {reason}")]), *tried)
         branches = tuple(turn.branch for turn, _ in choice.both_ways)
-        return plan and _recorded(
-            plan, Record(choice.branch, branches, clash.tokens, tried)
-        )
+        return _recorded(plan, Record(choice.branch, branches, clash.tokens, tried))
 
     def _choice(self, context: Context, clash: Undecided) -> Choice:
         """Finds the choice behind a clash, and whether only deferred steps caused it."""
         if divergence(clash.one, clash.other) is None:
             return Choice(context, None, clash, False)
         plan, turn = context.plan, clash.one.path[0]
+        # Under a cap, a budget that ran out would be a conflict, so it gets this look too.
         is_capped = clash.obstacle is Obstacle.BUDGET and not context.policy.predicts
-        is_new = (
-            turn.branch not in plan.predicted and plan.keywords is not Keywords.FACTOR
-        )
-        if not (is_new and (is_capped or clash.piles_up)):
+        is_open = turn.branch not in plan.predicted
+        if (
+            not (is_open and (is_capped or clash.piles_up))
+            or plan.keywords is Keywords.FACTOR
+        ):
             return Choice(context, turn.branch, clash, False)
         configs = tuple(context.split(Config(turn.fork)))
         linked = overlapping(context, configs)
@@ -161,10 +156,8 @@ class MethodDecider:
                     plan = replace(plan, has_inner_clash=True)
                 if technique is Technique.LOOKAHEAD and context.lookahead.context:
                     technique = Technique.CONTEXT
-                branches, names = (
-                    turns[0].branch,
-                    turns[1].branch,
-                ), context.graphs.names(tokens)
+                branches = turns[0].branch, turns[1].branch
+                names = context.graphs.names(tokens)
                 found.append(Resolution(branches, names, technique, depth))
         for alternatives in automaton.predictions:
             found += self._pairs.findings(context, alternatives)
@@ -185,6 +178,14 @@ def reviewed(method: Method, *reviews: Callable[[Method], Answer]) -> Plan | Non
         if b not in plan.predicted
     ]
     return _recorded(revised, *(records or [Record(None, (), 0, tried[-1:])]))
+
+
+def _without_factoring(context: Context) -> Plan | None:
+    """The last resort for a method that is too large, with no clash to blame."""
+    if context.plan.predicts_all or not context.policy.predicts:
+        return None
+    record = Record(None, (), 0, (("predict_all", "yes: the method is over budget"),))
+    return _recorded(replace(context.plan, predicts_all=True), record)
 
 
 def _recorded(plan: Plan, *records: Record) -> Plan:

@@ -104,6 +104,8 @@ class State:
         for each in resolved:
             tried = (("predicate", "yes: the first is taken if its predicate holds"),)
             self._record(each.one, each.other, each.tokens, tried)
+        for group in groups:
+            self._note_factoring(group)
         return [*guarded, *self._with_predictions(self._by_tokens(groups))]
 
     def _record(self, one: Config, other: Config, tokens: int, tried: Tried) -> None:
@@ -235,20 +237,22 @@ class State:
             elif ahead:
                 yield Transition(ahead, (), tuple(group.configs), group.wins & sure)
         if default:
-            # And so does one that precedence has preferred to stopping.
+            # An operator that has won over stopping may still be below min_precedence.
             operators = (r.tokens for r in self.resolved if _shifts_operator(r))
             regained = union(operators)
             target = tuple(
                 replace(c, allowed=c.allowed | regained) for c in default.configs
             )
             yield Transition(None, (), target)
-        for first, *others in (group.configs for group in groups):
-            for other in others:
-                if shared := self.context.tokens(first) & self.context.tokens(other):
-                    self.resolved.append(
-                        Resolved(first, other, shared, Technique.FACTORING)
-                    )
-                    self._record(first, other, shared, _SHARED)
+
+    def _note_factoring(self, group: Group) -> None:
+        first, *others = group.configs
+        for other in others:
+            if shared := self.context.tokens(first) & self.context.tokens(other):
+                self.resolved.append(
+                    Resolved(first, other, shared, Technique.FACTORING)
+                )
+                self._record(first, other, shared, _SHARED)
 
     def _default(self, groups: list[Group]) -> Group | None:
         """The group that can read nothing takes all other input: an error shows further on."""

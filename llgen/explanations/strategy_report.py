@@ -31,7 +31,7 @@ def strategy_report(
         for point in points(rule):
             lines = list(_choice(facts, program, rule, point))
             if not lines and point in not_ll1:
-                lines = ["no method has come to it"]
+                lines = ["it is decided as part of another choice, or never reached"]
             if isinstance(point, Rule):
                 what = f"the alternatives of {name}" if rule.alternatives[1:] else name
                 lines = [*_recursion(program, rule), *lines]

@@ -7,8 +7,9 @@ there are three ordered lists, from the narrowest view to the widest:
     in_method.py     a choice of one method, where those have failed
     across_rules.py  the whole grammar, where a choice depends on a rule's callers
 
-A strategy is a function that changes nothing. It returns a `Decision`, or a `Reason`
-why it was passed over. `llgen check --explain` prints both, under the function's name.
+A strategy is a function with no effect but the work that it is charged for. It returns a
+`Decision`, or a `Reason` why it was passed over. `llgen check --explain` prints both,
+under the function's name.
 """
 
 from collections.abc import Callable, Iterable

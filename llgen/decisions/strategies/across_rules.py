@@ -94,10 +94,8 @@ class Problem:
         """With a method for each calling context: as written, and then as inlined."""
         found, budget = [], Budget(self.steps)
         for base in filter(None, [self.separate, *self.inlined[-1:]]):
-            rules = _rules_to_copy(base)
-            if solution := self._solved(
-                self.policy, base.graphs.inlined_before, budget, rules
-            ):
+            rules, inlined = _rules_to_copy(base), base.graphs.inlined_before
+            if solution := self._solved(self.policy, inlined, budget, rules):
                 found.append(solution)
                 if self.is_solved(solution):
                     break
@@ -177,10 +175,10 @@ def keep_predictions(problem: Problem) -> Answer:
 
 
 def bounded_lookahead(problem: Problem) -> Answer:
-    """Directives and predicates may settle in a caller what is ambiguous to a prediction.
+    """An ambiguous grammar gets the parser of `-k 3`, if its directives allow one.
 
-    A prediction takes the union of all callers, and the search for two trees ignores
-    directives. So such a grammar gets the parser that `-k 3` gives it, if there is one.
+    Under a cap, rules are inlined into their callers. There a directive or predicate can
+    resolve a choice which a prediction, and the search for two trees, find ambiguous.
     """
     grammar = problem.lowerer.facts.grammar
     if problem.k or not (problem.separate and problem.is_ambiguous):
