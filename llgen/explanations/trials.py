@@ -118,6 +118,10 @@ class Trials:
         examples = (each for each in (diagnosis.shortest, diagnosis.deepest) if each)
         for words in dict.fromkeys(r.words for e in examples for r in e.readings):
             if not accepts(program, view.sets, view.grammar.starts, words):
+                if change.levels and program.uses_levels:
+                    return (
+                        None  # it only works as %greedy would, which is plainer advice
+                    )
                 return f"\nbut then this sentence is lost: {view.text(words)}"
         return ""
 
