@@ -229,3 +229,11 @@ def test_a_lexer_can_be_driven_from_outside(parser_for):
         if text[start:end] == "<":
             cursor = lexer.command(cursor, "push", "inner")
     assert names == ["WORD", '" "', '"<"', "NUMBER", "SHUT", '" "', "WORD"]
+
+
+@pytest.mark.parametrize("text", ["", "?", "a?a"])
+def test_recovery_gets_past_an_empty_token_with_nothing_to_pop(parser_for, text):
+    parser = parser_for('start: "a"*\nLEAVE: /b*/ -> pop')
+    tree, errors = parser.parse_recovering(text)
+    assert [error.offset for error in errors] == [max(text.find("?"), 0)]
+    assert tree.text == text

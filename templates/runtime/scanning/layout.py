@@ -101,18 +101,18 @@ class _LayoutLexer(_Lexer):
         """The filter itself: what to do with the next token, and the state after that.
 
         That is _KEEP, _DROP, or a kind to insert before the token, which is then offered
-        again. `margin` is the token's indentation, if it is the first of its line.
+        again. `margin` is the token's indentation, if it is the first of its line. At
+        the end of the text, any margin says that the last line needs no line end.
         """
         known = before.moves.get((kind, margin))
         if known is not None:
             return known
         margins, depth, in_line = before.margins, before.depth, before.in_line
         action, muted, excused = _KEEP, before.muted, before.excused
+        ends_line = before.ends_line
         if kind == self.newline:
             action, in_line = _DROP if before.is_idle else _KEEP, in_line and depth > 0
-        elif (
-            kind == _END and before.ends_line and margin is None and not before.is_idle
-        ):
+        elif kind == _END and ends_line and margin is None and not before.is_idle:
             action, in_line = self.newline, False
         else:
             level = "" if kind == _END and not depth else margin
@@ -131,7 +131,7 @@ class _LayoutLexer(_Lexer):
                 break
             if action == _KEEP and kind != _END:
                 depth, in_line = max(depth + self.nesting.get(kind, 0), 0), True
-        after = self.state(margins, depth, in_line, before.ends_line, muted, excused)
+        after = self.state(margins, depth, in_line, ends_line, muted, excused)
         if action == _KEEP and before.in_line and kind > _BAD:
             before.keeps[kind] = after
         if action == _BAD:
@@ -157,7 +157,7 @@ class _LayoutLexer(_Lexer):
             if state.keeps.get(kind) is state:
                 return token
             margin = None
-            if kind == _END:  # a margin says that the last line needs no line end
+            if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)
                 margin = "" if self.mixed and may_stop and not state.depth else None
             elif line_end >= 0 and kind != self.newline:
@@ -190,14 +190,11 @@ class _LayoutLexer(_Lexer):
             count -= 1
             dedents += [self.dedent] * (kinds[count] == self.dedent)
         del kinds[count:], tokens.texts[count:], tokens.starts[count:]
-        state, ended = _state_after(_ATN.initial_state(start), kinds), [
-            self.newline,
-            *dedents,
-        ]
-        is_open = _state_after(state, [*dedents, _END]) and not _state_after(
-            state, [*ended, _END]
-        )
-        for kind in dedents if is_open or not count else ended:
+        state = _state_after(_ATN.initial_state(start), kinds)
+        ended = [self.newline, *dedents]
+        fits_without = _state_after(state, [*dedents, _END]) is not None
+        fits_with = _state_after(state, [*ended, _END]) is not None
+        for kind in dedents if (fits_without and not fits_with) or not count else ended:
             tokens.add(kind, len(tokens.text), len(tokens.text))
 
     # Only with contextual:
@@ -272,9 +269,8 @@ def _margin(gap: str, is_first: bool) -> str | None:
     _, line_end, last = gap.rpartition("\n")
     if line_end and not last.strip(" ") and "\\" not in gap:
         return last
-    lines = (
-        ("\n" * is_first + gap).replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    )
+    gap = "\n" * is_first + gap.replace("\r\n", "\n").replace("\r", "\n")
+    lines = gap.split("\n")
     margin = None
     while len(lines) > 1 and (margin is None or lines[-1].strip() == "\\"):
         line = lines.pop()

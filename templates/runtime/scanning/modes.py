@@ -45,7 +45,7 @@ class _Mode:
         self.plain: dict[str, int] = {}  # the same for the parser, if that is all to do
 
     def finder_for(self, text: str) -> re.Pattern[str] | None:
-        """None if there is none, or if it could take quadratic time on this text."""
+        """The regular expression for the tokens, unless a text is too costly for it."""
         for is_costly in self.guards:
             if is_costly(text):
                 return None
@@ -198,8 +198,7 @@ class _ModalLexer(_Lexer):
             if commands:
                 changed = self.obey(stack, commands)
                 if changed is None:
-                    complaint = _NOTHING_OPEN.format(_visible(text[first:end][:30]))
-                    return _BAD, first, end, _moved(cursor, end, stack, complaint)
+                    return self.stray_closer(text, cursor, stack, first, end)
                 stack = changed
             offset, is_ignored = end, is_ignored or kind in self.ignored
             if kind in self.more:
@@ -207,14 +206,19 @@ class _ModalLexer(_Lexer):
             if not is_ignored:
                 if empties != stack.empties:
                     stack = self.stack(stack.mode, stack.below, empties)
-                return (
-                    self.types.get(kind, kind),
-                    first,
-                    end,
-                    _moved(cursor, end, stack),
-                )
+                after = _moved(cursor, end, stack)
+                return self.types.get(kind, kind), first, end, after
             first, is_ignored = -1, False
         return _END, offset, offset, _moved(cursor, offset, stack)
+
+    def stray_closer(
+        self, text: str, cursor: _Cursor, stack: _ModeStack, start: int, end: int
+    ) -> _Scanned:
+        """The _BAD token for one that pops the last mode."""
+        if start == end:  # an empty one would be read again and again
+            return self.unfinished(text, cursor, stack, start, end)
+        complaint = _NOTHING_OPEN.format(_visible(text[start:end][:30]))
+        return _BAD, start, end, _moved(cursor, end, stack, complaint)
 
     def unfinished(
         self,
@@ -229,12 +233,11 @@ class _ModalLexer(_Lexer):
 
         It takes the rest of a line, and its commands are undone.
         """
-        stack = self.stack(stack.mode, stack.below)
+        stack = self.stack(stack.mode, stack.below, int(not text))
         if start == stop < len(text) and not gave_up:
+            at = _moved(cursor, stop, stack)
             try:
-                return self.bad_token(
-                    stack.mode.matcher, text, _moved(cursor, stop, stack)
-                )
+                return self.bad_token(stack.mode.matcher, text, at)
             except _TooManyPaths:
                 gave_up = True
         wasted, complaint = cursor.wasted + stop - start, _NOT_FINISHED
@@ -251,7 +254,7 @@ class _ModalLexer(_Lexer):
         return cursor.modes.mode.matcher, self.mask(cursor.modes, acceptable)
 
     def mask(self, stack: _ModeStack, acceptable: int) -> int:
-        """The kinds of pattern that can give the parser an acceptable token, or none."""
+        """The kinds of match that are ignored, or can give the parser an acceptable token."""
         if acceptable == -1 or stack.mode.finder:
             return -1
         mask = self.masks.get((stack, acceptable))
