@@ -90,6 +90,7 @@ _SIGNS = {
     "(d|double)quote": '"',
     "(s|single)quote|apostrophe": "'",
     "tab": "\t",
+    "space": " ",
 }
 _KEYWORDS = re.compile(
     "if|then|else|elif|while|do|for|in|return|break|continue|let|def|fn|func|extern"
