@@ -9,7 +9,7 @@ the lookahead's own threads along, until later characters decide the test.
 from __future__ import annotations
 
 import sys
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 
 from llgen.grammar.budget import Budget
 from llgen.regex.alphabet import Alphabet
@@ -21,13 +21,13 @@ NO_MATCH = -1_000_000
 
 _Lookaheads = frozenset[tuple[bool, frozenset["Thread"]]]  # negated?, its threads
 Thread = tuple[int, int, _Lookaheads]  # an NFA state, flags, the undecided lookaheads
+_Threads = tuple[Thread, ...]
 
 _UNCERTAIN, _LAZY = 1, 2  # flags: the thread has passed an UNKNOWN, a LAZY_SPLIT
 _NONE: _Lookaheads = frozenset()
 _ACCEPTED: Thread = (ACCEPT, 0, _NONE)
 _SPLIT = Op.SPLIT  # the commonest, and an Enum is slow to look into
 _WAITING = Op.CHAR, Op.END, Op.CALL  # states at which a closure stops
-_NEW = -1  # the origin of a thread that has just moved
 
 
 class DfaState:
@@ -40,7 +40,7 @@ class DfaState:
     __slots__ = ("masks", "moves", "score", "scores", "threads", "used")
 
     def __init__(
-        self, threads: tuple[Thread, ...], scores: tuple[int, ...], masks: set[int]
+        self, threads: _Threads, scores: tuple[int, ...], masks: set[int]
     ) -> None:
         self.threads, self.scores, self.masks = threads, scores, masks
         self.moves: dict[int, list[DfaState]] = {}
@@ -56,7 +56,8 @@ class LazyDfa:
 
     A state knows how far back the match ended: for `ab?`, the score after `a` is WHOLE
     and after `axx` it is -2. Without `keeps_matches` it forgets, so that the states are
-    finitely many. A CALL is not entered. The methods may raise OverBudget.
+    finitely many; `nfa` must then have no lookahead. A CALL is not entered. The methods
+    may raise OverBudget.
     """
 
     def __init__(self, nfa: Nfa, alphabet: Alphabet, keeps_matches: bool) -> None:
@@ -65,18 +66,21 @@ class LazyDfa:
             alphabet.end_of_text if state.op is Op.END else alphabet.mask(state.chars)
             for state in nfa.states
         ]
+        self._targets = [s.targets[0] if s.targets else ACCEPT for s in nfa.states]
         self._masks[ACCEPT] = -1 if keeps_matches else 0
         pairs = zip(nfa.states, self._masks, strict=True)
         self.lookbehinds = {mask for state, mask in pairs if state.op is Op.LOOKBEHIND}
-        self._states: dict[tuple[tuple[Thread, ...], tuple[int, ...]], DfaState] = {}
-        self._steps: dict[tuple[tuple[Thread, ...], int], list[dict[Thread, int]]] = {}
+        self._looks_around = bool(self.lookbehinds) or Op.LOOKAHEAD in nfa.ops
+        self._states: dict[tuple[_Threads, tuple[int, ...]], DfaState] = {}
+        self._steps: dict[tuple[_Threads, int], list[DfaState]] = {}
 
     def start(self, budget: Budget, previous: int = 0) -> DfaState:
         """The first state. `previous` is the bit of the character before, if any."""
         found: dict[Thread, int] = {}
         self._close([(self.nfa.start, 0, _NONE)], previous, found, budget)
-        found = self._survivors(found, True) if self.nfa.is_exact else found
-        return self._state(tuple(found), (WHOLE,) * len(found))
+        if self.nfa.is_exact:
+            return self._survivors(found, True)
+        return self._state(tuple(found), tuple(found.values()))
 
     def step(self, state: DfaState, bit: int, budget: Budget) -> list[DfaState]:
         """The state after a character, given by its bit.
@@ -84,19 +88,19 @@ class LazyDfa:
         If an uncertain thread accepts there are two: first as if it matched, then as if not.
         """
         if (moves := state.moves.get(bit)) is None:
-            alike = -1  # all the characters that lead to the same threads
-            for mask in state.masks:
-                alike &= mask if mask & bit else ~mask
-            if (steps := self._steps.get((state.threads, alike))) is None:
-                found = self._advance(state.threads, bit, budget)
+            moved = self._moved(state.threads, bit)
+            # Many states move to the same threads, whose closure is the costly part.
+            key = moved, bit if self._looks_around else 0
+            if (steps := self._steps.get(key)) is None:
+                found = self._advance(moved, bit, budget)
                 guesses = (True,) if self.nfa.is_exact else (True, False)
-                steps = [self._survivors(found, guess) for guess in guesses]
-                self._steps[state.threads, alike] = steps
+                steps = self._steps[key] = [self._survivors(found, g) for g in guesses]
             moves = state.moves[bit] = []
-            for threads in steps:
-                origins, old = threads.values(), state.scores
-                scores = [WHOLE if at == _NEW else old[at] - 1 for at in origins]
-                if (after := self._state(tuple(threads), tuple(scores))) not in moves:
+            for after in steps:
+                if after.used != 1:  # some scores are still origins
+                    scores = [at and state.scores[~at] - 1 for at in after.scores]
+                    after = self._state(after.threads, tuple(scores))
+                if after not in moves:
                     moves.append(after)
         return moves
 
@@ -107,7 +111,7 @@ class LazyDfa:
         scores = [-(used & ~(-1 << -score)).bit_count() for score in state.scores]
         return self._state(state.threads, tuple(scores))
 
-    def _state(self, threads: tuple[Thread, ...], scores: tuple[int, ...]) -> DfaState:
+    def _state(self, threads: _Threads, scores: tuple[int, ...]) -> DfaState:
         if (state := self._states.get((threads, scores))) is None:
             masks = {*self.lookbehinds, *self._read_by(threads)}
             state = self._states[threads, scores] = DfaState(threads, scores, masks)
@@ -119,28 +123,37 @@ class LazyDfa:
             for _, inner in lookaheads:
                 yield from self._read_by(inner)
 
-    def _advance(
-        self, threads: Collection[Thread], bit: int, budget: Budget
-    ) -> dict[Thread, int]:
-        """The threads after a character. One that had accepted maps to its old index."""
+    def _moved(self, threads: Iterable[Thread], bit: int) -> _Threads:
+        """The threads that read a character, at their targets.
+
+        One that had accepted stays, and has its origin, ~index, in place of a state.
+        """
+        masks, targets = self._masks, self._targets
+        moved = [
+            (targets[number] if number != ACCEPT else ~index, flags, lookaheads)
+            for index, (number, flags, lookaheads) in enumerate(threads)
+            if masks[number] & bit
+        ]
+        return tuple(moved)
+
+    def _advance(self, moved: _Threads, bit: int, budget: Budget) -> dict[Thread, int]:
+        """The closure of moved threads, each with the score WHOLE or else its origin."""
         found: dict[Thread, int] = {}
-        moved: list[Thread] = []
-        budget.spend(len(threads))
-        for index, (number, flags, lookaheads) in enumerate(threads):
-            if not self._masks[number] & bit:
-                continue
+        roots: list[Thread] = []
+        budget.spend(len(moved))
+        for number, flags, lookaheads in moved:
             left: _Lookaheads | None = _NONE
             for negated, inner in lookaheads:
                 # All are advanced, so that the cost does not follow a set's order.
-                tests = self._advance(inner, bit, budget)
+                tests = self._advance(self._moved(inner, bit), bit, budget)
                 left = None if left is None else _require(left, negated, tests)
-            if left is not None and number == ACCEPT:
-                self._close(moved, bit, found, budget)
-                found.setdefault((ACCEPT, flags, left), index)
-                moved = []
+            if left is not None and number < 0:
+                self._close(roots, bit, found, budget)
+                found.setdefault((ACCEPT, flags, left), number)
+                roots = []
             elif left is not None:
-                moved.append((self.nfa.states[number].targets[0], flags, left))
-        self._close(moved, bit, found, budget)
+                roots.append((number, flags, left))
+        self._close(roots, bit, found, budget)
         return found
 
     def _close(
@@ -162,11 +175,11 @@ class LazyDfa:
                 stack += [(target, flags, lookaheads) for target in targets[::-1]]
             elif op in _WAITING:
                 if not (flags & _LAZY and _ACCEPTED in found):
-                    found[thread] = _NEW
+                    found[thread] = WHOLE
             elif op is Op.ACCEPT:
                 thread = ACCEPT, flags & ~_LAZY, lookaheads
                 if self.nfa.policy is not Policy.FIRST or thread not in found:
-                    found[thread] = _NEW
+                    found[thread] = WHOLE
             elif op is Op.LOOKBEHIND:
                 if bool(self._masks[number] & previous) != negated:
                     stack.append((targets[0], flags, lookaheads))
@@ -182,7 +195,7 @@ class LazyDfa:
                 stack += [(target, flags, lookaheads) for target in targets[::-1]]
         budget.spend(len(seen) - paid)
 
-    def _survivors(self, found: dict[Thread, int], guess: bool) -> dict[Thread, int]:
+    def _survivors(self, found: dict[Thread, int], guess: bool) -> DfaState:
         """The threads up to the first sure match. An uncertain one counts if `guess`."""
         threads = list(found)
         if self.nfa.policy is not Policy.FIRST:
@@ -190,16 +203,16 @@ class LazyDfa:
             if Op.LAZY_SPLIT not in self.nfa.ops:  # then equal sets are one state
                 others.sort()
             matches = (thread for thread in threads if thread[0] == ACCEPT)
-            threads = others + sorted(matches, key=found.__getitem__)  # longest first
+            threads = others + sorted(matches, key=lambda t: -found[t])  # longest first
         kept: dict[Thread, int] = {}
         for thread in threads:
             if thread[0] != ACCEPT:
-                kept[thread] = _NEW
+                kept[thread] = WHOLE
             elif guess or not thread[1] & _UNCERTAIN:
                 kept.setdefault((ACCEPT, 0, thread[2]), found[thread])
                 if not thread[2]:
                     break
-        return kept
+        return self._state(tuple(kept), tuple(kept.values()))
 
 
 def accepts(nfa: Nfa, text: str, *, then_end: bool = False) -> bool:
