@@ -4,15 +4,15 @@ Most ignored text is one space between two tokens. It is surely just that, if no
 that competes with the ignored one can go on from a space to the next character.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from llgen.grammar import intervals
-from llgen.grammar.graphs import reachable
 from llgen.grammar.intervals import Ranges
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
-from llgen.regex.nfa import ACCEPT, Nfa, Op, Policy
+from llgen.regex.nfa import Nfa, Policy
+from llgen.regex.subsets import WHOLE, state_after
 
 
 @dataclass(frozen=True)
@@ -34,22 +34,14 @@ def find_spaces(patterns: Sequence[TokenPattern]) -> Spaces:
     for pattern in (p for p in patterns if intervals.contains(p.initials, " ")):
         kind, token, node = pattern.kind, pattern.token, pattern.node
         nfa = Nfa(regexes.loosened(node), Policy.LONGEST)
-        first = (nfa.states[number] for number in _closure(nfa, [nfa.start]))
-        spaces = [s.targets[0] for s in first if intervals.contains(s.chars, " ")]
-        after = _closure(nfa, spaces)
-        chars = (pair for number in after for pair in nfa.states[number].chars)
+        after = state_after(nfa, " ")
+        chars = (
+            pair for number, *_ in after.threads for pair in nfa.states[number].chars
+        )
         seconds[kind] = intervals.union((*seconds.get(kind, ()), *chars))
         is_blank = token.ignored and not token.commands and regexes.is_plain(node)
         is_blank = is_blank and regexes.widths(node)[0] > 0
-        if ACCEPT in after or not regexes.widths(node)[0]:
+        if after.score == WHOLE or not regexes.widths(node)[0]:
             (blanks if is_blank and nfa.is_exact else others).add(kind)
     known = {kind: chars for kind, chars in seconds.items() if kind not in others}
     return Spaces(tuple(sorted(blanks - others)), known if blanks - others else {})
-
-
-def _closure(nfa: Nfa, numbers: Iterable[int]) -> list[int]:
-    """The states that can be reached from these without reading a character."""
-    states = nfa.states
-    return reachable(
-        numbers, lambda n: () if states[n].op is Op.CHAR else states[n].targets
-    )

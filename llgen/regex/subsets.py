@@ -216,13 +216,18 @@ class LazyDfa:
 
 
 def accepts(nfa: Nfa, text: str, *, then_end: bool = False) -> bool:
-    """Whether its match is all of `text`; with `then_end`, and of the END after it."""
+    """Whether an automaton with no lookahead matches all of `text`."""
+    return state_after(nfa, text, then_end=then_end).score == WHOLE
+
+
+def state_after(nfa: Nfa, text: str, *, then_end: bool = False) -> DfaState:
+    """Where `text` leads, and with `then_end` the end of the text after it."""
     alphabet = Alphabet(state.chars for state in nfa.states if text)
     dfa, budget = LazyDfa(nfa, alphabet, keeps_matches=False), Budget(sys.maxsize)
     state = dfa.start(budget)
     for bit in [*map(alphabet.bit, text), *[alphabet.end_of_text] * then_end]:
         state = dfa.step(state, bit, budget)[0]
-    return state.score == WHOLE
+    return state
 
 
 def _require(
