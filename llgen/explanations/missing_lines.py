@@ -102,7 +102,7 @@ class _Search:
         return best
 
     def _tried(self, *lines: str) -> _Trial | None:
-        """None if the lines bring a fault of their own."""
+        """None if the lines bring a fault of their own, or define a token that is not used."""
         self._trials += 1
         if self._trials > _MOST_TRIALS or self._grammar.with_lines is None:
             return None
@@ -113,11 +113,14 @@ class _Search:
         faults = self._check(grammar)
         for each in faults:
             is_grave = each.severity == "error" or each.code is Code.SHADOWED_TOKEN
+            is_idle = each.code is Code.UNREACHABLE and _is_in_block(
+                each, self._grammar
+            )
             is_new = (each.code, each.span.start) not in self._known
             is_caused = each.code not in _OF_THE_RULES or _is_in_block(
                 each, self._grammar
             )
-            if is_grave and is_new and is_caused:
+            if is_idle or (is_grave and is_new and is_caused):
                 return None
         return _Trial(lines, grammar, faults)
 

@@ -40,6 +40,8 @@ def with_habits(draft: Draft, *, is_standard: bool) -> Draft:
         draft = _without_doubled_bars(draft, faults)
     for rule in _rules(draft):
         _warn_of_missing_bar(rule, faults)
+        if not is_standard:
+            _warn_of_optional_range(rule, faults)
         if rule.body and not rule.prose and re.search(r"[(/]\*", rule.text):
             _warn_of_described_parts(rule.body, faults)
     return replace(draft, diagnostics=faults.diagnostics)
@@ -214,6 +216,16 @@ def _warn_of_described_parts(body: Group, faults: Faults) -> None:
         return item
 
     visit(mapped(body, visit))
+
+
+def _warn_of_optional_range(rule: Definition, faults: Faults) -> None:
+    """A word can hardly begin with the option `['a'..'z']`: it is meant as a class."""
+    for option in rule.body.options if rule.body else ():
+        span = option.items[0].span if option.items else option.span
+        if re.fullmatch(r"\[ *(['\"])\w\1 *\.\.\.? *\1\w\1 *\]", span.text):
+            message = f"{span.text} is read as an option, which may be left out"
+            advice = "for one character of the range, leave out the brackets"
+            faults.warning(Code.SYNTAX, message, span, advice)
 
 
 def _warn_of_missing_bar(rule: Definition, faults: Faults) -> None:

@@ -2,7 +2,7 @@
 
 `detection` names the notation that a file looks like. If that reader then meets signs that
 are not its own, the BNF reader, which takes any mix, reads the file too. The reading with
-fewer such signs wins, and the standard wins a tie.
+fewer such signs wins, and the standard mostly wins a tie.
 """
 
 import re
@@ -27,7 +27,9 @@ from llgen.notations.reading.syntax import (
 )
 
 _Reading = Draft | GrammarError
-_ESCAPE = re.compile(r"\\[nrtdsw\\]")
+_UNDECIDED = re.compile(r"\[[^\W\d]\]")
+_ESCAPE = re.compile(r"\\[nrtdswux\\]")
+_LONE_BACKSLASH = re.compile(r"""(?<!\S)(["'])\\\1(?!["'])""")
 # Such a rule lists the escapes of the language that the grammar describes.
 _LISTS_ESCAPES = re.compile(r"(?i)[^=]*(?:esc|echar)|.*\\\\.*\\[nrt]", re.DOTALL)
 
@@ -39,6 +41,8 @@ def likelier_reading(
     first = _attempt(read, standard)
     errors, escapes = _errors(first), list(_escapes(first))
     doubts = [each for each in first.diagnostics if each.code is Code.DIALECT]
+    # `[e]` beside a rule `e` speaks as much for the standard as against it.
+    doubts = [each for each in doubts if not _UNDECIDED.fullmatch(each.span.text)]
     notation, chosen = standard, first
     if standard == "llg" and not errors and _lacks_definitions(first):
         with suppress(GrammarError):  # only its colons made it look like llg
@@ -46,7 +50,12 @@ def likelier_reading(
     is_doubted = standard != "bnf" and (errors or doubts or escapes)
     if is_doubted and not (errors and is_foreign(source)):
         mixed = _attempt(read, "bnf")
-        if _count_faults(mixed, first) < len(errors) + len(doubts) + len(escapes):
+        # Bare signs are errors to the W3C, but `::=` has always allowed them.
+        lenience = standard == "w3c" and bool(errors) and isinstance(mixed, Draft)
+        if (
+            _count_faults(mixed, first)
+            < len(errors) + len(doubts) + len(escapes) + lenience
+        ):
             notation, chosen = "bnf", mixed
     if isinstance(chosen, GrammarError):
         raise chosen
@@ -92,6 +101,10 @@ def _escapes(reading: _Reading) -> Iterator[Diagnostic]:
     lists = [rule for rule in lists if not re.search("([\"']) \\1|\\[ ", rule.text)]
     for each in reading.diagnostics:
         is_escape = each.severity == "warning" and _ESCAPE.search(each.span.text)
+        if each.span.text[1:-1] == "\\\\" and _LONE_BACKSLASH.search(
+            each.span.source.text
+        ):
+            continue  # the file writes one backslash as one
         offsets = ((each.span.start - rule.position, rule) for rule in lists)
         if is_escape and not any(0 <= at < len(rule.text) for at, rule in offsets):
             yield each

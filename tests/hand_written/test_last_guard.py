@@ -77,3 +77,8 @@ def test_no_foreign_text_in_a_rule_goes_unnoticed():
         stray = " ".join(rng.choices(pieces, k=rng.randint(1, 3)))
         text = f'<s> ::= "let" <t> {stray} <t> "end"\n<t> ::= "one"'
         assert said(text, "g.bnf"), (text, rules(text, "g.bnf"))
+
+
+def test_a_plural_is_not_taken_apart_into_two_rules():
+    found = said('s ::= "call" args\narg ::= "x"', "g.bnf")[0]
+    assert "did you mean arg?" in found.message

@@ -25,7 +25,11 @@ from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.directives import Directives
 from llgen.notations.assembly.explicit_end import preferring_explicit_end
 from llgen.notations.assembly.imports import Importer
-from llgen.notations.assembly.lexical.promotion import promoted, without_token_lists
+from llgen.notations.assembly.lexical.promotion import (
+    promoted,
+    with_token_names,
+    without_token_lists,
+)
 from llgen.notations.assembly.lexical.prose import report_prose
 from llgen.notations.assembly.lexical.words import warn_of_split_words
 from llgen.notations.assembly.missing.assumptions import with_assumptions
@@ -73,7 +77,8 @@ def assemble(
     written = importer.definitions(draft, faults)
     if draft.open_starts:
         written = needed_by_starts(written, draft, settings.start)
-    definitions = promoted(written, draft, listed, habits=not like_lark)
+    named = with_token_names(written) if by_hand and not like_lark else written
+    definitions = promoted(named, draft, listed, habits=not like_lark)
     holders = {name for name, each in written.items() if not each.is_token}
     definitions |= directives.indent_definitions(definitions)
     ignores = [each for each in draft.statements if isinstance(each, Ignore)]
@@ -216,7 +221,7 @@ def assemble(
     if draft.prefers_explicit_end:
         grammar = preferring_explicit_end(grammar)
     if by_hand:
-        return with_assumptions(grammar, written, bool(ignores))
+        return with_assumptions(grammar, definitions | written, bool(ignores))
     if not draft.empty_rounds:
         return grammar
     ending = without_empty_rounds(grammar).rules

@@ -47,6 +47,8 @@ def without_terminators(rules: list[RoughRule], faults: Faults) -> list[RoughRul
     If few rules end so, and the grammar leaves other signs bare too, it is a terminal.
     """
     ended = [rule for rule in rules if _has_terminator(rule)]
+    if [rule.pieces[-1].span.text for rule in ended] == ["."] and _is_alone(ended[0]):
+        return rules  # it is "any character", which the last guard reports
     bodies = [r.pieces[:-1] if _has_terminator(r) else r.pieces for r in rules]
     pieces = [piece for body in bodies for piece in body]
     signs = {p.span.text for p in pieces if p.kind in ("sign", "marker")}
@@ -54,7 +56,7 @@ def without_terminators(rules: list[RoughRule], faults: Faults) -> list[RoughRul
     is_habit = len(ended) == len(rules) or (4 * len(ended) >= 3 * len(rules) > 9)
     if not is_habit and not signs <= set("()[]{}*+?.…"):
         return rules
-    if ended and 2 * len(ended) < len(rules) and not is_quoted:
+    if ended and 2 * len(ended) <= len(rules) and not is_quoted:
         mark = ended[0].pieces[-1].span
         message = f'this "{mark.text}" is read as the end of the rule'
         advice = f'for a terminal write "{mark.text}"; otherwise leave it out'
@@ -62,6 +64,11 @@ def without_terminators(rules: list[RoughRule], faults: Faults) -> list[RoughRul
     return [
         replace(rule, pieces=body) for rule, body in zip(rules, bodies, strict=True)
     ]
+
+
+def _is_alone(rule: RoughRule) -> bool:
+    """Whether the last piece is a whole alternative."""
+    return all(piece.kind == "bar" for piece in rule.pieces[-2:-1])
 
 
 def _has_terminator(rule: RoughRule) -> bool:

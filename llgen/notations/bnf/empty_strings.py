@@ -8,7 +8,7 @@ from llgen.notations.bnf.segments import is_letter_name
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
 
-EMPTY = ("ε", "ϵ", "𝜀", "𝜖", "ɛ")
+EMPTY = ("ε", "ϵ", "𝜀", "𝜖", "ɛ", "%empty")
 EMPTY_IF_ALONE = ("λ", "Λ", "epsilon")
 # In lower case. Among rules named by letters, the first ones can hardly be terminals.
 _NEARLY_EMPTY = frozenset(("eps", "epsilon", "lambda", "∈", "∊", "є", "€", "ℇ"))

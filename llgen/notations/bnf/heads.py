@@ -10,7 +10,9 @@ PRIMES = "'′’″´"
 # Where a keyboard has no prime, a backtick after a capital serves.
 WORD = rf"{LETTER}++(?>(?:-{LETTER}++)*)(?:(?<=[A-Z])`++|[{PRIMES}]*+)"
 # The last two are the arrows of Word's symbol fonts, as a PDF gives them.
-ARROW = r"::?= | :: | [-−–—]{1,6}> | =?=> | [→⟶⇒⟹➔➝➞➜➙⇾🡪≔⩴\uf0ae\uf0e0]"
+ARROW = (
+    r"::?=(?:=(?=[ ]+[^\s|]))? | :: | [-−–—]{1,6}> | =?=> | [→⟶⇒⟹➔➝➞➜➙⇾🡪≔⩴\uf0ae\uf0e0]"
+)
 BARS = "|∣│｜"
 NUMBER = rf"(?:\(\d++\)|\[\d++\]|\d++(?:[.)]|:?(?={BLANK}))|[①-⑳]){BLANK}*+"
 # `G3`, `G'` or `G[S]`.

@@ -91,6 +91,8 @@ def guess_operators(
     firsts = {pair.first for pair in suspects}
     plain = {p.opener for p in pairs(rows) if p.first in bare and p.first not in firsts}
     plain -= {pair.opener for pair in suspects if pair.holds_choice or pair.postfix}
+    if not any(p.opener == "{" or p.holds_choice or p.postfix for p in suspects):
+        plain.add("[")  # as in `array [ num .. num ] of`
     if is_ebnf and (sure := [pair for pair in suspects if pair.opener not in plain]):
         line = _line_for(sure)
         message = f'"{sure[0].opener}" is read as an operator, though nothing is quoted'
@@ -124,12 +126,18 @@ def warn_of_operators(rows: _Rows, bare: Set[Lexeme], faults: Faults) -> None:
         if isinstance(lexeme.value, Inline) and isinstance(lexeme.value.pattern, Text)
     }
     signs = [is_bare for is_bare, text in texts if not text[0].isalnum()]
-    if 2 * sum(signs) < len(signs) or (False, "(") in texts:
+    if (False, "(") in texts:
         return
+    is_mostly_bare = any(signs) and 2 * sum(signs) >= len(signs)
+    found = list(pairs(rows))
     meant = {pair.first: pair for pair in like_operators(rows, bare)}
-    meant |= {pair.first: pair for pair in pairs(rows) if _is_repeated(pair)}
-    for pair in (pair for pair in pairs(rows) if pair.first not in meant):
-        if any(signs) or (pair.opener == "(" and len(pair.inner) == 1):
+    meant |= {
+        pair.first: pair
+        for pair in found
+        if _is_repeated(pair) or (pair.opener != "(" and not is_mostly_bare)
+    }
+    for pair in (pair for pair in found if pair.first not in meant):
+        if is_mostly_bare or [each.kind for each in pair.inner] == ["NAME"]:
             kinds = {each.kind for row in rows for each in row}
             postfixes = (sign for sign in POSTFIXES if sign in kinds)
             line = operators_line((each.opener for each in meant.values()), postfixes)

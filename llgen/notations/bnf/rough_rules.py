@@ -32,9 +32,10 @@ def rough_rules(
     rules, quoting = without_comments(rules, faults, forms.mixed)
     if quoting or (as_lecture and "::=" in source.text):
         rules = without_stray_lines(rules, forms.names, faults, warn=quoting)
+    is_many = len(rules) > 3 or definers.main == ":"
     ended = (r.pieces and r.pieces[-1].span.text == ";" for r in rules)
     is_lecture = not as_lecture or any(r.arrow.text in ("->", "→") for r in rules)
-    if quoting or (not is_lecture and len(rules) > 3 and all(ended)):
+    if quoting or (not is_lecture and is_many and all(ended)):
         rules = without_terminators(rules, faults)
     _warn_of_short_arrows(rules, faults)
     return with_long_names(rules), directives, quoting

@@ -87,6 +87,11 @@ def in_symbols(
     stretches = {_text(p.span) for r in rules for p in r.pieces if p.kind == "word"}
     lettered = all(is_letter_name(_text(r.head).strip("<>⟨⟩〈〉 ")) for r in rules)
     heads = _heads(rules)
+    is_quoting = any(piece.kind == "quoted" for rule in rules for piece in rule.pieces)
+    if is_quoting and not lettered:  # `args` is a typo, and not the rules `arg` and `s`
+        names = Names(heads)
+        words = (each for each in stretches if each.isalpha() and each.islower())
+        fixed = {*fixed, *(word for word in words if len(names.segments(word)) > 1)}
 
     def read(apart: Set[str]) -> tuple[Readings, bool]:
         splitter = Splitter(
@@ -97,7 +102,6 @@ def in_symbols(
     readings, joined = read(set())
     if hiding := _hiding_rules(rules, readings):
         readings, joined = read(hiding)
-    is_quoting = any(piece.kind == "quoted" for rule in rules for piece in rule.pieces)
     if lettered and not is_quoting and (joined or not gaps):
         readings = with_last_doubts(readings, {*heads, *fixed})
     rules = _cut(rules, readings.__getitem__, faults)

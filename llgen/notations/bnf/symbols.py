@@ -165,7 +165,9 @@ class Symbols:
         touches = before is not None and before.span.end == span.start
         if text in EMPTY_IF_ALONE and alone and lexeme.kind == "LITERAL":
             return lexeme if text in self._tokens else Lexeme("EMPTY", span)
-        is_lone = all(each is None or each.kind == "|" for each in (before, after))
+        is_lone = (before is None or before.kind in "|([{") and (
+            after is None or after.kind in "|)]}"
+        )
         if lexeme.kind in ("*", "+", "?") and is_lone:  # it has nothing to repeat
             return self._terminal(span)
         if lexeme.kind == "…":

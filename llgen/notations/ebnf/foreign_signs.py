@@ -6,6 +6,7 @@ reading stands. But where llgen chose the notation, each such warning counts aga
 
 import re
 from collections.abc import Iterator, Sequence, Set
+from itertools import zip_longest
 
 from llgen.grammar.codes import Code
 from llgen.grammar.patterns import Text
@@ -15,6 +16,10 @@ from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.syntax import Inline
 
+# Dots or numbers for a range, a sign between ranges, a property, a POSIX class.
+_NOT_MEMBERS = re.compile(
+    r"\w\.\.\.?\w|^\[\d+-\d\d+\]|\w-\w(?: ?[|,] ?| )\w-\w|\\p\{|\[:[a-z]+:\]"
+)
 _ADVICE = "--notation bnf reads a mix of dialects"
 
 _Finding = tuple[Span, str]  # some text, and how the standard reads it
@@ -27,8 +32,10 @@ def warn_of_foreign_signs(
     found = [each for lexeme in lexemes for each in _brackets(lexeme, defined)]
     for before, lexeme, after in zip(lexemes, lexemes[1:], lexemes[2:], strict=False):
         found += _operator(before, lexeme, after, texts)
-        if lexeme.kind == "NAME" and lexeme.span.text not in defined:
-            found += _undefined_name(before, lexeme, after)
+        if lexeme.kind == "NAME":
+            found += _heading(before, lexeme, after)
+    found += _undefined_names(lexemes, defined)
+    found += _terminators(lexemes, defined, texts)
     for span, reading in found:
         message = f"in {notation} notation, {span.text[:40]} is {reading}"
         faults.warning(Code.DIALECT, message, span, _ADVICE)
@@ -43,6 +50,10 @@ def _brackets(opener: Lexeme, defined: Set[str]) -> Iterator[_Finding]:
     if opener.kind == "LITERAL":
         if content is Content.OPTION or (found[0] == "[-]" and not is_repeated):
             yield opener.span, "a class of characters, and not an option"
+        elif _NOT_MEMBERS.search(opener.span.text):
+            yield opener.span, "a class with each of these characters, as they stand"
+        elif re.match(r"[\w>]\[\d\]", source.text[found.start() - 1 : found.end()]):
+            yield opener.span, "a class of one digit, and not a count"
         return
     is_class = content is Content.CLASS or (content is Content.EITHER and is_repeated)
     if is_class and not set(re.findall(r"\w+|\W{2}", found[0][1:-1])) <= defined:
@@ -58,6 +69,8 @@ def _operator(
         yield cover(before, after), "an exception that removes nothing, and not a range"
     elif sign.kind == "|" and text in "!/" and "|" in texts:
         yield span, 'another way to write "|"'
+    elif sign.kind == "*" and before.span.text in ("0", "1"):
+        yield cover(before, sign), "an exact count, and not a least one as in ABNF"
     elif sign.kind in ("*", "+") and before.kind == after.kind == "NAME":
         is_spaced = (
             cover(before, after).text == f"{before.span.text} {text} {after.span.text}"
@@ -66,16 +79,57 @@ def _operator(
             yield span, "a repetition, and not a terminal"
 
 
-def _undefined_name(before: Lexeme, name: Lexeme, after: Lexeme) -> Iterator[_Finding]:
+def _undefined_names(
+    lexemes: Sequence[Lexeme], defined: Set[str]
+) -> Iterator[_Finding]:
+    for name, after in zip_longest(lexemes, lexemes[1:]):
+        if name.kind != "NAME" or name.span.text in defined:
+            continue
+        if name.span.text in ("a-z", "A-Z", "a-f", "A-F"):
+            yield name.span, "a name, and not a range"
+        elif (
+            name.span.text == "r"
+            and after
+            and after.span.start == name.span.end
+            and after.kind == "LITERAL"
+        ):
+            yield cover(name, after), "a name and a literal, and not a pattern"
+
+
+def _heading(before: Lexeme, name: Lexeme, after: Lexeme) -> Iterator[_Finding]:
+    """A word at the margin, after a blank line, that begins no rule."""
     span, text = name.span, name.span.source.text
-    if span.text == "r" and after.kind == "LITERAL" and after.span.start == span.end:
-        yield cover(name, after), "a name and a literal, and not a pattern"
     gap = text[before.span.end : span.start]
+    if gap.count("\n") < 2 or gap[-1] != "\n" or before.kind in ("|", "DEFINE", "END"):
+        return
     line = text[span.start : span.start + 200].partition("\n")[0]
-    is_apart = gap.count("\n") > 1 and gap[-1] == "\n" and span.text.istitle()
-    is_owed = before.kind in ("|", "DEFINE", "END")
-    if is_apart and not is_owed and "=" not in line and after.kind != "DEFINE":
+    if after.kind != "DEFINE" and not re.search("[=:]", line):
         yield span, "more of the rule above, and not a heading"
+
+
+def _terminators(
+    lexemes: Sequence[Lexeme], defined: Set[str], texts: Set[str]
+) -> Iterator[_Finding]:
+    """A `;` that ends few rules, or has more of its rule after it, may be a terminal."""
+    ends = [
+        (end.span, after)
+        for end, after in zip_longest(lexemes, lexemes[1:])
+        if end.kind == "END" and end.span.text == ";"
+    ]
+    arrows = sum(each.span.text == "::=" for each in lexemes)
+    last = [
+        s
+        for s, _ in ends
+        if not s.source.text[s.end : s.end + 200].partition("\n")[0].strip()
+    ]
+    if last and 2 * len(ends) <= arrows and texts.isdisjoint(('";"', "';'")):
+        yield last[0], "the end of the rule, and not a terminal"
+    for span, after in ends:
+        rest = span.source.text[span.end : span.end + 200].partition("\n")[0]
+        is_skipped = after is None or after.span.start > span.end + len(rest)
+        words = re.findall(r"[^\W\d][\w-]*", re.sub(r"\"[^\"]*\"|'[^']*'", "", rest))
+        if is_skipped and re.match(r"\s*[\w\"'<]", rest) and set(words) <= defined:
+            yield span, "the end of the rule, and the rest of the line a comment"
 
 
 def _character(lexeme: Lexeme) -> str:

@@ -176,8 +176,8 @@ def _lexeme(group: str, span: Span, dialect: Dialect, faults: Faults) -> Lexeme:
             return Lexeme("LITERAL", span, character_class(span, faults))
         case "marker":
             return Lexeme("MARKER", span)
-        case "number":
-            return Lexeme("NUMBER", span)
+        case "number":  # only ISO has counts
+            return Lexeme("NUMBER" if dialect.notation == "iso" else "DIGITS", span)
         case "ending":
             return Lexeme("END", Span(span.source, span.start, span.start + 1))
         case "mark":
@@ -301,6 +301,6 @@ def _hint(lexemes: Sequence[Lexeme], index: int) -> str | None:
         return "end the rule before this one, or quote the sign if it is a terminal"
     if found == "…":
         return 'a range has one character at each end, as in "a" ... "z"'
-    if found in ("NUMBER", "*", "+", "?", "-", *CLOSERS.values()):
+    if found in ("NUMBER", "DIGITS", "*", "+", "?", "-", *CLOSERS.values()):
         return f'if it is a terminal, quote it: "{lexemes[index].span.text}"'
     return None

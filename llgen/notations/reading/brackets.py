@@ -6,8 +6,15 @@ from enum import Enum, auto
 
 from llgen.notations.reading.quoting import ANGLED, ESCAPING
 
+POSIX_CLASS = r"\[:(?:alpha|digit|alnum|upper|lower|space|blank|xdigit):\]"
+QUOTED_CHARACTER = r"""(?:"(?:\\.|[^"\\])"|'(?:\\.|[^'\\])')"""
+# As JavaCC and OCaml write a class. One range with dots, `["a".."z"]`, is Wirth's option.
+_QUOTED_RANGES = re.compile(
+    rf" *+(?:{QUOTED_CHARACTER}(?:-{QUOTED_CHARACTER})?[ ,]*+)+"
+)
 # With escapes, `\]` is a member. Without them, a class may end in a backslash.
 BRACKETS = re.compile(
+    rf"\[\^?(?:[^\]\[\s]{{0,80}}{POSIX_CLASS}){{1,9}}[^\]\[\s]{{0,80}}\]|"
     r"\[(?:\^?\](?=[^\s\[]{0,80}\]))?(?:(?>(?:\\.|[^\]\n\\]){0,400})|[^\]\n]{0,400}+)\]"
 )
 _LITERAL = re.compile(ESCAPING, re.VERBOSE)
@@ -17,7 +24,7 @@ _RANGE = re.compile(
     r"[a-z](?:-|\.\.\.?)[a-z]|[A-Z](?:-|\.\.\.?)[A-Za-z]|[0-9](?:-|\.\.\.?)[0-9]"
     r"|a - z|A - Z|[01] - 9|[^\x00-\x7f]-[^\x00-\x7f]|[ !]-[~!-/]"
 )
-_ESCAPE = re.compile(r"\\[nrtfvsdw\\\]\[xu.-]|#x[0-9A-Fa-f]")
+_ESCAPE = re.compile(r"\\[nrtfvsdwp\\\]\[xu.-]|#x[0-9A-Fa-f]")
 _OPERATORS = {"++", "--", "**", ":=", "==", "!=", "<=", ">=", "->", "=>", "::", "..."}
 _MOST_LOOSE_LETTERS = 2  # beside a range, as in [0-9a-fxX]; [else-part] has more
 _VOWELS = frozenset("aeiouy")
@@ -38,6 +45,8 @@ def content_of(brackets: re.Match[str], names: Set[str]) -> Content:
         return Content.CLASS
     if _RANGE.match(inside.lstrip("_")) and not re.search(r"\s", inside):
         return Content.CLASS
+    if re.search(POSIX_CLASS, brackets[0]) or _is_quoted_class(inside):
+        return Content.CLASS
     if _holds_grammar(brackets):
         return Content.OPTION
     rest = _ESCAPE.sub("", _RANGE.sub("", inside))
@@ -49,6 +58,12 @@ def content_of(brackets: re.Match[str], names: Set[str]) -> Content:
         is_few = sum(map(len, words)) <= _MOST_LOOSE_LETTERS or "\\" in inside
         return Content.CLASS if is_few else Content.OPTION
     return _without_ranges(inside, words)
+
+
+def _is_quoted_class(inside: str) -> bool:
+    """`['a'-'z' '_']`, unlike the option `["-" "a"-"z"]`, which has a sign before its range."""
+    begins_with_range = re.match(rf" *{QUOTED_CHARACTER}-", inside)
+    return bool(begins_with_range and _QUOTED_RANGES.fullmatch(inside))
 
 
 def _holds_grammar(brackets: re.Match[str]) -> bool:

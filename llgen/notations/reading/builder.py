@@ -221,7 +221,7 @@ class Builder:
 
     def braced_count(self, item: Item, counts: Lexeme) -> Repetition:
         """`item{3}`, `item{2,3}`, `item{2,}` and `item{,3}`, as in a regular expression."""
-        inside = counts.span.text[1:-1].replace(" ", "")
+        inside = counts.span.text[1:-1].replace(" ", "").replace("..", ",")
         bounds = self._bounds(counts, *inside.partition(","))
         return Repetition(item, *bounds, cover(item, counts))
 

@@ -28,6 +28,7 @@ ANGLED = r"<\w[^<>|\n]{0,200}+(?<!\s)> | [⟨〈]\s*\w[^⟨⟩〈〉\n]{0,200}+[
 CLASS = r"\[\^?+\]?+[^\]\n]{0,2000}+\]"
 CODE_POINT = r"\#x[0-9A-Fa-f]++(?!\w)"
 ELLIPSES = ("..", "...", "…")
+_BRACKET_PAIRS = ('"("")"', '"[""]"', '"{""}"')
 _HEX_ESCAPE = re.compile(r"\\x([0-9A-Fa-f]{2,6})")
 
 
@@ -42,6 +43,8 @@ def plain_text(span: Span, faults: Faults) -> str:
     body = span.text[1:-1]
     if re.fullmatch(r"(?:\\[nrt\\])+", body):
         warn_of_escape(body[:2], span, faults)
+    elif re.fullmatch(r"\\u[0-9A-Fa-f]{4}", body):
+        warn_of_escape(body, span, faults)
     warn_of_hex_escape(body, span, faults)
     return body
 
@@ -60,6 +63,13 @@ def with_ranges(lexemes: list[Lexeme], faults: Faults) -> list[Lexeme]:
         low = found[-reach] if 0 < reach <= len(found) else None
         if low and (first := _character(low)) and (last := _character(lexeme)):
             span = cover(low, lexeme)
+            is_pair = (
+                first.text == last.text or first.text + last.text in _BRACKET_PAIRS
+            )
+            if is_pair and re.search(r"\s(?:\.\.\.|…)\s", span.text):
+                message = f"{span.text} is read as a range of characters"
+                advice = "if the dots stand for more items, write a loop in their place"
+                faults.warning(Code.SYNTAX, message, span, advice)
             del found[-reach:]
             lexeme = Lexeme("LITERAL", span, character_range(first, last, span, faults))
         found.append(lexeme)
@@ -86,7 +96,9 @@ def warn_of_hex_escape(text: str, span: Span, faults: Faults) -> None:
 
 def warn_of_escape(escape: str, span: Span, faults: Faults) -> None:
     """For `\\n` and the like, in a notation where a backslash stands for itself."""
-    message = f'this notation has no escapes: {escape} is a backslash and "{escape[1]}"'
+    message = (
+        f'this notation has no escapes: {escape} is a backslash and "{escape[1:]}"'
+    )
     advice = (
         f"for what it means in a pattern, use a name and add: %token name /{escape}/"
     )

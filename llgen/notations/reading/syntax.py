@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -253,13 +254,15 @@ def is_unquoted(symbol: Symbol) -> bool:
 
 
 def has_leading_bar(rule: Definition) -> bool:
-    """Whether its first alternative is empty, and a line that begins with a bar follows."""
+    """Whether its first alternative is empty, and its others are laid out under bars."""
     if rule.body is None or len(rule.body.options) < 2:
         return False
     first, second = rule.body.options[:2]
     gap = first.span.source.text[first.span.end : second.span.start]
     is_blank = not (first.items or first.alias or first.action or first.effect)
-    return is_blank and "\n" in gap.partition("|")[0]
+    if not is_blank or "\n" in gap.partition("|")[0]:
+        return is_blank
+    return re.search(r"\n\s*\|", rule.text) is not None
 
 
 def renamed(group: Group, rename: Callable[[str], str]) -> Group:

@@ -15,6 +15,7 @@ from llgen.notations.reading.syntax import (
     Directive,
     Draft,
     Ignore,
+    Inline,
     Item,
     Name,
     Repetition,
@@ -122,6 +123,28 @@ def _listed_names(line: Definition, rules: Container[str]) -> Iterator[Name]:
         count, text = next((t for t in texts if t[1] in rules), (1, words[0].text))
         yield replace(words[0], text=text)
         del words[:count]
+
+
+def with_token_names(definitions: Definitions) -> Definitions:
+    """Makes a name of each terminal that a `%token` line defines, as the bare `digit`.
+
+    Only then does it keep that pattern inside a rule that becomes a token.
+    """
+    tokens = {name for name, each in definitions.items() if each.is_token}
+
+    def named(item: Item) -> Item:
+        if isinstance(item, Inline) and item.text in tokens:
+            return Name(item.text, item.span)
+        return item
+
+    return {
+        name: (
+            replace(each, body=mapped(each.body, named))
+            if tokens and each.body and not each.is_token
+            else each
+        )
+        for name, each in definitions.items()
+    }
 
 
 def promoted(

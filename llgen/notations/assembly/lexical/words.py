@@ -222,8 +222,10 @@ class _Shapes:
         if not is_comment and not all(map(quote_around, body.options)):
             return False
         inside = few_parts(name, self._definitions)
+        parts = (each.pattern for each in symbols(body) if isinstance(each, Inline))
         return (
             inside is not None
+            and bool(inside or not all(isinstance(each, Text) for each in parts))
             and name not in inside
             and not any(_nests(each, {rule: each}) for rule, each in inside.items())
         )

@@ -15,6 +15,7 @@ from llgen.notations.assembly.missing.usual_tokens import (
     usual_literal,
     usual_token,
 )
+from llgen.notations.reading.literals import with_escaped_slashes
 from llgen.notations.reading.prose import is_in_words
 from llgen.notations.reading.syntax import (
     Definition,
@@ -22,7 +23,6 @@ from llgen.notations.reading.syntax import (
     Name,
     Symbol,
     is_unquoted,
-    names,
     only_item,
     symbols,
 )
@@ -104,6 +104,9 @@ class _Guesser:
         is_whole_rule = rule.body is not None and only_item(rule.body) is symbol
         if name.strip("_") in ("INDENT", "DEDENT"):
             self._lines[name] = (_INDENT,)
+        elif pattern := re.fullmatch(r"\? (?:/(.+)/|(\[\S+\][*+]?)) \?", name):
+            source = with_escaped_slashes(pattern[1] or pattern[2])
+            self._lines[name] = (f"%token {name} /{source}/",)
         elif text := usual_literal(name, keywords=not is_keyword):
             self._lines[name] = (f"%token {operand(name)} {text}",)
         elif is_whole_rule and (name[0] == "?" or " " in name):
@@ -196,7 +199,7 @@ class _Guesser:
             if name in self._used or rule.is_token or self._skips:
                 continue
             skip = _SKIP_IN_LINES if has_lines else _SKIP
-            if re.fullmatch(r"(?i)(?:\w*[ _-]?)comment", name) and names(rule.body):
+            if re.fullmatch(r"(?i)(?:\w*[ _-]?)comment", name):
                 self._lines[name] = (f"%ignore {operand(name)}", skip)
             elif usual_token(name) is Usual.WHITE_SPACE:
                 self._lines[name] = (f"%ignore {operand(name)}",)

@@ -63,7 +63,7 @@ def unquoted_symbols(
     signs = [use.symbol for use in bare if not re.search(r"[^\W_]", use.word)]
     words = [u for u in bare if re.search(r"[^\W_]", u.word) and u.word not in quoted]
     is_strict = quotes_keywords(definitions)
-    if typos := _typos(words, definitions, guesses, is_strict):
+    if typos := _typos(words, definitions, guesses, bool(quoted)):
         yield _typo_warning(typos)
     rest = [use.symbol for use in words if use not in typos]
     is_lecture = style.definer.strip() in ("->", "→") and not is_strict
@@ -75,8 +75,11 @@ def unquoted_symbols(
     lines = tuple(line for each in usual for line in guesses[each.text])
     if not quoted:
         rules = (name for name, each in definitions.items() if not each.is_token)
-        is_plain = is_lecture and all(_is_usual_terminal(w.span.text) for w in rest)
-        if rest and not is_plain and not all(map(is_letter_name, rules)):
+        long = [each.span.text for each in rest if len(each.span.text) > 1]
+        is_plain = is_lecture and all(
+            _is_usual_terminal(w) and w.islower() for w in long
+        )
+        if long and not is_plain and not all(map(is_letter_name, rules)):
             note = _inferred(usual + [w for w in rest if w not in usual], signs, lines)
             # A grammar with no sign of its own names its tokens, as one for yacc does.
             is_suspect = (
@@ -91,7 +94,7 @@ def unquoted_symbols(
     rest = [each for each in rest if each not in usual]
     if odd := [w for w in rest if is_strict or not _is_usual_terminal(w.span.text)]:
         yield _keywords(odd)
-    elif not is_lecture and any(len(each.span.text) > 1 for each in rest):
+    elif rest and not is_lecture:
         yield _inferred(rest, [], ())
     if signs:
         yield _signs(signs)
@@ -134,12 +137,13 @@ def _is_usual_terminal(word: str) -> bool:
 
 
 def _typos(
-    words: Sequence[_Use], definitions: Definitions, guesses: Guesses, is_strict: bool
+    words: Sequence[_Use], definitions: Definitions, guesses: Guesses, is_quoting: bool
 ) -> dict[_Use, str]:
     """The rule that each word most likely stands for, as rules spell it.
 
-    Unless the grammar quotes its keywords (`is_strict`), the word must be nearer.
+    Unless the grammar quotes its keywords, the word must be nearer.
     """
+    is_strict = quotes_keywords(definitions)
     found = {}
     rules = {name: each for name, each in definitions.items() if not each.is_token}
     for use in [use for use in words if len(use.word) > 2][:_MOST_COMPARED]:
@@ -153,8 +157,12 @@ def _typos(
         else:
             is_keyword = is_known_word(word) and word not in OPERANDS
             is_token = word.isupper() and not near.isupper()
+            spelling = rules[near].name.span.text
+            # A sentence may well have the word `verbs` beside the rule `<verb>`.
+            is_plural = word == f"{near.lower()}s" != f"{spelling}s"
+            is_plain = is_keyword or is_token or (is_plural and not is_quoting)
             is_meant = (
-                is_typo(word, near) and len(word) > 4 and not (is_keyword or is_token)
+                is_typo(word, near) and len(word) > 4 - is_quoting and not is_plain
             )
         if is_meant:
             found[use] = rules[near].name.span.text

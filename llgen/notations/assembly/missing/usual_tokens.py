@@ -46,7 +46,7 @@ _SPELLINGS = {
     Usual.BOOLEAN: "bool(ean)?",
     Usual.NEWLINE: "newline|nl|eol|endofline|linebreak|lineend|linefeed|cr|lf|crlf",
     Usual.WHITE_SPACE: "(white|is)?space(char(acter)?)?|ws|blank",
-    Usual.CHARACTER: "(string|str|printable|source)*(char(acter)?|codepoint)|anything|unicode|any",
+    Usual.CHARACTER: "(string|str|printable|source)*(char(acters?)?|codepoint)|anything|unicode|any",
     Usual.IDENTIFIER: r"(lc|uc)?id|\w*ident(ifier)?|\w*name|var(iable)?(id)?|symbol|word|label|letters",
 }
 _LITERAL_WORDS = {"literal", "lit", "const", "constant", "value", "val"}

@@ -22,8 +22,9 @@ _ANYWHERE = rf"""
     | (?P<range> (?<![\w.-])(?: 0-[79] | 1-9 | a-[fz] | A-[FZ]
                               | [0-8]\.\.\.?[1-9] | [a-y]\.\.\.?[b-z] | [A-Y]\.\.\.?[B-Z] )
                  (?![\w-]|\.\w) )
-    | (?P<special> \?[ ]?[^\s?][^?\n]{{0,300}}+\? )
-    | (?P<count> \{{[ ]?(?:\d{{1,9}}[ ]?(?:,[ ]?\d{{0,9}}[ ]?)?|,[ ]?\d{{1,9}}[ ]?)\}} )
+    | (?P<special> \?[ ]?[^\s?(][^?\n]{{0,300}}+\? )
+    | (?P<count> \{{[ ]?(?:\d{{1,9}}[ ]?(?:,[ ]?\d{{0,9}}[ ]?)?|,[ ]?\d{{1,9}}[ ]?)\}}
+               | (?<!\s)\{{(?![01]\.\.9\}})\d{{1,9}}\.\.\d{{1,9}}\}} )
     | (?P<angled> {SPACED_ANGLED} )
 """
 _IN_ANY_FILE = re.compile(_ANYWHERE, re.VERBOSE)
@@ -33,6 +34,7 @@ _IN_A_MIXED_FILE = re.compile(
     | (?P<prefixed_regex> (?:\#|(?<!\w)r)(?=.[^"'\n]{{0,200}}[\[\\*+])
           (?:"(?>(?:\\.|[^"\\\n]){{1,400}})"|'(?>(?:\\.|[^'\\\n]){{1,400}})') )
     | (?P<escape> \\[nrtdsw](?!\w) )
+    | (?P<dot> (?<![\w.])\.(?=[*+](?!\w)) )
     | (?P<class> {CODE_POINT} )
     | (?P<marker> (?<!\S)%(?=[ ]\w+[ ]\w) )
     | (?P<block> <!-- | \{{-(?=\s) )
@@ -76,6 +78,8 @@ class Forms:
         last = before[-1] if before else None
         touches = last is not None and last.span.end == found.start()
         match found.lastgroup:
+            case "range" if not self.mixed and last and last.span.text not in "|\n({":
+                return False  # as in `array [ 1..9 ] of`
             case "range":
                 return found[0] not in self.names and found[0][0] < found[0][-1]
             case "special":
@@ -101,7 +105,7 @@ class Forms:
             ends = re.compile(r"[ \t]*+(?:[|\n;.]|\Z)").match(found.string, found.end())
             return opens and is_prose and bool(ends) and max(map(len, words)) > 2
         if opens or (last is not None and last.span.text in _BEFORE_AN_ITEM):
-            return True
+            return not (touches and last is not None and last.span.text == "-")
         return is_prose and not touches and words[1][0].isalpha()
 
     def _is_class(self, found: re.Match[str], before: Sequence[Lexeme]) -> bool:

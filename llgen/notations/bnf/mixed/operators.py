@@ -33,7 +33,8 @@ def with_borrowed_operators(
         row[index] = Lexeme("EXCEPT_EMPTY" if is_last else "-", row[index].span)
     for row in rows if is_iso or signs.defined_by_equals else ():
         for index, (count, star) in enumerate(pairwise(row[:-1])):
-            if count in bare and count.span.text.isdecimal() and star.kind == "*":
+            is_count = count in bare and count.span.text.isdecimal()
+            if is_count and count.span.text not in ("0", "1") and star.kind == "*":
                 row[index] = Lexeme("NUMBER", count.span)
 
 

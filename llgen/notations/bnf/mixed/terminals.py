@@ -5,6 +5,7 @@ import re
 from llgen.grammar.codes import Code
 from llgen.grammar.patterns import Characters, Regex, Text
 from llgen.grammar.source import Span
+from llgen.notations.reading.brackets import POSIX_CLASS, QUOTED_CHARACTER
 from llgen.notations.reading.classes import SHORTHANDS, character_class, class_members
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
@@ -16,15 +17,20 @@ from llgen.notations.reading.literals import (
 )
 from llgen.notations.reading.syntax import Inline
 
-KINDS = ("class", "range", "regex", "prefixed_regex", "bare_regex", "escape")
+KINDS = ("class", "range", "regex", "prefixed_regex", "bare_regex", "dot", "escape")
 
 _RANGE = r"[^\W_](?:[ ]-[ ]|-|\.\.\.?)[^\W_]"
 _LISTED_RANGES = re.compile(
     rf"{_RANGE}(?:(?:[ ]?[|,][ ]|[ ]\|){_RANGE}|(?:[ ]?[|,][ ])\S)+"
 )
 _ODD_SEPARATOR = re.compile(rf"(?<=[^\W_]-[^\W_])[|, ](?={_RANGE})")
-_QUOTED = r"""(?:"(?:\\.|[^"\\])"|'(?:\\.|[^'\\])')"""
-_QUOTED_MEMBERS = re.compile(rf"[ ]*+(?:{_QUOTED}(?:-{_QUOTED})?[ ,|]*+)+")
+_POSIX = {
+    **{"alpha": "A-Za-z", "upper": "A-Z", "lower": "a-z", "alnum": "A-Za-z0-9"},
+    **{"digit": "0-9", "xdigit": "0-9A-Fa-f", "space": r"\s", "blank": r" \t"},
+}
+_QUOTED_MEMBERS = re.compile(
+    rf"[ ]*+(?:{QUOTED_CHARACTER}(?:-{QUOTED_CHARACTER})?[ ,|]*+)+"
+)
 
 
 def borrowed_terminal(piece: Lexeme, faults: Faults) -> Inline:
@@ -42,6 +48,8 @@ def borrowed_terminal(piece: Lexeme, faults: Faults) -> Inline:
                 text if piece.kind == "bare_regex" else text[2:-1]
             )
             return Inline(f"/{source}/", Regex(source), span)
+        case "dot":
+            return Inline("/./", Regex("."), span)
         case "escape" if text in SHORTHANDS:
             return Inline(text, Characters(SHORTHANDS[text]), span)
         case "escape":
@@ -54,11 +62,17 @@ def _typed_class(span: Span, faults: Faults) -> Inline:
     if span.text[0] == "#":
         return character_class(span, faults)
     negated = span.text.startswith("[^") and len(span.text) > 3
-    inside = span.text[1 + negated : -1]
+    inside = (
+        span.text
+        if re.fullmatch(POSIX_CLASS, span.text)
+        else span.text[1 + negated : -1]
+    )
+    inside = re.sub(POSIX_CLASS, lambda name: _POSIX[name[0][2:-2]], inside)
+    _warn_of_other_readings(inside, span, faults)
     if "\\p{" in inside.lower() or re.search(r"\\[DSW]", inside):
         return Inline(span.text, Regex(span.text), span)
     if _QUOTED_MEMBERS.fullmatch(inside):
-        quoted = re.findall(rf"({_QUOTED})(-?)", inside)
+        quoted = re.findall(rf"({QUOTED_CHARACTER})(-?)", inside)
         inside = "".join(_escaped(each[1:-1]) + dash for each, dash in quoted)
     elif _LISTED_RANGES.fullmatch(inside):
         inside = re.sub(r"(?<=\S)(?: ?[|,] | \|)", "", inside)
@@ -73,6 +87,19 @@ def _typed_class(span: Span, faults: Faults) -> Inline:
     inside = re.sub(r"(?<=[^\W_])(?: - |\.\.\.?)(?=[^\W_])", "-", inside)
     members = class_members(inside, span, faults, negated=negated, escapes=True)
     return Inline(span.text, Characters(members), span)
+
+
+def _warn_of_other_readings(inside: str, span: Span, faults: Faults) -> None:
+    is_repeated = span.source.text.startswith(("*", "+", "?", "{"), span.end)
+    if re.fullmatch(r"\d+(?:-|\.\.\.?)\d\d+", inside):
+        message = f"{span.text} is read as a class of single digits, not as a range of numbers"
+        advice = "match the digits with [0-9]+, and check the number after parsing"
+        faults.warning(Code.SYNTAX, message, span, advice)
+    elif re.fullmatch(r"\w\.\.\.?\w", inside) and not is_repeated:
+        message = f"{span.text} is read as a class, which needs one character"
+        hyphenated = f"[{inside[0]}-{inside[-1]}]"
+        advice = f"write {hyphenated} for that, and {hyphenated}? for an option"
+        faults.warning(Code.SYNTAX, message, span, advice)
 
 
 def _escaped(character: str) -> str:
