@@ -83,8 +83,8 @@ def _recovery_errors(
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
-            error.message += "; too many errors, so the rest is not checked"
-            error.args = (error.message,)
+            message = f"{error.message}; too many errors, so the rest is not checked"
+            error.message, error.args = message, (message,)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
     first = min([at for at in known if known[at]._is_syntax_error], default=0)
