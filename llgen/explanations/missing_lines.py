@@ -35,8 +35,8 @@ def with_tried_lines(
     trial = _Search(grammar, found, check_tokens).best()
     asking = [d for d in found if not set(d.additions).isdisjoint(trial.lines)]
     if not asking:
-        return [replace(each, additions=()) for each in found]
-    others = [replace(each, additions=()) for each in found if each not in asking]
+        return list(map(_without_lines, found))
+    others = [_without_lines(each) for each in found if each not in asking]
     if has_errors(found):
         left = [d for d in check(trial.grammar) if not _is_in_block(d, grammar)]
         if any(
@@ -46,7 +46,7 @@ def with_tried_lines(
         errors = [each for each in found if each.severity == "error"]
         if not has_errors([*asking, *left]):  # the block mends even these
             asking.append(errors[0])
-        others = [replace(d, additions=(), span=_placed(d, grammar)) for d in left]
+        others = [replace(_without_lines(d), span=_placed(d, grammar)) for d in left]
     else:
         stay = {each.message for each in trial.faults}
         others = [
@@ -59,6 +59,17 @@ def with_tried_lines(
         *(replace(d, help=pointer, additions=()) for d in asking if d is not lead),
         *others,
     ]
+
+
+def _without_lines(diagnostic: Diagnostic) -> Diagnostic:
+    """One whose lines are not in the block, so that its help must not offer them."""
+    if diagnostic.code is Code.SPLIT_WORD and diagnostic.additions:
+        advice = (
+            "a %token line that names these rules brings other faults;"
+            " see whether some text fits two of them"
+        )
+        return replace(diagnostic, help=advice, additions=())
+    return replace(diagnostic, additions=())
 
 
 @dataclass(frozen=True)

@@ -129,3 +129,9 @@ def test_a_syntax_error_hides_no_undefined_name():
 )
 def test_the_spellings_of_the_usual_tokens(name, kind):
     assert usual_token(name) is kind
+
+
+def test_rules_that_cannot_both_be_tokens_get_no_such_advice():
+    text = '<s> ::= "go" (<a> | <b> "!")\n<a> ::= [a-z]+\n<b> ::= [a-z]+\n%token <a>'
+    (found,) = [each for each in said(text) if each.code == "split-word"]
+    assert "brings other faults" in found.help

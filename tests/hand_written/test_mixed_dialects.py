@@ -35,6 +35,7 @@ REST = '\nt ::= "t"'
         ('t (";" | EOF) | <empty>', ['<t> (";" | &())', ""]),
         ("t{2..4} .* %empty", ["{<t>}2..4 {/./}0.."]),
         ('"x" [0..9]? -- digits', ['"x" {[0..9]}0..1']),
+        ('{t} \\. \\" "x"', ['{<t>}0.. "." "\\"" "x"']),
         ("{t} EOF", ["{<t>}0.."]),
     ],
 )
@@ -158,6 +159,9 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ('s ::= "x" | .', ['"x"', "."], "any character"),
         ('s ::= "do" e ; s | "end"\ne ::= "1";', None, ";"),
         ('s ::= "go" ( t )\nt ::= "t" {"t"}', None, "is an operator"),
+        ("<s> ::= \"char\" '.'", None, "plain text"),
+        ('"A title" {\ns = "a".\ns = "b".\ns = "c".\ns = "d".\n}', None, "skipped"),
+        ('About it\n(in BNF)\n<s> ::= "a"', ['"a"'], "skipped"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],

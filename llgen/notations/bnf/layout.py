@@ -229,8 +229,10 @@ class _Layout:
 
 
 def is_prose(line: str) -> bool:
-    """Whether a line begins with a word, and has none of the signs of a rule."""
-    return line[:1].isalpha() and not re.search(r"[|=]|<\w.*>|->|;\s*$", line)
+    """Whether a line begins with a word, perhaps in brackets or quotes, and has none of the signs of a rule."""
+    return line.lstrip('("*')[:1].isalpha() and not re.search(
+        r"[|=]|<\w.*>|->|;\s*$", line
+    )
 
 
 def warn_of_prose(line: Span, faults: Faults) -> None:

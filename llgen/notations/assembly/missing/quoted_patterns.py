@@ -26,6 +26,8 @@ def quoted_patterns(definitions: Definitions) -> Iterator[Diagnostic]:
     """One warning for those that look like patterns, and one for those like ε."""
     patterns: dict[str, tuple[Inline, str]] = {}
     empty: list[Inline] = []
+    single_quoted = [s for _, s in uses(definitions) if s.span.text[:1] == "'"]
+    has_others = any(s.span.text[:1] == '"' for _, s in uses(definitions))
     for rule, each in uses(definitions):
         if not isinstance(each, Inline) or not isinstance(each.pattern, Text):
             continue
@@ -33,6 +35,8 @@ def quoted_patterns(definitions: Definitions) -> Iterator[Diagnostic]:
             continue
         if source := _as_pattern(each.span.text[1:-1]):
             patterns.setdefault(each.text, (each, source))
+        elif has_others and single_quoted == [each] and each.span.text == "'.'":
+            patterns[each.text] = each, ""  # its quotes are not the grammar's own
         elif each.pattern.text in _EMPTY:
             empty += (each for o in rule.body.options if o.items == (each,))
     if patterns:
@@ -40,7 +44,11 @@ def quoted_patterns(definitions: Definitions) -> Iterator[Diagnostic]:
         names = listed(each.span.text for each in literals)
         message = f"{names} {'is' if len(literals) == 1 else 'are'} read as plain text, not as a pattern"
         advice = "write a class such as [a-z], or a /pattern/, without the quotes"
-        lines = (f"%token {name} /{source}/" for name, (_, source) in patterns.items())
+        lines = (
+            f"%token {name} /{source}/"
+            for name, (_, source) in patterns.items()
+            if source
+        )
         found = warning(Code.SYNTAX, message, literals[0].span, advice)
         yield replace(found, additions=tuple(lines))
     if empty:

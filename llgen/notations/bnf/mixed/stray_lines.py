@@ -18,7 +18,7 @@ def without_stray_lines(
 
     Any other such line goes on with that rule. With `warn`, the first gets a warning.
     """
-    ends = sum(rule.pieces[-1].span.text == ";" for rule in rules if rule.pieces)
+    ends = sum(rule.pieces[-1].span.text in ";." for rule in rules if rule.pieces)
     has_terminators = warn and 4 * ends >= 3 * len(rules) > 9
     cleaned = []
     for rule in rules:
@@ -26,10 +26,14 @@ def without_stray_lines(
         depth, in_prose = 0, False
         for line in lines_of(rule.pieces):
             is_owed = depth > 0 or not kept or kept[-1].span.text in ("|", ",")
-            is_ended = has_terminators and bool(kept) and kept[-1].span.text == ";"
+            is_ended = has_terminators and bool(kept) and kept[-1].span.text in ";."
             is_stray = not is_owed and _is_at_margin(line[0], rule)
-            is_apart = in_prose or (is_stray and _follows_a_gap(kept[-1], line[0]))
-            is_after_end = is_apart and is_ended and line[0].kind == "word"
+            is_apart = (
+                in_prose or is_ended or (is_stray and _follows_a_gap(kept[-1], line[0]))
+            )
+            is_after_end = is_ended and (
+                line[0].kind == "word" or line[0].span.text == "}"
+            )
             if (
                 in_prose := is_stray
                 and is_apart

@@ -53,7 +53,8 @@ def borrowed_terminal(piece: Lexeme, faults: Faults) -> Inline:
         case "escape" if text in SHORTHANDS:
             return Inline(text, Characters(SHORTHANDS[text]), span)
         case "escape":
-            return literal(unescape(text, span, faults), span)
+            character = unescape(text, span, faults) if text[1].isalpha() else text[1]
+            return literal(character, span)
     return _typed_class(span, faults)
 
 
