@@ -86,11 +86,19 @@ class _TokenTrial(_ConditionalSimulator):
         return found
 
 
-def _candidates(text: str, cursor: _Cursor, acceptable: int) -> abc.Iterator[_Scanned]:
+def _candidates(text: str, cursor: _Cursor, acceptable: int) -> abc.Iterable[_Scanned]:
     """The token at a cursor, then those that would win there if a condition bars it."""
     token = _LEXER.read(text, cursor, acceptable)
+    if not _LEXER.contextual:
+        return [token]
+    return _runners_up(token, text, cursor, acceptable)
+
+
+def _runners_up(
+    token: _Scanned, text: str, cursor: _Cursor, acceptable: int
+) -> abc.Iterator[_Scanned]:
     yield token
-    while _LEXER.contextual and token[0] > _BAD and acceptable >> token[0] & 1:
+    while token[0] > _BAD and acceptable >> token[0] & 1:
         acceptable &= ~(1 << token[0])
         token = _LEXER.read(text, cursor, acceptable)
         if token[0] > _BAD and acceptable >> token[0] & 1:

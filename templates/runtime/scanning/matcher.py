@@ -38,8 +38,8 @@ class _Matcher:
 
         `acceptable` is a bit mask of the kinds that the parser can take, or -1 for all.
         """
-        kind, end = _BAD, start
-        for pattern in self.starting_with(text[start]):
+        kind, end, char = _BAD, start, text[start]
+        for pattern in self.by_initial.get(char) or self.starting_with(char):
             reached = pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
