@@ -184,20 +184,7 @@ class Reader:
             raise PatternTooLarge(f"it has more than {MAX_PARTS:,} parts")
 
     def _regex(self, regex: Regex, depth: int) -> Node:
-        flags = 0
-        for letter in regex.flags:
-            if letter not in _FLAGS:
-                raise PatternError(f"there is no flag {letter}")
-            flags |= _FLAGS[letter]
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                parsed = _PARSER.parse(
-                    written_out(regex.source, "x" in regex.flags), flags
-                )
-        except RecursionError:
-            raise PatternTooLarge(f"it is nested more than {MAX_DEPTH} deep") from None
-        except (re.error, OverflowError, ValueError) as fault:
-            raise PatternError(str(fault)) from None
+        parsed = parse(regex)
         self._groups, self._referred = {}, set()
         node = self._items(parsed, parsed.state.flags, depth)
         if self._referred:  # only now is it known which groups must stay
@@ -272,6 +259,22 @@ class Reader:
 
     def _name(self, number: int) -> str:
         return f"{self._prefix}{self._groups_before + number}"
+
+
+def parse(regex: Regex) -> Any:
+    """What `re._parser` makes of a pattern. Raises PatternError."""
+    flags = 0
+    for letter in regex.flags:
+        if letter not in _FLAGS:
+            raise PatternError(f"there is no flag {letter}")
+        flags |= _FLAGS[letter]
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return _PARSER.parse(written_out(regex.source, "x" in regex.flags), flags)
+    except RecursionError:
+        raise PatternTooLarge(f"it is nested more than {MAX_DEPTH} deep") from None
+    except (re.error, OverflowError, ValueError) as fault:
+        raise PatternError(str(fault)) from None
 
 
 def longest_first(options: list[Node]) -> Node:
