@@ -1,10 +1,13 @@
 """What a reader took for a terminal only because it is bare is always reported."""
 
 import random
+from pathlib import Path
 
 import pytest
 
 from tests.hand_written.typed import rules, said
+
+BUNDLED = Path(__file__).parents[2] / "grammars"
 
 
 def test_one_warning_covers_all_symbols_of_a_kind():
@@ -82,3 +85,10 @@ def test_no_foreign_text_in_a_rule_goes_unnoticed():
 def test_a_plural_is_not_taken_apart_into_two_rules():
     found = said('s ::= "call" args\narg ::= "x"', "g.bnf")[0]
     assert "did you mean arg?" in found.message
+
+
+@pytest.mark.parametrize(
+    "path", sorted(BUNDLED.glob("*nf")), ids=lambda path: path.name
+)
+def test_the_bundled_grammars_get_no_warning(path):
+    assert not said(path.read_text(encoding="utf-8"), path.name)

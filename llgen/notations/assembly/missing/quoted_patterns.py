@@ -58,7 +58,8 @@ def quoted_patterns(definitions: Definitions) -> Iterator[Diagnostic]:
 
 
 def _as_pattern(text: str) -> str | None:
-    if _RANGES.fullmatch(text) or _HEX_RANGE.fullmatch(text):
+    rises = all(each[0] < each[-1] for each in re.findall(_RANGE, text))  # unlike "O-O"
+    if (rises and _RANGES.fullmatch(text)) or _HEX_RANGE.fullmatch(text):
         return f"[{re.sub(r'[.]+', '-', text).replace('|', '')}]"
     if not _PATTERN.search(text):
         return None
