@@ -136,7 +136,7 @@ class Directives:
         return tuple(dict.fromkeys(found))
 
     def tokens(self, word: str, terminals: Terminals) -> frozenset[str]:
-        """The tokens that `%greedy` or `%soft` lists."""
+        """The tokens that the lines of `word` list. This also marks them as used."""
         operands = (each for line in self._named(word) for each in line.operands)
         return frozenset(filter(None, (self._token(o, terminals) for o in operands)))
 

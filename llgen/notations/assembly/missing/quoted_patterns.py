@@ -13,7 +13,7 @@ from llgen.notations.assembly.missing.guesses import uses
 from llgen.notations.reading.literals import with_escaped_slashes
 from llgen.notations.reading.syntax import Inline, is_unquoted
 
-_RANGE = r"(?:[a-y]-[b-z]|[A-Y]-[B-Z]|[0-8]-[1-9]|[0-8a-yA-Y]\.\.\.?[1-9b-zB-Z])"
+_RANGE = r"(?:[a-y]-[b-z]|[A-Y]-[B-Z]|[01]-[79]|[0-8a-yA-Y]\.\.\.?[1-9b-zB-Z])"
 _RANGES = re.compile(rf"{_RANGE}(?:\|?{_RANGE})*_?")
 _HEX_RANGE = re.compile(r"\\x\w\w-\\x\w\w|\\u\w{4}-\\u\w{4}")
 _PATTERN = re.compile(
