@@ -58,7 +58,9 @@ class _Place(NamedTuple):
 
 def find_line_ends(grammar: model.Grammar, kinds: Kinds) -> LineEnds:
     """CR LF is the grammar's own affair if a pattern spells out a CR; to ANTLR, always."""
-    parts = (p for t in grammar.tokens if t.pattern for p in patterns.walk(t.pattern))
+    # A pattern that was refused may be too large to walk.
+    read = (t.pattern for t in grammar.tokens if t.pattern and kinds.by_token[t.name])
+    parts = (part for pattern in read for part in patterns.walk(pattern))
     if grammar.raw_line_ends or not any(map(_spells_return, parts)):
         return LineEnds(grammar.raw_line_ends, grammar.raw_line_ends)
     return LineEnds(True, _keeps_lone_returns(grammar, kinds))
