@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2a9c4da78684ede2562346f665f6f395 8d3c1be077ceed74279871b4c4a36c02
+# llgen stamp: 12e78baf1548a91750b51ce630697229 118d2ed1fd45b887a6a2f49f9507d640
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -22,8 +22,11 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
+    _Parts: typing.TypeAlias = "tuple[str, list[tuple[str, typing.Any]], str]"
     _T = typing.TypeVar("_T")
     _Result = typing.TypeVar("_Result")
+    _Configuration: typing.TypeAlias = "tuple[int, _Frame]"
+    _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     _Child: typing.TypeAlias = "Node | Token"
 
@@ -49,8 +52,8 @@ class Parser:
     def parse_E(self) -> Node:
         """E  -> T E'"""
         self.depth += 1
-        if self.depth > self.room:
-            return self.deeper(self.parse_E)
+        if self.depth > self.depth_limit:
+            return self.with_more_stack(self.parse_E)
         first = self.position
         t = self.parse_T()
         e_prime = self.parse_E_prime()
@@ -138,12 +141,9 @@ class Parser:
         self.texts = source.texts
         self.start = start
         self.position = 0
-        self.horizon = 0  # the furthest token that reading ahead has seen
-        self.matched: dict[tuple[int, int], bool] = {}
         self.max_depth = max_depth
-        self.max_steps = max_steps
         self.depth = 0
-        self.room = 0  # how deep the parse can go before it must ask for more
+        self.depth_limit = 0  # past this depth a method calls `with_more_stack`
         self.stack: _Stack | None = None
 
     def take(self, kind: str = "") -> Token:
@@ -179,41 +179,43 @@ class Parser:
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
-        """What is wrong here, or in the few tokens ahead that a choice has seen."""
-        horizon = max(self.horizon, self.position + _LOOKAHEAD - 1)
-        return _syntax_error(self.source, self.start, self.position, horizon)
+        """The syntax error at the current token, or in the lookahead from it."""
+        last = self.position + _LOOKAHEAD - 1
+        return _syntax_error(self.source, self.start, self.position, last)
 
-    def deeper(self, rule: abc.Callable[..., _Result], floor: int = 0) -> _Result:
-        """Start a method over with room for more levels, or refuse the input."""
-        room = self.room
+    def with_more_stack(
+        self, rule: abc.Callable[..., _Result], min_precedence: int = 0
+    ) -> _Result:
+        """Call a method again with more stack, or raise ParseError past `max_depth`."""
+        limit = self.depth_limit
         if _COMPILED or self.depth > self.max_depth:
-            message = f"nested too deeply: more than {room} levels"
+            message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.room = min(self.max_depth, room + 1 + _STRIDE // _FRAMES)
+        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
         self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, floor)
-        self.room = room
+        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = limit
         return result
 
-    def whole(self, rule: abc.Callable[[], _Result]) -> _Result:
-        """Read all the tokens as one `rule`."""
-        room = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+    def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
+        """Call the method of a start rule, and check that no token is left."""
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
-        self.room = room if 0 < room < most else max(0, min(most, room))
-        # A growing tree holds no garbage, but would be searched for it again and again.
+        self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
+        # A growing tree holds no garbage, but the collector would keep searching it.
         pause = self.source.count > _MANY_TOKENS and gc.isenabled()
         try:
             if pause:
                 gc.disable()
-            if not (self.room or _COMPILED):
+            if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(_FRAMES)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:
                 raise self.error()
             return result
         except ParseError as error:
-            if not error.line:
+            if not error.line:  # an action has raised it without a place
                 error._place_at(self.peek(-1))
             # The frames of a deep parse say nothing that the message does not.
             error.__traceback__ = None
@@ -267,7 +269,7 @@ def parse_file(
 ) -> Node:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
     start = _start_rule(start)
-    source = _scan(_read(path, encoding), _name(path), start)
+    source = _scan(_read_text(path, encoding), _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -305,7 +307,7 @@ def parse_recovering(
     def build(source: _Source) -> object:
         return _run(source, rule, max_depth, max_steps, state)
 
-    return _recover(rule, first, build, scanned)
+    return _without_gc(lambda: _recover(rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
@@ -317,7 +319,7 @@ def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Node:
     parser = Parser(source, start, max_depth, max_steps, state)
-    return parser.whole(parser.parse_E)
+    return parser.run_to_end(parser.parse_E)
 
 
 # ======================================================================================
@@ -329,12 +331,10 @@ def _run(
 _DEEPEST_INDENT = 100
 
 
-def _write(
-    tree: object,
-    split: abc.Callable[[typing.Any], tuple[str, list[tuple[str, typing.Any]], str]],
-    indent: int | None = None,
+def _bracketed(
+    tree: object, split: abc.Callable[[typing.Any], _Parts], indent: int | None = None
 ) -> str:
-    """Bracketed text, where `split` gives a value's opening, named parts and close."""
+    """Nested values as text. `split([x])` gives `("[", [(label, x)], "]")`."""
 
     def gap(depth: int, inline: str) -> str:
         if indent is None:
@@ -363,28 +363,11 @@ _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each te
 
 
 class _Source:
-    """A text and its tokens. It takes over the lists that it is given.
+    """A text and its tokens, as parallel lists, which it takes over from the caller.
 
     The text may be a part of the input, which begins at the offset `base`, and at the
     line and column `origin`. Offsets here count from the text's own start.
     """
-
-    __slots__ = (
-        "base",
-        "complaint",
-        "count",
-        "ends",
-        "filename",
-        "ignored",
-        "kinds",
-        "line_starts",
-        "locate",
-        "origin",
-        "places",
-        "starts",
-        "text",
-        "texts",
-    )
 
     def __init__(
         self,
@@ -402,31 +385,16 @@ class _Source:
         texts += _PADDING_TEXTS
         self.kinds = kinds
         self.texts = texts
-        self.complaint = complaint  # about the _BAD token, if there is more to say
+        self.complaint = complaint  # the scanner's message about a last _BAD token
         self.starts = starts
-        self.ends: list[int] | None = None  # None: each token is as long as its text
-        self.locate: abc.Callable[[str], list[int]] | None = None  # finds `starts`
-        self.places: dict[int, tuple[int, int]] = {}  # as a caller's lexer gave them
+        self.locate: abc.Callable[[str], list[int]] | None = None  # makes `starts`
+        self.places: dict[int, tuple[int, int]] = {}  # as given to parse_tokens
         self.line_starts = _NO_OFFSETS
-        self.ignored: _Source | None = None  # the tokens between these, once asked for
         self.base = 0
         self.origin = 1, 1
 
-    @staticmethod
-    def given(
-        text: str,
-        filename: str | None,
-        kinds: list[int],
-        texts: list[str],
-        starts: list[int],
-        ends: list[int],
-    ) -> _Source:
-        """A source of copies of these lists, which have no padding."""
-        source = _Source(text, filename, kinds[:], texts[:], starts[:])
-        source.ends = ends[:]
-        return source
-
     def offsets(self) -> list[int]:
+        """Where each token starts. A scanner may leave that to `locate`."""
         locate = self.locate
         if locate is not None:
             self.starts = locate(self.text)
@@ -437,8 +405,6 @@ class _Source:
         return self.offsets()[index] if index < self.count else len(self.text)
 
     def end(self, index: int) -> int:
-        if self.ends is not None and index < self.count:
-            return self.ends[index]
         return self.start(index) + len(self.texts[min(index, self.count)])
 
     def line(self, index: int) -> int:
@@ -447,8 +413,8 @@ class _Source:
     def column(self, index: int) -> int:
         return (self.places.get(index) or self.place(self.start(index)))[1]
 
-    def last_written(self, first: int, stop: int) -> int:
-        """Tokens without text, such as a dedent, lie past this one. If none, -1."""
+    def last_with_text(self, first: int, stop: int) -> int:
+        """The last token in a range that has text, as a dedent has not; or -1."""
         for index in range(stop - 1, first - 1, -1):
             if self.texts[index]:
                 return index
@@ -467,27 +433,19 @@ class _Source:
             breaks = re.finditer("\n", self.text)
             self.line_starts = [0, *[found.end() for found in breaks]]
         line = bisect.bisect_right(self.line_starts, offset)
-        if self.places:
-            index = bisect.bisect_right(self.starts, offset) - 1
-            if index in self.places:
-                start = self.starts[index]
-                given_line, given_column = self.places[index]
-                if start >= self.line_starts[line - 1]:
-                    return given_line, given_column + offset - start
-                breaks_since = self.text.count("\n", start, offset)
-                return (
-                    given_line + breaks_since,
-                    offset - self.line_starts[line - 1] + 1,
-                )
+        index = bisect.bisect_right(self.starts, offset) - 1 if self.places else -1
+        if index in self.places:
+            since = self.text[self.starts[index] : offset]
+            return _place_after(since, *self.places[index])
         if line == 1:
             return self.origin[0], self.origin[1] + offset
         return self.origin[0] + line - 1, offset - self.line_starts[line - 1] + 1
 
     def __reduce__(self) -> tuple[object, ...]:
-        # Small numbers pickle in two bytes, and the texts can be cut out again.
+        # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
         steps = [b - a for a, b in itertools.pairwise([0, *starts])]
-        sizes = [self.end(index) - start for index, start in enumerate(starts)]
+        sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
             for index, start in enumerate(starts)
@@ -499,7 +457,7 @@ class _Source:
 
 
 def _place_after(text: str, line: int, column: int) -> tuple[int, int]:
-    """Where a text ends that begins at a line and column."""
+    """The line and column just past a text that begins at the given ones."""
     last = text.rfind("\n")
     if last < 0:
         return line, column + len(text)
@@ -519,15 +477,13 @@ def _unpickle_source(
     origin: tuple[int, int] = (1, 1),
 ) -> _Source:
     starts = list(itertools.accumulate(steps))
-    ends = [start + sizes[index] for index, start in enumerate(starts)]
-    texts = [made_up.get(i, text[start : ends[i]]) for i, start in enumerate(starts)]
+    texts = [made_up.get(i, text[at : at + sizes[i]]) for i, at in enumerate(starts)]
     source = _Source(text, filename, kinds, texts, starts, complaint)
-    source.ends, source.places = ends, places
-    source.base, source.origin = base, origin
+    source.places, source.base, source.origin = places, base, origin
     return source
 
 
-_NOWHERE = _Source("", None, [], [], [])
+_NO_SOURCE = _Source("", None, [], [], [])  # of nodes and tokens that no parse made
 
 
 class Token:
@@ -541,7 +497,7 @@ class Token:
     ) -> None:
         self.kind = kind
         self.text = text
-        self._source = _source or _NOWHERE
+        self._source = _source or _NO_SOURCE
         self._index = _index
 
     @property
@@ -570,18 +526,16 @@ class Token:
 
     def pretty(self) -> str:
         """The token as it stands in `Node.pretty`."""
-        return _outline(self)
+        return _pretty(self)
 
     def walk(self) -> abc.Iterator[Node | Token]:
-        """The token alone, for where it is the whole tree."""
+        """The token alone, since a whole tree can be one token."""
         yield self
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Token)
-            and self.kind == other.kind
-            and self.text == other.text
-        )
+        if not isinstance(other, Token):
+            return False
+        return self.kind == other.kind and self.text == other.text
 
     def __hash__(self) -> int:
         return hash((self.kind, self.text))
@@ -612,7 +566,7 @@ class Node:
     ) -> None:
         self.kind = kind
         self.children = children
-        self._source = _source or _NOWHERE
+        self._source = _source or _NO_SOURCE
         self._first = _first
         self._stop = _stop
 
@@ -622,7 +576,7 @@ class Node:
 
     @property
     def end(self) -> int:
-        last = self._source.last_written(self._first, self._stop)
+        last = self._source.last_with_text(self._first, self._stop)
         return self.start if last < 0 else self._source.base + self._source.end(last)
 
     @property
@@ -635,12 +589,12 @@ class Node:
 
     @property
     def end_line(self) -> int:
-        last = self._source.last_written(self._first, self._stop)
+        last = self._source.last_with_text(self._first, self._stop)
         return self.line if last < 0 else self._source.end_place(last)[0]
 
     @property
     def end_column(self) -> int:
-        last = self._source.last_written(self._first, self._stop)
+        last = self._source.last_with_text(self._first, self._stop)
         return self.column if last < 0 else self._source.end_place(last)[1]
 
     @property
@@ -670,7 +624,7 @@ class Node:
 
     def pretty(self) -> str:
         """The tree as indented lines."""
-        return _outline(self)
+        return _pretty(self)
 
     def _fields(self) -> list[tuple[str, typing.Any]]:
         """The constructor's arguments, by name."""
@@ -684,7 +638,7 @@ class Node:
             if isinstance(left, Node) or type(left) is list:
                 if type(left) is not type(right):
                     return False
-                these, those = _inside(left), _inside(right)
+                these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
                 waiting += zip(these, those, strict=True)
@@ -693,36 +647,29 @@ class Node:
         return True
 
     def __repr__(self) -> str:
-        return _write(self, _python_parts)
+        return _bracketed(self, _repr_parts)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _assemble, (_flatten(self),)
 
 
-def _inside(value: typing.Any) -> list[typing.Any]:
+def _contents(value: typing.Any) -> list[typing.Any]:
     """The items of a list, or the fields of a node."""
     return value if type(value) is list else [item for _, item in value._fields()]
 
 
-def _skipped(node: Node) -> list[Node]:
-    """The error nodes among a typed node's children, which none of its fields holds."""
-    errors = [c for c in node.children if type(c) is Node and c.kind == "error"]
-    if errors:
-        fields = [value if type(value) is list else [value] for value in _inside(node)]
-        held = {id(item) for items in fields for item in items}
-        return [error for error in errors if id(error) not in held]
-    return errors
-
-
 def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
-    """A tree in post-order, as (class, parts, fields, *place) and (None, leaf)."""
+    """A tree in post-order, without nesting, for pickle and for `Transformer`.
+
+    A node is (class, number of parts, number of fields, source, first, stop), a list
+    is (list, length), and anything else is (None, itself).
+    """
     steps: list[tuple[typing.Any, ...]] = []
     waiting = [tree]
     while waiting:
         item = waiting.pop()
         if isinstance(item, Node):
-            fields = _inside(item)
-            parts = fields if type(item) is Node else fields + _skipped(item)
+            parts = fields = _contents(item)
             place = (item._source, item._first, item._stop)
             steps.append((type(item), len(parts), len(fields), *place))
             waiting += parts
@@ -748,16 +695,13 @@ def _assemble(
             value = values[cut:]
             if build is not list:
                 count = place.pop(0)
-                value, skipped = build(*value[:count], *place), value[count:]
-                if skipped:
-                    value.children += [s for s in skipped if isinstance(s, Node)]
-                    value.children.sort(key=lambda child: child.start)
+                value = build(*value[:count], *place)
             del values[cut:]
         values.append(finish(value) if finish else value)
     return values[0]
 
 
-def _outline(tree: Node | Token) -> str:
+def _pretty(tree: Node | Token) -> str:
     lines = []
     waiting: list[tuple[int, str, object]] = [(0, "", tree)]
     while waiting:
@@ -768,7 +712,6 @@ def _outline(tree: Node | Token) -> str:
             text = item.kind if spelled else f"{item.kind} {item.text!r}"
         elif isinstance(item, Node) and type(item) is not Node:
             text, below = item.kind, [(f"{n}: ", v) for n, v in item._fields()]
-            below += [("", child) for child in _skipped(item)]
         elif isinstance(item, Node):
             text, below = item.kind, [("", child) for child in item.children]
         elif type(item) is list and item and label:
@@ -781,7 +724,7 @@ def _outline(tree: Node | Token) -> str:
     return "\n".join(lines)
 
 
-def _python_parts(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
+def _repr_parts(item: typing.Any) -> _Parts:
     if isinstance(item, Node):
         named = type(item) is not Node
         fields = [(f"{n}=" if named else "", value) for n, value in item._fields()]
@@ -796,7 +739,7 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _handler(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: object, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
     return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
@@ -813,7 +756,7 @@ class Visitor:
         waiting: list[object] = [tree]
         while waiting:
             item = waiting.pop()
-            method = _handler(self, item)
+            method = _visit_method(self, item)
             if (method is None or method(item) is not False) and isinstance(item, Node):
                 waiting += item.children[::-1]
 
@@ -828,7 +771,7 @@ class Transformer:
 
     def visit(self, tree: Node | Token) -> typing.Any:
         def replace(item: object) -> object:
-            method = _handler(self, item)
+            method = _visit_method(self, item)
             return item if method is None else method(item)
 
         return _assemble(_flatten(tree), replace)
@@ -839,17 +782,17 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []
+_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
 def _resume_collector() -> None:
-    """Do the collection that a pause has put off, in one quick pass."""
+    """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
     due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
     try:
-        # Children are older than their parents, so unless they are held the collector
-        # first takes them for garbage, at three times the cost. But holding another
-        # thread's unfinished tuple would break it.
+        # The collector meets children before their parents, and takes three times as
+        # long unless something else refers to them. That is safe only with one thread:
+        # a second reference to a tuple that another is still filling would break it.
         if due and len(sys._current_frames()) == 1:
             _HELD.extend(gc.get_objects(0))
             gc.collect(1)
@@ -862,8 +805,8 @@ def _resume_collector() -> None:
         gc.enable()
 
 
-def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
-    """New states of the automaton are no garbage, but would be searched again and again."""
+def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+    """Do work that makes many objects and no garbage, with the collector paused."""
     if not gc.isenabled():
         return work()
     try:
@@ -873,7 +816,7 @@ def _uncollected(work: abc.Callable[[], _Result]) -> _Result:
         _resume_collector()
 
 
-_EXCERPT = 100  # the most characters of a line that an error shows
+_MAX_SHOWN = 100  # the most characters of a line that an error shows
 
 
 class ParseError(ValueError):
@@ -893,14 +836,13 @@ class ParseError(ValueError):
         self.found = ""
         self.expected: tuple[str, ...] = ()
         self._excerpt = ""
-        self._of_syntax = False  # not an action's doing, nor a limit's
-        self._is_doubtful = False  # a condition refused, for want of an action's effect
+        self._is_syntax_error = False  # not raised by an action, nor for a limit
         if at is not None:
             self._place_at(at)
 
     def _place_at(self, at: Token | Node) -> None:
         self.found = at.kind
-        if at._source is not _NOWHERE:
+        if at._source is not _NO_SOURCE:
             self._locate(at._source, at.start - at._source.base)
             self.line, self.column = at.line, at.column
 
@@ -928,22 +870,16 @@ def reject(at: Token | Node | None, message: str) -> typing.NoReturn:
     raise ParseError(message, at)
 
 
-def _error_at(text: str, filename: str | None, offset: int, message: str) -> ParseError:
-    error = ParseError(message)
-    error._locate(_Source(text, filename, [], [], []), offset)
-    return error
-
-
 def _excerpt(text: str, offset: int) -> str:
     """The line around an offset, and below it a caret."""
     import unicodedata
 
-    before = text[max(0, offset - _EXCERPT - 1) : offset].rpartition("\n")[2]
-    after = text[offset : offset + _EXCERPT + 2].partition("\n")[0].removesuffix("\r")
-    room = max(_EXCERPT - len(after), _EXCERPT // 2)
+    before = text[max(0, offset - _MAX_SHOWN - 1) : offset].rpartition("\n")[2]
+    after = text[offset : offset + _MAX_SHOWN + 2].partition("\n")[0].removesuffix("\r")
+    room = max(_MAX_SHOWN - len(after), _MAX_SHOWN // 2)
     if len(before) > room:
         before = "..." + before[3 - room :]
-    room = _EXCERPT - len(before)
+    room = _MAX_SHOWN - len(before)
     if len(after) > room:
         after = after[: room - 3] + "..."
     before, after = _visible(before, "\t"), _visible(after, "\t")
@@ -957,85 +893,56 @@ def _excerpt(text: str, offset: int) -> str:
 
 
 def _visible(text: str, kept: str = "") -> str:
-    """Escapes what a terminal would hide or obey."""
+    """The text with escapes for all unprintable characters but those `kept`."""
     if text.isprintable():
         return text
     return "".join([c if c.isprintable() or c in kept else repr(c)[1:-1] for c in text])
 
 
-class _Chart:
-    """The rule functions as a graph of numbered points, one word of `table` each.
+class _TransitionNetwork:
+    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
 
-    tT,N      take terminal T, then go to point N
-    cE,F,N    call the rule at E with precedence floor F, then go to N
+    tT,N      take `terminals[T]`, then go to point N
+    cE,P,N    call the rule at point E with minimum precedence P, then go to N
     jE        end by calling the rule at E
     r         return
     fA,B,...  go on at any of these points
-    oS,N      go to N if the next token is in set S
-    pE,S,Y,N  on a token of S, go to Y if the input ahead matches E; else go to N
-    nE,S,Y,N  the same, if it does not match
-    kT,S,Y,N  the same, if the tokens ahead fit trie T
-    qC,S,Y,N  the same, if condition C holds; 0 is any that only the parser can test
-    lL,S,Y,N  go to N; if level L is not below the floor go to Y too, and on S only Y
 
-    A set is a bit mask of kinds; `terminals` and `sets` list them by number. The
-    effect of an action can change the outcome of the `changeable` tests.
+    `rules` has each rule's first point. A set of token kinds is a bit mask.
     """
 
     def __init__(
         self,
         rules: dict[str, int],
         terminals: tuple[tuple[str, int], ...],
-        sets: tuple[int, ...],
         table: str,
-        probes: bool = False,
-        changeable: tuple[tuple[str, int], ...] = (),
+        copies: dict[str, str] | None = None,
     ) -> None:
         self.rules = rules
         self.terminals = terminals
-        self.sets = sets
         self.table = table
-        self.probes = probes  # whether the scanner must try the predicates' tokens
-        self.changeable = frozenset(changeable)
-        self.points: list[tuple[str, list[int]]] = []
+        self.copies = copies or {}  # of rules, each with the name of its original
+        self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
-        self.cached: _Machine | None = None
-        self.openings: dict[int, tuple[str, set[str]]] = {}
-        self.distances: list[int] = []
+        self.cached: _Simulator | None = None
 
-    def machine(self) -> _Machine:
-        """The automaton so far, or a new one if that has grown large."""
+    def simulator(self) -> _Simulator:
+        """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
             self.points = [
                 (word[0], [int(number) for number in word[1:].split(",") if number])
                 for word in self.table.split()
             ]
-            self.firsts = [-1 if first & 1 else first for first in self.all_firsts()]
-        machine = self.cached
-        if machine is None or len(machine.states) > 20_000:
-            machine = self.cached = _Machine(self)
-        return machine
+            self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
+        simulator = self.cached
+        if simulator is None or len(simulator.states) > 20_000:
+            simulator = self.cached = _Simulator(self)
+        return simulator
 
-    def solve(self, start: int, rule: abc.Callable[[int, list[int]], int]) -> list[int]:
-        """A value for each point: the fixed point of `rule`, found with a work list."""
-        values = [start] * len(self.points)
-        users: dict[int, list[int]] = {}
-        for point, (_, numbers) in enumerate(self.points):
-            for number in numbers:  # not all are points, which costs only time
-                users.setdefault(number, []).append(point)
-        work = list(range(len(values)))
-        while work:
-            point = work.pop()
-            value = rule(point, values)
-            if value != values[point]:
-                values[point] = value
-                work += users.get(point, [])
-        return values
+    def first_sets(self) -> list[int]:
+        """The FIRST set of each point, with bit 0 if it can return without a token.
 
-    def all_firsts(self) -> list[int]:
-        """The kinds that each point can take first, and bit 0 if it can return at once.
-
-        No point leads back to itself without a token, so one search in depth will do.
+        Every cycle takes a token, so one depth-first search finds them all.
         """
         points, terminals = self.points, self.terminals
         firsts = [terminals[n[0]][1] if op == "t" else -1 for op, n in points]
@@ -1045,89 +952,71 @@ class _Chart:
             point = work[-1]
             entered[point] = True
             operation, numbers = points[point]
+            targets = numbers
             if operation == "c":
-                is_passed = entered[numbers[0]] and firsts[numbers[0]] & 1
-                targets = numbers[::2] if is_passed else numbers[:1]
-            else:
-                targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
-                targets = [numbers[0], *targets] if operation in "pn" else targets
+                is_nullable = entered[numbers[0]] and firsts[numbers[0]] & 1
+                targets = numbers[::2] if is_nullable else numbers[:1]
             kinds, height = int(operation == "r"), len(work)
             for target in targets:
                 kinds |= firsts[target]
                 if not entered[target]:
                     work.append(target)
             if height == len(work):
-                is_call = operation == "c"
-                firsts[work.pop()] = (
-                    kinds & (firsts[targets[-1]] | ~1) if is_call else kinds
-                )
+                kinds &= firsts[targets[-1]] | ~1 if operation == "c" else -1
+                firsts[work.pop()] = kinds
         return firsts
 
-    def scanning(self, start: str) -> _State:
-        """The state before the first token."""
-        return self.machine().begin(self.rules[start])
-
-    def opening(self, entry: int) -> tuple[str, set[str]]:
-        """The name of the rule at a point, and the terminals that it can begin with."""
-        if entry not in self.openings:
-            machine = self.machine()
-            first = machine.explore(machine.begin(entry), -2).terminals(self)
-            key = next((key for key, at in self.rules.items() if at == entry), "")
-            self.openings[entry] = key.partition(" #")[0].lstrip("_"), first
-        return self.openings[entry]
+    def initial_state(self, start: str) -> _State:
+        """The state before the first token of a start rule."""
+        return self.simulator().state_at(self.rules[start])
 
 
 class _Frame:
-    """A call under way, with every place it may return to: a graph-structured stack."""
+    """A rule's call, with every place it may return to: a graph-structured stack."""
 
-    __slots__ = ("callers", "floor", "left", "probing")
+    __slots__ = ("callers", "empty_on", "min_precedence", "probing")
 
-    def __init__(self, floor: int, probing: bool) -> None:
-        self.floor = floor  # negative if it is not known
-        self.probing = probing  # inside a predicate that is only there for the scanner
-        self.callers: dict[tuple[int, _Frame], int] = {}
-        self.left = 0  # in a new call, the kinds on which it returns at once
+    def __init__(self, min_precedence: int, probing: bool) -> None:
+        self.min_precedence = min_precedence  # negative if it is not known
+        self.probing = probing  # inside a predicate, whose tokens are only for scanning
+        self.callers: dict[_Configuration, int] = {}  # each with the kinds it allows
+        self.empty_on = 0  # in a new call, the kinds before which it returns at once
 
 
-class _Reach:
-    """All that a state's threads can do before they take a token."""
+class _Closure:
+    """All that the parser can do from a state before it takes the next token."""
 
     def __init__(self) -> None:
-        self.takes: list[tuple[int, int, _Frame, int]] = []  # terminal, next, _, kinds
-        self.opened: dict[tuple[int, int, bool], _Frame] = {}
-        self.entered: list[int] = []  # the entry points of the rules that begin here
-        self.ends = 0  # the kinds on which the outermost rule can return
-        self.seen: dict[tuple[int, _Frame], int] = {}
-        self.fresh: set[_Frame] = set()  # the frames in `opened`
-        self.returned: list[_Frame] = []  # the frames without callers that end here
-        self.passed: list[tuple[int, _Frame]] = []  # the calls that were not entered
+        self.takes: list[tuple[int, int, _Frame, int]] = []  # T, N, frame, kinds
+        self.callees: dict[tuple[int, int, bool], _Frame] = {}  # by E, P and probing
+        self.new_frames: set[_Frame] = set()  # the same frames
+        self.entered: list[int] = []  # the first points of the rules that begin here
+        self.ends = 0  # the kinds before which the outermost rule can return
+        self.seen: dict[_Configuration, int] = {}  # each with the kinds it was seen for
 
-    def terminals(self, chart: _Chart) -> set[str]:
+    def terminals(self, atn: _TransitionNetwork) -> set[str]:
         """The terminals that can come next, as the grammar spells them."""
-        names = {chart.terminals[t[0]][0] for t in self.takes if not t[2].probing}
+        names = {atn.terminals[t[0]][0] for t in self.takes if not t[2].probing}
         return names | {"$end"} if self.ends & 1 else names
 
 
 class _State:
-    """Every place where the parser can be after some tokens, with its whole stack."""
+    """Each configuration (a point and a stack) that some tokens can lead to."""
 
-    __slots__ = ("after", "kinds", "machine", "scanner", "threads")
+    __slots__ = ("after", "configs", "kinds", "scanner", "simulator")
 
-    def __init__(
-        self, machine: _Machine, threads: frozenset[tuple[int, _Frame]]
-    ) -> None:
-        self.machine = machine
-        self.threads = threads
-        self.after: dict[int, _State] = {}
-        self.kinds = -1  # while negative, it lacks only the kinds that were refused
-        self.scanner: typing.Any = None
+    def __init__(self, owner: _Simulator, configs: frozenset[_Configuration]) -> None:
+        self.simulator = owner
+        self.configs = configs
+        self.after: dict[int, _State] = {}  # the transitions so far, by token kind
+        self.kinds = -1  # those that can come; if negative, those not yet refused
+        self.scanner: typing.Any = None  # what a contextual scanner has cached here
 
     def advance(self, kind: int) -> _State | None:
         """The state after a token, or None if the token cannot come here."""
         state = self.after.get(kind)
         if state is None and (self.kinds >> kind) & 1:
-            reach = self.machine.explore(self, 1 << kind)
-            state = self.machine.step(reach, kind)
+            state = self.simulator.step(self.simulator.closure(self, 1 << kind), kind)
             if state is not None:
                 self.after[kind] = state
             elif self.kinds < 0:
@@ -1138,52 +1027,42 @@ class _State:
         """The kinds that can come next, as a bit mask."""
         kinds = self.kinds
         if kinds < 0:
-            reach = self.machine.explore(self, -1)
-            kinds = reach.ends & 1
-            for take in reach.takes:
+            closure = self.simulator.closure(self, -1)
+            kinds = closure.ends & 1
+            for take in closure.takes:
                 kinds |= take[3]
             self.kinds = kinds
         return kinds
 
 
-class _Machine:
-    """Builds states on demand and keeps them, so a step seen before is one look-up."""
+class _Simulator:
+    """Runs an ATN on all paths at once, and caches the states as a lazy DFA does."""
 
-    def __init__(self, chart: _Chart) -> None:
-        self.chart = chart
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.atn = atn
         self.root = _Frame(0, False)
-        self.probe = _Frame(0, True) if chart.probes else None
-        self.frames: dict[tuple[int, frozenset[tuple[int, _Frame]]], _Frame] = {}
-        self.states: dict[frozenset[tuple[int, _Frame]], _State] = {}
-        self.closed: frozenset[int] = frozenset()  # the calls that are not entered
+        self.frames: dict[tuple[int, frozenset[_Configuration]], _Frame] = {}
+        self.states: dict[frozenset[_Configuration], _State] = {}
 
-    def begin(self, point: int) -> _State:
+    def state_at(self, point: int) -> _State:
         return self.state(frozenset({(point, self.root)}))
 
-    def state(self, threads: frozenset[tuple[int, _Frame]]) -> _State:
-        known = self.states.get(threads)
-        return known or self.states.setdefault(threads, _State(self, threads))
+    def state(self, configs: frozenset[_Configuration]) -> _State:
+        known = self.states.get(configs)
+        return known or self.states.setdefault(configs, _State(self, configs))
 
-    def explore(
-        self,
-        state: _State,
-        kinds: int,
-        decide: abc.Callable[[str, int], bool | None] | None = None,
-    ) -> _Reach:
-        """Follow a state's threads up to the next token, which is one of `kinds`."""
-        reach = _Reach()
-        self.follow(reach, [(point, f, kinds) for point, f in state.threads], decide)
-        return reach
+    def closure(self, state: _State, kinds: int, decide: _Decide = None) -> _Closure:
+        """Follow a state's configurations up to a next token that is one of `kinds`."""
+        closure = _Closure()
+        self.follow(closure, [(point, f, kinds) for point, f in state.configs], decide)
+        return closure
 
     def follow(
-        self,
-        reach: _Reach,
-        work: list[tuple[int, _Frame, int]],
-        decide: abc.Callable[[str, int], bool | None] | None,
+        self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
-        """Add these threads to `reach`. A test that `decide` leaves open goes both ways."""
-        chart, seen, fresh = self.chart, reach.seen, reach.fresh
-        points, sets, firsts = chart.points, chart.sets, chart.firsts
+        """Add to a closure all that can be reached from each (point, frame, kinds)."""
+        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
+        points, firsts = atn.points, atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -1193,86 +1072,67 @@ class _Machine:
                 continue
             seen[point, frame] = known | kinds
             operation, numbers = points[point]
-            if operation == "t":
-                kinds &= chart.terminals[numbers[0]][1]
-                if kinds:
-                    reach.takes.append((numbers[0], numbers[1], frame, kinds))
+            if operation == "t":  # its FIRST set has narrowed the kinds
+                closure.takes.append((numbers[0], numbers[1], frame, kinds))
             elif operation == "f":
                 work += [(target, frame, kinds) for target in numbers]
-            elif point in self.closed:
-                reach.passed.append((point, frame))
             elif operation == "c":
-                entry, floor, target = numbers
-                callee = reach.opened.get((entry, floor, frame.probing))
+                entry, min_precedence, target = numbers
+                key = entry, min_precedence, frame.probing
+                callee = closure.callees.get(key)
                 if callee is None:
-                    callee = _Frame(floor, frame.probing)
-                    reach.opened[entry, floor, frame.probing] = callee
-                    reach.entered.append(entry)
-                    fresh.add(callee)
-                caller = (target, frame)
+                    callee = closure.callees[key] = _Frame(min_precedence, key[2])
+                    closure.entered.append(entry)
+                    new_frames.add(callee)
+                caller, empty_on = (target, frame), kinds & callee.empty_on
                 callee.callers[caller] = callee.callers.get(caller, 0) | kinds
-                work += [(entry, callee, kinds), (target, frame, kinds & callee.left)]
+                work += [(entry, callee, kinds), (target, frame, empty_on)]
             elif operation == "j":
-                reach.entered.append(numbers[0])
+                closure.entered.append(numbers[0])
                 work.append((numbers[0], frame, kinds))
             elif operation == "r":
                 if frame is self.root:
-                    reach.ends |= kinds
-                elif frame in fresh:
-                    frame.left |= kinds
-                elif not frame.callers:
-                    reach.returned.append(frame)
+                    closure.ends |= kinds
+                elif frame in new_frames:
+                    frame.empty_on |= kinds
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
-            elif operation == "o":
-                work.append((numbers[1], frame, kinds & sets[numbers[0]]))
-            else:
-                subject, tested, yes, no = numbers
-                inside = kinds & sets[tested]
-                outcome: bool | None = None
-                if operation == "l":
-                    outcome = subject >= frame.floor if frame.floor >= 0 else None
-                elif inside:
-                    outcome = decide(operation, subject) if decide else None
-                    if outcome is None and self.probe and operation in "pn":
-                        work.append((subject, self.probe, kinds))
-                if outcome is not False:
-                    work.append((yes, frame, kinds if operation == "l" else inside))
-                work.append((no, frame, kinds & ~inside if outcome else kinds))
 
-    def step(self, reach: _Reach, kind: int) -> _State | None:
-        """The state after the one kind of token for which `reach` was explored."""
+    def step(self, closure: _Closure, kind: int) -> _State | None:
+        """The state after a token, given the closure for its kind (0 is the end)."""
         if kind == 0:
-            return self.state(frozenset()) if reach.ends else None
-        if all(take[2].probing for take in reach.takes):
+            return self.state(frozenset()) if closure.ends else None
+        if all(take[2].probing for take in closure.takes):
             return None
-        return self.state(frozenset(self.shared(reach, [t[1:3] for t in reach.takes])))
+        configs = self.interned(closure, [take[1:3] for take in closure.takes])
+        return self.state(frozenset(configs))
 
-    def shared(
-        self, reach: _Reach, threads: list[tuple[int, _Frame]]
-    ) -> list[tuple[int, _Frame]]:
-        """Equal stacks must be one object, or no state would ever be seen again."""
-        fresh = reach.fresh
+    def interned(
+        self, closure: _Closure, configs: list[_Configuration]
+    ) -> list[_Configuration]:
+        """The configurations with one object for equal stacks, so that states recur."""
+        new = closure.new_frames
         shared: dict[_Frame, _Frame] = {}
-        work = [frame for _, frame in threads if frame in fresh]
+        work = [frame for _, frame in configs if frame in new]
         while work:
             frame = work[-1]
-            outer = [f for _, f in frame.callers if f in fresh and f not in shared]
+            outer = [f for _, f in frame.callers if f in new and f not in shared]
             if outer:
                 work += outer
             elif work.pop() not in shared:
                 callers = [(point, shared.get(f, f)) for point, f in frame.callers]
                 shared[frame] = self.intern(frame, callers)
-        return [(point, shared.get(frame, frame)) for point, frame in threads]
+        return [(point, shared.get(frame, frame)) for point, frame in configs]
 
-    def intern(self, frame: _Frame, callers: list[tuple[int, _Frame]]) -> _Frame:
+    def intern(self, frame: _Frame, callers: list[_Configuration]) -> _Frame:
         frame.callers = dict.fromkeys(callers, -1)
-        return self.frames.setdefault((frame.floor, frozenset(callers)), frame)
+        return self.frames.setdefault((frame.min_precedence, frozenset(callers)), frame)
 
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_FEW = 5  # a longer list of expected tokens is summed up
-_MANY = 10  # and if still longer than this, cut short
+_MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
+_MAX_LISTED = 10  # a list that is still longer than this is cut short
+_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -1281,11 +1141,11 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, horizon: int
+    source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
-    """The error of a parser that gave up at `position`, having seen `horizon`."""
-    state = stopped = _CHART.scanning(start)
-    for index in range(min(horizon, source.count) + 1):
+    """The error of a parser that failed at a token, or in its lookahead from there."""
+    state = stopped = _ATN.initial_state(start)
+    for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
         kind = source.kinds[index]
@@ -1293,19 +1153,20 @@ def _syntax_error(
         if after is None:
             break
         state = after
-    else:  # a predicate has refused what the automaton allows
+    else:  # the parser has refused what the ATN allows
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
-    return _ErrorReporter(source).error(state, kind, text, offset, source.complaint)
+    complaint = source.complaint
+    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
-    """Words the errors of one list of tokens."""
+    """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
     def __init__(self, source: _Source) -> None:
         self.source = source
-        self.inside = [-1]  # for each token, the innermost bracket open before it
-        self.closed_or_reported = {-1}  # the brackets that are closed, or were reported
+        self.enclosing = [-1]  # for each token, the innermost bracket open before it
+        self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
         for index in range(source.count):
             if texts[index] in _CLOSERS:
@@ -1313,76 +1174,59 @@ class _ErrorReporter:
             elif texts[index] in (")", "]", "}") and len(opened) > 1:
                 opener = opened.pop()
                 if _CLOSERS[texts[opener]] == texts[index]:
-                    self.closed_or_reported.add(opener)
-            self.inside.append(opened[-1])
+                    self.balanced.add(opener)
+            self.enclosing.append(opened[-1])
         if source.kinds[source.count - 1] == _BAD:
-            self.closed_or_reported.update(
-                opened
-            )  # scanning may have stopped short of the end
+            self.balanced.update(opened)  # scanning may have stopped short of the end
 
     def error(
-        self,
-        state: _State,
-        kind: int,
-        text: str,
-        offset: int,
-        complaint: str | None,
-        remark: str = "",
+        self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
         source = self.source
-        reach = state.machine.explore(state, ~(1 << kind))
-        expected = reach.terminals(_CHART)
-        # Before the first token, these are the start rule's entry.
-        begun = sorted([point for point, _ in state.threads])
-        wanted = _listing(_summary(expected, reach.entered + begun))
+        closure = state.simulator.closure(state, ~(1 << kind))
+        expected = closure.terminals(_ATN)
+        words = _describe_expected(expected, closure.entered, state)
+        wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        if source.ends is None and source.text.startswith(text, offset):
-            kind, end = _LEXER.found(source.text, offset, kind, state)
-            text = source.text[offset:end] if end else text
-        found = _describe(kind, text)
+        found = _describe_token(kind, text)
         message = (
-            f"expected {wanted}, found {found}" if wanted else f"unexpected {found}"
+            f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
         if scanned != _BAD:
-            message += self.unclosed(state, scanned, offset)
+            message += self.unclosed_bracket(state, scanned, offset)
         elif complaint:
             message = complaint
-        else:
-            message = _unfinished(source.text, offset) or message
-        error = ParseError(message + remark)
+        error = ParseError(message)
         error._locate(source, offset)
         error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
-        error.expected, error._of_syntax = tuple(sorted(expected)), True
+        error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
-    def unclosed(self, state: _State, kind: int, offset: int) -> str:
+    def unclosed_bracket(self, state: _State, kind: int, offset: int) -> str:
         """A remark on the bracket around a token, if its partner is missing."""
         import bisect
 
         source = self.source
-        opener = self.inside[bisect.bisect_left(source.offsets(), offset)]
-        if opener in self.closed_or_reported:
+        opener = self.enclosing[bisect.bisect_left(source.offsets(), offset)]
+        if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.longest(_CLOSERS[bracket], 0, -1)[0]
-        if closer == _BAD or (kind != _END and not state.advance(closer)):
+        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
-        self.closed_or_reported.add(opener)
+        self.balanced.add(opener)
         place = f"line {source.line(opener)}, column {source.column(opener)}"
         return f'; the "{bracket}" opened at {place} is not closed'
 
 
-def _unfinished(text: str, offset: int) -> str | None:
-    """The message for bad text that starts like a string or a comment."""
-    name = _LEXER.unfinished(text, offset)
-    if name is None:
-        return None
+def _unterminated_message(name: str, text: str, offset: int) -> str:
+    """The message for bad text that starts like the string or comment `name`."""
     import re
 
-    quote = text[offset]
+    quote, name = text[offset], _terminal_name(name)
     if quote not in "\"'`":
-        return f"unterminated or malformed {_word(name)}"
+        return f"unterminated or malformed {name}"
     if text.startswith(quote * 3, offset):
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
@@ -1390,12 +1234,12 @@ def _unfinished(text: str, offset: int) -> str | None:
         rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
-        return f"malformed {_word(name)}: look for a bad escape or a control character"
-    return f"unterminated {_word(name)}: the closing {quote} is missing"
+        return f"malformed {name}: look for a bad escape or a control character"
+    return f"unterminated {name}: the closing {quote} is missing"
 
 
-def _word(name: str) -> str:
-    """A terminal for readers who have not seen the grammar."""
+def _terminal_name(name: str) -> str:
+    """A terminal as messages spell it: `end of input` for `$end`, `NL` for `_NL`."""
     if name[0] in "\"'":
         return name.removesuffix("i")
     if len(name) < 4 and not any(char.isalnum() for char in name):
@@ -1403,11 +1247,11 @@ def _word(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe(kind: int, text: str) -> str:
-    """A token as a message names it."""
-    name = _word(_KIND_NAMES[kind])
+def _describe_token(kind: int, text: str) -> str:
+    """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
+    name = _terminal_name(_KIND_NAMES[kind])
     if kind == _BAD:
-        return _character(text[:1])
+        return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
         return "end of line"
     shown = _visible(text if len(text) <= 30 else text[:27] + "...")
@@ -1418,7 +1262,7 @@ def _describe(kind: int, text: str) -> str:
     return f"{name} {shown}" if text[0] in "\"'" else f'{name} "{shown}"'
 
 
-def _character(char: str) -> str:
+def _describe_character(char: str) -> str:
     import unicodedata
 
     if char.isascii() and char.isprintable():
@@ -1429,46 +1273,53 @@ def _character(char: str) -> str:
     return described + _CHARACTER_HINTS.get(char, "")
 
 
-def _summary(expected: set[str], entered: list[int]) -> list[str]:
-    """The expected tokens; if they are many, a rule stands for those that begin it."""
+def _describe_expected(expected: set[str], entered: list[int], at: _State) -> list[str]:
+    """Words for terminals. If many, an `entered` rule stands for its FIRST set."""
     rules: list[str] = []
     rest = set(expected)
-    if len(rest) > _FEW:
-        # The sort is stable, so of rules that begin alike the outermost comes first.
-        openings = [_CHART.opening(entry) for entry in entered]
-        for name, first in sorted(openings, key=lambda opening: -len(opening[1])):
-            if (
-                name not in ("", "start")
-                and first <= expected
-                and len(first & rest) > 2
-            ):
+    if len(rest) > _MAX_PLAIN:
+        # Of rules that begin alike the outermost comes first, but a start rule last.
+        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
+        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
+            is_named = name not in ("", "start")
+            if is_named and first <= expected and len(first & rest) > 2:
                 rules.append(name)
                 rest -= first
-    words = [_word(name) for name in sorted(rest, key=lambda n: (n == "$end", n))]
-    if len(rules + words) <= _MANY:
+    words = [
+        _terminal_name(name) for name in sorted(rest, key=lambda n: (n == "$end", n))
+    ]
+    if len(rules + words) <= _MAX_LISTED:
         return rules + words
-    words = rules + sorted(words, key=_unlikeliness)
-    return [*words[: _MANY - 2], f"one of {len(words) - _MANY + 2} more"]
+    words = rules + sorted(words, key=_listing_rank)
+    return [*words[: _MAX_LISTED - 2], f"one of {len(words) - _MAX_LISTED + 2} more"]
 
 
-def _unlikeliness(word: str) -> int:
-    """What ends a phrase is missing more often than a keyword or an operator."""
+def _listing_rank(word: str) -> int:
+    """A sort key: closing punctuation is missing more often than a keyword is."""
     if word[0] not in "\"'" or word[1:-1] in ",;:)]}":
         return 0
     return 1 if word[1].isalpha() else 2
 
 
-def _listing(words: list[str]) -> str:
-    return " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
+def _rule_at(entry: int) -> tuple[str, set[str], int]:
+    """The rule at a point: its name, its FIRST set, and its number of left corners."""
+    if entry not in _RULES_AT:
+        simulator = _ATN.simulator()
+        closure = simulator.closure(simulator.state_at(entry), -2)
+        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
+        name = _ATN.copies.get(key, key).lstrip("_")
+        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
+    return _RULES_AT[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
-_STRIDE: typing.Final = 100  # how many frames are borrowed at a time
+_STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
-    """How many frames a parse can take from the recursion limit, and leave plenty."""
+    """How many frames a parse can use as things stand, and leave plenty to actions."""
     third = sys.getrecursionlimit() // 3
     try:
         sys._getframe(third)
@@ -1494,52 +1345,44 @@ def _allow_frames(frames: int) -> None:
             step = ctypes.pythonapi.Py_EnterRecursiveCall
         list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
     else:
-        # Shifts add up, so parses that overlap in any order leave the limit as it was.
+        # Each change is relative, so overlapping parses leave the limit as it was.
         # The lock is kept in `sys` because every generated module must use the same.
         with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
             sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
-def _frames_since(earlier: object) -> int:
-    count, frame = 0, sys._getframe(1)
-    while frame is not earlier and frame.f_back is not None:
-        count, frame = count + 1, frame.f_back
-    return count
-
-
 class _Stack:
-    """Borrows as many frames as a parse adds, so that an action always has like room.
+    """Extends the recursion limit by as many frames as a deep parse has added."""
 
-    `frames` is the most that one level of nesting takes.
-    """
-
-    def __init__(self, frames: int) -> None:
-        self.stride = _STRIDE + 2 * frames
+    def __init__(self, frames_per_level: int) -> None:
+        self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
         self.borrowed = 0
 
-    def call(self, rule: abc.Callable[..., _Result], floor: int) -> _Result:
-        """Call a rule's method with room for a stride of frames."""
+    def call(self, rule: abc.Callable[..., _Result], min_precedence: int) -> _Result:
+        """Call a rule's method, with the limit extended by one more step."""
         top, needed = self.top, self.needed
-        self.top = sys._getframe()
-        self.needed += self.stride if top is None else _frames_since(top)
+        self.top = frame = sys._getframe()
+        self.needed += self.step if top is None else 0
+        while top is not None and frame is not top and frame.f_back is not None:
+            self.needed, frame = self.needed + 1, frame.f_back
         try:
-            self.borrow(self.stride)
-            return rule(floor) if floor else rule()
+            self.borrow(self.step)
+            return rule(min_precedence) if min_precedence else rule()
         finally:
             self.top, self.needed = top, needed
-            self.borrow(2 * self.stride)
+            self.borrow(2 * self.step)
 
     def borrow(self, slack: int) -> None:
-        """Hold the frames that are needed. Slack spares a list at the brink the work."""
+        """Adjust the limit, unless it already has at most `slack` frames to spare."""
         if not 0 <= self.borrowed - self.needed <= slack:
             _allow_frames(self.needed - self.borrowed)
             self.borrowed = self.needed
 
 
 def _blanks(cls: type[_Result]) -> abc.Iterator[_Result]:
-    """Interpreted, to draw one of these and fill it in is quicker than to call the class."""
+    """Uninitialised instances. Filling one in is quicker than calling the class."""
     return itertools.starmap(object.__new__, itertools.repeat((cls,)))
 
 
@@ -1556,7 +1399,7 @@ def _start_rule(start: str | None) -> str:
 
 
 def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _LEXER.scan(
+    return _SCANNER.scan(
         text if isinstance(text, str) else _checked_text(text), filename, start
     )
 
@@ -1571,14 +1414,15 @@ def _checked_text(text: object) -> str:
 
 
 def _tokens(source: _Source) -> list[Token]:
+    """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
         Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or _unfinished(source.text, bad.start)
-        error = ParseError(message or f"unexpected {_describe(_BAD, bad.text)}", bad)
+        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
     return tokens
@@ -1588,18 +1432,18 @@ def to_json(value: object, *, indent: int | None = None) -> str:
     """A tree, or the value of an action, as JSON."""
     import json
 
-    def split(item: typing.Any) -> tuple[str, list[tuple[str, typing.Any]], str]:
-        data = _plain(item) if isinstance(item, (Node, Token)) else item
+    def split(item: typing.Any) -> _Parts:
+        data = _json_fields(item) if isinstance(item, (Node, Token)) else item
         if isinstance(data, dict):
             return "{", [(f"{json.dumps(str(k))}: ", v) for k, v in data.items()], "}"
         if isinstance(data, (list, tuple)):
             return "[", [("", child) for child in data], "]"
         return json.dumps(data, default=str), [], ""
 
-    return _write(value, split, indent)
+    return _bracketed(value, split, indent)
 
 
-def _plain(item: Node | Token) -> dict[str, object]:
+def _json_fields(item: Node | Token) -> dict[str, object]:
     data: dict[str, object] = {"kind": item.kind}
     data.update(start=item.start, end=item.end, line=item.line, column=item.column)
     if isinstance(item, Token):
@@ -1608,8 +1452,6 @@ def _plain(item: Node | Token) -> dict[str, object]:
         data["children"] = item.children
     else:
         data["fields"] = dict(item._fields())
-        if _skipped(item):
-            data["errors"] = _skipped(item)
     return data
 
 
@@ -1671,11 +1513,11 @@ def _unpack_token(token: object) -> tuple[str | None, str, tuple[int, int] | Non
 
 
 def _supplied_kind(lexer: _Lexer, name: str | None, word: str) -> int:
-    spelled = [p for p in lexer.rivals(word[0]) if p.spells(word)] if word else []
+    patterns = lexer.matcher.starting_with(word[0]) if word else []
+    spelled = [p for p in patterns if p.matches_whole(word)]
     literals = [pattern.kind for pattern in spelled if pattern.literal]
-    if name is None or name in lexer.pieces:
-        allowed = lexer.pieces.get(name or "") or literals
-        return next((p.kind for p in spelled if p.kind in allowed), _BAD)
+    if name is None:
+        return literals[0] if literals else _BAD
     if name not in lexer.names[_BAD + 1 :]:
         return _BAD
     kind = lexer.names.index(name, _BAD + 1)
@@ -1692,21 +1534,21 @@ def _supplied_kind(lexer: _Lexer, name: str | None, word: str) -> int:
 _BYTE_ORDER_MARKS = ("UTF-8", "UTF-32-LE", "UTF-32-BE", "UTF-16-LE", "UTF-16-BE")
 
 
-def _name(file: typing.Any) -> str | None:
-    """What errors call a path, or an open file."""
+def _filename_of(file: typing.Any) -> str | None:
+    """The name that error messages give to a path or an open file."""
     if hasattr(file, "__fspath__"):
         return str(file.__fspath__())
     name = file if isinstance(file, str) else getattr(file, "name", None)
     return name if isinstance(name, str) else None
 
 
-def _read(file: typing.Any, encoding: str | None) -> str:
+def _read_text(file: typing.Any, encoding: str | None) -> str:
     if hasattr(file, "__fspath__") or not hasattr(file, "read"):
         with open(file, "rb") as opened:
-            return _decode(opened.read(), _name(file), encoding)
+            return _decode(opened.read(), _filename_of(file), encoding)
     data = file.read()
     if not isinstance(data, str):
-        return _decode(data, _name(file), encoding)
+        return _decode(data, _filename_of(file), encoding)
     if encoding is not None:
         raise ValueError("an open text file has its encoding: give that to open")
     return data.removeprefix("\ufeff")
@@ -1728,8 +1570,8 @@ def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
         index = fault.start
     text = _with_line_feeds(data.decode(encoding, "replace"))
     offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    message = f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
-    error = _error_at(text, filename, offset, message)
+    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
+    error._locate(_Source(text, filename, [], [], []), offset)
     error.found = "\ufffd"
     raise error
 
@@ -1740,76 +1582,89 @@ def _with_line_feeds(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-_NEVER = 1 << 60
-_DETOURS = 12  # in a row that end no nearer, after which the end counts as barred
+_INFINITE = 1 << 60
+_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
+_MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _weight(kind: int) -> int:
-    """How much a token says if supplied: a mark, an empty name, or a keyword."""
+def _insertion_cost(kind: int) -> int:
+    """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
     name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
-def _distance(point: int, distances: list[int]) -> int:
-    """The fewest tokens from a point to its rule's return."""
-    operation, numbers = _CHART.points[point]
-    if operation == "r":
-        return 0
-    if operation == "t":
-        return min(1 + distances[numbers[1]], _NEVER)
-    if operation == "c":
-        return min(distances[numbers[0]] + distances[numbers[2]], _NEVER)
-    targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
-    return min([distances[target] for target in targets], default=_NEVER)
+def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
+    """For each point of the ATN, the fewest tokens from there to its rule's return."""
+    distances = [_INFINITE] * len(points)
+    users: dict[int, list[int]] = {}
+    for point, (_, numbers) in enumerate(points):
+        for number in numbers:  # not all are points, which costs only time
+            users.setdefault(number, []).append(point)
+    work = list(range(len(points)))
+    while work:
+        point = work.pop()
+        operation, numbers = points[point]
+        distance = 0
+        if operation == "t":
+            distance = 1 + distances[numbers[1]]
+        elif operation == "c":
+            distance = distances[numbers[0]] + distances[numbers[2]]
+        elif operation != "r":
+            targets = numbers if operation == "f" else numbers[2:] or numbers[-1:]
+            distance = min([distances[each] for each in targets], default=_INFINITE)
+        if distance < distances[point]:
+            distances[point] = distance
+            work += users.get(point, [])
+    return distances
 
 
 class _Completer:
-    """Picks, in any state, the token that leads soonest to the end."""
+    """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
     def __init__(self) -> None:
-        _CHART.distances = _CHART.distances or _CHART.solve(_NEVER, _distance)
-        self.distances = _CHART.distances
-        self.plainest = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_weight)
-        self.owed: dict[_Frame, int] = {}  # the fewest tokens after a call returns
+        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
+        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+        self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
-    def after(self, call: _Frame) -> int:
-        owed, work = self.owed, [call]
+    def distance_after(self, call: _Frame) -> int:
+        """The fewest tokens from the return of a call to the end of the input."""
+        remaining, work = self.remaining, [call]
         while work:
             frame = work.pop()
-            if frame not in owed:
-                outer = [f for _, f in frame.callers if f not in owed]
+            if frame not in remaining:
+                outer = [f for _, f in frame.callers if f not in remaining]
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [self.distances[p] + owed[f] for p, f in frame.callers]
-                    owed[frame] = min(options, default=0)
-        return owed[call]
+                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    remaining[frame] = min(options, default=0)
+        return remaining[call]
 
-    def choose(self, state: _State) -> tuple[int, int]:
-        """The token, and how many must follow it if no directive bars any."""
+    def next_kind(self, state: _State) -> tuple[int, int]:
+        """The token that leads soonest to the end, and how many must follow it."""
         if state not in self.chosen:
-            reach = state.machine.explore(state, -1)
-            self.effort += len(reach.seen)
+            closure = state.simulator.closure(state, -1)
+            self.effort += len(closure.seen)
             options = [
-                (self.distances[point] + self.after(frame), kinds)
-                for _, point, frame, kinds in reach.takes
-                if not frame.probing and not reach.ends & 1
+                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                for _, point, frame, kinds in closure.takes
+                if not frame.probing and not closure.ends & 1
             ]
             least, best = min(options, default=(0, 0))[0], 0
             for distance, kinds in options:
                 best |= kinds if distance == least else 0
-            kind = next((k for k in self.plainest if best >> k & 1), _END)
+            kind = next((k for k in self.by_cost if best >> k & 1), _END)
             self.chosen[state] = kind, least
         return self.chosen[state]
 
     def path(self, state: _State, most: int) -> list[tuple[int, _State]]:
-        """The first tokens of a shortest ending, each with the state after it."""
+        """Up to `most` kinds of a shortest ending, each with the state after it."""
         steps: list[tuple[int, _State]] = []
-        nearest, last, detours = _NEVER, _NEVER, 0
-        while len(steps) < most and detours < _DETOURS:
-            kind, left = self.choose(state)
+        nearest, last, detours = _INFINITE, _INFINITE, 0
+        while len(steps) < most and detours < _MAX_DETOURS:
+            kind, left = self.next_kind(state)
             detours = 0 if left < nearest else detours + (left >= last)
             nearest, last = min(nearest, left), left
             after = state.advance(kind)
@@ -1821,276 +1676,217 @@ class _Completer:
 
 
 class _Pattern:
-    """One way to write tokens of a kind. It is compiled when first used.
+    """A regular expression for tokens of a `kind`, which is compiled when first used.
 
-    `first` and `inside` are classes that hold all a match can start with and contain.
-    If `source` looks at the text around it, `alone` is the pattern for a token's text
-    by itself, or True if that is the same.
+    `first` and `inside` are character classes: what a match can begin with, and hold.
     """
 
-    def __init__(
-        self, kind: int, source: str, first: str, inside: str, alone: str | bool = False
-    ) -> None:
-        self.kind = kind
-        self.source = source
-        self.first = first
-        self.inside = inside
-        self.alone = source if alone is True else alone or ""
-        self.literal = ""
-        self.any_case = False  # of a literal
-        self.guarded = False  # whether `end` does more than match `source`
+    def __init__(self, kind: int, source: str, first: str, inside: str) -> None:
+        self.kind, self.source, self.first, self.inside = kind, source, first, inside
+        self.literal = ""  # the text, if there is only one
         self.compiled: re.Pattern[str] | None = None
 
-    def regex(self) -> re.Pattern[str]:
-        if self.compiled is None:
-            self.compiled = re.compile(self.source)
-        return self.compiled
-
-    def begins(self, char: str) -> bool:
+    def can_start(self, char: str) -> bool:
         return re.match(self.first, char) is not None
-
-    def encloses(self, first: str) -> bool:
-        """Whether this is like a string or a comment: visible, yet able to hold spaces."""
-        spaced = not self.literal and re.match(self.inside, " ") is not None
-        return spaced and not first.isspace()
 
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
-        found = (self.compiled or self.regex()).match(text, start)
+        if self.compiled is None:
+            self.compiled = re.compile(self.source)
+        found = self.compiled.match(text, start)
         return found.end() if found else 0
 
-    def is_costly(self, text: str) -> bool:
-        """Whether matching `source` all over a text could take quadratic time."""
-        return False
-
-    def spells(self, word: str) -> bool:
-        if self.alone:
-            return re.fullmatch(self.alone, word) is not None
+    def matches_whole(self, word: str) -> bool:
+        """Whether a text that was cut out of its surroundings is such a token."""
         return self.end(word, 0) == len(word)
 
 
 class _Literal(_Pattern):
-    """A fixed text, perhaps in any case."""
+    """A fixed text, which needs no regular expression."""
 
-    def __init__(self, kind: int, literal: str, any_case: bool = False) -> None:
-        flags = "(?i)" if any_case else ""
-        first = flags + re.escape(literal[0])
-        super().__init__(kind, flags + re.escape(literal), first, "")
+    def __init__(self, kind: int, literal: str) -> None:
+        super().__init__(kind, re.escape(literal), "", "")
         self.literal = literal
-        self.any_case = any_case
 
-    def begins(self, char: str) -> bool:
-        return super().begins(char) if self.any_case else char == self.literal[0]
+    def can_start(self, char: str) -> bool:
+        return char == self.literal[0]
 
     def end(self, text: str, start: int) -> int:
-        if text.startswith(self.literal, start):
-            return start + len(self.literal)
-        return super().end(text, start) if self.any_case else 0
-
-    def spells(self, word: str) -> bool:
-        return len(word) == len(self.literal) and self.end(word, 0) > 0
+        return start + len(self.literal) if text.startswith(self.literal, start) else 0
 
 
-# An offset, the characters searched in vain so far, and the state of indents or modes.
-_Cursor = tuple[int, int, tuple[int, int, bool, str, "tuple[typing.Any, ...]", int]]
+class _Matcher:
+    """Takes the longest match, and of equally long ones the first in `patterns`.
 
-
-class _Lexer:
-    """The longest match wins, and of equally long ones the first in `patterns`.
-
-    `pieces` gives the kinds that each overlapping character class was cut into, and
-    `hint` is the complaint about bad text.
+    Tokens of the `ignored` kinds are not for the parser.
     """
 
-    def __init__(
-        self,
-        names: tuple[str, ...],
-        patterns: list[_Pattern],
-        ignored: tuple[int, ...] = (),
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
-    ) -> None:
-        self.names = names
+    def __init__(self, patterns: list[_Pattern], ignored: tuple[int, ...] = ()) -> None:
         self.patterns = patterns
         self.ignored = ignored
-        self.pieces = pieces or {}
-        self.hint = hint
-        self.contextual = False
-        self.more: tuple[int, ...] = ()  # the kinds that only begin a token
-        self.is_eager = False  # whether the places of tokens are known to be wanted
-        self.guarded = [pattern for pattern in patterns if pattern.guarded]
+        self.contextual = False  # whether it tries only what the parser can take
         self.by_initial: dict[str, list[_Pattern]] = {}
 
-    def rivals(self, char: str) -> list[_Pattern]:
-        """The patterns that can start with a character."""
+    def starting_with(self, char: str) -> list[_Pattern]:
         found = self.by_initial.get(char)
         if found is None:
-            found = [pattern for pattern in self.patterns if pattern.begins(char)]
+            found = [pattern for pattern in self.patterns if pattern.can_start(char)]
             self.by_initial[char] = found
         return found
 
-    def is_costly(self, text: str) -> bool:
-        """Whether the patterns need their guards, or could take quadratic time."""
-        if not self.guarded or len(text) <= 500:
-            return False
-        return any(each.is_costly(text) for each in self.guarded)
+    def match(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
+        """The kind and end of the winner at `start`; or _BAD and `start`.
 
-    def longest(self, text: str, start: int, acceptable: int) -> tuple[int, int]:
-        """The kind and end of the token at `start`, which may be an ignored one."""
-        kind, end = _BAD, start
-        for pattern in self.rivals(text[start]):
+        `acceptable` is a bit mask of the kinds that the parser can take, or -1 for all.
+        """
+        kind, end, char = _BAD, start, text[start]
+        for pattern in self.by_initial.get(char) or self.starting_with(char):
             reached = pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
 
-    def spelled(self, word: str) -> int:
-        """The kind of a text that is known to be a whole token."""
-        rivals = self.rivals(word[0])
-        for pattern in rivals[:-1]:
-            if pattern.spells(word):
+    def kind_of(self, word: str) -> int:
+        """The kind of a text that is known to be one whole token."""
+        patterns = self.starting_with(word[0])
+        for pattern in patterns[:-1]:
+            if pattern.matches_whole(word):
                 return pattern.kind
-        return rivals[-1].kind
-
-    def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        """The tokens up to the end, or up to and with the first bad character."""
-        return self.finish(text, filename, 0, [], [], [])
-
-    def scan_placed(self, text: str, filename: str | None, start: str) -> _Source:
-        """The same, with `starts` worked out at once."""
-        return self.scan(text, filename, start)
-
-    def finish(
-        self,
-        text: str,
-        filename: str | None,
-        offset: int,
-        kinds: list[int],
-        texts: list[str],
-        starts: list[int],
-    ) -> _Source:
-        """Scans on from an offset, with every pattern."""
-        while offset < len(text):
-            kind, end = self.longest(text, offset, -1)
-            if kind not in self.ignored:
-                kinds.append(kind)
-                texts.append(text[offset:end] or text[offset])
-                starts.append(offset)
-                if kind == _BAD:
-                    return _Source(text, filename, kinds, texts, starts, self.hint)
-            offset = end
-        return _Source(text, filename, kinds, texts, starts)
-
-    def states(self, start: str) -> _State | None:
-        """The automaton's first state, if context matters."""
-        return None
-
-    def to_try(self, state: _State, before: int) -> int:
-        """The kinds to try in a state, after a token of a kind."""
-        return state.acceptable()
-
-    def begin(self, start: str = "") -> _Cursor:
-        return 0, 0, (0, 0, False, "", (), 0)
-
-    def read(
-        self, text: str, cursor: _Cursor, acceptable: int
-    ) -> tuple[int, int, int, _Cursor]:
-        """The next token's kind, start and end, and the cursor after it."""
-        start, wasted, layout = cursor
-        while start < len(text):
-            kind, end = self.longest(text, start, acceptable)
-            if kind == _BAD:
-                end, wasted = self.skip_bad(text, start, wasted)
-            if kind not in self.ignored:
-                return kind, start, end, (end, wasted, layout)
-            start = end
-        return _END, start, start, (start, wasted, layout)
-
-    def lexeme(
-        self, text: str, cursor: _Cursor, acceptable: int
-    ) -> tuple[int, int, _Cursor]:
-        """One step of `read`: a match's kind and end, and the cursor after it."""
-        kind, end = self.longest(text, cursor[0], acceptable)
-        return kind, end, (end, cursor[1], cursor[2])
-
-    def contenders(self, text: str, cursor: _Cursor, acceptable: int) -> list[_Pattern]:
-        """The patterns on which that step depends."""
-        return self.rivals(text[cursor[0]])
-
-    def gives(self, cursor: _Cursor, kind: int) -> int:
-        """The kinds that the parser can get of such a match. Bit 0 stands for none."""
-        return 1 if kind in self.ignored else 1 << kind
-
-    def shifted(self, cursor: _Cursor, by: int) -> _Cursor:
-        """The cursor in a text that has this many more characters before it."""
-        return cursor[0] + by, cursor[1], cursor[2]
-
-    def earliest(self, cursor: _Cursor) -> int:
-        """The first offset that `read` may look back to."""
-        return cursor[0]
-
-    def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
-        """The cursor as if a token of a kind had stood at it."""
-        return cursor
-
-    def drop(self, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
-        """The cursor as if the token that was read between two were not there."""
-        return after
+        return patterns[-1].kind
 
     def skip_bad(self, text: str, offset: int, wasted: int) -> tuple[int, int]:
-        """The end of a run of bad text, and the new count of wasted characters."""
+        """Where text that is no token ends: at the next token, or a broken string's line end.
+
+        Also adds to `wasted` how far the patterns may have read in vain.
+        """
         while True:
             end = offset + 1
-            for pattern in self.rivals(text[offset]):
+            for pattern in self.starting_with(text[offset]):
                 if pattern.literal:
                     continue
                 run = re.compile(pattern.inside + "*").match(text, offset)
                 reach = run.end() if run else end
                 wasted += reach - offset
-                # The pattern may have searched that far. Doing so again and again
-                # would take quadratic time, so past a budget all of it is bad.
-                if wasted > 20 * len(text) + 2_000_000:
-                    end = max(end, reach)
-                if pattern.encloses(text[offset]):
-                    line = re.compile(r"[^\r\n]*").match(text, end)
-                    return line.end() if line else end, wasted
-            if end == len(text) or self.longest(text, end, -1)[0] != _BAD:
+                end = max(end, reach) if _is_too_much(wasted, text) else end
+                if self.is_string(pattern, text[offset]):
+                    return _line_end(text, end), wasted
+            if end == len(text) or self.match(text, end, -1)[0] != _BAD:
                 return end, wasted
             offset = end
 
-    def unfinished(self, text: str, offset: int) -> str | None:
-        """The name of the string-like token that the bad text at `offset` opens."""
-        for pattern in self.rivals(text[offset]) if offset < len(text) else []:
-            if pattern.encloses(text[offset]):
-                return self.names[pattern.kind]
-        return None
-
-    def found(
-        self, text: str, offset: int, kind: int, state: _State
-    ) -> tuple[int, int]:
-        """The kind and end to report for a token that cannot come. No end: as scanned."""
-        return kind, 0
-
-    def complaint(self, start: int, end: int, cursor: _Cursor) -> str | None:
-        """What more there is to say about a _BAD token, given the rest that `read` gave."""
-        return self.hint
+    def is_string(self, pattern: _Pattern, char: str) -> bool:
+        """Whether a pattern is like a string or a comment, which `char` opens."""
+        is_marked = not (pattern.literal or char.isspace())
+        return is_marked and re.match(pattern.inside, " ") is not None
 
 
-_Span = tuple[int, int, int]  # a token's kind, start and end
-# How many tokens to take back, those to skip, kinds to supply, and where that leads.
-_Repair = tuple[int, list[_Span], list[int], _State, _Cursor]
-
-_BACK = 12  # how many tokens before an error the typo may lie
-_PROOF = 3  # how many tokens, from the error on, a repair must account for
-_SKIPS = 8  # how many places to resume at are compared at a time
-_CLOSINGS = 24  # the most tokens that are supplied in order to resume
-_RECENT = 50  # how many errors show whether a text is in the language at all
-_MANY_STATES = 5_000  # in the trials, from which on recovery may give up
+def _is_too_much(wasted: int, text: str) -> bool:
+    """Whether to skip all that a failed search has read, so as to stay in linear time."""
+    return wasted > 20 * len(text) + 2_000_000
 
 
-def _rest(text: str, cursor: _Cursor) -> list[_Span]:
+def _line_end(text: str, offset: int) -> int:
+    found = re.compile(r"[\r\n]").search(text, offset)
+    return found.start() if found else len(text)
+
+
+class _Cursor:
+    """A place in a text, with all that a lexer needs to go on from it. It is immutable.
+
+    Cursors with equal `key`s are followed by the same tokens.
+    """
+
+    __slots__ = ("complaint", "key", "layout", "line_end", "modes", "offset", "wasted")
+
+    def __init__(
+        self,
+        offset: int,
+        wasted: int = 0,  # the characters that failed searches have read so far
+        modes: typing.Any = None,  # the stack of modes, if the grammar has any
+        layout: typing.Any = None,  # the open blocks and brackets, under %indent
+        line_end: int = -1,  # under %indent, between two lines: where the first ended
+        complaint: str | None = None,  # the error message, just after a _BAD token
+    ) -> None:
+        self.offset, self.wasted, self.complaint = offset, wasted, complaint
+        self.modes, self.layout, self.line_end = modes, layout, line_end
+        self.key = offset, wasted, modes, layout, line_end
+
+    def at(self, offset: int) -> _Cursor:
+        return _Cursor(offset, self.wasted, self.modes, self.layout, self.line_end)
+
+
+_Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next cursor
+
+
+class _Lexer:
+    """Reads the tokens that `matcher` finds, but for the ignored ones.
+
+    `names` has the name of each kind. `hint` is the message for all text that is no
+    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    """
+
+    def __init__(
+        self,
+        names: tuple[str, ...],
+        matcher: _Matcher,
+        pieces: dict[str, tuple[int, ...]] | None = None,
+        hint: str | None = None,
+    ) -> None:
+        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.matcher = matcher
+        self.patterns, self.ignored = matcher.patterns, matcher.ignored
+        self.contextual = matcher.contextual
+
+    def begin(self, start: str) -> _Cursor:
+        """The cursor before a text that is to be parsed from the rule `start`."""
+        return _Cursor(0)
+
+    def read(self, text: str, cursor: _Cursor, acceptable: int) -> _Scanned:
+        """The next token. Text that is no token is one of the kind _BAD."""
+        start = cursor.offset
+        while start < len(text):
+            kind, end = self.matcher.match(text, start, acceptable)
+            if kind == _BAD:
+                return self.bad_token(self.matcher, text, cursor.at(start))
+            if kind not in self.ignored:
+                return kind, start, end, cursor.at(end)
+            start = end
+        return _END, start, start, cursor.at(start)
+
+    def bad_token(self, matcher: _Matcher, text: str, at: _Cursor) -> _Scanned:
+        """The text from a cursor at which no pattern matches, with its complaint."""
+        start, complaint = at.offset, self.hint
+        for pattern in matcher.starting_with(text[start]):
+            if not complaint and matcher.is_string(pattern, text[start]):
+                complaint = _unterminated_message(self.names[pattern.kind], text, start)
+        end, wasted = matcher.skip_bad(text, start, at.wasted)
+        after = _Cursor(end, wasted, at.modes, at.layout, at.line_end, complaint)
+        return _BAD, start, end, after
+
+    def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
+        """For error recovery: the cursor as if a token of a kind had stood at it."""
+        return cursor
+
+    def drop(self, text: str, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
+        """For error recovery: `after`, as if the token between the two were not there."""
+        return after
+
+
+_TokenSpan = tuple[int, int, int]  # a token's kind, start and end
+# How many tokens to back up, those to skip, the kinds to insert, and where that leads.
+_Repair = tuple[int, list[_TokenSpan], list[int], _State, _Cursor]
+
+_MAX_BACKUP = 12  # how many tokens before an error the typo may lie
+_MIN_PARSED = 3  # how many tokens, from the error on, must parse after a repair
+_RESUME_PLACES = 8  # how many places to resume at are compared at a time
+_MAX_INSERTED = 24  # the most tokens that are inserted in order to resume
+_RECENT_ERRORS = 50  # how many errors show whether a text is in the language at all
+_MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
+
+
+def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
-    tokens: list[_Span] = []
+    tokens: list[_TokenSpan] = []
     kind, start, end, cursor = _LEXER.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
@@ -2099,60 +1895,44 @@ def _rest(text: str, cursor: _Cursor) -> list[_Span]:
 
 
 class _Repairer:
-    """Reads a text into `tokens`, which but for the `skipped` ones are a sentence.
+    """Scans a text into `tokens` that, without the `skipped` ones, are valid input.
 
-    `refused` has the offset and name of tokens that the parser is known not to take,
-    and `chosen` the kinds that it has taken at some offsets. Elsewhere, if conditions
-    have a say in scanning, `guided` gives the kind after some tokens.
+    At an error it tries each edit of one token, and makes the one after which most
+    input parses (Burke and Fisher's method). If none will do, it skips tokens and
+    finishes open rules. An inserted token has no text.
     """
 
-    def __init__(
-        self,
-        text: str,
-        start: str,
-        refused: set[tuple[int, str]],
-        chosen: dict[int, int],
-        guided: abc.Callable[[list[_Span], _State, _Cursor], int] | None,
-    ) -> None:
+    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
         self.text = text
-        self.chosen = chosen
-        self.guided = guided
-        self.refused = set(refused)
-        self.state = _CHART.scanning(start)
+        self.refused = set(refused)  # offsets and names of tokens that the parser bars
+        self.state = _ATN.initial_state(start)
         self.cursor = _LEXER.begin(start)
         self.completer = _Completer()
-        self.tokens: list[_Span] = []
+        self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
-        self.faults: list[tuple[_State, int, int, int, _Cursor]] = []
-        self.trail: list[tuple[_State, _Cursor]] = []  # since the last repair
-        self.scanned: dict[tuple[_Cursor, int], tuple[int, int, int, _Cursor]] = {}
-        # Effort is reckoned as if no state were cached, so that results never vary.
-        self.met: set[_State] = set()
+        self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
+        self.history: list[tuple[_State, _Cursor]] = []  # since the last repair
+        self.scanned: dict[object, _Scanned] = {}
+        # Effort is counted as if no state were cached, so that results never vary.
+        self.visited: set[_State] = set()
         self.effort = 0
         self.counts: list[tuple[int, int]] = []  # all and skipped tokens, at each error
         self.gave_up = False
 
-    def run(self) -> list[_Span]:
+    def run(self) -> list[_TokenSpan]:
         while True:
             state, cursor = self.state, self.cursor
             acceptable = state.acceptable() if _LEXER.contextual else -1
             kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
-            taken = self.chosen.get(start, kind)
-            if self.guided and start not in self.chosen:
-                taken = self.guided(self.tokens, state, cursor)
-            if taken != kind and end > start and acceptable >> taken & 1:
-                kind, start, end, beyond = _LEXER.read(self.text, cursor, 1 << taken)
             after = state.after.get(kind) or state.advance(kind)
-            self.trail.append((state, cursor))
+            self.history.append((state, cursor))
             if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                # An error may name the token otherwise than it was scanned.
-                shown = _LEXER.found(self.text, start, kind, state)[0]
-                self.refused -= {(start, _KIND_NAMES[k]) for k in (kind, shown)}
-                self.faults.append((state, kind, start, end, beyond))
-                self.effort += len(state.machine.explore(state, -1).seen)
+                self.refused.discard((start, _KIND_NAMES[kind]))
+                self.errors.append((state, kind, start, end, beyond))
+                self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
                     most = 1000 + 20 * len(self.tokens)
-                    self.supply([k for k, _ in self.completer.path(self.state, most)])
+                    self.insert([k for k, _ in self.completer.path(self.state, most)])
                     return self.tokens
             elif kind == _END:
                 return self.tokens
@@ -2160,81 +1940,77 @@ class _Repairer:
                 self.tokens.append((kind, start, end))
                 self.state, self.cursor = after, beyond
 
-    def read(self, state: _State, cursor: _Cursor) -> tuple[int, int, int, _Cursor]:
-        key = cursor, state.acceptable() if _LEXER.contextual else -1
+    def read(self, state: _State, cursor: _Cursor) -> _Scanned:
+        """The token at a cursor, and the cursor after it. Repairs share these."""
+        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
         token = self.scanned.get(key)
         if token is None:
             token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
-            self.effort += (token[2] - cursor[0]) // 100
+            self.effort += (token[2] - cursor.offset) // 100
         return token
 
-    def is_hopeless(self) -> bool:
-        """Whether repairs are costly, and of late skip over a third of the tokens.
-
-        A mistake that is repeated, however often, leads to few states.
-        """
-        if len(self.counts) <= _RECENT or len(self.met) < _MANY_STATES:
+    def should_give_up(self) -> bool:
+        """Whether repairs visit many states, and of late skip a third of the tokens."""
+        if len(self.counts) <= _RECENT_ERRORS or len(self.visited) < _MANY_STATES:
             return False
-        tokens, skipped = self.counts[-1 - _RECENT]
+        tokens, skipped = self.counts[-1 - _RECENT_ERRORS]
         return 3 * (len(self.skipped) - skipped) > len(self.tokens) - tokens
 
-    def spent(self, offset: int) -> int:
-        """How many times over the effort so far has used up a linear allowance."""
+    def overspent(self, offset: int) -> int:
+        """The effort so far, in whole multiples of a budget linear in `offset`."""
         return (self.effort + self.completer.effort) // (100_000 + 8 * offset)
 
     def repair_at(self, offset: int) -> bool:
         """Get past the error at an offset, and say whether there is more to read."""
         self.scanned.clear()
         self.counts.append((len(self.tokens), len(self.skipped)))
-        if self.is_hopeless():
+        if self.should_give_up():
             self.gave_up = True
-            self.skip(_rest(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.text, self.cursor))
             return False
-        spent = self.spent(offset)
-        repair = None
-        if spent < 2:
-            repair = self.race(self.edits(0 if spent else _BACK), offset)
-        repair = repair or self.resume()
+        spent = self.overspent(offset)
+        edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
+        repair = self.best_of(edits, offset) or self.resume()
         if repair is None:
             return False
         back, skipped, kinds, self.state, self.cursor = repair
         del self.tokens[len(self.tokens) - back :]
         self.skip(skipped)
-        self.supply(kinds)
-        self.trail.clear()
+        self.insert(kinds)
+        self.history.clear()
         return True
 
-    def skip(self, tokens: list[_Span]) -> None:
+    def skip(self, tokens: list[_TokenSpan]) -> None:
         self.skipped.update(range(len(self.tokens), len(self.tokens) + len(tokens)))
         self.tokens += tokens
 
-    def supply(self, kinds: list[int]) -> None:
+    def insert(self, kinds: list[int]) -> None:
         offset = self.tokens[-1][2] if self.tokens else 0
         self.tokens += [(kind, offset, offset) for kind in kinds]
 
-    def edits(self, furthest: int) -> list[_Repair]:
+    def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
-        for back in range(min(furthest + 1, len(self.trail))):
-            state, cursor = self.trail[-1 - back]
+        for back in range(min(max_backup + 1, len(self.history))):
+            state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
-            others = [other for other in self.completer.plainest if mask >> other & 1]
+            others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(cursor, kind, beyond), _LEXER.supply
+            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
-            # Supplying punctuation changes the least, and making up a word the most.
-            marks = sum([_weight(other) == 0 for other, _ in steps])
+            # Inserting punctuation is likelier than deleting, and that than a new word.
+            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
-                marks = len(steps)  # joining two lines changes more still
-            inserted.insert(marks, (back, token, [], state, beyond))
+                cheap = len(steps)  # deleting a line end is the least likely
+            inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor[0], start) >= 0:
-                late = start, cursor[1], cursor[2]  # a bracket may begin the new line
+            if self.text.find("\n", cursor.offset, start) >= 0:
+                late = cursor.at(start)  # a bracket may begin the new line
                 repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:marks]
+                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
                 ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
@@ -2242,15 +2018,15 @@ class _Repairer:
         return repairs
 
     def resume(self) -> _Repair | None:
-        """Skip to where a rule under way can go on, if there is such a place."""
-        path = self.completer.path(self.state, _CLOSINGS)
+        """Panic mode: skip to a token at which an open rule can go on, if any."""
+        path = self.completer.path(self.state, _MAX_INSERTED)
         kinds = [kind for kind, _ in path]
         while True:
             repairs: list[_Repair] = []
-            skipped: list[_Span] = []
+            skipped: list[_TokenSpan] = []
             cursor, kind = self.cursor, _BAD
-            while len(skipped) < _SKIPS and kind != _END:
-                if self.spent(cursor[0]) < 2:
+            while len(skipped) < _RESUME_PLACES and kind != _END:
+                if self.overspent(cursor.offset) < 2:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
@@ -2259,8 +2035,8 @@ class _Repairer:
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(cursor, kind, beyond)
-            repair = self.race(repairs, self.cursor[0])
+                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+            repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
             self.skip(skipped)
@@ -2269,43 +2045,43 @@ class _Repairer:
             if kind == _END:
                 return None
 
-    def race(self, repairs: list[_Repair], offset: int) -> _Repair | None:
-        """The first of the repairs that get furthest, if that is well past `offset`."""
+    def best_of(self, repairs: list[_Repair], offset: int) -> _Repair | None:
+        """Parse on after all repairs in step; the first that gets furthest wins."""
         import heapq
 
-        runners = []
+        queue = []
         for rank, repair in enumerate(repairs):
             skipped, state, cursor = repair[1], repair[3], repair[4]
-            proof = int(len(skipped) == 1 and skipped[0][1] >= offset)
-            runners.append((cursor[0], rank, proof, state, cursor))
-        runners.sort()
-        seen = {self.trail[-1]}
-        best, record, early = None, -1, True
-        while runners:
-            rank, proof, state, cursor = heapq.heappop(runners)[1:]
-            if (state, cursor) in seen:
+            parsed = int(len(skipped) == 1 and skipped[0][1] >= offset)
+            queue.append((cursor.offset, rank, parsed, state, cursor))
+        queue.sort()
+        seen = {(self.history[-1][0], self.history[-1][1].key)}
+        best, furthest, may_skip = None, -1, True
+        while queue:
+            rank, parsed, state, cursor = heapq.heappop(queue)[1:]
+            if (state, cursor.key) in seen:
                 continue  # a likelier repair, or the error itself, was here
-            seen.add((state, cursor))
-            self.effort += 1 if state in self.met else 10
-            self.met.add(state)
+            seen.add((state, cursor.key))
+            self.effort += 1 if state in self.visited else 10
+            self.visited.add(state)
             kind, start, _, beyond = self.read(state, cursor)
-            if proof >= _PROOF and start > record:
-                best, record = repairs[rank], start
-                if not runners or (proof > _BACK and self.spent(offset)):
+            if parsed >= _MIN_PARSED and start > furthest:
+                best, furthest = repairs[rank], start
+                if not queue or (parsed > _MAX_BACKUP and self.overspent(offset)):
                     break
             after = state.after.get(kind) or state.advance(kind)
             if after is not None and kind == _END:
                 return repairs[rank]
             if after is not None:
-                proof += start >= offset
-                heapq.heappush(runners, (beyond[0], rank, proof, after, beyond))
-            elif proof >= _PROOF and early:
+                parsed += start >= offset
+                heapq.heappush(queue, (beyond.offset, rank, parsed, after, beyond))
+            elif parsed >= _MIN_PARSED and may_skip:
                 # This looks like a second error, which no repair may win by skipping.
-                runners, early = sorted([r for r in runners if r[2]]), False
+                queue, may_skip = sorted([r for r in queue if r[2]]), False
         return best
 
 
-_ATTEMPTS = 5  # how often the parser's predicates may overrule the automaton
+_MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last repair
 
 
 def _recover(
@@ -2314,79 +2090,63 @@ def _recover(
     build: abc.Callable[[_Source], object],
     scanned: _Source,
 ) -> tuple[typing.Any, list[ParseError]]:
-    """`parse` raised `error` on `scanned`, and `build` parses without running actions."""
-    return _uncollected(lambda: _recovered(start, error, build, scanned))
+    """A tree and all the errors of a text on whose tokens the parser raised `error`.
 
-
-def _recovered(
-    start: str,
-    error: ParseError,
-    build: abc.Callable[[_Source], object],
-    scanned: _Source,
-) -> tuple[typing.Any, list[ParseError]]:
+    It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
+    """
     text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
-    if not error._of_syntax:
+    if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
-            if not again._of_syntax:  # nested too deeply, which no repair would repair
-                return _flat(text, filename, start), [error]
-    refused = {(error.offset, error.found)} if error._of_syntax else set()
-    # Conditions may have had a say in the tokens before the error.
-    offsets = scanned.offsets() if _LEXER.contextual else []
-    before = zip(offsets, scanned.kinds, scanned.texts, strict=False)
-    chosen = {at: kind for at, kind, word in before if word and at < error.offset}
-    guided = getattr(scanned, "kind_after", None)
-    for _ in range(_ATTEMPTS):
-        repairer = _Repairer(text, start, refused, chosen, guided)
-        source = _gather(text, filename, repairer.run())
+            if not again._is_syntax_error:  # nested too deeply, which no repair changes
+                return _error_tree(text, filename, start), [error]
+    refused = {(error.offset, error.found)} if error._is_syntax_error else set()
+    for _ in range(_MAX_ATTEMPTS):
+        repairer = _Repairer(text, start, refused)
+        source = _source_of(text, filename, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_gather(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
-            if not again._of_syntax:
+            if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
-            elif again._is_doubtful:
-                break
             elif (again.offset, again.found) not in refused:
                 refused.add((again.offset, again.found))
                 continue
             break
-        return _graft(tree, start, source, kept), _errors(repairer, source, known)
-    return _flat(text, filename, start), _errors(repairer, source, known)
+        tree = _add_skipped(tree, start, source, kept)
+        return tree, _recovery_errors(repairer, source, known)
+    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
 
 
-def _flat(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(text: str, filename: str | None, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _gather(text, filename, _rest(text, _LEXER.begin(start)))
+    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
     return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
 
 
-def _gather(text: str, filename: str | None, tokens: list[_Span]) -> _Source:
+def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
     kinds = [kind for kind, _, _ in tokens]
     texts = [text[start:end] for _, start, end in tokens]
     return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
 
 
-def _errors(
+def _recovery_errors(
     repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
-    """The errors in the order of the text, one for each place."""
+    """The repairer's errors and the parser's `known` ones, in order, one a place."""
     reporter, errors, text = _ErrorReporter(source), dict(known), source.text
-    for state, kind, start, end, cursor in repairer.faults:
-        complaint = _LEXER.complaint(start, end, cursor) if kind == _BAD else None
-        is_last = repairer.gave_up and start == repairer.faults[-1][2]
-        remark = "; too many errors, so the rest is not checked" if is_last else ""
-        error = reporter.error(state, kind, text[start:end], start, complaint, remark)
+    for state, kind, start, end, cursor in repairer.errors:
+        error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
+        if repairer.gave_up and start == repairer.errors[-1][2]:
+            message = f"{error.message}; too many errors, so the rest is not checked"
+            error.message, error.args = message, (message,)
         errors.setdefault(start, error)
     # After a predicate's refusal, a repair can blame input that the parser has read.
-    first = min([at for at, error in known.items() if error._of_syntax], default=0)
-    return [
-        errors[offset]
-        for offset in sorted(errors)
-        if offset >= first or offset in known
-    ]
+    first = min([at for at in known if known[at]._is_syntax_error], default=0)
+    return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
 def _error_node(source: _Source, first: int, stop: int) -> Node:
@@ -2398,8 +2158,10 @@ def _error_node(source: _Source, first: int, stop: int) -> Node:
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
-def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> object:
-    """Move a tree of the `kept` tokens onto all of them, with nodes for the others."""
+def _add_skipped(
+    tree: typing.Any, start: str, source: _Source, kept: list[int]
+) -> object:
+    """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
 
     stops = [0]  # ending a node at its last text keeps `Node.end` from searching
@@ -2434,20 +2196,17 @@ def _graft(tree: typing.Any, start: str, source: _Source, kept: list[int]) -> ob
         node.children = children + errors[low:high]
         stop = kept[node._stop - 1] + 1 if node._stop > node._first else 0
         node._first, node._stop = kept[node._first], stops[stop]
-        _draw_in(source, node._first, node._stop)
+        # The node starts at its first token with text, so inserted ones move up to it.
+        first = index = node._first
+        while index < node._stop and not source.texts[index]:
+            index += 1
+        source.starts[first:index] = [source.start(index)] * (index - first)
     root._source, root._first, root._stop = source, 0, stops[-1]
     return root if errors else tree
 
 
-def _draw_in(source: _Source, first: int, stop: int) -> None:
-    """Move the supplied tokens that begin a node up to its first written one."""
-    index = first
-    while index < stop and not source.texts[index]:
-        index += 1
-    source.starts[first:index] = [source.start(index)] * (index - first)
-
-
 def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+    """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
@@ -2460,24 +2219,24 @@ def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
         if given.file == "-":
             text = _decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read(name, given.encoding)
+            text = _read_text(name, given.encoding)
     except ParseError as error:
-        return _finish(1, sys.stderr, str(error))
+        return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
         reason = getattr(fault, "strerror", None) or fault
-        return _finish(2, sys.stderr, f"cannot read {name}: {reason}")
+        return _print_result(2, sys.stderr, f"cannot read {name}: {reason}")
     value, errors = parse(text, start=given.start, filename=name)
     if errors:
-        return _finish(1, sys.stderr, "\n".join(map(str, errors)))
+        return _print_result(1, sys.stderr, "\n".join(map(str, errors)))
     try:
         shown = value.pretty() if isinstance(value, (Node, Token)) else repr(value)
     except RecursionError:
         shown = to_json(value)
-    return _finish(0, sys.stdout, shown)
+    return _print_result(0, sys.stdout, shown)
 
 
-def _finish(status: int, stream: typing.TextIO, text: str) -> int:
-    """Print the last words, whatever the stream's encoding and whoever is reading."""
+def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
+    """Print to a stream of any encoding, even a closed pipe; return the exit status."""
     import os
 
     encoding = stream.encoding or "UTF-8"
@@ -2493,114 +2252,59 @@ def _finish(status: int, stream: typing.TextIO, text: str) -> int:
     return status
 
 
-class _BulkLexer(_Lexer):
-    """Finds every token's text with one call into `re`, and then looks up its kind.
+class _BulkScanner:
+    """Finds the texts of all tokens with one call into `re`, then looks up their kinds.
 
-    The options of `tokens` are in an order in which the first match is the longest.
-    With `by_initial` the first character tells the kind; with `sifts`, `tokens` also
-    finds ignored text. A text with a character of `unless` is scanned token by token.
+    `tokens` matches the token that `lexer` would read, and `skip` the ignored text after
+    it. With `by_initial`, a token's first character tells its kind.
     """
 
     def __init__(
-        self,
-        names: tuple[str, ...],
-        patterns: list[_Pattern],
-        ignored: tuple[int, ...] = (),
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
-        *,
-        tokens: str,
-        skip: str,
-        by_initial: bool = False,
-        sifts: bool = False,
-        unless: str = "",
+        self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
-        super().__init__(names, patterns, ignored, pieces, hint)
-        self.skipper = re.compile(skip)
-        self.initial_tells = by_initial
-        self.sifts = sifts
-        self.unless = unless
-        # Bad text takes all the rest outside the group, so no search starts over.
+        self.lexer, self.by_initial = lexer, by_initial
+        self.skip = re.compile(skip)
+        # Bad text takes all the rest, outside the group, so that no search starts over.
         self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
-        self.splitter = f"({skip})(?:(?P<token>{tokens})|(?s:.*))"
-        self.grouped = self.finder.groups > 1
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        if self.sifts or self.grouped or self.declines(text):
-            return self.scan_placed(text, filename, start)
-        leading = self.skipper.match(text)
-        offset = leading.end() if leading else 0
-        starts: list[int] = []
-        if self.is_eager:
-            texts: list[str] = []
-            for found in self.finder.finditer(text, offset):
-                texts.append(found[1] or "")
-                starts.append(found.start())
-        else:
-            texts = self.finder.findall(text, offset)
+        """The tokens up to the end, or up to and with the first bad character."""
+        leading = self.skip.match(text)
+        texts = self.finder.findall(text, leading.end() if leading else 0)
         if texts and not texts[-1]:
-            return self.scan_placed(text, filename, start)
-        source = _Source(text, filename, self.classify(texts), texts, starts)
-        if not starts:
-            source.locate = self.locate
+            return self.with_bad(text, filename, texts[:-1], self.locate(text))
+        source = _Source(text, filename, self.classify(texts), texts, [])
+        source.locate = self.locate
         return source
 
-    def scan_placed(self, text: str, filename: str | None, start: str) -> _Source:
-        if self.declines(text):
-            return super().scan(text, filename, start)
-        texts, starts = self.split(text)
-        stop = starts.pop()
-        kinds = self.classify(texts)
-        if self.sifts:
-            kept = [kind not in self.ignored for kind in kinds]
-            kinds = list(itertools.compress(kinds, kept))
-            texts = list(itertools.compress(texts, kept))
-            starts = list(itertools.compress(starts, kept))
-        if stop == len(text):
-            return _Source(text, filename, kinds, texts, starts)
-        kinds.append(_BAD)
-        texts.append(text[stop])
-        starts.append(stop)
-        return _Source(text, filename, kinds, texts, starts, self.hint)
-
-    def declines(self, text: str) -> bool:
-        if self.unless and any(char in text for char in self.unless):
-            return True
-        return self.is_costly(text)
+    def with_bad(
+        self, text: str, filename: str | None, texts: list[str], starts: list[int]
+    ) -> _Source:
+        """These tokens, and then the bad character at the last of `starts`."""
+        kinds, at = [*self.classify(texts), _BAD], _Cursor(starts[-1])
+        complaint = self.lexer.bad_token(self.lexer.matcher, text, at)[3].complaint
+        texts.append(text[at.offset])
+        return _Source(text, filename, kinds, texts, starts, complaint)
 
     def locate(self, text: str) -> list[int]:
-        leading = self.skipper.match(text)
+        """The offsets of the tokens, which are worked out only if someone asks."""
+        leading = self.skip.match(text)
         found = self.finder.finditer(text, leading.end() if leading else 0)
         return [*map(re.Match.start, found)]
 
-    def split(self, text: str) -> tuple[list[str], list[int]]:
-        """The tokens' texts; their starts, and last the offset where scanning stops."""
-        splitter = re.compile(self.splitter)
-        parts = splitter.split(text)
-        texts = parts[splitter.groupindex["token"] :: splitter.groups + 1]
-        while texts and not texts[-1]:
-            texts.pop()
-        spans = [""] * (2 * len(texts) + 1)
-        spans[::2] = parts[1 :: splitter.groups + 1][: len(texts) + 1]
-        spans[1::2] = texts
-        ends = itertools.accumulate(map(len, spans))
-        return texts, list(itertools.islice(ends, 0, None, 2))
-
     def classify(self, texts: list[str]) -> list[int]:
         known, learn = self.known.get, self.learn
-        if self.initial_tells:
+        if self.by_initial:
             return [known(word[0]) or learn(word) for word in texts]
         return [known(word) or learn(word) for word in texts]
 
     def learn(self, word: str) -> int:
-        kind = self.spelled(word)
+        kind = self.lexer.matcher.kind_of(word)
         if len(self.known) > 20_000:
             self.known.clear()
-        if self.initial_tells:
-            self.known[word[0]] = kind
-        elif len(word) < 40:
-            self.known[word] = kind
+        if self.by_initial or len(word) < 40:
+            self.known[word[0] if self.by_initial else word] = kind
         return kind
 
 
@@ -2614,29 +2318,33 @@ _VISITS: dict[str, str] = {"E'": "E_prime", "T'": "T_prime"}
 _KIND_NAMES: tuple[str, ...] = (
     "$end", "$bad", "+", "*", "(", ")", "id", "num", "/\\s+/",
 )
-_CHART = _Chart({
+_ATN = _TransitionNetwork({
     "E": 0, "E'": 1, "T": 2, "T'": 3, "F": 4,
 }, terminals=(
     ("(", 1 << 4), (")", 1 << 5), ("id", 1 << 6), ("num", 1 << 7), ("*", 1 << 3),
     ("+", 1 << 2),
-), sets=(
 ), table="""
     c2,0,18 f15,10 c4,0,14 f11,10 f7,6,5 t3,10 t2,10 t0,8 c0,0,9 t1,10 r t4,12 c4,0,13
     j3 j3 t5,16 c2,0,17 j1 j1
 """)
 # fmt: on
-_LEXER = _BulkLexer(
+_LEXER = _Lexer(
     _KIND_NAMES,
-    [
-        _Literal(PLUS, "+"),
-        _Literal(STAR, "*"),
-        _Literal(LEFT_PAREN, "("),
-        _Literal(RIGHT_PAREN, ")"),
-        _Literal(ID, "id"),
-        _Literal(NUM, "num"),
-        _Pattern(PATTERN, r"\s+", r"\s", r"\s"),
-    ],
-    ignored=(PATTERN,),
+    _Matcher(
+        [
+            _Literal(PLUS, "+"),
+            _Literal(STAR, "*"),
+            _Literal(LEFT_PAREN, "("),
+            _Literal(RIGHT_PAREN, ")"),
+            _Literal(ID, "id"),
+            _Literal(NUM, "num"),
+            _Pattern(PATTERN, r"\s++", r"\s", r"\s"),
+        ],
+        ignored=(PATTERN,),
+    ),
+)
+_SCANNER = _BulkScanner(
+    _LEXER,
     tokens=r"[(-+]|id|num",
     skip=r"\s*+",
     by_initial=True,

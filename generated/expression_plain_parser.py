@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 09cbd66b72bf7d8e214502106514988d 61b1dde5c24c1ec27b3baf5473c05924
+# llgen stamp: 92e6418a54ddc8f205ba0e79255c7260 a3030f888cc95e5fea39145eaad0a858
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations
