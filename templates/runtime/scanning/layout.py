@@ -154,8 +154,11 @@ class _LayoutLexer(_Lexer):
         while action == _DROP:
             before = past
             token = kind, start, end, past = self.inner.read(text, before, mask)
-            if state.keeps.get(kind) is state:
+            kept = state.keeps.get(kind)
+            if kept is state:
                 return token
+            if kept is not None:  # a bracket
+                return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
             margin = None
             if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)

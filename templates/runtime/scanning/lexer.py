@@ -79,7 +79,10 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, cursor.at(end)
+                # As `cursor.at(end)`, which would cost a call for each token.
+                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
+                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
+                return kind, start, end, after
             start = end
         return _END, start, start, cursor.at(start)
 
