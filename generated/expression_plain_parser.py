@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 92e6418a54ddc8f205ba0e79255c7260 a3030f888cc95e5fea39145eaad0a858
+# llgen stamp: fcb673a96e7854c2d5baca7467df48a0 b1b006cd444d270c8d359a9919c425db
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

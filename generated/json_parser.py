@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0abcffd0401e3d04462a672a8609bbc4 987fac1dd3474a4c96098d01f23eab8e
+# llgen stamp: 6d90b29fa133fe0ac3cf7cafa704d6c1 8f556ffc3ae680e63bceb1cd4e3b7d22
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1862,7 +1862,10 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, cursor.at(end)
+                # As `cursor.at(end)`, which would cost a call for each token.
+                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
+                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
+                return kind, start, end, after
             start = end
         return _END, start, start, cursor.at(start)
 

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a63bfb62c9363682fc8c7af86c9610a7 b6883bedbfd7b3b0c99893d990335d81
+# llgen stamp: 127cbe9f0615552dbae5d0e0217d7838 f0407d4620af0f418380e820f877b289
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2033,7 +2033,10 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, cursor.at(end)
+                # As `cursor.at(end)`, which would cost a call for each token.
+                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
+                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
+                return kind, start, end, after
             start = end
         return _END, start, start, cursor.at(start)
 

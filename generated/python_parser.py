@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: dc1401d9c655afb3aa64c701f34d966e f0eb37f39a0fbb6d67e719f1fcad9cf4
+# llgen stamp: d9af177fd65e0b31e1ae5248ef81a866 6a6ec83cd8e07d32d0b93f60f58ce3fa
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -4769,7 +4769,10 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, cursor.at(end)
+                # As `cursor.at(end)`, which would cost a call for each token.
+                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
+                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
+                return kind, start, end, after
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -5331,8 +5334,11 @@ class _LayoutLexer(_Lexer):
         while action == _DROP:
             before = past
             token = kind, start, end, past = self.inner.read(text, before, mask)
-            if state.keeps.get(kind) is state:
+            kept = state.keeps.get(kind)
+            if kept is state:
                 return token
+            if kept is not None:  # a bracket
+                return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
             margin = None
             if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)

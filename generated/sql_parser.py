@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 416cea1ad5aea565d6394c3c668c34db 0a08570945fdabccc473f41b13b44c82
+# llgen stamp: f028e60b3b516b4052db743bf16b60c2 9f184900bb47fbfb0403e2d61060d661
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -3487,7 +3487,10 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, cursor.at(end)
+                # As `cursor.at(end)`, which would cost a call for each token.
+                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
+                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
+                return kind, start, end, after
             start = end
         return _END, start, start, cursor.at(start)
 

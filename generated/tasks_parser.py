@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b63964086392ffcf861b94cf5d9a0173 523c65f2dbb668ba9006c9766464b000
+# llgen stamp: 65f6a5bff8817725e5fafc0912ea277b 844f05bd837d2c26a5d216e81fe560e7
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -2083,7 +2083,10 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                return kind, start, end, cursor.at(end)
+                # As `cursor.at(end)`, which would cost a call for each token.
+                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
+                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
+                return kind, start, end, after
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -3009,8 +3012,11 @@ class _LayoutLexer(_Lexer):
         while action == _DROP:
             before = past
             token = kind, start, end, past = self.inner.read(text, before, mask)
-            if state.keeps.get(kind) is state:
+            kept = state.keeps.get(kind)
+            if kept is state:
                 return token
+            if kept is not None:  # a bracket
+                return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
             margin = None
             if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)
