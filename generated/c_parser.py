@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d685ecdabf1a66602f663db837322ce2 3fa0ce7c4159da927e23ccdcc68e5838
+# llgen stamp: 14518ae21c7f695e60e5c06f79fe24ec 8f0ce4b13468a0c839ba02d27dac1a19
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 104b8efe44d8b8dccc16da80ae74d8e7 ceca207b4c7c3827482f54474e84f1b5
+# llgen stamp: 4744474b61e3b5563ca2607d2bc851a4 ff9b8debaa581a7fb0af3028d75efc43
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 8a3167cba86c993bcbe7db965267279d 09aae1d0c6beef6979fdbb4b27271156
+# llgen stamp: f93e13320a9a5af29cc0b9054a85c5f4 611997478bea499bb7f39b6748f1e326
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f2a27c9a7e92832b4226066baebbd242 5e067ce5845c56905111946bdfc46ed8
+# llgen stamp: bc624304d365399940be4d3cc221f17a a55ab5c93b6891b137e3ffc5604d90e3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

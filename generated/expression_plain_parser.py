@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: fcb673a96e7854c2d5baca7467df48a0 b1b006cd444d270c8d359a9919c425db
+# llgen stamp: 37ae0b5ed4d928e28ff70b6b6f60fdca ee87980c31b77030bc4f2c4bf87e31c9
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

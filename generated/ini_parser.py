@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f08d6f0c2ff73e194e2999a8091444bf 3071af18772bc0acce5eb2a9c461325a
+# llgen stamp: d8645512403708cebfc6d7ca57f2eb4b 4ca541ab7c2465374502e5b1596f8e71
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6d90b29fa133fe0ac3cf7cafa704d6c1 8f556ffc3ae680e63bceb1cd4e3b7d22
+# llgen stamp: 4fc21bafe2576318240aebd96fd65a3e c5aee7649af9c9a27b00fff1f0b64c03
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: b94445e7bacdfdabd346b961556a8154 8bbce0bbcf916d81067997ee4d175d6c
+# llgen stamp: 596f3ad502211f241d7215d846d3f1e8 fa9b6df7e1ee096e048f9a37c9e05a89
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: c8e07ebec55ffe4ab64cb205990d6607 c750b8de917f6d063814fab021fd049e
+# llgen stamp: c8ad0b2b623ed65542c305fd89ad8010 2dc4148b323b49c00579f62a10153629
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

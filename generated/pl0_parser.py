@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 127cbe9f0615552dbae5d0e0217d7838 f0407d4620af0f418380e820f877b289
+# llgen stamp: c1bb017d18df376977d792b96c9ceb9b 94e3fb005fef7382bca539c7d9ab3d42
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

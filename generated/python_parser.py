@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d9af177fd65e0b31e1ae5248ef81a866 6a6ec83cd8e07d32d0b93f60f58ce3fa
+# llgen stamp: bfed26207798fcfaa4895b523453085d 6ba9583532cc71647b5ffe7ac643cde9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -5337,7 +5337,7 @@ class _LayoutLexer(_Lexer):
             kept = state.keeps.get(kind)
             if kept is state:
                 return token
-            if kept is not None:  # a bracket
+            if kept is not None and kept.in_line:  # a bracket
                 return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
             margin = None
             if kind == _END:

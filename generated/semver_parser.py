@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b9f1db237023050bb2f34c6af8dcd4ab abe832fc9402231ff236ec2731f7ca4d
+# llgen stamp: 3aa5b527dd31afd280e6950927867bd3 27cee7b882b2a01dc6fd645f1c336c84
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f028e60b3b516b4052db743bf16b60c2 9f184900bb47fbfb0403e2d61060d661
+# llgen stamp: 85c3ffb2e5581b2fba3bdbd1af500fc6 e5f4e14df1b03ab4921596a9b7c07e3b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

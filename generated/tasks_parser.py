@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 65f6a5bff8817725e5fafc0912ea277b 844f05bd837d2c26a5d216e81fe560e7
+# llgen stamp: 3d9f4009f9b112cad66be46a751efda2 203a281785bf39b055a15e2bd3c88969
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -3015,7 +3015,7 @@ class _LayoutLexer(_Lexer):
             kept = state.keeps.get(kind)
             if kept is state:
                 return token
-            if kept is not None:  # a bracket
+            if kept is not None and kept.in_line:  # a bracket
                 return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
             margin = None
             if kind == _END:

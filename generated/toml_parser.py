@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 8283a2bcb68039827eaf9fb889694e15 ae804afffc5799f88add3104d7b0417f
+# llgen stamp: 5d764a24ed2741f58bfb734ceacd6138 0b43e3e8fcc580d85a0430a28b6ed0ab
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -157,7 +157,7 @@ class _LayoutLexer(_Lexer):
             kept = state.keeps.get(kind)
             if kept is state:
                 return token
-            if kept is not None:  # a bracket
+            if kept is not None and kept.in_line:  # a bracket
                 return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
             margin = None
             if kind == _END:
