@@ -19,7 +19,7 @@ BENCH := .venvs/bench-$(VERSION)
 JAR := .venvs/antlr
 CODE := llgen templates generated benchmarks examples harness tests tools
 
-.PHONY: antlr demo test test-readers lint bench clean
+.PHONY: antlr demo test test-random test-readers lint bench clean
 
 demo: $(DEMO)/ready
 	$(DEMO)/bin/llgen generate grammars/json.llg -o build/demo/json_parser.py --force
@@ -27,6 +27,10 @@ demo: $(DEMO)/ready
 
 test: $(TEST)/ready
 	$(TEST)/bin/python -m pytest -n $(WORKERS) --dist loadgroup -ra $(ARGS)
+
+# The tests on random grammars, with ten times as many as `make test` has time for.
+test-random: $(TEST)/ready
+	LLGEN_GRAMMARS=1000 LLGEN_LARK_GRAMMARS=1000 $(TEST)/bin/python -m pytest -n $(WORKERS) -ra tests/*/test_random_*.py $(ARGS)
 
 # The tests that depend most on the interpreter's `re`, in a small environment.
 test-readers: $(READERS)/ready

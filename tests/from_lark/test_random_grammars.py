@@ -11,7 +11,7 @@ from llgen.comparison.differences import Refusal, larks_result
 from llgen.comparison.sentences import Sentences
 from tests.from_lark.both import accepted_alike
 
-COUNT = int(os.environ.get("LLGEN_LARK_GRAMMARS", "200"))
+COUNT = int(os.environ.get("LLGEN_LARK_GRAMMARS", "100"))
 PLAIN = ['"a"', '"b"', '"c"']
 OVERLAPPING = [
     *PLAIN,

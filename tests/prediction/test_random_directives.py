@@ -16,7 +16,7 @@ from llgen.options import Options
 from tests import random_grammars as grammars
 from tests.decisions.test_random_grammars import accepted, compiled
 
-COUNT = int(os.environ.get("LLGEN_GRAMMARS", "200"))
+COUNT = int(os.environ.get("LLGEN_GRAMMARS", "100"))
 BEYOND_ORDER = {"unproductive", "cycle", "nullable-loop", "left-recursion"}
 
 

@@ -13,7 +13,7 @@ from tests import backtracking
 from tests import random_grammars as grammars
 from tests.decisions.test_random_grammars import accepted, compiled, plain, post_order
 
-COUNT = int(os.environ.get("LLGEN_GRAMMARS", "200"))
+COUNT = int(os.environ.get("LLGEN_GRAMMARS", "100"))
 BATCHES = 4
 LONGEST = 7
 CONFLICTS = {"first-first", "first-follow", "empty-alternatives"}

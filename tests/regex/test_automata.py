@@ -21,6 +21,7 @@ PLAIN = ["{0}{1}"] * 4 + ["(?:{0}|{1})"] * 2 + ["(?:{0})" + n for n in "*+?"]
 PLAIN += ["(?:{0})*?", "(?:{0})+?", "(?:{0})??", "(?:{0}){{1,2}}"]
 TESTS = ["{0}(?={1})", "(?!{0}){1}", r"{0}\b", "(?<!a){0}", "{0}$", "a++{0}"]
 INEXACT = ["(?>{0}){1}", "(?:{0})*+{1}", "(?<=ab){0}"]
+MISREADS_POSSESSIVE_GROUPS = re.match("(?:ab*c)*+", "ab").end() != 0  # as 3.11.2 does
 
 
 def random_sources(shapes, count):
@@ -87,6 +88,8 @@ def test_each_policy_picks_its_match(source, text, first, longest, antlr):
 def test_the_first_match_is_that_of_re():
     exact = 0
     for source in random_sources(PLAIN + TESTS + INEXACT, 300):
+        if ")*+" in source and MISREADS_POSSESSIVE_GROUPS:
+            continue
         nfa = nfa_of(source, Policy.FIRST)
         ends, match = matcher(nfa), re.compile(source).match
         exact += nfa.is_exact
