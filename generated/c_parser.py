@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 14518ae21c7f695e60e5c06f79fe24ec 8f0ce4b13468a0c839ba02d27dac1a19
+# llgen stamp: 24805866f6351e4f958af3b8a1fbd559 e7839652ab0f6da16bd71a196787a640
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

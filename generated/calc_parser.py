@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4744474b61e3b5563ca2607d2bc851a4 ff9b8debaa581a7fb0af3028d75efc43
+# llgen stamp: 78e84cf456051960bcef0cf46df9f24f 35200f3fcd5cb02e6636ccde64fbfe0c
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

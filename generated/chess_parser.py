@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f93e13320a9a5af29cc0b9054a85c5f4 611997478bea499bb7f39b6748f1e326
+# llgen stamp: b5974a16c5173416cc7802f36ba28b22 6b395d7ada9e45c97a8e021047f2702e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

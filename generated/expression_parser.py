@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: bc624304d365399940be4d3cc221f17a a55ab5c93b6891b137e3ffc5604d90e3
+# llgen stamp: 18d76d90484e0d6bfe1757708a2ace15 140b319a015bb6cbf44529ca9c9c5094
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

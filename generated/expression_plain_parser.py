@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 37ae0b5ed4d928e28ff70b6b6f60fdca ee87980c31b77030bc4f2c4bf87e31c9
+# llgen stamp: 986b4b622aa81965002641edb470b20c a7dcbcce6bf552c4099b758c25397c08
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

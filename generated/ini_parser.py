@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d8645512403708cebfc6d7ca57f2eb4b 4ca541ab7c2465374502e5b1596f8e71
+# llgen stamp: 1737ba08650a01a7d177f37fa0d02707 12cecf750f15e0caa951405a82e7478b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4fc21bafe2576318240aebd96fd65a3e c5aee7649af9c9a27b00fff1f0b64c03
+# llgen stamp: 9244dece8fdfd36b03fec91703fc0bf3 f45f38917e7b2cac91af24f55a771f6c
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

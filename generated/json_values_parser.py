@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 596f3ad502211f241d7215d846d3f1e8 fa9b6df7e1ee096e048f9a37c9e05a89
+# llgen stamp: 4c50d4a111eb996cff101f8d9001fe5e c8d6d58b54475069713f76f60c979cb3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

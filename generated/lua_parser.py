@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: c8ad0b2b623ed65542c305fd89ad8010 2dc4148b323b49c00579f62a10153629
+# llgen stamp: ac8c2dc146a826990bc67e7faf5b2ea7 bcdb3d4003f587a0209381ef41ab85c6
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: c1bb017d18df376977d792b96c9ceb9b 94e3fb005fef7382bca539c7d9ab3d42
+# llgen stamp: 7a76a66186ff95f621a011a14b9ec7d3 87f28baf20b27ef1b1645ddafb302ea1
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

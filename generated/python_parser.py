@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: bfed26207798fcfaa4895b523453085d 6ba9583532cc71647b5ffe7ac643cde9
+# llgen stamp: 9a7ca9d16311e2ad049c91d5aa64ec5b 0a657e4f7e6b2dc3b1fccb3c61b21756
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 3aa5b527dd31afd280e6950927867bd3 27cee7b882b2a01dc6fd645f1c336c84
+# llgen stamp: 1eb61caab27a44fca330cdeb029411ac 4b37abf24ca52c3a284debb0c63802ef
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

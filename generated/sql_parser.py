@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 85c3ffb2e5581b2fba3bdbd1af500fc6 e5f4e14df1b03ab4921596a9b7c07e3b
+# llgen stamp: 70b70703598fc1e418d4fca6f48f97f7 7e37b945f016d698575a178723c064a1
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 3d9f4009f9b112cad66be46a751efda2 203a281785bf39b055a15e2bd3c88969
+# llgen stamp: df1289f854f35121814137dbe32e049c 566d51c16e7e1156bed75d513ff9e0bf
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5d764a24ed2741f58bfb734ceacd6138 0b43e3e8fcc580d85a0430a28b6ed0ab
+# llgen stamp: 0cfb8f14ddc2f269f25dd055945a6509 512f8a994a3bcaec47583179c6183b78
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -101,6 +101,7 @@ def test_random_grammars_without_spaces_are_never_misread_in_silence():
         ),
         ("sum → sum-term | term\nterm → x", "sum → sum - term | term\nterm → x"),
         ("S → aS$", "S → a S"),
+        ("S → aF(*a\nF → *)a", "S → a F ( * a\nF → * ) a"),
         ("S → AB | CD\nA → a\nC → c", "S → A B | C D\nA → a\nC → c"),
         ("%letters\nSum → ifSum | <=", "Sum → i f Sum | < ="),
         ("%letters\n%token id /x/\nS → id+ab", "%token id /x/\nS → id + a b"),

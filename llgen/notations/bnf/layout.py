@@ -200,6 +200,10 @@ class _Layout:
             return 0
         closer = _CLOSERS[opener.text]
         first = opener.source.text.index(closer, opener.end)
+        around = opener.source.text[max(opener.start - 1, 0) : opener.end + 1]
+        is_run_together = not self._forms.mixed and re.fullmatch(r"\S{4}", around)
+        if is_run_together and "\n" in opener.source.text[opener.end : first]:
+            return 0  # as in `S → a(*b`, with a `*)` in a later rule
         if (
             self._nests
             and "(*" == opener.text in opener.source.text[opener.end : first]
