@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 24805866f6351e4f958af3b8a1fbd559 e7839652ab0f6da16bd71a196787a640
+# llgen stamp: fc229edf9ba52f36591c13a2a622185e 390c21cf9ad24925cf47e79ac7a0bec3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 78e84cf456051960bcef0cf46df9f24f 35200f3fcd5cb02e6636ccde64fbfe0c
+# llgen stamp: 1a05ef52a4f7cbd698d6ab86bb31724e 2ccb7387a63f3a6d794a937ca9c31294
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

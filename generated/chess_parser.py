@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b5974a16c5173416cc7802f36ba28b22 6b395d7ada9e45c97a8e021047f2702e
+# llgen stamp: 0b59e1197a3a8613015f98fa5777a046 3ca1d16463764ca042822b65cef805dd
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 18d76d90484e0d6bfe1757708a2ace15 140b319a015bb6cbf44529ca9c9c5094
+# llgen stamp: d0af063687bab910dbe41ff7e58e38b0 30b6de68b12c3c5a860963a42c0816a0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 986b4b622aa81965002641edb470b20c a7dcbcce6bf552c4099b758c25397c08
+# llgen stamp: 150ef5b5ddf9c96941540a644e702b97 5c6e783029ca668604b72ad1830fde18
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 1737ba08650a01a7d177f37fa0d02707 12cecf750f15e0caa951405a82e7478b
+# llgen stamp: 96445dccf05dd72912d6b9508b611406 80d7e6305bd4e403f4225045f4df9e6d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

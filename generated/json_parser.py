@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 9244dece8fdfd36b03fec91703fc0bf3 f45f38917e7b2cac91af24f55a771f6c
+# llgen stamp: 0014b2740183f5ef29e8583f62186390 5e354a1235f17f835da6eb5d97302c62
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 4c50d4a111eb996cff101f8d9001fe5e c8d6d58b54475069713f76f60c979cb3
+# llgen stamp: 58798b59dc0e8cbaa4192baf18315f92 a7a36c343f5e743a8df235e3e1407a18
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: ac8c2dc146a826990bc67e7faf5b2ea7 bcdb3d4003f587a0209381ef41ab85c6
+# llgen stamp: 421e9ac31502487579a59cd96a811fce 0b256ae13c642fa2addb65400a6791f4
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 7a76a66186ff95f621a011a14b9ec7d3 87f28baf20b27ef1b1645ddafb302ea1
+# llgen stamp: f8ac9e6b16ac63ecb41d792ba8d9fddd f9435deaa7f005ef9d19e4ca5e704487
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 9a7ca9d16311e2ad049c91d5aa64ec5b 0a657e4f7e6b2dc3b1fccb3c61b21756
+# llgen stamp: 0c1178787eb13e530595c2de42eb2fe9 cdaf42f2e6dcf1d54107fe6679916050
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 1eb61caab27a44fca330cdeb029411ac 4b37abf24ca52c3a284debb0c63802ef
+# llgen stamp: b063f0f40f939839fba40670541c38e2 b2cc89701d0977114d5256fbe223b392
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 70b70703598fc1e418d4fca6f48f97f7 7e37b945f016d698575a178723c064a1
+# llgen stamp: 83c46ccf46b0b13a24ee4fdebd1ce3b7 2041cb43934a5f0675a3fc4a40a918e8
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: df1289f854f35121814137dbe32e049c 566d51c16e7e1156bed75d513ff9e0bf
+# llgen stamp: 1ed97f86bc6f82a9f878f0756ba052aa 5984db36ebfe88b91b0eb06699231ef8
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0cfb8f14ddc2f269f25dd055945a6509 512f8a994a3bcaec47583179c6183b78
+# llgen stamp: 7d18b047c90a6b992eb68682dd3387b2 f057f5348d8159e44df2597d5d06dc0a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -272,3 +272,8 @@ def test_a_parser_from_latex_stays_fresh(tmp_path):
 )
 def test_other_notations_are_not_taken_for_a_lecture(text, notation):
     assert read_text(text).notation == notation
+
+
+@pytest.mark.parametrize("text", ["S → f | inSS", "S → fS | Sdef", "A → aA | ADD"])
+def test_letters_that_spell_a_word_by_chance_get_a_warning(text):
+    assert [each.code for each in diagnostics(text, None)] == ["joined-symbols"]

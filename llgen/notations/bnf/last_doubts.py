@@ -10,7 +10,7 @@ from collections.abc import Mapping, Set
 from llgen.notations.bnf.empty_strings import LIKE_EMPTY
 from llgen.notations.bnf.joined_symbols import Reading, split_letters
 from llgen.notations.bnf.segments import Names, letters_of
-from llgen.notations.bnf.words import SHORT_WORDS, is_known_word
+from llgen.notations.bnf.words import OPERANDS, is_known_word
 
 _HIDDEN_WORD = re.compile("id|if|num|int|then|else|while|begin|end")
 _OPERATORS = {"<=", ">=", "<>", "==", "!=", "->", "=>", "..."}
@@ -23,6 +23,7 @@ def with_last_doubts(readings: Readings, names: Set[str]) -> Readings:
     known = Names(names)
     symbols = {s for row in readings.values() for each in row for s in each.symbols}
     alphabet = {symbol for symbol in symbols if len(symbol) == 1}
+    has_keyword = any(len(each) > 3 and is_known_word(each) for each in symbols)
 
     def is_certain(symbol: str) -> bool:
         if symbol in names or len(letters_of(symbol)) == 1:
@@ -34,9 +35,12 @@ def with_last_doubts(readings: Readings, names: Set[str]) -> Readings:
             return (
                 is_listed or alphabet.isdisjoint(symbol) or symbol == "..." in readings
             )
-        if len(symbol) == 2:
-            return symbol.lower() in SHORT_WORDS and alphabet.isdisjoint(symbol)
-        return is_known_word(symbol) and not (symbol.istitle() and symbol[0] in names)
+        if not is_known_word(symbol) or not names.isdisjoint(symbol):
+            return False
+        if len(symbol) > 3 or symbol == "num":
+            return True
+        # A few letters spell a word by chance, but a keyword comes with a longer one.
+        return alphabet.isdisjoint(symbol) and (symbol in OPERANDS or has_keyword)
 
     def doubted(reading: Reading) -> Reading:
         text = "".join(reading.symbols)
