@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: fc229edf9ba52f36591c13a2a622185e 390c21cf9ad24925cf47e79ac7a0bec3
+# llgen stamp: c709aa89f17d8834bfa9594e60395814 d3eb47cd285b1bfd23fcb8d03849ddbd
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

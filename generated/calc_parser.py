@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 1a05ef52a4f7cbd698d6ab86bb31724e 2ccb7387a63f3a6d794a937ca9c31294
+# llgen stamp: 55855bde855163d6ac8051efc7945074 d0b659e8ee6d01eddcac0ea11f8ac1c3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0b59e1197a3a8613015f98fa5777a046 3ca1d16463764ca042822b65cef805dd
+# llgen stamp: 5b9d2b1ba7090cbf1940c590d79bc0dd 6a011cd01365e6ce62503fbc7abbe66a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

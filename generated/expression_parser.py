@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d0af063687bab910dbe41ff7e58e38b0 30b6de68b12c3c5a860963a42c0816a0
+# llgen stamp: e783574c263aaaf426c18bf22c2f997d 54bd40549d2016dd4b6241303937c4fe
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

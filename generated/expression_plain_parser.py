@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 150ef5b5ddf9c96941540a644e702b97 5c6e783029ca668604b72ad1830fde18
+# llgen stamp: 37056fc6d06888ca8ec58fcf79f3593a 649c3b3bae11db420e18890a3606d566
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

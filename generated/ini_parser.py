@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 96445dccf05dd72912d6b9508b611406 80d7e6305bd4e403f4225045f4df9e6d
+# llgen stamp: a1a7afd032461bc7effc1b619e801bf1 ba668d44905e60773ddd31ada7b131de
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0014b2740183f5ef29e8583f62186390 5e354a1235f17f835da6eb5d97302c62
+# llgen stamp: a4068acd0a4c192dc38a0cdc36043dbf e389c1eda1d227da9ed308e595145ec2
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

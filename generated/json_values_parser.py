@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 58798b59dc0e8cbaa4192baf18315f92 a7a36c343f5e743a8df235e3e1407a18
+# llgen stamp: b64f40cc8a0e033323e02ec6c7bb929b 5fd95ba94cbb63333f6eda9fdaaa67b9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 421e9ac31502487579a59cd96a811fce 0b256ae13c642fa2addb65400a6791f4
+# llgen stamp: 0114c608ac817efb44d624234b11bd30 ff8b85e868a36cc628bfdcba6e339a0d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f8ac9e6b16ac63ecb41d792ba8d9fddd f9435deaa7f005ef9d19e4ca5e704487
+# llgen stamp: e9192d4910fda71be9d546998cb95f90 4c148989096261393fc9a725da3f8330
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0c1178787eb13e530595c2de42eb2fe9 cdaf42f2e6dcf1d54107fe6679916050
+# llgen stamp: 083f009c359f476f6b68d4e590082e1b 344600747904c5d0616b9acf111a99cb
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b063f0f40f939839fba40670541c38e2 b2cc89701d0977114d5256fbe223b392
+# llgen stamp: ab2a77c5c4cb9790e91a55cab36eeb38 bd935347e7b83bdf70223ea1f933051b
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 83c46ccf46b0b13a24ee4fdebd1ce3b7 2041cb43934a5f0675a3fc4a40a918e8
+# llgen stamp: 5aea8ec2e70976fd0df334bc89885875 221957a177b2d495b3e64b5e11ed8f5a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

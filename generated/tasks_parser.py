@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 1ed97f86bc6f82a9f878f0756ba052aa 5984db36ebfe88b91b0eb06699231ef8
+# llgen stamp: f455655261ff180eb39862d72e0dcdf3 0097e573a90b6fcb90f88693993caeed
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

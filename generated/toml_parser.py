@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 7d18b047c90a6b992eb68682dd3387b2 f057f5348d8159e44df2597d5d06dc0a
+# llgen stamp: dd9f17f2c7528f4342b0bfb3065079d4 bc1b70b3b83b774f1180cc7aab423c8c
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -32,9 +32,8 @@ def with_last_doubts(readings: Readings, names: Set[str]) -> Readings:
             return True
         if symbol in _OPERATORS:  # several that are whole alternatives make a list
             is_listed = symbol in readings and len(readings.keys() & _OPERATORS) > 1
-            return (
-                is_listed or alphabet.isdisjoint(symbol) or symbol == "..." in readings
-            )
+            is_ellipsis = symbol == "..." and symbol in readings
+            return is_listed or is_ellipsis or alphabet.isdisjoint(symbol)
         if not is_known_word(symbol) or not names.isdisjoint(symbol):
             return False
         if len(symbol) > 3 or symbol == "num":

@@ -176,7 +176,7 @@ class Symbols:
                 advice = "list the alternatives, or quote it if it is a terminal"
                 self._faults.warning(Code.SYNTAX, message, span, advice)
             return self._terminal(span)
-        if text in ("?", "*", "+") and touches and _is_class(before):
+        if text in ("?", "*", "+") and touches and is_class(before):
             return Lexeme(text, span)  # [0-9]+, even where literals are bare
         is_infix = after and after.value and after.span.text != "," and not touches
         is_count = before and before.span.text.isdecimal()  # ISO's 3 * item
@@ -211,7 +211,8 @@ def spelled(written: str) -> str:
     return name.replace("″", "''").translate(_AS_TYPESET)
 
 
-def _is_class(lexeme: Lexeme | None) -> bool:
+def is_class(lexeme: Lexeme | None) -> bool:
+    """Whether it is a character class, such as `[0-9]`."""
     value = lexeme.value if lexeme else None
     return isinstance(value, Inline) and isinstance(value.pattern, Characters)
 

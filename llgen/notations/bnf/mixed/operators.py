@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
 
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Characters, Text
+from llgen.grammar.patterns import Text
+from llgen.notations.bnf.symbols import is_class
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
 from llgen.notations.reading.syntax import Inline
@@ -118,7 +119,7 @@ class _Signs:
             if right.kind not in _BEGINS_ITEM or right is row[index]:
                 if left.kind == "}" and is_ebnf:
                     yield row, index
-            elif is_ebnf or _is_class(left) or _is_class(right):
+            elif is_ebnf or is_class(left) or is_class(right):
                 yield row, index
             elif not self._has_bare_terminals and right.kind != "NAME":
                 if "-" not in self._quoted:
@@ -133,8 +134,3 @@ def _literal_text(lexeme: Lexeme) -> str:
         case Inline(pattern=Text(text)):
             return text
     return ""
-
-
-def _is_class(lexeme: Lexeme) -> bool:
-    value = lexeme.value
-    return isinstance(value, Inline) and isinstance(value.pattern, Characters)
