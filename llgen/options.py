@@ -15,6 +15,9 @@ class Options(NamedTuple):
     strict: bool = False
     plain: bool = False  # the parser of the textbook, in place of the tuned one
     extras: tuple[str, ...] = ()
+    # The module that holds the runtime, as the parser imports it: "._runtime" inside a
+    # package, "my_runtime" outside one. With None, the parser holds its own.
+    runtime: str | None = None
 
 
 class Settings(NamedTuple):
