@@ -76,7 +76,7 @@ class ScannerSection:
         settings = {"pieces": _dict(pieces), "hint": names and repr(hint)}
         if not plan.modes:
             matcher = self._matcher(listed_patterns(plan))
-            return call("_Lexer", "_KIND_NAMES", matcher, **settings)
+            return call("_Lexer", "_KIND_NAMES", "_ATN", matcher, **settings)
         modes = "".join(f"\n{mode.name!r}: {self._mode(mode)}," for mode in plan.modes)
         types, more, commands = {}, [], {}
         for kind, token in {p.kind: p.token for p in plan.patterns}.items():
@@ -89,7 +89,7 @@ class ScannerSection:
         settings["types"], settings["more"] = self._by_kind(types), self._kinds(more)
         settings["commands"] = self._by_kind(commands)
         return self._new(
-            "modes", "_ModalLexer", "_KIND_NAMES", f"{{{modes}\n}}", **settings
+            "modes", "_ModalLexer", "_KIND_NAMES", "_ATN", f"{{{modes}\n}}", **settings
         )
 
     def _mode(self, mode: Mode) -> str:

@@ -31,7 +31,7 @@ def built(scanner):
     section = ScannerSection(scanner, list(space))
     for part in ("patterns", "matcher", "automaton", *section.files):
         space |= vars(importlib.import_module(f"templates.runtime.scanning.{part}"))
-    space["_KIND_NAMES"] = names
+    space |= {"_KIND_NAMES": names, "_ATN": None}
     exec(section.source, space)
     return space["_SCANNER"]
 

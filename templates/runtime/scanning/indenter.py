@@ -10,7 +10,6 @@ from .table import _ScanState, _TableScanner
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _ATN
     from ..parsing.atn import _State
     from .matcher import _Matcher
 
@@ -42,7 +41,7 @@ class _IndenterScanner(_TableScanner):
         """Scans a text as Lark does, and says whether the rules take all the tokens."""
         text, newline, offset = tokens.text, self.filter.newline, 0
         cursor = _Cursor(0, layout=self.filter.state(("",), 0, True, False))
-        state = _ATN.initial_state(start)
+        state = self.lexer.atn.initial_state(start)
         here = self.scan_state(state, _BAD, cursor, self.is_costly(text))
         while True:
             offset, here, kind, word = self.follow(tokens, offset, here)

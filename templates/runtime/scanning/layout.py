@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _ATN
     from ..parsing.atn import _State
     from .matcher import _Matcher
     from .stepwise import _TokenLists
@@ -71,7 +70,9 @@ class _LayoutLexer(_Lexer):
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(inner.names, inner.matcher, inner.pieces, inner.hint)
+        super().__init__(
+            inner.names, inner.atn, inner.matcher, inner.pieces, inner.hint
+        )
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         # Only with modes or frontier or comments:
@@ -193,7 +194,7 @@ class _LayoutLexer(_Lexer):
             count -= 1
             dedents += [self.dedent] * (kinds[count] == self.dedent)
         del kinds[count:], tokens.texts[count:], tokens.starts[count:]
-        state = _state_after(_ATN.initial_state(start), kinds)
+        state = _state_after(self.atn.initial_state(start), kinds)
         ended = [self.newline, *dedents]
         fits_without = _state_after(state, [*dedents, _END]) is not None
         fits_with = _state_after(state, [*ended, _END]) is not None

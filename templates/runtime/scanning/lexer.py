@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..parsing.atn import _State
+    from ..parsing.atn import _State, _TransitionNetwork
     from .stepwise import _TokenLists
 
 
@@ -45,19 +45,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         # Only with stepwise:
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored

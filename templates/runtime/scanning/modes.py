@@ -13,7 +13,7 @@ from .patterns import _TooManyPaths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..parsing.atn import _State
+    from ..parsing.atn import _State, _TransitionNetwork
 
 _MOST_EMPTY_TOKENS = 100  # in a row, not counting those that leave a mode
 _NOT_FINISHED = "the token that begins here is not finished"
@@ -109,6 +109,7 @@ class _ModalLexer(_Lexer):
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         modes: dict[str, _Mode],
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
@@ -117,7 +118,7 @@ class _ModalLexer(_Lexer):
         commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
     ) -> None:
         first = next(iter(modes.values()))
-        super().__init__(names, first.matcher, pieces, hint)
+        super().__init__(names, atn, first.matcher, pieces, hint)
         self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})

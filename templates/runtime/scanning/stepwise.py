@@ -7,7 +7,6 @@ from .lexer import _Cursor, _Lexer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _ATN
     from ..parsing.atn import _State
 
 
@@ -48,7 +47,7 @@ class _Scanner:
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
         lexer = self.lexer
-        state = _ATN.initial_state(start) if lexer.matcher.contextual else None
+        state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
         return self.scan_on(
             _TokenLists(text), lexer.begin(start), state, filename, start
         )

@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _ATN
     from ..parsing.atn import _State
 
     # A linked list of what to try at a character. Each link has a kind; its text, or else
@@ -83,11 +82,9 @@ class _TableScanner(_Scanner):
         return self.scan_on(tokens, _Cursor(offset), here.state, filename, start)
 
     def first_state(self, start: str) -> _ScanState:
-        here = self.firsts.get(start)
-        if here is None or (
-            here.state and here.state.simulator is not _ATN.simulator()
-        ):
-            state = _ATN.initial_state(start) if self.lexer.contextual else None
+        here, atn = self.firsts.get(start), self.lexer.atn
+        if here is None or (here.state and here.state.simulator is not atn.simulator()):
+            state = atn.initial_state(start) if self.lexer.contextual else None
             here = self.firsts[start] = self.scan_state(state, _BAD, _Cursor(0), False)
         return here
 
