@@ -38,6 +38,7 @@ class Code(StrEnum):
     BAD_LABEL = "bad-label"
     BAD_CODE = "bad-code"
     RENAMED = "renamed"
+    PYTHON_VERSION = "python-version"
 
     # Conflicts
     FIRST_FIRST = "first-first"
