@@ -6,9 +6,8 @@ It simulates an NFA on all its paths at once, and caches the sets of paths as a 
 from __future__ import annotations
 
 import itertools
-import re
 
-from .patterns import _Pattern, _TooManyPaths
+from .patterns import _compile, _Pattern, _TooManyPaths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -170,7 +169,7 @@ class _PathCache:
             (word[0], [int(number) for number in word[1:].split(",") if number])
             for word in automaton.table.split()
         ]
-        self.matchers = [re.compile(regex).match for regex in automaton.regexes]
+        self.matchers = [_compile(regex).match for regex in automaton.regexes]
         self.policy = automaton.policy
         self.frames: dict[int, tuple[int, int]] = {}  # where to return, with what stack
         self.stacks: dict[tuple[int, int], int] = {}
@@ -235,6 +234,5 @@ class _PathCache:
                 needs_text = needs_text or op == "m"
         self.size += 1 + len(found)
         key = () if accepts and self.policy == "shortest" else tuple(found), accepts
-        if key not in self.states:
-            self.states[key] = _PathSet(*key, needs_text)
-        return self.states[key]
+        known = self.states.get(key)
+        return known or self.states.setdefault(key, _PathSet(*key, needs_text))

@@ -6,6 +6,7 @@ import re
 
 from ..trees.source import _BAD, _Source
 from .lexer import _Cursor, _Lexer
+from .patterns import _compile
 
 
 class _BulkScanner:
@@ -19,9 +20,9 @@ class _BulkScanner:
         self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
         self.lexer, self.by_initial = lexer, by_initial
-        self.skip = re.compile(skip)
+        self.skip = _compile(skip)
         # Bad text takes all the rest, outside the group, so that no search starts over.
-        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
+        self.finder = _compile(f"({tokens}){skip}|(?s:.+)")
         self.known: dict[str, int] = {}
         # Only with splitting:
         self.tokens = tokens

@@ -50,7 +50,7 @@ class _FirstMatcher(_Matcher):
         # Lark's state is the one that fits best. Of several, only what all have counts.
         extra: dict[int, int] = {}
         for shifts, tried, patterns in self.lark_states[previous]:
-            misfit = (shifts & ~acceptable | acceptable & ~tried).bit_count()
+            misfit = bin(shifts & ~acceptable | acceptable & ~tried).count("1")
             extra[misfit] = extra.get(misfit, -1) & patterns
         return acceptable | extra[min(extra)]
 

@@ -9,7 +9,7 @@ from ..reporting.messages import _NOT_CLOSED, _describe_character
 from ..trees.source import _BAD, _END
 from .lexer import _Cursor, _Lexer, _Scanned
 from .matcher import _is_too_much, _line_end, _Matcher
-from .patterns import _TooManyPaths
+from .patterns import _compile, _TooManyPaths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ class _Mode:
         at_end: int = _BAD,
     ) -> None:
         self.matcher, self.empty, self.at_end = matcher, empty, at_end
-        self.finder = re.compile(f"{skip}({tokens}|)") if tokens else None
+        self.finder = _compile(f"{skip}({tokens}|)") if tokens else None
         self.guards = [p.is_costly for p in matcher.patterns if hasattr(p, "is_costly")]
         self.own = frozenset(pattern.kind for pattern in matcher.patterns)
         self.kinds: dict[str, int] = {}  # by a token's text
@@ -140,7 +140,8 @@ class _ModalLexer(_Lexer):
         if found is None:
             if len(self.stacks) > 20_000:
                 self.stacks.clear()
-            found = self.stacks[mode, below, empties] = _ModeStack(mode, below, empties)
+            found = _ModeStack(mode, below, empties)
+            found = self.stacks.setdefault((mode, below, empties), found)
         return found
 
     def obey(

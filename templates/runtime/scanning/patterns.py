@@ -3,6 +3,16 @@
 from __future__ import annotations
 
 import re
+import sys
+
+
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
 
 
 class _Pattern:
@@ -24,7 +34,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -41,10 +51,10 @@ class _Lookaround(_Pattern):
         self, kind: int, source: str, first: str, inside: str, alone: str
     ) -> None:
         super().__init__(kind, source, first, inside)
-        self.alone = alone
+        self.alone = _Pattern(kind, rf"(?:{alone})\Z", first, inside)
 
     def matches_whole(self, word: str) -> bool:
-        return re.fullmatch(self.alone, word) is not None
+        return self.alone.matches_whole(word)
 
 
 class _Literal(_Pattern):

@@ -7,6 +7,7 @@ import re
 
 from ..trees.source import _Source
 from .bulk import _BulkScanner
+from .patterns import _compile
 from .stepwise import _Scanner
 
 
@@ -23,6 +24,7 @@ class _SplittingScanner(_Scanner):
         super().__init__(bulk.lexer)
         self.bulk, self.finds_ignored, self.unless = bulk, finds_ignored, unless
         self.splitter = f"({bulk.skip.pattern})(?:(?P<token>{bulk.tokens})|(?s:.*))"
+        self.compiled: re.Pattern[str] | None = None
         self.can_findall = not finds_ignored and bulk.finder.groups == 1
 
     def declines(self, text: str) -> bool:
@@ -41,7 +43,7 @@ class _SplittingScanner(_Scanner):
     def scan_with_starts(self, text: str, filename: str | None, start: str) -> _Source:
         if self.declines(text):
             return super().scan(text, filename, start)
-        splitter = re.compile(self.splitter)
+        splitter = self.compiled = self.compiled or _compile(self.splitter)
         parts = splitter.split(text)
         texts = parts[splitter.groupindex["token"] :: splitter.groups + 1]
         while texts and not texts[-1]:

@@ -7,7 +7,7 @@ import re
 from ..trees.source import _BAD, _Source
 from .lexer import _Cursor, _Lexer
 from .matcher import _Matcher
-from .patterns import _Pattern
+from .patterns import _compile, _Pattern
 from .stepwise import _Scanner, _TokenLists
 
 TYPE_CHECKING = False
@@ -225,7 +225,7 @@ class _TableScanner(_Scanner):
             elif not pattern.source or (is_costly and hasattr(pattern, "is_costly")):
                 trial = last
             else:
-                match = re.compile(pattern.source).match
+                match = _compile(pattern.source).match
                 trial = kind, "", match, _keyword_finder(keywords, skipped), trial
         return trial
 
@@ -237,7 +237,7 @@ def _comparer(
     matcher: _Matcher, mask: int, patterns: list[_Pattern], skipped: frozenset[int]
 ) -> abc.Callable[[str, int], tuple[int, str]]:
     """A function that finds the longest match of `patterns`, or else asks the matcher."""
-    matches = [(each.kind, re.compile(each.source).match) for each in patterns]
+    matches = [(each.kind, _compile(each.source).match) for each in patterns]
     keywords = getattr(matcher, "keywords", ())
 
     def compare(text: str, offset: int) -> tuple[int, str]:
