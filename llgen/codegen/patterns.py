@@ -1,5 +1,8 @@
 """Token patterns as Python source: calls of the runtime's `_Pattern` and its subclasses."""
 
+from collections.abc import Iterable
+
+from llgen.codegen.literals import string
 from llgen.lexing.bulk import Bulk
 from llgen.lexing.plan import Longest, Scanner
 from llgen.lexing.token_pattern import TokenPattern
@@ -50,9 +53,9 @@ def pattern_call(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
 def _unguarded(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
     if literal := pattern.literal:
         if not literal.ignore_case:
-            return f"_Literal({kind}, {literal.text!r})"
+            return f"_Literal({kind}, {string(literal.text)})"
         ascii_only = ", ascii_only=True" * (scanner.winner == Longest(ascii_case=True))
-        return f"_Caseless({kind}, {literal.text!r}{ascii_only})"
+        return f"_Caseless({kind}, {string(literal.text)}{ascii_only})"
     first, inside = (spell_roughly(c) for c in (pattern.initials, pattern.alphabet))
     if pattern.exhaustive:
         nfa = pattern.automaton or Nfa(pattern.node, Policy.LONGEST, delegate=True)
@@ -78,16 +81,20 @@ def automaton_call(
             operands.insert(0, regexes.setdefault(regex, len(regexes)))
         words.append(_LETTERS[state.op] + ",".join(map(str, operands)))
     table, listed = " ".join(words), ", ".join(map(raw, regexes))
-    arguments = f"{kind}, {raw(first)}, {raw(inside)}, {nfa.start}, {table!r}"
-    return f"_Automaton({arguments}, [{listed}], {policy or nfa.policy.name.lower()!r})"
+    arguments = f'{kind}, {raw(first)}, {raw(inside)}, {nfa.start}, "{table}"'
+    return f'_Automaton({arguments}, [{listed}], "{policy or nfa.policy.name.lower()}")'
 
 
 def call(name: str, *arguments: str, **settings: str) -> str:
     """A call with an argument on each line. Empty settings are left out."""
     named = [f"{key}={value}" for key, value in settings.items() if value]
-    if len(arguments) == 1 and not named and "\n" not in arguments[0]:
-        return f"{name}({arguments[0]})"
-    return name + "(" + "".join(f"\n{each}," for each in (*arguments, *named)) + "\n)"
+    return name + bracketed("()", (f"{each}," for each in (*arguments, *named)))
+
+
+def bracketed(brackets: str, lines: Iterable[str]) -> str:
+    """The lines, indented, between a pair of brackets; or nothing if there are none."""
+    body = "".join(f"\n{line}" for line in lines).replace("\n", "\n    ")
+    return body and f"{brackets[0]}{body}\n{brackets[1]}"
 
 
 def raw(regex: str) -> str:

@@ -1,8 +1,13 @@
-"""The part of a generated module that sets up its lexer and scanner, as calls for black."""
+"""The part of a generated module that sets up its lexer and scanner.
+
+Kinds go by their constants, and each token has a line of its own that black leaves alone,
+so that one more token changes a line or two.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from llgen.codegen.patterns import call, pattern_call, pattern_parts, raw
+from llgen.codegen.literals import string, strings
+from llgen.codegen.patterns import bracketed, call, pattern_call, pattern_parts, raw
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import Verb
 from llgen.lexing.bulk import Bulk
@@ -10,12 +15,18 @@ from llgen.lexing.keywords import is_identifier, is_keyword
 from llgen.lexing.lark_order.first_match import is_left_to
 from llgen.lexing.layout import Layout
 from llgen.lexing.modes.plan import Mode
-from llgen.lexing.plan import Finders, First, Longest, Scanner, Stepwise, Table
+from llgen.lexing.plan import (
+    Finders,
+    First,
+    LarkState,
+    Longest,
+    Scanner,
+    Stepwise,
+    Table,
+)
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.charsets import spell_roughly
 from llgen.regex.regexes import Node, has_groups, show, show_bare
-
-_LINE = 72  # of a regular expression's source, where it can be broken
 
 
 def listed_patterns(scanner: Scanner) -> Sequence[TokenPattern]:
@@ -52,7 +63,8 @@ class ScannerSection:
         lexer = self._lexer()
         if scanner.layout:
             lexer = self._layout(lexer, scanner.layout)
-        self.source = f"_LEXER = {lexer}\n_SCANNER = {self._scanner()}\n"
+        lines = f"_LEXER = {lexer}\n_SCANNER = {self._scanner()}"
+        self.source = f"# fmt: off\n{lines}\n# fmt: on\n"
 
     def _new(self, file: str, name: str, *arguments: str, **settings: str) -> str:
         """A call of a class that stands in a file of `runtime/scanning`."""
@@ -61,8 +73,12 @@ class ScannerSection:
 
     def _kinds(self, kinds: Iterable[int]) -> str:
         """A tuple of constants, or nothing if there are none."""
-        names = [self._constants[kind] for kind in sorted(set(kinds))]
+        names = sorted({self._constants[kind] for kind in kinds})
         return f"({', '.join(names)}{',' * (len(names) == 1)})" if names else ""
+
+    def _keywords(self, kinds: Iterable[int]) -> str:
+        """The same with a line for each, since there may be hundreds."""
+        return bracketed("()", sorted({f"{self._constants[kind]}," for kind in kinds}))
 
     def _by_kind(self, values: Mapping[int, str]) -> str:
         """A dict of the values that are not empty, or nothing if there are none."""
@@ -72,24 +88,29 @@ class ScannerSection:
         plan, unwritten = self._plan, self._plan.unwritten
         names = ", ".join(unwritten[:3]) + ", ..." * (len(unwritten) > 3)
         hint = f"this is no token; the grammar has no pattern for {names}: use parse_tokens"
-        pieces = {repr(n): self._kinds(bits(mask)) for n, mask in plan.pieces.items()}
-        settings = {"pieces": _dict(pieces), "hint": names and repr(hint)}
+        pieces = {string(n): self._kinds(bits(mask)) for n, mask in plan.pieces.items()}
+        settings = {"pieces": _dict(pieces), "hint": names and string(hint)}
         if not plan.modes:
             matcher = self._matcher(listed_patterns(plan))
             return call("_Lexer", "_KIND_NAMES", "_ATN", matcher, **settings)
-        modes = "".join(f"\n{mode.name!r}: {self._mode(mode)}," for mode in plan.modes)
+        rows = (f"{string(mode.name)}: {self._mode(mode)}," for mode in plan.modes)
         types, more, commands = {}, [], {}
         for kind, token in {p.kind: p.token for p in plan.patterns}.items():
             if token.yields not in (None, token.name):
                 types[kind] = self._constants[plan.vocabulary.names.index(token.yields)]
             more += [kind for each in token.commands if each.verb is Verb.MORE]
             others = (c for c in token.commands if c.verb not in (Verb.TYPE, Verb.MORE))
-            if pairs := tuple((each.verb.value, each.name) for each in others):
-                commands[kind] = repr(pairs)
+            if pairs := [strings((each.verb.value, each.name)) for each in others]:
+                commands[kind] = f"({', '.join(pairs)},)"
         settings["types"], settings["more"] = self._by_kind(types), self._kinds(more)
         settings["commands"] = self._by_kind(commands)
         return self._new(
-            "modes", "_ModalLexer", "_KIND_NAMES", "_ATN", f"{{{modes}\n}}", **settings
+            "modes",
+            "_ModalLexer",
+            "_KIND_NAMES",
+            "_ATN",
+            bracketed("{}", rows),
+            **settings,
         )
 
     def _mode(self, mode: Mode) -> str:
@@ -107,13 +128,13 @@ class ScannerSection:
     def _matcher(self, patterns: Sequence[TokenPattern]) -> str:
         plan = self._plan
         rows = (pattern_call(p, self._constants[p.kind], plan) for p in patterns)
-        listed = "[" + "".join(f"\n{row}," for row in rows) + "\n]"
+        listed = bracketed("[]", (f"{row}," for row in rows)) or "[]"
         settings = {"ignored": self._kinds(p.kind for p in patterns if p.token.ignored)}
         match plan.winner:
             case Longest() if not plan.contextual:
                 return call("_Matcher", listed, **settings)
             case Longest():
-                keywords = self._kinds(p.kind for p in patterns if is_keyword(p))
+                keywords = self._keywords(p.kind for p in patterns if is_keyword(p))
                 words = self._kinds(p.kind for p in patterns if is_identifier(p))
                 if keywords and words:
                     settings |= {"keywords": keywords, "identifiers": words}
@@ -125,7 +146,7 @@ class ScannerSection:
     def _lark_settings(self, winner: First, here: set[TokenPattern]) -> dict[str, str]:
         def keywords(left: bool) -> str:
             rows = {
-                host.kind: self._kinds(
+                host.kind: self._keywords(
                     k.kind for k in own if is_left_to(k, host) == left
                 )
                 for host, own in winner.keywords.items()
@@ -133,17 +154,21 @@ class ScannerSection:
             }
             return self._by_kind(rows)
 
-        def masks(states: Iterable[Iterable[int]]) -> str:
-            rows = (", ".join(f"0x{mask:X}" for mask in state) for state in states)
-            return f"[({'), ('.join(rows)})]"
+        def row(state: LarkState) -> str:
+            masks = state.shifts, state.tried & ~state.shifts, state.stray
+            return f"({', '.join(self._kinds(bits(m)) or '()' for m in masks)}),"
 
-        states = {} if self._plan.modes else winner.lark_states
+        states = {
+            kind: bracketed("[]", sorted(map(row, following)))
+            for kind, following in winner.lark_states.items()
+            if not self._plan.modes
+        }
         return {
             "contextual": "True" * self._plan.contextual,
             "keywords": keywords(left=True),
             "caseless": keywords(left=False),
             "wanted": self._kinds(winner.wanted),
-            "lark_states": self._by_kind({k: masks(s) for k, s in states.items()}),
+            "lark_states": self._by_kind(states),
         }
 
     def _layout(self, inner: str, layout: Layout) -> str:
@@ -156,8 +181,8 @@ class ScannerSection:
             dedent=self._constants[layout.dedent],
             opening=self._kinds(layout.opening),
             closing=self._kinds(layout.closing),
-            open_ended=repr(layout.open_ended) if layout.open_ended else "",
-            mixed=repr(layout.mixed) if layout.mixed else "",
+            open_ended=strings(layout.open_ended) if layout.open_ended else "",
+            mixed=strings(layout.mixed) if layout.mixed else "",
         )
 
     def _scanner(self) -> str:
@@ -219,16 +244,11 @@ class ScannerSection:
 
 
 def _dict(values: Mapping[str, str]) -> str:
-    pairs = ", ".join(f"{key}: {value}" for key, value in values.items() if value)
-    return pairs and f"{{{pairs}}}"
+    rows = (f"{key}: {value}," for key, value in values.items() if value)
+    return bracketed("{}", sorted(rows))
 
 
 def _any_of(options: Sequence[Node]) -> str:
-    """The alternation of some expressions, in strings that fit a line where they can."""
-    lines = [show_bare(options[0])]
-    for option in map(show_bare, options[1:]):
-        if len(lines[-1]) + len(option) >= _LINE:
-            lines.append("")
-        lines[-1] += "|" + option
-    text = "\n".join(map(raw, lines))
-    return f"(\n{text}\n)" if len(lines) > 1 else text
+    """The alternation of some expressions, with a line for each."""
+    first, *others = map(show_bare, options)
+    return bracketed("()", [raw(first), *(raw(f"|{each}") for each in others)])

@@ -22,8 +22,8 @@ class _FirstMatcher(_Matcher):
     for it in the first case.
 
     Lark's LALR states accept more than can really come, which can change the winner.
-    `lark_states` has those that follow some kinds, each as three masks: what it can shift,
-    all that it tries, and the patterns to try though the parser cannot take them.
+    `lark_states` has those that follow some kinds, each as three sets of kinds: what it can
+    shift, what else it tries, and those to try though the parser cannot take them.
     """
 
     def __init__(
@@ -34,13 +34,16 @@ class _FirstMatcher(_Matcher):
         keywords: dict[int, tuple[int, ...]] | None = None,
         caseless: dict[int, tuple[int, ...]] | None = None,
         wanted: tuple[int, ...] = (),
-        lark_states: dict[int, list[tuple[int, int, int]]] | None = None,
+        lark_states: dict[int, list[tuple[tuple[int, ...], ...]]] | None = None,
     ) -> None:
         super().__init__(patterns, tuple([~k if k in wanted else k for k in ignored]))
         self.contextual = contextual
-        self.always = sum(1 << kind for kind in ignored)
+        self.always = _mask_of(ignored)
         self.keywords, self.caseless = keywords or {}, caseless or {}
-        self.lark_states = lark_states or {}
+        self.lark_states = {
+            kind: [[_mask_of(kinds) for kinds in state] for state in states]
+            for kind, states in (lark_states or {}).items()
+        }
         self.known: dict[tuple[int, str], list[tuple[_Pattern, list[_Pattern]]]] = {}
 
     def to_try(self, state: _State, previous: int) -> int:
@@ -49,8 +52,9 @@ class _FirstMatcher(_Matcher):
             return acceptable
         # Lark's state is the one that fits best. Of several, only what all have counts.
         extra: dict[int, int] = {}
-        for shifts, tried, patterns in self.lark_states[previous]:
-            misfit = bin(shifts & ~acceptable | acceptable & ~tried).count("1")
+        for shifts, others, patterns in self.lark_states[previous]:
+            wrong = shifts & ~acceptable | acceptable & ~(shifts | others)
+            misfit = f"{wrong:b}".count("1")
             extra[misfit] = extra.get(misfit, -1) & patterns
         return acceptable | extra[min(extra)]
 
@@ -95,3 +99,7 @@ class _FirstMatcher(_Matcher):
             if pattern.end(text, start):
                 break
         return found
+
+
+def _mask_of(kinds: tuple[int, ...]) -> int:
+    return sum(1 << kind for kind in kinds)
