@@ -14,7 +14,7 @@ from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import cycles
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Part, Pattern, Recursion, Text
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import TokenPattern, group_prefix
 from llgen.regex import regexes
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.dfa import Determinizer, alphabet_of
@@ -31,7 +31,7 @@ def read_as_antlr(
     kind: int, token: TokenDefinition, pattern: Pattern
 ) -> list[TokenPattern]:
     """One pattern for each literal alternative, and one for the rest. May raise PatternError."""
-    nodes = [Reader(f"g{kind}_", as_antlr=True).read(pattern)]
+    nodes = [Reader(group_prefix(token), as_antlr=True).read(pattern)]
     options = list(_options(pattern))
     # Among lazy alternatives, one can end another's search.
     if len(options) > 1 and regexes.is_plain(nodes[0], lazy=False):

@@ -11,7 +11,7 @@ from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Pattern, Repeated, Text
 from llgen.lexing.overlaps import Outcome, Overlaps
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import TokenPattern, group_prefix
 from llgen.regex.backtracking import is_exponential
 from llgen.regex.parsing import MAX_DEPTH, PatternError, Reader
 from llgen.regex.regexes import (
@@ -35,7 +35,7 @@ def read_patterns(
     kind: int, token: TokenDefinition, pattern: Pattern
 ) -> list[TokenPattern]:
     """One for each alternative at the top of `pattern`. May raise PatternError."""
-    reader = Reader(f"g{kind}_")
+    reader = Reader(group_prefix(token))
     patterns = []
     for option in _options(pattern, 0):
         node = reader.read(option)

@@ -14,9 +14,10 @@ from llgen.grammar.graphs import bits
 from llgen.grammar.model import END, Grammar, Origin, TokenDefinition, TokenOrder
 from llgen.grammar.patterns import Characters, Text
 from llgen.lexing.composition import read_patterns
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import TokenPattern, group_prefix
 from llgen.regex import charsets
 from llgen.regex.parsing import PatternError, PatternTooLarge, Reader
+from llgen.regex.possessive import greedy_if_same
 from llgen.regex.regexes import Atom, Loop, one_of, size, widths
 
 _MAX_PARTS = 300_000  # in all the patterns together
@@ -85,7 +86,7 @@ def _read_all(
             continue
         try:
             if trial := token.trial:  # one pattern, which matches just what `re` does
-                node = Reader(f"g{index}_").read(trial.pattern)
+                node = Reader(group_prefix(token)).read(trial.pattern)
                 literal = trial.pattern if isinstance(trial.pattern, Text) else None
                 patterns = [TokenPattern(index, token, node, literal)]
             elif grammar.token_order is TokenOrder.AS_DEFINED:
@@ -101,6 +102,7 @@ def _read_all(
             message = f"the pattern of {_brief(token)} cannot be used: {fault}"
             found.append(error(code, message, token.span))
             continue
+        patterns = [replace(p, node=greedy_if_same(p.node)) for p in patterns]
         parts += sum(size(p.node) for p in patterns)
         if parts > _MAX_PARTS:
             message = f"the tokens up to here have more than {_MAX_PARTS:,} parts"

@@ -87,13 +87,15 @@ class Scanner:
     tokens. `method` and `overruns` only make it faster to find them.
 
     `pieces` has the mask of kinds for each character class that was cut up, and `unwritten`
-    the tokens that no text produces.
+    the tokens that no text produces. `atomic_tokens` are those whose pattern needs Python
+    3.11, for an atomic group or a possessive loop.
     """
 
     vocabulary: Vocabulary
     diagnostics: tuple[Diagnostic, ...]
     pieces: dict[str, int]
     unwritten: tuple[str, ...]
+    atomic_tokens: tuple[str, ...]
     patterns: tuple[TokenPattern, ...]  # in the order that resolves ties
     modes: tuple[Mode, ...]
     contextual: bool

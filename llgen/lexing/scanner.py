@@ -71,6 +71,7 @@ def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
     layout = plan_layout(grammar, lexicon.vocabulary, patterns, sets)
     supplied = layout.mask if layout else 0
     given = {p.token.name for p in wanted} | {p.token.yields for p in patterns}
+    atomic = warnings.atomic_tokens(patterns)
     return Scanner(
         lexicon.vocabulary,
         diagnostics=(
@@ -78,6 +79,7 @@ def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             *warnings.ignored_but_used(grammar, given),
             *surprises.foreign_syntax(patterns),
             *warnings.slow_patterns(() if as_antlr else patterns),
+            *map(warnings.needs_python_3_11, atomic),
         ),
         pieces={
             name: mask
@@ -91,6 +93,7 @@ def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             and not (kinds.masks[token.name] & supplied or token.name in given)
             and not as_antlr
         ),
+        atomic_tokens=tuple(token.name for token in atomic),
         patterns=patterns,
         # ANTLR's tokens may be empty, which only the lexer with modes allows for.
         modes=plan_modes(grammar, patterns) if as_antlr or grammar.has_modes else (),

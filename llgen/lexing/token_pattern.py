@@ -1,5 +1,6 @@
 """The patterns that compete when a scanner looks for the next token."""
 
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -74,3 +75,11 @@ class TokenPattern:
 
 
 Patterns = Sequence[TokenPattern]
+
+
+def group_prefix(token: TokenDefinition) -> str:
+    """What the names of a token's groups begin with. No other token has a say in it."""
+    is_word = token.name.isascii() and token.name.isidentifier()
+    return (
+        f"{token.name}_" if is_word else f"_{zlib.crc32(ascii(token.name).encode()):x}_"
+    )

@@ -147,7 +147,7 @@ class Reader:
             ]:
                 goes_on = Lookaround(Alternation(tuple(ends.values())), negated=True)
                 step = chain([goes_on, longest_first(rounds)])
-                inside.insert(0, Loop(step, 0, None, "+"))
+                inside.insert(0, Loop(step, 0, None))
             insides.append(chain(inside))
             everything += rounds
         chars = intervals.union(r for node in everything for r in alphabet(node))

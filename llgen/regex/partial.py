@@ -6,6 +6,7 @@ until it first asks for a character that is not there, and then succeeds at once
 So `ab` becomes `(a|.?\Z)(b|.?\Z)`.
 """
 
+import itertools
 from dataclasses import replace
 
 from llgen.grammar import intervals
@@ -18,7 +19,6 @@ from llgen.regex.regexes import (
     Atom,
     Backreference,
     Concat,
-    Conditional,
     Group,
     Lookaround,
     Loop,
@@ -27,7 +27,9 @@ from llgen.regex.regexes import (
     chain,
     has_groups,
     loosened,
+    mapped,
     walk,
+    walk_nested,
 )
 
 _SENTINEL = Concat((Loop(ANY, 0, 1), END_OF_TEXT))
@@ -35,49 +37,54 @@ _SENTINEL = Concat((Loop(ANY, 0, 1), END_OF_TEXT))
 
 def partial(node: Node) -> Node:
     """A match of this takes the sentinel if, and only if, more text could matter."""
-    match node:
-        case Atom():
-            return Alternation((node, _SENTINEL))
-        case Concat(parts):
-            return chain([partial(part) for part in parts])
-        case Alternation(parts) | Conditional(parts):
-            return replace(node, parts=tuple(map(partial, parts)))
-        case Loop(Atom() as atom, 0 | 1 as least, None, "" | "+"):
-            run = [replace(node, least=0), Loop(_SENTINEL, 0, 1)]
-            return chain([partial(atom)] * least + run)
-        case Loop(body) | Group(body):
-            return replace(node, body=partial(body))
-        case Lookaround(behind=True):
-            return Alternation((END_OF_TEXT, node))
-        case Lookaround(body):
-            # A group cannot be defined twice.
-            tried = (
-                partial(loosened(body)) if has_groups(body) else Group(partial(body))
-            )
-            return Alternation((Concat((tried, END_OF_TEXT)), node))
-        case Anchor(body):
-            return partial(body)
-        case Backreference(body):
-            return Alternation((node, chain([partial(loosened(body)), END_OF_TEXT])))
-        case Nest(body, opener, first, insides):
-            return Nest(body, partial(opener), first, tuple(map(partial, insides)))
+    names = (f"ahead{number}" for number in itertools.count())
+
+    def rewrite(node: Node) -> Node:
+        match node:
+            case Atom():
+                return Alternation((node, _SENTINEL))
+            case Loop(Atom() as atom, 0 | 1 as least, None, "" | "+"):
+                run = [replace(node, least=0), Loop(_SENTINEL, 0, 1)]
+                return chain([rewrite(atom)] * least + run)
+            case Lookaround(behind=True):
+                return Alternation((END_OF_TEXT, node))
+            case Lookaround(body) if has_groups(body) or not _has_choice(body):
+                # A group cannot be defined twice.
+                tried = rewrite(loosened(body) if has_groups(body) else body)
+                return Alternation((Concat((tried, END_OF_TEXT)), node))
+            case Lookaround(body):
+                return Alternation(
+                    (_first_match_to_end(rewrite(body), next(names)), node)
+                )
+            case Anchor(body):
+                return rewrite(body)
+            case Backreference(body):
+                return Alternation(
+                    (node, chain([rewrite(loosened(body)), END_OF_TEXT]))
+                )
+            case Nest(body, opener, first, insides):
+                return Nest(body, rewrite(opener), first, tuple(map(rewrite, insides)))
+        return mapped(node, rewrite)
+
+    return rewrite(node)
+
+
+def _has_choice(node: Node) -> bool:
+    return any(isinstance(part, Alternation | Loop) for part in walk(node))
+
+
+def _first_match_to_end(node: Node, name: str) -> Node:
+    r"""`(?>node)\Z` as any Python can match it, with a group `name` in a lookahead."""
+    first = Lookaround(Group(node, name)), Backreference(Loop(ANY, 0, None), name, "")
+    return Concat((Lookaround(Concat((*first, END_OF_TEXT))), Loop(ANY, 0, None)))
 
 
 def passed(node: Node) -> Ranges:
     """Every character that a search can get past, in a lookahead too."""
-    sets: set[Ranges] = set()
-    for part in walk(node):
-        if isinstance(part, Atom):
-            sets.add(part.chars)
-        elif isinstance(part, Nest):
-            sets.update(map(passed, part.insides))
+    sets = {part.chars for part in walk_nested(node) if isinstance(part, Atom)}
     return intervals.union(pair for chars in sets for pair in chars)
 
 
 def looks_behind(node: Node) -> bool:
     """Whether a match can depend on the text before it."""
-    return any(
-        (isinstance(part, Lookaround) and part.behind)
-        or (isinstance(part, Nest) and any(map(looks_behind, part.insides)))
-        for part in walk(node)
-    )
+    return any(isinstance(p, Lookaround) and p.behind for p in walk_nested(node))

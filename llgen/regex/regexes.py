@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -154,6 +154,26 @@ def walk(node: Node, *, looks: bool = True) -> Iterator[Node]:
             stack.append(node.body)
 
 
+def walk_nested(node: Node) -> Iterator[Node]:
+    """As `walk`, and also all that matches the brackets and the inside of a Nest."""
+    for part in walk(node):
+        yield part
+        for inner in (part.opener, *part.insides) if isinstance(part, Nest) else ():
+            yield from walk_nested(inner)
+
+
+def mapped(node: Node, change: Callable[[Node], Node]) -> Node:
+    """A copy with `change` applied to each direct part. An Atom or an Anchor has none."""
+    match node:
+        case Atom() | Anchor():
+            return node
+        case Concat(parts):
+            return chain([change(part) for part in parts])
+        case Alternation(parts) | Conditional(parts):
+            return replace(node, parts=tuple(map(change, parts)))
+    return replace(node, body=change(node.body))
+
+
 def size(node: Node) -> int:
     return sum(1 for _ in walk(node))
 
@@ -287,6 +307,13 @@ def show_bare(node: Node, flags: str = "") -> str:
 
 def has_nest(node: Node) -> bool:
     return any(isinstance(part, Nest) for part in walk(node))
+
+
+def is_atomic(node: Node) -> bool:
+    """Whether it is an atomic group or a possessive loop, which `re` has since 3.11."""
+    if isinstance(node, Group):
+        return node.name is None
+    return isinstance(node, Loop) and node.manner == "+"
 
 
 def has_groups(node: Node) -> bool:

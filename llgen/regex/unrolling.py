@@ -71,7 +71,7 @@ def _with_runs(options: tuple[Node, ...]) -> Node | None:
 
 
 def _skipping(parts: tuple[Node, ...], index: int) -> Node:
-    """One of the parts, unrolled: before `x`, the lazy `.*?` is `[^x]*+(.[^x]*+)*?`."""
+    """One of the parts, unrolled: before `x`, the lazy `.*?` is `[^x]*+(x[^x]*+)*?`."""
     match parts[index]:
         case Loop(body, 0 | 1 as least, None, "?") if chars := _one_character(body):
             rest = Concat(parts[index + 1 :])
@@ -80,8 +80,9 @@ def _skipping(parts: tuple[Node, ...], index: int) -> Node:
             is_simple = len(chars) + len(stops) <= _MAX_RANGES
             if passed and is_simple and regexes.widths(rest)[0]:
                 run = Loop(regexes.one_of(passed), 0, None, "+")
-                more = Loop(Concat((body, run)), 0, None, "?")
-                return regexes.chain([body] * least + [run, more])
+                stop = regexes.one_of(intervals.intersection(chars, stops))
+                more = [Loop(Concat((stop, run)), 0, None, "?")] if stop.chars else []
+                return regexes.chain([*[body] * least, run, *more])
     return unrolled(parts[index])
 
 

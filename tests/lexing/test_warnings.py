@@ -51,7 +51,7 @@ def test_a_pattern_that_backtracks_exponentially(source):
     ["(a+)+", "(a?)*b", "(a++)+b", "(?>a+)+b", r'"([^"\\]|\\.)*"', r"(\n *|#.*)+"],
 )
 def test_a_pattern_that_only_looks_slow(source):
-    assert codes(Regex(source)) == []
+    assert set(codes(Regex(source))) <= {"python-version"}
 
 
 def test_a_token_that_never_wins():

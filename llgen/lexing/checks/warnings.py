@@ -8,14 +8,14 @@ from contextlib import suppress
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
-from llgen.grammar.model import Grammar, Origin, Terminal, walk_rule
+from llgen.grammar.model import Grammar, Origin, Terminal, TokenDefinition, walk_rule
 from llgen.grammar.patterns import Characters
 from llgen.lexing.context import Context
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
 from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex.backtracking import is_exponential
-from llgen.regex.regexes import Atom, Loop
+from llgen.regex.regexes import Atom, Loop, is_atomic, walk_nested
 
 _STEPS = 500_000
 
@@ -51,8 +51,24 @@ def slow_patterns(patterns: Iterable[TokenPattern]) -> Iterator[Diagnostic]:
             f"{name} can take exponential time on text that it almost matches",
             token.span,
             "a repetition can split the same text in several ways: remove an inner + "
-            "or *, keep its options from overlapping, or make it possessive (*+)",
+            "or *, or keep its options from overlapping",
         )
+
+
+def atomic_tokens(patterns: Iterable[TokenPattern]) -> list[TokenDefinition]:
+    """The tokens that need the `re` of Python 3.11, such as /a*+a/ and /(?>a|ab)c/."""
+    found = (p.token for p in patterns if any(map(is_atomic, walk_nested(p.node))))
+    return list({token.name: token for token in found}.values())
+
+
+def needs_python_3_11(token: TokenDefinition) -> Diagnostic:
+    return warning(
+        Code.PYTHON_VERSION,
+        "the parser needs Python 3.11 or later, for the possessive repetition or"
+        f" atomic group in {token.name}",
+        token.span,
+        "for older Pythons, write [a-z]*+ as [a-z]*(?![a-z]), and (?>x) as (?=(x))\\1",
+    )
 
 
 def shadowed_tokens(

@@ -180,7 +180,7 @@ class _Planner:
         if recursions := self._expression(self._dfa.waiting[Op.CALL]):
             found.append(recursions)
         if ends := self._expression(self._dfa.waiting[Op.END]):
-            found.append(Concat((regexes.Group(possessive(ends)), regexes.END_OF_TEXT)))
+            found.append(Concat((possessive(ends), regexes.END_OF_TEXT)))
         return found
 
     def _never_winning(self) -> dict[TokenPattern, TokenPattern]:
