@@ -29,3 +29,14 @@ import llgen.cli
 assert gc.get_threshold() == before and gc.isenabled()
 """
     assert python("-c", script).returncode == 0
+
+
+def test_without_the_gil_the_api_leaves_the_collector_alone():
+    script = """
+import gc, sys
+sys.version += " free-threading build"
+import llgen
+gc.collect = gc.set_threshold = None
+llgen.check(llgen.loads('start: "a"'))
+"""
+    assert python("-c", script).stderr == ""

@@ -42,6 +42,11 @@ _PER_PARSER = (
     help="The file to write; - prints it.  [default: <stem>_parser.py beside GRAMMAR]",
 )
 @click.option("--check", is_flag=True, help="Write nothing; name each stale parser.")
+@click.option(
+    "--require-tracked",
+    is_flag=True,
+    help="Fail if git neither tracks nor ignores a generated file.",
+)
 @click.option("--watch", is_flag=True, help="Regenerate on each save, until Ctrl-C.")
 @click.option(
     "--force", is_flag=True, help="Write even over a fresh parser or a foreign file."
@@ -66,6 +71,7 @@ def command(
     grammars: tuple[str, ...],
     output: str | None,
     check: bool,
+    require_tracked: bool,
     watch: bool,
     force: bool,
     extras: tuple[str, ...],
@@ -88,7 +94,7 @@ def command(
       llgen generate --watch
       llgen generate --check
     """
-    _refuse_misuse(grammars, output, check=check, watch=watch, force=force)
+    _refuse_misuse(grammars, output, check, require_tracked, watch, force)
     options = Options(k, strict, plain, tuple(sorted(set(extras))))
     if output == STANDARD_STREAM or (output is None and STANDARD_STREAM in grammars):
         _print_parser(
@@ -119,17 +125,26 @@ def command(
 
     if watch:
         _watch(jobs, project_file, force)
-    elif check:
-        raise SystemExit(max([_check(job) for job in jobs]))
+        return
+    if check:
+        statuses = [_check(job) for job in jobs]
     else:
         reading = None
         if STANDARD_STREAM in grammars:
             reading = arguments.read(STANDARD_STREAM, notation, encoding, settings)
-        raise SystemExit(max([_announce(_run(job, force, reading)) for job in jobs]))
+        statuses = [_announce(_run(job, force, reading)) for job in jobs]
+    if require_tracked:
+        statuses.append(_check_tracked(jobs))
+    raise SystemExit(max(statuses))
 
 
 def _refuse_misuse(
-    grammars: Sequence[str], output: str | None, check: bool, watch: bool, force: bool
+    grammars: Sequence[str],
+    output: str | None,
+    check: bool,
+    require_tracked: bool,
+    watch: bool,
+    force: bool,
 ) -> None:
     context = click.get_current_context()
     if not grammars:
@@ -149,8 +164,13 @@ def _refuse_misuse(
         context.fail(
             "--check writes nothing, so --watch and --force do not go with it."
         )
-    if (check or watch) and STANDARD_STREAM in (*grammars, output):
-        context.fail("--check and --watch need files, not standard input or output.")
+    if require_tracked and watch:
+        context.fail("--require-tracked does not go with --watch.")
+    if (check or watch or require_tracked) and STANDARD_STREAM in (*grammars, output):
+        context.fail(
+            "--check, --watch and --require-tracked need files, "
+            "not standard input or output."
+        )
 
 
 def _print_parser(reading: Reading, options: Options) -> None:
@@ -179,6 +199,19 @@ def _check(job: Job) -> int:
         return 0
     terminal.write(f"{job.output} {state.value}")
     return terminal.FAULT
+
+
+def _check_tracked(jobs: Sequence[Job]) -> int:
+    """Name the outputs that a commit would lack, and give the exit status for that."""
+    from llgen.project.tracking import untracked
+
+    try:
+        files = untracked(job.output for job in jobs)
+    except OSError as error:
+        raise terminal.file_failure("ask", "git for its files", error) from error
+    for file in files:
+        terminal.write(f"{file} is not tracked by git: add it, or ignore it")
+    return terminal.FAULT if files else 0
 
 
 def _watch(jobs: Sequence[Job], project_file: Path | None, force: bool) -> None:

@@ -1,7 +1,5 @@
 """The `llgen` command, which loads a subcommand only when it is asked for."""
 
-import atexit
-import gc
 import importlib
 import os
 import sys
@@ -11,6 +9,8 @@ from typing import Any
 import click
 
 from llgen.cli import terminal
+from llgen.cli.interrupts import QuietInterrupt
+from llgen.collector import tune_for_short_run
 from llgen.grammar.diagnostics import GrammarError
 from llgen.version import VERSION
 
@@ -50,13 +50,16 @@ class _Commands(click.Group):
         return super().resolve_command(ctx, args)
 
     def main(self, args: Sequence[str] | None = None, *rest: Any, **named: Any) -> Any:
-        # A run is short, and keeps most of what it makes.
-        gc.set_threshold(1_000_000)
-        atexit.register(gc.freeze)  # or all of it would be searched and freed at exit
-        terminal.prepare()
-        if args is None:
-            args = self._expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
-        return super().main(args, *rest, **named)
+        with QuietInterrupt():
+            tune_for_short_run()
+            terminal.prepare()
+            if args is None:
+                args = self._expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
+            return super().main(args, *rest, **named)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with QuietInterrupt():  # --help imports every command
+            return super().parse_args(ctx, args)
 
     def _expanded(self, args: list[str]) -> list[str]:
         from llgen.cli.options.wildcards import expand_file_names
@@ -66,12 +69,11 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            with QuietInterrupt():  # or click would make it status 1
+                return super().invoke(ctx)
         except GrammarError as error:
             terminal.report(error.diagnostics)
             ctx.exit(terminal.FAULT)
-        except KeyboardInterrupt:
-            ctx.exit(terminal.INTERRUPTED)
 
 
 def _suggestion(name: str) -> str:

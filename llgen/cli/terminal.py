@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 
 FAULT = 1  # of the grammar, the input or a stale file
 UNUSABLE = 2  # wrong usage, or a file that cannot be read or written
-INTERRUPTED = 130
 
 PROGRESS_INTERVAL = 1.0  # seconds; quicker work shows nothing
 LOG_INTERVAL = 5.0
@@ -129,12 +128,14 @@ def progress(message: str) -> Iterator[Progress]:
     done = threading.Event()
     show = _count_seconds if _is_terminal(sys.stderr) else _log_stages
     counter = threading.Thread(target=show, args=(message, stage, done), daemon=True)
-    counter.start()
+    with suppress(RuntimeError):  # where no thread can start, the work goes on unseen
+        counter.start()
     try:
         yield lambda name: stage.__setitem__(0, f": {name}")
     finally:
         done.set()
-        counter.join()
+        if counter.is_alive():
+            counter.join()
 
 
 def _count_seconds(message: str, stage: list[str], done: threading.Event) -> None:

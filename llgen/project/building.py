@@ -28,7 +28,10 @@ def generate_parsers(root: Path) -> Files:
     except configuration.ConfigurationError as error:
         raise SystemExit(f"llgen: error: {error}") from None
 
-    outcomes = [_outcome(job, root) for job in project.jobs]
+    is_sdist = (root / "PKG-INFO").is_file()
+    outcomes = [
+        _in_sdist(job, root) if is_sdist else regenerate(job) for job in project.jobs
+    ]
     for outcome in outcomes:
         _print(outcome)
     failed = [outcome.job for outcome in outcomes if outcome.status.failed]
@@ -41,13 +44,18 @@ def generate_parsers(root: Path) -> Files:
     )
 
 
-def _outcome(job: Job, root: Path) -> Outcome:
-    """An sdist cannot hold a grammar from outside the project: then its parser stands."""
-    if (root / "PKG-INFO").is_file() and job.output.is_file():
-        state, imports = examine(job)
-        inputs = (job.grammar, *imports)
-        if state is State.OUTDATED and any(_relative(root, f) is None for f in inputs):
-            return Outcome(job, Status.FRESH, imports)
+def _in_sdist(job: Job, root: Path) -> Outcome:
+    """An sdist lacks grammars that are excluded or outside the project.
+
+    Their parsers then stay as they were shipped, or stay out if they are excluded too.
+    """
+    state, imports, _ = examine(job)
+    if state is State.MISSING and not job.grammar.is_file():
+        remark = f"the sdist holds neither {job.grammar} nor {job.output}"
+        return Outcome(job, Status.FRESH, remark=remark)
+    is_whole = all(f.is_file() and _relative(root, f) for f in (job.grammar, *imports))
+    if state is State.OUTDATED and not is_whole:
+        return Outcome(job, Status.FRESH, imports)
     return regenerate(job)
 
 

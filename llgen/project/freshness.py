@@ -26,10 +26,11 @@ class State(Enum):
 
 
 class Finding(NamedTuple):
-    """An output's state, and the files that imports looked for when it was written."""
+    """An output's state, and the files that imports found and missed when it was written."""
 
     state: State
     imports: tuple[Path, ...] = ()
+    absent: tuple[Path, ...] = ()
 
 
 def examine(job: Job) -> Finding:
@@ -43,16 +44,18 @@ def examine(job: Job) -> Finding:
     edited = State.CARRIED_ON if stamp.is_plain(source) else State.EDITED
     if found is None:
         return Finding(edited)
-    imports = tuple(job.grammar.parent / name for name in found.imports + found.absent)
+    imports = tuple(job.grammar.parent / name for name in found.imports)
+    absent = tuple(job.grammar.parent / name for name in found.absent)
     if not found.intact:
-        return Finding(edited, imports)
-    return Finding(State.FRESH if _matches(job, found) else State.OUTDATED, imports)
+        return Finding(edited, imports, absent)
+    state = State.FRESH if _matches(job, found) else State.OUTDATED
+    return Finding(state, imports, absent)
 
 
 def _content(output: Path) -> str:
     try:
         mode = output.stat().st_mode
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         return ""
     if not (stat.S_ISREG(mode) or stat.S_ISDIR(mode)):
         return ""  # reading a device or a pipe could wait for ever

@@ -98,11 +98,12 @@ def regenerate(
     `force` writes it whatever is there. `reading` stands in for the grammar's file.
     """
     imports: tuple[Path, ...] = ()
-    doing = f"read {job.output}"
+    doing = f"write {job.output}"  # what is there is read only to that end
     try:
         state = State.MISSING
         if not force:
-            state, imports = examine(job)
+            found = examine(job)
+            state, imports = found.state, found.imports + found.absent
         if state is State.FRESH and reading is None:
             return Outcome(job, Status.FRESH, imports)
         if state in _KEPT:

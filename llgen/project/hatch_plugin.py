@@ -2,11 +2,13 @@
 
 import os
 import re
+from itertools import filterfalse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from hatchling.plugin import hookimpl
+from pathspec import GitIgnoreSpec
 
 # The number of type parameters differs between releases of hatchling.
 if TYPE_CHECKING:
@@ -26,7 +28,7 @@ class BuildHook(_Interface):
 
         files = generate_parsers(Path(os.path.relpath(self.root)))
         if self.target_name == "sdist":
-            names = files.grammars + files.parsers
+            names = filterfalse(self._is_excluded, files.grammars + files.parsers)
             build_data["force_include"].update({name: name for name in names})
         else:
             shipped = filter(self._is_selected, files.parsers)
@@ -34,13 +36,15 @@ class BuildHook(_Interface):
             if files.parsers and not any(map(self._is_shipped, files.parsers)):
                 self.app.display_warning(
                     f"llgen: warning: the wheel will not hold {', '.join(files.parsers)}; "
-                    'set "output" to a file inside one of your packages'
+                    'set "output" to a file inside one of your packages that "exclude" does not match'
                 )
 
     def _is_shipped(self, name: str) -> bool:
         config, path = self.build_config, Path(self.root, name)
         if any(path.is_relative_to(source) for source in config.force_include):
             return True
+        if self._is_excluded(name) and not config.path_is_artifact(name):
+            return False
         if config.only_include:
             return any(path.is_relative_to(source) for source in config.only_include)
         return bool(config.path_is_included(name))
@@ -48,7 +52,17 @@ class BuildHook(_Interface):
     def _is_selected(self, name: str) -> bool:
         """Whether the target takes this path at all; a parser for tests stays out."""
         config = self.build_config
-        return bool(config.only_include or config.path_is_included(name))
+        is_included = config.only_include or config.path_is_included(name)
+        return bool(is_included) and not self._is_excluded(name)
+
+    def _is_excluded(self, name: str) -> bool:
+        """By the key `exclude` alone: hatchling's own test also heeds .gitignore."""
+        config = self.build_config
+        if config.exclude_spec is None:  # which also has hatchling check the key's type
+            return False
+        for_all_targets = config.build_config.get("exclude", [])
+        patterns = config.target_config.get("exclude", for_all_targets)
+        return GitIgnoreSpec.from_lines(patterns).match_file(name)
 
 
 def _pattern(name: str) -> str:

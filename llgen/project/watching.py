@@ -6,11 +6,12 @@ themselves, so nothing is lost while a parser is being generated or a watch is s
 """
 
 import os
+import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
-
-import watchfiles
 
 from llgen.grammar.codes import Code
 from llgen.project import configuration
@@ -100,7 +101,19 @@ def _version(file: Path) -> _Version:
 def _wakings(files: Callable[[], list[Path]]) -> Iterator[None]:
     """Yields at once, and then whenever one of the current `files()` may have changed."""
     yield
-    polling = None
+    # watchfiles may be absent, or the system may be out of threads or watches.
+    with suppress(ImportError, RuntimeError, OSError):
+        yield from _events(files)
+    while True:
+        time.sleep(_RECHECK_MILLISECONDS / 1000)
+        yield
+
+
+def _events(files: Callable[[], list[Path]]) -> Iterator[None]:
+    """Yields when the system reports a change, and once a second in case it does not."""
+    import watchfiles
+
+    threading.Thread().start()  # watchfiles needs one, and has no error for its lack
     while True:
         places = _places(files())
         folders = _folders(places)
@@ -111,17 +124,12 @@ def _wakings(files: Callable[[], list[Path]]) -> Iterator[None]:
                 recursive=False,
                 rust_timeout=_RECHECK_MILLISECONDS,
                 yield_on_timeout=True,
-                force_polling=polling,
             ):
                 yield
                 if _places(files()) != places or _folders(places) != folders:
                     break
         except FileNotFoundError:
             yield  # a folder went away just now
-        except OSError:
-            if polling:
-                raise
-            polling = True  # the system has run out of watches
 
 
 def _places(files: Iterable[Path]) -> set[str]:

@@ -16,6 +16,7 @@ LLGEN = [sys.executable, "-m", "llgen"]
 LIST = 'start: "[" (NAME ("," NAME)*)? "]"\nNAME: /[a-z]+/\n%ignore /\\s+/\n'
 BROKEN = 'start: "[" missing "]"\n'
 NEEDS_TWO = "S -> a S A | ε\nA -> a b S | c\n"  # tokens of lookahead
+NO_THREADS = "import threading; threading.stack_size(2**60)"  # so none can start
 
 
 def llgen(*args, stdin=None):
@@ -23,6 +24,14 @@ def llgen(*args, stdin=None):
     return CliRunner().invoke(
         main, [str(arg) for arg in args], input=stdin, catch_exceptions=False
     )
+
+
+def llgen_after(code):
+    """The command that runs llgen in a new process, once `code` has run there."""
+    program = (
+        f"import runpy, sys\n{code}\nrunpy.run_module('llgen', run_name='__main__')"
+    )
+    return [sys.executable, "-c", program]
 
 
 def environment(**variables):

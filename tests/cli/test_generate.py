@@ -107,7 +107,8 @@ def test_a_standard_modules_name_gets_a_warning():
 def test_an_impossible_output_is_status_2(output, force):
     os.symlink("loop", "loop")
     result = llgen("generate", "list.llg", "-o", output, *force)
-    assert result.exit_code == 2 and f" {output}: " in result.stderr
+    assert result.exit_code == 2
+    assert result.stderr.startswith(f"error: cannot write {output}: ")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import shlex
+import threading
 
 import click
 import pytest
@@ -6,7 +7,7 @@ import pytest
 from llgen import __version__
 from llgen.cli import main
 from llgen.cli.group import COMMANDS
-from tests.cli.running import llgen, python
+from tests.cli.running import llgen, llgen_after, python, write
 
 
 def test_version_through_python_m():
@@ -72,3 +73,50 @@ def test_a_folder_is_no_output(command, tmp_path):
     result = llgen(command, "-", "-o", f"{tmp_path}/out/", stdin="S -> a")
     assert result.exit_code == 2 and "the name of a file" in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_no_command_needs_a_thread(name, tmp_path, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", refuse)
+    monkeypatch.chdir(tmp_path)
+    write("a.lark", 'start: "a"')
+    write("a.txt", "a")
+    more = {
+        "parse": ["a.txt"],
+        "trace": ["--text", "a"],
+        "report": ["-o", "out.html"],
+    }
+    result = llgen(name, "a.lark", *more.get(name, []))
+    assert result.exit_code == 0, result.stderr
+
+
+INTERRUPTER = """
+class Interrupter:
+    def find_spec(self, name, *_):
+        if name == {module!r}:
+            {interrupt}
+
+    def __set_name__(self, *_):
+        raise KeyboardInterrupt
+
+sys.meta_path.insert(0, Interrupter())
+"""
+
+
+@pytest.mark.parametrize(
+    ("module", "args", "interrupt"),
+    [
+        ("click", "check -", "raise KeyboardInterrupt"),
+        ("click", "check -", "type('Class', (), {'attribute': self})"),
+        ("llgen.cli.check", "check -", "raise KeyboardInterrupt"),
+        ("llgen.cli.check", "--help", "raise KeyboardInterrupt"),
+        ("llgen.pipeline", "check -", "type('Class', (), {'attribute': self})"),
+    ],
+)
+def test_ctrl_c_during_an_import_is_quiet(module, args, interrupt):
+    _, *command = llgen_after(INTERRUPTER.format(module=module, interrupt=interrupt))
+    result = python(*command, *args.split())
+    assert (result.returncode, result.stderr) == (130, "")

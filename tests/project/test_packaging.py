@@ -124,6 +124,12 @@ def wheel_contents(project):
         return archive.namelist()
 
 
+def sdist_contents(project):
+    [sdist] = project.glob("dist/*.tar.gz")
+    with tarfile.open(sdist) as archive:
+        return [name.partition("/")[2] for name in archive.getnames()]
+
+
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_installed_llgen_makes_a_standalone_parser(origin, checkout, wheels, tmp_path):
     [wheel] = wheels.glob("llgen-*.whl")
@@ -165,9 +171,7 @@ def test_an_example_builds_and_runs_without_llgen(example, wheels, tmp_path):
     grammar, parser, use = EXAMPLES[example.name]
     run(sys.executable, "-m", "build", cwd=example, wheels=wheels)  # through an sdist
     assert "_parser.py" not in run("git", "status", "--short", "-uall", cwd=example)
-    [sdist] = example.glob("dist/*.tar.gz")
-    with tarfile.open(sdist) as archive:
-        assert any(name.endswith(grammar) for name in archive.getnames())
+    assert grammar in sdist_contents(example)
 
     [wheel] = example.glob("dist/*.whl")
     scripts = new_environment(tmp_path / "env", wheels, wheel)
@@ -237,3 +241,25 @@ def test_a_wheel_without_any_parser_gets_a_warning(example, tools):
     write(settings, settings.read_text().replace('output = "src/', 'output = "lib/'))
     output = build_quickly(tools, example, "--wheel").stdout
     assert "will not hold lib/tagquery/query_parser.py" in output
+
+
+@pytest.mark.parametrize("example", ["hatchling"], indirect=True)
+@pytest.mark.parametrize("left_out", ["grammars", "words.llg", "*_parser.py"])
+def test_hatchlings_exclude_is_obeyed(example, tools, left_out):
+    write(example / "src/tagquery/testing/extra.bnf", "S -> a")
+    with (example / "pyproject.toml").open("a") as settings:
+        settings.write(f"""
+[[tool.llgen.parsers]]
+grammar = "src/tagquery/testing/extra.bnf"
+[tool.hatch.build]
+exclude = ["testing/"]
+[tool.hatch.build.targets.sdist]
+exclude = ["testing/", "{left_out}"]
+""")
+    for flags in [], ["--wheel"]:  # through the sdist, and straight
+        result = build_quickly(tools, example, *flags)
+        assert result.returncode == 0, result.stdout
+        assert EXAMPLES["hatchling"][1] in wheel_contents(example)
+        assert not any("extra" in name for name in wheel_contents(example))
+    names = sdist_contents(example)
+    assert not any("extra" in name or left_out.lstrip("*") in name for name in names)

@@ -7,7 +7,15 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.running import BROKEN, LLGEN, accepts, environment, write
+from tests.cli.running import (
+    BROKEN,
+    LLGEN,
+    NO_THREADS,
+    accepts,
+    environment,
+    llgen_after,
+    write,
+)
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
@@ -19,9 +27,9 @@ WROTE = f"wrote {OUTPUT}"
 class Watcher:
     """A running `llgen generate --watch`."""
 
-    def __init__(self, *args):
+    def __init__(self, *args, llgen=LLGEN):
         self.process = subprocess.Popen(
-            [*LLGEN, "generate", "--watch", *args],
+            [*llgen, "generate", "--watch", *args],
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -121,3 +129,13 @@ def test_a_new_file_that_an_import_prefers_is_noticed(project):
         os.remove("grammars/parts/chars.llg")
         watcher.wait_for(WROTE)
         assert accepts(OUTPUT, "[a]")
+
+
+@pytest.mark.parametrize("lack", [NO_THREADS, "sys.modules['watchfiles'] = None"])
+def test_without_threads_or_watchfiles_it_polls(project, lack):
+    with Watcher(llgen=llgen_after(lack)) as watcher:
+        watcher.wait_for(WROTE)
+        for word in "first", "second":
+            save_by_rename(GRAMMAR, f'start: "{word}"\n')
+            watcher.wait_for(WROTE)
+            assert accepts(OUTPUT, word)

@@ -1,0 +1,23 @@
+"""Which generated files git would leave out of a commit."""
+
+import os
+import subprocess
+from collections.abc import Iterable
+from pathlib import Path
+
+
+def untracked(files: Iterable[Path]) -> list[Path]:
+    """Those that the current folder's git checkout neither tracks nor ignores.
+
+    Raises OSError if git cannot tell.
+    """
+    command = ["git", "ls-files", "-z", "--others", "--exclude-standard", "--", ":/"]
+    done = subprocess.run(command, capture_output=True, check=False)
+    if done.returncode != 0:
+        raise OSError(os.fsdecode(done.stderr).strip())
+    others = set(map(_place, os.fsdecode(done.stdout).split("\0")))
+    return [file for file in files if _place(file) in others]
+
+
+def _place(file: str | Path) -> str:
+    return os.path.normcase(os.path.realpath(file))
