@@ -14,6 +14,7 @@ from llgen.grammar.model import (
     Sequence,
     Terminal,
     walk_rule,
+    with_parts,
 )
 
 
@@ -42,12 +43,8 @@ class Rewriter:
         self.wanted: list[Rule] = []
 
     def rule(self, rule: Rule) -> Rule:
-        if not any(map(self.is_endless, walk_rule(rule))):
-            return rule
-        alternatives = (
-            replace(a, body=self.sequence(a.body)) for a in rule.alternatives
-        )
-        return replace(rule, alternatives=tuple(alternatives))
+        has_endless_loop = any(map(self.is_endless, walk_rule(rule)))
+        return rule.rebuilt(self.copy) if has_endless_loop else rule
 
     def is_endless(self, part: Expression) -> bool:
         return (
@@ -56,22 +53,12 @@ class Rewriter:
             and part.item in self.nullable
         )
 
-    def sequence(self, sequence: Sequence) -> Sequence:
-        return replace(sequence, items=tuple(map(self.copy, sequence.items)))
-
     def copy(self, part: Expression) -> Expression:
-        match part:
-            case Sequence():
-                return self.sequence(part)
-            case Choice(options):
-                return replace(part, options=tuple(map(self.copy, options)))
-            case Repeat(item, least) if self.is_endless(part):
-                rounds = [self.filled(part)] if part in self.solid else []
-                empty = self.copy(item) if least else Sequence((), part.span)
-                return one_of([*rounds, empty], part)
-            case Repeat(item):
-                return replace(part, item=self.copy(item))
-        return replace(part)
+        if not (isinstance(part, Repeat) and self.is_endless(part)):
+            return with_parts(part, self.copy)
+        rounds = [self.filled(part)] if part in self.solid else []
+        empty = self.copy(part.item) if part.least else Sequence((), part.span)
+        return one_of([*rounds, empty], part)
 
     def filled(self, part: Expression) -> Expression:
         """The matches of a part that are not empty. It must have some."""

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from functools import cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
 
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.patterns import Pattern
@@ -121,6 +121,7 @@ Expression = (
     Terminal | Nonterminal | Sequence | Choice | Repeat | Label | Lookahead | Condition
 )
 _LEAVES = Terminal, Nonterminal, Lookahead, Condition
+_E = TypeVar("_E", bound=Expression)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -191,6 +192,13 @@ class Rule:
         return replace(
             changed, name=name, template=self.kind, copy_of=self.written_name
         )
+
+    def rebuilt(self, change: Callable[[Expression], Expression]) -> Rule:
+        """This rule with `change` applied to each item of each alternative."""
+        changed = (
+            replace(a, body=with_parts(a.body, change)) for a in self.alternatives
+        )
+        return self.variant(self.name, changed)
 
     @property
     def kind(self) -> str:
@@ -413,6 +421,18 @@ def parts(expression: Expression) -> tuple[Expression, ...]:
             return (expression.item,)
 
 
+def with_parts(expression: _E, change: Callable[[Expression], Expression]) -> _E:
+    """A copy of an expression, with `change` applied to each of its `parts`."""
+    match expression:
+        case Sequence(items):
+            return replace(expression, items=tuple(map(change, items)))
+        case Choice(options):
+            return replace(expression, options=tuple(map(change, options)))
+        case Repeat(item) | Label(_, item):
+            return replace(expression, item=change(item))
+    return replace(expression)
+
+
 def walk(expression: Expression, *, predicates: bool = False) -> Iterator[Expression]:
     """An expression and all inside it, in pre-order; predicates' bodies on request."""
     stack = [expression]
@@ -430,9 +450,26 @@ def walk_rule(rule: Rule, *, predicates: bool = False) -> Iterator[Expression]:
     return iter(rule.with_predicates if predicates else rule.expressions)
 
 
+def walk_rules(
+    rules: Iterable[Rule], *, predicates: bool = False
+) -> Iterator[Expression]:
+    return (part for rule in rules for part in walk_rule(rule, predicates=predicates))
+
+
+def callees(*rules: Rule, predicates: bool = False) -> list[str]:
+    """The name in each call that the rules make, in the order written."""
+    found = walk_rules(rules, predicates=predicates)
+    return [part.name for part in found if isinstance(part, Nonterminal)]
+
+
+def used_tokens(*rules: Rule, predicates: bool = False) -> list[str]:
+    """The name of each terminal in the rules, in the order written."""
+    found = walk_rules(rules, predicates=predicates)
+    return [part.name for part in found if isinstance(part, Terminal)]
+
+
 def has_predicates(grammar: Grammar) -> bool:
     return any(
         isinstance(part, Lookahead | Condition) and not isinstance(part, AtEnd)
-        for rule in grammar.rules
-        for part in walk_rule(rule)
+        for part in walk_rules(grammar.rules)
     )

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 from llgen.grammar.intervals import Ranges
 
@@ -108,6 +108,30 @@ def parts(pattern: Pattern) -> tuple[Pattern, ...]:
             return tuple(p for b in brackets for p in (b.opener, *b.inner, b.closer))
         case Text() | Regex() | Characters() | Recursion():
             return ()
+
+
+def with_parts(pattern: Pattern, change: Callable[[Pattern], Pattern]) -> Pattern:
+    """The pattern with `change` applied to each of its `parts`."""
+    match pattern:
+        case Joined(inside) | Either(inside):
+            return type(pattern)(tuple(map(change, inside)))
+        case Repeated(part):
+            return replace(pattern, part=change(part))
+        case Part(name, part):
+            return Part(name, change(part))
+        case Nested(brackets, first):
+            changed = (
+                Bracket(
+                    b.name,
+                    change(b.opener),
+                    tuple(map(change, b.inner)),
+                    b.holds,
+                    change(b.closer),
+                )
+                for b in brackets
+            )
+            return Nested(tuple(changed), first)
+    return pattern
 
 
 def walk(pattern: Pattern) -> Iterator[Pattern]:

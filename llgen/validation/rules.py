@@ -23,7 +23,10 @@ from llgen.grammar.model import (
     Repeat,
     Rule,
     Terminal,
+    callees,
+    used_tokens,
     walk_rule,
+    walk_rules,
 )
 from llgen.grammar.wording import closest, is_typo, listed, quoted, style_of
 from llgen.validation.predicates import bad_predicates
@@ -44,7 +47,10 @@ def validate(grammar: Grammar) -> list[Diagnostic]:
     """Every fault, in the order of the file."""
     inside = structure(grammar)
     nullable = deriving(inside)
-    calls = {rule: _callees(grammar, rule) for rule in grammar.rules}
+    calls = {
+        rule: [grammar.rule[name] for name in callees(rule, predicates=True)]
+        for rule in grammar.rules
+    }
     starts = [grammar.rule[name] for name in grammar.starts]
     uses = _undefined_uses(grammar)
     meant = _suggestions(grammar, list(uses))
@@ -71,21 +77,12 @@ def validate(grammar: Grammar) -> list[Diagnostic]:
     return [unique[key] for key in sorted(unique)]
 
 
-def _callees(grammar: Grammar, rule: Rule) -> list[Rule]:
-    return [
-        grammar.rule[part.name]
-        for part in walk_rule(rule, predicates=True)
-        if isinstance(part, Nonterminal)
-    ]
-
-
 def _undefined_uses(grammar: Grammar) -> dict[str, list[Terminal]]:
     names = {t.name for t in grammar.tokens if t.origin is Origin.UNDEFINED}
     uses: dict[str, list[Terminal]] = {}
-    for rule in grammar.rules if names else ():
-        for part in walk_rule(rule, predicates=True):
-            if isinstance(part, Terminal) and part.name in names:
-                uses.setdefault(part.name, []).append(part)
+    for part in walk_rules(grammar.rules if names else (), predicates=True):
+        if isinstance(part, Terminal) and part.name in names:
+            uses.setdefault(part.name, []).append(part)
     return uses
 
 
@@ -103,8 +100,7 @@ def _suggestions(grammar: Grammar, undefined: Sequence[str]) -> dict[str, str]:
 def _is_typo(grammar: Grammar, name: str, meant: Mapping[str, str]) -> bool:
     """In `number ::= NUMBER`, the rule is no candidate for the name that it uses."""
     rule = grammar.rule.get(meant.get(name, ""))
-    parts = walk_rule(rule) if rule else ()
-    is_user = any(isinstance(part, Terminal) and part.name == name for part in parts)
+    is_user = rule is not None and name in used_tokens(rule)
     return name in meant and is_typo(name, meant[name]) and not is_user
 
 

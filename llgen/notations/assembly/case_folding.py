@@ -3,19 +3,7 @@
 from dataclasses import replace
 
 from llgen.grammar.model import TokenDefinition
-from llgen.grammar.patterns import (
-    Bracket,
-    Characters,
-    Either,
-    Joined,
-    Nested,
-    Part,
-    Pattern,
-    Recursion,
-    Regex,
-    Repeated,
-    Text,
-)
+from llgen.grammar.patterns import Characters, Pattern, Regex, Text, with_parts
 from llgen.regex import charsets
 
 
@@ -33,22 +21,4 @@ def _folded(pattern: Pattern) -> Pattern:
         case Characters(ranges):
             spelled = charsets.spell(ranges)
             return Characters(charsets.ignoring_case(ranges, spelled, "i"))
-        case Joined(parts):
-            return Joined(tuple(map(_folded, parts)))
-        case Either(options):
-            return Either(tuple(map(_folded, options)))
-        case Repeated(part):
-            return replace(pattern, part=_folded(part))
-        case Part(name, part):
-            return Part(name, _folded(part))
-        case Recursion():
-            return pattern
-        case Nested(brackets):
-            return replace(pattern, brackets=tuple(map(_folded_bracket, brackets)))
-
-
-def _folded_bracket(old: Bracket) -> Bracket:
-    inner = tuple(map(_folded, old.inner))
-    return replace(
-        old, opener=_folded(old.opener), inner=inner, closer=_folded(old.closer)
-    )
+    return with_parts(pattern, _folded)

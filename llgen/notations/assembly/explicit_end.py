@@ -25,7 +25,9 @@ from llgen.grammar.model import (
     Rule,
     Sequence,
     Terminal,
-    walk_rule,
+    callees,
+    walk_rules,
+    with_parts,
 )
 
 _EMPTY = 1  # in a set of last tokens, the bit for a match that has no token
@@ -33,11 +35,11 @@ _EMPTY = 1  # in a set of last tokens, the bit for a match that has no token
 
 def preferring_explicit_end(grammar: Grammar) -> Grammar:
     """Also drops the `$end` that closes a rule which no other calls, as a parse must end."""
-    called = {name for rule in grammar.rules for name in _callees(rule)}
+    called = set(callees(*grammar.rules))
     rules, warnings = dict(grammar.rule), []
     starts = (grammar.rule[name] for name in grammar.starts)
     open_ended = [r for r in starts if not all(map(_is_closed, r.alternatives))]
-    has_end = any(isinstance(e, AtEnd) for r in grammar.rules for e in walk_rule(r))
+    has_end = any(isinstance(e, AtEnd) for e in walk_rules(grammar.rules))
     first_parses = _LastTokens(grammar, open_ended if has_end else [], first_only=True)
     tying = list(filter(first_parses.may_tie, open_ended))
     last = _LastTokens(grammar, tying, first_only=False)
@@ -48,7 +50,7 @@ def preferring_explicit_end(grammar: Grammar) -> Grammar:
             rules |= _Rewriter(grammar, last, set(rules)).rewritten(rule)
         except _OrderLost:
             warnings.append(_warning(rule))
-    called = {name for rule in rules.values() for name in _callees(rule)}
+    called = set(callees(*rules.values()))
     kept = (r if r.name in called else _without_end(r) for r in rules.values())
     return replace(
         grammar,
@@ -91,7 +93,7 @@ class _LastTokens:
         self._bits = {name: 2 << n for n, name in enumerate(grammar.token)}
         self._rules: dict[str, _Endings] = {}
         names = (rule.name for rule in roots)
-        for component in components(names, lambda n: _callees(grammar.rule[n])):
+        for component in components(names, lambda n: callees(grammar.rule[n])):
             while any([self._grow(grammar.rule[name]) for name in component]):
                 pass
 
@@ -199,7 +201,7 @@ class _Rewriter:
     def _sequence(self, sequence: Sequence) -> Sequence:
         """Restricts the one item that decides whether the sequence reads `EOF`."""
         if not self._last.of(sequence).implicit:
-            return replace(sequence, items=tuple(map(_copy, sequence.items)))
+            return with_parts(sequence, _copy)
         deciding = []
         for item in reversed(sequence.items):
             explicit, implicit = self._last.of(item)
@@ -209,11 +211,9 @@ class _Rewriter:
                 break
         if len(deciding) > 1:
             raise _OrderLost
-        items = (
-            self._restricted(item) if item in deciding else _copy(item)
-            for item in sequence.items
+        return with_parts(
+            sequence, lambda i: self._restricted(i) if i in deciding else _copy(i)
         )
-        return replace(sequence, items=tuple(items))
 
     def _copy_name(self, rule: Rule) -> str:
         if rule not in self._copies:
@@ -228,18 +228,7 @@ class _Rewriter:
 
 def _copy(part: Expression) -> Expression:
     """Later stages know a part by its identity, so none may stand in two places."""
-    match part:
-        case Sequence(items):
-            return replace(part, items=tuple(map(_copy, items)))
-        case Choice(options):
-            return replace(part, options=tuple(map(_copy, options)))
-        case Repeat(item):
-            return replace(part, item=_copy(item))
-    return replace(part)
-
-
-def _callees(rule: Rule) -> list[str]:
-    return [part.name for part in walk_rule(rule) if isinstance(part, Nonterminal)]
+    return with_parts(part, _copy)
 
 
 def _begins_with(alternative: Alternative, rule: Rule) -> bool:

@@ -10,10 +10,9 @@ from llgen.grammar.model import (
     OperatorBinding,
     Origin,
     Rule,
-    Terminal,
     TiePolicy,
     TokenOrder,
-    walk_rule,
+    used_tokens,
 )
 from llgen.grammar.patterns import Characters, Joined
 from llgen.grammar.source import Span
@@ -33,10 +32,7 @@ from llgen.notations.assembly.lexical.promotion import (
 from llgen.notations.assembly.lexical.prose import report_prose
 from llgen.notations.assembly.lexical.words import warn_of_split_words
 from llgen.notations.assembly.missing.assumptions import with_assumptions
-from llgen.notations.assembly.modes import (
-    use_commanding_tokens,
-    with_modes,
-)
+from llgen.notations.assembly.modes import use_commanding_tokens, with_modes
 from llgen.notations.assembly.rules import Lowering
 from llgen.notations.assembly.starts import (
     chosen_starts,
@@ -162,8 +158,7 @@ def assemble(
     if not by_position:
         _refuse_associativity(definitions, faults)
 
-    uses = (part for rule in rules for part in walk_rule(rule, predicates=True))
-    wanted = {part.name for part in uses if isinstance(part, Terminal)}
+    wanted = set(used_tokens(*rules, predicates=True))
     wanted |= {indent.newline} if indent else set()
     tokens = with_modes(terminals, definitions, draft.statements, wanted, faults)
     if not like_lark and not ignores:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.graphs import reachable
-from llgen.grammar.model import Nonterminal, Rule, walk_rule
+from llgen.grammar.model import Rule, callees
 from llgen.grammar.source import Source, Span
 from llgen.grammar.wording import operand
 from llgen.notations.assembly.definitions import Definitions
@@ -56,15 +56,7 @@ def needed_by_starts(
 
 def reached(rules: Sequence[Rule], *starts: str) -> list[str]:
     by_name = {rule.name: rule for rule in rules}
-
-    def callees(name: str) -> list[str]:
-        return [
-            p.name
-            for p in walk_rule(by_name[name], predicates=True)
-            if isinstance(p, Nonterminal)
-        ]
-
-    return reachable(starts, callees)
+    return reachable(starts, lambda name: callees(by_name[name], predicates=True))
 
 
 def without_spent(
@@ -99,12 +91,7 @@ def default_starts(
     first = rules[0].name
     if notation in ("llg", "lark"):
         return ("start" if any(rule.name == "start" for rule in rules) else first,)
-    used = {
-        part.name
-        for rule in rules
-        for part in walk_rule(rule)
-        if isinstance(part, Nonterminal) and part.name != rule.name
-    }
+    used = {name for rule in rules for name in callees(rule) if name != rule.name}
     unused = [rule.name for rule in rules if rule.name not in used]
     if headless:
         first = max(

@@ -11,12 +11,12 @@ from llgen.grammar.model import (
     OperatorBinding,
     Origin,
     Repeat,
-    Terminal,
     TiePolicy,
     TokenDefinition,
     TokenOrder,
     Verb,
-    walk_rule,
+    used_tokens,
+    walk_rules,
 )
 from llgen.grammar.patterns import Characters, Nested, Part, Pattern, walk
 from llgen.notations.assembly.starts import default_starts
@@ -80,7 +80,7 @@ def directive_lines(grammar: Grammar, spelling: Spelling) -> list[str]:
     lines += (
         line("%reserved", reserved[n : n + 6]) for n in range(0, len(reserved), 6)
     )
-    parts = (part for rule in grammar.rules for part in walk_rule(rule))
+    parts = walk_rules(grammar.rules)
     if notation == "llg" and any(
         isinstance(p, Repeat) and p.placeholders for p in parts
     ):
@@ -90,8 +90,7 @@ def directive_lines(grammar: Grammar, spelling: Spelling) -> list[str]:
 
 def _reserved(grammar: Grammar) -> list[str]:
     """The tokens that nothing else would have the scanner try."""
-    parts = (p for rule in grammar.rules for p in walk_rule(rule, predicates=True))
-    used = {part.name for part in parts if isinstance(part, Terminal)}
+    used = set(used_tokens(*grammar.rules, predicates=True))
     used |= {*grammar.soft, *(name for level in grammar.levels for name in level.names)}
     used |= {grammar.indent.newline} if grammar.indent else set()
     idle = (t for t in grammar.tokens if t.pattern and not (t.ignored or t.commands))
@@ -100,7 +99,7 @@ def _reserved(grammar: Grammar) -> list[str]:
 
 def is_larks_own(grammar: Grammar) -> bool:
     """Whether the grammar, printed as a .lark file, gets Lark's order of tokens."""
-    parts = (part for rule in grammar.rules for part in walk_rule(rule))
+    parts = walk_rules(grammar.rules)
     if (
         grammar.levels
         or grammar.token_order is TokenOrder.AS_DEFINED

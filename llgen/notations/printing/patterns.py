@@ -17,6 +17,7 @@ from llgen.grammar.patterns import (
     Regex,
     Repeated,
     Text,
+    with_parts,
 )
 from llgen.notations.reading.literals import quoted
 from llgen.regex.charsets import spell
@@ -68,13 +69,9 @@ def respelled(pattern: Pattern, name: Callable[[str], str]) -> Pattern:
             return Text(chr(low))
         case Characters(ranges):
             return Regex(".", "s") if ranges == EVERYTHING else Regex(spell(ranges))
-        case Joined(parts) | Either(parts):
-            return type(pattern)(tuple(respelled(part, name) for part in parts))
-        case Repeated(part):
-            return replace(pattern, part=respelled(part, name))
         case Part() | Recursion():
             return replace(pattern, name=name(pattern.name))
-    return pattern
+    return with_parts(pattern, lambda part: respelled(part, name))
 
 
 def range_text(low: int, high: int) -> str:

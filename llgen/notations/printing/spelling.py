@@ -16,7 +16,8 @@ from llgen.grammar.model import (
     Terminal,
     TokenDefinition,
     TokenOrder,
-    walk_rule,
+    used_tokens,
+    walk_rules,
 )
 from llgen.grammar.patterns import Characters, Part, Regex, Text, walk
 from llgen.notations.printing.patterns import pattern_text, range_text
@@ -51,8 +52,7 @@ class Spelling:
         self.rules: dict[str, str] = {}
         self.named: dict[str, str] = {}
         self.inline: dict[str, str] = {}
-        parts = [part for rule in grammar.rules for part in walk_rule(rule)]
-        used = {part.name for part in parts if isinstance(part, Terminal)}
+        used = set(used_tokens(*grammar.rules))
         in_place = self._regexes_keep_their_order()
         for token in grammar.tokens:
             if written := self._written_in_place(token, in_place, token.name in used):
@@ -62,6 +62,7 @@ class Spelling:
         self._choose_names()
         self.quoting = False
         if notation == "bnf":
+            parts = walk_rules(grammar.rules)
             flat = all(isinstance(p, Terminal | Nonterminal | Sequence) for p in parts)
             self._unquote([t for t in grammar.tokens if t.name in used], flat)
         self.angled = notation == "bnf" and (
@@ -163,8 +164,7 @@ class Spelling:
         in_rules = [
             t.name for t in rivals if t.origin is Origin.INLINE and not t.ignored
         ]
-        parts = (p for r in self._grammar.rules for p in walk_rule(r, predicates=True))
-        uses = dict.fromkeys(p.name for p in parts if isinstance(p, Terminal))
+        uses = dict.fromkeys(used_tokens(*self._grammar.rules, predicates=True))
         wanted = set(in_rules)
         first = [token.name for token in rivals[: len(in_rules)]]
         return first == in_rules == [name for name in uses if name in wanted]

@@ -8,8 +8,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from llgen.grammar import model
-from llgen.grammar.model import Choice, Expression, Label, Repeat, Rule, Terminal, walk
+from llgen.grammar.model import Expression, Repeat, Rule, Terminal, walk, with_parts
 
 
 class Loop(NamedTuple):
@@ -33,25 +32,11 @@ def share_loops(rules: Iterable[Rule], loops: Sequence[Loop]) -> tuple[Rule, ...
             if isinstance(shared, Terminal):
                 keeps[own] = shared.keep
 
-    def sequence(old: model.Sequence) -> model.Sequence:
-        return replace(old, items=tuple(map(expression, old.items)))
+    def changed(old: Expression) -> Expression:
+        if isinstance(old, Terminal):
+            return replace(old, keep=keeps.get(old, old.keep))
+        if isinstance(old, Repeat):
+            old = replace(old, shared=numbers.get(old, 0))
+        return with_parts(old, changed)
 
-    def expression(old: Expression) -> Expression:
-        match old:
-            case Terminal():
-                return replace(old, keep=keeps.get(old, old.keep))
-            case model.Sequence():
-                return sequence(old)
-            case Choice(options):
-                return replace(old, options=tuple(map(expression, options)))
-            case Repeat(item):
-                return replace(old, item=expression(item), shared=numbers.get(old, 0))
-            case Label(item=item):
-                return replace(old, item=expression(item))
-        return old
-
-    def rule(old: Rule) -> Rule:
-        alternatives = (replace(a, body=sequence(a.body)) for a in old.alternatives)
-        return replace(old, alternatives=tuple(alternatives))
-
-    return tuple(map(rule, rules))
+    return tuple(rule.rebuilt(changed) for rule in rules)
