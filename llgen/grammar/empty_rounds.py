@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from llgen.grammar.derivability import Part, deriving, productive, structure
-from llgen.grammar.graphs import reachable
+from llgen.grammar.graphs import ancestors
 from llgen.grammar.model import (
     Choice,
     Expression,
@@ -33,13 +33,9 @@ class Rewriter:
         self.grammar = grammar
         self.inside = inside = structure(grammar)
         self.nullable = deriving(inside)
-        fine = productive(inside)
-        users: dict[Part, list[Part]] = {part: [] for part in inside}
-        for part in fine:
-            for child in inside[part]:
-                users[child].append(part)
+        fine = {part: inside[part] for part in productive(inside)}
         tokens: list[Part] = [part for part in inside if isinstance(part, Terminal)]
-        self.solid = set(reachable(tokens, users.__getitem__))  # what can read a token
+        self.solid = set(ancestors(tokens, fine))  # what can read a token
         self.wanted: list[Rule] = []
 
     def rule(self, rule: Rule) -> Rule:

@@ -1,5 +1,6 @@
 """General algorithms on directed graphs, given as a function from node to successors."""
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import reduce
 from operator import or_
@@ -20,13 +21,18 @@ def reachable(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> lis
     return order
 
 
-def reaching(targets: Iterable[int], successors: Sequence[Iterable[int]]) -> list[int]:
-    """Of nodes numbered from 0, the targets and all that lead to one."""
-    sources: list[list[int]] = [[] for _ in successors]
-    for node, following in enumerate(successors):
+def ancestors(targets: Iterable[T], successors: Mapping[T, Iterable[T]]) -> list[T]:
+    """The targets and all the nodes that lead to one."""
+    sources: dict[T, list[T]] = defaultdict(list)
+    for node, following in successors.items():
         for target in following:
             sources[target].append(node)
     return reachable(targets, sources.__getitem__)
+
+
+def reaching(targets: Iterable[int], successors: Sequence[Iterable[int]]) -> list[int]:
+    """As `ancestors`, for nodes numbered from 0."""
+    return ancestors(targets, dict(enumerate(successors)))
 
 
 def components(

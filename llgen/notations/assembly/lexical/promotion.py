@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from llgen.grammar.codes import Code
-from llgen.grammar.graphs import reachable
+from llgen.grammar.graphs import ancestors, reachable
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.reading.faults import Faults, did_you_mean
 from llgen.notations.reading.prose import is_in_words
@@ -93,13 +93,10 @@ def _is_typo(
 
 
 def _needing_prose(definitions: Sequence[Definition]) -> set[str]:
-    users: dict[str, list[str]] = defaultdict(list)
+    uses: dict[str, list[str]] = defaultdict(list)
     for each in (each for each in definitions if not each.is_token):
-        for name in names(each.body):
-            users[name].append(each.name.text)
-    return set(
-        reachable((d.name.text for d in definitions if d.prose), users.__getitem__)
-    )
+        uses[each.name.text] += names(each.body)
+    return set(ancestors((d.name.text for d in definitions if d.prose), uses))
 
 
 def _replaced(rule: Definition) -> Definition:
