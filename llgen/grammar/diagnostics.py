@@ -1,7 +1,7 @@
 """What llgen has to say about a grammar."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Literal
 
@@ -12,6 +12,8 @@ from llgen.grammar.source import Span
 _MOST_ALIKE = 3
 
 Severity = Literal["error", "warning", "note"]
+# A tree's nodes in pre-order, each a label and its parent's index; the root's is -1.
+FlatTree = tuple[tuple[str, int], ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +23,7 @@ class Diagnostic:
     `notes` are the lines under the excerpt, `help` is the fix, and `example` is a
     whole sentence, as terminals, whose parse reaches a conflict. `additions` are lines
     that may mend the fault if they are added to the file; they have not been tried.
+    If the example is ambiguous, `trees` has two of its trees.
     """
 
     severity: Severity
@@ -31,6 +34,7 @@ class Diagnostic:
     help: str | None = None
     example: tuple[str, ...] | None = None
     additions: tuple[str, ...] = ()
+    trees: tuple[FlatTree, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def line(self) -> int:
