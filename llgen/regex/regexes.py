@@ -22,6 +22,11 @@ class Atom:
     source: str
     flags: str = ""
 
+    @property
+    def code_points(self) -> Ranges:
+        """Its characters as a grammar's `Characters` would list them."""
+        return self.chars
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Concat:
