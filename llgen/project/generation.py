@@ -21,7 +21,7 @@ _KEPT = {
 
 
 class Rendered(NamedTuple):
-    """A parser's source, and the warnings about its grammar."""
+    """A parser's source, the warnings about its grammar, and notes on the Python it needs."""
 
     source: str
     warnings: tuple[Diagnostic, ...]
@@ -83,7 +83,10 @@ def render(
         found = built.report.diagnostics
     if for_file:
         source = stamp.seal(source)
-    return Rendered(source, tuple(d for d in found if d.severity == "warning"))
+    shown = (
+        d for d in found if d.severity == "warning" or d.code is Code.PYTHON_VERSION
+    )
+    return Rendered(source, tuple(shown))
 
 
 def regenerate(

@@ -26,18 +26,20 @@ class Block:
     names: frozenset[str]
     imported: frozenset[tuple[str, str]]  # as the function of that name gives it
     has_star_import: bool
+    parsed: python.Parsed
 
 
 def read_block(code: Python) -> Block:
     """Raises GrammarError unless the code, once dedented, is a module."""
-    text, module = _dedented(code)
+    parsed = _dedented(code)
+    text, module = parsed.text, parsed.module
     top, *inner = python.scopes(text)
     symbols = top.get_symbols()
     symbols += [s for scope in inner for s in scope.get_symbols() if s.is_global()]
     names = {s.get_name() for s in symbols if s.is_assigned() or s.is_imported()}
     star = any(isinstance(n, ast.alias) and n.name == "*" for n in ast.walk(module))
     imports, body = _parted(text, module)
-    return Block(code, imports, body, frozenset(names), imported(module), star)
+    return Block(code, imports, body, frozenset(names), imported(module), star, parsed)
 
 
 def imported(module: ast.Module) -> frozenset[tuple[str, str]]:
@@ -57,18 +59,17 @@ def imported(module: ast.Module) -> frozenset[tuple[str, str]]:
     return frozenset(found)
 
 
-def _dedented(code: Python) -> tuple[str, ast.Module]:
+def _dedented(code: Python) -> python.Parsed:
     """Comments and the lines of a string may stand left of the margin."""
     head, *rest = code.text.split("\n")
     margins = [
         line[: len(line) - len(line.lstrip())] for line in rest if _has_code(line)
     ]
 
-    def without(margin: str) -> tuple[str, ast.Module]:
+    def without(margin: str) -> python.Parsed:
         lines = [head.lstrip(), *(line.removeprefix(margin) for line in rest)]
         shifts = [len(a) - len(b) for a, b in zip([head, *rest], lines, strict=True)]
-        text = "\n".join(lines)
-        return text, python.parse(text, code, shifts)
+        return python.parse("\n".join(lines), code, shifts)
 
     if not _has_code(head):
         return without(margins[0] if margins else "")

@@ -16,17 +16,14 @@ from llgen.grammar.model import (
     Expression,
     Grammar,
     Label,
-    Python,
     Repeat,
     Rule,
     parts,
     walk,
 )
-from llgen.grammar.source import Span
 from llgen.grammar.wording import quoted
 from llgen.semantics.counting import ONE, count, top_level, under_label
 from llgen.semantics.effects import Effects
-from llgen.semantics.fstrings import first_new_syntax
 from llgen.semantics.meaning import Meaning
 from llgen.semantics.recipes import Product, conditions, label_name, label_uses
 from llgen.semantics.snippets import Snippet
@@ -51,8 +48,6 @@ def check_meaning(
             found += _label_faults(rule, alternative, meaning)
             found += _code_faults(alternative, meaning, known)
     found += _probing_faults(grammar, meaning.effects)
-    for code in (*(block.code for block in meaning.preamble), *meaning.snippets):
-        found += _portability_faults(code)
     return list(dict.fromkeys(found))
 
 
@@ -75,19 +70,6 @@ def _probing_faults(grammar: Grammar, effects: Effects) -> Iterator[Diagnostic]:
                 condition.span,
                 "look ahead for less, or leave the choice to %ordered",
             )
-
-
-def _portability_faults(code: Python) -> Iterator[Diagnostic]:
-    """A warning, since the parser does work on the Python that accepted the code."""
-    if new := first_new_syntax(code.text):
-        start = code.span.start + new.offset
-        yield warning(
-            Code.BAD_CODE,
-            "Python 3.11 cannot import this parser: "
-            f"only since 3.12 can an f-string have {new.feature}",
-            Span(code.span.source, start, start + 1),
-            "use other quotes inside the braces, or build the text with str.format",
-        )
 
 
 def _label_faults(

@@ -73,7 +73,7 @@ def _skip_field(body: str, at: int, text: re.Pattern[str], depth: int) -> int:
     at = _skip_expression(body, at)
     if body.startswith("!", at):
         if not _CONVERSION.match(body, at):
-            raise _Refused("white space after a conversion such as !r")
+            raise _Refused("white space after a conversion")
         at += 2
     if body.startswith(":", at):
         at = _skip_text(body, at + 1, text, depth)

@@ -22,6 +22,7 @@ from llgen.semantics.effects import Effects, find_effects
 from llgen.semantics.recipes import Product, Recipe, Slot, list_rules, recipe
 from llgen.semantics.snippets import Snippet, read_effect, read_expression, read_type
 from llgen.semantics.types import Instance, Type
+from llgen.semantics.versions import PythonNeed, find_needs
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class Meaning:
     preamble: tuple[Block, ...]
     runs_code: frozenset[str]  # the rules that can reach an action or a condition
     effects: Effects
+    needs: PythonNeed | None  # None if the code runs wherever a generated module does
     diagnostics: tuple[Diagnostic, ...]
 
     def result(self, rule: str) -> Type:
@@ -84,12 +86,21 @@ def find_meaning(grammar: Grammar) -> Meaning:
             preamble.append(read_block(code))
         except GrammarError as fault:
             diagnostics += fault.diagnostics
+    needs, remarks = find_needs(
+        [block.parsed for block in preamble],
+        [snippet.parsed for snippet in snippets.values()],
+        {rule.type for rule in grammar.rules if rule.type},
+    )
 
     yields = dict.fromkeys(grammar.rule, types.NEVER)
     for rule in grammar.rules:
         if rule.type:
             written = snippets.get(rule.type)
-            yields[rule.name] = types.declared(written.tree) if written else types.ANY
+            yields[rule.name] = (
+                types.declared(written.tree, written.parsed.text)
+                if written
+                else types.ANY
+            )
     runs_code: set[str] = set()
     for component in components(grammar.rules, calls.__getitem__):
         _infer([rule for rule in component if not rule.type], recipes, yields)
@@ -107,7 +118,8 @@ def find_meaning(grammar: Grammar) -> Meaning:
         tuple(preamble),
         frozenset(runs_code),
         find_effects(grammar, snippets, preamble),
-        tuple(diagnostics),
+        needs,
+        (*diagnostics, *remarks),
     )
 
 

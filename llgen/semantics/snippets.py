@@ -45,6 +45,7 @@ class Snippet:
     """
 
     code: Python
+    parsed: python.Parsed
     tree: ast.expr
     free: frozenset[str]
     bound: frozenset[str]
@@ -81,7 +82,8 @@ def read_expression(code: Python) -> Snippet:
     """Raises GrammarError unless the code is one expression."""
     text = f"{_BEFORE}{code.text}\n)"
     help = next((h for typo, h in _TYPOS.items() if re.search(typo, code.text)), None)
-    match python.parse(text, code, [-len(_BEFORE)], help).body:
+    parsed = python.parse(text, code, [-len(_BEFORE)], help)
+    match parsed.module.body:
         case [ast.Expr(ast.Lambda(body=ast.Tuple([])))] if "(" not in re.sub(
             "#.*", "", code.text
         ):
@@ -90,7 +92,7 @@ def read_expression(code: Python) -> Snippet:
             pass
         case _:
             raise python.fault("this is not one expression", code.span)
-    return _snippet(code, text, tree)
+    return _snippet(parsed, tree)
 
 
 def read_effect(code: Python) -> Snippet:
@@ -99,7 +101,8 @@ def read_effect(code: Python) -> Snippet:
         return read_expression(code)
     text = f"{_BEFORE_STATEMENT}{code.text}\n"
     help = "%do takes one call or assignment: put more in a function in %python { }"
-    match python.parse(text, code, [-len(_BEFORE)], help).body:
+    parsed = python.parse(text, code, [-len(_BEFORE)], help)
+    match parsed.module.body:
         case [ast.FunctionDef(body=[ast.Assign(targets, value)])]:
             parts = [*targets, value]
         case [ast.FunctionDef(body=[ast.AugAssign(target, _, value)])]:
@@ -116,7 +119,7 @@ def read_effect(code: Python) -> Snippet:
                 f"keep the value in the state, as in self.state.{node.id}",
             )
     tree = ast.copy_location(ast.Tuple(parts), parts[0])
-    return replace(_snippet(code, text, tree), is_statement=True)
+    return replace(_snippet(parsed, tree), is_statement=True)
 
 
 def _assigns(targets: list[ast.expr], name: ast.Name) -> bool:
@@ -129,7 +132,8 @@ def _assigns(targets: list[ast.expr], name: ast.Name) -> bool:
     )
 
 
-def _snippet(code: Python, text: str, tree: ast.expr) -> Snippet:
+def _snippet(parsed: python.Parsed, tree: ast.expr) -> Snippet:
+    code, text = parsed.code, parsed.text
     nodes = list(ast.walk(tree))
     attributes = {n.value: n.attr for n in nodes if isinstance(n, ast.Attribute)}
     selves = [n for n in nodes if isinstance(n, ast.Name) and n.id == "self"]
@@ -140,11 +144,12 @@ def _snippet(code: Python, text: str, tree: ast.expr) -> Snippet:
     free = frozenset(s.get_name() for s in symbols if s.is_global())
     bound = {n.target.id for n in nodes if isinstance(n, ast.NamedExpr)}
     inner = {s.get_name() for s in symbols if s.is_local()}
-    quoted = _names([n for n in nodes if isinstance(n, ast.JoinedStr)])
+    quoted = _names(filter(python.is_interpolated, nodes))
     deferred = [part for node in nodes for part in _deferred(node)]
     words = _names([tree]) | {n.attr for n in nodes if isinstance(n, ast.Attribute)}
     return Snippet(
         code,
+        parsed,
         tree,
         free | bound,
         frozenset(bound),

@@ -7,6 +7,8 @@ import re
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from llgen.semantics import python
+
 _STRING = re.compile(r"""'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*\"""")
 
 
@@ -57,7 +59,7 @@ ANY: Type = frozenset({Basic.ANY})
 NONE: Type = frozenset({Basic.NONE})
 
 
-def declared(tree: ast.expr) -> Type:
+def declared(tree: ast.expr, source: str) -> Type:
     """The members of a union, spelled as black would. The tree's own are known as such."""
     own = {"Node": Basic.NODE, "Token": Basic.TOKEN, "None": Basic.NONE}
     found: set[Member] = set()
@@ -68,6 +70,9 @@ def declared(tree: ast.expr) -> Type:
                 waiting += left, right
             case ast.Constant(str(text)) if text.isidentifier():
                 found.add(own.get(text) or Declared(text))
+            case _ if any(map(python.is_interpolated, ast.walk(part))):
+                # `ast.unparse` writes these in ways that only its own version reads.
+                found.add(Declared(source[slice(*python.extent(source, part))]))
             case _:
                 text = _STRING.sub(_double_quoted, ast.unparse(part))
                 found.add(own.get(text) or Declared(text))

@@ -7,6 +7,7 @@ import pytest
 
 import llgen
 from llgen.semantics import python
+from llgen.semantics.fstrings import first_new_syntax
 
 NEW = {
     'f"{x["a"]}"': "its own quotes",
@@ -65,8 +66,12 @@ def diagnostics(text):
 def test_new_syntax_in_an_action_gets_a_warning(on_python_3_12, code):
     assert accepted(code) == (sys.version_info >= (3, 12))
     [found] = diagnostics(f'start: x="a" => {{ {code} }}')
-    assert (found.severity, found.code, found.column) == ("warning", "bad-code", 19)
-    assert "3.11" in found.message and NEW[code] in found.message
+    assert (found.severity, found.code, found.column) == (
+        "warning",
+        "python-version",
+        19,
+    )
+    assert "3.12" in found.message and NEW[code] in found.message
 
 
 @pytest.mark.parametrize(
@@ -78,7 +83,7 @@ def test_new_syntax_in_an_action_gets_a_warning(on_python_3_12, code):
 )
 def test_so_does_a_block_or_a_condition(on_python_3_12, text):
     [found] = diagnostics(text.replace("CODE", 'f"{x["a"]}"'))
-    assert (found.severity, found.code, found.line) == ("warning", "bad-code", 3)
+    assert (found.severity, found.code, found.line) == ("warning", "python-version", 3)
 
 
 @pytest.mark.parametrize("code", OLD)
@@ -92,10 +97,12 @@ def test_a_line_break_in_a_field_hides_the_end_of_the_action():
         diagnostics('start: x="a" => { f"{x +\n x}" }')
 
 
-@pytest.mark.parametrize("code", ["type X = int", "def f[T](x: T): ..."])
-def test_other_new_syntax_is_an_error_on_every_python(code):
-    [found] = diagnostics(f'%python {{ {code} }}\nstart: "a"')
-    assert (found.severity, found.code) == ("error", "bad-code")
+@pytest.mark.parametrize("code", [*OLD[:2], "f'''{x[\"\"\"\n\"\"\"]}'''"])
+def test_an_f_string_in_a_type_is_not_written_anew(code):
+    block = "%python {\nfrom typing import Annotated\nx = 1\n}\n"
+    text = f'{block}start[Annotated[int, {code}]]: "a" => {{ 1 }}'
+    source = llgen.generate(llgen.loads(text, notation="llg"))
+    assert code in source and first_new_syntax(source) is None
 
 
 @pytest.mark.skipif(sys.version_info < (3, 12), reason="3.11 refuses the grammar")
