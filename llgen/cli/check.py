@@ -8,13 +8,14 @@ import click
 from llgen.cli import terminal
 from llgen.cli.options import arguments
 from llgen.cli.options.settings import settings_options
+from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError
 from llgen.grammar.excerpts import visible
 from llgen.grammar.wording import closest, reading_note
 from llgen.options import Options, Settings
 
 if TYPE_CHECKING:
-    from llgen.pipeline import Build
+    from llgen.pipeline import Build, Report
 
 
 @click.command()
@@ -79,10 +80,17 @@ def command(
         verdict = "can be generated" if report.ok else "cannot be generated"
         terminal.write(
             f"{loaded._model.source.name}: read as {report.notation}; "
-            f"{'LL(1)' if report.ll1 else 'not LL(1)'} as written; "
-            f"a parser {verdict}{_tally(report.diagnostics)}"
+            f"{_class_as_written(report)}a parser {verdict}{_tally(report.diagnostics)}"
         )
     raise SystemExit(0 if report.ok else terminal.FAULT)
+
+
+def _class_as_written(report: "Report") -> str:
+    """Nothing where a rule is missing, since the class depends on what that rule says."""
+    errors = {each.code for each in report.diagnostics if each.severity == "error"}
+    if Code.UNDEFINED in errors:
+        return ""
+    return f"{'LL(1)' if report.ll1 else 'not LL(1)'} as written; "
 
 
 def _explanation(built: "Build", name: str) -> list[str]:

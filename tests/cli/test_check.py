@@ -102,3 +102,8 @@ def test_explain_names_the_nearest_rule():
     result = llgen("check", "-", "--explain", "strat", stdin=LIST)
     assert result.exit_code == 2
     assert "no rule strat; did you mean start?" in result.stderr
+
+
+def test_a_grammar_that_lacks_a_rule_has_no_class():
+    result = llgen("check", "-", "--notation", "iso", stdin='s = "a", idnet;')
+    assert result.stdout.endswith("iso; a parser cannot be generated (1 error)\n")
