@@ -1,10 +1,17 @@
 """The bare terminals that stand for the end of input: `$`, `$$` and `EOF`."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from llgen.grammar.codes import Code
 from llgen.grammar.model import END
-from llgen.notations.bnf.symbols import is_bare, spelled, token_names
+from llgen.notations.bnf.rows import (
+    Place,
+    Row,
+    ends_alternative,
+    is_bare,
+    places,
+)
+from llgen.notations.bnf.symbols import spelled, token_names
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
 from llgen.notations.reading.syntax import END_NAMES, Directive, Name, Statement
@@ -13,7 +20,7 @@ END_MARKERS = ("$", "$$")
 
 
 def with_end_markers(
-    rows: Sequence[list[Lexeme]],
+    rows: Sequence[Row],
     directives: Sequence[Statement],
     quoting: bool,
     faults: Faults,
@@ -24,9 +31,9 @@ def with_end_markers(
     if not quoting and any(row[1].span.text != "::=" for row in rows):
         return
     words = set(END_NAMES) - token_names(directives)
-    places = _places(rows, words)
-    if all(_is_last(row, index) for row, index in places):
-        for row, index in places:
+    ends = _bare_places(rows, words)
+    if all(_is_last(row, index) for row, index in ends):
+        for row, index in ends:
             span = row[index].span
             row[index] = Lexeme("NAME", span, Name(END, span))
             if not quoting:
@@ -37,9 +44,7 @@ def with_end_markers(
                 faults.warning(Code.SYNTAX, message, span, advice)
 
 
-def _drop_dollars(
-    rows: Sequence[list[Lexeme]], directives: Sequence[Statement]
-) -> None:
+def _drop_dollars(rows: Sequence[Row], directives: Sequence[Statement]) -> None:
     """A `$` is the end of input if it only ever closes alternatives of a start rule."""
     starts = {
         operand.text
@@ -47,26 +52,18 @@ def _drop_dollars(
         if isinstance(each, Directive) and each.word == "%start"
         for operand in each.operands
     } or {spelled(row[0].span.text) for row in rows[:1]}
-    markers = _places(rows, set(END_MARKERS))
+    markers = _bare_places(rows, END_MARKERS)
     if all(
-        spelled(row[0].span.text) in starts
-        and all(after.kind == "|" for after in row[index + 1 : index + 2])
+        spelled(row[0].span.text) in starts and ends_alternative(row, index)
         for row, index in markers
     ):
         for row, index in markers:
             row[index] = Lexeme("EMPTY", row[index].span)
 
 
-def _places(
-    rows: Sequence[list[Lexeme]], texts: set[str]
-) -> list[tuple[list[Lexeme], int]]:
-    return [
-        (row, index)
-        for row in rows
-        for index, lexeme in enumerate(row)
-        if lexeme.span.text in texts and is_bare(lexeme)
-    ]
+def _bare_places(rows: Sequence[Row], texts: Container[str]) -> list[Place]:
+    return places(rows, lambda each: each.span.text in texts and is_bare(each))
 
 
-def _is_last(row: list[Lexeme], index: int) -> bool:
+def _is_last(row: Row, index: int) -> bool:
     return all(after.kind in ("|", ")", "]") for after in row[index + 1 : index + 2])

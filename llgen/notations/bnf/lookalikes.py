@@ -5,7 +5,6 @@ from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from llgen.grammar.codes import Code
-from llgen.notations.bnf.layout import RoughRule, lines_of
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
 from llgen.notations.reading.quoting import ELLIPSES
@@ -26,28 +25,11 @@ def _warn_of_variants(
     heads = {row[0].span.text for row in rows}
     first = {x.span.text: x for row in reversed(rows) for x in row[::-1] if x in bare}
     for text, lexeme in first.items():
-        variant = re.fullmatch(r"(\w+?)(?:['′’″]+|_\d|[₀-₉])", text)
+        variant = re.fullmatch(r"(\w+?)(?:['′’″]+|_[^\W_]|[₀-₉])", text)
         if variant and variant[1] in heads:
             message = f"{text} has no rule, so it is read as a terminal"
             advice = f"give it a rule, or write {variant[1]}"
             faults.warning(Code.SYNTAX, message, lexeme.span, advice)
-
-
-def warn_of_continuations(
-    rules: Sequence[RoughRule], joined: bool, faults: Faults
-) -> None:
-    """A line with no "|" goes on with the one above, but may be prose or an alternative."""
-    for rule in rules:
-        for above, (first, *_) in pairwise(lines_of(rule.pieces)):
-            is_indented = first.span.source.text[first.span.start - 1] != "\n"
-            is_bare = rule.head.text[0].isalnum() and first.kind == "word"
-            is_bare |= first.kind == "angled" and above[-1].span.text not in "([{,"
-            has_bar = "bar" in (above[-1].kind, first.kind)
-            if not has_bar and (joined or (is_bare and not is_indented)):
-                message = f"this line is read as more of the last alternative of {rule.head.text}"
-                advice = 'begin another alternative with "|", and a comment with #'
-                faults.warning(Code.SYNTAX, message, first.span, advice)
-                return
 
 
 def _warn_of_ellipses(

@@ -7,9 +7,7 @@ that seems to be the wrong guess, a warning gives the line.
 from collections.abc import Iterable, Sequence, Set
 
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Text
 from llgen.notations.bnf.bracket_pairs import (
-    POSTFIXES,
     Pair,
     is_escaped,
     is_lexical,
@@ -17,15 +15,18 @@ from llgen.notations.bnf.bracket_pairs import (
     like_operators,
     pairs,
 )
-from llgen.notations.bnf.stretches import OPERATORS
+from llgen.notations.bnf.rows import (
+    OPERATORS,
+    POSTFIXES,
+    Row,
+)
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
 from llgen.notations.reading.metaparser import CLOSERS
-from llgen.notations.reading.syntax import Directive, Inline, Statement
+from llgen.notations.reading.quoting import literal_text
+from llgen.notations.reading.syntax import Directive, Statement
 
 _MEANINGS = {"[": "mean an option", "{": "repeat", "(": "group"}
-
-_Rows = Sequence[list[Lexeme]]  # each is a rule's head, arrow and body
 
 
 def without_operator_lines(
@@ -50,7 +51,7 @@ def operators_line(openers: Iterable[str], postfixes: Iterable[str] = ()) -> str
     return " ".join(("%operators", *brackets, *filter(None, dict.fromkeys(postfixes))))
 
 
-def with_operators(rows: _Rows, listed: Set[str]) -> None:
+def with_operators(rows: Sequence[Row], listed: Set[str]) -> None:
     """Makes operators of the `listed` signs, and of brackets around a character class.
 
     Round brackets group only if they hold a choice or are repeated, since most languages
@@ -73,18 +74,19 @@ def with_operators(rows: _Rows, listed: Set[str]) -> None:
                 _convert(row, index)
 
 
-def _convert(row: list[Lexeme], *indices: int) -> None:
+def _convert(row: Row, *indices: int) -> None:
     for index in indices:
         row[index] = Lexeme(row[index].span.text, row[index].span)
 
 
 def guess_operators(
-    rows: _Rows, bare: Set[Lexeme], faults: Faults, *, is_ebnf: bool
+    rows: Sequence[Row], bare: Set[Lexeme], faults: Faults, *, as_lecture: bool
 ) -> None:
     """For a grammar that quotes nothing and has no `%operators` line.
 
-    Brackets that look like operators stay terminals, with a warning. But in a file that
-    `is_ebnf`, they become operators unless others of their kind look like terminals.
+    Brackets that look like operators stay terminals, with a warning. But in an
+    .ebnf file or after `name :`, they become operators unless others of their kind look
+    like terminals.
     """
     with_operators(rows, set())
     suspects = [pair for pair in like_operators(rows, bare) if pair.first in bare]
@@ -93,7 +95,8 @@ def guess_operators(
     plain -= {pair.opener for pair in suspects if pair.holds_choice or pair.postfix}
     if not any(p.opener == "{" or p.holds_choice or p.postfix for p in suspects):
         plain.add("[")  # as in `array [ num .. num ] of`
-    if is_ebnf and (sure := [pair for pair in suspects if pair.opener not in plain]):
+    sure = [pair for pair in suspects if pair.opener not in plain]
+    if sure and as_lecture and _is_ebnf(rows):
         line = _line_for(sure)
         message = f'"{sure[0].opener}" is read as an operator, though nothing is quoted'
         advice = f"to say so, add the line: {line}\nfor terminals, add %operators alone"
@@ -110,22 +113,23 @@ def guess_operators(
         faults.warning(Code.SYNTAX, message, first.first.span, advice)
 
 
+def _is_ebnf(rows: Sequence[Row]) -> bool:
+    has_suffix = rows[0][0].span.source.name.lower().endswith(".ebnf")
+    return has_suffix or all(row[1].span.text == ":" for row in rows)
+
+
 def _line_for(suspects: Sequence[Pair]) -> str:
     return operators_line((p.opener for p in suspects), (p.postfix for p in suspects))
 
 
-def warn_of_operators(rows: _Rows, bare: Set[Lexeme], faults: Faults) -> None:
+def warn_of_operators(rows: Sequence[Row], bare: Set[Lexeme], faults: Faults) -> None:
     """For a grammar that quotes something, but leaves most of its signs bare.
 
     Its brackets are operators, yet those of `if ( <test> )` are likelier terminals.
     """
-    texts = {
-        (lexeme in bare, lexeme.value.pattern.text)
-        for row in rows
-        for lexeme in row
-        if isinstance(lexeme.value, Inline) and isinstance(lexeme.value.pattern, Text)
-    }
-    signs = [is_bare for is_bare, text in texts if not text[0].isalnum()]
+    literals = (each for row in rows for each in row if literal_text(each))
+    texts = {(each in bare, literal_text(each)) for each in literals}
+    signs = [is_unquoted for is_unquoted, text in texts if not text[0].isalnum()]
     if (False, "(") in texts:
         return
     is_mostly_bare = any(signs) and 2 * sum(signs) >= len(signs)

@@ -9,8 +9,11 @@ from llgen.grammar.codes import Code
 from llgen.grammar.source import Span
 from llgen.notations.bnf.empty_strings import EMPTY, LIKE_EMPTY
 from llgen.notations.bnf.heads import ARROW, LABEL, NUMBER, WORD
+from llgen.notations.bnf.joined.segments import is_letter_name
 from llgen.notations.bnf.layout import RoughRule, is_set_off, lines_of
-from llgen.notations.bnf.segments import is_letter_name
+from llgen.notations.bnf.rows import (
+    touch,
+)
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import BLANK, Lexeme
 from llgen.notations.reading.quoting import ANGLED
@@ -63,7 +66,7 @@ def _opens_rule(
     last, is_letter = before[-1].span, is_letter_name(found["head"])
     if last.text in _SEPARATORS and len(before) > 1:
         recent = [piece.span.text for piece in before[-40:]]
-        is_prose = before[-2].span.end == last.start or last.text == ";" or is_letter
+        is_prose = touch(*before[-2:]) or last.text == ";" or is_letter
         return is_prose and recent.count("(") <= recent.count(")")
     if last.end == span.start:
         return False
@@ -91,7 +94,7 @@ def without_punctuation(
     mark = marks.pop()
     is_regular = not marks and mark and ends[-1] in (mark, ".", "。", "")
     if is_regular and len(rules) > 1:
-        touching = all(r.closer or _touches(r) for r in rules[:-1])
+        touching = all(r.closer or touch(*r.pieces[-2:]) for r in rules[:-1])
         is_list = mark in _SEPARATORS and ends[-1] != mark and touching
         if rules[0].closer or (is_list and mark != ";") or (joined and not inner[mark]):
             is_lone = sum(map(bool, ends)) == 1 or inner[mark] > 0
@@ -127,10 +130,6 @@ def _closer(rule: RoughRule) -> str:
         return ""
     text = rule.pieces[-1].span.text
     return text if text in _CLOSERS else ""
-
-
-def _touches(rule: RoughRule) -> bool:
-    return rule.pieces[-2].span.end == rule.pieces[-1].span.start
 
 
 def _without_brace(rules: list[RoughRule], faults: Faults) -> list[RoughRule]:

@@ -16,7 +16,7 @@ from llgen.notations.bnf.layout import RoughRule, lay_out
 from llgen.notations.bnf.mixed.definers import Definers, survey
 from llgen.notations.bnf.mixed.forms import Forms
 from llgen.notations.bnf.mixed.long_names import with_long_names
-from llgen.notations.bnf.mixed.stray_lines import without_stray_lines
+from llgen.notations.bnf.stray_lines import without_stray_lines
 from llgen.notations.bnf.symbols import token_names
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.syntax import Statement

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from llgen.grammar.codes import Code
 from llgen.grammar.model import END
-from llgen.grammar.patterns import Characters, Text
+from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
 from llgen.notations.bnf.empty_strings import EMPTY, EMPTY_IF_ALONE
 from llgen.notations.bnf.heads import BARS, QUOTES
@@ -16,8 +16,12 @@ from llgen.notations.bnf.mixed.terminals import (
     borrowed_terminal,
     with_open_ranges,
 )
-from llgen.notations.bnf.stretches import (
+from llgen.notations.bnf.rows import (
     OPERATORS,
+    POSTFIXES,
+    is_bare,
+    is_class,
+    touch,
 )
 from llgen.notations.llg.directive_lines import special_name
 from llgen.notations.reading.faults import Faults
@@ -162,21 +166,21 @@ class Symbols:
     ) -> Lexeme:
         span, text = lexeme.span, lexeme.span.text
         alone = all(each is None or each.kind in "|()" for each in (before, after))
-        touches = before is not None and before.span.end == span.start
+        touches = before is not None and touch(before, lexeme)
         if text in EMPTY_IF_ALONE and alone and lexeme.kind == "LITERAL":
             return lexeme if text in self._tokens else Lexeme("EMPTY", span)
         is_lone = (before is None or before.kind in "|([{") and (
             after is None or after.kind in "|)]}"
         )
-        if lexeme.kind in ("*", "+", "?") and is_lone:  # it has nothing to repeat
+        if lexeme.kind in POSTFIXES and is_lone:  # it has nothing to repeat
             return self._terminal(span)
         if lexeme.kind == "…":
-            if alone and before and after:
+            if alone:
                 message = f'"{text}" needs a single character on each side'
                 advice = "list the alternatives, or quote it if it is a terminal"
                 self._faults.warning(Code.SYNTAX, message, span, advice)
             return self._terminal(span)
-        if text in ("?", "*", "+") and touches and is_class(before):
+        if text in POSTFIXES and touches and is_class(before):
             return Lexeme(text, span)  # [0-9]+, even where literals are bare
         is_infix = after and after.value and after.span.text != "," and not touches
         is_count = before and before.span.text.isdecimal()  # ISO's 3 * item
@@ -209,15 +213,3 @@ def spelled(written: str) -> str:
     """A name without its angle brackets, and with plain primes."""
     name = angled_name(written) if _is_angled(written) else written
     return name.replace("″", "''").translate(_AS_TYPESET)
-
-
-def is_class(lexeme: Lexeme | None) -> bool:
-    """Whether it is a character class, such as `[0-9]`."""
-    value = lexeme.value if lexeme else None
-    return isinstance(value, Inline) and isinstance(value.pattern, Characters)
-
-
-def is_bare(lexeme: Lexeme) -> bool:
-    """Whether it is a terminal without quotes."""
-    value = lexeme.value
-    return isinstance(value, Inline) and value.pattern == Text(lexeme.span.text)

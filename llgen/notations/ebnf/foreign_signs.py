@@ -9,12 +9,11 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import zip_longest
 
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
 from llgen.notations.reading.brackets import BRACKETS, Content, content_of
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
-from llgen.notations.reading.syntax import Inline
+from llgen.notations.reading.quoting import is_rising
 
 # Dots or numbers for a range, a sign between ranges, a property, a POSIX class.
 _NOT_MEMBERS = re.compile(
@@ -64,8 +63,7 @@ def _operator(
     before: Lexeme, sign: Lexeme, after: Lexeme, texts: Set[str]
 ) -> Iterator[_Finding]:
     span, text = sign.span, sign.span.text
-    low, high = _character(before), _character(after)
-    if sign.kind == "-" and low and low < high and not _is_excepted(before):
+    if sign.kind == "-" and is_rising(before, after) and not _is_excepted(before):
         yield cover(before, after), "an exception that removes nothing, and not a range"
     elif sign.kind == "|" and text in "!/" and "|" in texts:
         yield span, 'another way to write "|"'
@@ -130,13 +128,6 @@ def _terminators(
         words = re.findall(r"[^\W\d][\w-]*", re.sub(r"\"[^\"]*\"|'[^']*'", "", rest))
         if is_skipped and re.match(r"\s*[\w\"'<]", rest) and set(words) <= defined:
             yield span, "the end of the rule, and the rest of the line a comment"
-
-
-def _character(lexeme: Lexeme) -> str:
-    match lexeme.value:
-        case Inline(pattern=Text(text)) if len(text) == 1:
-            return text
-    return ""
 
 
 def _is_excepted(lexeme: Lexeme) -> bool:

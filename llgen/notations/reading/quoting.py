@@ -76,6 +76,20 @@ def with_ranges(lexemes: list[Lexeme], faults: Faults) -> list[Lexeme]:
     return found
 
 
+def literal_text(lexeme: Lexeme) -> str:
+    """The text that a terminal matches, or "" if it is no literal."""
+    match lexeme.value:
+        case Inline(pattern=Text(text)):
+            return text
+    return ""
+
+
+def is_rising(low: Lexeme, high: Lexeme) -> bool:
+    """Whether they are single characters that could be the ends of a range."""
+    first, last = literal_text(low), literal_text(high)
+    return len(first) == len(last) == 1 and first < last
+
+
 def _character(lexeme: Lexeme) -> Inline | None:
     match lexeme.value:
         case Inline(pattern=Text(text)) if len(text) == 1:

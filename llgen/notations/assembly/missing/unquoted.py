@@ -18,8 +18,8 @@ from llgen.notations.assembly.missing.guesses import (
     quotes_keywords,
     uses,
 )
-from llgen.notations.bnf.segments import is_letter_name
-from llgen.notations.bnf.words import OPERANDS, is_known_word
+from llgen.notations.bnf.joined.segments import is_letter_name
+from llgen.notations.bnf.joined.words import OPERANDS, is_known_word
 from llgen.notations.reading.prose import is_in_words
 from llgen.notations.reading.syntax import Definition, Inline, is_unquoted
 

@@ -8,20 +8,21 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import pairwise
 
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Text
-from llgen.notations.bnf.symbols import is_class
+from llgen.notations.bnf.rows import (
+    Place,
+    Row,
+    is_class,
+)
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
-from llgen.notations.reading.syntax import Inline
+from llgen.notations.reading.quoting import literal_text
 
 _BEGINS_ITEM = ("NAME", "LITERAL", "EMPTY", "(", "[", "{")
 _ENDS_ITEM = ("NAME", "LITERAL", "EMPTY", ")", "]", "}", "*", "+", "?", "COUNT")
 
-_Place = tuple[list[Lexeme], int]  # a rule's lexemes, and an index in them
-
 
 def with_borrowed_operators(
-    rows: Sequence[list[Lexeme]], bare: Set[Lexeme], faults: Faults
+    rows: Sequence[Row], bare: Set[Lexeme], faults: Faults
 ) -> None:
     """Gives operators their kind. A row opens with head and arrow; `bare` are terminals."""
     signs = _Signs(rows, bare)
@@ -40,17 +41,17 @@ def with_borrowed_operators(
 
 
 class _Signs:
-    def __init__(self, rows: Sequence[list[Lexeme]], bare: Set[Lexeme]) -> None:
+    def __init__(self, rows: Sequence[Row], bare: Set[Lexeme]) -> None:
         self._rows = rows
         self._bare = bare
-        self._places: dict[str, list[_Place]] = {}
+        self._places: dict[str, list[Place]] = {}
         self._quoted: set[str] = set()
         for row in rows:
             for index, lexeme in enumerate(row):
                 if lexeme in bare and not lexeme.span.text[0].isalnum():
                     self._places.setdefault(lexeme.span.text, []).append((row, index))
                 elif lexeme not in bare:
-                    self._quoted.add(_literal_text(lexeme))
+                    self._quoted.add(literal_text(lexeme))
         self.defined_by_equals = all(row[1].span.text == "=" for row in rows)
         self._has_bare_terminals = not self._places.keys() <= {",", "/", "-"}
 
@@ -85,10 +86,10 @@ class _Signs:
             faults.warning(Code.SYNTAX, message, row[index].span, advice)
         return True
 
-    def _is_beside_a_sign(self, row: list[Lexeme], index: int) -> bool:
+    def _is_beside_a_sign(self, row: Row, index: int) -> bool:
         """Few languages have a comma beside another sign, or before a loop."""
         neighbours = (row[index - 1], *row[index + 1 : index + 2])
-        texts = [_literal_text(each) for each in neighbours if each not in self._bare]
+        texts = [literal_text(each) for each in neighbours if each not in self._bare]
         is_sign = any(text and not text[0].isalnum() for text in texts)
         return is_sign or neighbours[-1].kind == "{"
 
@@ -106,7 +107,7 @@ class _Signs:
         faults.warning(Code.SYNTAX, message, row[index].span, advice)
         return True
 
-    def exceptions(self, is_iso: bool, faults: Faults) -> Iterator[_Place]:
+    def exceptions(self, is_iso: bool, faults: Faults) -> Iterator[Place]:
         """The `-` of `letter - "x"` and `{x}-`, unlike that of `sum - term`."""
         is_ebnf = is_iso or self.defined_by_equals
         for row, index in self._places.get("-", []):
@@ -127,10 +128,3 @@ class _Signs:
                     advice = 'for a terminal write "-"'
                     faults.warning(Code.SYNTAX, message, row[index].span, advice)
                 yield row, index
-
-
-def _literal_text(lexeme: Lexeme) -> str:
-    match lexeme.value:
-        case Inline(pattern=Text(text)):
-            return text
-    return ""

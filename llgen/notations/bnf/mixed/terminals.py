@@ -3,8 +3,11 @@
 import re
 
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Characters, Regex, Text
+from llgen.grammar.patterns import Characters, Regex
 from llgen.grammar.source import Span
+from llgen.notations.bnf.rows import (
+    is_bare,
+)
 from llgen.notations.reading.brackets import POSIX_CLASS, QUOTED_CHARACTER
 from llgen.notations.reading.classes import SHORTHANDS, character_class, class_members
 from llgen.notations.reading.faults import Faults
@@ -15,6 +18,7 @@ from llgen.notations.reading.literals import (
     unescape,
     with_escaped_slashes,
 )
+from llgen.notations.reading.quoting import is_rising, literal_text
 from llgen.notations.reading.syntax import Inline
 
 KINDS = ("class", "range", "regex", "prefixed_regex", "bare_regex", "dot", "escape")
@@ -114,26 +118,19 @@ def with_open_ranges(body: list[Lexeme], *, dashes: bool) -> list[Lexeme]:
     """
     found: list[Lexeme] = []
     for index, lexeme in enumerate(body):
-        low, high = _character(found[-1:]), _character(body[index + 1 : index + 2])
-        is_chained = any(_is_minus(each) for each in found[-2:-1])
-        is_quoted = dashes and bool(low) and found[-1].span.text != low
-        if _is_minus(lexeme) and is_quoted and low < high and not is_chained:
-            lexeme = Lexeme("…", lexeme.span)
+        if dashes and _is_minus(lexeme) and found and index + 1 < len(body):
+            is_chained = any(map(_is_minus, found[-2:-1]))
+            is_range = is_rising(found[-1], body[index + 1]) and not is_chained
+            if is_range and not is_bare(found[-1]):
+                lexeme = Lexeme("…", lexeme.span)
         found.append(lexeme)
         kinds = [each.kind for each in found[-3:-1]]
-        ends = _character(found[-4:-3]) + _character([lexeme])
-        has_ends = len(ends) == 2 and ends.isalnum() and ends[0] < ends[1]
-        if kinds in (["…", "|"], ["|", "…"]) and has_ends:
-            found[-3:-1] = [Lexeme("…", cover(found[-3], found[-2]))]
+        if kinds in (["…", "|"], ["|", "…"]) and len(found) > 3:
+            ends = literal_text(found[-4]) + literal_text(lexeme)
+            if is_rising(found[-4], lexeme) and ends.isalnum():
+                found[-3:-1] = [Lexeme("…", cover(found[-3], found[-2]))]
     return found
 
 
 def _is_minus(lexeme: Lexeme) -> bool:
     return lexeme.span.text in ("-", "–", "−")
-
-
-def _character(lexemes: list[Lexeme]) -> str:
-    match lexemes:
-        case [Lexeme(value=Inline(pattern=Text(text)))] if len(text) == 1:
-            return text
-    return ""

@@ -10,15 +10,20 @@ from llgen.grammar.codes import Code
 from llgen.grammar.graphs import reachable
 from llgen.grammar.source import Span
 from llgen.notations.bnf.empty_strings import LIKE_EMPTY
-from llgen.notations.bnf.joined_symbols import Reading, Splitter, split_letters
-from llgen.notations.bnf.last_doubts import Readings, with_last_doubts
+from llgen.notations.bnf.joined.evidence import Layout, Vocabulary
+from llgen.notations.bnf.joined.segments import Names, is_letter_name, letters_of
+from llgen.notations.bnf.joined.splitter import (
+    Reading,
+    Readings,
+    Splitter,
+    split_letters,
+)
 from llgen.notations.bnf.layout import RoughRule
-from llgen.notations.bnf.segments import Names, is_letter_name, letters_of
+from llgen.notations.bnf.rows import OPERATORS, has_letter_name, touch
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.quoting import ELLIPSES
 
-OPERATORS = frozenset("()[]{}*+?")
 _ALWAYS_ALONE = frozenset("()[]{},;")
 _ONE_PRIME = str.maketrans("′’´`", "''''")
 
@@ -44,7 +49,7 @@ def in_stretches(
         text = piece.span.text
         alone = (quoting and text in OPERATORS) or text in _ALWAYS_ALONE
         joins = piece.kind in ("word", "sign", "marker") and not alone
-        if run and not (joins and run[-1].span.end == piece.span.start):
+        if run and not (joins and touch(run[-1], piece)):
             yield from words(run)
             run = []
         if joins:
@@ -75,38 +80,38 @@ def in_symbols(
     rules: list[RoughRule], fixed: Set[str], faults: Faults
 ) -> tuple[list[RoughRule], bool]:
     """The rules as a teacher reads them, and whether they run symbols together."""
+    stretches = {_text(p.span) for r in rules for p in r.pieces if p.kind == "word"}
+    heads, layout = _heads(rules), _layout(rules)
+    # There `args` is a typo, and not the rules `arg` and `s`.
+    if layout.quotes and not layout.lettered:
+        names = Names(heads)
+        words = (each for each in stretches if each.isalpha() and each.islower())
+        fixed = {*fixed, *(word for word in words if len(names.segments(word)) > 1)}
+    splitter = Splitter(Vocabulary(stretches, heads, fixed, set(), layout))
+    readings = splitter.readings()
+    if hiding := _hiding_rules(rules, readings):
+        splitter = Splitter(Vocabulary(stretches, heads, fixed, hiding, layout))
+        readings = splitter.readings()
+    if splitter.needs_no_spaces:
+        _warn_of_forms(rules, fixed, faults)
+    rules = _cut(rules, lambda text: readings.get(text, [Reading((text,))]), faults)
+    _warn_of_joined_heads(rules, splitter.joined, faults)
+    return rules, splitter.joined
+
+
+def _layout(rules: list[RoughRule]) -> Layout:
     gaps = [
         (one, other)
         for rule in rules
         for one, other in pairwise(rule.pieces)
-        if one.span.end < other.span.start and "bar" not in (one.kind, other.kind)
+        if not touch(one, other) and "bar" not in (one.kind, other.kind)
     ]
-    spaced = any(
-        _is_wordlike(one, -1) and _is_wordlike(other, 0) for one, other in gaps
+    return Layout(
+        lettered=all(has_letter_name(rule.head) for rule in rules),
+        quotes=any(piece.kind == "quoted" for rule in rules for piece in rule.pieces),
+        spaces_symbols=bool(gaps),
+        spaces_words=any(_is_wordlike(a, -1) and _is_wordlike(b, 0) for a, b in gaps),
     )
-    stretches = {_text(p.span) for r in rules for p in r.pieces if p.kind == "word"}
-    lettered = all(is_letter_name(_text(r.head).strip("<>⟨⟩〈〉 ")) for r in rules)
-    heads = _heads(rules)
-    is_quoting = any(piece.kind == "quoted" for rule in rules for piece in rule.pieces)
-    if is_quoting and not lettered:  # `args` is a typo, and not the rules `arg` and `s`
-        names = Names(heads)
-        words = (each for each in stretches if each.isalpha() and each.islower())
-        fixed = {*fixed, *(word for word in words if len(names.segments(word)) > 1)}
-
-    def read(apart: Set[str]) -> tuple[Readings, bool]:
-        splitter = Splitter(
-            stretches, heads, fixed, apart, spaced=spaced, lettered=lettered
-        )
-        return {each: splitter.read(each) for each in stretches}, splitter.joined
-
-    readings, joined = read(set())
-    if hiding := _hiding_rules(rules, readings):
-        readings, joined = read(hiding)
-    if lettered and not is_quoting and (joined or not gaps):
-        readings = with_last_doubts(readings, {*heads, *fixed})
-    rules = _cut(rules, readings.__getitem__, faults)
-    _warn_of_joined_heads(rules, joined, faults)
-    return rules, joined
 
 
 def _hiding_rules(rules: list[RoughRule], readings: Readings) -> set[str]:
@@ -208,3 +213,19 @@ def _warn_of_joined_heads(rules: list[RoughRule], joined: bool, faults: Faults) 
                 "if this is a name, choose one that cannot be taken apart"
             )
             faults.warning(Code.JOINED_SYMBOLS, message, rule.head, advice)
+
+
+def _warn_of_forms(rules: list[RoughRule], fixed: Set[str], faults: Faults) -> None:
+    """Among symbols that are run together, `<S>` and `a..b` may be rows of terminals."""
+    has_angled_heads = any(rule.head.text[0] in "<⟨〈" for rule in rules)
+    for piece in (piece for rule in rules for piece in rule.pieces):
+        text = piece.span.text
+        if piece.kind == "angled":
+            is_plain = has_angled_heads or text[0] != "<" or text[1:-1] in fixed
+        else:  # nobody needs a range for two characters
+            is_plain = piece.kind != "range" or ord(text[-1]) - ord(text[0]) > 1
+        if not is_plain:
+            meaning = "a name" if piece.kind == "angled" else "a range"
+            advice = f"if it is several symbols, put spaces between: {' '.join(text)}"
+            message = f"{text} is read as {meaning}"
+            faults.warning(Code.JOINED_SYMBOLS, message, piece.span, advice)

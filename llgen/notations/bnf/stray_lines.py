@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence, Set
 from dataclasses import replace
+from itertools import pairwise
 
 from llgen.grammar.codes import Code
 from llgen.notations.bnf.layout import RoughRule, is_prose, lines_of, warn_of_prose
@@ -43,18 +44,39 @@ def without_stray_lines(
                     warn_of_prose(cover(line[0], line[-1]), faults)
                 continue
             if is_stray and warn and line[0].span.text not in (";", ".", ","):
-                message = f"this line is read as more of the last alternative of {rule.head.text}"
-                advice = (
-                    "indent it if it is; a rule needs its arrow, another alternative"
-                    ' its "|", and a comment a # before it'
-                )
-                faults.warning(Code.SYNTAX, message, line[0].span, advice)
+                _warn_of_continuation(rule, line[0], faults)
                 warn = False
             texts = [piece.span.text for piece in line]
             depth += sum((t in CLOSERS) - (t in CLOSERS.values()) for t in texts)
             kept += line
         cleaned.append(replace(rule, pieces=kept))
     return cleaned
+
+
+def warn_of_continuations(
+    rules: Sequence[RoughRule], joined: bool, faults: Faults
+) -> None:
+    """For a grammar that quotes nothing.
+
+    A line with no "|" goes on with the one above, but may be prose or an alternative.
+    """
+    for rule in rules:
+        for above, (first, *_) in pairwise(lines_of(rule.pieces)):
+            is_indented = first.span.source.text[first.span.start - 1] != "\n"
+            is_bare = rule.head.text[0].isalnum() and first.kind == "word"
+            is_bare |= first.kind == "angled" and above[-1].span.text not in "([{,"
+            has_bar = "bar" in (above[-1].kind, first.kind)
+            if not has_bar and (joined or (is_bare and not is_indented)):
+                _warn_of_continuation(rule, first, faults)
+                return
+
+
+def _warn_of_continuation(rule: RoughRule, first: Lexeme, faults: Faults) -> None:
+    message = f"this line is read as more of the last alternative of {rule.head.text}"
+    advice = 'a rule needs its arrow, another alternative its "|", and a comment a # before it'
+    if _is_at_margin(first, rule):
+        advice = f"indent it if it is; {advice}"
+    faults.warning(Code.SYNTAX, message, first.span, advice)
 
 
 def _is_at_margin(first: Lexeme, rule: RoughRule) -> bool:
