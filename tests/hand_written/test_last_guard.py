@@ -52,6 +52,16 @@ def test_a_grammar_that_quotes_nothing_gets_its_terminals_in_one_line():
     assert "repeat, until, x and skip" in found.message and found.message[-1] == ";"
 
 
+@pytest.mark.parametrize("body", ['"a" to "z"', '"a"{n}', '"x" "a"[2]', '3"a"'])
+def test_where_letters_are_quoted_even_a_short_bare_word_gets_a_warning(body):
+    assert "unquoted" in [each.code for each in said(f"<s> ::= {body}", "g.bnf")]
+
+
+def test_var_before_a_name_is_not_taken_for_one():
+    found = said('s ::= "do" var NAME | "use" VAR', "g.bnf")
+    assert not any("var" in line for each in found for line in each.additions)
+
+
 def test_a_typo_is_found_without_quotes_too():
     text = "block ::= begin statment end\nstatement ::= skip"
     assert "did you mean statement?" in said(text, "g.bnf")[0].message

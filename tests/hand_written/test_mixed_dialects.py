@@ -37,6 +37,8 @@ REST = '\nt ::= "t"'
         ('"x" [0..9]? -- digits', ['"x" {[0..9]}0..1']),
         ('{t} \\. \\" "x"', ['{<t>}0.. "." "\\"" "x"']),
         ("{t} EOF", ["{<t>}0.."]),
+        ('{t}? {t "x"}+ [{t}]', ['{<t>}0..1 {<t> "x"}1.. {{<t>}0..}0..1']),
+        ('{t} "x"  // t', ['{<t>}0.. "x"']),
     ],
 )
 def test_forms(body, expected):
@@ -108,6 +110,7 @@ def test_names_of_several_words():
         ('s = "a", [a-z];', "bnf"),
         ('s = "a" - "z".', "bnf"),
         ('s = a, [a-b]; a = "x" | "y"; b = "x";', "iso"),
+        ('s = """, t, """; t = "t";', "bnf"),
         ('escape = "\\n" | "\\t";', "iso"),
     ],
 )
@@ -162,6 +165,27 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ("<s> ::= \"char\" '.'", None, "plain text"),
         ('"A title" {\ns = "a".\ns = "b".\ns = "c".\ns = "d".\n}', None, "skipped"),
         ('About it\n(in BNF)\n<s> ::= "a"', ['"a"'], "skipped"),
+        ('s ::= t // t\nt ::= "t"', ["<t>"], "start of a comment"),
+        ('s = {t} # t "x"\nt = "t"', ["{<t>}0.."], "start of a comment"),
+        ('<s> ::= "a" <t>* // <t>\n<t> ::= "t"', None, "start of a comment"),
+        ('s ::= "let" name:t "=" value:t\nt ::= "t"', ['"let" <t> "=" <t>'], "label"),
+        ('s = left=t op:("+" | "-") t:t;\nt = "t";', ['<t> ("+" | "-") <t>'], "label"),
+        ('s = "a" | "..." | "f";', ['"a".."f"'], "between its neighbours"),
+        ('s = "a" | "b" |\n  | "c";', ['"a"', '"b"', "", '"c"'], "empty alternative"),
+        ('s = "a" | "b" | "c" | "d" | "e" |\n', None, "empty alternative"),
+        ('s = "+", "-", "*", "/";', ['"+" "-" "*" "/"'], "one after another"),
+        ('s ::= "0" "1" "2" "3"', None, "one after another"),
+        ('s = "Int", "Real", "Text", "Set";', None, "one after another"),
+        ('s ::= "let" "identifier"', None, "plain text"),
+        ('s ::= "let" "NUMBER"', None, "plain text"),
+        ('s ::= "a | b" | "c"', None, "one literal"),
+        ('<s> ::= <text> "<text>"\n<text> ::= "t"', None, "one literal"),
+        ('<s> ::= <escape>\n<escape> ::= "\\n" | "x"', None, "control character"),
+        ('<s> ::= "\\\'" | "x"', None, "two characters"),
+        ("<s> ::= a | b | ...", ["a", "b", "..."], "read as a terminal"),
+        ("<s> ::= 1*<t>\n<t> ::= t", ["1* <t>"], "how often"),
+        ("<s> ::= <t>opt <t>\n<t> ::= t", None, "how often"),
+        ("<s> ::= <t>^+\n<t> ::= t", None, "how often"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],
@@ -212,3 +236,38 @@ def test_one_quoted_literal_does_not_make_brackets_operators_in_silence():
 )
 def test_faults_of_an_operators_line(text):
     assert [each.code for each in said(text)] == ["bad-directive"]
+
+
+@pytest.mark.parametrize(
+    "count, operator", [("2*3", "{2,3}"), ("1*", "{1,}"), ("*4", "{0,4}")]
+)
+def test_a_count_of_abnf_gets_the_operator_that_means_the_same(count, operator):
+    found = next(d for d in said(f's ::= "x" {count}"a"') if d.span.text == count)
+    assert found.severity == "warning" and f"write {operator} after" in found.help
+    assert not said(f's ::= "x" "a"{operator}')
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        's ::= "SELECT" "NUMBER" "FROM" "string"',
+        's ::= "v" "a" "r" "s"',
+        's ::= "(" "*" "*" ")"',
+        's ::= "a" s |',
+        's = "..." | "." | ":";',
+        's ::= t // the first t\nt ::= "t"',
+    ],
+)
+def test_what_is_likely_meant_gets_no_warning(text):
+    assert not said(text)
+
+
+def test_a_colon_that_is_likelier_a_terminal_stays_one():
+    text = '<s> ::= name:<t> "?" <t>\n<t> ::= "t"'
+    assert rules(text)["s"] == ['name: <t> "?" <t>']
+    assert [each.additions for each in said(text)] == [()]
+
+
+def test_the_line_for_a_quoted_pattern_leaves_out_its_slashes():
+    (found,) = said('s ::= "go" "/[0-9]+/"')
+    assert found.additions == ('%token "/[0-9]+/" /[0-9]+/',)

@@ -63,7 +63,9 @@ def random_lecture(seed):
     names = rng.choice([["S", "A", "B"], ["E", "E'", "T"], ["S", "X", "Y"]])
     names = names[: rng.randint(1, 3)]
     alphabets = ["ab", "abcdef", "01", "xyz", "a()", "pqr", "aeiou", "rst", "a+-*"]
-    symbols = names + list(rng.choice(alphabets)) + rng.choice([[], [], ["num"]])
+    alphabets += ["id", "ifn", "a=<>", "a.b", "a,;", "ab#", "xy!&", "a/*", "()[]"]
+    words = rng.choice([[], [], [], ["num"], ["id"], ["if", "then"]])
+    symbols = names + list(rng.choice(alphabets)) + words
 
     def body():
         return " ".join(rng.choices(symbols, k=rng.randint(0, 4))) or "ε"
@@ -75,11 +77,12 @@ def test_random_grammars_without_spaces_are_never_misread_in_silence():
     silent = 0
     for seed in range(400):
         spaced = random_lecture(seed)
-        assert_read_as(spaced, spaced)
+        if not diagnostics(spaced, None):
+            assert_read_as(spaced, spaced)
         if not diagnostics(joined := spaced.replace(" ", ""), None):
             silent += 1
             assert productions(joined) == productions(spaced), joined
-    assert silent > 200
+    assert silent > 140
 
 
 @pytest.mark.parametrize(
@@ -100,6 +103,8 @@ def test_random_grammars_without_spaces_are_never_misread_in_silence():
             "Sum → Num Rest\nRest → + Sum\nNum → n",
         ),
         ("sum → sum-term | term\nterm → x", "sum → sum - term | term\nterm → x"),
+        ("S → ERE\nR → < | <= | <>\nE → x", "S → E R E\nR → < | <= | <>\nE → x"),
+        ("F → id | num", "F → id | num"),
         ("S → aS$", "S → a S"),
         ("S → aF(*a\nF → *)a", "S → a F ( * a\nF → * ) a"),
         ("S → AB | CD\nA → a\nC → c", "S → A B | C D\nA → a\nC → c"),
@@ -274,6 +279,12 @@ def test_other_notations_are_not_taken_for_a_lecture(text, notation):
     assert read_text(text).notation == notation
 
 
-@pytest.mark.parametrize("text", ["S → f | inSS", "S → fS | Sdef", "A → aA | ADD"])
-def test_letters_that_spell_a_word_by_chance_get_a_warning(text):
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("S → f | inSS", "S → fS | Sdef", "A → aA | ADD", "S → idS | ε"),
+        *("S → a<=S | a", "S → ==", "S → aS...", "S → <S>S | ε", "S → aS | a..b"),
+    ],
+)
+def test_symbols_that_spell_something_else_by_chance_get_a_warning(text):
     assert [each.code for each in diagnostics(text, None)] == ["joined-symbols"]

@@ -204,6 +204,12 @@ class _Layout:
         is_run_together = not self._forms.mixed and re.fullmatch(r"\S{4}", around)
         if is_run_together and "\n" in opener.source.text[opener.end : first]:
             return 0  # as in `S → a(*b`, with a `*)` in a later rule
+        if is_run_together:
+            message = f'"{opener.text}" is read as the start of a comment'
+            advice = (
+                "for terminals, put a space between the two; for a comment, before them"
+            )
+            self._faults.warning(Code.SYNTAX, message, opener, advice)
         if (
             self._nests
             and "(*" == opener.text in opener.source.text[opener.end : first]

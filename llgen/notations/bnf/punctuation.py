@@ -97,7 +97,9 @@ def without_punctuation(
         touching = all(r.closer or touch(*r.pieces[-2:]) for r in rules[:-1])
         is_list = mark in _SEPARATORS and ends[-1] != mark and touching
         if rules[0].closer or (is_list and mark != ";") or (joined and not inner[mark]):
-            is_lone = sum(map(bool, ends)) == 1 or inner[mark] > 0
+            is_lone = sum(map(bool, ends)) == 1 or any(
+                inner[m] for m in (mark, *_SEPARATORS)
+            )
             if is_lone and not (rules[0].closer or rules[0].braced):
                 message = f'this "{mark}" is read as punctuation, and left out'
                 advice = "if it is a terminal, add a line %words and space the symbols"

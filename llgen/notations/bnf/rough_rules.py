@@ -15,6 +15,7 @@ from llgen.notations.bnf.comments import without_comments, without_terminators
 from llgen.notations.bnf.layout import RoughRule, lay_out
 from llgen.notations.bnf.mixed.definers import Definers, survey
 from llgen.notations.bnf.mixed.forms import Forms
+from llgen.notations.bnf.mixed.item_labels import without_item_labels
 from llgen.notations.bnf.mixed.long_names import with_long_names
 from llgen.notations.bnf.stray_lines import without_stray_lines
 from llgen.notations.bnf.symbols import token_names
@@ -37,6 +38,8 @@ def rough_rules(
     is_lecture = not as_lecture or any(r.arrow.text in ("->", "→") for r in rules)
     if quoting or (not is_lecture and is_many and all(ended)):
         rules = without_terminators(rules, faults)
+    if quoting and as_lecture:
+        rules = without_item_labels(rules, forms.names, faults)
     _warn_of_short_arrows(rules, faults)
     return with_long_names(rules), directives, quoting
 

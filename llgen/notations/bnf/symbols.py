@@ -175,10 +175,6 @@ class Symbols:
         if lexeme.kind in POSTFIXES and is_lone:  # it has nothing to repeat
             return self._terminal(span)
         if lexeme.kind == "…":
-            if alone:
-                message = f'"{text}" needs a single character on each side'
-                advice = "list the alternatives, or quote it if it is a terminal"
-                self._faults.warning(Code.SYNTAX, message, span, advice)
             return self._terminal(span)
         if text in POSTFIXES and touches and is_class(before):
             return Lexeme(text, span)  # [0-9]+, even where literals are bare

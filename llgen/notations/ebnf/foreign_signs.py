@@ -6,7 +6,7 @@ reading stands. But where llgen chose the notation, each such warning counts aga
 
 import re
 from collections.abc import Iterator, Sequence, Set
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from llgen.grammar.codes import Code
 from llgen.grammar.source import Span
@@ -33,6 +33,13 @@ def warn_of_foreign_signs(
         found += _operator(before, lexeme, after, texts)
         if lexeme.kind == "NAME":
             found += _heading(before, lexeme, after)
+    found += (
+        (cover(one, other), "an empty literal and then another, and not a quoted quote")
+        for one, other in pairwise(lexemes)
+        if one.span.text in ('""', "''")
+        and other.span.text[0] == one.span.text[0]
+        and one.span.end == other.span.start
+    )
     found += _undefined_names(lexemes, defined)
     found += _terminators(lexemes, defined, texts)
     for span, reading in found:

@@ -9,7 +9,7 @@ from llgen.grammar.model import Grammar, Origin
 from llgen.grammar.wording import listed, style_of
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.missing.guesses import Guesses, guess_definitions
-from llgen.notations.assembly.missing.quoted_patterns import quoted_patterns
+from llgen.notations.assembly.missing.suspect_literals import suspect_literals
 from llgen.notations.assembly.missing.unquoted import unquoted_symbols
 from llgen.notations.assembly.white_space import unskipped_space_note
 
@@ -18,7 +18,7 @@ def with_assumptions(grammar: Grammar, written: Definitions, ignores: bool) -> G
     """`written` has the rules before any became a token; `ignores` is for `%ignore` lines."""
     style = style_of(grammar)
     guesses = guess_definitions(written, style, ignores)
-    assumptions = [*quoted_patterns(written)]
+    assumptions = [*suspect_literals(written)]
     if grammar.notation == "bnf":
         assumptions += unquoted_symbols(written, style, guesses)
     assumptions += _supplied_tokens(grammar, written, guesses)

@@ -76,6 +76,14 @@ def guess_definitions(definitions: Definitions, style: Style, skips: bool) -> Gu
     return guesser.finished()
 
 
+def _is_no_token(symbol: Symbol) -> bool:
+    """Whatever its name: the label of `name:value`, and the keyword of `var NAME`."""
+    text, end = symbol.span.source.text, symbol.span.end
+    if is_unquoted(symbol) and re.match(r"\w[:=][^\s=]|[:=]", text[end - 1 : end + 2]):
+        return True
+    return symbol.span.text == "var" and bool(re.match(r" +<?\w", text[end : end + 20]))
+
+
 class _Guesser:
     def __init__(self, definitions: Definitions, style: Style, skips: bool) -> None:
         self._definitions = definitions
@@ -92,6 +100,8 @@ class _Guesser:
     def guess_use(self, symbol: Symbol, rule: Definition) -> None:
         name = symbol.text
         if name in self._seen or len(self._seen) > _MOST_GUESSES:
+            return
+        if _is_no_token(symbol):
             return
         is_keyword = isinstance(symbol, Inline) and not self._quotes_keywords
         if is_keyword and (

@@ -92,7 +92,10 @@ def unquoted_symbols(
         found = warning(Code.UNQUOTED, _have_no_rule(usual), usual[0].span, advice)
         yield replace(found, additions=lines)
     rest = [each for each in rest if each not in usual]
-    if odd := [w for w in rest if is_strict or not _is_usual_terminal(w.span.text)]:
+    quotes_only_signs = not any(text.isalnum() for text in quoted) and not is_strict
+    if odd := [
+        w for w in rest if not (quotes_only_signs and _is_usual_terminal(w.span.text))
+    ]:
         yield _keywords(odd)
     elif rest and not is_lecture:
         yield _inferred(rest, [], ())

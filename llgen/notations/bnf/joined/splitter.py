@@ -26,7 +26,7 @@ from llgen.notations.bnf.joined.words import (
     is_known_word,
 )
 
-_OPERATOR = re.compile(
+OPERATOR = re.compile(
     r"\.\.\.?|::?=|::|[-=]>|<[-=>]|[>=!+*/-]=|\+\+|--|\*\*|&&|<<|>>|//|\$\$|."
 )
 _HIDDEN_WORD = re.compile("id|if|num|int|then|else|while|begin|end")
@@ -96,7 +96,7 @@ class Splitter:
                 readings.append(words[index // 2])
             elif part:
                 signs = (
-                    _OPERATOR.findall(part)
+                    OPERATOR.findall(part)
                     if self.joined or self._layout.is_terse
                     else [part]
                 )
@@ -263,10 +263,6 @@ def _certain_symbols(readings: Readings, names: Set[str]) -> set[str]:
         if symbols.isdisjoint(word)
         and (has_keyword or (word in OPERANDS and (signs or is_list)))
     }
-    # `R → < | <= | <>` lists operators, whereas the `<=` of `a<=S` may be two.
-    listed = {each for each in signs & whole if each[1:] and _OPERATOR.fullmatch(each)}
-    if len(listed) > 1:
-        certain |= listed
     if ":" not in symbols:
         certain.add(":=")
     if "$" not in symbols:

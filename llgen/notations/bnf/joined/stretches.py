@@ -13,6 +13,7 @@ from llgen.notations.bnf.empty_strings import LIKE_EMPTY
 from llgen.notations.bnf.joined.evidence import Layout, Vocabulary
 from llgen.notations.bnf.joined.segments import Names, is_letter_name, letters_of
 from llgen.notations.bnf.joined.splitter import (
+    OPERATOR,
     Reading,
     Readings,
     Splitter,
@@ -87,6 +88,7 @@ def in_symbols(
         names = Names(heads)
         words = (each for each in stretches if each.isalpha() and each.islower())
         fixed = {*fixed, *(word for word in words if len(names.segments(word)) > 1)}
+    fixed = {*fixed, *_listed_operators(rules)}
     splitter = Splitter(Vocabulary(stretches, heads, fixed, set(), layout))
     readings = splitter.readings()
     if hiding := _hiding_rules(rules, readings):
@@ -112,6 +114,15 @@ def _layout(rules: list[RoughRule]) -> Layout:
         spaces_symbols=bool(gaps),
         spaces_words=any(_is_wordlike(a, -1) and _is_wordlike(b, 0) for a, b in gaps),
     )
+
+
+def _listed_operators(rules: list[RoughRule]) -> Iterator[str]:
+    """`R → < | <= | <>` lists operators, whereas the `<=` of `a<=S` may be two symbols."""
+    for rule in rules:
+        texts = {piece.span.text for piece in rule.pieces[::2]}
+        is_list = len(texts) > 2 and all(p.kind == "bar" for p in rule.pieces[1::2])
+        if is_list and all(OPERATOR.fullmatch(t) and not t.isalnum() for t in texts):
+            yield from (text for text in texts if len(text) > 1)
 
 
 def _hiding_rules(rules: list[RoughRule], readings: Readings) -> set[str]:

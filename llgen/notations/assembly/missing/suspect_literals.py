@@ -1,0 +1,142 @@
+"""Literals that look like something else: `"[0-9]+"`, `"IDENT"`, `"ε"`. Each matches its text."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import Diagnostic, warning
+from llgen.grammar.patterns import Text
+from llgen.grammar.wording import listed
+from llgen.notations.assembly.definitions import Definitions
+from llgen.notations.assembly.missing.guesses import uses
+from llgen.notations.assembly.missing.usual_tokens import Usual, usual_token
+from llgen.notations.reading.literals import with_escaped_slashes
+from llgen.notations.reading.syntax import Definition, Inline, is_unquoted
+
+_RANGE = r"(?:[a-y]-[b-z]|[A-Y]-[B-Z]|[01]-[79]|[0-8a-yA-Y]\.\.\.?[1-9b-zB-Z])"
+_RANGES = re.compile(rf"{_RANGE}(?:\|?{_RANGE})*_?")
+_HEX_RANGE = re.compile(r"\\x\w\w-\\x\w\w|\\u\w{4}-\\u\w{4}")
+_PATTERN = re.compile(
+    rf"\[[^\]\s]*{_RANGE}[^\]\s]*\]|\[\^[^\]]+\]|\\[dws][*+]|\A\\d\Z|(?:\A|(?<=.))\.[*+]\??(?=.)|\A\.\+\Z"
+)
+_EMPTY = ("ε", "ϵ", "λ", "epsilon", "empty")
+_ESCAPES_RULE = re.compile(r"(?i)(?<!un)(?<!d)esc")
+
+
+def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
+    """One warning for each kind: patterns, ε, pieces of grammar, and escapes."""
+    literals = [
+        (rule, each)
+        for rule, each in uses(definitions)
+        if isinstance(each, Inline)
+        and isinstance(each.pattern, Text)
+        and not is_unquoted(each)
+        and each.text not in definitions
+    ]
+    yield from _patterns([each for _, each in literals])
+    for find in (_as_empty, _as_grammar, _as_escape):
+        found = (find(each, rule, definitions) for rule, each in literals)
+        yield from islice(filter(None, found), 1)
+
+
+def _patterns(literals: Sequence[Inline]) -> Iterator[Diagnostic]:
+    patterns: dict[str, tuple[Inline, str]] = {}
+    single_quoted = [each for each in literals if each.span.text[0] == "'"]
+    has_others = any(each.span.text[0] == '"' for each in literals)
+    keywords = {each.span.text[1:-1] for each in literals if len(each.span.text) > 3}
+    keywords = {word for word in keywords if usual_token(word) is None}
+    is_lower_case = sum(map(str.islower, keywords)) >= sum(map(str.isupper, keywords))
+    for each in literals:
+        text = each.span.text[1:-1]
+        if source := _as_pattern(text) or _as_token(text, is_lower_case):
+            patterns.setdefault(each.text, (each, source))
+        elif has_others and single_quoted == [each] and text == ".":
+            patterns[each.text] = each, ""  # its quotes are not the grammar's own
+    if patterns:
+        found = [each for each, _ in patterns.values()]
+        names = listed(each.span.text for each in found)
+        message = f"{names} {'is' if len(found) == 1 else 'are'} read as plain text, not as a pattern"
+        advice = "write a class such as [a-z], or a /pattern/, without the quotes"
+        lines = (
+            f"%token {name} /{source}/"
+            for name, (_, source) in patterns.items()
+            if source
+        )
+        told = warning(Code.SYNTAX, message, found[0].span, advice)
+        yield replace(told, additions=tuple(lines))
+
+
+def _as_token(text: str, has_lower_case_keywords: bool) -> str | None:
+    """The pattern for `"identifier"` and `"int_literal"`, which are hardly keywords.
+
+    Nor is `"NUMBER"`, unless other keywords are in capitals too.
+    """
+    is_named_so = re.fullmatch(r"(?i)ident(?:ifier)?|\w+[ _-]?literal", text)
+    stands_out = has_lower_case_keywords and re.fullmatch(r"[A-Z_]{3,}", text)
+    kind = usual_token(text) if is_named_so or stands_out else None
+    return None if kind in (None, Usual.BOOLEAN) else kind.value[1:-1]
+
+
+def _as_empty(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
+    options = rule.body.options if rule.body else ()
+    if literal.span.text[1:-1] not in _EMPTY or all(
+        o.items != (literal,) for o in options
+    ):
+        return None
+    message = f"{literal.span.text} is read as a terminal"
+    advice = "for the empty string, write ε without quotes"
+    return warning(Code.SYNTAX, message, literal.span, advice)
+
+
+def _as_grammar(
+    literal: Inline, _: Definition, definitions: Definitions
+) -> Diagnostic | None:
+    """A quote too many or too few leaves grammar inside a literal: `"a | "`, `", name, "`."""
+    text = literal.span.text[1:-1]
+    words = re.findall(r"[\w-]{2,}", text)
+    names = [definitions[word].name.span.text for word in words if word in definitions]
+    has_only_names = 0 < len(names) == len(words)
+    is_inside_out = re.fullmatch(r"[\s,].*[\s,]", text) and not text.strip().isalpha()
+    has_angled_name = any(name[0] == "<" and name in text for name in names)
+    has_bar = re.search(r"\S \| |\A \| \S", text)
+    if not (has_bar or (has_only_names and (is_inside_out or has_angled_name))):
+        return None
+    message = f"{literal.span.text[:60]} is read as one literal"
+    advice = (
+        "if it holds rules or alternatives, close the quotes before them;"
+        " a quote that is a terminal needs quotes of its own: '\"'"
+    )
+    return warning(Code.SYNTAX, message, literal.span, advice)
+
+
+def _as_escape(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
+    """A rule that lists escapes means two characters by `"\\n"`, and any other means one."""
+    assert isinstance(literal.pattern, Text)
+    text = literal.span.text[1:-1]
+    lists_escapes = _ESCAPES_RULE.search(rule.name.text)
+    if (
+        lists_escapes
+        and text in (r"\n", r"\t", r"\r")
+        and len(literal.pattern.text) == 1
+    ):
+        message = f"{literal.span.text} is read as one control character"
+        advice = f'for a backslash and a letter, write "\\{text}"'
+    elif not lists_escapes and literal.pattern.text == r"\'" == text:
+        message = f"{literal.span.text} is read as two characters"
+        advice = """for the apostrophe alone, write "'\""""
+    else:
+        return None
+    return warning(Code.SYNTAX, message, literal.span, advice)
+
+
+def _as_pattern(text: str) -> str | None:
+    rises = all(each[0] < each[-1] for each in re.findall(_RANGE, text))  # unlike "O-O"
+    if (rises and _RANGES.fullmatch(text)) or _HEX_RANGE.fullmatch(text):
+        return f"[{re.sub(r'[.]+', '-', text).replace('|', '')}]"
+    if not _PATTERN.search(text):
+        return None
+    if len(text) > 2 and text[0] == text[-1] == "/":
+        text = text[1:-1]
+    return with_escaped_slashes(text.removeprefix("^").removesuffix("$"))
