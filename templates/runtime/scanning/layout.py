@@ -154,12 +154,14 @@ class _LayoutLexer(_Lexer):
         mask, past, action = acceptable | state.is_idle << self.newline, cursor, _DROP
         while action == _DROP:
             before = past
-            token = kind, start, end, past = self.inner.read(text, before, mask)
+            token = self.inner.read(text, before, mask)
+            kind, start, _, past = token
             kept = state.keeps.get(kind)
             if kept is state:
                 return token
             if kept is not None and kept.in_line:  # a bracket
-                return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
+                past.set_layout(kept, -1)
+                return token
             margin = None
             if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)
@@ -172,10 +174,8 @@ class _LayoutLexer(_Lexer):
         elif line_end < 0:
             line_end = cursor.offset if action == _KEEP else start
         if action == _KEEP:
-            after = _Cursor(
-                end, past.wasted, past.modes, state, line_end, past.complaint
-            )
-            return kind, start, end, after
+            past.set_layout(state, line_end)
+            return token
         complaint = state.complaint if action == _BAD else None
         # The ignored text before the token is read again too, if it may change the mode.
         offset = before.offset if self.inner.special else start

@@ -38,6 +38,12 @@ class _Cursor:
     def at(self, offset: int) -> _Cursor:
         return _Cursor(offset, self.wasted, self.modes, self.layout, self.line_end)
 
+    # Only with layout:
+    def set_layout(self, layout: typing.Any, line_end: int) -> None:
+        """Lets the layout filter finish a new cursor, before anyone else has seen it."""
+        self.layout, self.line_end = layout, line_end
+        self.key = self.offset, self.wasted, self.modes, layout, line_end
+
 
 _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next cursor
 

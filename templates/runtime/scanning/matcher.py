@@ -40,7 +40,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
