@@ -8,7 +8,16 @@ from llgen.lexing.plan import Longest, Scanner
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.charsets import spell, spell_roughly
 from llgen.regex.nfa import Nfa, Op, Policy
-from llgen.regex.regexes import show_bare
+from llgen.regex.regexes import (
+    EMPTY,
+    Alternation,
+    Concat,
+    Group,
+    Nest,
+    chain,
+    has_nest,
+    show_bare,
+)
 from llgen.regex.unrolling import tuned
 
 _LETTERS = {  # as `_Automaton` reads them
@@ -27,7 +36,10 @@ def pattern_parts(scanner: Scanner) -> list[str]:
     """The runtime's files that the calls for a scanner's patterns need."""
     needed = {
         "caseless": any(p.literal and p.literal.ignore_case for p in scanner.patterns),
-        "automaton": any(pattern.exhaustive for pattern in scanner.patterns),
+        "automaton": any(
+            p.exhaustive and not isinstance(p.node, Nest) for p in scanner.patterns
+        ),
+        "nested": any(has_nest(p.node) for p in scanner.patterns if p.exhaustive),
         "guard": bool(scanner.overruns),
     }
     return [name for name, is_needed in needed.items() if is_needed]
@@ -57,6 +69,8 @@ def _unguarded(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
         ascii_only = ", ascii_only=True" * (scanner.winner == Longest(ascii_case=True))
         return f"_Caseless({kind}, {string(literal.text)}{ascii_only})"
     first, inside = (spell_roughly(c) for c in (pattern.initials, pattern.alphabet))
+    if isinstance(pattern.node, Nest):
+        return _nested_call(pattern.node, kind, first, inside)
     if pattern.exhaustive:
         nfa = pattern.automaton or Nfa(pattern.node, Policy.LONGEST, delegate=True)
         return automaton_call(nfa, kind, first, inside)
@@ -65,6 +79,18 @@ def _unguarded(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
     if isinstance(method, Bulk) and pattern in method.alone:
         return f"_Lookaround({arguments}, {raw(show_bare(method.alone[pattern]))})"
     return f"_Pattern({arguments})"
+
+
+def _nested_call(nest: Nest, kind: str, first: str = "", inside: str = "") -> str:
+    insides = []
+    for node in nest.insides:
+        *run, ends = node.parts if isinstance(node, Concat) else [node]
+        assert isinstance(ends, Alternation)
+        # With an ending that cannot fail, `re` never goes back into the run.
+        ends = Alternation((*ends.parts, Group(EMPTY, "stuck")))
+        insides.append(raw(show_bare(chain([*run, ends]))))
+    arguments = f"{kind}, {raw(first)}, {raw(inside)}, {raw(show_bare(nest.opener))}"
+    return f"_Nested({arguments}, {nest.first}, [{', '.join(insides)}])"
 
 
 def automaton_call(
@@ -77,10 +103,13 @@ def automaton_call(
         operands = list(state.targets)
         if state.op in (Op.CHAR, Op.MATCH):
             is_antlr = nfa.policy is Policy.ANTLR  # whose cases are not those of `re`
-            regex = spell(state.chars) if is_antlr else show_bare(state.node)
+            if isinstance(state.node, Nest):
+                regex = f"{_nested_call(state.node, kind)}.last_closer"
+            else:
+                regex = raw(spell(state.chars) if is_antlr else show_bare(state.node))
             operands.insert(0, regexes.setdefault(regex, len(regexes)))
         words.append(_LETTERS[state.op] + ",".join(map(str, operands)))
-    table, listed = " ".join(words), ", ".join(map(raw, regexes))
+    table, listed = " ".join(words), ", ".join(regexes)
     arguments = f'{kind}, {raw(first)}, {raw(inside)}, {nfa.start}, "{table}"'
     return f'_Automaton({arguments}, [{listed}], "{policy or nfa.policy.name.lower()}")'
 

@@ -6,11 +6,14 @@ It simulates an NFA on all its paths at once, and caches the sets of paths as a 
 from __future__ import annotations
 
 import itertools
+import re
 
 from .patterns import _compile, _Pattern, _TooManyPaths
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections import abc
+
     # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
 
@@ -35,7 +38,7 @@ class _Automaton(_Pattern):
     """A pattern whose NFA has a word of `table` for each state, and begins at `start`.
 
     tR,N     take a character that `regexes[R]` matches, then go to state N
-    mR,N     let `regexes[R]` match here, perhaps no text; then go to N
+    mR,N     let `regexes[R]`, or that function, match here, perhaps no text; go to N
     eN       go to N at the end of the text
     fA,B,... go on at each of these states, in this order of priority
     lA,B     the same, as the choice of a lazy loop
@@ -54,7 +57,7 @@ class _Automaton(_Pattern):
         inside: str,
         start: int,
         table: str,
-        regexes: list[str],
+        regexes: list[str | abc.Callable[[str, int], re.Match[str] | None]],
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
@@ -169,7 +172,10 @@ class _PathCache:
             (word[0], [int(number) for number in word[1:].split(",") if number])
             for word in automaton.table.split()
         ]
-        self.matchers = [_compile(regex).match for regex in automaton.regexes]
+        self.matchers = [
+            _compile(regex).match if isinstance(regex, str) else regex
+            for regex in automaton.regexes
+        ]
         self.policy = automaton.policy
         self.frames: dict[int, tuple[int, int]] = {}  # where to return, with what stack
         self.stacks: dict[tuple[int, int], int] = {}
@@ -183,7 +189,7 @@ class _PathCache:
         moved = []
         for number, stack, lazy in state.paths:
             op, operands = self.nfa[number]
-            if self.matchers[operands[0]](char) if op == "t" else not char:
+            if self.matchers[operands[0]](char, 0) if op == "t" else not char:
                 moved.append((operands[-1], stack, lazy))
         after = state.after[char] = self.closure(moved)
         return after
@@ -225,7 +231,7 @@ class _PathCache:
             elif op == "m" and steps:
                 match = self.matchers[operands[0]](steps.text, steps.offset)
                 path = operands[1], stack, lazy
-                if match and match[0]:
+                if match and match.end() > steps.offset:
                     steps.ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
