@@ -14,6 +14,7 @@ from llgen.lexing.bulk import Bulk
 from llgen.lexing.keywords import is_identifier, is_keyword
 from llgen.lexing.lark_order.first_match import is_left_to
 from llgen.lexing.layout import Layout
+from llgen.lexing.modes.more_runs import more_run
 from llgen.lexing.modes.plan import Mode
 from llgen.lexing.plan import (
     Finders,
@@ -123,6 +124,8 @@ class ScannerSection:
             }
         for name, pattern in (("empty", mode.empty), ("at_end", mode.at_end)):
             settings[name] = self._constants[pattern.kind] if pattern else ""
+        if run := more_run(mode.patterns, isinstance(self._plan.winner, Longest)):
+            settings["more_run"] = raw(show_bare(run))
         return call("_Mode", self._matcher(mode.patterns), **settings)
 
     def _matcher(self, patterns: Sequence[TokenPattern]) -> str:

@@ -26,7 +26,7 @@ class _Mode:
     If there is a regular expression `tokens`, it finds the same faster, after the ignored
     text that `skip` takes; where it finds nothing, the matcher is asked. Where no pattern
     takes a character, the token is an empty one of the kind `empty`, or at the end of the
-    text of the kind `at_end`.
+    text of the kind `at_end`. `more_run` takes any number of matches that only add to a token.
     """
 
     def __init__(
@@ -36,9 +36,11 @@ class _Mode:
         skip: str = "",
         empty: int = _BAD,
         at_end: int = _BAD,
+        more_run: str = "",
     ) -> None:
         self.matcher, self.empty, self.at_end = matcher, empty, at_end
         self.finder = _compile(f"{skip}({tokens}|)") if tokens else None
+        self.more_run = _compile(more_run).match
         self.guards = [p.is_costly for p in matcher.patterns if hasattr(p, "is_costly")]
         self.own = frozenset(pattern.kind for pattern in matcher.patterns)
         self.kinds: dict[str, int] = {}  # by a token's text
@@ -50,6 +52,10 @@ class _Mode:
             if is_costly(text):
                 return None
         return self.finder
+
+    def past_more(self, text: str, offset: int) -> int:
+        found = self.more_run(text, offset)
+        return found.end() if found else offset
 
     def kind_of(self, word: str) -> int:
         kind = self.matcher.kind_of(word)
@@ -204,6 +210,7 @@ class _ModalLexer(_Lexer):
                 stack = changed
             offset, is_ignored = end, is_ignored or kind in self.ignored
             if kind in self.more:
+                offset = stack.mode.past_more(text, end) if start < end else end
                 continue
             if not is_ignored:
                 if empties != stack.empties:
@@ -291,6 +298,8 @@ class _ModalLexer(_Lexer):
         stack = self.obey(cursor.modes, self.commands.get(kind, ()))
         if stack is None or kind == _BAD:
             return _BAD, start, cursor
+        if kind in self.more:
+            end = stack.mode.past_more(text, end)
         return kind, end, _moved(cursor, end, stack)
 
     def after_kind(self, stack: _ModeStack, kind: int) -> _ModeStack:
