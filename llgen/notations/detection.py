@@ -64,6 +64,7 @@ _MARKER = re.compile(rf"^[ \t]*+(?:{MARKER})", re.VERBOSE | re.MULTILINE)
 _ANTLR_HEAD = re.compile(
     r"(?s)(?>(?:\s++|//[^\n]*+|/\*.*?\*/)*)(?:(?:lexer|parser)\s++)?grammar\s++\w++\s*+;"
 )
+_PYTHON_BLOCK = re.compile(r"(?m)^[ \t]*+%python[ \t]*+\{")
 _ABNF_HEAD = re.compile(r"(?m)^[ \t]*+([A-Za-z][\w-]*+)[ \t]*+=(?![=>])")
 _ABNF_CORE = re.compile(r"\b(?:ALPHA|DIGIT|HEXDIG|CRLF|SP|WSP|VCHAR|DQUOTE)\b")
 _ABNF_NOISE = re.compile(
@@ -79,6 +80,8 @@ def detect(text: str, suffix: str) -> str:
     named = _BY_SUFFIX.get(suffix.lower())
     if named == "antlr" or _ANTLR_HEAD.match(text):
         return "antlr"
+    if named in (None, "llg", "lark") and _PYTHON_BLOCK.search(text):
+        return named or "llg"  # its assignments would pass for rules
     if named in (None, "bnf") and _is_abnf(text):
         return "abnf"
     text, markers = _MARKER.subn("", text)

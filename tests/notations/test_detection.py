@@ -38,3 +38,8 @@ def test_a_named_notation_overrides_both():
 def test_an_unknown_notation_is_the_callers_fault():
     with pytest.raises(ValueError, match="unknown notation 'yacc'"):
         read_text("a: b", notation="yacc")
+
+
+@pytest.mark.parametrize("code", ['x = "a"\n    y = "b"', "x = 1, 2\n    y = 3"])
+def test_the_assignments_of_a_python_block_are_no_rules(code):
+    assert read_text(f'%python {{\n    {code}\n}}\nstart: "a"\n').notation == "llg"
