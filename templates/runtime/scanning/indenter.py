@@ -40,7 +40,7 @@ class _IndenterScanner(_TableScanner):
     def is_sentence(self, tokens: _TokenLists, start: str) -> bool:
         """Scans a text as Lark does, and says whether the rules take all the tokens."""
         text, newline, offset = tokens.text, self.filter.newline, 0
-        cursor = _Cursor(0, layout=self.filter.state(("",), 0, True, False))
+        cursor = _Cursor(0, layout=self.filter.state(("",), 0, True, False, 0, ""))
         state = self.lexer.atn.initial_state(start)
         here = self.scan_state(state, _BAD, cursor, self.is_costly(text))
         while True:

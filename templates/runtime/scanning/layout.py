@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+
 from ..trees.source import _BAD, _END
 from .lexer import _Cursor, _Lexer, _Scanned
 
@@ -81,20 +83,8 @@ class _LayoutLexer(_Lexer):
         self.newline, self.indent, self.dedent = newline, indent, dedent
         self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
         self.open_ended, self.mixed = open_ended, mixed
-        self.states: dict[tuple[object, ...], _Layout] = {}
-
-    def state(
-        self,
-        margins: tuple[str, ...],
-        depth: int,
-        in_line: bool,
-        ends_line: bool,
-        muted: int = 0,
-        excused: str = "",
-    ) -> _Layout:
-        """Equal states are one object, so that cursors compare in constant time."""
-        key = margins, depth, in_line, ends_line, muted, excused
-        return self.states.get(key) or self.states.setdefault(key, _Layout(*key))
+        # Equal states are one object, so that cursors compare in constant time.
+        self.state = functools.cache(_Layout)
 
     def move(
         self, before: _Layout, kind: int, margin: str | None
@@ -142,9 +132,9 @@ class _LayoutLexer(_Lexer):
         return action, after
 
     def first_state(self, start: str) -> _Layout:
-        if len(self.states) > 20_000:
-            self.states = {}
-        return self.state(("",), 0, False, start not in self.open_ended)
+        if self.state.cache_info().currsize > 20_000:
+            self.state.cache_clear()
+        return self.state(("",), 0, False, start not in self.open_ended, 0, "")
 
     def begin(self, start: str) -> _Cursor:
         return _Cursor(0, 0, self.inner.begin(start).modes, self.first_state(start), 0)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..trees.source import _BAD
 from .lexer import _Cursor
-from .modes import _ModalLexer, _Mode
+from .modes import _ModalLexer
 from .stepwise import _Scanner, _TokenLists
 
 TYPE_CHECKING = False
@@ -21,43 +21,29 @@ class _ModeScanner(_Scanner):
     def run(
         self, tokens: _TokenLists, cursor: _Cursor, state: _State | None
     ) -> tuple[_Cursor, _State | None]:
-        lexer, text, offset, stack = (
-            self.lexer,
-            tokens.text,
-            cursor.offset,
-            cursor.modes,
-        )
+        lexer, text = self.lexer, tokens.text
         assert isinstance(lexer, _ModalLexer)
+        offset, stack, unusual = cursor.offset, cursor.modes, lexer.unusual
         kinds, texts, starts = tokens.kinds, tokens.texts, tokens.starts
         while finder := None if stack.empties else stack.mode.finder_for(text):
-            mode, word, plain = stack.mode, "", stack.mode.plain.get
+            mode, known = stack.mode, stack.mode.kinds.get
             for found in finder.finditer(text, offset):
                 word = found[1]
-                kind = plain(word) or _plain_kind(lexer, mode, word)
-                if kind == _BAD:
-                    offset = found.start(1)
-                    break
+                kind = known(word) or (mode.kind_of(word) if word else _BAD)
+                if kind in unusual:
+                    if kind == _BAD or kind in lexer.commands or kind in lexer.more:
+                        break
+                    if kind in lexer.ignored:
+                        continue
+                    kind = lexer.types[kind]
                 kinds.append(kind)
                 texts.append(word)
                 starts.append(found.start(1))
-            if not word:
-                break
-            kind = mode.kinds.get(word) or mode.kind_of(word)
+            offset = found.start(1)
             after = lexer.obey(stack, lexer.commands.get(kind, ()))
-            if after is None or kind in lexer.more:
+            if kind == _BAD or after is None or kind in lexer.more:
                 break
             if kind not in lexer.ignored:
                 tokens.add(lexer.types.get(kind, kind), offset, offset + len(word))
             offset, stack = offset + len(word), after
         return _Cursor(offset, 0, stack), state
-
-
-def _plain_kind(lexer: _ModalLexer, mode: _Mode, word: str) -> int:
-    """The kind that the parser gets for a text, or _BAD if there is more to do than that."""
-    kind = (mode.kinds.get(word) or mode.kind_of(word)) if word else _BAD
-    if kind in lexer.ignored or kind in lexer.more or kind in lexer.commands:
-        kind = _BAD
-    kind = lexer.types.get(kind, kind)
-    if len(word) < 40:
-        mode.plain[word] = kind
-    return kind

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 
 from ..reporting.errors import _visible
@@ -44,7 +45,6 @@ class _Mode:
         self.guards = [p.is_costly for p in matcher.patterns if hasattr(p, "is_costly")]
         self.own = frozenset(pattern.kind for pattern in matcher.patterns)
         self.kinds: dict[str, int] = {}  # by a token's text
-        self.plain: dict[str, int] = {}  # the same for the parser, if that is all to do
 
     def finder_for(self, text: str) -> re.Pattern[str] | None:
         """The regular expression for the tokens, unless a text is too costly for it."""
@@ -61,7 +61,6 @@ class _Mode:
         kind = self.matcher.kind_of(word)
         if len(self.kinds) > 20_000:
             self.kinds.clear()
-            self.plain.clear()
         if len(word) < 40:
             self.kinds[word] = kind
         return kind
@@ -131,24 +130,14 @@ class _ModalLexer(_Lexer):
         self.types, self.more = types or {}, frozenset(more)
         self.commands = commands or {}
         self.special = frozenset((*self.types, *more, *self.commands))
+        self.unusual = self.special | {_BAD, *self.ignored}  # not simply passed on
         for matcher in self.matchers:
             matcher.has_running_text = bool(commands)
-        self.stacks: dict[tuple[_Mode, _ModeStack | None, int], _ModeStack] = {}
-        self.masks: dict[tuple[_ModeStack, int], int] = {}
-        self.bottom = self.stack(first, None)
+        # Equal stacks are one object, so that cursors compare in constant time.
+        self.stack = functools.lru_cache(20_000)(_ModeStack)
+        self.mask = functools.lru_cache(20_000)(self.useful_kinds)
+        self.bottom = self.stack(first, None, 0)
         self.broken_string = _Mode(_Matcher([]))  # see `reject`
-
-    def stack(
-        self, mode: _Mode, below: _ModeStack | None, empties: int = 0
-    ) -> _ModeStack:
-        """Equal stacks are one object, so that cursors compare in constant time."""
-        found = self.stacks.get((mode, below, empties))
-        if found is None:
-            if len(self.stacks) > 20_000:
-                self.stacks.clear()
-            found = _ModeStack(mode, below, empties)
-            found = self.stacks.setdefault((mode, below, empties), found)
-        return found
 
     def obey(
         self, stack: _ModeStack, commands: tuple[tuple[str, str], ...]
@@ -156,9 +145,9 @@ class _ModalLexer(_Lexer):
         """The stack after some commands, or None if one of them pops the last mode."""
         for verb, name in commands:
             if verb == "push":
-                stack = self.stack(self.modes[name], stack)
+                stack = self.stack(self.modes[name], stack, 0)
             elif verb == "mode":
-                stack = self.stack(self.modes[name], stack.below)
+                stack = self.stack(self.modes[name], stack.below, 0)
             elif verb == "pop":
                 if stack.below is None:
                     return None
@@ -262,18 +251,12 @@ class _ModalLexer(_Lexer):
     def candidates(self, cursor: _Cursor, acceptable: int) -> tuple[_Matcher, int]:
         return cursor.modes.mode.matcher, self.mask(cursor.modes, acceptable)
 
-    def mask(self, stack: _ModeStack, acceptable: int) -> int:
+    def useful_kinds(self, stack: _ModeStack, acceptable: int) -> int:
         """The kinds of match that are ignored, or can give the parser an acceptable token."""
         if acceptable == -1 or stack.mode.finder:
             return -1
-        mask = self.masks.get((stack, acceptable))
-        if mask is None:
-            if len(self.masks) > 20_000:
-                self.masks.clear()
-            here, wanted = _Cursor(0, modes=stack), acceptable | 1
-            useful = [k for k in stack.mode.own if self.yields(here, k) & wanted]
-            mask = self.masks[stack, acceptable] = sum(1 << kind for kind in useful)
-        return mask
+        here, wanted = _Cursor(0, modes=stack), acceptable | 1
+        return sum(1 << k for k in stack.mode.own if self.yields(here, k) & wanted)
 
     def yields(self, cursor: _Cursor, kind: int) -> int:
         kinds, seen, work = 0, set(), [(cursor.modes, kind)]
@@ -354,7 +337,7 @@ class _ModalLexer(_Lexer):
         return opened[-1] if rest.strip() and stack.below in ends else -1
 
     def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
-        return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes))
+        return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes, 0))
 
 
 def _moved(

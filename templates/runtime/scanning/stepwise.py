@@ -46,21 +46,8 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer = self.lexer
+        lexer, tokens, cursor = self.lexer, _TokenLists(text), self.lexer.begin(start)
         state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
-        return self.scan_on(
-            _TokenLists(text), lexer.begin(start), state, filename, start
-        )
-
-    def scan_on(
-        self,
-        tokens: _TokenLists,
-        cursor: _Cursor,
-        state: _State | None,
-        filename: str | None,
-        start: str,
-    ) -> _Source:
-        lexer, text = self.lexer, tokens.text
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1

@@ -72,14 +72,12 @@ class _TableScanner(_Scanner):
         self.firsts: dict[str, _ScanState] = {}  # by the start rule
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
-        """Most texts need nothing but `follow`, which spares short ones the rest."""
-        if not self.is_simple or (self.guards and self.is_costly(text)):
-            return super().scan(text, filename, start)
-        tokens = _TokenLists(text)
-        offset, here, _, _ = self.follow(tokens, 0, self.first_state(start))
-        if offset == len(text):
-            return tokens.source(filename)
-        return self.scan_on(tokens, _Cursor(offset), here.state, filename, start)
+        """A valid text needs nothing but `follow`, which spares a short one the rest."""
+        if self.is_simple and not (self.guards and self.is_costly(text)):
+            tokens = _TokenLists(text)
+            if self.follow(tokens, 0, self.first_state(start))[0] == len(text):
+                return tokens.source(filename)
+        return super().scan(text, filename, start)
 
     def first_state(self, start: str) -> _ScanState:
         here, atn = self.firsts.get(start), self.lexer.atn
