@@ -1,7 +1,7 @@
 """Phrases for messages, and rules spelled in a grammar's own notation."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from os.path import commonprefix
@@ -46,9 +46,7 @@ class Style:
 
     def tail_name(self, rule: str, grammar: Grammar) -> str:
         """A free name, primed as in textbooks, for the rest of a rule."""
-        while rule in grammar.rule or rule in grammar.token:
-            rule += "'"
-        return self.name(rule)
+        return self.name(primed(rule, grammar.rule, grammar.token))
 
     def sequence(self, items: Iterable[str]) -> str:
         separator = ", " if self.notation == "iso" else " "
@@ -82,6 +80,13 @@ def style_of(grammar: Grammar) -> Style:
     definer = _DEFINERS.get(notation, f" {arrow[0] if arrow else '::='}")
     angled = notation == "bnf" and bool(re.match(r"[\d\W]*?<", text))
     return Style(notation, definer, angled)
+
+
+def primed(name: str, *taken: Container[str]) -> str:
+    """The name with as many primes as make it free: `E`, `E'`, `E''`."""
+    while any(name in each for each in taken):
+        name += "'"
+    return name
 
 
 def written(part: Expression | Alternative) -> str:

@@ -1,9 +1,10 @@
 """The table of a file's rules and tokens, after `%override` and `%extend`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from llgen.grammar.codes import Code
+from llgen.grammar.graphs import reachable
 from llgen.grammar.model import END
 from llgen.notations.reading.faults import Faults, did_you_mean
 from llgen.notations.reading.syntax import (
@@ -14,9 +15,26 @@ from llgen.notations.reading.syntax import (
     Statement,
     names,
     renamed,
+    symbols,
 )
 
 Definitions = dict[str, Definition]
+
+
+def needed_by(
+    roots: Iterable[str],
+    definitions: Definitions,
+    stop_at: Callable[[Definition], bool] = lambda _: False,
+) -> list[str]:
+    """The roots and every symbol that they use, directly or through other definitions."""
+
+    def uses(name: str) -> list[str]:
+        own = definitions.get(name)
+        if own is None or own.body is None or stop_at(own):
+            return []
+        return [symbol.text for symbol in symbols(own.body)]
+
+    return reachable(roots, uses)
 
 
 def define(

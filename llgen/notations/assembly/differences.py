@@ -10,7 +10,7 @@ from llgen.grammar.patterns import Characters, Either, Pattern, Regex, Text
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.lexical.exceptions import as_items
 from llgen.notations.assembly.regexes import single_characters
-from llgen.notations.assembly.terminals import Terminals
+from llgen.notations.assembly.token_patterns import TokenPatterns
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.syntax import (
     Difference,
@@ -18,8 +18,8 @@ from llgen.notations.reading.syntax import (
     Inline,
     Item,
     Name,
-    Option,
     Symbol,
+    choice,
     names,
 )
 
@@ -33,15 +33,15 @@ class Differences:
     def __init__(
         self,
         definitions: Definitions,
-        terminals: Terminals,
         faults: Faults,
+        patterns: TokenPatterns,
         skips: bool,
     ) -> None:
         self._skips = skips
         self._definitions = definitions
-        self._terminals = terminals
+        self._patterns = patterns
         self._faults = faults
-        self._rules: dict[str, _Members] = {}
+        self.rules: dict[str, _Members] = {}  # those that stand in a difference
         self._characters: dict[Pattern, Ranges | None] = {}
         self._work = 0
 
@@ -55,33 +55,28 @@ class Differences:
             message = "this exception leaves nothing to match"
             self._faults.error(Code.UNPRODUCTIVE, message, span)
             return difference.item
-        placed = (replace(member, span=span) for member in members)
-        return Group(tuple(Option((member,), span) for member in placed), span)
-
-    @property
-    def rules(self) -> list[str]:
-        return list(self._rules)
+        return choice((replace(member, span=span) for member in members), span)
 
     def _learn_rules(self, wanted: list[str]) -> None:
         """Works out rules after those they use, so that a long chain needs no stack."""
 
         def unknown_rules(used: list[str]) -> list[str]:
-            known = (self._definitions.get(n) for n in used if n not in self._rules)
+            known = (self._definitions.get(n) for n in used if n not in self.rules)
             return [rule.name.text for rule in known if rule and not rule.is_token]
 
         def uses(name: str) -> list[str]:
             return unknown_rules(names(self._definitions[name].body))
 
         for component in components(unknown_rules(wanted), uses):
-            self._rules.update(dict.fromkeys(component))
+            self.rules.update(dict.fromkeys(component))
             body = self._definitions[component[0]].body
             if len(component) == 1 and body:
-                self._rules[component[0]] = self._members(body)
+                self.rules[component[0]] = self._members(body)
 
     def _members(self, item: Item) -> _Members:
         match item:
-            case Name(text) if text in self._rules:
-                return self._rules[text]
+            case Name(text) if text in self.rules:
+                return self.rules[text]
             case Name() | Inline():
                 return [item]
             case Group(options) if all(len(option.items) == 1 for option in options):
@@ -131,7 +126,7 @@ class Differences:
 
     def _pattern(self, symbol: Symbol) -> Pattern | None:
         if symbol.text in self._definitions:
-            return self._terminals.patterns.named(symbol.text)
+            return self._patterns.named(symbol.text)
         return symbol.pattern if isinstance(symbol, Inline) else None
 
     def _is_undefined(self, symbol: Symbol) -> bool:

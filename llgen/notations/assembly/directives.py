@@ -14,12 +14,11 @@ from llgen.notations.reading.syntax import (
     SWITCHES,
     Definition,
     Directive,
-    Group,
     Inline,
     Name,
-    Option,
     Statement,
     Symbol,
+    choice,
 )
 
 _ASSOCIATIVITY: dict[str, Literal["left", "right", "nonassoc"]] = {
@@ -78,24 +77,29 @@ class Directives:
     def _named(self, word: str) -> list[Directive]:
         return [directive for directive in self._all if directive.word == word]
 
+    def _operands(self, word: str) -> list[Symbol]:
+        return [operand for line in self._named(word) for operand in line.operands]
+
+    def is_bare(self, word: str) -> bool:
+        """Whether a line of this directive lists nothing, and so means everything."""
+        return any(not directive.operands for directive in self._named(word))
+
     def indent_definitions(self, definitions: Definitions) -> Definitions:
         """Definitions for the tokens of `%indent` that the grammar leaves undefined."""
         added: Definitions = {}
-        for directive in self._named("%indent"):
-            for index, operand in enumerate(directive.operands):
-                name, span = Name(operand.text, operand.span), operand.span
-                line_end = Option((Inline(name.text, LINE_END, span),), span)
-                body = None if index else Group((line_end,), span)
-                old = definitions.get(name.text)
-                if old is None:
-                    added[name.text] = Definition(name, body, True, "", span.start)
-                elif not old.is_token:
-                    message = f"{name.text} is a rule, and %indent takes tokens"
-                    self._faults.stop(Code.BAD_DIRECTIVE, message, span)
-                elif index and old.body:
-                    message = f"%indent supplies {name.text}, so it takes no pattern"
-                    advice = "remove its definition"
-                    self._faults.error(Code.BAD_DIRECTIVE, message, span, advice)
+        for index, operand in enumerate(self._operands("%indent")):
+            name, span = Name(operand.text, operand.span), operand.span
+            body = None if index else choice([Inline(name.text, LINE_END, span)], span)
+            old = definitions.get(name.text)
+            if old is None:
+                added[name.text] = Definition(name, body, True, "", span.start)
+            elif not old.is_token:
+                message = f"{name.text} is a rule, and %indent takes tokens"
+                self._faults.stop(Code.BAD_DIRECTIVE, message, span)
+            elif index and old.body:
+                message = f"%indent supplies {name.text}, so it takes no pattern"
+                advice = "remove its definition"
+                self._faults.error(Code.BAD_DIRECTIVE, message, span, advice)
         return added
 
     def indent(self, terminals: Terminals) -> Indent | None:
@@ -113,7 +117,7 @@ class Directives:
         """The rules that `%ordered` lists, with the instances of listed templates."""
         kinds = {rule.name: rule.kind for rule in rules}
         listed = self._rules("%ordered", set(kinds.values()), "to put in order")
-        if any(not directive.operands for directive in self._named("%ordered")):
+        if self.is_bare("%ordered"):
             return frozenset(kinds)
         return frozenset(name for name, kind in kinds.items() if kind in listed)
 
@@ -137,19 +141,16 @@ class Directives:
 
     def tokens(self, word: str, terminals: Terminals) -> frozenset[str]:
         """The tokens that the lines of `word` list. This also marks them as used."""
-        operands = (each for line in self._named(word) for each in line.operands)
+        operands = self._operands(word)
         return frozenset(filter(None, (self._token(o, terminals) for o in operands)))
 
     def reserve(self, terminals: Terminals) -> None:
         """The tokens of `%reserved` are scanned, though no rule may use them."""
-        for operand in (o for line in self._named("%reserved") for o in line.operands):
+        for operand in self._operands("%reserved"):
             if isinstance(operand, Inline):
                 terminals.use(operand, operand.span.start)
             else:
                 self._token(operand, terminals)
-
-    def greedy_everywhere(self) -> bool:
-        return any(not directive.operands for directive in self._named("%greedy"))
 
     def levels(
         self, terminals: Terminals, precedences: Iterable[Symbol]

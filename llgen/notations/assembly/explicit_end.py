@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
+from llgen.grammar.empty_rounds import one_of
 from llgen.grammar.graphs import components
 from llgen.grammar.model import (
     Alternative,
@@ -47,7 +48,7 @@ def preferring_explicit_end(grammar: Grammar) -> Grammar:
         try:
             if rule.name in called:  # its callers need it as it is
                 raise _OrderLost
-            rules |= _Rewriter(grammar, last, set(rules)).rewritten(rule)
+            rules |= _Rewriter(grammar, last).rewritten(rule)
         except _OrderLost:
             warnings.append(_warning(rule))
     called = set(callees(*rules.values()))
@@ -147,26 +148,20 @@ class _OrderLost(Exception):
 
 
 class _Rewriter:
-    """Restricts parts to their matches that read an `EOF`. `taken` are the rules' names."""
+    """Restricts parts to their matches that read an `EOF`."""
 
-    def __init__(self, grammar: Grammar, last: _LastTokens, taken: set[str]) -> None:
+    def __init__(self, grammar: Grammar, last: _LastTokens) -> None:
         self._grammar = grammar
         self._last = last
-        self._taken = taken
-        self._copies: dict[Rule, str] = {}
-        self._waiting: list[Rule] = []
+        self._wanted: list[Rule] = []  # the rules that need a restricted copy
 
     def rewritten(self, start: Rule) -> dict[str, Rule]:
         """The start rule, and the restricted copies of rules that it then calls."""
         rest = (a for a in start.alternatives if self._last.of(a.body).implicit)
         rules = [replace(start, alternatives=(*self._alternatives(start), *rest))]
-        for rule in self._waiting:
-            alternatives = tuple(
-                replace(each, alias=each.alias or rule.kind)
-                for each in self._alternatives(rule)
-            )
-            name = self._copies[rule]
-            rules.append(replace(rule, name=name, alternatives=alternatives))
+        for rule in self._wanted:
+            name = self._grammar.copy_name(rule.name, "eof")
+            rules.append(rule.variant(name, self._alternatives(rule)))
         return {rule.name: rule for rule in rules}
 
     def _alternatives(self, rule: Rule) -> list[Alternative]:
@@ -184,14 +179,14 @@ class _Rewriter:
             case _ if not self._last.of(part).implicit:
                 return _copy(part)
             case Nonterminal(name):
-                return replace(part, name=self._copy_name(self._grammar.rule[name]))
+                if (rule := self._grammar.rule[name]) not in self._wanted:
+                    self._wanted.append(rule)
+                return replace(part, name=self._grammar.copy_name(name, "eof"))
             case Sequence():
                 return self._sequence(part)
             case Choice(options):
-                kept = [
-                    self._restricted(o) for o in options if self._last.of(o).explicit
-                ]
-                return replace(part, options=tuple(kept)) if kept[1:] else kept[0]
+                kept = (o for o in options if self._last.of(o).explicit)
+                return one_of(list(map(self._restricted, kept)), part)
             case Repeat(item, most=1):
                 return self._restricted(item)
             case Repeat(item) if not self._last.of(item).implicit:
@@ -214,16 +209,6 @@ class _Rewriter:
         return with_parts(
             sequence, lambda i: self._restricted(i) if i in deciding else _copy(i)
         )
-
-    def _copy_name(self, rule: Rule) -> str:
-        if rule not in self._copies:
-            name = f"{rule.name}_to_eof"
-            while name in self._taken:
-                name += "_"
-            self._taken.add(name)
-            self._copies[rule] = name
-            self._waiting.append(rule)
-        return self._copies[rule]
 
 
 def _copy(part: Expression) -> Expression:

@@ -10,11 +10,10 @@ import lark
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import GrammarError
-from llgen.grammar.graphs import reachable
 from llgen.grammar.limits import MAX_NESTING, MAX_SYMBOLS
 from llgen.grammar.model import Python
 from llgen.grammar.source import Source, Span
-from llgen.notations.assembly.definitions import Definitions, define
+from llgen.notations.assembly.definitions import Definitions, define, needed_by
 from llgen.notations.decoding import decode, source_of
 from llgen.notations.llg import reader as llg
 from llgen.notations.reading.faults import Faults, did_you_mean
@@ -50,7 +49,7 @@ class Importer:
         self._folder = folder
         self._encoding = encoding
         self._import_paths = [Path(each) for each in import_paths]
-        self._open = [_real(top)] if top else []
+        self._open = [Path(os.path.realpath(top))] if top else []
         self._tables: dict[Path, Definitions] = {}
         self._copied = 0
 
@@ -61,11 +60,7 @@ class Importer:
         earlier_errors = faults.errors
         grouped: dict[Path, list[Import]] = {}
         for each in (each for each in draft.statements if isinstance(each, Import)):
-            if tried := _search(
-                each, folder or self._folder, self._import_paths, faults
-            ):
-                *absent, path = tried
-                self.absent += (p for p in absent if not p.is_relative_to(_LIBRARY))
+            if path := self._search(each, folder or self._folder, faults):
                 grouped.setdefault(path, []).append(each)
         table: Definitions = {}
         for path, imports in grouped.items():
@@ -79,12 +74,42 @@ class Importer:
     def beside(self, name: str, wish: Span, faults: Faults) -> Source | None:
         """The file of this name in the grammar's folder, or else on the import paths."""
         places = [folder / name for folder in (self._folder, *self._import_paths)]
-        for count, path in enumerate(places):
-            if os.path.isfile(path):
-                self.absent += places[:count]
-                return self._source(path, wish, faults)
+        if path := self._first_file(places):
+            return self._source(path, wish, faults)
         advice = "put it there, or name its folder with --import-path"
         faults.error(Code.IMPORT, f"cannot find {places[0]}", wish, advice)
+        return None
+
+    def _search(self, wish: Import, folder: Path, faults: Faults) -> Path | None:
+        """The file that an `%import` means.
+
+        The import paths go first. Without a leading dot, lark's library goes before the
+        importing file's folder, and with one after it.
+        """
+        *folders, stem = wish.path
+        files = [Path(*folders, stem + suffix) for suffix in (".llg", ".lark")]
+        library = _LIBRARY / files[1]
+        if wish.span.source.name.endswith(".lark"):
+            files.reverse()
+        own = [folder / file for file in files]
+        places = [path / file for path in self._import_paths for file in files]
+        places += [*own, library] if wish.relative else [library, *own]
+        if found := self._first_file(places):
+            return found
+        message = f"cannot find {own[0]} or {own[1].name}"
+        message += ", there or on the import paths" * bool(self._import_paths)
+        known = sorted(path.stem for path in _LIBRARY.glob("*.lark"))
+        advice = None if wish.relative else f"lark's library has {', '.join(known)}"
+        faults.error(Code.IMPORT, message, wish.span, advice)
+        return None
+
+    def _first_file(self, places: list[Path]) -> Path | None:
+        for count, path in enumerate(places):
+            if os.path.isfile(path):
+                self.absent += (
+                    p for p in places[:count] if not p.is_relative_to(_LIBRARY)
+                )
+                return path
         return None
 
     def _source(self, path: Path, wish: Span, faults: Faults) -> Source | None:
@@ -101,7 +126,7 @@ class Importer:
         return source_of(decode(data, name, encoding), name)
 
     def _load(self, path: Path, wish: Import, faults: Faults) -> Definitions | None:
-        real = _real(path)
+        real = Path(os.path.realpath(path))
         if real in self._tables:
             return self._tables[real]
         if real in self._open:
@@ -146,13 +171,8 @@ class Importer:
                 return wanted[name][0].text
             return f"_{prefix}__{name[1:]}" if name[0] == "_" else f"{prefix}__{name}"
 
-        def needs(name: str) -> list[str]:
-            return [used for used in names(other[name].body) if used in other]
-
-        needed = set(reachable(wanted, needs))
-        visible = set(
-            reachable(wanted, lambda n: [] if other[n].is_token else needs(n))
-        )
+        needed = set(needed_by(wanted, other))
+        visible = set(needed_by(wanted, other, stop_at=lambda each: each.is_token))
         for name, old in other.items():
             if name not in needed:
                 continue
@@ -193,34 +213,3 @@ def _wanted(
             elif all(alias.text != old.text for old in wanted.get(name.text, ())):
                 wanted.setdefault(name.text, []).append(alias)
     return wanted
-
-
-def _search(
-    wish: Import, folder: Path, import_paths: Sequence[Path], faults: Faults
-) -> list[Path]:
-    """The places that were tried, of which the last holds the file; or none.
-
-    The import paths go first. Without a leading dot, lark's library goes before the
-    importing file's folder, and with one after it.
-    """
-    *folders, stem = wish.path
-    suffixes = [".llg", ".lark"]
-    if wish.span.source.name.endswith(".lark"):
-        suffixes.reverse()
-    own = [folder.joinpath(*folders, stem + suffix) for suffix in suffixes]
-    library = _LIBRARY.joinpath(*folders, f"{stem}.lark")
-    places = [p.joinpath(*folders, stem + s) for p in import_paths for s in suffixes]
-    places += [*own, library] if wish.relative else [library, *own]
-    for count, path in enumerate(places, 1):
-        if os.path.isfile(path):
-            return places[:count]
-    message = f"cannot find {own[0]} or {own[1].name}"
-    message += ", there or on the import paths" * bool(import_paths)
-    known = sorted(path.stem for path in _LIBRARY.glob("*.lark"))
-    advice = None if wish.relative else f"lark's library has {', '.join(known)}"
-    faults.error(Code.IMPORT, message, wish.span, advice)
-    return []
-
-
-def _real(path: Path) -> Path:
-    return Path(os.path.realpath(path))

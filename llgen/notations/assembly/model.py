@@ -21,6 +21,7 @@ from llgen.notations.assembly.as_lark.names import declared_literals
 from llgen.notations.assembly.as_lark.order import has_extensions, with_trials
 from llgen.notations.assembly.case_folding import in_any_case
 from llgen.notations.assembly.definitions import Definitions
+from llgen.notations.assembly.differences import Differences
 from llgen.notations.assembly.directives import Directives
 from llgen.notations.assembly.explicit_end import preferring_explicit_end
 from llgen.notations.assembly.imports import Importer
@@ -43,15 +44,10 @@ from llgen.notations.assembly.starts import (
     without_spent,
 )
 from llgen.notations.assembly.terminals import Terminals
+from llgen.notations.assembly.token_patterns import TokenPatterns
 from llgen.notations.assembly.white_space import implied_tokens, skips_spaces, will_skip
 from llgen.notations.reading.faults import Faults
-from llgen.notations.reading.syntax import (
-    Definition,
-    Draft,
-    Ignore,
-    has_leading_bar,
-    names,
-)
+from llgen.notations.reading.syntax import Draft, Ignore, has_leading_bar, names
 from llgen.options import Settings
 
 
@@ -67,8 +63,9 @@ def assemble(
     faults = Faults(draft.diagnostics)
     like_lark = notation in ("llg", "lark", "antlr")
     directives = Directives(draft.statements, faults)
-    heads = [d for d in draft.statements if isinstance(d, Definition)]
-    head = next((d.name.text for d in heads if d.prose or not d.is_token), "")
+    head = next(
+        (d.name.text for d in draft.definitions if d.prose or not d.is_token), ""
+    )
     draft, listed = without_token_lists(draft, faults)
     written = importer.definitions(draft, faults)
     if draft.open_starts:
@@ -81,16 +78,17 @@ def assemble(
     as_lark = directives.has("%lark_order") or (
         notation == "lark" and _is_larks_own(directives, definitions)
     )
-    as_antlr = directives.has("%antlr_order")
+    token_order = TokenOrder.FIRST_MATCH if as_lark else TokenOrder.LONGEST
+    if as_antlr := directives.has("%antlr_order"):
+        token_order = TokenOrder.AS_DEFINED
     if as_lark:
         definitions |= declared_literals(definitions)
-    terminals = Terminals(
-        definitions,
-        faults,
-        supplied=notation == "pgen",
-        as_lark=as_lark,
-        as_antlr=as_antlr,
-        holders=holders if like_lark else None,
+    patterns = TokenPatterns(
+        definitions, faults, token_order, holders if like_lark else None
+    )
+    terminals = Terminals(definitions, patterns, faults, supplied=notation == "pgen")
+    differences = Differences(
+        definitions, faults, patterns, will_skip(definitions, ignores)
     )
     placeholders = settings.placeholders
     if placeholders is None:
@@ -98,12 +96,11 @@ def assemble(
     lowering = Lowering(
         definitions,
         terminals,
+        differences,
         faults,
         shaped=like_lark,
         placeholders=placeholders,
         keep_all=settings.keep_all_tokens,
-        as_lark=as_lark,
-        skips=will_skip(definitions, ignores),
     )
     if as_lark:  # a literal in a rule may mean the token of such a line
         terminals.ignore(ignores)
@@ -127,7 +124,7 @@ def assemble(
     directives.reserve(terminals)
     use_commanding_tokens(definitions, terminals, faults)
     greedy = directives.tokens("%greedy", terminals)
-    if directives.greedy_everywhere():
+    if directives.is_bare("%greedy"):
         greedy = frozenset(terminals.used)
     ordered = directives.ordered(rules)
     lalr_ties = as_lark and not soft and _is_larks_own(directives, definitions)
@@ -145,14 +142,16 @@ def assemble(
         )
         if draft.open_starts:
             note_small_start(rules, starts, faults)
-    report_prose(definitions, starts, ignores, faults)
+    report_prose(definitions, [*starts, *draft.ignored_names], faults)
     ranked = directives.with_precedences(rules, lowering.precedences, levels, terminals)
     ranked = share_loops(ranked, lowering.loops) if lowering.loops else ranked
-    if excepted := lowering.excepted():
+    if excepted := differences.rules:  # an exception leaves no call of them
         ranked = without_spent(ranked, starts, excepted)
         ordered &= {rule.name for rule in ranked}
     if notation != "antlr":
-        _warn_of_unused_tokens(definitions, terminals, ignores, faults)
+        _warn_of_unused_tokens(
+            definitions, [*terminals.used, *draft.ignored_names], faults
+        )
         _warn_of_leading_bars(draft, faults)
     by_position = directives.has("%antlr_precedence")
     if not by_position:
@@ -179,7 +178,6 @@ def assemble(
     if settings.ignore_case:
         tokens = tuple(map(in_any_case, tokens))
     asked = directives.has("%lark_order") or settings.lexer is not None
-    token_order = TokenOrder.FIRST_MATCH if as_lark else TokenOrder.LONGEST
     grammar = Grammar(
         draft.source,
         notation,
@@ -193,7 +191,7 @@ def assemble(
         tie_policy=TiePolicy.LALR if lalr_ties else TiePolicy.DIRECTIVES,
         soft=soft,
         contextual=settings.lexer == "contextual" if settings.lexer else contextual,
-        token_order=TokenOrder.AS_DEFINED if as_antlr else token_order,
+        token_order=token_order,
         warns_of_hidden_tokens=as_lark and not asked,
         operator_binding=(
             OperatorBinding.BY_POSITION if by_position else OperatorBinding.BY_LEVELS
@@ -254,14 +252,10 @@ def _refuse_associativity(definitions: Definitions, faults: Faults) -> None:
 
 
 def _warn_of_unused_tokens(
-    definitions: Definitions,
-    terminals: Terminals,
-    ignores: Sequence[Ignore],
-    faults: Faults,
+    definitions: Definitions, used: Sequence[str], faults: Faults
 ) -> None:
     """The model leaves such tokens out, so no later stage could."""
-    bodies = [each.body for each in definitions.values()] + [i.body for i in ignores]
-    mentioned = {name for body in bodies for name in names(body)} | set(terminals.used)
+    mentioned = {*used, *(n for each in definitions.values() for n in names(each.body))}
     for name, token in definitions.items():
         is_own = (
             token.is_token and token.body and not token.imported and not token.prose
@@ -274,8 +268,8 @@ def _warn_of_unused_tokens(
 
 def _warn_of_leading_bars(draft: Draft, faults: Faults) -> None:
     """Other tools allow a bar before the first alternative; here that adds an empty one."""
-    for each in draft.statements:
-        if isinstance(each, Definition) and each.body and has_leading_bar(each):
+    for each in draft.definitions:
+        if each.body and has_leading_bar(each):
             message = f"the first alternative of {each.name.text} is empty"
             advice = 'remove the first "|", or put the empty alternative last'
             faults.warning(Code.SYNTAX, message, each.body.options[0].span, advice)

@@ -21,6 +21,7 @@ from llgen.grammar.model import (
     Sequence,
     Shape,
     Terminal,
+    parts,
 )
 from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
@@ -58,21 +59,20 @@ class Lowering:
     """Builds the rules. Only where `shaped` do names and modifiers shape the tree.
 
     `precedences` keeps each `%prec` as written, since its meaning needs all the tokens.
-    With `as_lark`, `loops` lists the loops, and template arguments that are one token
-    make one instance.
+    In Lark's order of tokens, `loops` lists the loops, and template arguments that are
+    one token make one instance.
     """
 
     def __init__(
         self,
         definitions: Definitions,
         terminals: Terminals,
+        differences: Differences,
         faults: Faults,
         *,
         shaped: bool,
         placeholders: bool,
         keep_all: bool,
-        as_lark: bool,
-        skips: bool,
     ) -> None:
         self.loops: list[Loop] = []
         self.precedences: dict[Alternative, Symbol] = {}
@@ -82,10 +82,10 @@ class Lowering:
         self._shaped = shaped
         self._placeholders = placeholders
         self._keep_all = keep_all
-        self._as_lark = as_lark
+        self._as_lark = terminals.patterns.as_lark
         self._lowered: dict[int, Expression] = {}  # the current rule's items, by id
         self._instances: dict[tuple[str, ...], str] = {}
-        self._differences = Differences(definitions, terminals, faults, skips)
+        self._differences = differences
         plain = [d for d in definitions.values() if not d.is_token and not d.parameters]
         self._places = {d.name.text: place for place, d in enumerate(plain)}
         plain.sort(key=lambda definition: definition.imported)
@@ -107,10 +107,6 @@ class Lowering:
                 self._list_loops()
             self._lowered.clear()
         return rules
-
-    def excepted(self) -> list[str]:
-        """The rules that stand in an exception, which leaves no call of them."""
-        return self._differences.rules
 
     def _list_loops(self) -> None:
         place = self._places.setdefault(self._current.name, len(self._places))
@@ -201,11 +197,11 @@ class Lowering:
                 return self._use(self._kept(self._symbol(item)), item.span)
             case syntax.Group(options, span):
                 rows = [self._sequence(option, copies) for option in options]
-                parts = [row.items[0] if len(row.items) == 1 else row for row in rows]
+                flat = [row.items[0] if len(row.items) == 1 else row for row in rows]
                 self._spend(copies * sum(not row.items for row in rows), span)
-                if len(parts) > 1:
-                    return Choice(tuple(parts), span)
-                return replace(rows[0], span=span) if parts[0] is rows[0] else parts[0]
+                if len(flat) > 1:
+                    return Choice(tuple(flat), span)
+                return replace(rows[0], span=span) if flat[0] is rows[0] else flat[0]
             case syntax.Repetition(inner, least, most, span):
                 body = self._lower(inner, copies * max(least, most or 1))
                 nones = (
@@ -299,14 +295,9 @@ class Lowering:
                 return int(expression.keep)
             case Nonterminal(name):
                 return int(not self._is_spliced(name))
-            case Sequence(items):
-                return sum(map(self._width, items))
             case Choice(options):
                 return max(map(self._width, options))
             case Repeat(item, _, most):
                 written_out = most is not None and most < _LARK_WRITES_OUT
                 return (most or 0) * self._width(item) if written_out else 0
-            case Label(item=item):
-                return self._width(item)
-            case Lookahead() | Condition():
-                return 0
+        return sum(map(self._width, parts(expression)))

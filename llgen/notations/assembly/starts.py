@@ -8,9 +8,9 @@ from llgen.grammar.graphs import reachable
 from llgen.grammar.model import Rule, callees
 from llgen.grammar.source import Source, Span
 from llgen.grammar.wording import operand
-from llgen.notations.assembly.definitions import Definitions
+from llgen.notations.assembly.definitions import Definitions, needed_by
 from llgen.notations.reading.faults import Faults, did_you_mean
-from llgen.notations.reading.syntax import Directive, Draft, Ignore, names, symbols
+from llgen.notations.reading.syntax import Draft
 
 _MOST_COMPARED = 100
 
@@ -35,22 +35,12 @@ def needed_by_starts(
 
     The tokens of its other rules would take text from those of this part.
     """
-    lines = [each for each in draft.statements if isinstance(each, Directive)]
-    starts = chosen or [
-        o.text for each in lines if each.word == "%start" for o in each.operands
-    ]
+    starts = chosen or draft.operands("%start")
     if not starts or not all(name in definitions for name in starts):
         return definitions
-    roots = [*starts, *(operand.text for each in lines for operand in each.operands)]
-    roots += (
-        n for i in draft.statements if isinstance(i, Ignore) for n in names(i.body)
+    needed = set(
+        needed_by([*starts, *draft.operands(), *draft.ignored_names], definitions)
     )
-
-    def uses(name: str) -> list[str]:
-        body = definitions[name].body if name in definitions else None
-        return [symbol.text for symbol in symbols(body)] if body else []
-
-    needed = set(reachable(roots, uses))
     return {name: each for name, each in definitions.items() if name in needed}
 
 

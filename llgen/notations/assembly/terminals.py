@@ -1,6 +1,6 @@
 """The tokens of a grammar, gathered as its rules and directives mention them."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from llgen.grammar.codes import Code
@@ -8,50 +8,35 @@ from llgen.grammar.limits import MAX_TOKENS
 from llgen.grammar.model import Origin, TokenDefinition
 from llgen.grammar.patterns import Pattern, Text
 from llgen.grammar.source import Span
+from llgen.grammar.wording import primed
 from llgen.notations.assembly.as_lark.names import anonymous_names
-from llgen.notations.assembly.as_lark.pasting import Pasted, Paster
+from llgen.notations.assembly.as_lark.pasting import Paster
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.token_patterns import TokenPatterns
 from llgen.notations.reading.faults import Faults
-from llgen.notations.reading.syntax import (
-    Ignore,
-    Inline,
-    Item,
-    Name,
-    Symbol,
-    only_item,
-)
+from llgen.notations.reading.syntax import Ignore, Inline, Item, Name, Symbol, only_item
 
 
 class Terminals:
     """One token for each name, and one for each pattern that is written in place.
 
     With `supplied`, an undefined name in upper case is a token that the caller supplies.
-    With `as_lark`, patterns are the same if they are once `pasted`. `holders` are the
-    tokens that may have rules inside them; None is all.
+    In Lark's order of tokens, patterns are the same if they are once `pasted`.
     """
 
     def __init__(
         self,
         definitions: Definitions,
+        patterns: TokenPatterns,
         faults: Faults,
         *,
         supplied: bool,
-        as_lark: bool,
-        as_antlr: bool,
-        holders: Container[str] | None,
     ) -> None:
-        self.patterns = TokenPatterns(
-            definitions,
-            faults,
-            holders=holders,
-            recursive=not as_lark,
-            as_antlr=as_antlr,
-        )
+        self.patterns = patterns
         self.used: dict[str, TokenDefinition] = {}
-        self.pasted: dict[str, Pasted] = {}
         self.skipped: dict[Ignore, str] = {}  # the token of each `%ignore` line
-        self._paster = Paster(definitions, self.patterns) if as_lark else None
+        self._paster = Paster(definitions, patterns) if patterns.as_lark else None
+        self.pasted = dict(self._paster.named if self._paster else {})
         self._ignores: dict[str, int] = {}
         self._definitions = definitions
         self._supplied = supplied
@@ -61,11 +46,9 @@ class Terminals:
         self._by_pattern: dict[Pattern, str] = {
             self._paster.named[name] if self._paster else pattern: name
             for name, definition in definitions.items()
-            if not (definition.hidden or (as_antlr and name.startswith("_")))
+            if not (definition.hidden or (patterns.as_antlr and name.startswith("_")))
             and (pattern := self.patterns.named(name))
         }
-        if self._paster:
-            self.pasted |= self._paster.named
 
     def in_order(self) -> tuple[TokenDefinition, ...]:
         names = anonymous_names(self._definitions, self._ignores, self.find)
@@ -97,9 +80,7 @@ class Terminals:
         return self._paster.paste(symbol) if self._paster else symbol.pattern
 
     def _inline(self, symbol: Inline, written: Item) -> TokenDefinition:
-        name = symbol.text
-        while name in self.used or name in self._definitions:
-            name += "'"
+        name = primed(symbol.text, self.used, self._definitions)
         if self._paster:
             self.pasted[name] = self._paster.paste(written)
         return TokenDefinition(name, symbol.pattern, Origin.INLINE, symbol.span)
@@ -137,9 +118,9 @@ class Terminals:
 
     def ignored_twin(self, token: TokenDefinition, line: Ignore) -> TokenDefinition:
         """A nameless token with the same pattern, for the modes in which it is ignored."""
-        name = " ".join(line.body.span.text.split())
-        while name in self.used or name in self._definitions:
-            name += "'"
+        name = primed(
+            " ".join(line.body.span.text.split()), self.used, self._definitions
+        )
         if token.name in self.pasted:
             self.pasted[name] = self.pasted[token.name]
         twin = replace(token, name=name, origin=Origin.INLINE, commands=())

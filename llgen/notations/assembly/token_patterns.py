@@ -6,7 +6,7 @@ from typing import NamedTuple
 from llgen.grammar.codes import Code
 from llgen.grammar.graphs import components
 from llgen.grammar.limits import MAX_NESTING, MAX_SYMBOLS
-from llgen.grammar.model import END
+from llgen.grammar.model import END, TokenOrder
 from llgen.grammar.patterns import (
     Bracket,
     Characters,
@@ -51,25 +51,24 @@ class TokenPatterns:
     """Expands each token once, after those inside it. A faulty one has no pattern.
 
     Only the `holders` may have rules inside them, or any if that is None. Unless it is
-    `eager`, it expands only what a `part` needs. With `as_antlr`, inner tokens keep
-    their names, and may be recursive in any way.
+    `eager`, it expands only what a `part` needs. In Lark's `order` no token can be
+    recursive. In ANTLR's, inner tokens keep their names, and may be recursive in any way.
     """
 
     def __init__(
         self,
         definitions: Definitions,
         faults: Faults,
-        *,
+        order: TokenOrder = TokenOrder.LONGEST,
         holders: Container[str] | None = None,
-        recursive: bool = True,
+        *,
         eager: bool = True,
-        as_antlr: bool = False,
     ) -> None:
+        self.as_lark = order is TokenOrder.FIRST_MATCH
+        self.as_antlr = order is TokenOrder.AS_DEFINED
         self._definitions = definitions
         self._faults = faults
         self._holders = holders
-        self._recursive = recursive
-        self._as_antlr = as_antlr
         self._cycle: dict[str, Group] = {}  # the tokens that hold one another
         self._open: list[str] = []  # those of them that are being expanded
         self._done: dict[str, _Measured | None] = {}
@@ -85,13 +84,13 @@ class TokenPatterns:
             self._done |= dict.fromkeys(component)
             bodies = {m.name.text: m.body for m in members if m.body and not m.prose}
             is_cycle = len(component) > 1 or component[0] in names(members[0].body)
-            if is_cycle and self._as_antlr:
+            if is_cycle and self.as_antlr:
                 self._cycle = bodies
             elif is_cycle:
                 bodies = self._without_recursion(bodies, members[0])
             for name, body in bodies.items():
                 self._current, own = name, self._definitions[name]
-                may_be_empty = own.hidden or not own.is_token or self._as_antlr
+                may_be_empty = own.hidden or not own.is_token or self.as_antlr
                 if self._cycle:
                     body = sequence([own.name], body.span)
                 self._done[name] = self._whole(body, own.name.span, may_be_empty)
@@ -111,9 +110,9 @@ class TokenPatterns:
         self, bodies: dict[str, Group], first: Definition
     ) -> dict[str, Group]:
         """The bodies that are still to be expanded, each after those that it uses."""
-        if self._recursive and (loops := as_loops(bodies)):
+        if not self.as_lark and (loops := as_loops(bodies)):
             return loops
-        if self._recursive and (found := as_brackets(bodies)):
+        if not self.as_lark and (found := as_brackets(bodies)):
             self._nest(found)
             rest = {name: body for name, body in bodies.items() if name not in found}
             order = components(rest, lambda n: [u for u in names(rest[n]) if u in rest])
@@ -122,7 +121,7 @@ class TokenPatterns:
         detour = f", through {others[0]}" if others else ""
         message = f"the token {first.name.text} contains itself{detour}"
         advice = "under %lark_order, only a rule can be recursive"
-        if self._recursive:
+        if not self.as_lark:
             advice = (
                 "a token can do so at its start or end, or in a loop between brackets:"
                 ' "(*" (NOTE | /./s)* "*)"; for more, make it a rule'
@@ -201,7 +200,7 @@ class TokenPatterns:
                 return self._unfolded(item)
             case Name(name):
                 found = self._inner_token(item)
-                if found and self._as_antlr and not _is_part(found.pattern, name):
+                if found and self.as_antlr and not _is_part(found.pattern, name):
                     return found._replace(pattern=Part(name, found.pattern))
                 return found
             case Group(options):

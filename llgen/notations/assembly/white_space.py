@@ -19,6 +19,7 @@ from llgen.grammar.patterns import (
     Text,
 )
 from llgen.grammar.source import Span
+from llgen.grammar.wording import primed
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.regexes import can_begin_with
 from llgen.notations.reading.syntax import Ignore, Inline, symbols
@@ -37,9 +38,7 @@ def implied_tokens(
     if any(map(_matches_white_space, patterns)):
         return ()
     pattern = _SKIPPED_IN_LINE if indent else _SKIPPED
-    name = f"/{pattern.source}/"
-    while any(token.name == name for token in tokens):
-        name += "'"
+    name = primed(f"/{pattern.source}/", [token.name for token in tokens])
     return (TokenDefinition(name, pattern, Origin.INLINE, span, ignored=True),)
 
 

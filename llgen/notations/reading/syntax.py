@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from typing import TypeVar
 
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.graphs import components
@@ -141,6 +142,7 @@ Symbol = Name | Inline
 Item = (
     Symbol | Usage | Group | Repetition | Labelled | Predicate | Condition | Difference
 )
+_I = TypeVar("_I", bound=Item)
 
 
 class Mode(Enum):
@@ -225,27 +227,56 @@ class Draft:
     empty_rounds: bool = False
     prefers_explicit_end: bool = False
 
+    @property
+    def definitions(self) -> list[Definition]:
+        return [each for each in self.statements if isinstance(each, Definition)]
 
-def symbols(item: Item) -> Iterator[Symbol]:
-    """Every name and inline terminal in an item, in the order written."""
+    @property
+    def ignored_names(self) -> list[str]:
+        """The names in the `%ignore` lines."""
+        lines = (each for each in self.statements if isinstance(each, Ignore))
+        return [name for line in lines for name in names(line.body)]
+
+    def operands(self, word: str | None = None) -> list[str]:
+        """What the lines of one directive list, or those of all."""
+        lines = (each for each in self.statements if isinstance(each, Directive))
+        return [o.text for d in lines if word in (None, d.word) for o in d.operands]
+
+
+def walk(item: Item) -> Iterator[Item]:
+    """An item and all inside it, in the order written."""
     stack = [item]
     while stack:
-        match current := stack.pop():
+        yield (current := stack.pop())
+        match current:
             case Name() | Inline():
-                yield current
-            case Usage(template, arguments):
-                stack += reversed((template, *arguments))
+                pass
             case Group(options):
                 stack += reversed([part for each in options for part in each.items])
             case Repetition() | Labelled() | Predicate():
                 stack.append(current.item)
+            case Usage(template, arguments):
+                stack += reversed((template, *arguments))
             case Difference():
                 stack += (current.excepted, current.item)
 
 
+def symbols(item: Item) -> Iterator[Symbol]:
+    """Every name and inline terminal in an item, in the order written."""
+    return (each for each in walk(item) if isinstance(each, Symbol))
+
+
 def names(item: Item | None) -> list[str]:
     """The names that an item uses."""
-    return [s.text for s in symbols(item) if isinstance(s, Name)] if item else []
+    return [s.text for s in walk(item) if isinstance(s, Name)] if item else []
+
+
+def literal_text(item: Item) -> str:
+    """The text of a literal, and "" for any other item."""
+    match item:
+        case Inline(pattern=Text(text)):
+            return text
+    return ""
 
 
 def is_unquoted(symbol: Symbol) -> bool:
@@ -265,34 +296,23 @@ def has_leading_bar(rule: Definition) -> bool:
     return re.search(r"\n\s*\|", rule.text) is not None
 
 
-def renamed(group: Group, rename: Callable[[str], str]) -> Group:
-    """The group with other names, in its aliases too, unless they name classes."""
+def renamed(item: _I, rename: Callable[[str], str]) -> _I:
+    """The item with other names, in its aliases too, unless they name classes."""
 
-    def name(old: Name) -> Name:
-        return replace(old, text=rename(old.text))
+    def with_alias(old: Option) -> Option:
+        if old.alias and not (old.alias.text[0].isupper() or old.quoted):
+            return replace(old, alias=renamed(old.alias, rename))
+        return old
 
-    def option(old: Option) -> Option:
-        alias = old.alias
-        if alias and not (alias.text[0].isupper() or old.quoted):
-            alias = name(alias)
-        return replace(old, items=tuple(map(item, old.items)), alias=alias)
-
-    def item(old: Item) -> Item:
-        match old:
-            case Name():
-                return name(old)
-            case Inline() | Condition():
-                return old
-            case Usage(template, arguments, span):
-                return Usage(name(template), tuple(map(item, arguments)), span)
-            case Group():
-                return renamed(old, rename)
-            case Repetition() | Labelled() | Predicate():
-                return replace(old, item=item(old.item))
-            case Difference():
-                return Difference(item(old.item), item(old.excepted), old.span)
-
-    return Group(tuple(map(option, group.options)), group.span)
+    match item:
+        case Name(text):
+            return replace(item, text=rename(text))
+        case Usage(template, arguments):
+            given = tuple(renamed(each, rename) for each in arguments)
+            return replace(item, template=renamed(template, rename), arguments=given)
+        case Group(options):
+            item = replace(item, options=tuple(map(with_alias, options)))
+    return with_parts(item, lambda part: renamed(part, rename))
 
 
 def only_item(group: Group) -> Item | None:
@@ -316,21 +336,22 @@ def in_words(name: Name, prose: Span) -> Definition:
     return Definition(name, None, True, "", name.span.start, name.text, prose=prose)
 
 
-def mapped(group: Group, change: Callable[[Item], Item]) -> Group:
-    """The group with `change` applied to each item, after the items inside that."""
+def with_parts(item: _I, change: Callable[[Item], Item]) -> _I:
+    """The item with `change` applied to each item directly in it, but for arguments."""
+    match item:
+        case Group(options):
+            rows = (replace(o, items=tuple(map(change, o.items))) for o in options)
+            return replace(item, options=tuple(rows))
+        case Repetition() | Labelled() | Predicate():
+            return replace(item, item=change(item.item))
+        case Difference(kept, excepted):
+            return replace(item, item=change(kept), excepted=change(excepted))
+    return item
 
-    def item(old: Item) -> Item:
-        match old:
-            case Group():
-                return change(mapped(old, change))
-            case Repetition() | Labelled() | Predicate():
-                return change(replace(old, item=item(old.item)))
-            case Difference():
-                return change(Difference(item(old.item), item(old.excepted), old.span))
-        return change(old)
 
-    options = (replace(o, items=tuple(map(item, o.items))) for o in group.options)
-    return Group(tuple(options), group.span)
+def mapped(item: _I, change: Callable[[Item], Item]) -> _I:
+    """The item with `change` applied to all inside it, from the innermost outwards."""
+    return with_parts(item, lambda part: change(mapped(part, change)))
 
 
 def can_be_empty(item: Item, empty_rules: Container[str]) -> bool:

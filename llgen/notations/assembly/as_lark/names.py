@@ -7,7 +7,7 @@ from dataclasses import replace
 from llgen.grammar.patterns import Pattern, Text
 from llgen.notations.assembly.as_lark.traversal import items_of_rules
 from llgen.notations.assembly.definitions import Definitions
-from llgen.notations.reading.syntax import Group, Inline, Option, only_item
+from llgen.notations.reading.syntax import Inline, choice, only_item
 
 _PUNCTUATION = {
     **{"(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB"},
@@ -64,7 +64,7 @@ def declared_literals(definitions: Definitions) -> Definitions:
         if isinstance(item, Inline) and item.pattern not in named:
             name = _natural_name(item.pattern)
             if name in declared and name not in found:
-                body = Group((Option((item,), item.span),), item.span)
+                body = choice([item], item.span)
                 found[name] = replace(definitions[name], body=body)
     return found
 

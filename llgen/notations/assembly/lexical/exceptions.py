@@ -4,9 +4,8 @@ from dataclasses import replace
 
 from llgen.grammar import intervals
 from llgen.grammar.codes import Code
-from llgen.grammar.graphs import reachable
 from llgen.grammar.patterns import Characters, Either, Joined, Pattern, Repeated, Text
-from llgen.notations.assembly.definitions import Definitions
+from llgen.notations.assembly.definitions import Definitions, needed_by
 from llgen.notations.assembly.token_patterns import TokenPatterns
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.literals import literal
@@ -17,6 +16,7 @@ from llgen.notations.reading.syntax import (
     Repetition,
     Symbol,
     choice,
+    literal_text,
     mapped,
     names,
     sequence,
@@ -38,7 +38,7 @@ def as_items(
     """
     left = _terminals(whole.item, definitions)
     tokens = [s.text for s in left if s.text in definitions]
-    literals = {t: s for s in left if len(t := _text(s)) > 1}
+    literals = {t: s for s in left if len(t := literal_text(s)) > 1}
     if skips and literals and not tokens:
         return _of_literals(whole, definitions, literals, faults)
     if tokens and not _is_sole_use(whole, tokens, definitions):
@@ -67,25 +67,14 @@ def as_items(
 
 
 def _rules(item: Item, definitions: Definitions) -> list[str]:
-    def rules(inside: Item | None) -> list[str]:
-        return [
-            n for n in names(inside) if n in definitions and not definitions[n].is_token
-        ]
-
-    return reachable(rules(item), lambda name: rules(definitions[name].body))
+    used = needed_by(names(item), definitions, stop_at=lambda each: each.is_token)
+    return [n for n in used if n in definitions and not definitions[n].is_token]
 
 
 def _terminals(item: Item, definitions: Definitions) -> list[Symbol]:
     rules = _rules(item, definitions)
     bodies = [item, *filter(None, (definitions[name].body for name in rules))]
     return [s for body in bodies for s in symbols(body) if s.text not in rules]
-
-
-def _text(symbol: Item) -> str:
-    match symbol:
-        case Inline(pattern=Text(text)):
-            return text
-    return ""
 
 
 def _is_sole_use(
@@ -122,8 +111,7 @@ def _of_literals(
         table[rule.name.text] = replace(
             rule, body=rule.body and mapped(rule.body, coded)
         )
-    body = mapped(sequence([whole], whole.span), coded)
-    pattern = TokenPatterns(table, faults, eager=False).part(body)
+    pattern = TokenPatterns(table, faults, eager=False).part(mapped(whole, coded))
     return _spelled(pattern, whole, list(literals.values())) if pattern else None
 
 

@@ -5,14 +5,13 @@ from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from llgen.grammar.codes import Code
-from llgen.grammar.graphs import ancestors, reachable
-from llgen.notations.assembly.definitions import Definitions
+from llgen.grammar.graphs import ancestors
+from llgen.notations.assembly.definitions import Definitions, needed_by
 from llgen.notations.reading.faults import Faults, did_you_mean
 from llgen.notations.reading.prose import is_in_words
 from llgen.notations.reading.syntax import (
     Definition,
     Difference,
-    Directive,
     Draft,
     Ignore,
     Inline,
@@ -36,7 +35,7 @@ def without_token_lists(draft: Draft, faults: Faults) -> tuple[Draft, dict[str, 
     A `%token` line with a pattern takes the place of a rule that is lexical, or that is
     or needs prose: there the standard's words may say more than its rule does.
     """
-    definitions = [each for each in draft.statements if isinstance(each, Definition)]
+    definitions = draft.definitions
     rules = {d.name.text: d for d in definitions if d.prose or not d.is_token}
     in_words = {d.name.text for d in definitions if d.prose}
     replaceable = _needing_prose(definitions) | {*draft.lexical}
@@ -152,25 +151,17 @@ def promoted(
     With `habits`, any token or `%ignore` line can use rules.
     """
     rules = {name for name, each in definitions.items() if not each.is_token}
-    lexical = rules & {*listed, *draft.lexical}
-    ignored = [
-        n for i in draft.statements if isinstance(i, Ignore) for n in names(i.body)
-    ]
-    own = [n for n, d in definitions.items() if d.is_token and habits]
-    holders = [*sorted(lexical), *own, *(name for name in ignored if habits)]
+    lexical, ignored = rules & {*listed, *draft.lexical}, draft.ignored_names
     if not lexical and not habits:
         return definitions
-
-    def rules_in(name: str) -> list[str]:
-        body = definitions[name].body if name in definitions else None
-        return [used for used in names(body) if used in rules]
-
-    inside = rules & set(reachable(holders, rules_in))
-    roots = [
-        *(rules - inside),
-        *(n for n in _starts(draft.statements) if n in rules - lexical),
-    ]
-    needed = set(reachable(roots, lambda n: [] if n in lexical else rules_in(n)))
+    tokens = definitions.keys() - rules
+    holders = [*lexical, *tokens, *ignored] if habits else lexical
+    inside = rules & set(
+        needed_by(holders, definitions, lambda d: d.is_token and not habits)
+    )
+    roots = (rules - inside) | ((rules - lexical) & set(draft.operands("%start")))
+    opaque = tokens | lexical
+    needed = set(needed_by(roots, definitions, lambda d: d.name.text in opaque))
     whole = lexical & {*needed, *listed} | set(ignored)
     found = dict(definitions)
     for name in (inside - needed) | lexical:
@@ -182,12 +173,6 @@ def promoted(
     return _without_empty_tokens(
         found, definitions, inside, (inside - needed | lexical) & whole
     )
-
-
-def _starts(statements: Sequence[Statement]) -> Iterator[str]:
-    for each in statements:
-        if isinstance(each, Directive) and each.word == "%start":
-            yield from (operand.text for operand in each.operands)
 
 
 def _without_empty_tokens(

@@ -3,33 +3,26 @@
 from collections.abc import Sequence
 
 from llgen.grammar.codes import Code
-from llgen.grammar.graphs import reachable
 from llgen.grammar.wording import operand
-from llgen.notations.assembly.definitions import Definitions
+from llgen.notations.assembly.definitions import Definitions, needed_by
 from llgen.notations.reading.faults import Faults
-from llgen.notations.reading.syntax import Ignore, names
 
 
 def report_prose(
-    definitions: Definitions,
-    starts: Sequence[str],
-    ignores: Sequence[Ignore],
-    faults: Faults,
+    definitions: Definitions, roots: Sequence[str], faults: Faults
 ) -> None:
-    """An error where the parser needs a pattern. A rule with only a comment is empty."""
+    """An error where the parser needs a pattern. A rule with only a comment is empty.
 
-    def uses(name: str) -> list[str]:
-        return [n for n in names(definitions[name].body) if n in definitions]
-
+    `roots` are the start rules and the ignored tokens.
+    """
     in_words = [
         each for each in definitions.values() if each.prose and not each.imported
     ]
     if not in_words:
         return
-    roots = [*starts, *(name for each in ignores for name in names(each.body))]
-    needed = set(reachable((n for n in roots if n in definitions), uses))
+    needed = set(needed_by(roots, definitions))
     tokens = (n for n, each in definitions.items() if each.is_token and n in needed)
-    in_tokens = set(reachable(tokens, uses))
+    in_tokens = set(needed_by(tokens, definitions))
     for each in in_words:
         assert each.prose is not None
         name = operand(each.name.text)

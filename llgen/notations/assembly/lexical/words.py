@@ -24,6 +24,7 @@ from llgen.notations.reading.syntax import (
     Name,
     Option,
     Repetition,
+    literal_text,
     names,
     only_item,
     symbols,
@@ -115,15 +116,9 @@ def warn_of_split_words(
 
 def quote_around(option: Option) -> str:
     """The quote with which an alternative begins and ends, as a string's does, or ""."""
-    ends = [
-        item.pattern
-        for item in option.items[:: max(len(option.items) - 1, 1)]
-        if isinstance(item, Inline)
-    ]
-    match ends:
-        case [Text('"' | "'" | "`" as first), Text(last)] if first == last:
-            return first if len(option.items) > 2 else ""
-    return ""
+    quote = literal_text(option.items[0]) if len(option.items) > 2 else ""
+    is_closed = quote in ('"', "'", "`") and literal_text(option.items[-1]) == quote
+    return quote if is_closed else ""
 
 
 def few_parts(name: str, definitions: Definitions) -> dict[str, Group] | None:
@@ -202,11 +197,8 @@ class _Shapes:
             return False
         if (inside := few_parts(name, self._definitions)) is None:
             return False
-        parts = (
-            symbol for each in (body, *inside.values()) for symbol in symbols(each)
-        )
-        patterns = (each.pattern for each in parts if isinstance(each, Inline))
-        texts = (each.text for each in patterns if isinstance(each, Text))
+        parts = (s for each in (body, *inside.values()) for s in symbols(each))
+        texts = filter(None, map(literal_text, parts))
         return (
             self._shape(body).runs
             and not isinstance(only_item(body), Name)
@@ -317,10 +309,8 @@ def _letters(item: Item | None) -> frozenset[str]:
 
 def _texts(item: Item) -> Iterator[str]:
     match item:
-        case Inline(pattern=Text(text)):
-            yield text
         case Inline(text):
-            yield text
+            yield literal_text(item) or text
         case Repetition(inner):
             yield from _texts(inner)
         case Group(options):
