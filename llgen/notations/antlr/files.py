@@ -1,50 +1,42 @@
-"""One `.g4` file as it is written, before its names and literals mean anything."""
+"""One `.g4` file as it is written, before its names and literals mean anything.
 
-from __future__ import annotations
+Bodies have the forms of `reading.syntax`, without code and without element labels, which
+add nothing to a tree. A literal, a set and the wildcard are each a `Name`, spelled as
+written, and `~x` is the difference `. - x`.
+"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from lark import Token
-
 from llgen.grammar.codes import Code
-from llgen.grammar.model import DEFAULT_MODE, Condition
+from llgen.grammar.model import DEFAULT_MODE
 from llgen.grammar.source import Source, Span
 from llgen.notations.antlr.characters import literal_text
 from llgen.notations.antlr.scanning import KEYWORDS, is_token_name, scan
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.metaparser import parse_tree
-from llgen.notations.reading.transformer import transformed
+from llgen.notations.reading.syntax import (
+    Difference,
+    Group,
+    Item,
+    Name,
+    Option,
+    names,
+    sequence,
+)
+from llgen.notations.reading.transformer import Transformer
 
-_BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 ARGUMENTS = "arguments"  # as the name of code: that in square brackets
 Settings = dict[str, Span]  # the value of each option
 
 
-class Range(NamedTuple):
-    low: Lexeme
-    high: Lexeme
-    span: Span
+@dataclass(frozen=True, slots=True)
+class Range(Name):
+    """`'a'..'z'`, with the two literals as its `ends`."""
 
-
-class Negation(NamedTuple):
-    item: Element
-    span: Span
-
-
-class Repeat(NamedTuple):
-    item: Element
-    least: int
-    most: int | None
-    lazy: bool
-    span: Span
-
-
-class Block(NamedTuple):
-    alternatives: tuple[Alternative, ...]
-    span: Span
+    ends: tuple[Span, ...] = ()
 
 
 class TargetCode(NamedTuple):
@@ -55,33 +47,9 @@ class TargetCode(NamedTuple):
     name: str = ""
 
 
-class LexerCommand(NamedTuple):
-    verb: Span
-    operand: Span | None
-
-    @property
-    def word(self) -> str:
-        """ANTLR takes a command with a capital too."""
-        return self.verb.text[0].lower() + self.verb.text[1:]
-
-
-class Alternative(NamedTuple):
-    """Without element labels, which add nothing to a tree. `right` is its `assoc`."""
-
-    elements: tuple[Element, ...]
-    span: Span
-    right: Span | None = None
-    commands: tuple[LexerCommand, ...] = ()
-    label: Span | None = None
-
-
-# A lexeme is a name, a literal, a set or the wildcard.
-Element = Lexeme | Range | Negation | Repeat | Block | TargetCode | Condition
-
-
 class Rule(NamedTuple):
-    name: Span
-    body: Block
+    name: Name
+    body: Group
     span: Span
     is_fragment: bool
     settings: Settings
@@ -94,6 +62,7 @@ class File:
     """`kind` is lexer, parser or combined. `code` is what belongs to no rule.
 
     `token_labels` are the element labels that stand for tokens, as in `op='+'`.
+    `mode` is that of the latest `mode` line.
     """
 
     name: Span
@@ -105,35 +74,24 @@ class File:
     code: list[TargetCode] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     token_labels: set[str] = field(default_factory=set)
+    mode: str = DEFAULT_MODE
 
 
 def read_file(source: Source, faults: Faults) -> File:
-    builder = _Builder(File(Span(source, 0, 0)), faults)
+    file = File(Span(source, 0, 0))
     statements = list(scan(source, faults))
     for lexemes in statements:
         if tree := parse_tree("antlr", lexemes, faults, _hint):
-            builder.lexemes, builder.code = lexemes, []
-            if isinstance(built := transformed(tree, builder, builder.lexeme), dict):
-                builder.file.settings |= built
-            builder.file.code += builder.code
+            builder = _Builder(lexemes, faults, file)
+            if isinstance(built := builder.built(tree), dict):
+                file.settings |= built
+            file.code += builder.code
     faults.stop_on_errors()
-    if not builder.file.name.text:
-        span = statements[0][0].span if statements else builder.file.name
+    if not file.name.text:
+        span = statements[0][0].span if statements else file.name
         advice = "begin the file with a line such as: grammar Name;"
         faults.stop(Code.SYNTAX, "this grammar has no heading", span, advice)
-    return builder.file
-
-
-def walk(element: Element) -> Iterator[Element]:
-    """An element and all inside it, in the order written."""
-    stack = [element]
-    while stack:
-        yield (element := stack.pop())
-        match element:
-            case Negation(item) | Repeat(item):
-                stack.append(item)
-            case Block(alternatives):
-                stack += reversed([e for each in alternatives for e in each.elements])
+    return file
 
 
 def _hint(lexemes: Sequence[Lexeme], index: int) -> str | None:
@@ -154,19 +112,13 @@ class _Attributes(dict[str, Span]):
     """What stands in `<...>`."""
 
 
-class _Builder:
+class _Builder(Transformer):
     """A method for each rule and alias of the meta-grammar. It adds to `file`."""
 
-    def __init__(self, file: File, faults: Faults) -> None:
+    def __init__(self, lexemes: Sequence[Lexeme], faults: Faults, file: File) -> None:
+        super().__init__(lexemes, faults)
         self.file = file
-        self.lexemes: Sequence[Lexeme] = ()
         self.code: list[TargetCode] = []  # of this statement
-        self._faults = faults
-        self._mode = DEFAULT_MODE
-
-    def lexeme(self, token: Token) -> Lexeme:
-        self._latest = self.lexemes[token.start_pos or 0]
-        return self._latest
 
     def header(self, *words: Lexeme) -> None:
         if self.file.name.text or self.file.rules:
@@ -188,7 +140,7 @@ class _Builder:
         self.file.channels += (each.span for each in words if each.kind == "NAME")
 
     def mode(self, _: Lexeme, name: Lexeme, __: Lexeme) -> None:
-        self._mode = mode_name(name.span.text)
+        self.file.mode = mode_name(name.span.text)
 
     def handler(self, *words: Lexeme) -> None:
         self.code.append(TargetCode(words[-1].span, name=words[0].kind))
@@ -219,33 +171,33 @@ class _Builder:
         settings = (part for part in parts if isinstance(part, dict))
         self.file.rules.append(
             Rule(
-                parts[is_fragment].span,
+                _name(parts[is_fragment]),
                 parts[-2],
-                cover(parts[0], parts[-1]),
+                self._whole,
                 is_fragment,
                 {key: value for each in settings for key, value in each.items()},
                 tuple(self.code),
-                self._mode,
+                self.file.mode,
             )
         )
         self.code = []
 
-    def alternatives(self, *parts: Any) -> Block:
-        return Block(parts[::2], cover(parts[0], parts[-1]))
-
-    def alternative(self, *parts: Any) -> Alternative:
-        # An empty one stands at the bar, bracket or colon before it.
-        elements = tuple(p for p in parts if not isinstance(p, dict | list | Span))
-        found = Alternative(elements, cover((*elements, self._latest)[0], self._latest))
+    def option(self, *parts: Any) -> Option:
+        """Its `right` is from `<assoc=right>`, and its `alias` from `# Label`."""
+        elements = [p for p in parts if isinstance(p, Item | TargetCode)]
+        items = tuple(each for each in elements if not isinstance(each, TargetCode))
+        fields: dict[str, Any] = {}
         for part in parts:
             match part:
                 case {"assoc": Span() as value} if self._is_right(value):
-                    found = found._replace(right=value)
+                    fields["right"] = value
                 case list():
-                    found = found._replace(commands=tuple(part))
+                    fields["commands"] = tuple(part)
                 case Span():
-                    found = found._replace(label=part)
-        return found
+                    fields["alias"] = Name(part.text, part)
+        # An empty one stands at the bar, bracket or colon before it.
+        span = cover((*elements, self._latest)[0], self._latest)
+        return Option(items, span, quoted=True, **fields)
 
     def _is_right(self, assoc: Span) -> bool:
         value = assoc.text
@@ -257,18 +209,17 @@ class _Builder:
             self._faults.warning(Code.SYNTAX, message, assoc, advice)
         return value == "right"
 
-    def commands(self, _: Lexeme, *listed: Any) -> list[LexerCommand]:
+    def commands(self, _: Lexeme, *listed: Any) -> list[object]:
         return list(listed[::2])
 
-    def command(self, verb: Lexeme, *call: Lexeme) -> LexerCommand:
-        return LexerCommand(verb.span, call[1].span if call else None)
+    def command(self, verb: Lexeme, *call: Lexeme) -> tuple[Name, Name | None]:
+        return _name(verb), _name(call[1]) if call else None
 
     def label(self, _: Lexeme, name: Lexeme) -> Span:
         return name.span
 
-    def labelled(self, label: Lexeme, _: Lexeme, item: Element) -> Element:
-        lexemes = (each for each in walk(item) if isinstance(each, Lexeme))
-        if all(e.kind != "NAME" or is_token_name(e.span.text) for e in lexemes):
+    def labelled(self, label: Lexeme, _: Lexeme, item: Item) -> Item:
+        if all(is_token_name(name) or not name[0].isalnum() for name in names(item)):
             self.file.token_labels.add(label.span.text)
         return item
 
@@ -280,19 +231,12 @@ class _Builder:
         self.code.append(TargetCode(cover(code, sign), is_predicate=True))
         return self.code[-1]
 
-    def condition(self, sign: Lexeme, code: Any) -> Condition:
-        return Condition(code.value, cover(sign, code))
-
-    def postfix(self, item: Element, sign: Lexeme, *lazy: Lexeme) -> Repeat:
-        span = cover(item, (sign, *lazy)[-1])
-        return Repeat(item, *_BOUNDS[sign.kind], bool(lazy), span)
-
-    def symbol(self, lexeme: Lexeme, *rest: Any) -> Element:
+    def symbol(self, lexeme: Lexeme, *rest: Any) -> Item:
         """With `<options>`, ANTLR treats a symbol as it does one in brackets."""
         self.signature(*rest)
         options = next((p for p in rest if isinstance(p, _Attributes)), None)
         if options is None:
-            return lexeme
+            return _name(lexeme)
         if "assoc" in options:
             message = "assoc has no effect here, as in ANTLR since 4.2"
             advice = "put <assoc=right> at the start of the alternative"
@@ -301,21 +245,32 @@ class _Builder:
             message = "llgen ignores p, so this call can take any operator"
             advice = "call a rule that has only the operators that may stand here"
             self._faults.warning(Code.UNSUPPORTED, message, options["p"], advice)
-        return Block((Alternative((lexeme,), lexeme.span),), lexeme.span)
+        return sequence([_name(lexeme)], lexeme.span)
 
     def range(self, low: Lexeme, _: Lexeme, high: Lexeme) -> Range:
-        return Range(low, high, cover(low, high))
+        span = cover(low, high)
+        return Range(span.text, span, ends=(low.span, high.span))
 
-    def negation(self, sign: Lexeme, item: Element) -> Negation:
-        return Negation(item, cover(sign, item))
+    def negation(self, sign: Lexeme, item: Item) -> Difference:
+        if self.code and self.code[-1].span.start > sign.span.start:
+            self._faults.error(Code.SYNTAX, "~ takes no code", self.code[-1].span)
+        return Difference(Name(".", sign.span), item, cover(sign, item))
 
-    def block(self, opener: Lexeme, *rest: Any) -> Block:
+    def block(self, opener: Lexeme, *rest: Any) -> Group:
         *_, inner, closer = rest
-        for each in inner.alternatives:
-            if ending := each.label or next((c.verb for c in each.commands), None):
+        for each in inner.options:
+            if ending := each.alias or next((verb for verb, _ in each.commands), None):
                 message = "a # label or a command cannot stand inside brackets"
-                self._faults.error(Code.SYNTAX, message, ending)
-        return Block(inner.alternatives, cover(opener, closer))
+                self._faults.error(Code.SYNTAX, message, ending.span)
+        return Group(inner.options, cover(opener, closer))
+
+
+def _name(lexeme: Lexeme) -> Name:
+    return Name(lexeme.span.text, lexeme.span)
+
+
+def is_literal(item: Item) -> bool:
+    return type(item) is Name and item.text[0] == "'"
 
 
 def mode_name(written: str) -> str:

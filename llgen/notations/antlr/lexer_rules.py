@@ -1,45 +1,32 @@
 """Lexer rules as definitions of tokens."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from itertools import count
 
 from llgen.grammar import intervals
 from llgen.grammar.codes import Code
-from llgen.grammar.model import DEFAULT_MODE, Command, Condition, Verb
+from llgen.grammar.model import DEFAULT_MODE, Command, Verb
 from llgen.grammar.patterns import Characters, Joined, Pattern, Regex, Text
 from llgen.grammar.source import Span
 from llgen.notations.antlr import characters
 from llgen.notations.antlr.characters import CharacterSet
-from llgen.notations.antlr.files import (
-    Alternative,
-    Block,
-    Element,
-    File,
-    LexerCommand,
-    Negation,
-    Range,
-    Repeat,
-    Rule,
-    TargetCode,
-    mode_name,
-)
+from llgen.notations.antlr.files import File, Range, Rule, is_literal, mode_name
 from llgen.notations.antlr.scanning import is_token_name
 from llgen.notations.reading.faults import Faults, did_you_mean
-from llgen.notations.reading.lexemes import Lexeme
 from llgen.notations.reading.syntax import (
     Definition,
+    Difference,
     Directive,
     Group,
     Ignore,
     Inline,
     Item,
     Name,
-    Option,
-    Repetition,
     Statement,
     only_item,
     sequence,
+    with_parts,
 )
 
 _END_OF_TEXT = Regex(r"\Z")
@@ -65,12 +52,12 @@ class LexerRules:
         self.visible: dict[str, None] = {}
         rules = [rule for rule in file.rules if is_token_name(rule.name.text)]
         self.fragments = {rule.name.text for rule in rules if rule.is_fragment}
-        self.named = {r.name.text: r.name for r in rules if not r.is_fragment}
+        self.named = dict.fromkeys(r.name.text for r in rules if not r.is_fragment)
         self._positions = count(first)
         for mode in dict.fromkeys([DEFAULT_MODE, *(rule.mode for rule in rules)]):
             own = [rule for rule in rules if rule.mode == mode]
             if own and mode != DEFAULT_MODE:
-                heading = Name(mode, own[0].name)
+                heading = Name(mode, own[0].name.span)
                 self.statements.append(Directive("%mode", (heading,), heading.span))
             for rule in own:
                 self._add(rule)
@@ -78,7 +65,7 @@ class LexerRules:
     def declare(self, name: str, span: Span) -> None:
         """Makes sure that a token exists, if only without a pattern."""
         if name not in self.named:
-            self.named[name] = span
+            self.named[name] = None
             self.statements.append(
                 Definition(
                     Name(name, span), None, True, "", next(self._positions), name
@@ -102,16 +89,18 @@ class LexerRules:
 
     def _add(self, rule: Rule) -> None:
         self._any_case = self._is_any_case(rule.settings, self.any_case)
-        *others, last = rule.body.alternatives
-        for each in rule.body.alternatives:
-            if each.label:
+        *others, last = rule.body.options
+        for each in rule.body.options:
+            if each.alias:
                 message = "only the alternatives of a parser rule take a # label"
-                self._faults.error(Code.SYNTAX, message, each.label)
+                self._faults.error(Code.SYNTAX, message, each.alias.span)
             if each.commands and others:
                 message = "a command is for a whole rule, so that needs one alternative"
                 advice = "put brackets around the alternatives"
-                self._faults.error(Code.SYNTAX, message, each.commands[0].verb, advice)
-        body = self._group(rule.body)
+                self._faults.error(
+                    Code.SYNTAX, message, each.commands[0][0].span, advice
+                )
+        body = with_parts(rule.body, self._resolved)
         if literal := _only_literal(rule):
             text = characters.literal_text(literal, self._faults)
             self.aliases.setdefault(text, []).append((rule.name.text, literal.text))
@@ -137,32 +126,33 @@ class LexerRules:
             types = (c.name for c in commands if c.verb is Verb.TYPE)
             self.visible[next(types, name.text)] = None
 
-    def _name(self, span: Span) -> Name:
+    def _name(self, name: Name) -> Name:
         """A fragment gets an underscore, since a token may be declared by its name."""
-        return Name("_" * (span.text in self.fragments) + span.text, span)
+        return Name("_" * (name.text in self.fragments) + name.text, name.span)
 
     def _commands(
-        self, written: tuple[LexerCommand, ...]
+        self, written: Iterable[tuple[Name, Name | None]]
     ) -> tuple[tuple[Command, ...], bool]:
         """And whether the token is ignored. Of skip, more and type, the last counts."""
         moves: list[Command] = []
         fate: list[Command] = []
         is_skipped = is_hidden = False
-        for command in filter(self._is_sound, written):
-            (verb, operand), word = command, command.word
-            name = operand.text if operand else ""
+        for verb, operand in written:
+            word = verb.text[0].lower() + verb.text[1:]  # ANTLR takes a capital too
+            if not self._is_sound(word, verb, operand):
+                continue
+            name, span = operand.text if operand else "", (operand or verb).span
             own = (_PLAIN_COMMANDS | _CALLS)[word]
             if word == "channel":
                 is_hidden = name not in _VISIBLE
             elif own is None or own in (Verb.MORE, Verb.TYPE):
                 is_skipped = own is None
-                fate = [Command(own, name, operand or verb)] if own else []
+                fate = [Command(own, name, span)] if own else []
             else:
-                moves.append(Command(own, name and mode_name(name), operand or verb))
+                moves.append(Command(own, name and mode_name(name), span))
         return (*fate, *moves), is_skipped or is_hidden
 
-    def _is_sound(self, command: LexerCommand) -> bool:
-        (verb, operand), word = command, command.word
+    def _is_sound(self, word: str, verb: Name, operand: Name | None) -> bool:
         advice = None
         if word not in _PLAIN_COMMANDS | _CALLS:
             message = f"there is no lexer command {verb.text}"
@@ -179,62 +169,43 @@ class LexerRules:
             advice = "name a mode or a token of the grammar"
         else:
             return True
-        self._faults.error(Code.SYNTAX, message, operand or verb, advice)
+        self._faults.error(Code.SYNTAX, message, (operand or verb).span, advice)
         return False
 
-    def _group(self, block: Block) -> Group:
-        options = (
-            Option(tuple(i for e in each.elements for i in self._items(e)), each.span)
-            for each in block.alternatives
-        )
-        return Group(tuple(options), block.span)
-
-    def _items(self, element: Element) -> Iterator[Item]:
-        span = element.span
-        match element:
-            case TargetCode():
-                pass
-            case Condition():
-                yield element  # which is refused in any token
-            case Block():
-                yield self._group(element)
-            case Repeat(inner, least, most, lazy):
-                for item in self._items(inner):
-                    yield Repetition(item, least, most, span, lazy=lazy)
-            case Lexeme("NAME") if span.text != "EOF":
-                yield self._name(span)
-            case _:
-                yield Inline(span.text, self._pattern(element), span)
-
-    def _pattern(self, element: Element) -> Pattern:
-        match element:
-            case Lexeme("NAME"):
-                return _END_OF_TEXT
-            case Lexeme("."):
-                return Characters(intervals.EVERYTHING)
-            case Lexeme("LITERAL", span):
+    def _resolved(self, item: Item) -> Item:
+        """With a pattern in place of each terminal."""
+        pattern: Pattern
+        match item:
+            case Name("EOF"):
+                pattern = _END_OF_TEXT
+            case Name("."):
+                pattern = Characters(intervals.EVERYTHING)
+            case Name(text) if text[0].isalnum():
+                return self._name(item)
+            case Name(_, span) if is_literal(item):
                 text = characters.literal_text(span, self._faults)
-                return characters.literal_pattern(text, self._any_case)
-            case Negation(item):
-                return self._set(item).pattern(negated=True)
-        return self._set(element).pattern()
+                pattern = characters.literal_pattern(text, self._any_case)
+            case Name():
+                pattern = self._set(item).pattern()
+            case Difference(_, excepted):
+                pattern = self._set(excepted).pattern(negated=True)
+            case _:
+                return with_parts(item, self._resolved)
+        return Inline(item.span.text, pattern, item.span)
 
-    def _set(self, element: Element) -> CharacterSet:
+    def _set(self, item: Item) -> CharacterSet:
         faults, any_case = self._faults, self._any_case
-        match element:
-            case Lexeme("SET", span):
+        match item:
+            case Name(text, span) if text[0] == "[":
                 return characters.character_set(span, any_case, faults)
-            case Lexeme("LITERAL", span):
-                return self._set(Range(element, element, span))
-            case Range(low, high, span):
-                first, last = (
-                    characters.literal_text(e.span, faults) for e in (low, high)
-                )
+            case Name(text, span) if text[0] == "'":
+                ends = item.ends if isinstance(item, Range) else (span, span)
+                first, last = (characters.literal_text(end, faults) for end in ends)
                 return characters.checked_range(first, last, any_case, span, faults)
-            case Block(rows) if all(len(row.elements) == 1 for row in rows):
-                return characters.union(self._set(row.elements[0]) for row in rows)
+            case Group(rows) if all(len(row.items) == 1 for row in rows):
+                return characters.union(self._set(row.items[0]) for row in rows)
         message = "~ takes a character, a range, a set, or a choice of those"
-        faults.error(Code.BAD_PATTERN, message, element.span)
+        faults.error(Code.BAD_PATTERN, message, item.span)
         return CharacterSet(())
 
 
@@ -243,22 +214,21 @@ def _only_literal(rule: Rule) -> Span | None:
 
     It may be followed by one action, or else by two commands, one without an argument.
     """
-    match rule.body.alternatives:
-        case _ if rule.is_fragment or rule.settings:
-            return None
-        case (Alternative((Lexeme("LITERAL", span), TargetCode()), commands=()),):
-            return span
-        case (Alternative((Lexeme("LITERAL", span),), commands=commands),):
-            calls = sum(each.operand is not None for each in commands)
-            return span if len(commands) < 3 and calls < 2 else None
-    return None
+    item, commands = only_item(rule.body), rule.body.options[0].commands
+    if rule.is_fragment or rule.settings or not (item and is_literal(item)):
+        return None
+    if actions := [code.span for code in rule.code if not code.name]:
+        fits = len(actions) == 1 and actions[0].start > item.span.start and not commands
+    else:
+        fits = len(commands) < 3 and sum(bool(operand) for _, operand in commands) < 2
+    return item.span if fits else None
 
 
 def _unlike_a_literal(body: Group) -> Group:
     """A body such as `('a')`, so that the literal `'a'` does not mean its rule."""
-    item: Item = body
-    while isinstance(item, Group) and [len(o.items) for o in item.options] == [1]:
-        item = item.options[0].items[0]
+    item: Item | None = body
+    while isinstance(item, Group):
+        item = only_item(item)
     if isinstance(item, Inline) and isinstance(item.pattern, Text):
         return sequence(
             [Inline(item.text, Joined((item.pattern,)), item.span)], item.span

@@ -52,10 +52,10 @@ def _with_imports(top: File, load: Loader, faults: Faults) -> File:
         whole.token_labels |= file.token_labels
         for rule in file.rules:
             first = rules.setdefault(rule.name.text, rule).name
-            if first is not rule.name and first.source is rule.name.source:
-                message = f"{first.text} is already defined, on line {first.line}"
+            if first is not rule.name and first.span.source is rule.span.source:
+                message = f"{first.text} is already defined, on line {first.span.line}"
                 advice = 'join the two definitions with "|", or rename one'
-                faults.error(Code.DUPLICATE, message, rule.name, advice)
+                faults.error(Code.DUPLICATE, message, rule.name.span, advice)
         for wish in file.imports:
             if wish.text not in seen:
                 seen.add(wish.text)

@@ -3,27 +3,18 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from llgen.grammar.codes import Code
-from llgen.grammar.model import END, Condition
+from llgen.grammar.model import END
 from llgen.grammar.patterns import Joined, Pattern
 from llgen.grammar.source import Span
 from llgen.notations.antlr import characters
-from llgen.notations.antlr.files import (
-    Alternative,
-    Block,
-    Element,
-    Negation,
-    Repeat,
-    Rule,
-    TargetCode,
-    walk,
-)
+from llgen.notations.antlr.files import Rule, is_literal
 from llgen.notations.antlr.lexer_rules import LexerRules
 from llgen.notations.antlr.scanning import is_token_name
 from llgen.notations.reading.faults import Faults, did_you_mean
-from llgen.notations.reading.lexemes import Lexeme
 from llgen.notations.reading.literals import quoted
 from llgen.notations.reading.syntax import (
     Definition,
+    Difference,
     Group,
     Inline,
     Item,
@@ -32,6 +23,8 @@ from llgen.notations.reading.syntax import (
     Repetition,
     Symbol,
     choice,
+    symbols,
+    with_parts,
 )
 
 _NO_TOKEN = "NO_TOKEN"  # stands for a set that leaves none, or a hidden literal
@@ -48,60 +41,48 @@ class ParserRules:
         self._combined = combined
         self._faults = faults
         self._names = {rule.name.text for rule in rules}
-        lexemes = [e for r in rules for e in walk(r.body) if isinstance(e, Lexeme)]
-        self._called = {each.span.text for each in lexemes}
+        used = [symbol for rule in rules for symbol in symbols(rule.body)]
+        self._called = {each.text for each in used}
         self._plain_calls = {span for r in rules for span in _without_precedence(r)}
         self._spellings: dict[Pattern, Span] = {}  # of the literals that define a token
-        literals = (self._symbol(each) for each in lexemes if each.kind == "LITERAL")
+        literals = map(self._symbol, filter(is_literal, used))
         self.literals = {s.text: s for s in literals if isinstance(s, Inline)}
 
     def definitions(self) -> Iterator[Definition]:
         for position, rule in enumerate(self._rules):
-            name = Name(rule.name.text, rule.name)
-            options = map(self._outer, rule.body.alternatives)
-            body = Group(tuple(options), rule.body.span)
+            for verb, _ in (o.commands[0] for o in rule.body.options if o.commands):
+                message = "only a lexer rule takes commands"
+                advice = "to name an alternative, write # Name"
+                self._faults.error(Code.SYNTAX, message, verb.span, advice)
+            name, body = rule.name, with_parts(rule.body, self._resolved)
             yield Definition(name, body, False, rule.span.text, position, name.text)
 
     def starts(self) -> list[Name]:
         """The rules that end in EOF, first those that none calls; or else the first."""
         ending = [rule.name for rule in self._rules if _ends_in_eof(rule.body)]
         ending.sort(key=lambda name: name.text in self._called)
-        return [Name(name.text, name) for name in ending or [self._rules[0].name]]
+        return ending or [self._rules[0].name]
 
-    def _outer(self, written: Alternative) -> Option:
-        if written.commands:
-            message = "only a lexer rule takes commands"
-            advice = "to name an alternative, write # Name"
-            self._faults.error(Code.SYNTAX, message, written.commands[0].verb, advice)
-        items = tuple(map(self._item, _without_code(written.elements)))
-        alias = Name(written.label.text, written.label) if written.label else None
-        return Option(items, written.span, alias, quoted=True, right=written.right)
-
-    def _item(self, element: Element) -> Item:
-        span = element.span
-        match element:
-            case Condition():
-                return element
-            case Block(alternatives):
-                rows = (_without_code(each.elements) for each in alternatives)
-                options = (
-                    Option(tuple(map(self._item, row)), each.span)
-                    for row, each in zip(rows, alternatives, strict=True)
-                )
-                return Group(tuple(options), span)
-            case Repeat(inner, least, most, lazy):
-                return Repetition(self._item(inner), least, most, span, lazy=lazy)
-            case Lexeme() if span in self._plain_calls:  # `e~1` is no operand to llgen
-                return Repetition(self._symbol(element), 1, 1, span)
-            case Lexeme("."):
+    def _resolved(self, item: Item) -> Item:
+        """With a token in place of each terminal, and a choice for each set of them."""
+        match item:
+            case Name(_, span) if (
+                span in self._plain_calls
+            ):  # `e~1` is no operand to llgen
+                return Repetition(item, 1, 1, span)
+            case Name(".", span):
                 return self._any_but((), span)
-            case Negation(Block(rows)) if all(len(r.elements) == 1 for r in rows):
-                return self._any_but([row.elements[0] for row in rows], span)
-            case Negation(inner):
-                return self._any_but([inner], span)
-        return self._symbol(element)
+            case Name():
+                return self._symbol(item)
+            case Difference(_, Group(rows), span) if all(
+                len(r.items) == 1 for r in rows
+            ):
+                return self._any_but([row.items[0] for row in rows], span)
+            case Difference(_, excepted, span):
+                return self._any_but([excepted], span)
+        return with_parts(item, self._resolved)
 
-    def _any_but(self, excepted: Sequence[Element], span: Span) -> Item:
+    def _any_but(self, excepted: Sequence[Item], span: Span) -> Item:
         left_out = set()
         for symbol in map(self._symbol, excepted):
             left_out.add(symbol.text)
@@ -122,18 +103,18 @@ class ParserRules:
         self._lexer.declare(_NO_TOKEN, span)
         return Name(_NO_TOKEN, span)
 
-    def _symbol(self, element: Element) -> Symbol:
-        span, text = element.span, element.span.text
-        match element:
-            case Lexeme("LITERAL"):
+    def _symbol(self, item: Item) -> Symbol:
+        span = item.span
+        match item:
+            case Name() if is_literal(item):
                 return self._literal(span)
-            case Lexeme("NAME") if text == "EOF":
+            case Name("EOF"):
                 return Name(END, span)
-            case Lexeme("NAME"):
+            case Name(text) if text[0].isalnum():
                 if is_token_name(text) and text not in self._lexer.named:
                     self._warn_of_missing_token(span)
                     self._lexer.declare(text, span)
-                return Name(text, span)
+                return item
         message = "a parser rule takes only tokens here; make this a lexer rule"
         self._faults.stop(Code.SYNTAX, message, span)
 
@@ -186,18 +167,13 @@ class ParserRules:
         self._faults.warning(Code.UNDEFINED, message, span, advice)
 
 
-def _without_code(elements: Iterable[Element]) -> list[Element]:
-    return [each for each in elements if not isinstance(each, TargetCode)]
-
-
-def _ends_in_eof(element: Element) -> bool:
-    match element:
-        case Block(alternatives):
-            rows = (_without_code(each.elements) for each in alternatives)
-            return any(_ends_in_eof(row[-1]) for row in rows if row)
-        case Repeat(item, most=1):
-            return _ends_in_eof(item)
-    return isinstance(element, Lexeme) and element.span.text == "EOF"
+def _ends_in_eof(item: Item) -> bool:
+    match item:
+        case Group(options):
+            return any(_ends_in_eof(each.items[-1]) for each in options if each.items)
+        case Repetition(inner, most=1):
+            return _ends_in_eof(inner)
+    return item.span.text == "EOF"
 
 
 def _without_precedence(rule: Rule) -> Iterator[Span]:
@@ -207,7 +183,7 @@ def _without_precedence(rule: Rule) -> Iterator[Span]:
     to that of `e '+' (e)` or of `e '+' e ()`.
     """
     name = rule.name.text
-    rows = [_without_code(each.elements) for each in rule.body.alternatives]
+    rows = [each.items for each in rule.body.options]
     flat_rows = list(map(_without_brackets, rows))
     if not any(flat[0].span.text == name for flat in flat_rows if flat):
         return
@@ -218,13 +194,13 @@ def _without_precedence(rule: Rule) -> Iterator[Span]:
             yield from [] if is_whole else [flat[-1].span]
 
 
-def _without_brackets(elements: Iterable[Element]) -> list[Element]:
-    """The elements, with each block of one alternative replaced by what is in it."""
-    found: list[Element] = []
-    for element in _without_code(elements):
-        match element:
-            case Block((Alternative(inner),)):
+def _without_brackets(items: Iterable[Item]) -> list[Item]:
+    """The items, with each block of one alternative replaced by what is in it."""
+    found: list[Item] = []
+    for item in items:
+        match item:
+            case Group((Option(inner),)):
                 found += _without_brackets(inner)
             case _:
-                found.append(element)
+                found.append(item)
     return found

@@ -8,7 +8,7 @@ from llgen.notations.antlr.parser_rules import ParserRules
 from llgen.notations.antlr.scanning import is_token_name
 from llgen.notations.antlr.target_code import check_target_code
 from llgen.notations.reading.faults import Faults
-from llgen.notations.reading.syntax import Directive, Draft, Name, Statement, Symbol
+from llgen.notations.reading.syntax import Directive, Draft, Statement, Symbol
 
 _HABITS = ("%ordered", "%antlr_order", "%antlr_precedence")
 
@@ -29,7 +29,7 @@ def read(source: Source, load: Loader) -> Draft:
     statements += tokens.apart_from({each.pattern for each in rules.literals.values()})
     # Every lexer rule takes its text, whether a parser rule wants it or not.
     scanned = (r.name for r in lexer.rules if not r.is_fragment)
-    named = (Name(name.text, name) for name in scanned if is_token_name(name.text))
+    named = (name for name in scanned if is_token_name(name.text))
     reserved: tuple[Symbol, ...] = (*rules.literals.values(), *named)
     statements += [Directive("%reserved", reserved, parser.name)] * bool(reserved)
     statements.append(Directive("%start", tuple(rules.starts()), parser.name))

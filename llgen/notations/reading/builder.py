@@ -7,13 +7,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from lark import Token, Tree
-
 from llgen.grammar.codes import Code
 from llgen.grammar.limits import MAX_REPEAT
-from llgen.grammar.model import Command, Condition, Verb
+from llgen.grammar.model import Command, Verb
 from llgen.grammar.patterns import Text
-from llgen.notations.reading.faults import Faults
+from llgen.grammar.source import Span
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.literals import character_range
 from llgen.notations.reading.syntax import (
@@ -31,34 +29,20 @@ from llgen.notations.reading.syntax import (
     Option,
     Predicate,
     Repetition,
-    Statement,
     Symbol,
     Usage,
+    choice,
+    sequence,
 )
-from llgen.notations.reading.transformer import transformed
+from llgen.notations.reading.transformer import Transformer
 
 COMMANDS = "a token can end in -> push(mode), pop, mode(mode), type(TOKEN) or more"
-_BOUNDS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _ENDINGS = {"=>": "action", "%do": "effect", "%prec": "precedence"}
 _OPERANDS = {Verb.PUSH: "mode", Verb.MODE: "mode", Verb.TYPE: "TOKEN"}
 
 
-class Builder:
+class Builder(Transformer):
     """A method for each rule and alias of the meta-grammars."""
-
-    def __init__(self, lexemes: Sequence[Lexeme], faults: Faults) -> None:
-        self._lexemes = lexemes
-        self._faults = faults
-        self._whole = cover(lexemes[0], lexemes[-1])
-        self._latest = lexemes[0]
-
-    def statements(self, tree: Tree[Token]) -> list[Statement]:
-        built = transformed(tree, self, self._lexeme)
-        return built if isinstance(built, list) else [built]
-
-    def _lexeme(self, token: Token) -> Lexeme:
-        self._latest = self._lexemes[token.start_pos or 0]
-        return self._latest
 
     # Statements
 
@@ -141,9 +125,6 @@ class Builder:
 
     # Expressions
 
-    def options(self, *parts: Any) -> Group:
-        return Group(parts[::2], cover(parts[0], parts[-1]))
-
     def option(self, *parts: Any) -> Option:
         items = tuple(part for part in parts if not isinstance(part, Lexeme | tuple))
         # An empty option stands at the bar, bracket or colon before it.
@@ -195,50 +176,37 @@ class Builder:
         return Repetition(group, 0, None, group.span)
 
     def empty(self, mark: Lexeme) -> Group:
-        return Group((Option((), mark.span),), mark.span)
-
-    def postfix(self, item: Item, operator: Lexeme, *lazy: Lexeme) -> Repetition:
-        span = cover(item, (operator, *lazy)[-1])
-        if isinstance(item, Repetition) and item.most is None and operator.kind != "?":
-            item = item.item  # in {x}+ and {x}* the braces only group
-        return Repetition(item, *_BOUNDS[operator.kind], span, lazy=bool(lazy))
+        return sequence((), mark.span)
 
     def counted(self, item: Item, _: Lexeme, *numbers: Lexeme) -> Repetition:
-        least, most = self._count(numbers[0]), self._count(numbers[-1])
-        if least > most:
-            span = cover(numbers[0], numbers[-1])
-            self._faults.error(Code.SYNTAX, "this range of counts runs backwards", span)
-        return Repetition(item, least, most, cover(item, numbers[-1]))
+        counts = cover(numbers[0], numbers[-1])
+        bounds = self._bounds(counts, numbers[0].span.text, "..", numbers[-1].span.text)
+        return Repetition(item, *bounds, cover(item, numbers[-1]))
 
-    def times(self, number: Lexeme, _: Lexeme, item: Item) -> Repetition:
-        count = self._count(number)
-        return Repetition(item, count, count, cover(number, item))
-
-    def prefixed(self, counts: Lexeme, item: Item) -> Repetition:
-        """ABNF's `n*m item`, where either count may be missing, and `n item`."""
-        bounds = self._bounds(counts, *counts.span.text.partition("*"))
-        return Repetition(item, *bounds, cover(counts, item))
+    def prefixed(self, counts: Lexeme, *rest: Any) -> Repetition:
+        """ISO's `n * item`, and ABNF's `n item` and `n*m item`, where n or m may be missing."""
+        bounds = self._bounds(counts.span, *counts.span.text.partition("*"))
+        return Repetition(rest[-1], *bounds, cover(counts, rest[-1]))
 
     def braced_count(self, item: Item, counts: Lexeme) -> Repetition:
         """`item{3}`, `item{2,3}`, `item{2,}` and `item{,3}`, as in a regular expression."""
         inside = counts.span.text[1:-1].replace(" ", "").replace("..", ",")
-        bounds = self._bounds(counts, *inside.partition(","))
+        bounds = self._bounds(counts.span, *inside.partition(","))
         return Repetition(item, *bounds, cover(item, counts))
 
     def _bounds(
-        self, counts: Lexeme, low: str, separator: str, high: str
+        self, counts: Span, low: str, separator: str, high: str
     ) -> tuple[int, int | None]:
         least = self._count(counts, low)
         most = self._count(counts, high) if high else None if separator else least
         if most is not None and least > most:
             message = "this range of counts runs backwards"
-            self._faults.error(Code.SYNTAX, message, counts.span)
+            self._faults.error(Code.SYNTAX, message, counts)
         return least, most
 
     def difference(self, item: Item, *rest: Any) -> Difference:
         """`a - b - c` is `a - (b | c)`."""
-        options = tuple(Option((each,), each.span) for each in rest[1::2])
-        excepted = Group(options, cover(rest[1], rest[-1]))
+        excepted = choice(rest[1::2], cover(rest[1], rest[-1]))
         return Difference(item, excepted, cover(item, excepted))
 
     def nonempty(self, item: Item, minus: Lexeme) -> Item:
@@ -252,9 +220,6 @@ class Builder:
 
     def predicate(self, sign: Lexeme, *group: Any) -> Predicate:
         return Predicate(self.group(*group), sign.kind == "!", cover(sign, group[-1]))
-
-    def condition(self, sign: Lexeme, code: Any) -> Condition:
-        return Condition(code.value, cover(sign, code))
 
     def usage(self, template: Lexeme, *listed: Any) -> Usage:
         return Usage(_name(template), listed[1::2], cover(template, listed[-1]))
@@ -303,14 +268,14 @@ class Builder:
         relative = bool(path) and path[0].kind == "."
         return Import(parts, relative, tuple(names), self._whole)
 
-    def _count(self, number: Lexeme, part: str | None = None) -> int:
-        digits = (number.span.text if part is None else part).lstrip("0") or "0"
+    def _count(self, span: Span, number: str) -> int:
+        digits = number.lstrip("0") or "0"
         if digits.startswith("-"):
-            self._faults.error(Code.SYNTAX, "a count cannot be negative", number.span)
+            self._faults.error(Code.SYNTAX, "a count cannot be negative", span)
         elif len(digits) > 18 or int(digits) > MAX_REPEAT:
             message = f"a count can be at most {MAX_REPEAT:,}"
             advice = "repeat without a bound, and count after parsing"
-            self._faults.error(Code.LIMIT, message, number.span, advice)
+            self._faults.error(Code.LIMIT, message, span, advice)
         else:
             return int(digits)
         return MAX_REPEAT

@@ -60,7 +60,8 @@ def parse_statement(
 ) -> list[Statement]:
     """What the lexemes say; nothing, if they have a fault."""
     tree = parse_tree(notation, lexemes, faults, hint)
-    return Builder(lexemes, faults).statements(tree) if tree else []
+    built = Builder(lexemes, faults).built(tree) if tree else []
+    return built if isinstance(built, list) else [built]
 
 
 def parse_tree(
