@@ -9,7 +9,7 @@ from llgen.regex.regexes import EMPTY, Atom, Node, initials
 def single_characters(regex: Regex) -> Ranges | None:
     """What the pattern matches, if it is one character, class or dot."""
     node = _tree(regex)
-    return node.chars if isinstance(node, Atom) else None
+    return node.code_points if isinstance(node, Atom) else None
 
 
 def can_begin_with(regex: Regex, characters: str) -> bool:

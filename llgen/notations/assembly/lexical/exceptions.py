@@ -4,8 +4,17 @@ from dataclasses import replace
 
 from llgen.grammar import intervals
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Characters, Either, Joined, Pattern, Repeated, Text
+from llgen.grammar.patterns import (
+    Characters,
+    Either,
+    Joined,
+    Pattern,
+    Regex,
+    Repeated,
+    Text,
+)
 from llgen.notations.assembly.definitions import Definitions, needed_by
+from llgen.notations.assembly.regexes import single_characters
 from llgen.notations.assembly.token_patterns import TokenPatterns
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.literals import literal
@@ -126,6 +135,8 @@ def _spelled(pattern: Pattern, whole: Difference, literals: list[Symbol]) -> Ite
             )
         case Repeated(part, least, most):
             return Repetition(_spelled(part, whole, literals), least, most, span)
+        case Regex():  # a class with \w or \d, which must be cut up like any other
+            pattern = Characters(single_characters(pattern) or ())
     assert isinstance(pattern, Characters)
     found: list[Item] = [
         replace(symbol, span=span)
