@@ -351,7 +351,11 @@ def with_parts(item: _I, change: Callable[[Item], Item]) -> _I:
 
 def mapped(item: _I, change: Callable[[Item], Item]) -> _I:
     """The item with `change` applied to all inside it, from the innermost outwards."""
-    return with_parts(item, lambda part: change(mapped(part, change)))
+
+    def visit(part: Item) -> Item:
+        return change(with_parts(part, visit))
+
+    return with_parts(item, visit)
 
 
 def can_be_empty(item: Item, empty_rules: Container[str]) -> bool:
