@@ -1,4 +1,5 @@
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -33,4 +34,5 @@ def shared():
 @pytest.fixture
 def without_trials(monkeypatch):
     """Suggested directives are not tried, where no one reads the help."""
-    monkeypatch.setattr(Trials, "program", lambda self, change: None)
+    if "LLGEN_PYTHON" not in os.environ:  # else llgen is in another process
+        monkeypatch.setattr(Trials, "program", lambda self, change: None)

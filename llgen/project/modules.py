@@ -38,17 +38,22 @@ class _Loader(importlib.abc.InspectLoader):
         exec(code, vars(module))
 
 
-def import_parser(source: str, reading: Reading) -> ModuleType:
-    """A new module that runs a grammar's parser, and whose objects pickle.
+def name_of(reading: Reading) -> str:
+    """The name of a grammar's first compiled module.
 
-    The name follows from the grammar alone, so a tree pickled here can be loaded by
-    any process, under any later llgen, that has compiled the same grammar.
+    It follows from the grammar alone, so a tree pickled here can be loaded by any
+    process, under any later llgen, that has compiled the same grammar.
     """
     identity = f"{reading.grammar.notation} {reading.origin.digest}"
     settings = reading.settings._replace(import_paths=())  # the digest has their effect
     for key, value in settings._asdict().items():
         identity += f" {key}={value}" * (value != getattr(AS_WRITTEN, key))
-    name = first_name(reading.origin.name, identity)
+    return first_name(reading.origin.name, identity)
+
+
+def import_parser(source: str, reading: Reading) -> ModuleType:
+    """A new module that runs a grammar's parser, and whose objects pickle."""
+    name = name_of(reading)
     module = _import(source, name)
     with _registering:
         _aliases.add(name, module)

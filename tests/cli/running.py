@@ -5,13 +5,11 @@ import runpy
 import subprocess
 import sys
 from pathlib import Path
-
-from click.testing import CliRunner
-
-from llgen.cli import main
+from types import SimpleNamespace
 
 ROOT = Path(__file__).parents[2]
-LLGEN = [sys.executable, "-m", "llgen"]
+# tests/other_pythons names the interpreter that has llgen, if this one has not.
+LLGEN = [os.environ.get("LLGEN_PYTHON", sys.executable), "-m", "llgen"]
 
 LIST = 'start: "[" (NAME ("," NAME)*)? "]"\nNAME: /[a-z]+/\n%ignore /\\s+/\n'
 BROKEN = 'start: "[" missing "]"\n'
@@ -21,9 +19,17 @@ NO_THREADS = "import threading; threading.stack_size(2**60)"  # so none can star
 
 def llgen(*args, stdin=None):
     """The result has `exit_code`, `stdout` and `stderr`. A traceback fails the test."""
-    return CliRunner().invoke(
-        main, [str(arg) for arg in args], input=stdin, catch_exceptions=False
-    )
+    words = [str(arg) for arg in args]
+    if LLGEN[0] != sys.executable:
+        done = subprocess.run(
+            LLGEN + words, input=stdin, capture_output=True, text=True
+        )
+        return SimpleNamespace(exit_code=done.returncode, **vars(done))
+    from click.testing import CliRunner
+
+    from llgen.cli import main
+
+    return CliRunner().invoke(main, words, input=stdin, catch_exceptions=False)
 
 
 def llgen_after(code):
@@ -37,7 +43,8 @@ def llgen_after(code):
 def environment(**variables):
     """One in which Python finds this checkout, and that has no say on colour."""
     inherited = {k: v for k, v in os.environ.items() if "COLOR" not in k}
-    return {**inherited, "PYTHONPATH": str(ROOT), **variables}
+    path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
+    return {**inherited, "PYTHONPATH": path, **variables}
 
 
 def python(*args, **variables):

@@ -1,5 +1,7 @@
 import json
 import pickle
+import sys
+import typing
 
 import pytest
 
@@ -29,19 +31,26 @@ def test_fields_have_exact_types(parser):
 
     assert fields(parser.Let) == ["Token", "Expr | None"]
     assert fields(parser.Call) == ["Token", "list[Expr]"]
-    assert parser.Expr == parser.Add | parser.Call | parser.Number
+    assert set(typing.get_args(parser.Expr)) == {parser.Add, parser.Call, parser.Number}
 
 
-def test_match_repr_and_position(parser):
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="match came with Python 3.10")
+def test_match(parser):
+    statement = """
+match parse("let x = f! + (2);").children[0]:
+    case Let(Token(text="x"), Add(call, Number(digits))):
+        found = call.text, digits.text
+"""
+    names = dict(vars(parser))
+    exec(statement, names)
+    assert names["found"] == ("f!", "2")
+
+
+def test_repr_and_position(parser):
     (let,) = parser.parse("let x =\n f! + (2);").children
-    match let:
-        case parser.Let(
-            parser.Token(text="x"), parser.Add(call, parser.Number(digits))
-        ):
-            assert repr(call) == "Call(callee=Token('NAME', 'f'), args=[])"
-            assert (digits.line, digits.column) == (2, 8)
-        case _:
-            pytest.fail(repr(let))
+    call, digits = let.value.left, let.value.right.digits
+    assert repr(call) == "Call(callee=Token('NAME', 'f'), args=[])"
+    assert (digits.line, digits.column) == (2, 8)
     assert (let.value.text, let.kind, hasattr(let, "__dict__")) == (
         "f! + (2)",
         "Let",
