@@ -62,6 +62,22 @@ def test_var_before_a_name_is_not_taken_for_one():
     assert not any("var" in line for each in found for line in each.additions)
 
 
+def test_signs_that_are_operators_elsewhere_get_a_note_even_without_words():
+    (found,) = said("<list> ::= [ <list> ] | ;", "g.bnf", notes=True)
+    assert found.severity == "note" and found.message.endswith("terminals: [ ] ;")
+
+
+def test_a_bare_word_for_nothing_gets_an_empty_rule():
+    found = said('<s> ::= "go" <s> | EMPTY', "g.bnf")
+    assert ('EMPTY ::= ""',) in [each.additions for each in found]
+
+
+def test_skipping_comments_leaves_the_line_ends_that_rules_use():
+    text = 's = {"go", "\\n"};\ncomment = "#", {"x"};'
+    lines = {line for each in said(text, notes=True) for line in each.additions}
+    assert lines == {"%ignore comment", r"%ignore /[ \t]+/"}
+
+
 def test_a_typo_is_found_without_quotes_too():
     text = "block ::= begin statment end\nstatement ::= skip"
     assert "did you mean statement?" in said(text, "g.bnf")[0].message

@@ -186,6 +186,16 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ("<s> ::= 1*<t>\n<t> ::= t", ["1* <t>"], "how often"),
         ("<s> ::= <t>opt <t>\n<t> ::= t", None, "how often"),
         ("<s> ::= <t>^+\n<t> ::= t", None, "how often"),
+        ('s ::= "a" ?"," "b"', ['{"a"}0..1 "," "b"'], "what is before it"),
+        ('s = t {"+" | "-" t};\nt = "t";', None, "belongs to its alternative"),
+        ('s = t {["+" | "-"] t};\nt = "t";', None, "may be left out"),
+        ('s = t {"*" | "/"} t;\nt = "t";', None, "may be left out"),
+        ('s ::= "a" | "b" "c"\n  "d" | "e"', None, "goes on with the one above"),
+        ('s ::= "a" |\n  "b" "c"\n  "d" |\n  "e"', None, "goes on with the one"),
+        ("<s> ::= ['a'..'z' | 'A'..'Z'] '!'", None, "read as an option"),
+        ('s ::= "a" "\'b\'"', None, "one literal"),
+        ("s ::= 'a' `any letter`", None, "plain text"),
+        ("s ::= t x\n  | y\n  ;\nt ::= z", ["<t> x", "y ;"], "some rules have none"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],
@@ -254,6 +264,8 @@ def test_a_count_of_abnf_gets_the_operator_that_means_the_same(count, operator):
         's ::= "v" "a" "r" "s"',
         's ::= "(" "*" "*" ")"',
         's ::= "a" s |',
+        's ::= "a" | "b" "c"\n  "d"\n  | "e"',
+        's = t {("+" | "-") t} ["+" | "-"] "x";\nt = "t";',
         's = "..." | "." | ":";',
         's ::= t // the first t\nt ::= "t"',
     ],
@@ -271,3 +283,9 @@ def test_a_colon_that_is_likelier_a_terminal_stays_one():
 def test_the_line_for_a_quoted_pattern_leaves_out_its_slashes():
     (found,) = said('s ::= "go" "/[0-9]+/"')
     assert found.additions == ('%token "/[0-9]+/" /[0-9]+/',)
+
+
+@pytest.mark.parametrize("sign", [":", "="])
+def test_the_sign_of_a_rule_begins_another_alternative_under_it(sign):
+    text = f"s {sign} t\n  {sign} 'b' [a-z]\nt {sign} 't'"
+    assert rules(text)["s"] == ["<t>", '"b" [a-z]']

@@ -181,9 +181,22 @@ class _Layout:
                 advice = "give each grammar a file of its own"
                 self._faults.warning(Code.SYNTAX, message, heading, advice)
         elif start["again"] and self.rules:
-            again = Span(source, *start.span("again"))
+            self.rules[-1].pieces.append(
+                Lexeme("bar", Span(source, *start.span("again")))
+            )
+        elif again := self._sign_again(start.end()):
             self.rules[-1].pieces.append(Lexeme("bar", again))
+            return again.end
         return start.end()
+
+    def _sign_again(self, position: int) -> Span | None:
+        """A `:` or `=` that opens a line under the rule's own begins another alternative."""
+        if not self.rules or not self._forms.mixed:
+            return None
+        arrow = self.rules[-1].arrow
+        sign = Span(self._source, position, position + 1)
+        is_same = self._source.text.startswith(f"{arrow.text} ", position)
+        return sign if is_same and sign.column == arrow.column else None
 
     def _piece_at(self, position: int) -> tuple[str, int]:
         text = self._source.text
@@ -240,7 +253,7 @@ class _Layout:
 
 def is_prose(line: str) -> bool:
     """Whether a line begins with a word, perhaps in brackets or quotes, and has none of the signs of a rule."""
-    return line.lstrip('("*')[:1].isalpha() and not re.search(
+    return line.lstrip('("*').removeprefix("- ")[:1].isalpha() and not re.search(
         r"[|=]|<\w.*>|->|;\s*$", line
     )
 

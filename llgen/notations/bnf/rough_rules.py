@@ -12,7 +12,7 @@ from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import GrammarError
 from llgen.grammar.source import Source
 from llgen.notations.bnf.comments import without_comments, without_terminators
-from llgen.notations.bnf.layout import RoughRule, lay_out
+from llgen.notations.bnf.layout import RoughRule, begins_line, lay_out
 from llgen.notations.bnf.mixed.definers import Definers, survey
 from llgen.notations.bnf.mixed.forms import Forms
 from llgen.notations.bnf.mixed.item_labels import without_item_labels
@@ -33,15 +33,37 @@ def rough_rules(
     rules, quoting = without_comments(rules, faults, forms.mixed)
     if quoting or (as_lecture and "::=" in source.text):
         rules = without_stray_lines(rules, forms.names, faults, warn=quoting)
-    is_many = len(rules) > 3 or definers.main == ":"
-    ended = (r.pieces and r.pieces[-1].span.text == ";" for r in rules)
-    is_lecture = not as_lecture or any(r.arrow.text in ("->", "→") for r in rules)
-    if quoting or (not is_lecture and is_many and all(ended)):
+    if quoting or (as_lecture and _has_semicolons(rules, definers, faults)):
         rules = without_terminators(rules, faults)
     if quoting and as_lecture:
         rules = without_item_labels(rules, forms.names, faults)
     _warn_of_short_arrows(rules, faults)
     return with_long_names(rules), directives, quoting
+
+
+def _has_semicolons(rules: list[RoughRule], definers: Definers, faults: Faults) -> bool:
+    """Whether a last ";" ends its rule, in a grammar that quotes nothing.
+
+    It does if many rules all have one. It may, if most have one and it stands nowhere else.
+    """
+    if any(rule.arrow.text in ("->", "→") for rule in rules):
+        return False
+    ends = [
+        r.pieces[-1].span for r in rules if r.pieces and r.pieces[-1].span.text == ";"
+    ]
+    if len(ends) == len(rules) and (len(rules) > 3 or definers.main == ":"):
+        return True
+    inside = (piece.span.text for rule in rules for piece in rule.pieces[:-1])
+    is_laid_out = any(begins_line(end.source.text, end.start) for end in ends)
+    is_common = 2 * len(ends) > len(rules) > 3
+    if ";" in inside or not (is_laid_out or is_common):
+        return False
+    message = (
+        'a ";" at the end of a rule is read as a terminal, since some rules have none'
+    )
+    advice = "if it only ends the rule, end every rule with one; else quote it"
+    faults.warning(Code.SYNTAX, message, ends[0], advice)
+    return False
 
 
 def _first_look(source: Source, definers: Definers, as_lecture: bool) -> Forms:

@@ -33,6 +33,8 @@ _MOST_GUESSES = 200
 _INDENT = "%indent NEWLINE INDENT DEDENT"
 _SKIP_IN_LINES = r"%ignore /[ \t]+/"
 _SKIP = r"%ignore /\s+/"
+_COMMENT = re.compile(r"(?i)(?:\w*[ _-]?)comment")
+_NOTHING = ("empty", "epsilon", "eps")
 # Where keywords are bare too, these may be keywords.
 _TYPE_NAMES = ("int", "integer", "float", "real", "double", "string", "bool", "char")
 
@@ -84,6 +86,11 @@ def _is_no_token(symbol: Symbol) -> bool:
     return symbol.span.text == "var" and bool(re.match(r" +<?\w", text[end : end + 20]))
 
 
+def _is_layout_rule(name: str) -> bool:
+    """Whether it is a rule for comments or for white space."""
+    return bool(_COMMENT.fullmatch(name)) or usual_token(name) is Usual.WHITE_SPACE
+
+
 class _Guesser:
     def __init__(self, definitions: Definitions, style: Style, skips: bool) -> None:
         self._definitions = definitions
@@ -117,6 +124,8 @@ class _Guesser:
         elif pattern := re.fullmatch(r"\? (?:/(.+)/|(\[\S+\][*+]?)) \?", name):
             source = with_escaped_slashes(pattern[1] or pattern[2])
             self._lines[name] = (f"%token {name} /{source}/",)
+        elif name.lower() in _NOTHING and not is_keyword:
+            self._lines[name] = (self._style.rule(symbol.span.text, ['""']),)
         elif text := usual_literal(name, keywords=not is_keyword):
             self._lines[name] = (f"%token {operand(name)} {text}",)
         elif is_whole_rule and (name[0] == "?" or " " in name):
@@ -204,12 +213,15 @@ class _Guesser:
 
     def _skip_unused_rules(self) -> None:
         """A rule for comments or white space that no other uses is meant to be skipped."""
-        has_lines = Usual.NEWLINE in self._kinds.values()
+        has_lines = Usual.NEWLINE in self._kinds.values() or any(
+            symbol.text == r'"\n"' and not _is_layout_rule(rule.name.text)
+            for rule, symbol in uses(self._definitions)
+        )
         for name, rule in list(self._definitions.items())[1:]:
             if name in self._used or rule.is_token or self._skips:
                 continue
             skip = _SKIP_IN_LINES if has_lines else _SKIP
-            if re.fullmatch(r"(?i)(?:\w*[ _-]?)comment", name):
+            if _COMMENT.fullmatch(name):
                 self._lines[name] = (f"%ignore {operand(name)}", skip)
             elif usual_token(name) is Usual.WHITE_SPACE:
                 self._lines[name] = (f"%ignore {operand(name)}",)

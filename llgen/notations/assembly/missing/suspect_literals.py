@@ -11,7 +11,11 @@ from llgen.grammar.patterns import Text
 from llgen.grammar.wording import listed
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.missing.guesses import uses
-from llgen.notations.assembly.missing.usual_tokens import Usual, usual_token
+from llgen.notations.assembly.missing.usual_tokens import (
+    Usual,
+    excepted_characters,
+    usual_token,
+)
 from llgen.notations.reading.literals import with_escaped_slashes
 from llgen.notations.reading.syntax import Definition, Inline, is_unquoted
 
@@ -22,6 +26,9 @@ _PATTERN = re.compile(
     rf"\[[^\]\s]*{_RANGE}[^\]\s]*\]|\[\^[^\]]+\]|\\[dws][*+]|\A\\d\Z|(?:\A|(?<=.))\.[*+]\??(?=.)|\A\.\+\Z"
 )
 _EMPTY = ("ε", "ϵ", "λ", "epsilon", "empty")
+_DESCRIPTION = re.compile(
+    r"(?i)(?:any|all)[ _]\w.*|(?:[\w-]+ )+(?:characters?|chars?|letters?|digits?)(?: \w.*)?"
+)
 _ESCAPES_RULE = re.compile(r"(?i)(?<!un)(?<!d)esc")
 
 
@@ -52,6 +59,12 @@ def _patterns(literals: Sequence[Inline]) -> Iterator[Diagnostic]:
         text = each.span.text[1:-1]
         if source := _as_pattern(text) or _as_token(text, is_lower_case):
             patterns.setdefault(each.text, (each, source))
+        elif _DESCRIPTION.fullmatch(text):
+            kind = usual_token(text) if excepted_characters(text) == "" else None
+            patterns.setdefault(
+                each.text,
+                (each, kind.value[1:-1] if kind and kind.value[0] == "/" else ""),
+            )
         elif has_others and single_quoted == [each] and text == ".":
             patterns[each.text] = each, ""  # its quotes are not the grammar's own
     if patterns:
@@ -101,7 +114,12 @@ def _as_grammar(
     is_inside_out = re.fullmatch(r"[\s,].*[\s,]", text) and not text.strip().isalpha()
     has_angled_name = any(name[0] == "<" and name in text for name in names)
     has_bar = re.search(r"\S \| |\A \| \S", text)
-    if not (has_bar or (has_only_names and (is_inside_out or has_angled_name))):
+    is_quoted_twice = re.fullmatch(r"""(['"]).+\1""", text) and len(set(text)) > 1
+    if not (
+        has_bar
+        or is_quoted_twice
+        or (has_only_names and (is_inside_out or has_angled_name))
+    ):
         return None
     message = f"{literal.span.text[:60]} is read as one literal"
     advice = (

@@ -79,7 +79,8 @@ def unquoted_symbols(
         is_plain = is_lecture and all(
             _is_usual_terminal(w) and w.islower() for w in long
         )
-        if long and not is_plain and not all(map(is_letter_name, rules)):
+        has_news = (long and not is_plain) or (not is_lecture and _has_operator(signs))
+        if has_news and not all(map(is_letter_name, rules)):
             note = _inferred(usual + [w for w in rest if w not in usual], signs, lines)
             # A grammar with no sign of its own names its tokens, as one for yacc does.
             is_suspect = (
@@ -131,6 +132,11 @@ def _bare_and_quoted(definitions: Definitions) -> tuple[list[_Use], set[str]]:
 def _has_token(symbol: Inline, definitions: Definitions) -> bool:
     found = definitions.get(symbol.text)
     return found is not None and found.is_token
+
+
+def _has_operator(signs: Sequence[Inline]) -> bool:
+    """Whether one of them would be an operator of EBNF, if the grammar quoted a literal."""
+    return any(sign.span.text in ("[", "{", "?", ";") for sign in signs)
 
 
 def _is_usual_terminal(word: str) -> bool:
@@ -201,11 +207,11 @@ def _keywords(words: Sequence[Inline]) -> Diagnostic:
 def _inferred(
     words: Sequence[Inline], signs: Sequence[Inline], lines: tuple[str, ...]
 ) -> Diagnostic:
-    message = _have_no_rule(words)
-    if signs:
-        message += (
-            f"; so do the signs {' '.join(s.span.text for s in signs[:_MOST_SIGNS])}"
-        )
+    bare = " ".join(sign.span.text for sign in signs[:_MOST_SIGNS])
+    if not words:
+        message = f"nothing is quoted, so these signs are terminals: {bare}"
+        return Diagnostic("note", Code.UNQUOTED, message, signs[0].span)
+    message = _have_no_rule(words) + f"; so do the signs {bare}" * bool(signs)
     advice = f"give a token its pattern: %token {words[0].span.text} /.../"
     span = words[0].span
     return Diagnostic(

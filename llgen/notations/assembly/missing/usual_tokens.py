@@ -33,7 +33,7 @@ class Usual(Enum):
 _SPELLINGS = {
     Usual.HEX_DIGIT: "hex(adecimal)?(dig(it)?|char)|xdigit|isxdigit",
     Usual.DIGIT_BUT_ZERO: "nonzero(digit)?",
-    Usual.DIGIT: "(dec(imal)?|is|numeric)?digit(0?9)?|numeral|numericchar(acter)?",
+    Usual.DIGIT: "(dec(imal)?|is|numeric)?digit(0?9)?|numericchar(acter)?",
     Usual.LETTER_OR_DIGIT: "al(pha)?num(b?eric)?(char(acter)?)?|letterordigit",
     Usual.LOWER_CASE: "lower(case)?(letter|char|alpha)?|smallletter",
     Usual.UPPER_CASE: "upper(case)?(letter|char|alpha)?|capital(letter)?",
@@ -41,7 +41,7 @@ _SPELLINGS = {
     Usual.HEX_NUMBER: "hex(adecimal)?(num(ber)?|int(eger)?)?",
     Usual.FLOAT: "(float(ing)?(point)?|real|double|decimal)(num(ber)?)?",
     Usual.INTEGER: "(u|unsigned|signed|dec(imal)?)?int(eger)?(num(ber)?)?|digits|nat(ural)?",
-    Usual.NUMBER: "num(ber|eric)?|constant",
+    Usual.NUMBER: "num(ber|eric|eral)?|constant",
     Usual.STRING: "(quoted)?str(ing)?",
     Usual.BOOLEAN: "bool(ean)?",
     Usual.NEWLINE: "newline|nl|eol|endofline|linebreak|lineend|linefeed|cr|lf|crlf",

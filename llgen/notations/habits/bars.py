@@ -1,0 +1,184 @@
+"""Warnings for a "|" that seems to be missing, left over, or to bind otherwise than meant."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, zip_longest
+from typing import TypeGuard
+
+from llgen.grammar.codes import Code
+from llgen.grammar.patterns import Text
+from llgen.grammar.source import Span
+from llgen.notations.habits.walking import choices_of
+from llgen.notations.reading.faults import Faults
+from llgen.notations.reading.lexemes import cover
+from llgen.notations.reading.syntax import (
+    Definition,
+    Group,
+    Inline,
+    Item,
+    Name,
+    Option,
+    Repetition,
+    is_unquoted,
+)
+
+_BAR_BEFORE_BAR = re.compile(r"[ \t]*+(\|)[ \t]*+\n\s*+\|")
+_LAST_BAR = re.compile(r"[ \t]*+(\|)[ \t;.]*+(?:\n|\Z)")
+_SHORTEST_LIST = 4
+_OPERATORS = frozenset(
+    [
+        "+",
+        "-",
+        "*",
+        "/",
+        "%",
+        "!",
+        "~",
+        "<",
+        ">",
+        "<=",
+        ">=",
+        "==",
+        "!=",
+        "&&",
+        "||",
+        "<<",
+        ">>",
+    ]
+)
+
+
+def warn_of_bars(rule: Definition, faults: Faults, *, is_standard: bool) -> None:
+    _warn_of_missing_bar(rule, faults)
+    if not is_standard:
+        _warn_of_list_without_bars(rule, faults)
+        _warn_of_stray_bar(rule, faults)
+        for choice in choices_of(rule):
+            _warn_of_ungrouped_operators(choice, faults)
+
+
+def _warn_of_ungrouped_operators(choice: Group, faults: Faults) -> None:
+    """`{ "+" | "-" term }` lacks the round brackets around its two operators."""
+    for one, other in pairwise(choice.options):
+        match one.items, other.items:
+            case (*_, last), (first, Name(), *_) if is_operator(last) and is_operator(
+                first
+            ):
+                if last.span.text != first.span.text and not is_unquoted(last):
+                    span = cover(last, first)
+                    message = f"what follows {first.span.text} belongs to its alternative alone, and does not follow {last.span.text}"
+                    advice = "for a choice of operators, put round brackets around them"
+                    faults.warning(Code.SYNTAX, message, span, advice)
+                    return
+
+
+def is_operator(item: Item) -> TypeGuard[Inline]:
+    """Whether it is a literal such as `"+"` or `"<="`."""
+    return isinstance(item, Inline) and item.span.text.strip("\"'") in _OPERATORS
+
+
+def _warn_of_stray_bar(rule: Definition, faults: Faults) -> None:
+    """A bar that ends one line and opens the next, or that closes a long list."""
+    options = rule.body.options if rule.body else ()
+    for before, option, after in zip_longest(options, options[1:], options[2:]):
+        if option is None or option.items or not before.items:
+            continue
+        source, end = before.span.source, before.span.end
+        if after is None and sum(map(_is_one_symbol, options)) <= _SHORTEST_LIST:
+            continue
+        if found := (_BAR_BEFORE_BAR if after else _LAST_BAR).match(source.text, end):
+            message = f'this "|" gives {rule.name.text} an empty alternative'
+            advice = "take it out, or write ε after it"
+            faults.warning(Code.SYNTAX, message, Span(source, *found.span(1)), advice)
+
+
+def _is_one_symbol(option: Option) -> bool:
+    return len(option.items) == 1 and isinstance(option.items[0], Name | Inline)
+
+
+def _warn_of_list_without_bars(rule: Definition, faults: Faults) -> None:
+    """`"+", "-", "*", "/"` and `"0" "1" "2" "3"` are one phrase, but look like a choice."""
+    match rule.body:
+        case Group((Option(items, span),)) if len(items) >= _SHORTEST_LIST:
+            texts = [
+                each.pattern.text
+                for each in items
+                if isinstance(each, Inline)
+                and isinstance(each.pattern, Text)
+                and not is_unquoted(each)
+            ]
+            if len(set(texts)) == len(items) and _are_of_one_kind(texts, span.text):
+                message = (
+                    f"{rule.name.text} needs all of these terminals, one after another"
+                )
+                advice = 'if they are alternatives, put "|" between them'
+                faults.warning(Code.SYNTAX, message, span, advice)
+
+
+def _are_of_one_kind(texts: Sequence[str], written: str) -> bool:
+    """All operators, or neighbours in the alphabet, or words with commas between them."""
+    if all(re.fullmatch(r"[^\w\s()\[\]{}]+", text) for text in texts):
+        return True
+    if all(len(text) == 1 for text in texts):
+        return all(ord(one) + 1 == ord(other) for one, other in pairwise(texts))
+    return "," in written and all(text.isidentifier() for text in texts)
+
+
+def _warn_of_missing_bar(rule: Definition, faults: Faults) -> None:
+    """Lines with no bar between them are one sequence, but may be meant as alternatives."""
+    options = rule.body.options if rule.body else ()
+    for index, option in enumerate(options if "\n" in rule.text else ()):
+        lines = list(_lines(option))
+        if len(lines) < 2:
+            continue
+        others = [len(each.items) for each in options if each is not option]
+        is_list = len(others) > 2 and max(others) == 1 and len(option.items) == 2
+        firsts = [line[0].span for line in lines]
+        is_column = len(lines) > 2 and len({s.column for s in firsts}) == 1
+        is_listed = len(lines) == 2 and (is_list or _breaks_the_layout(options, index))
+        if is_listed or (is_column and _are_alike(lines)):
+            message = f"in {rule.name.text}, this line goes on with the one above it"
+            advice = 'if it is another alternative, put "|" before it'
+            faults.warning(Code.SYNTAX, message, firsts[1], advice)
+            return
+
+
+def _breaks_the_layout(options: Sequence[Option], index: int) -> bool:
+    """Whether an alternative of two lines stands where the others take at most one.
+
+    So it is if both lines hold other alternatives too, or if it stands in a column of
+    alternatives whose lines end in a bar.
+    """
+    if not 0 < index < len(options) - 1:
+        return False
+    before, option, after = (each.span for each in options[index - 1 : index + 2])
+    text = option.source.text
+    gaps = text[before.end : option.start], text[option.end : after.start]
+    if all("\n" not in gap for gap in gaps):
+        return True
+    _, second = _lines(options[index])
+    is_aligned = second[0].span.column == option.column == after.column
+    return is_aligned and all("\n" in gap.rpartition("|")[2] for gap in gaps)
+
+
+def _lines(option: Option) -> Iterator[Sequence[Item]]:
+    """The items line by line. A comma at a line's end says that it goes on."""
+    start = 0
+    for index, (one, other) in enumerate(pairwise(option.items), 1):
+        gap = one.span.source.text[one.span.end : other.span.start]
+        if "\n" in gap and "," not in gap:
+            yield option.items[start:index]
+            start = index
+    if option.items:
+        yield option.items[start:]
+
+
+def _are_alike(lines: Sequence[Sequence[Item]]) -> bool:
+    """Whether the lines look like a list of choices, and not like parts of one phrase."""
+    if any(isinstance(line[0], Repetition | Group) for line in lines):
+        return False
+    firsts = [line[0].span.text for line in lines]
+    kinds = {type(line[0]) for line in lines}
+    is_single = all(len(line) == 1 for line in lines)
+    repeats = any(one == other for one, other in pairwise(firsts))
+    return repeats or (len(kinds) == 1 and (is_single or len(lines) > 3))
