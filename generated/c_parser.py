@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: c709aa89f17d8834bfa9594e60395814 d3eb47cd285b1bfd23fcb8d03849ddbd
+# llgen stamp: 91852abf163e4c4aa28280759ce510e0 53643b111c40758e3a4f81e9d9e43ffd
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -28,397 +28,9 @@ if TYPE_CHECKING:
     _Configuration: typing.TypeAlias = "tuple[int, _Frame]"
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
+    # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
     _Child: typing.TypeAlias = "Node | Token"
-
-# The kinds of token.
-_END: typing.Final = 0
-_BAD: typing.Final = 1
-SEMICOLON: typing.Final = 2
-LEFT_BRACE: typing.Final = 3
-RIGHT_BRACE: typing.Final = 4
-COMMA: typing.Final = 5
-EQUALS: typing.Final = 6
-UNDERSCORE_STATIC_ASSERT: typing.Final = 7
-LEFT_PAREN: typing.Final = 8
-RIGHT_PAREN: typing.Final = 9
-TYPEDEF: typing.Final = 10
-EXTERN: typing.Final = 11
-STATIC: typing.Final = 12
-UNDERSCORE_THREAD_LOCAL: typing.Final = 13
-AUTO: typing.Final = 14
-REGISTER: typing.Final = 15
-INLINE: typing.Final = 16
-UNDERSCORE_NORETURN: typing.Final = 17
-CONST: typing.Final = 18
-RESTRICT: typing.Final = 19
-VOLATILE: typing.Final = 20
-UNDERSCORE_ATOMIC: typing.Final = 21
-UNDERSCORE_ALIGNAS: typing.Final = 22
-VOID: typing.Final = 23
-CHAR: typing.Final = 24
-SHORT: typing.Final = 25
-INT: typing.Final = 26
-LONG: typing.Final = 27
-FLOAT: typing.Final = 28
-DOUBLE: typing.Final = 29
-SIGNED: typing.Final = 30
-UNSIGNED: typing.Final = 31
-UNDERSCORE_BOOL: typing.Final = 32
-UNDERSCORE_COMPLEX: typing.Final = 33
-UNDERSCORE_INT128: typing.Final = 34
-STRUCT: typing.Final = 35
-UNION: typing.Final = 36
-COLON: typing.Final = 37
-ENUM: typing.Final = 38
-STAR: typing.Final = 39
-LEFT_BRACKET: typing.Final = 40
-RIGHT_BRACKET: typing.Final = 41
-ELLIPSIS: typing.Final = 42
-DOT: typing.Final = 43
-CASE: typing.Final = 44
-DEFAULT: typing.Final = 45
-IF: typing.Final = 46
-ELSE: typing.Final = 47
-SWITCH: typing.Final = 48
-WHILE: typing.Final = 49
-DO: typing.Final = 50
-GOTO: typing.Final = 51
-CONTINUE: typing.Final = 52
-BREAK: typing.Final = 53
-RETURN: typing.Final = 54
-FOR: typing.Final = 55
-STAR_EQUALS: typing.Final = 56
-SLASH_EQUALS: typing.Final = 57
-PERCENT_EQUALS: typing.Final = 58
-PLUS_EQUALS: typing.Final = 59
-MINUS_EQUALS: typing.Final = 60
-LESS_LESS_EQUALS: typing.Final = 61
-GREATER_GREATER_EQUALS: typing.Final = 62
-AMPERSAND_EQUALS: typing.Final = 63
-CARET_EQUALS: typing.Final = 64
-BAR_EQUALS: typing.Final = 65
-QUESTION: typing.Final = 66
-BAR_BAR: typing.Final = 67
-AMPERSAND_AMPERSAND: typing.Final = 68
-BAR: typing.Final = 69
-CARET: typing.Final = 70
-AMPERSAND: typing.Final = 71
-EQUALS_EQUALS: typing.Final = 72
-NOT_EQUALS: typing.Final = 73
-LESS: typing.Final = 74
-GREATER: typing.Final = 75
-LESS_EQUALS: typing.Final = 76
-GREATER_EQUALS: typing.Final = 77
-LESS_LESS: typing.Final = 78
-GREATER_GREATER: typing.Final = 79
-PLUS: typing.Final = 80
-MINUS: typing.Final = 81
-SLASH: typing.Final = 82
-PERCENT: typing.Final = 83
-SIZEOF: typing.Final = 84
-UNDERSCORE_ALIGNOF: typing.Final = 85
-PLUS_PLUS: typing.Final = 86
-MINUS_MINUS: typing.Final = 87
-TILDE: typing.Final = 88
-EXCLAMATION: typing.Final = 89
-ARROW: typing.Final = 90
-UNDERSCORE_GENERIC: typing.Final = 91
-OFFSETOF: typing.Final = 92
-UNDERSCORE_BUILTIN_VA_ARG: typing.Final = 93
-ATOMIC_OF: typing.Final = 94
-IDENTIFIER: typing.Final = 95
-INTEGER: typing.Final = 96
-FLOATING: typing.Final = 97
-CHARACTER: typing.Final = 98
-STRING: typing.Final = 99
-PATTERN: typing.Final = 100
-PATTERN_2: typing.Final = 101
-PATTERN_3: typing.Final = 102
-PATTERN_4: typing.Final = 103
-
-# fmt: off
-STARTS_EXTERNAL_DECLARATION: typing.Final = frozenset({
-    SEMICOLON, UNDERSCORE_STATIC_ASSERT, LEFT_PAREN, TYPEDEF, EXTERN, STATIC,
-    UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER, INLINE, UNDERSCORE_NORETURN, CONST,
-    RESTRICT, VOLATILE, UNDERSCORE_ATOMIC, UNDERSCORE_ALIGNAS, VOID, CHAR, SHORT, INT,
-    LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
-    UNDERSCORE_INT128, STRUCT, UNION, ENUM, STAR, ATOMIC_OF, IDENTIFIER,
-})
-STARTS_SPECIFIED: typing.Final = frozenset({
-    TYPEDEF, EXTERN, STATIC, UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER, INLINE,
-    UNDERSCORE_NORETURN, CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC,
-    UNDERSCORE_ALIGNAS, VOID, CHAR, SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, STRUCT, UNION, ENUM,
-    ATOMIC_OF, IDENTIFIER,
-})
-STARTS_OLD_DEFINITION: typing.Final = frozenset({LEFT_PAREN, STAR, IDENTIFIER})
-SEMICOLON_OR_COMMA_OR_EQUALS: typing.Final = frozenset({SEMICOLON, COMMA, EQUALS})
-IN_SPECIFIED: typing.Final = frozenset({
-    LEFT_BRACE, TYPEDEF, EXTERN, STATIC, UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER,
-    INLINE, UNDERSCORE_NORETURN, CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC,
-    UNDERSCORE_ALIGNAS, VOID, CHAR, SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, STRUCT, UNION, ENUM,
-    ATOMIC_OF, IDENTIFIER,
-})
-STARTS_BLOCK_ITEM: typing.Final = frozenset({
-    SEMICOLON, LEFT_BRACE, UNDERSCORE_STATIC_ASSERT, LEFT_PAREN, TYPEDEF, EXTERN,
-    STATIC, UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER, INLINE, UNDERSCORE_NORETURN,
-    CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC, UNDERSCORE_ALIGNAS, VOID, CHAR,
-    SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, STRUCT, UNION, ENUM, STAR, CASE, DEFAULT,
-    IF, SWITCH, WHILE, DO, GOTO, CONTINUE, BREAK, RETURN, FOR, AMPERSAND, PLUS, MINUS,
-    SIZEOF, UNDERSCORE_ALIGNOF, PLUS_PLUS, MINUS_MINUS, TILDE, EXCLAMATION,
-    UNDERSCORE_GENERIC, OFFSETOF, UNDERSCORE_BUILTIN_VA_ARG, ATOMIC_OF, IDENTIFIER,
-    INTEGER, FLOATING, CHARACTER, STRING,
-})
-IN_MODIFIER: typing.Final = frozenset({
-    TYPEDEF, EXTERN, STATIC, UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER, INLINE,
-    UNDERSCORE_NORETURN,
-})
-STARTS_QUALIFIER: typing.Final = frozenset({
-    CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC,
-})
-STARTS_TYPE_NAME: typing.Final = frozenset({
-    CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC, UNDERSCORE_ALIGNAS, VOID, CHAR,
-    SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, STRUCT, UNION, ENUM, ATOMIC_OF, IDENTIFIER,
-})
-STARTS_CONDITIONAL: typing.Final = frozenset({
-    LEFT_PAREN, STAR, AMPERSAND, PLUS, MINUS, SIZEOF, UNDERSCORE_ALIGNOF, PLUS_PLUS,
-    MINUS_MINUS, TILDE, EXCLAMATION, UNDERSCORE_GENERIC, OFFSETOF,
-    UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER, INTEGER, FLOATING, CHARACTER, STRING,
-})
-IN_MEMBERS: typing.Final = frozenset({
-    SEMICOLON, UNDERSCORE_STATIC_ASSERT, CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC,
-    UNDERSCORE_ALIGNAS, VOID, CHAR, SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, STRUCT, UNION, ENUM,
-    ATOMIC_OF, IDENTIFIER,
-})
-STARTS_MEMBER_DECLARATOR: typing.Final = frozenset({
-    LEFT_PAREN, COLON, STAR, IDENTIFIER,
-})
-STARTS_SUFFIX: typing.Final = frozenset({LEFT_PAREN, LEFT_BRACKET})
-IN_ARRAY: typing.Final = frozenset({
-    LEFT_PAREN, STATIC, CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC, STAR, AMPERSAND,
-    PLUS, MINUS, SIZEOF, UNDERSCORE_ALIGNOF, PLUS_PLUS, MINUS_MINUS, TILDE,
-    EXCLAMATION, UNDERSCORE_GENERIC, OFFSETOF, UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER,
-    INTEGER, FLOATING, CHARACTER, STRING,
-})
-IN_ARRAY_2: typing.Final = frozenset({
-    LEFT_PAREN, STATIC, STAR, AMPERSAND, PLUS, MINUS, SIZEOF, UNDERSCORE_ALIGNOF,
-    PLUS_PLUS, MINUS_MINUS, TILDE, EXCLAMATION, UNDERSCORE_GENERIC, OFFSETOF,
-    UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER, INTEGER, FLOATING, CHARACTER, STRING,
-})
-LONE_PRIMARY: typing.Final = frozenset({INTEGER, FLOATING, CHARACTER, STRING})
-CONTINUES_SIZE: typing.Final = frozenset({
-    EQUALS, LEFT_PAREN, STAR, LEFT_BRACKET, RIGHT_BRACKET, DOT, STAR_EQUALS,
-    SLASH_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, MINUS_EQUALS, LESS_LESS_EQUALS,
-    GREATER_GREATER_EQUALS, AMPERSAND_EQUALS, CARET_EQUALS, BAR_EQUALS, QUESTION,
-    BAR_BAR, AMPERSAND_AMPERSAND, BAR, CARET, AMPERSAND, EQUALS_EQUALS, NOT_EQUALS,
-    LESS, GREATER, LESS_EQUALS, GREATER_EQUALS, LESS_LESS, GREATER_GREATER, PLUS,
-    MINUS, SLASH, PERCENT, PLUS_PLUS, MINUS_MINUS, ARROW, STRING,
-})
-STARTS_PARAMETER_DECLARATOR: typing.Final = frozenset({
-    LEFT_PAREN, STAR, LEFT_BRACKET, IDENTIFIER,
-})
-STARTS_DIRECT_PARAMETER: typing.Final = frozenset({
-    LEFT_PAREN, LEFT_BRACKET, IDENTIFIER,
-})
-STARTS_ABSTRACT_DECLARATOR: typing.Final = frozenset({LEFT_PAREN, STAR, LEFT_BRACKET})
-CONTINUES_INITIALIZER: typing.Final = frozenset({
-    EQUALS, LEFT_PAREN, STAR, LEFT_BRACKET, DOT, STAR_EQUALS, SLASH_EQUALS,
-    PERCENT_EQUALS, PLUS_EQUALS, MINUS_EQUALS, LESS_LESS_EQUALS,
-    GREATER_GREATER_EQUALS, AMPERSAND_EQUALS, CARET_EQUALS, BAR_EQUALS, QUESTION,
-    BAR_BAR, AMPERSAND_AMPERSAND, BAR, CARET, AMPERSAND, EQUALS_EQUALS, NOT_EQUALS,
-    LESS, GREATER, LESS_EQUALS, GREATER_EQUALS, LESS_LESS, GREATER_GREATER, PLUS,
-    MINUS, SLASH, PERCENT, PLUS_PLUS, MINUS_MINUS, ARROW, STRING,
-})
-STARTS_ELEMENT: typing.Final = frozenset({
-    LEFT_BRACE, LEFT_PAREN, STAR, LEFT_BRACKET, DOT, AMPERSAND, PLUS, MINUS, SIZEOF,
-    UNDERSCORE_ALIGNOF, PLUS_PLUS, MINUS_MINUS, TILDE, EXCLAMATION, UNDERSCORE_GENERIC,
-    OFFSETOF, UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER, INTEGER, FLOATING, CHARACTER,
-    STRING,
-})
-STARTS_INITIALIZER: typing.Final = frozenset({
-    LEFT_BRACE, LEFT_PAREN, STAR, AMPERSAND, PLUS, MINUS, SIZEOF, UNDERSCORE_ALIGNOF,
-    PLUS_PLUS, MINUS_MINUS, TILDE, EXCLAMATION, UNDERSCORE_GENERIC, OFFSETOF,
-    UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER, INTEGER, FLOATING, CHARACTER, STRING,
-})
-STARTS_DESIGNATOR: typing.Final = frozenset({LEFT_BRACKET, DOT})
-STARTS_STATEMENT: typing.Final = frozenset({
-    SEMICOLON, LEFT_BRACE, LEFT_PAREN, STAR, CASE, DEFAULT, IF, SWITCH, WHILE, DO,
-    GOTO, CONTINUE, BREAK, RETURN, FOR, AMPERSAND, PLUS, MINUS, SIZEOF,
-    UNDERSCORE_ALIGNOF, PLUS_PLUS, MINUS_MINUS, TILDE, EXCLAMATION, UNDERSCORE_GENERIC,
-    OFFSETOF, UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER, INTEGER, FLOATING, CHARACTER,
-    STRING,
-})
-IN_FIRST_CLAUSE: typing.Final = frozenset({
-    SEMICOLON, LEFT_PAREN, STAR, AMPERSAND, PLUS, MINUS, SIZEOF, UNDERSCORE_ALIGNOF,
-    PLUS_PLUS, MINUS_MINUS, TILDE, EXCLAMATION, UNDERSCORE_GENERIC, OFFSETOF,
-    UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER, INTEGER, FLOATING, CHARACTER, STRING,
-})
-CONTINUES_EXPRESSION: typing.Final = frozenset({
-    COMMA, EQUALS, LEFT_PAREN, STAR, LEFT_BRACKET, DOT, STAR_EQUALS, SLASH_EQUALS,
-    PERCENT_EQUALS, PLUS_EQUALS, MINUS_EQUALS, LESS_LESS_EQUALS,
-    GREATER_GREATER_EQUALS, AMPERSAND_EQUALS, CARET_EQUALS, BAR_EQUALS, QUESTION,
-    BAR_BAR, AMPERSAND_AMPERSAND, BAR, CARET, AMPERSAND, EQUALS_EQUALS, NOT_EQUALS,
-    LESS, GREATER, LESS_EQUALS, GREATER_EQUALS, LESS_LESS, GREATER_GREATER, PLUS,
-    MINUS, SLASH, PERCENT, PLUS_PLUS, MINUS_MINUS, ARROW, STRING,
-})
-STARTS_ASSIGNMENT_OPERATOR: typing.Final = frozenset({
-    EQUALS, STAR_EQUALS, SLASH_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, MINUS_EQUALS,
-    LESS_LESS_EQUALS, GREATER_GREATER_EQUALS, AMPERSAND_EQUALS, CARET_EQUALS,
-    BAR_EQUALS,
-})
-CONTINUES_CONDITIONAL: typing.Final = frozenset({
-    LEFT_PAREN, STAR, LEFT_BRACKET, DOT, QUESTION, BAR_BAR, AMPERSAND_AMPERSAND, BAR,
-    CARET, AMPERSAND, EQUALS_EQUALS, NOT_EQUALS, LESS, GREATER, LESS_EQUALS,
-    GREATER_EQUALS, LESS_LESS, GREATER_GREATER, PLUS, MINUS, SLASH, PERCENT, PLUS_PLUS,
-    MINUS_MINUS, ARROW, STRING,
-})
-EQUALS_EQUALS_OR_NOT_EQUALS: typing.Final = frozenset({EQUALS_EQUALS, NOT_EQUALS})
-IN_BINARY: typing.Final = frozenset({LESS, GREATER, LESS_EQUALS, GREATER_EQUALS})
-LESS_LESS_OR_GREATER_GREATER: typing.Final = frozenset({LESS_LESS, GREATER_GREATER})
-PLUS_OR_MINUS: typing.Final = frozenset({PLUS, MINUS})
-STAR_OR_SLASH_OR_PERCENT: typing.Final = frozenset({STAR, SLASH, PERCENT})
-CONTINUES_OPERAND: typing.Final = frozenset({
-    LEFT_PAREN, LEFT_BRACKET, DOT, PLUS_PLUS, MINUS_MINUS, ARROW, STRING,
-})
-STARTS_STEP_OPERATOR: typing.Final = frozenset({PLUS_PLUS, MINUS_MINUS})
-STARTS_POSTFIX_PRIMARY: typing.Final = frozenset({
-    LEFT_PAREN, UNDERSCORE_GENERIC, OFFSETOF, UNDERSCORE_BUILTIN_VA_ARG, IDENTIFIER,
-    INTEGER, FLOATING, CHARACTER, STRING,
-})
-STARTS_UNARY_OPERATOR: typing.Final = frozenset({
-    STAR, AMPERSAND, PLUS, MINUS, TILDE, EXCLAMATION,
-})
-INTEGER_OR_FLOATING_OR_CHARACTER: typing.Final = frozenset({
-    INTEGER, FLOATING, CHARACTER,
-})
-STARTS_MODIFIER: typing.Final = frozenset({
-    TYPEDEF, EXTERN, STATIC, UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER, INLINE,
-    UNDERSCORE_NORETURN, CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC,
-    UNDERSCORE_ALIGNAS,
-})
-STARTS_TYPE__MODIFIER: typing.Final = frozenset({
-    VOID, CHAR, SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, STRUCT, UNION, ENUM, ATOMIC_OF, IDENTIFIER,
-})
-STARTS_MEMBER_MODIFIER: typing.Final = frozenset({
-    CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC, UNDERSCORE_ALIGNAS,
-})
-IN_TYPE__MODIFIER: typing.Final = frozenset({
-    STRUCT, UNION, ENUM, ATOMIC_OF, IDENTIFIER,
-})
-IN_TYPE__MODIFIER_2: typing.Final = frozenset({
-    TYPEDEF, EXTERN, STATIC, UNDERSCORE_THREAD_LOCAL, AUTO, REGISTER, INLINE,
-    UNDERSCORE_NORETURN, CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC,
-    UNDERSCORE_ALIGNAS, VOID, CHAR, SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128,
-})
-STARTS_BASIC_TYPE: typing.Final = frozenset({
-    VOID, CHAR, SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128,
-})
-IN_TYPE__MEMBER_MODIFIER: typing.Final = frozenset({
-    CONST, RESTRICT, VOLATILE, UNDERSCORE_ATOMIC, UNDERSCORE_ALIGNAS, VOID, CHAR,
-    SHORT, INT, LONG, FLOAT, DOUBLE, SIGNED, UNSIGNED, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128,
-})
-# fmt: on
-
-
-MODIFIERS = {
-    *("typedef", "extern", "static", "_Thread_local", "auto", "register", "inline"),
-    *("_Noreturn", "const", "restrict", "volatile", "_Atomic", "_Alignas"),
-}
-SPECIFIERS = {
-    *MODIFIERS,
-    *("void", "char", "short", "int", "long", "float", "double", "signed", "unsigned"),
-    *("_Bool", "_Complex", "__int128", "struct", "union", "enum"),
-}
-
-
-class Scopes:
-    """The blocks that are open, and which ordinary identifiers name types in them."""
-
-    def __init__(self, typedef_names: abc.Iterable[str] = ()) -> None:
-        self.type_words = {*SPECIFIERS, *typedef_names}
-        # For each name that a scope declares, whether it was a type outside.
-        self.outer: list[dict[str, bool]] = [{}]
-        self.specified: list[set[str]] = [set()]  # each scope's latest specifiers
-        self.latest: Node | None = None  # the last declarator
-
-    @property
-    def typedef_names(self) -> set[str]:
-        return self.type_words - SPECIFIERS
-
-    def begins_type(self, token: Token) -> bool:
-        return token.text in self.type_words or token.kind == "_ATOMIC_OF"
-
-    def is_grouped(self, token: Token) -> bool:
-        """Whether the "(" before a token groups a declarator."""
-        return token.text != ")" and not self.begins_type(token)
-
-    def open(self) -> None:
-        self.outer.append({})
-        self.specified.append(set())
-
-    def close(self) -> None:
-        self.specified.pop()
-        for name, was_type in self.outer.pop().items():
-            if was_type:
-                self.type_words.add(name)
-            else:
-                self.type_words.discard(name)
-
-    def open_function(self) -> None:
-        """The parameters of the latest declarator are seen again in the body."""
-        self.open()
-        suffix = name_and_suffix(self.latest)[1]
-        if suffix is not None and suffix.kind == "parameters":
-            for parameter in suffix.children:
-                self.declare_parameter(parameter)
-
-    def specify(self, specifiers: Node | None) -> None:
-        parts = specifiers.children if specifiers else []
-        self.specified[-1] = {part.kind.strip('"') for part in parts}
-
-    def declare(self, declarator: Node) -> None:
-        self.latest = declarator
-        name, suffix = name_and_suffix(declarator)
-        if self.specified[-1] <= MODIFIERS and (not suffix or suffix.kind == "array"):
-            reject(name, f"{name} is not a type, and no type comes before it")
-        self.define(name, "typedef" in self.specified[-1])
-
-    def declare_parameter(self, parameter: Node | Token) -> None:
-        if isinstance(parameter, Node) and len(parameter.children) > 1:
-            self.define(name_and_suffix(parameter.children[1])[0], False)
-
-    def define(self, name: Token | None, is_type: bool) -> None:
-        if name is None:
-            return
-        was_type = name.text in self.type_words
-        if name.text in self.outer[-1] and was_type != is_type:
-            kind = "a type" if was_type else "something other than a type"
-            reject(name, f"{name.text} is already {kind} in this scope")
-        self.outer[-1].setdefault(name.text, was_type)
-        if is_type:
-            self.type_words.add(name.text)
-        else:
-            self.type_words.discard(name.text)
-
-
-def name_and_suffix(item: Node | Token | None) -> tuple[Token | None, Node | None]:
-    """What a declarator declares, and the array or parameters nearest to that name."""
-    suffix = None
-    while isinstance(item, Node) and item.kind.endswith("declarator"):
-        parts = [part for part in item.children if part.kind != "pointer"]
-        if len(parts) > 1 and isinstance(parts[1], Node):
-            suffix = parts[1]
-        item = parts[0] if parts else None
-    return item if isinstance(item, Token) else None, suffix
 
 
 class Parser:
@@ -461,11 +73,11 @@ class Parser:
         """_specified: declaration | function_definition"""
         kinds, first = self.kinds, self.position
         children: list[Node | Token] = [self.parse__specifiers()]
-        if kinds[self.position] in STARTS_OLD_DEFINITION:
+        if kinds[self.position] in STARTS_DECLARATOR:
             first_2 = self.position
             declarator = self.parse__declarator()
             kind = kinds[self.position]
-            if kind in SEMICOLON_OR_COMMA_OR_EQUALS:
+            if kind in COMMA_OR_EQUALS_OR_SEMICOLON:
                 children_2: list[Node | Token] = [declarator]
                 if kinds[self.position] == EQUALS:
                     self.position += 1  # "="
@@ -477,7 +89,7 @@ class Parser:
             elif kind in IN_SPECIFIED:
                 children.append(declarator)
                 children.extend(self.parse__reopen())
-                while kinds[self.position] in STARTS_SPECIFIED:
+                while kinds[self.position] in STARTS_DECLARATION:
                     children.append(self.parse_declaration())
                 children.append(self.parse_body())
                 return self.node("function_definition", children, first)
@@ -494,7 +106,7 @@ class Parser:
         children: list[Node | Token] = [self.parse__specifiers()]
         children.append(self.parse__declarator())
         children.extend(self.parse__reopen())
-        while kinds[self.position] in STARTS_SPECIFIED:
+        while kinds[self.position] in STARTS_DECLARATION:
             children.append(self.parse_declaration())
         children.append(self.parse_body())
         return self.node("function_definition", children, first)
@@ -537,7 +149,7 @@ class Parser:
         """declaration: _specifiers (init_declarator ("," init_declarator)*)? ";" """
         kinds, first = self.kinds, self.position
         children: list[Node | Token] = [self.parse__specifiers()]
-        if kinds[self.position] in STARTS_OLD_DEFINITION:
+        if kinds[self.position] in STARTS_INIT_DECLARATOR:
             children.append(self.parse_init_declarator())
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
@@ -726,7 +338,7 @@ class Parser:
         self.position += 1  # "{"
         while kinds[self.position] in IN_MEMBERS:
             kind = kinds[self.position]
-            if kind in STARTS_TYPE_NAME:
+            if kind in STARTS_MEMBER:
                 children.append(self.parse_member())
             elif kind == UNDERSCORE_STATIC_ASSERT:
                 children.append(self.parse_static_assertion())
@@ -756,7 +368,7 @@ class Parser:
     def parse__member_declarator(self) -> Node:
         """_member_declarator: declarator | bit_field"""
         kinds = self.kinds
-        if kinds[self.position] in STARTS_OLD_DEFINITION:
+        if kinds[self.position] in STARTS_DECLARATOR:
             first = self.position
             member_declarator = self.parse_declarator()
             if kinds[self.position] != COLON:
@@ -776,7 +388,7 @@ class Parser:
         """bit_field: declarator? ":" conditional"""
         kinds, first = self.kinds, self.position
         children: list[Node | Token] = []
-        if kinds[self.position] in STARTS_OLD_DEFINITION:
+        if kinds[self.position] in STARTS_DECLARATOR:
             children.append(self.parse_declarator())
         if kinds[self.position] != COLON:
             raise self.error()
@@ -961,12 +573,12 @@ class Parser:
         kinds, first = self.kinds, self.position
         self.position += 1  # "("
         children: list[Node | Token] = [*self.parse__open()]
-        if kinds[self.position] in STARTS_SPECIFIED:
+        if kinds[self.position] in STARTS_PARAMETER:
             children.append(self.parse__parameter())
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_SPECIFIED:
+                if kind in STARTS_PARAMETER:
                     children.append(self.parse__parameter())
                 elif kind == ELLIPSIS:
                     children.append(self.parse_ellipsis())
@@ -1080,9 +692,9 @@ class Parser:
             children.append(self.parse_pointer())
             while kinds[self.position] == STAR:
                 children.append(self.parse_pointer())
-            if kinds[self.position] in STARTS_SUFFIX:
+            if kinds[self.position] in STARTS_DIRECT_ABSTRACT:
                 children.extend(self.parse__direct_abstract())
-        elif kind in STARTS_SUFFIX:
+        elif kind in STARTS_DIRECT_ABSTRACT:
             children = [*self.parse__direct_abstract()]
         else:
             raise self.error()
@@ -1106,7 +718,7 @@ class Parser:
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
             self.position += 1
-            while kinds[self.position] in STARTS_SUFFIX:
+            while kinds[self.position] in STARTS_DIRECT_ABSTRACT:
                 if kinds[self.position] == LEFT_BRACKET:
                     direct_abstract.append(self.parse_array())
                 else:
@@ -1117,7 +729,7 @@ class Parser:
                 direct_abstract.append(self.parse_array())
             else:
                 direct_abstract.append(self.parse_parameters())
-            while kinds[self.position] in STARTS_SUFFIX:
+            while kinds[self.position] in STARTS_DIRECT_ABSTRACT:
                 if kinds[self.position] == LEFT_BRACKET:
                     direct_abstract.append(self.parse_array())
                 else:
@@ -1133,7 +745,7 @@ class Parser:
         ):
             return self.parse_primary()
         kind = kinds[self.position]
-        if kind in STARTS_CONDITIONAL:
+        if kind in STARTS_ASSIGNMENT:
             return self.parse_assignment()
         if kind == LEFT_BRACE:
             return self.parse_initializers()
@@ -1220,7 +832,7 @@ class Parser:
         """
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_SPECIFIED and (
+        if kind in STARTS_DECLARATION and (
             self.state.begins_type(self.peek()) and self.peek(1).text != ":"
         ):
             return self.parse_declaration()
@@ -1287,7 +899,7 @@ class Parser:
                 statement = self.parse_block()
                 inner = statement
                 break
-            if kind in STARTS_CONDITIONAL:
+            if kind in STARTS_EXPRESSION:
                 children = []
                 children.append(self.parse_expression())
             elif kind == IF:
@@ -1380,7 +992,7 @@ class Parser:
             elif kind == RETURN:
                 children = []
                 self.position += 1  # "return"
-                if kinds[self.position] in STARTS_CONDITIONAL:
+                if kinds[self.position] in STARTS_EXPRESSION:
                     children.append(self.parse_expression())
                 if kinds[self.position] != SEMICOLON:
                     raise self.error()
@@ -1464,7 +1076,7 @@ class Parser:
         """
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_SPECIFIED and self.state.begins_type(self.peek()):
+        if kind in STARTS_DECLARATION and self.state.begins_type(self.peek()):
             return self.parse_declaration()
         if kind in IN_FIRST_CLAUSE:
             first_clause = self.parse_clause()
@@ -1478,7 +1090,7 @@ class Parser:
         """clause: expression?"""
         kinds, first = self.kinds, self.position
         children: list[Node | Token] = []
-        if kinds[self.position] in STARTS_CONDITIONAL:
+        if kinds[self.position] in STARTS_EXPRESSION:
             children.append(self.parse_expression())
         return self.node("clause", children, first)
 
@@ -1589,13 +1201,13 @@ class Parser:
             elif kind in IN_BINARY and min_precedence <= 7:
                 binary_operator = self.parse_binary_operator()
                 binary_2 = self.parse_binary(8)
-            elif kind in LESS_LESS_OR_GREATER_GREATER and min_precedence <= 8:
+            elif kind in GREATER_GREATER_OR_LESS_LESS and min_precedence <= 8:
                 binary_operator = self.parse_binary_operator()
                 binary_2 = self.parse_binary(9)
-            elif kind in PLUS_OR_MINUS and min_precedence <= 9:
+            elif kind in MINUS_OR_PLUS and min_precedence <= 9:
                 binary_operator = self.parse_binary_operator()
                 binary_2 = self.parse_binary(10)
-            elif kind in STAR_OR_SLASH_OR_PERCENT and min_precedence <= 10:
+            elif kind in PERCENT_OR_SLASH_OR_STAR and min_precedence <= 10:
                 binary_operator = self.parse_binary_operator()
                 binary_2 = self.parse_binary(11)
             else:
@@ -1629,7 +1241,7 @@ class Parser:
             operand: Node | Token = self.parse_typed()
             self.depth -= 1
             return operand
-        if kind in STARTS_CONDITIONAL:
+        if kind in STARTS_UNARY:
             operand = self.parse_unary()
             self.depth -= 1
             return operand
@@ -1645,7 +1257,7 @@ class Parser:
             raise self.error()
         self.position += 1
         kind = kinds[self.position]
-        if kind in STARTS_CONDITIONAL:
+        if kind in STARTS_OPERAND:
             operand = self.parse_operand()
             return self.node("cast", [type_name, operand], first)
         if kind == LEFT_BRACE:
@@ -1664,7 +1276,7 @@ class Parser:
                 elif kind == LEFT_PAREN:
                     children: list[Node | Token] = [typed]
                     self.position += 1  # "("
-                    if kinds[self.position] in STARTS_CONDITIONAL:
+                    if kinds[self.position] in STARTS_ASSIGNMENT:
                         children.append(self.parse_assignment())
                         while kinds[self.position] == COMMA:
                             self.position += 1  # ","
@@ -1730,7 +1342,7 @@ class Parser:
                     child: Node | Token = self.parse_postfix_compound_literal()
                     inner = self.node("unary", [step_operator, child], first)
                     break
-                if kind not in STARTS_CONDITIONAL:
+                if kind not in STARTS_UNARY:
                     raise self.error()
                 waiting.append((step_operator, first))
                 turns.append(0)
@@ -1746,7 +1358,7 @@ class Parser:
                     child = self.parse__sized()
                     inner = self.node("sizeof", [child], first)
                     break
-                if kind not in STARTS_CONDITIONAL:
+                if kind not in STARTS_UNARY:
                     raise self.error()
                 waiting_2.append(first)
                 turns.append(1)
@@ -1797,7 +1409,7 @@ class Parser:
                 elif kind == LEFT_PAREN:
                     children: list[Node | Token] = [sized]
                     self.position += 1  # "("
-                    if kinds[self.position] in STARTS_CONDITIONAL:
+                    if kinds[self.position] in STARTS_ASSIGNMENT:
                         children.append(self.parse_assignment())
                         while kinds[self.position] == COMMA:
                             self.position += 1  # ","
@@ -1847,14 +1459,14 @@ class Parser:
         kind = kinds[self.position]
         if kind == IDENTIFIER:
             return self.parse_variable()
-        if kind in INTEGER_OR_FLOATING_OR_CHARACTER:
+        if kind in CHARACTER_OR_FLOATING_OR_INTEGER:
             return self.take()
         if kind == STRING:
             return self.parse_strings()
         if kind == LEFT_PAREN:
             self.position += 1  # "("
             kind = kinds[self.position]
-            if kind in STARTS_CONDITIONAL:
+            if kind in STARTS_EXPRESSION:
                 expression = self.parse_expression()
                 if kinds[self.position] != RIGHT_PAREN:
                     raise self.error()
@@ -1984,12 +1596,12 @@ class Parser:
             around__member_modifier.append(self.parse__member_modifier())
             while kinds[self.position] in STARTS_MEMBER_MODIFIER:
                 around__member_modifier.append(self.parse__member_modifier())
-            if kinds[self.position] in STARTS_TYPE__MODIFIER and self.state.begins_type(
-                self.peek()
-            ):
+            if kinds[
+                self.position
+            ] in STARTS_TYPE__MEMBER_MODIFIER and self.state.begins_type(self.peek()):
                 around__member_modifier.extend(self.parse__type__member_modifier())
             return around__member_modifier
-        if kind in STARTS_TYPE__MODIFIER:
+        if kind in STARTS_TYPE__MEMBER_MODIFIER:
             return [*self.parse__type__member_modifier()]
         raise self.error()
 
@@ -2018,7 +1630,7 @@ class Parser:
             elif kind == LEFT_PAREN:
                 children: list[Node | Token] = [postfix_compound_literal]
                 self.position += 1  # "("
-                if kinds[self.position] in STARTS_CONDITIONAL:
+                if kinds[self.position] in STARTS_ASSIGNMENT:
                     children.append(self.parse_assignment())
                     while kinds[self.position] == COMMA:
                         self.position += 1  # ","
@@ -2077,7 +1689,7 @@ class Parser:
             elif kind == LEFT_PAREN:
                 children: list[Node | Token] = [postfix_primary]
                 self.position += 1  # "("
-                if kinds[self.position] in STARTS_CONDITIONAL:
+                if kinds[self.position] in STARTS_ASSIGNMENT:
                     children.append(self.parse_assignment())
                     while kinds[self.position] == COMMA:
                         self.position += 1  # ","
@@ -2143,7 +1755,7 @@ class Parser:
                     | _basic_type (_basic_type | other)*
         """
         kinds = self.kinds
-        if kinds[self.position] in IN_TYPE__MODIFIER:
+        if kinds[self.position] in IN_TYPE__MEMBER_MODIFIER:
             type__member_modifier: list[Node | Token] = []
             kind = kinds[self.position]
             if kind == IDENTIFIER:
@@ -2160,7 +1772,7 @@ class Parser:
                 type__member_modifier.append(self.parse__member_modifier())
         else:
             type__member_modifier = [self.parse__basic_type()]
-            while kinds[self.position] in IN_TYPE__MEMBER_MODIFIER:
+            while kinds[self.position] in IN_TYPE__MEMBER_MODIFIER_2:
                 if kinds[self.position] in STARTS_BASIC_TYPE:
                     type__member_modifier.append(self.parse__basic_type())
                 else:
@@ -2173,12 +1785,14 @@ class Parser:
 
     def __init__(
         self,
+        tables: _Tables,
         source: _Source,
         start: str,
         max_depth: int,
         max_steps: int,
         state: typing.Any = None,
     ) -> None:
+        self.tables = tables
         self.state = state
         self.source = source
         self.kinds = source.kinds
@@ -2194,7 +1808,7 @@ class Parser:
         """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        kind = kind or _KIND_NAMES[self.kinds[position]]
+        kind = kind or self.tables.names[self.kinds[position]]
         if not _COMPILED:
             for token in _BLANK_TOKENS:
                 token.kind = kind
@@ -2219,41 +1833,42 @@ class Parser:
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
         index = max(0, min(self.position + ahead, self.source.count))
-        kind = _KIND_NAMES[self.source.kinds[index]]
+        kind = self.tables.names[self.source.kinds[index]]
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
         """The syntax error at the current token, or in the lookahead from it."""
-        last = self.position + _LOOKAHEAD - 1
-        return _syntax_error(self.source, self.start, self.position, last)
+        last = self.position + self.tables.lookahead - 1
+        return _syntax_error(self.tables, self.source, self.start, self.position, last)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
     ) -> _Result:
         """Call a method again with more stack, or raise ParseError past `max_depth`."""
         limit = self.depth_limit
-        if _COMPILED or self.depth > self.max_depth:
+        stack = self.stack = self.stack or _Stack(self.tables.frames)
+        if _COMPILED or self.depth > self.max_depth or stack.needed > _MOST_FRAMES:
             message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
-        self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = min(self.max_depth, limit + stack.levels)
+        result = stack.call(rule, min_precedence)
         self.depth_limit = limit
         return result
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
-        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        frames = self.tables.frames
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
         # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
+        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
             if pause:
                 gc.disable()
             if not (self.depth_limit or _COMPILED):
-                self.stack = _Stack(_FRAMES)
+                self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:
                 raise self.error()
@@ -2269,6 +1884,98 @@ class Parser:
                 self.stack.borrow(0)
             if pause:
                 _resume_collector()
+
+
+MODIFIERS = {
+    *("typedef", "extern", "static", "_Thread_local", "auto", "register", "inline"),
+    *("_Noreturn", "const", "restrict", "volatile", "_Atomic", "_Alignas"),
+}
+SPECIFIERS = {
+    *MODIFIERS,
+    *("void", "char", "short", "int", "long", "float", "double", "signed", "unsigned"),
+    *("_Bool", "_Complex", "__int128", "struct", "union", "enum"),
+}
+
+
+class Scopes:
+    """The blocks that are open, and which ordinary identifiers name types in them."""
+
+    def __init__(self, typedef_names: abc.Iterable[str] = ()) -> None:
+        self.type_words = {*SPECIFIERS, *typedef_names}
+        # For each name that a scope declares, whether it was a type outside.
+        self.outer: list[dict[str, bool]] = [{}]
+        self.specified: list[set[str]] = [set()]  # each scope's latest specifiers
+        self.latest: Node | None = None  # the last declarator
+
+    @property
+    def typedef_names(self) -> set[str]:
+        return self.type_words - SPECIFIERS
+
+    def begins_type(self, token: Token) -> bool:
+        return token.text in self.type_words or token.kind == "_ATOMIC_OF"
+
+    def is_grouped(self, token: Token) -> bool:
+        """Whether the "(" before a token groups a declarator."""
+        return token.text != ")" and not self.begins_type(token)
+
+    def open(self) -> None:
+        self.outer.append({})
+        self.specified.append(set())
+
+    def close(self) -> None:
+        self.specified.pop()
+        for name, was_type in self.outer.pop().items():
+            if was_type:
+                self.type_words.add(name)
+            else:
+                self.type_words.discard(name)
+
+    def open_function(self) -> None:
+        """The parameters of the latest declarator are seen again in the body."""
+        self.open()
+        suffix = name_and_suffix(self.latest)[1]
+        if suffix is not None and suffix.kind == "parameters":
+            for parameter in suffix.children:
+                self.declare_parameter(parameter)
+
+    def specify(self, specifiers: Node | None) -> None:
+        parts = specifiers.children if specifiers else []
+        self.specified[-1] = {part.kind.strip('"') for part in parts}
+
+    def declare(self, declarator: Node) -> None:
+        self.latest = declarator
+        name, suffix = name_and_suffix(declarator)
+        if self.specified[-1] <= MODIFIERS and (not suffix or suffix.kind == "array"):
+            reject(name, f"{name} is not a type, and no type comes before it")
+        self.define(name, "typedef" in self.specified[-1])
+
+    def declare_parameter(self, parameter: Node | Token) -> None:
+        if isinstance(parameter, Node) and len(parameter.children) > 1:
+            self.define(name_and_suffix(parameter.children[1])[0], False)
+
+    def define(self, name: Token | None, is_type: bool) -> None:
+        if name is None:
+            return
+        was_type = name.text in self.type_words
+        if name.text in self.outer[-1] and was_type != is_type:
+            kind = "a type" if was_type else "something other than a type"
+            reject(name, f"{name.text} is already {kind} in this scope")
+        self.outer[-1].setdefault(name.text, was_type)
+        if is_type:
+            self.type_words.add(name.text)
+        else:
+            self.type_words.discard(name.text)
+
+
+def name_and_suffix(item: Node | Token | None) -> tuple[Token | None, Node | None]:
+    """What a declarator declares, and the array or parameters nearest to that name."""
+    suffix = None
+    while isinstance(item, Node) and item.kind.endswith("declarator"):
+        parts = [part for part in item.children if part.kind != "pointer"]
+        if len(parts) > 1 and isinstance(parts[1], Node):
+            suffix = parts[1]
+        item = parts[0] if parts else None
+    return item if isinstance(item, Token) else None, suffix
 
 
 __all__ = [
@@ -2298,8 +2005,9 @@ def parse(
     max_steps: int = 200,
 ) -> Node:
     """The tree or value of the whole text. Raises ParseError on bad input."""
-    start = _start_rule(start)
-    return _run(_scan(text, filename, start), start, max_depth, max_steps, state)
+    start = _TABLES.start_rule(start)
+    source = _scan(_TABLES, text, filename, start)
+    return _run(source, start, max_depth, max_steps, state)
 
 
 def parse_file(
@@ -2312,8 +2020,9 @@ def parse_file(
     max_steps: int = 200,
 ) -> Node:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
-    start = _start_rule(start)
-    source = _scan(_read_text(path, encoding), _filename_of(path), start)
+    start = _TABLES.start_rule(start)
+    text = _TABLES.decoder.read(path, encoding)
+    source = _scan(_TABLES, text, _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -2326,9 +2035,8 @@ def parse_tokens(
     max_steps: int = 200,
 ) -> Node:
     """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
-    return _run(
-        _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
-    )
+    source = _supplied(_LEXER, tokens)
+    return _run(source, _TABLES.start_rule(start), max_depth, max_steps, state)
 
 
 def parse_recovering(
@@ -2341,9 +2049,9 @@ def parse_recovering(
     max_steps: int = 200,
 ) -> tuple[Node, list[ParseError]]:
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
-    rule = _start_rule(start)
+    rule = _TABLES.start_rule(start)
     reruns = _Reruns(state, harmless=True)
-    scanned = _scan(text, filename, rule)
+    scanned = _scan(_TABLES, text, filename, rule)
     try:
         return _run(scanned, rule, max_depth, max_steps, state), []
     except ParseError as error:
@@ -2356,25 +2064,25 @@ def parse_recovering(
             lambda tokens, stale: _build(tokens, rule, max_depth, max_steps, stale),
         )
 
-    return _without_gc(lambda: _recover(rule, first, build, scanned))
+    return _without_gc(lambda: _recover(_TABLES, rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_scan(text, None, _STARTS[0]))
+    return _tokens(_TABLES, _scan(_TABLES, text, None, _TABLES.starts[0]))
 
 
 def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Node:
-    parser = Parser(source, start, max_depth, max_steps, state)
+    parser = Parser(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_translation_unit)
 
 
 def _build(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> object:
-    parser = _Outline(source, start, max_depth, max_steps, state)
+    parser = _Outline(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_translation_unit)
 
 
@@ -2413,6 +2121,8 @@ def _bracketed(
     return "".join(pieces)
 
 
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -2500,7 +2210,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -2697,7 +2407,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -2805,10 +2515,11 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -2851,10 +2562,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -2873,7 +2593,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()
@@ -2967,46 +2687,63 @@ def _visible(text: str, kept: str = "") -> str:
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
-        sets: tuple[int, ...] = (),
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
-        self.sets = sets
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -3133,8 +2870,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -3170,19 +2907,19 @@ class _Simulator:
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
             elif operation == "o":
-                # oS,N goes to N if the next token is in `sets[S]`.
-                work.append((numbers[1], frame, kinds & atn.sets[numbers[0]]))
+                # oS,N goes to N if the next token is in the set S.
+                work.append((numbers[1], frame, kinds & numbers[0]))
             else:
-                # A test xX,S,Y,N goes to Y on a token of `sets[S]` if it passes, else
+                # A test xX,S,Y,N goes to Y on a token of the set S if it passes, else
                 # to N. If `decide(x, X)` gives None, it goes both ways.
-                #   pE  the input ahead matches the predicate at point E
+                #   pE  the input ahead matches the predicate E
                 #   nE  it does not
                 #   kT  the tokens ahead are in lookahead trie T
                 #   qC  condition C holds; 0 is any that only the parser can test
                 #   lL  level L is at least the minimum precedence; this one may go to
                 #       Y on any token, and outside S goes to N as well
                 subject, tested, yes, no = numbers
-                inside = kinds & atn.sets[tested]
+                inside = kinds & tested
                 outcome: bool | None = None
                 if operation == "l":
                     minimum = frame.min_precedence
@@ -3227,7 +2964,6 @@ class _Simulator:
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -3236,10 +2972,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -3252,14 +2988,14 @@ def _syntax_error(
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -3278,13 +3014,13 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -3294,7 +3030,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -3307,7 +3043,7 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
@@ -3326,7 +3062,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -3342,9 +3079,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -3374,8 +3111,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -3397,25 +3136,29 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -3428,28 +3171,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
@@ -3485,18 +3233,10 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -3508,15 +3248,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
@@ -3637,54 +3377,60 @@ def _filename_of(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read_text(file: typing.Any, encoding: str | None) -> str:
-    if hasattr(file, "__fspath__") or not hasattr(file, "read"):
-        with open(file, "rb") as opened:
-            return _decode(opened.read(), _filename_of(file), encoding)
-    data = file.read()
-    if not isinstance(data, str):
-        return _decode(data, _filename_of(file), encoding)
-    if encoding is not None:
-        raise ValueError("an open text file has its encoding: give that to open")
-    return data.removeprefix("\ufeff")
+class _Decoder:
+    """Reads files, and makes their line ends line feeds unless the grammar keeps them."""
 
+    def __init__(self, keeps_line_ends: bool, keeps_lone_returns: bool) -> None:
+        self.keeps_line_ends = keeps_line_ends  # if it mentions a carriage return
+        self.keeps_lone_returns = keeps_lone_returns  # even in a text with no line feed
 
-def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
-    """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
-    advice = "save the file as UTF-8, or name its encoding"
-    for marked in _BYTE_ORDER_MARKS:
-        mark = "\ufeff".encode(marked)
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], marked
-            advice = "the file's byte-order mark says that it should be"
-            break
-    encoding = encoding or "UTF-8"
-    try:
-        return _with_line_feeds(data.decode(encoding))
-    except UnicodeDecodeError as fault:
-        index = fault.start
-    text = _with_line_feeds(data.decode(encoding, "replace"))
-    offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
-    error._locate(_Source(text, filename, [], [], []), offset)
-    error.found = "\ufffd"
-    raise error
+    def read(self, file: typing.Any, encoding: str | None) -> str:
+        if hasattr(file, "__fspath__") or not hasattr(file, "read"):
+            with open(file, "rb") as opened:
+                return self.decode(opened.read(), _filename_of(file), encoding)
+        data = file.read()
+        if not isinstance(data, str):
+            return self.decode(data, _filename_of(file), encoding)
+        if encoding is not None:
+            raise ValueError("an open text file has its encoding: give that to open")
+        return data.removeprefix("\ufeff")
 
+    def decode(self, data: bytes, filename: str | None, encoding: str | None) -> str:
+        """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
+        advice = "save the file as UTF-8, or name its encoding"
+        for marked in _BYTE_ORDER_MARKS:
+            mark = "\ufeff".encode(marked)
+            if data.startswith(mark):
+                data, encoding = data[len(mark) :], marked
+                advice = "the file's byte-order mark says that it should be"
+                break
+        encoding = encoding or "UTF-8"
+        try:
+            return self.with_line_feeds(data.decode(encoding))
+        except UnicodeDecodeError as fault:
+            index = fault.start
+        text = self.with_line_feeds(data.decode(encoding, "replace"))
+        offset = len(self.with_line_feeds(data[:index].decode(encoding, "replace")))
+        error = ParseError(
+            f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
+        )
+        error._locate(_Source(text, filename, [], [], []), offset)
+        error.found = "\ufffd"
+        raise error
 
-def _with_line_feeds(text: str) -> str:
-    if _KEEPS_LONE_RETURNS or "\r" not in text or (_KEEPS_LINE_ENDS and "\n" in text):
-        return text
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    def with_line_feeds(self, text: str) -> str:
+        keeps = self.keeps_lone_returns or (self.keeps_line_ends and "\n" in text)
+        if keeps or "\r" not in text:
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -3716,16 +3462,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -3733,7 +3481,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -3743,7 +3491,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
@@ -3770,6 +3518,15 @@ class _Completer:
         return steps
 
 
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
+
+
 class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
@@ -3787,7 +3544,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -3840,7 +3597,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
@@ -3924,19 +3681,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -4014,13 +3772,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -4032,12 +3790,14 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -4050,14 +3810,15 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -4072,10 +3833,10 @@ class _Repairer:
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -4096,7 +3857,7 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
@@ -4121,18 +3882,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -4160,12 +3922,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -4215,6 +3977,7 @@ _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last rep
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -4224,21 +3987,20 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
-        source = _source_of(text, filename, repairer.run())
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -4248,28 +4010,33 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -4281,17 +4048,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -4305,7 +4076,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -4337,21 +4108,23 @@ def _add_skipped(
     return root if errors else tree
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
@@ -4384,6 +4157,47 @@ def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
     return status
 
 
+class _Kinds:
+    """Numbers a grammar's kinds of token, after 0 for the end and 1 for bad text."""
+
+    def __init__(self) -> None:
+        self.names = ["$end", "$bad"]
+
+    def add(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+
+def _mask(*kinds: int) -> int:
+    """A set of different kinds as a number, in which bit n stands for kind n."""
+    return sum([1 << kind for kind in kinds])
+
+
+class _Tables:
+    """A grammar's tokens, its rules as a network, and the numbers that go with them."""
+
+    def __init__(
+        self,
+        scanner: typing.Any,  # a _Scanner or a _BulkScanner
+        decoder: _Decoder,
+        starts: tuple[str, ...],
+        lookahead: int,  # the most tokens that any choice looks at
+        frames: int,  # the most nested calls between two that count towards the depth
+    ) -> None:
+        self.scanner, self.starts = scanner, starts
+        self.lexer: _Lexer = scanner.lexer
+        self.names, self.atn = self.lexer.names, self.lexer.atn
+        self.decoder: _Decoder = decoder
+        self.lookahead, self.frames = lookahead, frames
+
+    def start_rule(self, start: str | None) -> str:
+        if start is None:
+            return self.starts[0]
+        if start not in self.starts:
+            raise ValueError(f"{start!r} is not a start rule: {', '.join(self.starts)}")
+        return start
+
+
 _SPARE_STEPS = 500_000  # for one match, beyond a hundred for each character
 
 
@@ -4405,7 +4219,7 @@ class _Automaton(_Pattern):
     """A pattern whose NFA has a word of `table` for each state, and begins at `start`.
 
     tR,N     take a character that `regexes[R]` matches, then go to state N
-    mR,N     let `regexes[R]` match here, perhaps no text; then go to N
+    mR,N     let `regexes[R]`, or that function, match here, perhaps no text; go to N
     eN       go to N at the end of the text
     fA,B,... go on at each of these states, in this order of priority
     lA,B     the same, as the choice of a lazy loop
@@ -4424,7 +4238,7 @@ class _Automaton(_Pattern):
         inside: str,
         start: int,
         table: str,
-        regexes: list[str],
+        regexes: list[str | abc.Callable[[str, int], re.Match[str] | None]],
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
@@ -4539,7 +4353,10 @@ class _PathCache:
             (word[0], [int(number) for number in word[1:].split(",") if number])
             for word in automaton.table.split()
         ]
-        self.matchers = [re.compile(regex).match for regex in automaton.regexes]
+        self.matchers = [
+            _compile(regex).match if isinstance(regex, str) else regex
+            for regex in automaton.regexes
+        ]
         self.policy = automaton.policy
         self.frames: dict[int, tuple[int, int]] = {}  # where to return, with what stack
         self.stacks: dict[tuple[int, int], int] = {}
@@ -4553,7 +4370,7 @@ class _PathCache:
         moved = []
         for number, stack, lazy in state.paths:
             op, operands = self.nfa[number]
-            if self.matchers[operands[0]](char) if op == "t" else not char:
+            if self.matchers[operands[0]](char, 0) if op == "t" else not char:
                 moved.append((operands[-1], stack, lazy))
         after = state.after[char] = self.closure(moved)
         return after
@@ -4595,7 +4412,7 @@ class _PathCache:
             elif op == "m" and steps:
                 match = self.matchers[operands[0]](steps.text, steps.offset)
                 path = operands[1], stack, lazy
-                if match and match[0]:
+                if match and match.end() > steps.offset:
                     steps.ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
@@ -4604,9 +4421,8 @@ class _PathCache:
                 needs_text = needs_text or op == "m"
         self.size += 1 + len(found)
         key = () if accepts and self.policy == "shortest" else tuple(found), accepts
-        if key not in self.states:
-            self.states[key] = _PathSet(*key, needs_text)
-        return self.states[key]
+        known = self.states.get(key)
+        return known or self.states.setdefault(key, _PathSet(*key, needs_text))
 
 
 _FAR = 500  # characters
@@ -4685,9 +4501,9 @@ class _BulkScanner:
         self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
         self.lexer, self.by_initial = lexer, by_initial
-        self.skip = re.compile(skip)
+        self.skip = _compile(skip)
         # Bad text takes all the rest, outside the group, so that no search starts over.
-        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
+        self.finder = _compile(f"({tokens}){skip}|(?s:.+)")
         self.known: dict[str, int] = {}
         self.tokens = tokens
 
@@ -4763,21 +4579,8 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer = self.lexer
-        state = _ATN.initial_state(start) if lexer.matcher.contextual else None
-        return self.scan_on(
-            _TokenLists(text), lexer.begin(start), state, filename, start
-        )
-
-    def scan_on(
-        self,
-        tokens: _TokenLists,
-        cursor: _Cursor,
-        state: _State | None,
-        filename: str | None,
-        start: str,
-    ) -> _Source:
-        lexer, text = self.lexer, tokens.text
+        lexer, tokens, cursor = self.lexer, _TokenLists(text), self.lexer.begin(start)
+        state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1
@@ -4825,6 +4628,7 @@ class _SplittingScanner(_Scanner):
         super().__init__(bulk.lexer)
         self.bulk, self.finds_ignored, self.unless = bulk, finds_ignored, unless
         self.splitter = f"({bulk.skip.pattern})(?:(?P<token>{bulk.tokens})|(?s:.*))"
+        self.compiled: re.Pattern[str] | None = None
         self.can_findall = not finds_ignored and bulk.finder.groups == 1
 
     def declines(self, text: str) -> bool:
@@ -4840,7 +4644,7 @@ class _SplittingScanner(_Scanner):
     def scan_with_starts(self, text: str, filename: str | None, start: str) -> _Source:
         if self.declines(text):
             return super().scan(text, filename, start)
-        splitter = re.compile(self.splitter)
+        splitter = self.compiled = self.compiled or _compile(self.splitter)
         parts = splitter.split(text)
         texts = parts[splitter.groupindex["token"] :: splitter.groups + 1]
         while texts and not texts[-1]:
@@ -5025,12 +4829,12 @@ class _Outline(Parser):
         kinds, first = self.kinds, self.position
         self.position += 1  # "("
         children: list[Node | Token] = [*self.parse__open()]
-        if kinds[self.position] in STARTS_SPECIFIED:
+        if kinds[self.position] in STARTS_PARAMETER:
             children.append(self.parse__parameter())
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
                 kind = kinds[self.position]
-                if kind in STARTS_SPECIFIED:
+                if kind in STARTS_PARAMETER:
                     children.append(self.parse__parameter())
                 elif kind == ELLIPSIS:
                     children.append(self.parse_ellipsis())
@@ -5101,7 +4905,7 @@ class _Outline(Parser):
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
             self.position += 1
-            while kinds[self.position] in STARTS_SUFFIX:
+            while kinds[self.position] in STARTS_DIRECT_ABSTRACT:
                 if kinds[self.position] == LEFT_BRACKET:
                     direct_abstract.append(self.parse_array())
                 else:
@@ -5112,7 +4916,7 @@ class _Outline(Parser):
                 direct_abstract.append(self.parse_array())
             else:
                 direct_abstract.append(self.parse_parameters())
-            while kinds[self.position] in STARTS_SUFFIX:
+            while kinds[self.position] in STARTS_DIRECT_ABSTRACT:
                 if kinds[self.position] == LEFT_BRACKET:
                     direct_abstract.append(self.parse_array())
                 else:
@@ -5127,7 +4931,7 @@ class _Outline(Parser):
         """
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_SPECIFIED and (
+        if kind in STARTS_DECLARATION and (
             self.state.begins_type(self.peek()) and self.peek(1).text != ":"
         ):
             return self.parse_declaration()
@@ -5177,7 +4981,7 @@ class _Outline(Parser):
         """
         kinds = self.kinds
         kind = kinds[self.position]
-        if kind in STARTS_SPECIFIED and self.state.begins_type(self.peek()):
+        if kind in STARTS_DECLARATION and self.state.begins_type(self.peek()):
             return self.parse_declaration()
         if kind in IN_FIRST_CLAUSE:
             first_clause = self.parse_clause()
@@ -5198,7 +5002,7 @@ class _Outline(Parser):
             operand: Node | Token = self.parse_typed()
             self.depth -= 1
             return operand
-        if kind in STARTS_CONDITIONAL:
+        if kind in STARTS_UNARY:
             operand = self.parse_unary()
             self.depth -= 1
             return operand
@@ -5230,7 +5034,7 @@ class _Outline(Parser):
                     child: Node | Token = self.parse_postfix_compound_literal()
                     inner = self.node("unary", [step_operator, child], first)
                     break
-                if kind not in STARTS_CONDITIONAL:
+                if kind not in STARTS_UNARY:
                     raise self.error()
                 waiting.append((step_operator, first))
                 turns.append(0)
@@ -5246,7 +5050,7 @@ class _Outline(Parser):
                     child = self.parse__sized()
                     inner = self.node("sizeof", [child], first)
                     break
-                if kind not in STARTS_CONDITIONAL:
+                if kind not in STARTS_UNARY:
                     raise self.error()
                 waiting_2.append(first)
                 turns.append(1)
@@ -5313,172 +5117,412 @@ class _Outline(Parser):
             around__member_modifier.append(self.parse__member_modifier())
             while kinds[self.position] in STARTS_MEMBER_MODIFIER:
                 around__member_modifier.append(self.parse__member_modifier())
-            if kinds[self.position] in STARTS_TYPE__MODIFIER and self.state.begins_type(
-                self.peek()
-            ):
+            if kinds[
+                self.position
+            ] in STARTS_TYPE__MEMBER_MODIFIER and self.state.begins_type(self.peek()):
                 around__member_modifier.extend(self.parse__type__member_modifier())
             return around__member_modifier
-        if kind in STARTS_TYPE__MODIFIER:
+        if kind in STARTS_TYPE__MEMBER_MODIFIER:
             return [*self.parse__type__member_modifier()]
         raise self.error()
 
 
-_STARTS: tuple[str, ...] = ("translation_unit",)
-_LOOKAHEAD = 2
-_FRAMES = 14
-_KEEPS_LINE_ENDS = True
-_KEEPS_LONE_RETURNS = False
-_VISITS: dict[str, str] = {}
 # fmt: off
-_KIND_NAMES: tuple[str, ...] = (
-    "$end", "$bad", '";"', '"{"', '"}"', '","', '"="', '"_Static_assert"', '"("',
-    '")"', '"typedef"', '"extern"', '"static"', '"_Thread_local"', '"auto"',
-    '"register"', '"inline"', '"_Noreturn"', '"const"', '"restrict"', '"volatile"',
-    '"_Atomic"', '"_Alignas"', '"void"', '"char"', '"short"', '"int"', '"long"',
-    '"float"', '"double"', '"signed"', '"unsigned"', '"_Bool"', '"_Complex"',
-    '"__int128"', '"struct"', '"union"', '":"', '"enum"', '"*"', '"["', '"]"', '"..."',
-    '"."', '"case"', '"default"', '"if"', '"else"', '"switch"', '"while"', '"do"',
-    '"goto"', '"continue"', '"break"', '"return"', '"for"', '"*="', '"/="', '"%="',
-    '"+="', '"-="', '"<<="', '">>="', '"&="', '"^="', '"|="', '"?"', '"||"', '"&&"',
-    '"|"', '"^"', '"&"', '"=="', '"!="', '"<"', '">"', '"<="', '">="', '"<<"', '">>"',
-    '"+"', '"-"', '"/"', '"%"', '"sizeof"', '"_Alignof"', '"++"', '"--"', '"~"', '"!"',
-    '"->"', '"_Generic"', '"offsetof"', '"__builtin_va_arg"', "_ATOMIC_OF",
-    "IDENTIFIER", "INTEGER", "FLOATING", "CHARACTER", "STRING",
-    "/[ \\t\\r\\n\\f\\v]+/", "/#[ \\t]*(line|pragma|[0-9])[^\\n]*/", "/\\/\\/[^\\n]*/",
-    "/\\/\\*.*?\\*\\//s",
-)
-_ATN = _TransitionNetwork({
-    "translation_unit": 0, "_begin": 1, "_external_declaration": 2, "_specified": 3,
-    "function_definition": 4, "old_definition": 5, "_implicit_int": 6, "_reopen": 7,
-    "body": 8, "declaration": 9, "init_declarator": 10, "static_assertion": 11,
-    "_specifiers": 12, "_declarator": 13, "specifiers": 14, "qualified_type": 15,
-    "_modifier": 16, "_member_modifier": 17, "_qualifier": 18, "alignment": 19,
-    "_basic_type": 20, "typedef_name": 21, "atomic": 22, "struct": 23, "union": 24,
-    "members": 25, "member": 26, "_member_declarator": 27, "bit_field": 28, "enum": 29,
-    "enumerators": 30, "enumerator": 31, "declarator": 32, "pointer": 33,
-    "_suffix": 34, "array": 35, "_at_least": 36, "_static": 37, "_size": 38,
-    "identifiers": 39, "parameters": 40, "_open": 41, "_parameter": 42,
-    "parameter": 43, "ellipsis": 44, "parameter_declarator": 45,
-    "_direct_parameter": 46, "type_name": 47, "abstract_declarator": 48,
-    "_direct_abstract": 49, "_initializer": 50, "initializers": 51, "_element": 52,
-    "designated": 53, "_designator": 54, "at_index": 55, "at_member": 56,
-    "_block_item": 57, "statement": 58, "_labelled": 59, "block": 60, "for": 61,
-    "_first_clause": 62, "clause": 63, "expression": 64, "assignment": 65,
-    "assignment_operator": 66, "conditional": 67, "binary": 68, "binary_operator": 69,
-    "operand": 70, "typed": 71, "compound_literal": 72, "unary": 73, "_sized": 74,
-    "step_operator": 75, "unary_operator": 76, "primary": 77, "variable": 78,
-    "strings": 79, "association": 80, "_around{_modifier}": 81,
-    "_around{_member_modifier}": 82, "postfix{compound_literal}": 83,
-    "postfix{primary}": 84, "_type{_modifier}": 85, "_type{_member_modifier}": 86,
-}, terminals=(
-    ('"["', 1 << 40), ('"]"', 1 << 41), ('"("', 1 << 8), ('","', 1 << 5),
-    ('")"', 1 << 9), ('"."', 1 << 43), ("IDENTIFIER", 1 << 95), ('"->"', 1 << 90),
-    ('":"', 1 << 37), ('"default"', 1 << 45), ("STRING", 1 << 99),
-    ("INTEGER", 1 << 96), ("FLOATING", 1 << 97), ("CHARACTER", 1 << 98),
-    ('"_Generic"', 1 << 91), ('"offsetof"', 1 << 92), ('"__builtin_va_arg"', 1 << 93),
-    ('"&"', 1 << 71), ('"*"', 1 << 39), ('"+"', 1 << 80), ('"-"', 1 << 81),
-    ('"~"', 1 << 88), ('"!"', 1 << 89), ('"++"', 1 << 86), ('"--"', 1 << 87),
-    ('"sizeof"', 1 << 84), ('"_Alignof"', 1 << 85), ('"||"', 1 << 67),
-    ('"&&"', 1 << 68), ('"|"', 1 << 69), ('"^"', 1 << 70), ('"=="', 1 << 72),
-    ('"!="', 1 << 73), ('"<"', 1 << 74), ('">"', 1 << 75), ('"<="', 1 << 76),
-    ('">="', 1 << 77), ('"<<"', 1 << 78), ('">>"', 1 << 79), ('"/"', 1 << 82),
-    ('"%"', 1 << 83), ('"?"', 1 << 66), ('"="', 1 << 6), ('"*="', 1 << 56),
-    ('"/="', 1 << 57), ('"%="', 1 << 58), ('"+="', 1 << 59), ('"-="', 1 << 60),
-    ('"<<="', 1 << 61), ('">>="', 1 << 62), ('"&="', 1 << 63), ('"^="', 1 << 64),
-    ('"|="', 1 << 65), ('";"', 1 << 2), ('"for"', 1 << 55), ('"{"', 1 << 3),
-    ('"}"', 1 << 4), ('"case"', 1 << 44), ('"if"', 1 << 46), ('"else"', 1 << 47),
-    ('"switch"', 1 << 48), ('"while"', 1 << 49), ('"do"', 1 << 50),
-    ('"goto"', 1 << 51), ('"continue"', 1 << 52), ('"break"', 1 << 53),
-    ('"return"', 1 << 54), ('"..."', 1 << 42), ('"static"', 1 << 12),
-    ('"enum"', 1 << 38), ('"union"', 1 << 36), ('"struct"', 1 << 35),
-    ("_ATOMIC_OF", 1 << 94), ('"void"', 1 << 23), ('"char"', 1 << 24),
-    ('"short"', 1 << 25), ('"int"', 1 << 26), ('"long"', 1 << 27),
-    ('"float"', 1 << 28), ('"double"', 1 << 29), ('"signed"', 1 << 30),
-    ('"unsigned"', 1 << 31), ('"_Bool"', 1 << 32), ('"_Complex"', 1 << 33),
-    ('"__int128"', 1 << 34), ('"_Alignas"', 1 << 22), ('"const"', 1 << 18),
-    ('"restrict"', 1 << 19), ('"volatile"', 1 << 20), ('"_Atomic"', 1 << 21),
-    ('"typedef"', 1 << 10), ('"extern"', 1 << 11), ('"_Thread_local"', 1 << 13),
-    ('"auto"', 1 << 14), ('"register"', 1 << 15), ('"inline"', 1 << 16),
-    ('"_Noreturn"', 1 << 17), ('"_Static_assert"', 1 << 7),
-), sets=(
-    0xC00000000008000000000, 0x300000000000000000000, 0xC0000000000000000000,
-    0x3C000000000000000000, 0x3000000000000000000, 1 << 71, 1 << 70, 1 << 69, 1 << 68,
-    1 << 67, ~0x10, 1 << 4, ~0x800000000000,
-), table="""
-    c1,0,654 f95 f653,652,651,650 c12,0,636 c12,0,631 c6,0,628 f95 f95 t55,625 c12,0,619
-    c13,0,616 t97,609 j14 j32 j81 j82 f608,607,606,605,604,603,602,601,600 f599,598
-    f597,596,595,594 t85,589 f588,587,586,585,584,583,582,581,580,579,578,577 f576
-    t72,574 t71,569 t70,564 t55,558 c15,0,552 f549,548 f546,545 t69,540 t55,534 t6,531
-    f524,523 t18,521 f520,519,518 t0,505 c37,0,502 t68,95 f501,500 t2,494 t2,485 f95 j43
-    c14,0,483 t67,95 f478,477 f464,463,462 c15,0,460 f455,454 f441,440 f439,438 t55,431
-    f430,429 c54,0,425 f424,423 t0,421 t5,420 f419,418,417
-    f380,379,378,377,376,375,374,373,372,371,370,369,368,367,366 f364,365 t55,359
-    t54,351 f349,348 f347,95 c65,0,344 c67,0,341
-    f340,339,338,337,336,335,334,333,332,331,330 c68,0,325 c70,0,284
-    f283,282,281,280,279,278,277,276,275,274,273,272,271,270,269,268,267,266 f265,264
-    t2,243 t2,240 f229,228,227,226,225 t2,205 f204,203 f202,201,200,199,198,197
-    f173,172,171,170,169,168,167,166,165 f164 t10,162 f159,158 f153,152 f147,146
-    c72,0,130 c77,0,114 f102,101 f88,87 c20,0,97 f93,92,91,90,89 c29,0,94 c24,0,94
-    c23,0,94 c22,0,94 c21,0,94 f96,95 r c17,0,94 f98,95 f100,99 c17,0,97 c20,0,97
-    c20,0,110 f107,106,105,104,103 c29,0,108 c24,0,108 c23,0,108 c22,0,108 c21,0,108
-    f109,95 c16,0,108 f111,95 f113,112 c16,0,110 c20,0,110 f119,118,117,116,115,95
-    c75,0,114 t7,129 t5,128 t2,122 t0,120 c64,0,121 t1,114 f124,123 t4,114 c65,0,125
-    f126,123 t3,127 c65,0,125 t6,114 t6,114 f135,134,133,132,131,95 c75,0,130 t7,145
-    t5,144 t2,138 t0,136 c64,0,137 t1,130 f140,139 t4,130 c65,0,141 f142,139 t3,143
-    c65,0,141 t6,130 t6,130 j86 c17,0,148 f150,149 f151,95 c17,0,148 j86 j85 c16,0,154
-    f156,155 f157,95 c16,0,154 j85 t9,160 c47,0,160 t8,161 j65 f163,95 t10,162 t6,95
-    t16,192 t15,185 t14,179 t2,174 j79 t13,95 t12,95 t11,95 j78 f176,175 c60,0,178
-    c64,0,177 t4,95 t4,95 t2,180 c65,0,181 t3,182 c80,0,183 f181,184 t4,95 t2,186
-    c47,0,187 t3,188 t6,189 f191,190 t4,95 c54,0,189 t2,193 c65,0,194 t3,195 c47,0,196
-    t4,95 t22,95 t21,95 t20,95 t19,95 t18,95 t17,95 t24,95 t23,95 c47,0,206 t4,207
-    f208,95 c51,0,209 f214,213,212,211,210,95 c75,0,209 t7,224 t5,223 t2,217 t0,215
-    c64,0,216 t1,209 f219,218 t4,209 c65,0,220 f221,218 t3,222 c65,0,220 t6,209 t6,209
-    t26,237 t25,234 c76,0,233 c75,0,230 j84 f232,231 j73 j83 j70 f236,235 j73 j74 t2,238
-    c47,0,239 t4,95 c47,0,241 t4,242 j51 c47,0,244 t4,245 f247,246 c51,0,248 j70
-    f253,252,251,250,249,95 c75,0,248 t7,263 t5,262 t2,256 t0,254 c64,0,255 t1,248
-    f258,257 t4,248 c65,0,259 f260,257 t3,261 c65,0,259 t6,248 t6,248 j73 j71 t40,95
-    t39,95 t18,95 t20,95 t19,95 t38,95 t37,95 t36,95 t35,95 t34,95 t33,95 t32,95 t31,95
-    t17,95 t30,95 t29,95 t28,95 t27,95 f304 o0,323 l10,0,285,95 o1,321 l9,1,287,286
-    o2,319 l8,2,289,288 o3,317 l7,3,291,290 o4,315 l6,4,293,292 o5,313 l5,5,295,294
-    o6,311 l4,6,297,296 o7,309 l3,7,299,298 o8,307 l2,8,301,300 o9,305 l1,9,303,302
-    c69,0,306 c68,2,284 c69,0,308 c68,3,284 c69,0,310 c68,4,284 c69,0,312 c68,5,284
-    c69,0,314 c68,6,284 c69,0,316 c68,7,284 c69,0,318 c68,8,284 c69,0,320 c68,9,284
-    c69,0,322 c68,10,284 c69,0,324 c68,11,284 f326,95 t41,327 c64,0,328 t8,329 j67
-    t52,95 t51,95 t50,95 t49,95 t48,95 t47,95 t46,95 t45,95 t44,95 t43,95 t42,95 f342,95
-    c66,0,343 j65 f345,95 t3,346 c65,0,344 j64 c63,0,350 j9 t53,95 t2,352 c41,0,353
-    c62,0,354 c63,0,355 t53,356 c63,0,357 t4,358 j58 c41,0,360 f362,361 t56,95 c57,0,360
-    j57 o11,95 o10,363 t53,95 t66,414 t65,413 t64,412 t63,410 j61 t62,404 t61,400
-    t60,396 t58,388 c64,0,366 j60 t9,386 t57,383 t6,381 t8,382 j59 c67,0,384 t8,385 j59
-    t8,387 j59 t2,389 c64,0,390 t4,391 c58,0,392 f393,394 t59,395 o12,95 j58 t2,397
-    c64,0,398 t4,399 j58 t2,401 c64,0,402 t4,403 j58 c58,0,405 t61,406 t2,407 c64,0,408
-    t4,409 t53,95 t6,411 t53,95 t53,95 t53,95 f416,415 t53,95 c64,0,415 j58 j11 j9 t6,95
-    c67,0,422 t1,95 j56 j55 f427,426 t42,428 c54,0,425 j50 j53 j50 f433,432 t56,95
-    c52,0,434 f435,432 t3,436 f437,432 c52,0,434 j51 j65 f449,448 t2,442 c48,0,443
-    t4,444 f445,95 f447,446 c40,0,444 c35,0,444 c40,0,450 c35,0,450 f451,95 f453,452
-    c40,0,450 c35,0,450 j49 c33,0,456 f458,457 f459,95 c33,0,456 j49 f461,95 j48
-    f472,471 t6,469 t2,465 c45,0,466 t4,467 f468,95 c34,0,467 f470,95 c34,0,469
-    c40,0,473 c35,0,473 f474,95 f476,475 c40,0,473 c35,0,473 j46 c33,0,479 f481,480
-    f482,95 c33,0,479 j46 f484,95 j45 c41,0,486 f488,487 t4,95 c42,0,489 f490,487 t3,491
-    f493,492 c44,0,487 c42,0,489 f496,495 t4,95 c78,0,497 f498,495 t3,499 c78,0,497 j65
-    t18,95 f504,503 j65 c18,0,502 f507,506 t1,95 f510,509,508 c38,0,506 c18,0,511
-    c36,0,506 f513,512 f514,506 c18,0,511 f516,515 c38,0,506 c37,0,517 c65,0,506 j39 j35
-    j40 f522,95 c18,0,521 f526,525 c33,0,32 t2,529 t6,527 f528,95 c34,0,527 c32,0,530
-    t4,527 f532,95 t42,533 j67 c31,0,535 f537,536 t56,95 t3,538 f539,536 c31,0,535
-    f542,541 j30 t6,543 f544,95 j30 t8,547 c32,0,545 j67 t8,551 c32,0,550 f548,95 j67
-    f554,553 t53,95 c27,0,555 f556,553 t3,557 c27,0,555 f560,559 t56,95 f563,562,561
-    t53,558 c11,0,558 c26,0,558 f566,565 j25 t6,567 f568,95 j25 f571,570 j25 t6,572
-    f573,95 j25 c47,0,575 t4,95 t6,95 t84,95 t83,95 t82,95 t81,95 t80,95 t79,95 t78,95
-    t77,95 t76,95 t75,95 t74,95 t73,95 t2,590 f592,591 c67,0,593 c47,0,593 t4,95 t89,95
-    t88,95 t87,95 t86,95 j19 j18 j17 t96,95 t95,95 t94,95 t93,95 t92,95 t68,95 t91,95
-    t90,95 t2,610 c67,0,611 f613,612 t4,615 t3,614 c79,0,612 t53,95 f617,95 t42,618 j50
-    f621,620 t53,95 c10,0,622 f623,620 t3,624 c10,0,622 f627,626 t56,95 c57,0,625
-    c13,0,629 c7,0,630 j8 c13,0,632 c7,0,633 f635,634 j8 c9,0,633 f638,637 t53,95
-    c13,0,639 f641,640 c7,0,647 f643,642 f645,637 t42,644 c50,0,642 t3,646 c10,0,642
-    f649,648 j8 c9,0,647 t53,95 j11 j5 j3 f655,95 c2,0,654
-""")
-# fmt: on
+_KINDS = _Kinds()
+SEMICOLON: typing.Final = _KINDS.add('";"')
+LEFT_BRACE: typing.Final = _KINDS.add('"{"')
+RIGHT_BRACE: typing.Final = _KINDS.add('"}"')
+COMMA: typing.Final = _KINDS.add('","')
+EQUALS: typing.Final = _KINDS.add('"="')
+UNDERSCORE_STATIC_ASSERT: typing.Final = _KINDS.add('"_Static_assert"')
+LEFT_PAREN: typing.Final = _KINDS.add('"("')
+RIGHT_PAREN: typing.Final = _KINDS.add('")"')
+TYPEDEF: typing.Final = _KINDS.add('"typedef"')
+EXTERN: typing.Final = _KINDS.add('"extern"')
+STATIC: typing.Final = _KINDS.add('"static"')
+UNDERSCORE_THREAD_LOCAL: typing.Final = _KINDS.add('"_Thread_local"')
+AUTO: typing.Final = _KINDS.add('"auto"')
+REGISTER: typing.Final = _KINDS.add('"register"')
+INLINE: typing.Final = _KINDS.add('"inline"')
+UNDERSCORE_NORETURN: typing.Final = _KINDS.add('"_Noreturn"')
+CONST: typing.Final = _KINDS.add('"const"')
+RESTRICT: typing.Final = _KINDS.add('"restrict"')
+VOLATILE: typing.Final = _KINDS.add('"volatile"')
+UNDERSCORE_ATOMIC: typing.Final = _KINDS.add('"_Atomic"')
+UNDERSCORE_ALIGNAS: typing.Final = _KINDS.add('"_Alignas"')
+VOID: typing.Final = _KINDS.add('"void"')
+CHAR: typing.Final = _KINDS.add('"char"')
+SHORT: typing.Final = _KINDS.add('"short"')
+INT: typing.Final = _KINDS.add('"int"')
+LONG: typing.Final = _KINDS.add('"long"')
+FLOAT: typing.Final = _KINDS.add('"float"')
+DOUBLE: typing.Final = _KINDS.add('"double"')
+SIGNED: typing.Final = _KINDS.add('"signed"')
+UNSIGNED: typing.Final = _KINDS.add('"unsigned"')
+UNDERSCORE_BOOL: typing.Final = _KINDS.add('"_Bool"')
+UNDERSCORE_COMPLEX: typing.Final = _KINDS.add('"_Complex"')
+UNDERSCORE_INT128: typing.Final = _KINDS.add('"__int128"')
+STRUCT: typing.Final = _KINDS.add('"struct"')
+UNION: typing.Final = _KINDS.add('"union"')
+COLON: typing.Final = _KINDS.add('":"')
+ENUM: typing.Final = _KINDS.add('"enum"')
+STAR: typing.Final = _KINDS.add('"*"')
+LEFT_BRACKET: typing.Final = _KINDS.add('"["')
+RIGHT_BRACKET: typing.Final = _KINDS.add('"]"')
+ELLIPSIS: typing.Final = _KINDS.add('"..."')
+DOT: typing.Final = _KINDS.add('"."')
+CASE: typing.Final = _KINDS.add('"case"')
+DEFAULT: typing.Final = _KINDS.add('"default"')
+IF: typing.Final = _KINDS.add('"if"')
+ELSE: typing.Final = _KINDS.add('"else"')
+SWITCH: typing.Final = _KINDS.add('"switch"')
+WHILE: typing.Final = _KINDS.add('"while"')
+DO: typing.Final = _KINDS.add('"do"')
+GOTO: typing.Final = _KINDS.add('"goto"')
+CONTINUE: typing.Final = _KINDS.add('"continue"')
+BREAK: typing.Final = _KINDS.add('"break"')
+RETURN: typing.Final = _KINDS.add('"return"')
+FOR: typing.Final = _KINDS.add('"for"')
+STAR_EQUALS: typing.Final = _KINDS.add('"*="')
+SLASH_EQUALS: typing.Final = _KINDS.add('"/="')
+PERCENT_EQUALS: typing.Final = _KINDS.add('"%="')
+PLUS_EQUALS: typing.Final = _KINDS.add('"+="')
+MINUS_EQUALS: typing.Final = _KINDS.add('"-="')
+LESS_LESS_EQUALS: typing.Final = _KINDS.add('"<<="')
+GREATER_GREATER_EQUALS: typing.Final = _KINDS.add('">>="')
+AMPERSAND_EQUALS: typing.Final = _KINDS.add('"&="')
+CARET_EQUALS: typing.Final = _KINDS.add('"^="')
+BAR_EQUALS: typing.Final = _KINDS.add('"|="')
+QUESTION: typing.Final = _KINDS.add('"?"')
+BAR_BAR: typing.Final = _KINDS.add('"||"')
+AMPERSAND_AMPERSAND: typing.Final = _KINDS.add('"&&"')
+BAR: typing.Final = _KINDS.add('"|"')
+CARET: typing.Final = _KINDS.add('"^"')
+AMPERSAND: typing.Final = _KINDS.add('"&"')
+EQUALS_EQUALS: typing.Final = _KINDS.add('"=="')
+NOT_EQUALS: typing.Final = _KINDS.add('"!="')
+LESS: typing.Final = _KINDS.add('"<"')
+GREATER: typing.Final = _KINDS.add('">"')
+LESS_EQUALS: typing.Final = _KINDS.add('"<="')
+GREATER_EQUALS: typing.Final = _KINDS.add('">="')
+LESS_LESS: typing.Final = _KINDS.add('"<<"')
+GREATER_GREATER: typing.Final = _KINDS.add('">>"')
+PLUS: typing.Final = _KINDS.add('"+"')
+MINUS: typing.Final = _KINDS.add('"-"')
+SLASH: typing.Final = _KINDS.add('"/"')
+PERCENT: typing.Final = _KINDS.add('"%"')
+SIZEOF: typing.Final = _KINDS.add('"sizeof"')
+UNDERSCORE_ALIGNOF: typing.Final = _KINDS.add('"_Alignof"')
+PLUS_PLUS: typing.Final = _KINDS.add('"++"')
+MINUS_MINUS: typing.Final = _KINDS.add('"--"')
+TILDE: typing.Final = _KINDS.add('"~"')
+EXCLAMATION: typing.Final = _KINDS.add('"!"')
+ARROW: typing.Final = _KINDS.add('"->"')
+UNDERSCORE_GENERIC: typing.Final = _KINDS.add('"_Generic"')
+OFFSETOF: typing.Final = _KINDS.add('"offsetof"')
+UNDERSCORE_BUILTIN_VA_ARG: typing.Final = _KINDS.add('"__builtin_va_arg"')
+ATOMIC_OF: typing.Final = _KINDS.add("_ATOMIC_OF")
+IDENTIFIER: typing.Final = _KINDS.add("IDENTIFIER")
+INTEGER: typing.Final = _KINDS.add("INTEGER")
+FLOATING: typing.Final = _KINDS.add("FLOATING")
+CHARACTER: typing.Final = _KINDS.add("CHARACTER")
+STRING: typing.Final = _KINDS.add("STRING")
+IGNORED: typing.Final = _KINDS.add("/[ \\t\\r\\n\\f\\v]+/")
+IGNORED_2: typing.Final = _KINDS.add("/#[ \\t]*(line|pragma|[0-9])[^\\n]*/")
+IGNORED_3: typing.Final = _KINDS.add("/\\/\\/[^\\n]*/")
+IGNORED_4: typing.Final = _KINDS.add("/\\/\\*.*?\\*\\//s")
+_KIND_NAMES = tuple(_KINDS.names)
+STARTS_EXTERNAL_DECLARATION: typing.Final = frozenset({
+    ATOMIC_OF, AUTO, CHAR, CONST, DOUBLE, ENUM, EXTERN, FLOAT, IDENTIFIER, INLINE, INT,
+    LEFT_PAREN, LONG, REGISTER, RESTRICT, SEMICOLON, SHORT, SIGNED, STAR, STATIC,
+    STRUCT, TYPEDEF, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL,
+    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNDERSCORE_NORETURN,
+    UNDERSCORE_STATIC_ASSERT, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED, VOID, VOLATILE,
+})
+STARTS_SPECIFIED: typing.Final = frozenset({
+    ATOMIC_OF, AUTO, CHAR, CONST, DOUBLE, ENUM, EXTERN, FLOAT, IDENTIFIER, INLINE, INT,
+    LONG, REGISTER, RESTRICT, SHORT, SIGNED, STATIC, STRUCT, TYPEDEF,
+    UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
+    UNDERSCORE_INT128, UNDERSCORE_NORETURN, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED,
+    VOID, VOLATILE,
+})
+STARTS_OLD_DEFINITION: typing.Final = frozenset({IDENTIFIER, LEFT_PAREN, STAR})
+STARTS_DECLARATOR: typing.Final = STARTS_OLD_DEFINITION
+COMMA_OR_EQUALS_OR_SEMICOLON: typing.Final = frozenset({COMMA, EQUALS, SEMICOLON})
+IN_SPECIFIED: typing.Final = frozenset({
+    ATOMIC_OF, AUTO, CHAR, CONST, DOUBLE, ENUM, EXTERN, FLOAT, IDENTIFIER, INLINE, INT,
+    LEFT_BRACE, LONG, REGISTER, RESTRICT, SHORT, SIGNED, STATIC, STRUCT, TYPEDEF,
+    UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
+    UNDERSCORE_INT128, UNDERSCORE_NORETURN, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED,
+    VOID, VOLATILE,
+})
+STARTS_DECLARATION: typing.Final = STARTS_SPECIFIED
+STARTS_BLOCK_ITEM: typing.Final = frozenset({
+    AMPERSAND, ATOMIC_OF, AUTO, BREAK, CASE, CHAR, CHARACTER, CONST, CONTINUE, DEFAULT,
+    DO, DOUBLE, ENUM, EXCLAMATION, EXTERN, FLOAT, FLOATING, FOR, GOTO, IDENTIFIER, IF,
+    INLINE, INT, INTEGER, LEFT_BRACE, LEFT_PAREN, LONG, MINUS, MINUS_MINUS, OFFSETOF,
+    PLUS, PLUS_PLUS, REGISTER, RESTRICT, RETURN, SEMICOLON, SHORT, SIGNED, SIZEOF,
+    STAR, STATIC, STRING, STRUCT, SWITCH, TILDE, TYPEDEF, UNDERSCORE_ALIGNAS,
+    UNDERSCORE_ALIGNOF, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_BUILTIN_VA_ARG,
+    UNDERSCORE_COMPLEX, UNDERSCORE_GENERIC, UNDERSCORE_INT128, UNDERSCORE_NORETURN,
+    UNDERSCORE_STATIC_ASSERT, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED, VOID, VOLATILE,
+    WHILE,
+})
+STARTS_INIT_DECLARATOR: typing.Final = STARTS_OLD_DEFINITION
+IN_MODIFIER: typing.Final = frozenset({
+    AUTO, EXTERN, INLINE, REGISTER, STATIC, TYPEDEF, UNDERSCORE_NORETURN,
+    UNDERSCORE_THREAD_LOCAL,
+})
+STARTS_QUALIFIER: typing.Final = frozenset({
+    CONST, RESTRICT, UNDERSCORE_ATOMIC, VOLATILE,
+})
+STARTS_TYPE_NAME: typing.Final = frozenset({
+    ATOMIC_OF, CHAR, CONST, DOUBLE, ENUM, FLOAT, IDENTIFIER, INT, LONG, RESTRICT,
+    SHORT, SIGNED, STRUCT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL,
+    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNION, UNSIGNED, VOID, VOLATILE,
+})
+STARTS_CONDITIONAL: typing.Final = frozenset({
+    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN,
+    MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF, STAR, STRING, TILDE,
+    UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+})
+IN_MEMBERS: typing.Final = frozenset({
+    ATOMIC_OF, CHAR, CONST, DOUBLE, ENUM, FLOAT, IDENTIFIER, INT, LONG, RESTRICT,
+    SEMICOLON, SHORT, SIGNED, STRUCT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC,
+    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNDERSCORE_STATIC_ASSERT,
+    UNION, UNSIGNED, VOID, VOLATILE,
+})
+STARTS_MEMBER: typing.Final = STARTS_TYPE_NAME
+STARTS_MEMBER_DECLARATOR: typing.Final = frozenset({
+    COLON, IDENTIFIER, LEFT_PAREN, STAR,
+})
+STARTS_SUFFIX: typing.Final = frozenset({LEFT_BRACKET, LEFT_PAREN})
+IN_ARRAY: typing.Final = frozenset({
+    AMPERSAND, CHARACTER, CONST, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER,
+    LEFT_PAREN, MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, RESTRICT, SIZEOF, STAR,
+    STATIC, STRING, TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_ATOMIC,
+    UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC, VOLATILE,
+})
+IN_ARRAY_2: typing.Final = frozenset({
+    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN,
+    MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF, STAR, STATIC, STRING, TILDE,
+    UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+})
+LONE_PRIMARY: typing.Final = frozenset({CHARACTER, FLOATING, INTEGER, STRING})
+CONTINUES_SIZE: typing.Final = frozenset({
+    AMPERSAND, AMPERSAND_AMPERSAND, AMPERSAND_EQUALS, ARROW, BAR, BAR_BAR, BAR_EQUALS,
+    CARET, CARET_EQUALS, DOT, EQUALS, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
+    GREATER_GREATER, GREATER_GREATER_EQUALS, LEFT_BRACKET, LEFT_PAREN, LESS,
+    LESS_EQUALS, LESS_LESS, LESS_LESS_EQUALS, MINUS, MINUS_EQUALS, MINUS_MINUS,
+    NOT_EQUALS, PERCENT, PERCENT_EQUALS, PLUS, PLUS_EQUALS, PLUS_PLUS, QUESTION,
+    RIGHT_BRACKET, SLASH, SLASH_EQUALS, STAR, STAR_EQUALS, STRING,
+})
+STARTS_PARAMETER: typing.Final = STARTS_SPECIFIED
+STARTS_PARAMETER_DECLARATOR: typing.Final = frozenset({
+    IDENTIFIER, LEFT_BRACKET, LEFT_PAREN, STAR,
+})
+STARTS_DIRECT_PARAMETER: typing.Final = frozenset({
+    IDENTIFIER, LEFT_BRACKET, LEFT_PAREN,
+})
+STARTS_ABSTRACT_DECLARATOR: typing.Final = frozenset({LEFT_BRACKET, LEFT_PAREN, STAR})
+STARTS_DIRECT_ABSTRACT: typing.Final = STARTS_SUFFIX
+CONTINUES_INITIALIZER: typing.Final = frozenset({
+    AMPERSAND, AMPERSAND_AMPERSAND, AMPERSAND_EQUALS, ARROW, BAR, BAR_BAR, BAR_EQUALS,
+    CARET, CARET_EQUALS, DOT, EQUALS, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
+    GREATER_GREATER, GREATER_GREATER_EQUALS, LEFT_BRACKET, LEFT_PAREN, LESS,
+    LESS_EQUALS, LESS_LESS, LESS_LESS_EQUALS, MINUS, MINUS_EQUALS, MINUS_MINUS,
+    NOT_EQUALS, PERCENT, PERCENT_EQUALS, PLUS, PLUS_EQUALS, PLUS_PLUS, QUESTION, SLASH,
+    SLASH_EQUALS, STAR, STAR_EQUALS, STRING,
+})
+STARTS_ASSIGNMENT: typing.Final = STARTS_CONDITIONAL
+STARTS_ELEMENT: typing.Final = frozenset({
+    AMPERSAND, CHARACTER, DOT, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_BRACE,
+    LEFT_BRACKET, LEFT_PAREN, MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF,
+    STAR, STRING, TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG,
+    UNDERSCORE_GENERIC,
+})
+STARTS_INITIALIZER: typing.Final = frozenset({
+    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_BRACE,
+    LEFT_PAREN, MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF, STAR, STRING,
+    TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+})
+STARTS_DESIGNATOR: typing.Final = frozenset({DOT, LEFT_BRACKET})
+STARTS_STATEMENT: typing.Final = frozenset({
+    AMPERSAND, BREAK, CASE, CHARACTER, CONTINUE, DEFAULT, DO, EXCLAMATION, FLOATING,
+    FOR, GOTO, IDENTIFIER, IF, INTEGER, LEFT_BRACE, LEFT_PAREN, MINUS, MINUS_MINUS,
+    OFFSETOF, PLUS, PLUS_PLUS, RETURN, SEMICOLON, SIZEOF, STAR, STRING, SWITCH, TILDE,
+    UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC, WHILE,
+})
+STARTS_EXPRESSION: typing.Final = STARTS_CONDITIONAL
+IN_FIRST_CLAUSE: typing.Final = frozenset({
+    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN,
+    MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SEMICOLON, SIZEOF, STAR, STRING,
+    TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+})
+CONTINUES_EXPRESSION: typing.Final = frozenset({
+    AMPERSAND, AMPERSAND_AMPERSAND, AMPERSAND_EQUALS, ARROW, BAR, BAR_BAR, BAR_EQUALS,
+    CARET, CARET_EQUALS, COMMA, DOT, EQUALS, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
+    GREATER_GREATER, GREATER_GREATER_EQUALS, LEFT_BRACKET, LEFT_PAREN, LESS,
+    LESS_EQUALS, LESS_LESS, LESS_LESS_EQUALS, MINUS, MINUS_EQUALS, MINUS_MINUS,
+    NOT_EQUALS, PERCENT, PERCENT_EQUALS, PLUS, PLUS_EQUALS, PLUS_PLUS, QUESTION, SLASH,
+    SLASH_EQUALS, STAR, STAR_EQUALS, STRING,
+})
+STARTS_ASSIGNMENT_OPERATOR: typing.Final = frozenset({
+    AMPERSAND_EQUALS, BAR_EQUALS, CARET_EQUALS, EQUALS, GREATER_GREATER_EQUALS,
+    LESS_LESS_EQUALS, MINUS_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, SLASH_EQUALS,
+    STAR_EQUALS,
+})
+CONTINUES_CONDITIONAL: typing.Final = frozenset({
+    AMPERSAND, AMPERSAND_AMPERSAND, ARROW, BAR, BAR_BAR, CARET, DOT, EQUALS_EQUALS,
+    GREATER, GREATER_EQUALS, GREATER_GREATER, LEFT_BRACKET, LEFT_PAREN, LESS,
+    LESS_EQUALS, LESS_LESS, MINUS, MINUS_MINUS, NOT_EQUALS, PERCENT, PLUS, PLUS_PLUS,
+    QUESTION, SLASH, STAR, STRING,
+})
+EQUALS_EQUALS_OR_NOT_EQUALS: typing.Final = frozenset({EQUALS_EQUALS, NOT_EQUALS})
+IN_BINARY: typing.Final = frozenset({GREATER, GREATER_EQUALS, LESS, LESS_EQUALS})
+GREATER_GREATER_OR_LESS_LESS: typing.Final = frozenset({GREATER_GREATER, LESS_LESS})
+MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
+PERCENT_OR_SLASH_OR_STAR: typing.Final = frozenset({PERCENT, SLASH, STAR})
+CONTINUES_OPERAND: typing.Final = frozenset({
+    ARROW, DOT, LEFT_BRACKET, LEFT_PAREN, MINUS_MINUS, PLUS_PLUS, STRING,
+})
+STARTS_UNARY: typing.Final = STARTS_CONDITIONAL
+STARTS_OPERAND: typing.Final = STARTS_CONDITIONAL
+STARTS_STEP_OPERATOR: typing.Final = frozenset({MINUS_MINUS, PLUS_PLUS})
+STARTS_POSTFIX_PRIMARY: typing.Final = frozenset({
+    CHARACTER, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN, OFFSETOF, STRING,
+    UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+})
+STARTS_UNARY_OPERATOR: typing.Final = frozenset({
+    AMPERSAND, EXCLAMATION, MINUS, PLUS, STAR, TILDE,
+})
+CHARACTER_OR_FLOATING_OR_INTEGER: typing.Final = frozenset({
+    CHARACTER, FLOATING, INTEGER,
+})
+STARTS_MODIFIER: typing.Final = frozenset({
+    AUTO, CONST, EXTERN, INLINE, REGISTER, RESTRICT, STATIC, TYPEDEF,
+    UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_NORETURN,
+    UNDERSCORE_THREAD_LOCAL, VOLATILE,
+})
+STARTS_TYPE__MODIFIER: typing.Final = frozenset({
+    ATOMIC_OF, CHAR, DOUBLE, ENUM, FLOAT, IDENTIFIER, INT, LONG, SHORT, SIGNED, STRUCT,
+    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNION, UNSIGNED, VOID,
+})
+STARTS_MEMBER_MODIFIER: typing.Final = frozenset({
+    CONST, RESTRICT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, VOLATILE,
+})
+STARTS_TYPE__MEMBER_MODIFIER: typing.Final = STARTS_TYPE__MODIFIER
+IN_TYPE__MODIFIER: typing.Final = frozenset({
+    ATOMIC_OF, ENUM, IDENTIFIER, STRUCT, UNION,
+})
+IN_TYPE__MODIFIER_2: typing.Final = frozenset({
+    AUTO, CHAR, CONST, DOUBLE, EXTERN, FLOAT, INLINE, INT, LONG, REGISTER, RESTRICT,
+    SHORT, SIGNED, STATIC, TYPEDEF, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC,
+    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNDERSCORE_NORETURN,
+    UNDERSCORE_THREAD_LOCAL, UNSIGNED, VOID, VOLATILE,
+})
+STARTS_BASIC_TYPE: typing.Final = frozenset({
+    CHAR, DOUBLE, FLOAT, INT, LONG, SHORT, SIGNED, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
+    UNDERSCORE_INT128, UNSIGNED, VOID,
+})
+IN_TYPE__MEMBER_MODIFIER: typing.Final = IN_TYPE__MODIFIER
+IN_TYPE__MEMBER_MODIFIER_2: typing.Final = frozenset({
+    CHAR, CONST, DOUBLE, FLOAT, INT, LONG, RESTRICT, SHORT, SIGNED, UNDERSCORE_ALIGNAS,
+    UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128,
+    UNSIGNED, VOID, VOLATILE,
+})
+_ATN = _TransitionNetwork(_KIND_NAMES, {
+    "translation_unit": ("c$0,$1,1 f2,r c$2,$1,1", "_begin", 0, "_external_declaration"),
+    "_begin": ("fr",),
+    "_external_declaration": ("f4,3,2,1 t$3,r j$2 j$1 j$0", "_specified", "old_definition", "static_assertion", '";"'),
+    "_specified": ("c$0,$1,1 f3,2 t$10,r c$2,$1,4 f6,5 c$7,$1,12 f8,7 f10,2 t$3,9 c$4,$1,7 t$5,11 c$6,$1,7 f14,13 j$9 c$8,$1,12", "_specifiers", 0, "_declarator", '"="', "_initializer", '","', "init_declarator", "_reopen", "declaration", "body", '";"'),
+    "function_definition": ("c$0,$1,1 c$2,$1,2 c$3,$1,3 f5,4 j$5 c$4,$1,3", "_specifiers", 0, "_declarator", "_reopen", "declaration", "body"),
+    "old_definition": ("c$0,$1,1 c$2,$1,2 c$3,$1,3 j$4", "_implicit_int", 0, "_declarator", "_reopen", "body"),
+    "_implicit_int": ("fr",),
+    "_reopen": ("fr",),
+    "body": ("t$0,1 f3,2 t$3,r c$1,$2,1", '"{"', "_block_item", 0, '"}"'),
+    "declaration": ("c$0,$1,1 f3,2 t$4,r c$2,$1,4 f5,2 t$3,6 c$2,$1,4", "_specifiers", 0, "init_declarator", '","', '";"'),
+    "init_declarator": ("c$0,$1,1 f2,r t$2,3 j$3", "_declarator", 0, '"="', "_initializer"),
+    "static_assertion": ("t$0,1 t$1,2 c$2,$3,3 f5,4 t$6,7 t$4,6 c$5,$3,4 t$7,r", '"_Static_assert"', '"("', "conditional", 0, '","', "strings", '")"', '";"'),
+    "_specifiers": ("j$0", "specifiers"),
+    "_declarator": ("j$0", "declarator"),
+    "specifiers": ("j$0", "_around{_modifier}"),
+    "qualified_type": ("j$0", "_around{_member_modifier}"),
+    "_modifier": ("f9,8,7,6,5,4,3,2,1 j$8 t$7,r t$6,r t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r", '"typedef"', '"extern"', '"static"', '"_Thread_local"', '"auto"', '"register"', '"inline"', '"_Noreturn"', "_member_modifier"),
+    "_member_modifier": ("f2,1 j$1 j$0", "_qualifier", "alignment"),
+    "_qualifier": ("f4,3,2,1 t$3,r t$2,r t$1,r t$0,r", '"const"', '"restrict"', '"volatile"', '"_Atomic"'),
+    "alignment": ("t$0,1 t$1,2 f4,3 c$5,$3,5 c$2,$3,5 t$4,r", '"_Alignas"', '"("', "type_name", 0, '")"', "conditional"),
+    "_basic_type": ("f12,11,10,9,8,7,6,5,4,3,2,1 t$11,r t$10,r t$9,r t$8,r t$7,r t$6,r t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r", '"void"', '"char"', '"short"', '"int"', '"long"', '"float"', '"double"', '"signed"', '"unsigned"', '"_Bool"', '"_Complex"', '"__int128"'),
+    "typedef_name": ("f1 t$0,r", "IDENTIFIER"),
+    "atomic": ("t$0,1 c$1,$2,2 t$3,r", "_ATOMIC_OF", "type_name", 0, '")"'),
+    "struct": ("t$0,1 f3,2 j$2 t$1,4 f5,r j$2", '"struct"', "IDENTIFIER", "members"),
+    "union": ("t$0,1 f3,2 j$2 t$1,4 f5,r j$2", '"union"', "IDENTIFIER", "members"),
+    "members": ("t$0,1 f3,2 t$5,r f6,5,4 t$4,1 c$3,$2,1 c$1,$2,1", '"{"', "member", 0, "static_assertion", '";"', '"}"'),
+    "member": ("c$0,$1,1 f3,2 t$4,r c$2,$1,4 f5,2 t$3,6 c$2,$1,4", "qualified_type", 0, "_member_declarator", '","', '";"'),
+    "_member_declarator": ("f2,1 t$2,4 c$0,$1,3 f1,r j$3", "declarator", 0, '":"', "conditional"),
+    "bit_field": ("f2,1 t$2,3 c$0,$1,1 j$3", "declarator", 0, '":"', "conditional"),
+    "enum": ("t$0,1 f3,2 j$2 t$1,4 f5,r j$2", '"enum"', "IDENTIFIER", "enumerators"),
+    "enumerators": ("t$0,1 c$1,$2,2 f4,3 t$4,r t$3,5 f6,3 c$1,$2,2", '"{"', "enumerator", 0, '","', '"}"'),
+    "enumerator": ("t$0,1 f2,r t$1,3 j$2", "IDENTIFIER", '"="', "conditional"),
+    "declarator": ("f2,1 f4,3 c$0,$1,0 t$4,7 t$2,5 f6,r c$3,$1,5 c$5,$1,8 t$6,5", "pointer", 0, "IDENTIFIER", "_suffix", '"("', "declarator", '")"'),
+    "pointer": ("t$0,1 f2,r c$1,$2,1", '"*"', "_qualifier", 0),
+    "_suffix": ("f3,2,1 j$2 j$1 j$0", "parameters", "array", "identifiers"),
+    "array": ("t$0,1 f3,2 t$7,r f6,5,4 c$6,$2,2 c$3,$2,7 c$1,$2,2 f9,8 f10,2 c$3,$2,7 f12,11 c$6,$2,2 c$4,$2,13 c$5,$2,2", '"["', "_at_least", 0, "_qualifier", "_static", "assignment", "_size", '"]"'),
+    "_at_least": ("c$0,$1,1 f3,2 j$3 c$2,$1,1", "_static", 0, "_qualifier", "assignment"),
+    "_static": ("t$0,r", '"static"'),
+    "_size": ("f2,1 j$1 t$0,r", '"*"', "assignment"),
+    "identifiers": ("t$0,1 f3,2 t$4,r c$1,$2,4 f5,2 t$3,6 c$1,$2,4", '"("', "variable", 0, '","', '")"'),
+    "parameters": ("t$0,1 c$1,$2,2 f4,3 t$6,r c$3,$2,5 f6,3 t$4,7 f9,8 c$5,$2,3 c$3,$2,5", '"("', "_open", 0, "_parameter", '","', "ellipsis", '")"'),
+    "_open": ("fr",),
+    "_parameter": ("j$0", "parameter"),
+    "parameter": ("c$0,$1,1 f2,r j$2", "specifiers", 0, "parameter_declarator"),
+    "ellipsis": ("t$0,r", '"..."'),
+    "parameter_declarator": ("f2,1 j$2 c$0,$1,3 f5,4 f6,r c$0,$1,3 j$2", "pointer", 0, "_direct_parameter"),
+    "_direct_parameter": ("f3,2,1 f11,10 t$5,8 t$0,4 c$1,$2,5 t$3,6 f7,r c$4,$2,6 f9,r c$4,$2,8 c$7,$2,12 c$6,$2,12 f13,r f15,14 c$7,$2,12 c$6,$2,12", '"("', "parameter_declarator", 0, '")"', "_suffix", "IDENTIFIER", "array", "parameters"),
+    "type_name": ("c$0,$1,1 f2,r j$2", "qualified_type", 0, "abstract_declarator"),
+    "abstract_declarator": ("f2,1 j$2 c$0,$1,3 f5,4 f6,r c$0,$1,3 j$2", "pointer", 0, "_direct_abstract"),
+    "_direct_abstract": ("f2,1 f10,9 t$0,3 c$1,$2,4 t$3,5 f6,r f8,7 c$5,$2,5 c$4,$2,5 c$5,$2,11 c$4,$2,11 f12,r f14,13 c$5,$2,11 c$4,$2,11", '"("', "abstract_declarator", 0, '")"', "array", "parameters"),
+    "_initializer": ("f2,1 j$1 j$0", "assignment", "initializers"),
+    "initializers": ("t$0,1 f3,2 t$4,r c$1,$2,4 f5,2 t$3,6 f7,2 c$1,$2,4", '"{"', "_element", 0, '","', '"}"'),
+    "_element": ("f2,1 j$1 j$0", "_initializer", "designated"),
+    "designated": ("c$0,$1,1 f3,2 t$2,4 c$0,$1,1 j$3", "_designator", 0, '"="', "_initializer"),
+    "_designator": ("f2,1 j$1 j$0", "at_index", "at_member"),
+    "at_index": ("t$0,1 c$1,$2,2 t$3,r", '"["', "conditional", 0, '"]"'),
+    "at_member": ("t$0,1 t$1,r", '"."', "IDENTIFIER"),
+    "_block_item": ("f3,2,1 j$2 j$1 j$0", "declaration", "static_assertion", "statement"),
+    "statement": ("f15,14,13,12,11,10,9,8,7,6,5,4,3,2,1 t$18,r t$23,49 t$22,48 t$21,47 t$20,45 j$19 t$17,39 t$16,35 t$15,31 t$9,23 c$8,$5,1 j$7 t$6,21 t$3,18 t$0,16 t$1,17 j$2 c$4,$5,19 t$1,20 j$2 t$1,22 j$2 t$10,24 c$8,$5,25 t$11,26 c$12,$5,27 f28,29 t$14,30 o$13,r j$12 t$10,32 c$8,$5,33 t$11,34 j$12 t$10,36 c$8,$5,37 t$11,38 j$12 c$12,$5,40 t$16,41 t$10,42 c$8,$5,43 t$11,44 t$18,r t$0,46 t$18,r t$18,r t$18,r f51,50 t$18,r c$8,$5,50", "IDENTIFIER", '":"', "_labelled", '"case"', "conditional", 0, '"default"', "block", "expression", '"if"', '"("', '")"', "statement", ~_mask(ELSE), '"else"', '"switch"', '"while"', '"do"', '";"', "for", '"goto"', '"continue"', '"break"', '"return"'),
+    "_labelled": ("f2,3 j$2 o$1,r o$0,1", ~_mask(RIGHT_BRACE), 1 << RIGHT_BRACE, "_block_item"),
+    "block": ("t$0,1 c$1,$2,2 f4,3 t$4,r c$3,$2,2", '"{"', "_open", 0, "_block_item", '"}"'),
+    "for": ("t$0,1 t$1,2 c$2,$3,3 c$4,$3,4 c$5,$3,5 t$6,6 c$5,$3,7 t$7,8 j$8", '"for"', '"("', "_open", 0, "_first_clause", "clause", '";"', '")"', "statement"),
+    "_first_clause": ("f2,1 c$1,$2,3 j$0 t$3,r", "declaration", "clause", 0, '";"'),
+    "clause": ("f1,r j$0", "expression"),
+    "expression": ("c$0,$1,1 f2,r t$2,3 c$0,$1,1", "assignment", 0, '","'),
+    "assignment": ("c$0,$1,1 f2,r c$2,$1,3 j$3", "conditional", 0, "assignment_operator", "assignment"),
+    "assignment_operator": ("f11,10,9,8,7,6,5,4,3,2,1 t$10,r t$9,r t$8,r t$7,r t$6,r t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r", '"="', '"*="', '"/="', '"%="', '"+="', '"-="', '"<<="', '">>="', '"&="', '"^="', '"|="'),
+    "conditional": ("c$0,$1,1 f2,r t$2,3 c$3,$1,4 t$4,5 j$5", "binary", 0, '"?"', "expression", '":"', "conditional"),
+    "binary": ("c$0,$1,1 f21 o$3,40 l$2,$3,2,r o$5,38 l$4,$5,4,3 o$7,36 l$6,$7,6,5 o$9,34 l$8,$9,8,7 o$11,32 l$10,$11,10,9 o$13,30 l$12,$13,12,11 o$15,28 l$14,$15,14,13 o$17,26 l$16,$17,16,15 o$19,24 l$18,$19,18,17 o$21,22 l$20,$21,20,19 c$22,$1,23 c$23,$18,1 c$22,$1,25 c$23,$16,1 c$22,$1,27 c$23,$14,1 c$22,$1,29 c$23,$12,1 c$22,$1,31 c$23,$10,1 c$22,$1,33 c$23,$8,1 c$22,$1,35 c$23,$6,1 c$22,$1,37 c$23,$4,1 c$22,$1,39 c$23,$2,1 c$22,$1,41 c$23,$24,1", "operand", 0, 10, _mask(*PERCENT_OR_SLASH_OR_STAR), 9, _mask(*MINUS_OR_PLUS), 8, _mask(*GREATER_GREATER_OR_LESS_LESS), 7, _mask(*IN_BINARY), 6, _mask(*EQUALS_EQUALS_OR_NOT_EQUALS), 5, 1 << AMPERSAND, 4, 1 << CARET, 3, 1 << BAR, 2, 1 << AMPERSAND_AMPERSAND, 1, 1 << BAR_BAR, "binary_operator", "binary", 11),
+    "binary_operator": ("f18,17,16,15,14,13,12,11,10,9,8,7,6,5,4,3,2,1 t$17,r t$16,r t$15,r t$14,r t$13,r t$12,r t$11,r t$10,r t$9,r t$8,r t$7,r t$6,r t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r", '"||"', '"&&"', '"|"', '"^"', '"&"', '"=="', '"!="', '"<"', '">"', '"<="', '">="', '"<<"', '">>"', '"+"', '"-"', '"*"', '"/"', '"%"'),
+    "operand": ("f2,1 j$1 j$0", "typed", "unary"),
+    "typed": ("t$0,1 c$1,$2,2 t$3,3 f5,4 c$5,$2,6 j$4 f11,10,9,8,7,r c$14,$2,6 t$13,21 t$11,20 t$0,14 t$6,12 c$7,$2,13 t$8,6 f16,15 t$3,6 c$9,$2,17 f18,15 t$10,19 c$9,$2,17 t$12,6 t$12,6", '"("', "type_name", 0, '")"', "operand", "initializers", '"["', "expression", '"]"', "assignment", '","', '"."', "IDENTIFIER", '"->"', "step_operator"),
+    "compound_literal": ("t$0,1 c$1,$2,2 t$3,3 j$4", '"("', "type_name", 0, '")"', "initializers"),
+    "unary": ("f5,4,3,2,1 t$9,13 t$7,10 c$5,$2,9 c$1,$2,6 j$0 f8,7 j$4 j$3 j$6 f12,11 j$4 j$8 t$10,14 c$11,$2,15 t$12,r", "postfix{primary}", "step_operator", 0, "postfix{compound_literal}", "unary", "unary_operator", "operand", '"sizeof"', "_sized", '"_Alignof"', '"("', "type_name", '")"'),
+    "_sized": ("t$0,1 c$1,$2,2 t$3,3 f4,r c$4,$2,5 f10,9,8,7,6,r c$13,$2,5 t$12,20 t$10,19 t$0,13 t$5,11 c$6,$2,12 t$7,5 f15,14 t$3,5 c$8,$2,16 f17,14 t$9,18 c$8,$2,16 t$11,5 t$11,5", '"("', "type_name", 0, '")"', "initializers", '"["', "expression", '"]"', "assignment", '","', '"."', "IDENTIFIER", '"->"', "step_operator"),
+    "step_operator": ("f2,1 t$1,r t$0,r", '"++"', '"--"'),
+    "unary_operator": ("f6,5,4,3,2,1 t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r", '"&"', '"*"', '"+"', '"-"', '"~"', '"!"'),
+    "primary": ("f9,8,7,6,5,4,3,2,1 t$18,28 t$14,21 t$10,15 t$5,10 j$4 t$3,r t$2,r t$1,r j$0 f12,11 c$9,$7,14 c$6,$7,13 t$8,r t$8,r t$5,16 c$11,$7,17 t$12,18 c$13,$7,19 f17,20 t$8,r t$5,22 c$15,$7,23 t$12,24 t$16,25 f27,26 t$8,r c$17,$7,25 t$5,29 c$11,$7,30 t$12,31 c$15,$7,32 t$8,r", "variable", "INTEGER", "FLOATING", "CHARACTER", "strings", '"("', "expression", 0, '")"', "block", '"_Generic"', "assignment", '","', "association", '"offsetof"', "type_name", "IDENTIFIER", "_designator", '"__builtin_va_arg"'),
+    "variable": ("f1 t$0,r", "IDENTIFIER"),
+    "strings": ("t$0,1 f2,r t$0,1", "STRING"),
+    "association": ("f2,1 t$4,3 c$0,$1,3 t$2,4 j$3", "type_name", 0, '":"', "assignment", '"default"'),
+    "_around{_modifier}": ("f2,1 j$2 c$0,$1,3 f5,4 f6,r c$0,$1,3 j$2", "_modifier", 0, "_type{_modifier}"),
+    "_around{_member_modifier}": ("f2,1 j$2 c$0,$1,3 f5,4 f6,r c$0,$1,3 j$2", "_member_modifier", 0, "_type{_member_modifier}"),
+    "postfix{compound_literal}": ("c$0,$1,1 f6,5,4,3,2,r c$12,$1,1 t$11,16 t$9,15 t$5,9 t$2,7 c$3,$1,8 t$4,1 f11,10 t$8,1 c$6,$1,12 f13,10 t$7,14 c$6,$1,12 t$10,1 t$10,1", "compound_literal", 0, '"["', "expression", '"]"', '"("', "assignment", '","', '")"', '"."', "IDENTIFIER", '"->"', "step_operator"),
+    "postfix{primary}": ("c$0,$1,1 f6,5,4,3,2,r c$12,$1,1 t$11,16 t$9,15 t$5,9 t$2,7 c$3,$1,8 t$4,1 f11,10 t$8,1 c$6,$1,12 f13,10 t$7,14 c$6,$1,12 t$10,1 t$10,1", "primary", 0, '"["', "expression", '"]"', '"("', "assignment", '","', '")"', '"."', "IDENTIFIER", '"->"', "step_operator"),
+    "_type{_modifier}": ("f2,1 c$7,$1,10 f7,6,5,4,3 c$6,$1,8 c$5,$1,8 c$4,$1,8 c$3,$1,8 c$0,$1,8 f9,r c$2,$1,8 f11,r f13,12 c$2,$1,10 c$7,$1,10", "typedef_name", 0, "_modifier", "atomic", "struct", "union", "enum", "_basic_type"),
+    "_type{_member_modifier}": ("f2,1 c$7,$1,10 f7,6,5,4,3 c$6,$1,8 c$5,$1,8 c$4,$1,8 c$3,$1,8 c$0,$1,8 f9,r c$2,$1,8 f11,r f13,12 c$2,$1,10 c$7,$1,10", "typedef_name", 0, "_member_modifier", "atomic", "struct", "union", "enum", "_basic_type"),
+})
 _LEXER = _Lexer(
     _KIND_NAMES,
+    _ATN,
     _Matcher(
         [
             _Literal(SEMICOLON, ";"),
@@ -5574,73 +5618,55 @@ _LEXER = _Lexer(
             _Literal(OFFSETOF, "offsetof"),
             _Literal(UNDERSCORE_BUILTIN_VA_ARG, "__builtin_va_arg"),
             _Pattern(ATOMIC_OF, r"_Atomic\s*+\(", r"_", r"[\s(A_cimot]"),
-            _Pattern(
-                IDENTIFIER,
-                r"[$A-Z_a-z][$0-9A-Z_a-z]*+",
-                r"[$A-Z_a-z]",
-                r"[$0-9A-Z_a-z]",
-            ),
-            _Pattern(
-                INTEGER,
-                r"(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)",
-                r"[0-9]",
-                r"[0-9A-FLUXa-flux]",
-            ),
-            _Pattern(
-                FLOATING,
-                r"(?:(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|[0-9]++[Ee][+\-]?+[0-9]++)[FLfl]?+",
-                r"[.0-9]",
-                r"[+\-.0-9EFLefl]",
-            ),
-            _Pattern(
-                FLOATING,
-                r"0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+",
-                r"0",
-                r"[+\-.0-9A-FLPXa-flpx]",
-            ),
-            _Pattern(
-                CHARACTER,
-                r"[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')",
-                r"['LUu]",
-                r"[^\n]",
-            ),
-            _Pattern(
-                STRING,
-                r'(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")',
-                r'["LUu]',
-                r"[^\n]",
-            ),
-            _Pattern(PATTERN, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
-            _Pattern(
-                PATTERN_2, r"#[\t ]*+(?:line|pragma|[0-9])[^\n]*+", r"#", r"[^\n]"
-            ),
-            _Pattern(PATTERN_3, r"//[^\n]*+", r"/", r"[^\n]"),
+            _Pattern(IDENTIFIER, r"[$A-Z_a-z][$0-9A-Z_a-z]*+", r"[$A-Z_a-z]", r"[$0-9A-Z_a-z]"),
+            _Pattern(INTEGER, r"(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)", r"[0-9]", r"[0-9A-FLUXa-flux]"),
+            _Pattern(FLOATING, r"(?:(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|[0-9]++[Ee][+\-]?+[0-9]++)[FLfl]?+", r"[.0-9]", r"[+\-.0-9EFLefl]"),
+            _Pattern(FLOATING, r"0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+", r"0", r"[+\-.0-9A-FLPXa-flpx]"),
+            _Pattern(CHARACTER, r"[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')", r"['LUu]", r"[^\n]"),
+            _Pattern(STRING, r'(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")', r'["LUu]', r"[^\n]"),
+            _Pattern(IGNORED, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
+            _Pattern(IGNORED_2, r"#[\t ]*+(?:line|pragma|[0-9])[^\n]*+", r"#", r"[^\n]"),
+            _Pattern(IGNORED_3, r"//[^\n]*+", r"/", r"[^\n]"),
             _Guarded(
-                _Pattern(PATTERN_4, r"/\*[^*]*+(?:(?s:.)[^*]*+)*?\*/", r"/", r"[\s\S]"),
-                _Automaton(
-                    PATTERN_4,
-                    r"",
-                    r"",
-                    7,
-                    "r t0,0 t1,1 f2,4 t2,3 f2,4 t1,5 t0,6",
-                    [r"/", r"\*", r"(?s:.)"],
-                    "first",
-                ),
+                _Pattern(IGNORED_4, r"/\*[^*]*+(?:\*[^*]*+)*?\*/", r"/", r"[\s\S]"),
+                _Automaton(IGNORED_4, r"", r"", 7, "r t0,0 t1,1 f2,4 t2,3 f2,4 t1,5 t0,6", [r"/", r"\*", r"(?s:.)"], "first"),
                 opening=r"/\*",
                 onward=r"[\s\S]",
             ),
         ],
-        ignored=(PATTERN, PATTERN_2, PATTERN_3, PATTERN_4),
+        ignored=(IGNORED, IGNORED_2, IGNORED_3, IGNORED_4),
     ),
 )
 _SCANNER = _SplittingScanner(
     _BulkScanner(
         _LEXER,
         tokens=(
-            r"[(),:;?\[\]{}~]|_Atomic\s*+\("
+            r"[(),:;?\[\]{}~]"
+            r"|_Atomic\s*+\("
             r"|0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+"
-            r"|\.\.\.|\*=|/=|%=|\+=|-=|<<=|>>=|&=|\^=|\|=|\|\||&&|==|!=|<=|>=|<<|>>"
-            r"|\+\+|--|->|[!%&*+\-/<->\^|]"
+            r"|\.\.\."
+            r"|\*="
+            r"|/="
+            r"|%="
+            r"|\+="
+            r"|-="
+            r"|<<="
+            r"|>>="
+            r"|&="
+            r"|\^="
+            r"|\|="
+            r"|\|\|"
+            r"|&&"
+            r"|=="
+            r"|!="
+            r"|<="
+            r"|>="
+            r"|<<"
+            r"|>>"
+            r"|\+\+"
+            r"|--"
+            r"|->"
+            r"|[!%&*+\-/<->\^|]"
             r"|[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')"
             r'|(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")'
             r"|[$A-Z_a-z][$0-9A-Z_a-z]*+"
@@ -5648,9 +5674,18 @@ _SCANNER = _SplittingScanner(
             r"|\."
             r"|(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)"
         ),
-        skip=r"[\t-\r ]*+(?:(?=[#/])(?:(?:#[\t ]*+(?:line|pragma|[0-9])[^\n]*+|//[^\n]*+|/\*[^*]*+(?:(?s:.)[^*]*+)*?\*/)[\t-\r ]*+)*|)",
+        skip=r"[\t-\r ]*+(?:(?=[#/])(?:(?:#[\t ]*+(?:line|pragma|[0-9])[^\n]*+|//[^\n]*+|/\*[^*]*+(?:\*[^*]*+)*?\*/)[\t-\r ]*+)*|)",
     ),
 )
+_TABLES = _Tables(
+    _SCANNER,
+    _Decoder(keeps_line_ends=True, keeps_lone_returns=False),
+    starts=("translation_unit",),
+    lookahead=2,
+    frames=14,
+)
+# fmt: on
+_decode = _TABLES.decoder.decode  # for llgen's own commands
 
 if __name__ == "__main__":
-    sys.exit(_main(parse_recovering))
+    sys.exit(_main(_TABLES, parse_recovering))

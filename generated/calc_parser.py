@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 55855bde855163d6ac8051efc7945074 d0b659e8ee6d01eddcac0ea11f8ac1c3
+# llgen stamp: e74e1a0dc5088f72718a0b77746c4003 a29412cbdbbc7029d1a0f4f2805a4ed6
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -29,29 +29,6 @@ if TYPE_CHECKING:
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     _Child: typing.TypeAlias = "Node | Token"
-
-# The kinds of token.
-_END: typing.Final = 0
-_BAD: typing.Final = 1
-PLUS: typing.Final = 2
-MINUS: typing.Final = 3
-STAR: typing.Final = 4
-SLASH: typing.Final = 5
-SLASH_SLASH: typing.Final = 6
-PERCENT: typing.Final = 7
-AT: typing.Final = 8
-STAR_STAR: typing.Final = 9
-LEFT_PAREN: typing.Final = 10
-RIGHT_PAREN: typing.Final = 11
-NUMBER: typing.Final = 12
-NAME: typing.Final = 13
-PATTERN: typing.Final = 14
-
-# fmt: off
-NUMBER_OR_NAME: typing.Final = frozenset({NUMBER, NAME})
-PLUS_OR_MINUS: typing.Final = frozenset({PLUS, MINUS})
-IN_EXPR: typing.Final = frozenset({STAR, SLASH, SLASH_SLASH, PERCENT, AT})
-# fmt: on
 
 
 class Parser:
@@ -92,13 +69,13 @@ class Parser:
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
             self.position += 1
-        elif kind in NUMBER_OR_NAME:
+        elif kind in NAME_OR_NUMBER:
             expr = self.take()
         else:
             raise self.error()
         while True:
             kind = kinds[self.position]
-            if kind in PLUS_OR_MINUS and min_precedence <= 1:
+            if kind in MINUS_OR_PLUS and min_precedence <= 1:
                 if kinds[self.position] == PLUS:
                     self.position += 1  # "+"
                     expr_2 = self.parse_expr(2)
@@ -144,12 +121,14 @@ class Parser:
 
     def __init__(
         self,
+        tables: _Tables,
         source: _Source,
         start: str,
         max_depth: int,
         max_steps: int,
         state: typing.Any = None,
     ) -> None:
+        self.tables = tables
         self.state = state
         self.source = source
         self.kinds = source.kinds
@@ -165,7 +144,7 @@ class Parser:
         """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        kind = kind or _KIND_NAMES[self.kinds[position]]
+        kind = kind or self.tables.names[self.kinds[position]]
         if not _COMPILED:
             for token in _BLANK_TOKENS:
                 token.kind = kind
@@ -190,41 +169,42 @@ class Parser:
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
         index = max(0, min(self.position + ahead, self.source.count))
-        kind = _KIND_NAMES[self.source.kinds[index]]
+        kind = self.tables.names[self.source.kinds[index]]
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
         """The syntax error at the current token, or in the lookahead from it."""
-        last = self.position + _LOOKAHEAD - 1
-        return _syntax_error(self.source, self.start, self.position, last)
+        last = self.position + self.tables.lookahead - 1
+        return _syntax_error(self.tables, self.source, self.start, self.position, last)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
     ) -> _Result:
         """Call a method again with more stack, or raise ParseError past `max_depth`."""
         limit = self.depth_limit
-        if _COMPILED or self.depth > self.max_depth:
+        stack = self.stack = self.stack or _Stack(self.tables.frames)
+        if _COMPILED or self.depth > self.max_depth or stack.needed > _MOST_FRAMES:
             message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
-        self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = min(self.max_depth, limit + stack.levels)
+        result = stack.call(rule, min_precedence)
         self.depth_limit = limit
         return result
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
-        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        frames = self.tables.frames
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
         # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
+        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
             if pause:
                 gc.disable()
             if not (self.depth_limit or _COMPILED):
-                self.stack = _Stack(_FRAMES)
+                self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:
                 raise self.error()
@@ -269,8 +249,9 @@ def parse(
     max_steps: int = 200,
 ) -> Node | Token:
     """The tree or value of the whole text. Raises ParseError on bad input."""
-    start = _start_rule(start)
-    return _run(_scan(text, filename, start), start, max_depth, max_steps, state)
+    start = _TABLES.start_rule(start)
+    source = _scan(_TABLES, text, filename, start)
+    return _run(source, start, max_depth, max_steps, state)
 
 
 def parse_file(
@@ -283,8 +264,9 @@ def parse_file(
     max_steps: int = 200,
 ) -> Node | Token:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
-    start = _start_rule(start)
-    source = _scan(_read_text(path, encoding), _filename_of(path), start)
+    start = _TABLES.start_rule(start)
+    text = _TABLES.decoder.read(path, encoding)
+    source = _scan(_TABLES, text, _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -297,9 +279,8 @@ def parse_tokens(
     max_steps: int = 200,
 ) -> Node | Token:
     """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
-    return _run(
-        _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
-    )
+    source = _supplied(_LEXER, tokens)
+    return _run(source, _TABLES.start_rule(start), max_depth, max_steps, state)
 
 
 def parse_recovering(
@@ -312,8 +293,8 @@ def parse_recovering(
     max_steps: int = 200,
 ) -> tuple[Node | Token, list[ParseError]]:
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
-    rule = _start_rule(start)
-    scanned = _scan(text, filename, rule)
+    rule = _TABLES.start_rule(start)
+    scanned = _scan(_TABLES, text, filename, rule)
     try:
         return _run(scanned, rule, max_depth, max_steps, state), []
     except ParseError as error:
@@ -322,18 +303,18 @@ def parse_recovering(
     def build(source: _Source) -> object:
         return _run(source, rule, max_depth, max_steps, state)
 
-    return _without_gc(lambda: _recover(rule, first, build, scanned))
+    return _without_gc(lambda: _recover(_TABLES, rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_scan(text, None, _STARTS[0]))
+    return _tokens(_TABLES, _scan(_TABLES, text, None, _TABLES.starts[0]))
 
 
 def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Node | Token:
-    parser = Parser(source, start, max_depth, max_steps, state)
+    parser = Parser(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_expr)
 
 
@@ -372,6 +353,8 @@ def _bracketed(
     return "".join(pieces)
 
 
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -459,7 +442,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -656,7 +639,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -754,10 +737,11 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -800,10 +784,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -822,7 +815,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()
@@ -915,46 +908,63 @@ def _visible(text: str, kept: str = "") -> str:
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
-        sets: tuple[int, ...] = (),
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
-        self.sets = sets
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -1081,8 +1091,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -1118,19 +1128,19 @@ class _Simulator:
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
             elif operation == "o":
-                # oS,N goes to N if the next token is in `sets[S]`.
-                work.append((numbers[1], frame, kinds & atn.sets[numbers[0]]))
+                # oS,N goes to N if the next token is in the set S.
+                work.append((numbers[1], frame, kinds & numbers[0]))
             else:
-                # A test xX,S,Y,N goes to Y on a token of `sets[S]` if it passes, else
+                # A test xX,S,Y,N goes to Y on a token of the set S if it passes, else
                 # to N. If `decide(x, X)` gives None, it goes both ways.
-                #   pE  the input ahead matches the predicate at point E
+                #   pE  the input ahead matches the predicate E
                 #   nE  it does not
                 #   kT  the tokens ahead are in lookahead trie T
                 #   qC  condition C holds; 0 is any that only the parser can test
                 #   lL  level L is at least the minimum precedence; this one may go to
                 #       Y on any token, and outside S goes to N as well
                 subject, tested, yes, no = numbers
-                inside = kinds & atn.sets[tested]
+                inside = kinds & tested
                 outcome: bool | None = None
                 if operation == "l":
                     minimum = frame.min_precedence
@@ -1175,7 +1185,6 @@ class _Simulator:
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -1184,10 +1193,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -1200,14 +1209,14 @@ def _syntax_error(
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -1226,13 +1235,13 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -1242,7 +1251,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -1255,7 +1264,7 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
@@ -1274,7 +1283,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -1290,9 +1300,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -1322,8 +1332,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -1345,25 +1357,29 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -1376,28 +1392,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
@@ -1433,18 +1454,10 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -1456,15 +1469,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
@@ -1585,54 +1598,60 @@ def _filename_of(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read_text(file: typing.Any, encoding: str | None) -> str:
-    if hasattr(file, "__fspath__") or not hasattr(file, "read"):
-        with open(file, "rb") as opened:
-            return _decode(opened.read(), _filename_of(file), encoding)
-    data = file.read()
-    if not isinstance(data, str):
-        return _decode(data, _filename_of(file), encoding)
-    if encoding is not None:
-        raise ValueError("an open text file has its encoding: give that to open")
-    return data.removeprefix("\ufeff")
+class _Decoder:
+    """Reads files, and makes their line ends line feeds unless the grammar keeps them."""
 
+    def __init__(self, keeps_line_ends: bool, keeps_lone_returns: bool) -> None:
+        self.keeps_line_ends = keeps_line_ends  # if it mentions a carriage return
+        self.keeps_lone_returns = keeps_lone_returns  # even in a text with no line feed
 
-def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
-    """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
-    advice = "save the file as UTF-8, or name its encoding"
-    for marked in _BYTE_ORDER_MARKS:
-        mark = "\ufeff".encode(marked)
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], marked
-            advice = "the file's byte-order mark says that it should be"
-            break
-    encoding = encoding or "UTF-8"
-    try:
-        return _with_line_feeds(data.decode(encoding))
-    except UnicodeDecodeError as fault:
-        index = fault.start
-    text = _with_line_feeds(data.decode(encoding, "replace"))
-    offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
-    error._locate(_Source(text, filename, [], [], []), offset)
-    error.found = "\ufffd"
-    raise error
+    def read(self, file: typing.Any, encoding: str | None) -> str:
+        if hasattr(file, "__fspath__") or not hasattr(file, "read"):
+            with open(file, "rb") as opened:
+                return self.decode(opened.read(), _filename_of(file), encoding)
+        data = file.read()
+        if not isinstance(data, str):
+            return self.decode(data, _filename_of(file), encoding)
+        if encoding is not None:
+            raise ValueError("an open text file has its encoding: give that to open")
+        return data.removeprefix("\ufeff")
 
+    def decode(self, data: bytes, filename: str | None, encoding: str | None) -> str:
+        """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
+        advice = "save the file as UTF-8, or name its encoding"
+        for marked in _BYTE_ORDER_MARKS:
+            mark = "\ufeff".encode(marked)
+            if data.startswith(mark):
+                data, encoding = data[len(mark) :], marked
+                advice = "the file's byte-order mark says that it should be"
+                break
+        encoding = encoding or "UTF-8"
+        try:
+            return self.with_line_feeds(data.decode(encoding))
+        except UnicodeDecodeError as fault:
+            index = fault.start
+        text = self.with_line_feeds(data.decode(encoding, "replace"))
+        offset = len(self.with_line_feeds(data[:index].decode(encoding, "replace")))
+        error = ParseError(
+            f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
+        )
+        error._locate(_Source(text, filename, [], [], []), offset)
+        error.found = "\ufffd"
+        raise error
 
-def _with_line_feeds(text: str) -> str:
-    if _KEEPS_LONE_RETURNS or "\r" not in text or (_KEEPS_LINE_ENDS and "\n" in text):
-        return text
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    def with_line_feeds(self, text: str) -> str:
+        keeps = self.keeps_lone_returns or (self.keeps_line_ends and "\n" in text)
+        if keeps or "\r" not in text:
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -1664,16 +1683,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -1681,7 +1702,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -1691,7 +1712,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
@@ -1718,6 +1739,15 @@ class _Completer:
         return steps
 
 
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
+
+
 class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
@@ -1735,7 +1765,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -1784,7 +1814,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
@@ -1864,19 +1894,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
 
@@ -1930,13 +1961,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -1948,12 +1979,14 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -1966,14 +1999,15 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -1988,10 +2022,10 @@ class _Repairer:
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -2012,7 +2046,7 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
@@ -2037,18 +2071,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -2076,12 +2111,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -2131,6 +2166,7 @@ _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last rep
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -2140,21 +2176,20 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
-        source = _source_of(text, filename, repairer.run())
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -2162,28 +2197,33 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -2195,17 +2235,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2219,7 +2263,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -2251,21 +2295,23 @@ def _add_skipped(
     return root if errors else tree
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
@@ -2298,6 +2344,47 @@ def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
     return status
 
 
+class _Kinds:
+    """Numbers a grammar's kinds of token, after 0 for the end and 1 for bad text."""
+
+    def __init__(self) -> None:
+        self.names = ["$end", "$bad"]
+
+    def add(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+
+def _mask(*kinds: int) -> int:
+    """A set of different kinds as a number, in which bit n stands for kind n."""
+    return sum([1 << kind for kind in kinds])
+
+
+class _Tables:
+    """A grammar's tokens, its rules as a network, and the numbers that go with them."""
+
+    def __init__(
+        self,
+        scanner: typing.Any,  # a _Scanner or a _BulkScanner
+        decoder: _Decoder,
+        starts: tuple[str, ...],
+        lookahead: int,  # the most tokens that any choice looks at
+        frames: int,  # the most nested calls between two that count towards the depth
+    ) -> None:
+        self.scanner, self.starts = scanner, starts
+        self.lexer: _Lexer = scanner.lexer
+        self.names, self.atn = self.lexer.names, self.lexer.atn
+        self.decoder: _Decoder = decoder
+        self.lookahead, self.frames = lookahead, frames
+
+    def start_rule(self, start: str | None) -> str:
+        if start is None:
+            return self.starts[0]
+        if start not in self.starts:
+            raise ValueError(f"{start!r} is not a start rule: {', '.join(self.starts)}")
+        return start
+
+
 class _BulkScanner:
     """Finds the texts of all tokens with one call into `re`, then looks up their kinds.
 
@@ -2309,9 +2396,9 @@ class _BulkScanner:
         self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
         self.lexer, self.by_initial = lexer, by_initial
-        self.skip = re.compile(skip)
+        self.skip = _compile(skip)
         # Bad text takes all the rest, outside the group, so that no search starts over.
-        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
+        self.finder = _compile(f"({tokens}){skip}|(?s:.+)")
         self.known: dict[str, int] = {}
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
@@ -2354,33 +2441,31 @@ class _BulkScanner:
         return kind
 
 
-_STARTS: tuple[str, ...] = ("expr",)
-_LOOKAHEAD = 1
-_FRAMES = 1
-_KEEPS_LINE_ENDS = False
-_KEEPS_LONE_RETURNS = False
-_VISITS: dict[str, str] = {}
 # fmt: off
-_KIND_NAMES: tuple[str, ...] = (
-    "$end", "$bad", '"+"', '"-"', '"*"', '"/"', '"//"', '"%"', '"@"', '"**"', '"("',
-    '")"', "NUMBER", "NAME", "/\\s+/",
-)
-_ATN = _TransitionNetwork({
-    "expr": 0,
-}, terminals=(
-    ('"+"', 1 << 2), ('"-"', 1 << 3), ('"*"', 1 << 4), ('"/"', 1 << 5),
-    ('"//"', 1 << 6), ('"%"', 1 << 7), ('"@"', 1 << 8), ('"**"', 1 << 9),
-    ('"("', 1 << 10), ('")"', 1 << 11), ("NUMBER", 1 << 12), ("NAME", 1 << 13),
-), sets=(
-    1 << 9, 0x1F0, 0xC,
-), table="""
-    f5,4,3,2,1 t11,7 t10,7 t8,31 t1,30 t0,6 c0,3,7 f14 r t7,29 l4,0,9,8 f23,22,21,20,19
-    l2,1,11,10 f16,15 l1,2,13,12 t1,18 t0,17 c0,2,7 c0,2,7 t6,28 t5,27 t4,26 t3,25 t2,24
-    c0,3,7 c0,3,7 c0,3,7 c0,3,7 c0,3,7 c0,4,7 c0,3,7 c0,0,32 t9,7
-""")
-# fmt: on
+_KINDS = _Kinds()
+PLUS: typing.Final = _KINDS.add('"+"')
+MINUS: typing.Final = _KINDS.add('"-"')
+STAR: typing.Final = _KINDS.add('"*"')
+SLASH: typing.Final = _KINDS.add('"/"')
+SLASH_SLASH: typing.Final = _KINDS.add('"//"')
+PERCENT: typing.Final = _KINDS.add('"%"')
+AT: typing.Final = _KINDS.add('"@"')
+STAR_STAR: typing.Final = _KINDS.add('"**"')
+LEFT_PAREN: typing.Final = _KINDS.add('"("')
+RIGHT_PAREN: typing.Final = _KINDS.add('")"')
+NUMBER: typing.Final = _KINDS.add("NUMBER")
+NAME: typing.Final = _KINDS.add("NAME")
+IGNORED: typing.Final = _KINDS.add("/\\s+/")
+_KIND_NAMES = tuple(_KINDS.names)
+NAME_OR_NUMBER: typing.Final = frozenset({NAME, NUMBER})
+MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
+IN_EXPR: typing.Final = frozenset({AT, PERCENT, SLASH, SLASH_SLASH, STAR})
+_ATN = _TransitionNetwork(_KIND_NAMES, {
+    "expr": ("f5,4,3,2,1 t$20,7 t$19,7 t$16,30 t$9,29 t$0,6 c$1,$2,7 f13 t$15,28 l$3,$4,8,r f22,21,20,19,18 l$5,$6,10,9 f15,14 l$7,$8,12,11 t$9,17 t$0,16 c$1,$5,7 c$1,$5,7 t$14,27 t$13,26 t$12,25 t$11,24 t$10,23 c$1,$2,7 c$1,$2,7 c$1,$2,7 c$1,$2,7 c$1,$2,7 c$1,$3,7 c$1,$2,7 c$1,$17,31 t$18,7", '"+"', "expr", 3, 4, 1 << STAR_STAR, 2, _mask(*IN_EXPR), 1, _mask(*MINUS_OR_PLUS), '"-"', '"*"', '"/"', '"//"', '"%"', '"@"', '"**"', '"("', 0, '")"', "NUMBER", "NAME"),
+})
 _LEXER = _Lexer(
     _KIND_NAMES,
+    _ATN,
     _Matcher(
         [
             _Literal(PLUS, "+"),
@@ -2393,26 +2478,34 @@ _LEXER = _Lexer(
             _Literal(STAR_STAR, "**"),
             _Literal(LEFT_PAREN, "("),
             _Literal(RIGHT_PAREN, ")"),
-            _Pattern(
-                NUMBER,
-                r"(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)",
-                r"[.0-9]",
-                r"[+\-.0-9Ee]",
-            ),
+            _Pattern(NUMBER, r"(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
             _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
-            _Pattern(PATTERN, r"\s++", r"\s", r"\s"),
+            _Pattern(IGNORED, r"\s++", r"\s", r"\s"),
         ],
-        ignored=(PATTERN,),
+        ignored=(IGNORED,),
     ),
 )
 _SCANNER = _BulkScanner(
     _LEXER,
     tokens=(
-        r"[%()+\-@]|[A-Z_a-z][0-9A-Z_a-z]*+|//|\*\*|[*/]"
+        r"[%()+\-@]"
+        r"|[A-Z_a-z][0-9A-Z_a-z]*+"
+        r"|//"
+        r"|\*\*"
+        r"|[*/]"
         r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
     ),
     skip=r"\s*+",
 )
+_TABLES = _Tables(
+    _SCANNER,
+    _Decoder(keeps_line_ends=False, keeps_lone_returns=False),
+    starts=("expr",),
+    lookahead=1,
+    frames=1,
+)
+# fmt: on
+_decode = _TABLES.decoder.decode  # for llgen's own commands
 
 if __name__ == "__main__":
-    sys.exit(_main(parse_recovering))
+    sys.exit(_main(_TABLES, parse_recovering))

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 37056fc6d06888ca8ec58fcf79f3593a 649c3b3bae11db420e18890a3606d566
+# llgen stamp: e0807e1c6dd30a00d04088604d869807 d8aa297615f850e05091ee30e3d5e557
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 0114c608ac817efb44d624234b11bd30 ff8b85e868a36cc628bfdcba6e339a0d
+# llgen stamp: 3d4338a1bd1b5e7c494ea2e173693404 bdaec0a2056aa53a2c600b0251b0c789
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -27,113 +27,17 @@ if TYPE_CHECKING:
     _Result = typing.TypeVar("_Result")
     _Configuration: typing.TypeAlias = "tuple[int, _Frame]"
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
+    _Trie: typing.TypeAlias = "tuple[tuple[int, _Trie | None], ...]"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
+    # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
     _Configurations: typing.TypeAlias = "abc.Iterable[_Configuration]"
     _Ask: typing.TypeAlias = "abc.Callable[[str, int], int]"
-    _Trie = tuple[tuple[int, typing.Any], ...]
+    # The calls made, the point and minimum precedence reached, and the next operation.
     _Shortcut = tuple[list[int], int, int, str]
+    # It yields the start state and position of each nested call whose ends it needs.
     _Reading: typing.TypeAlias = "abc.Iterator[tuple[_DFAState, int]]"
     _Child: typing.TypeAlias = "Node | Token"
-
-# The kinds of token.
-_END: typing.Final = 0
-_BAD: typing.Final = 1
-SEMICOLON: typing.Final = 2
-EQUALS: typing.Final = 3
-BREAK: typing.Final = 4
-GOTO: typing.Final = 5
-DO: typing.Final = 6
-END: typing.Final = 7
-WHILE: typing.Final = 8
-REPEAT: typing.Final = 9
-UNTIL: typing.Final = 10
-IF: typing.Final = 11
-THEN: typing.Final = 12
-ELSEIF: typing.Final = 13
-ELSE: typing.Final = 14
-FOR: typing.Final = 15
-COMMA: typing.Final = 16
-IN: typing.Final = 17
-FUNCTION: typing.Final = 18
-LOCAL: typing.Final = 19
-LESS: typing.Final = 20
-GREATER: typing.Final = 21
-RETURN: typing.Final = 22
-COLON_COLON: typing.Final = 23
-DOT: typing.Final = 24
-COLON: typing.Final = 25
-LEFT_BRACKET: typing.Final = 26
-RIGHT_BRACKET: typing.Final = 27
-NIL: typing.Final = 28
-FALSE: typing.Final = 29
-TRUE: typing.Final = 30
-ELLIPSIS: typing.Final = 31
-LEFT_PAREN: typing.Final = 32
-RIGHT_PAREN: typing.Final = 33
-LEFT_BRACE: typing.Final = 34
-RIGHT_BRACE: typing.Final = 35
-PLUS: typing.Final = 36
-MINUS: typing.Final = 37
-STAR: typing.Final = 38
-SLASH: typing.Final = 39
-SLASH_SLASH: typing.Final = 40
-CARET: typing.Final = 41
-PERCENT: typing.Final = 42
-AMPERSAND: typing.Final = 43
-TILDE: typing.Final = 44
-BAR: typing.Final = 45
-GREATER_GREATER: typing.Final = 46
-LESS_LESS: typing.Final = 47
-DOT_DOT: typing.Final = 48
-LESS_EQUALS: typing.Final = 49
-GREATER_EQUALS: typing.Final = 50
-EQUALS_EQUALS: typing.Final = 51
-TILDE_EQUALS: typing.Final = 52
-AND: typing.Final = 53
-OR: typing.Final = 54
-NOT: typing.Final = 55
-HASH: typing.Final = 56
-NAME: typing.Final = 57
-NUMERAL: typing.Final = 58
-STRING: typing.Final = 59
-COMMENT: typing.Final = 60
-PATTERN: typing.Final = 61
-
-# fmt: off
-STARTS_STAT: typing.Final = frozenset({
-    SEMICOLON, BREAK, GOTO, DO, WHILE, REPEAT, IF, FOR, FUNCTION, LOCAL, COLON_COLON,
-    LEFT_PAREN, NAME,
-})
-STARTS_VARLIST: typing.Final = frozenset({LEFT_PAREN, NAME})
-STARTS_EXPLIST: typing.Final = frozenset({
-    FUNCTION, NIL, FALSE, TRUE, ELLIPSIS, LEFT_PAREN, LEFT_BRACE, MINUS, TILDE, NOT,
-    HASH, NAME, NUMERAL, STRING,
-})
-IN_VAR: typing.Final = frozenset({
-    DOT, COLON, LEFT_BRACKET, LEFT_PAREN, LEFT_BRACE, STRING,
-})
-STARTS_ARGS: typing.Final = frozenset({LEFT_PAREN, LEFT_BRACE, STRING})
-NUMERAL_OR_STRING: typing.Final = frozenset({NUMERAL, STRING})
-STARTS_UNOP: typing.Final = frozenset({MINUS, TILDE, NOT, HASH})
-IN_EXP: typing.Final = frozenset({
-    LESS, GREATER, LESS_EQUALS, GREATER_EQUALS, EQUALS_EQUALS, TILDE_EQUALS,
-})
-GREATER_GREATER_OR_LESS_LESS: typing.Final = frozenset({GREATER_GREATER, LESS_LESS})
-PLUS_OR_MINUS: typing.Final = frozenset({PLUS, MINUS})
-IN_EXP_2: typing.Final = frozenset({STAR, SLASH, SLASH_SLASH, PERCENT})
-STARTS_PARLIST: typing.Final = frozenset({ELLIPSIS, NAME})
-STARTS_FIELDLIST: typing.Final = frozenset({
-    FUNCTION, LEFT_BRACKET, NIL, FALSE, TRUE, ELLIPSIS, LEFT_PAREN, LEFT_BRACE, MINUS,
-    TILDE, NOT, HASH, NAME, NUMERAL, STRING,
-})
-STARTS_FIELDSEP: typing.Final = frozenset({SEMICOLON, COMMA})
-# fmt: on
-
-# Points of the ATN, from which the parser reads ahead.
-STAT_CHOICE: typing.Final = 345
-FUNCTIONCALL_CHOICE: typing.Final = 156
-PREFIXEXP_CHOICE: typing.Final = 143
 
 
 class Parser:
@@ -189,7 +93,7 @@ class Parser:
             self.position += 1
             explist = self.parse_explist()
             return self.node("assign", [varlist, explist], first)
-        if kind in STARTS_VARLIST:
+        if kind in STARTS_FUNCTIONCALL:
             functioncall = self.parse_functioncall()
             return self.node("call", [functioncall], first)
         if kind == COLON_COLON:
@@ -528,7 +432,7 @@ class Parser:
             exp = self.node("varargs", [], first)
         elif kind == FUNCTION:
             exp = self.parse_functiondef()
-        elif kind in STARTS_VARLIST:
+        elif kind in STARTS_PREFIXEXP:
             exp = self.parse_prefixexp()
         elif kind == LEFT_BRACE:
             exp = self.parse_tableconstructor()
@@ -563,7 +467,7 @@ class Parser:
             ):
                 binop = self.parse_binop()
                 exp_2 = self.parse_exp(8)
-            elif kind in PLUS_OR_MINUS and min_precedence <= 9:
+            elif kind in MINUS_OR_PLUS and min_precedence <= 9:
                 binop = self.parse_binop()
                 exp_2 = self.parse_exp(10)
             elif kind in IN_EXP_2 and min_precedence <= 10:
@@ -668,7 +572,7 @@ class Parser:
             else:
                 raise self.error()
             if (
-                kinds[self.position] not in IN_VAR
+                kinds[self.position] not in IN_FUNCTIONCALL
                 or self.predict(PREFIXEXP_CHOICE) != 1
             ):
                 break
@@ -753,7 +657,7 @@ class Parser:
         children: list[Node | Token] = [self.parse_field()]
         while kinds[self.position] in STARTS_FIELDSEP:
             children.extend(self.parse__fieldsep())
-            if kinds[self.position] not in STARTS_FIELDLIST:
+            if kinds[self.position] not in STARTS_FIELD:
                 break
             children.append(self.parse_field())
         return self.node("fieldlist", children, first)
@@ -809,12 +713,14 @@ class Parser:
 
     def __init__(
         self,
+        tables: _Tables,
         source: _Source,
         start: str,
         max_depth: int,
         max_steps: int,
         state: typing.Any = None,
     ) -> None:
+        self.tables = tables
         self.state = state
         self.source = source
         self.kinds = source.kinds
@@ -825,6 +731,7 @@ class Parser:
         self.matched: dict[tuple[int, int], bool] = {}  # by predicate and position
         self.max_depth = max_depth
         self.max_steps = max_steps
+        self.prediction: _Prediction | None = None  # made when first needed
         self.depth = 0
         self.depth_limit = 0  # past this depth a method calls `with_more_stack`
         self.stack: _Stack | None = None
@@ -833,7 +740,7 @@ class Parser:
         """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        kind = kind or _KIND_NAMES[self.kinds[position]]
+        kind = kind or self.tables.names[self.kinds[position]]
         if not _COMPILED:
             for token in _BLANK_TOKENS:
                 token.kind = kind
@@ -858,42 +765,43 @@ class Parser:
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
         index = max(0, min(self.position + ahead, self.source.count))
-        kind = _KIND_NAMES[self.source.kinds[index]]
+        kind = self.tables.names[self.source.kinds[index]]
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
         """The syntax error at the current token, or in the lookahead from it."""
-        last = self.position + _LOOKAHEAD - 1
+        last = self.position + self.tables.lookahead - 1
         last = max(last, self.furthest_seen)
-        return _syntax_error(self.source, self.start, self.position, last)
+        return _syntax_error(self.tables, self.source, self.start, self.position, last)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
     ) -> _Result:
         """Call a method again with more stack, or raise ParseError past `max_depth`."""
         limit = self.depth_limit
-        if _COMPILED or self.depth > self.max_depth:
+        stack = self.stack = self.stack or _Stack(self.tables.frames)
+        if _COMPILED or self.depth > self.max_depth or stack.needed > _MOST_FRAMES:
             message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
-        self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = min(self.max_depth, limit + stack.levels)
+        result = stack.call(rule, min_precedence)
         self.depth_limit = limit
         return result
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
-        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        frames = self.tables.frames
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
         # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
+        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
             if pause:
                 gc.disable()
             if not (self.depth_limit or _COMPILED):
-                self.stack = _Stack(_FRAMES)
+                self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:
                 raise self.error()
@@ -910,11 +818,10 @@ class Parser:
             if pause:
                 _resume_collector()
 
-    prediction: _Prediction | None = None
-
     def predict(self, choice: int, min_precedence: int = 0) -> int:
         """Which alternative to take, counted from 1. This builds nothing."""
-        winner = _cached_winner(choice, min_precedence, self.kinds, self.position)
+        predictor, position = self.tables.predictor, self.position
+        winner = predictor.cached_winner(choice, min_precedence, self.kinds, position)
         return winner or self.prediction_state().decide(self, choice, min_precedence)
 
     def record_test(self, condition: object) -> bool:
@@ -925,8 +832,7 @@ class Parser:
 
     def prediction_state(self) -> _Prediction:
         if self.prediction is None:
-            steps = self.max_steps * (self.source.count + _SPARE_TOKENS)
-            self.prediction = _PREDICTOR.begin(self.kinds, self.start, steps)
+            self.prediction = self.tables.predictor.begin(self)
         return self.prediction
 
 
@@ -957,8 +863,9 @@ def parse(
     max_steps: int = 200,
 ) -> Node:
     """The tree or value of the whole text. Raises ParseError on bad input."""
-    start = _start_rule(start)
-    return _run(_scan(text, filename, start), start, max_depth, max_steps, state)
+    start = _TABLES.start_rule(start)
+    source = _scan(_TABLES, text, filename, start)
+    return _run(source, start, max_depth, max_steps, state)
 
 
 def parse_file(
@@ -971,8 +878,9 @@ def parse_file(
     max_steps: int = 200,
 ) -> Node:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
-    start = _start_rule(start)
-    source = _scan(_read_text(path, encoding), _filename_of(path), start)
+    start = _TABLES.start_rule(start)
+    text = _TABLES.decoder.read(path, encoding)
+    source = _scan(_TABLES, text, _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -985,9 +893,8 @@ def parse_tokens(
     max_steps: int = 200,
 ) -> Node:
     """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
-    return _run(
-        _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
-    )
+    source = _supplied(_LEXER, tokens)
+    return _run(source, _TABLES.start_rule(start), max_depth, max_steps, state)
 
 
 def parse_recovering(
@@ -1000,8 +907,8 @@ def parse_recovering(
     max_steps: int = 200,
 ) -> tuple[Node, list[ParseError]]:
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
-    rule = _start_rule(start)
-    scanned = _scan(text, filename, rule)
+    rule = _TABLES.start_rule(start)
+    scanned = _scan(_TABLES, text, filename, rule)
     try:
         return _run(scanned, rule, max_depth, max_steps, state), []
     except ParseError as error:
@@ -1010,18 +917,18 @@ def parse_recovering(
     def build(source: _Source) -> object:
         return _run(source, rule, max_depth, max_steps, state)
 
-    return _without_gc(lambda: _recover(rule, first, build, scanned))
+    return _without_gc(lambda: _recover(_TABLES, rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_scan(text, None, _STARTS[0]))
+    return _tokens(_TABLES, _scan(_TABLES, text, None, _TABLES.starts[0]))
 
 
 def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Node:
-    parser = Parser(source, start, max_depth, max_steps, state)
+    parser = Parser(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_chunk)
 
 
@@ -1060,6 +967,8 @@ def _bracketed(
     return "".join(pieces)
 
 
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -1147,7 +1056,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -1344,7 +1253,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -1442,10 +1351,11 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -1488,10 +1398,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -1510,7 +1429,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()
@@ -1603,46 +1522,68 @@ def _visible(text: str, kept: str = "") -> str:
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
-        sets: tuple[int, ...] = (),
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
-        self.sets = sets
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
+        self.tries: list[_Trie] = []  # lookahead: sets, each with what must follow it
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        tries: dict[_Trie, int] = {}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        if isinstance(operand, tuple):
+                            operand = tries.setdefault(operand, len(tries))
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
+        self.tries = list(tries)
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -1772,8 +1713,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -1813,19 +1754,19 @@ class _Simulator:
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
             elif operation == "o":
-                # oS,N goes to N if the next token is in `sets[S]`.
-                work.append((numbers[1], frame, kinds & atn.sets[numbers[0]]))
+                # oS,N goes to N if the next token is in the set S.
+                work.append((numbers[1], frame, kinds & numbers[0]))
             else:
-                # A test xX,S,Y,N goes to Y on a token of `sets[S]` if it passes, else
+                # A test xX,S,Y,N goes to Y on a token of the set S if it passes, else
                 # to N. If `decide(x, X)` gives None, it goes both ways.
-                #   pE  the input ahead matches the predicate at point E
+                #   pE  the input ahead matches the predicate E
                 #   nE  it does not
                 #   kT  the tokens ahead are in lookahead trie T
                 #   qC  condition C holds; 0 is any that only the parser can test
                 #   lL  level L is at least the minimum precedence; this one may go to
                 #       Y on any token, and outside S goes to N as well
                 subject, tested, yes, no = numbers
-                inside = kinds & atn.sets[tested]
+                inside = kinds & tested
                 outcome: bool | None = None
                 if operation == "l":
                     minimum = frame.min_precedence
@@ -1870,7 +1811,6 @@ class _Simulator:
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -1879,10 +1819,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -1895,14 +1835,14 @@ def _syntax_error(
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -1921,13 +1861,13 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -1937,7 +1877,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -1950,7 +1890,7 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
@@ -1969,7 +1909,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -1985,9 +1926,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -2017,8 +1958,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -2040,25 +1983,29 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -2071,28 +2018,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
@@ -2128,18 +2080,10 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -2151,15 +2095,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
@@ -2280,54 +2224,60 @@ def _filename_of(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read_text(file: typing.Any, encoding: str | None) -> str:
-    if hasattr(file, "__fspath__") or not hasattr(file, "read"):
-        with open(file, "rb") as opened:
-            return _decode(opened.read(), _filename_of(file), encoding)
-    data = file.read()
-    if not isinstance(data, str):
-        return _decode(data, _filename_of(file), encoding)
-    if encoding is not None:
-        raise ValueError("an open text file has its encoding: give that to open")
-    return data.removeprefix("\ufeff")
+class _Decoder:
+    """Reads files, and makes their line ends line feeds unless the grammar keeps them."""
 
+    def __init__(self, keeps_line_ends: bool, keeps_lone_returns: bool) -> None:
+        self.keeps_line_ends = keeps_line_ends  # if it mentions a carriage return
+        self.keeps_lone_returns = keeps_lone_returns  # even in a text with no line feed
 
-def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
-    """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
-    advice = "save the file as UTF-8, or name its encoding"
-    for marked in _BYTE_ORDER_MARKS:
-        mark = "\ufeff".encode(marked)
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], marked
-            advice = "the file's byte-order mark says that it should be"
-            break
-    encoding = encoding or "UTF-8"
-    try:
-        return _with_line_feeds(data.decode(encoding))
-    except UnicodeDecodeError as fault:
-        index = fault.start
-    text = _with_line_feeds(data.decode(encoding, "replace"))
-    offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
-    error._locate(_Source(text, filename, [], [], []), offset)
-    error.found = "\ufffd"
-    raise error
+    def read(self, file: typing.Any, encoding: str | None) -> str:
+        if hasattr(file, "__fspath__") or not hasattr(file, "read"):
+            with open(file, "rb") as opened:
+                return self.decode(opened.read(), _filename_of(file), encoding)
+        data = file.read()
+        if not isinstance(data, str):
+            return self.decode(data, _filename_of(file), encoding)
+        if encoding is not None:
+            raise ValueError("an open text file has its encoding: give that to open")
+        return data.removeprefix("\ufeff")
 
+    def decode(self, data: bytes, filename: str | None, encoding: str | None) -> str:
+        """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
+        advice = "save the file as UTF-8, or name its encoding"
+        for marked in _BYTE_ORDER_MARKS:
+            mark = "\ufeff".encode(marked)
+            if data.startswith(mark):
+                data, encoding = data[len(mark) :], marked
+                advice = "the file's byte-order mark says that it should be"
+                break
+        encoding = encoding or "UTF-8"
+        try:
+            return self.with_line_feeds(data.decode(encoding))
+        except UnicodeDecodeError as fault:
+            index = fault.start
+        text = self.with_line_feeds(data.decode(encoding, "replace"))
+        offset = len(self.with_line_feeds(data[:index].decode(encoding, "replace")))
+        error = ParseError(
+            f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
+        )
+        error._locate(_Source(text, filename, [], [], []), offset)
+        error.found = "\ufffd"
+        raise error
 
-def _with_line_feeds(text: str) -> str:
-    if _KEEPS_LONE_RETURNS or "\r" not in text or (_KEEPS_LINE_ENDS and "\n" in text):
-        return text
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    def with_line_feeds(self, text: str) -> str:
+        keeps = self.keeps_lone_returns or (self.keeps_line_ends and "\n" in text)
+        if keeps or "\r" not in text:
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -2359,16 +2309,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -2376,7 +2328,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -2386,7 +2338,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
@@ -2413,6 +2365,15 @@ class _Completer:
         return steps
 
 
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
+
+
 class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
@@ -2430,7 +2391,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -2446,10 +2407,10 @@ class _Lookaround(_Pattern):
         self, kind: int, source: str, first: str, inside: str, alone: str
     ) -> None:
         super().__init__(kind, source, first, inside)
-        self.alone = alone
+        self.alone = _Pattern(kind, rf"(?:{alone})\Z", first, inside)
 
     def matches_whole(self, word: str) -> bool:
-        return re.fullmatch(self.alone, word) is not None
+        return self.alone.matches_whole(word)
 
 
 class _Literal(_Pattern):
@@ -2496,7 +2457,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
@@ -2580,19 +2541,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -2670,13 +2632,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -2688,12 +2650,14 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -2706,14 +2670,15 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -2728,10 +2693,10 @@ class _Repairer:
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -2752,7 +2717,7 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
@@ -2777,18 +2742,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -2816,12 +2782,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -2871,6 +2837,7 @@ _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last rep
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -2880,21 +2847,20 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
-        source = _source_of(text, filename, repairer.run())
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -2902,28 +2868,33 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -2935,17 +2906,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2959,7 +2934,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -2991,21 +2966,23 @@ def _add_skipped(
     return root if errors else tree
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
@@ -3038,6 +3015,49 @@ def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
     return status
 
 
+class _Kinds:
+    """Numbers a grammar's kinds of token, after 0 for the end and 1 for bad text."""
+
+    def __init__(self) -> None:
+        self.names = ["$end", "$bad"]
+
+    def add(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+
+def _mask(*kinds: int) -> int:
+    """A set of different kinds as a number, in which bit n stands for kind n."""
+    return sum([1 << kind for kind in kinds])
+
+
+class _Tables:
+    """A grammar's tokens, its rules as a network, and the numbers that go with them."""
+
+    predictor: _Predictor
+
+    def __init__(
+        self,
+        scanner: typing.Any,  # a _Scanner or a _BulkScanner
+        decoder: _Decoder,
+        starts: tuple[str, ...],
+        lookahead: int,  # the most tokens that any choice looks at
+        frames: int,  # the most nested calls between two that count towards the depth
+    ) -> None:
+        self.scanner, self.starts = scanner, starts
+        self.lexer: _Lexer = scanner.lexer
+        self.names, self.atn = self.lexer.names, self.lexer.atn
+        self.decoder: _Decoder = decoder
+        self.lookahead, self.frames = lookahead, frames
+
+    def start_rule(self, start: str | None) -> str:
+        if start is None:
+            return self.starts[0]
+        if start not in self.starts:
+            raise ValueError(f"{start!r} is not a start rule: {', '.join(self.starts)}")
+        return start
+
+
 _SPARE_STEPS = 500_000  # for one match, beyond a hundred for each character
 
 
@@ -3059,7 +3079,7 @@ class _Automaton(_Pattern):
     """A pattern whose NFA has a word of `table` for each state, and begins at `start`.
 
     tR,N     take a character that `regexes[R]` matches, then go to state N
-    mR,N     let `regexes[R]` match here, perhaps no text; then go to N
+    mR,N     let `regexes[R]`, or that function, match here, perhaps no text; go to N
     eN       go to N at the end of the text
     fA,B,... go on at each of these states, in this order of priority
     lA,B     the same, as the choice of a lazy loop
@@ -3078,7 +3098,7 @@ class _Automaton(_Pattern):
         inside: str,
         start: int,
         table: str,
-        regexes: list[str],
+        regexes: list[str | abc.Callable[[str, int], re.Match[str] | None]],
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
@@ -3193,7 +3213,10 @@ class _PathCache:
             (word[0], [int(number) for number in word[1:].split(",") if number])
             for word in automaton.table.split()
         ]
-        self.matchers = [re.compile(regex).match for regex in automaton.regexes]
+        self.matchers = [
+            _compile(regex).match if isinstance(regex, str) else regex
+            for regex in automaton.regexes
+        ]
         self.policy = automaton.policy
         self.frames: dict[int, tuple[int, int]] = {}  # where to return, with what stack
         self.stacks: dict[tuple[int, int], int] = {}
@@ -3207,7 +3230,7 @@ class _PathCache:
         moved = []
         for number, stack, lazy in state.paths:
             op, operands = self.nfa[number]
-            if self.matchers[operands[0]](char) if op == "t" else not char:
+            if self.matchers[operands[0]](char, 0) if op == "t" else not char:
                 moved.append((operands[-1], stack, lazy))
         after = state.after[char] = self.closure(moved)
         return after
@@ -3249,7 +3272,7 @@ class _PathCache:
             elif op == "m" and steps:
                 match = self.matchers[operands[0]](steps.text, steps.offset)
                 path = operands[1], stack, lazy
-                if match and match[0]:
+                if match and match.end() > steps.offset:
                     steps.ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
@@ -3258,9 +3281,8 @@ class _PathCache:
                 needs_text = needs_text or op == "m"
         self.size += 1 + len(found)
         key = () if accepts and self.policy == "shortest" else tuple(found), accepts
-        if key not in self.states:
-            self.states[key] = _PathSet(*key, needs_text)
-        return self.states[key]
+        known = self.states.get(key)
+        return known or self.states.setdefault(key, _PathSet(*key, needs_text))
 
 
 _FAR = 500  # characters
@@ -3339,9 +3361,9 @@ class _BulkScanner:
         self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
         self.lexer, self.by_initial = lexer, by_initial
-        self.skip = re.compile(skip)
+        self.skip = _compile(skip)
         # Bad text takes all the rest, outside the group, so that no search starts over.
-        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
+        self.finder = _compile(f"({tokens}){skip}|(?s:.+)")
         self.known: dict[str, int] = {}
         self.tokens = tokens
 
@@ -3417,21 +3439,8 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer = self.lexer
-        state = _ATN.initial_state(start) if lexer.matcher.contextual else None
-        return self.scan_on(
-            _TokenLists(text), lexer.begin(start), state, filename, start
-        )
-
-    def scan_on(
-        self,
-        tokens: _TokenLists,
-        cursor: _Cursor,
-        state: _State | None,
-        filename: str | None,
-        start: str,
-    ) -> _Source:
-        lexer, text = self.lexer, tokens.text
+        lexer, tokens, cursor = self.lexer, _TokenLists(text), self.lexer.begin(start)
+        state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1
@@ -3479,6 +3488,7 @@ class _SplittingScanner(_Scanner):
         super().__init__(bulk.lexer)
         self.bulk, self.finds_ignored, self.unless = bulk, finds_ignored, unless
         self.splitter = f"({bulk.skip.pattern})(?:(?P<token>{bulk.tokens})|(?s:.*))"
+        self.compiled: re.Pattern[str] | None = None
         self.can_findall = not finds_ignored and bulk.finder.groups == 1
 
     def declines(self, text: str) -> bool:
@@ -3494,7 +3504,7 @@ class _SplittingScanner(_Scanner):
     def scan_with_starts(self, text: str, filename: str | None, start: str) -> _Source:
         if self.declines(text):
             return super().scan(text, filename, start)
-        splitter = re.compile(self.splitter)
+        splitter = self.compiled = self.compiled or _compile(self.splitter)
         parts = splitter.split(text)
         texts = parts[splitter.groupindex["token"] :: splitter.groups + 1]
         while texts and not texts[-1]:
@@ -3601,7 +3611,7 @@ class _LookaheadDFA(_Simulator):
         atn = predictor.atn.simulator().atn  # which has then read its table
         super().__init__(atn)
         self.nested_calls = frozenset(predictor.nested)
-        self.tries = predictor.tries
+        self.tries = atn.tries
         self.size = 0
         self.start_states: dict[int, _DFAState] = {}
         self.known: dict[object, _DFAState] = {}
@@ -3610,7 +3620,7 @@ class _LookaheadDFA(_Simulator):
         # and its shape, one object for all stacks that differ only in those.
         self.summary: dict[_Frame, tuple[int, object]] = {}
         self.shapes: dict[object, object] = {}
-        self.exit = atn.points.index(("r", []))
+        self.exit = 0  # the point that returns
         self.owners = {start: start for start in starts}  # each point's rule
         self.callers: dict[int, list[int]] = {}  # the points that call each rule
         self.tail_callers = {start: [-1] for start in starts}  # -1: the entry point
@@ -3854,6 +3864,7 @@ class _Replay:
     def shortcut(self, point: int, minimum: int, kind: int) -> _Shortcut:
         """Walk as far as one token decides, and cache where that ends."""
         key, points, tables = (point, minimum, kind), self.points, self.predictor
+        tries = tables.atn.tries
         calls: list[int] = []
         while point not in tables.choices:
             operation, numbers = points[point]
@@ -3871,7 +3882,7 @@ class _Replay:
             elif operation == "l":
                 point = numbers[2 if numbers[0] >= minimum else 3]
             elif operation == "k":
-                rests = [r for mask, r in tables.tries[numbers[0]] if mask >> kind & 1]
+                rests = [r for mask, r in tries[numbers[0]] if mask >> kind & 1]
                 if any(rests):
                     break
                 point = numbers[2 if rests else 3]
@@ -3893,22 +3904,22 @@ class _Predictor:
     """A grammar's tables for prediction, and the caches that all parses share.
 
     `choices` are the points of the ATN that predict, and `nested` the calls that the
-    DFA does not enter. `begin` makes the state of one parse.
+    DFA does not enter, by their numbers within each rule.
+    `begin` makes the state of one parse.
     """
 
     def __init__(
         self,
         atn: _TransitionNetwork,
+        starts: tuple[str, ...],
         choices: tuple[int, ...],
-        nested: tuple[int, ...],
-        tries: tuple[_Trie, ...],
-        begin: abc.Callable[[list[int], str, int], _Prediction] | None = None,
+        nested: dict[str, tuple[int, ...]],
+        begin: abc.Callable[[Parser], _Prediction] | None = None,
     ) -> None:
-        self.atn = atn
+        self.atn, self.starts = atn, starts
         self.begin = begin or _Prediction
         self.choices = frozenset(choices)
-        self.nested = nested
-        self.tries = tries
+        self.nested = [atn.rules[rule] + n for rule, own in nested.items() for n in own]
         self.cached: _LookaheadDFA | None = None
         self.start_states: dict[int, _DFAState] = {}
         self.shortcuts: dict[tuple[int, int, int], _Shortcut] = {}
@@ -3917,24 +3928,23 @@ class _Predictor:
         """The DFA as built so far, or a new one if that has grown large."""
         dfa = self.cached
         if dfa is None or dfa.size > 300_000:
-            dfa = _LookaheadDFA(self, [self.atn.rules[start] for start in _STARTS])
+            dfa = _LookaheadDFA(self, [self.atn.rules[start] for start in self.starts])
             self.cached, self.start_states = dfa, dfa.start_states
         return dfa
 
-
-def _cached_winner(
-    choice: int, min_precedence: int, kinds: list[int], position: int
-) -> int:
-    """The alternative to take, if cached transitions soon give it; or else 0."""
-    state = _PREDICTOR.start_states.get(choice + (min_precedence << 24))
-    if state is not None:
-        for kind in kinds[position : position + _QUICK_TOKENS]:
-            state = state.after.get(kind)
-            if state is None:
-                break
-            if state.winner:
-                return max(state.winner, 0)
-    return 0
+    def cached_winner(
+        self, choice: int, min_precedence: int, kinds: list[int], position: int
+    ) -> int:
+        """The alternative to take, if cached transitions soon give it; or else 0."""
+        state = self.start_states.get(choice + (min_precedence << 24))
+        if state is not None:
+            for kind in kinds[position : position + _QUICK_TOKENS]:
+                state = state.after.get(kind)
+                if state is None:
+                    break
+                if state.winner:
+                    return max(state.winner, 0)
+        return 0
 
 
 class _Prediction:
@@ -3945,11 +3955,11 @@ class _Prediction:
     brackets is not read again for each level around it.
     """
 
-    def __init__(self, kinds: list[int], start: str, steps: int) -> None:
-        self.kinds = kinds
-        self.steps = steps  # how many are left
+    def __init__(self, parser: Parser) -> None:
+        self.predictor, self.kinds = parser.tables.predictor, parser.kinds
+        self.steps = parser.max_steps * (parser.source.count + _SPARE_TOKENS)  # left
         self.parser: typing.Any = None  # set only during a prediction, to avoid a cycle
-        self.dfa = _PREDICTOR.dfa()
+        self.dfa = self.predictor.dfa()
         self.ends: dict[tuple[_DFAState, int], list[int]] = {}  # of nested calls
         # By the real stack's number, or _CHOICE_RULE; then by state and position.
         self.winners: dict[int, dict[tuple[_DFAState, int], int]] = {}
@@ -3958,7 +3968,7 @@ class _Prediction:
         self.reached = 0  # where the last `read` ended
         self.winner = 0  # and what it found
         self.limit = 1 << 60  # a call that is read this far is taken to end
-        self.replay = _Replay(_PREDICTOR, start)
+        self.replay = _Replay(self.predictor, parser.start)
 
     def decide(self, parser: typing.Any, choice: int, min_precedence: int) -> int:
         """The alternative, from 1, to take at the parser's position."""
@@ -3968,7 +3978,7 @@ class _Prediction:
             return winner or self.in_full_context((choice, min_precedence, position))
         finally:
             self.parser = None
-            dfa = _PREDICTOR.dfa()
+            dfa = self.predictor.dfa()
             if dfa is not self.dfa:
                 self.dfa = dfa
                 self.forget()
@@ -3992,7 +4002,9 @@ class _Prediction:
     def past_winner(self, place: tuple[int, int, int]) -> int:
         """The winner of a choice already made, or 0 if that needed the real stack."""
         choice, min_precedence, position = place
-        winner = _cached_winner(choice, min_precedence, self.kinds, position)
+        winner = self.predictor.cached_winner(
+            choice, min_precedence, self.kinds, position
+        )
         return winner or self.run(choice, min_precedence, position, _CHOICE_RULE)
 
     def ask(self, topic: str, subject: int, position: int) -> int:
@@ -4002,7 +4014,7 @@ class _Prediction:
     def test(self, operation: str, subject: int, position: int) -> bool:
         """For the replay: whether a test of the ATN passed when the parser made it."""
         if operation == "k":
-            tries, kinds = _PREDICTOR.tries, self.kinds
+            tries, kinds = self.predictor.atn.tries, self.kinds
             return _trie_matches(tries[subject], lambda n: kinds[position + n])
         if operation == "q":
             self.replayed += 1
@@ -4144,126 +4156,133 @@ class _Prediction:
             raise ParseError(message, self.parser.peek())
 
 
-_STARTS: tuple[str, ...] = ("chunk",)
-_LOOKAHEAD = _QUICK_TOKENS
-_FRAMES = 8
-_KEEPS_LINE_ENDS = True
-_KEEPS_LONE_RETURNS = False
-_VISITS: dict[str, str] = {}
 # fmt: off
-_KIND_NAMES: tuple[str, ...] = (
-    "$end", "$bad", '";"', '"="', '"break"', '"goto"', '"do"', '"end"', '"while"',
-    '"repeat"', '"until"', '"if"', '"then"', '"elseif"', '"else"', '"for"', '","',
-    '"in"', '"function"', '"local"', '"<"', '">"', '"return"', '"::"', '"."', '":"',
-    '"["', '"]"', '"nil"', '"false"', '"true"', '"..."', '"("', '")"', '"{"', '"}"',
-    '"+"', '"-"', '"*"', '"/"', '"//"', '"^"', '"%"', '"&"', '"~"', '"|"', '">>"',
-    '"<<"', '".."', '"<="', '">="', '"=="', '"~="', '"and"', '"or"', '"not"', '"#"',
-    "NAME", "NUMERAL", "STRING", "COMMENT", "/[ \\t\\r\\n\\f\\v]+/",
-)
-_ATN = _TransitionNetwork({
-    "chunk": 1, "block": 2, "stat": 3, "attnamelist": 4, "attrib": 5, "retstat": 6,
-    "label": 7, "funcname": 8, "varlist": 9, "var": 10, "namelist": 11, "explist": 12,
-    "exp": 13, "prefixexp": 14, "functioncall": 15, "args": 16, "functiondef": 17,
-    "funcbody": 18, "parlist": 19, "tableconstructor": 20, "fieldlist": 21,
-    "field": 22, "_fieldsep": 23, "binop": 24, "unop": 25,
-}, terminals=(
-    ('"-"', 1 << 37), ('"not"', 1 << 55), ('"#"', 1 << 56), ('"~"', 1 << 44),
-    ('"+"', 1 << 36), ('"*"', 1 << 38), ('"/"', 1 << 39), ('"//"', 1 << 40),
-    ('"^"', 1 << 41), ('"%"', 1 << 42), ('"&"', 1 << 43), ('"|"', 1 << 45),
-    ('">>"', 1 << 46), ('"<<"', 1 << 47), ('".."', 1 << 48), ('"<"', 1 << 20),
-    ('"<="', 1 << 49), ('">"', 1 << 21), ('">="', 1 << 50), ('"=="', 1 << 51),
-    ('"~="', 1 << 52), ('"and"', 1 << 53), ('"or"', 1 << 54), ('","', 1 << 16),
-    ('";"', 1 << 2), ('"["', 1 << 26), ('"]"', 1 << 27), ('"="', 1 << 3),
-    ("NAME", 1 << 57), ('"{"', 1 << 34), ('"}"', 1 << 35), ('"..."', 1 << 31),
-    ('"("', 1 << 32), ('")"', 1 << 33), ('"end"', 1 << 7), ('"function"', 1 << 18),
-    ("STRING", 1 << 59), ('"."', 1 << 24), ('":"', 1 << 25), ('"nil"', 1 << 28),
-    ('"false"', 1 << 29), ('"true"', 1 << 30), ("NUMERAL", 1 << 58), ('"::"', 1 << 23),
-    ('"return"', 1 << 22), ('"break"', 1 << 4), ('"goto"', 1 << 5), ('"do"', 1 << 6),
-    ('"while"', 1 << 8), ('"repeat"', 1 << 9), ('"until"', 1 << 10), ('"if"', 1 << 11),
-    ('"then"', 1 << 12), ('"elseif"', 1 << 13), ('"else"', 1 << 14),
-    ('"for"', 1 << 15), ('"in"', 1 << 17), ('"local"', 1 << 19),
-), sets=(
-    0x180102000000000, 0x7FFFF000300000, ~0x0, ~0x800000507000000, 0x800000507000000,
-    ~0x800000500000000, 0x800000500000000, ~0x20000000000, 1 << 41, ~0x5C000000000,
-    0x5C000000000, ~0x3000000000, 0x3000000000, ~0x1000000000000, 1 << 48,
-    ~0xC00000000000, 0xC00000000000, ~0x80000000000, 1 << 43, ~0x100000000000, 1 << 44,
-    ~0x200000000000, 1 << 45, ~0x1E000000300000, 0x1E000000300000, ~0x20000000000000,
-    1 << 53, ~0x40000000000000, 1 << 54, 0xC00000000000000, ~0x200000100000000,
-    0x200000100000000,
-), table="""
-    r j2 f412 f349 t28,316 f313 t44,306 t43,304 t28,296 c10,0,292 f273 t28,266 c13,0,262
-    f189 f153 f129 f121 t35,115 t32,109 f104 t29,97 c22,0,91 f84 f78
-    f35,36,38,40,42,44,46,48,49,51,53,55,57,59,61,63,65,67,69,71,73 f27,29,31,33 t0,0
-    o0,26 t1,0 o0,28 t2,0 o0,30 t3,0 o0,32 t4,0 o1,34 o1,26 t5,0 o1,37 t6,0 o1,39 t7,0
-    o1,41 t8,0 o1,43 t9,0 o1,45 t10,0 o1,47 o1,32 t11,0 o1,50 t12,0 o1,52 t13,0 o1,54
-    t14,0 o1,56 t15,0 o1,58 t16,0 o1,60 t17,0 o1,62 t18,0 o1,64 t19,0 o1,66 t20,0 o1,68
-    t21,0 o1,70 t22,0 o1,72 f t24,0 k0,2,75,74 t23,0 k1,2,77,76 c13,0,0 k2,2,79,74
-    t28,89 k3,2,81,80 t25,85 k4,2,83,82 c13,0,86 t26,87 t27,88 c13,0,0 t27,90 c13,0,0
-    f93 c23,0,94 k5,2,92,0 f96 c22,0,91 k6,2,95,0 f100 t30,0 c21,0,98 k6,2,99,98 t31,0
-    k7,2,101,74 c11,0,105 k8,2,103,102 f107 t23,108 k1,2,106,0 t31,0 f112 t33,113
-    c19,0,110 k9,2,111,110 c2,0,114 t34,0 j18 t36,0 k10,2,116,74 j20 k11,2,118,117
-    t32,122 k12,2,120,119 f125 t33,0 c12,0,123 k2,2,124,123 t32,148 k12,2,126,74 t28,130
-    k8,2,128,127 f138 t38,146 k13,2,131,74 c16,0,142 k14,2,133,132 t37,141 k15,2,135,134
-    t25,139 k4,2,137,136 c13,0,140 t26,130 t28,130 f145 f130,0 o3,0 k16,4,143,144
-    t28,147 c16,0,142 c13,0,149 t33,130 t32,170 k12,2,150,74 t28,154 k8,2,152,151 f164
-    c16,0,154 f155,0 o5,0 k14,6,156,157 t38,168 k13,2,159,158 t37,167 k15,2,161,160
-    t25,165 k4,2,163,162 c13,0,166 t26,154 t28,154 t28,169 c16,0,154 c13,0,171 t33,154
-    c25,0,261 k17,2,172,74 c20,0,190 k11,2,174,173 c14,0,190 k18,2,176,175 c17,0,190
-    k19,2,178,177 t31,190 k7,2,180,179 f258,260 k20,2,182,181 t41,190 k21,2,184,183
-    t40,190 k22,2,186,185 t39,190 k23,2,188,187 f234 o8,255 l12,2,191,0 o7,0
-    k24,8,192,193 o10,253 l10,2,195,194 o9,194 k25,10,196,197 o12,251 l9,2,199,198
-    o11,198 k26,12,200,201 o14,249 l8,2,203,202 o13,202 k27,14,204,205 o16,247
-    l7,2,207,206 o15,206 k28,16,208,209 o18,245 l6,2,211,210 o17,210 k29,18,212,213
-    o20,243 l5,2,215,214 o19,214 k30,20,216,217 o22,241 l4,2,219,218 o21,218
-    k31,22,220,221 o24,239 l3,2,223,222 o23,222 k32,24,224,225 o26,237 l2,2,227,226
-    o25,226 k33,26,228,229 o28,235 l1,2,231,230 o27,230 k34,28,232,233 c24,0,236
-    c13,2,190 c24,0,238 c13,3,190 c24,0,240 c13,4,190 c24,0,242 c13,5,190 c24,0,244
-    c13,6,190 c24,0,246 c13,7,190 c24,0,248 c13,8,190 c24,0,250 c13,8,190 c24,0,252
-    c13,10,190 c24,0,254 c13,11,190 c24,0,256 c13,12,190 t42,190 o29,257 t36,190 o29,259
-    c13,11,190 f264 t23,265 k1,2,263,0 c13,0,262 f268 t23,269 k35,2,267,0 t28,266
-    t32,290 k12,2,270,74 t28,274 k8,2,272,271 f276 f284 k16,2,275,0 t38,288 k13,2,277,74
-    c16,0,275 k14,2,279,278 t37,287 k15,2,281,280 t25,285 k4,2,283,282 c13,0,286 t26,274
-    t28,274 t28,289 c16,0,275 c13,0,291 t33,275 f294 t23,295 k1,2,293,0 c10,0,292 f299
-    f302 t37,300 k15,2,298,297 t28,296 t38,303 k13,2,301,0 t28,0 t28,305 t43,0 f309 f311
-    c12,0,307 k2,2,308,307 t24,0 k0,2,310,0 t15,314 k36,2,312,0 t28,315 t17,0 c5,0,317
-    f319 t23,320 k1,2,318,0 t28,321 c5,0,317 t57,399 k37,2,322,74 t35,397 k19,2,324,323
-    t55,376 k38,2,326,325 t51,362 k39,2,328,327 t49,359 k40,2,330,329 t48,355
-    k41,2,332,331 t47,353 k42,2,334,333 t46,352 k43,2,336,335 t45,0 k44,2,338,337 j7
-    k45,2,340,339 j15 k18,2,342,341 c9,0,350 f344,343 o30,343 k18,31,345,346 t24,0
-    k0,2,348,347 t27,351 j12 t28,0 c2,0,354 t34,0 c13,0,356 t47,357 c2,0,358 t34,0
-    c2,0,360 t50,361 c13,0,0 c13,0,363 t52,364 c2,0,365 f368 f374 t53,369 k46,2,367,366
-    c13,0,370 t52,371 c2,0,365 t34,0 t54,375 k47,2,373,372 c2,0,372 f380 c11,0,392
-    k8,2,377,74 t28,381 k3,2,379,378 t27,382 c13,0,383 t23,384 c13,0,385 f388 t47,390
-    t23,389 k1,2,387,386 c13,0,386 c2,0,391 t34,0 t56,393 c12,0,394 t47,395 c2,0,396
-    t34,0 c8,0,398 j18 f403 c4,0,406 k8,2,400,74 t35,404 k19,2,402,401 t28,405 j18 f408
-    t27,409 k48,2,407,0 j12 f414 c3,0,2 k49,2,411,410 j6 k50,2,413,0
-""")
-_PREDICTOR = _Predictor(_ATN, choices=(
-    143, 156, 345,
-), nested=(
-    99, 113, 124, 165, 170, 236, 238, 240, 242, 244, 246, 248, 250, 252, 254, 256, 261,
-    353, 357, 359, 364, 371, 375, 390, 395,
-), tries=(
-    ((1 << 2, None),), ((1 << 16, None),), ((0xF801025F0040000, None),),
-    ((1 << 57, ((1 << 3, None),)),), ((1 << 26, None),), ((0x10004, None),),
-    ((0xF801025F4040000, None),), ((1 << 31, None),), ((1 << 57, None),),
-    ((0x200000080000000, None),), ((1 << 59, None),), ((1 << 34, None),),
-    ((1 << 32, None),), ((1 << 25, None),), ((0x800000500000000, None),),
-    ((1 << 24, None),), ((0x800000507000000, None),), ((0x180102000000000, None),),
-    ((0x200000100000000, None),), ((1 << 18, None),), ((0xC00000000000000, None),),
-    ((1 << 30, None),), ((1 << 29, None),), ((1 << 28, None),), ((1 << 41, None),),
-    ((0x5C000000000, None),), ((0x3000000000, None),), ((1 << 48, None),),
-    ((0xC00000000000, None),), ((1 << 43, None),), ((1 << 44, None),),
-    ((1 << 45, None),), ((0x1E000000300000, None),), ((1 << 53, None),),
-    ((1 << 54, None),), ((1 << 16, ((1 << 57, None),)),), ((1 << 20, None),),
-    ((1 << 19, None),), ((1 << 15, None),), ((1 << 11, None),), ((1 << 9, None),),
-    ((1 << 8, None),), ((1 << 6, None),), ((1 << 5, None),), ((1 << 4, None),),
-    ((1 << 23, None),), ((1 << 13, None),), ((1 << 14, None),), ((1 << 3, None),),
-    ((0x2000001008C8B74, None),), ((1 << 22, None),),
-))
-# fmt: on
+_KINDS = _Kinds()
+SEMICOLON: typing.Final = _KINDS.add('";"')
+EQUALS: typing.Final = _KINDS.add('"="')
+BREAK: typing.Final = _KINDS.add('"break"')
+GOTO: typing.Final = _KINDS.add('"goto"')
+DO: typing.Final = _KINDS.add('"do"')
+END: typing.Final = _KINDS.add('"end"')
+WHILE: typing.Final = _KINDS.add('"while"')
+REPEAT: typing.Final = _KINDS.add('"repeat"')
+UNTIL: typing.Final = _KINDS.add('"until"')
+IF: typing.Final = _KINDS.add('"if"')
+THEN: typing.Final = _KINDS.add('"then"')
+ELSEIF: typing.Final = _KINDS.add('"elseif"')
+ELSE: typing.Final = _KINDS.add('"else"')
+FOR: typing.Final = _KINDS.add('"for"')
+COMMA: typing.Final = _KINDS.add('","')
+IN: typing.Final = _KINDS.add('"in"')
+FUNCTION: typing.Final = _KINDS.add('"function"')
+LOCAL: typing.Final = _KINDS.add('"local"')
+LESS: typing.Final = _KINDS.add('"<"')
+GREATER: typing.Final = _KINDS.add('">"')
+RETURN: typing.Final = _KINDS.add('"return"')
+COLON_COLON: typing.Final = _KINDS.add('"::"')
+DOT: typing.Final = _KINDS.add('"."')
+COLON: typing.Final = _KINDS.add('":"')
+LEFT_BRACKET: typing.Final = _KINDS.add('"["')
+RIGHT_BRACKET: typing.Final = _KINDS.add('"]"')
+NIL: typing.Final = _KINDS.add('"nil"')
+FALSE: typing.Final = _KINDS.add('"false"')
+TRUE: typing.Final = _KINDS.add('"true"')
+ELLIPSIS: typing.Final = _KINDS.add('"..."')
+LEFT_PAREN: typing.Final = _KINDS.add('"("')
+RIGHT_PAREN: typing.Final = _KINDS.add('")"')
+LEFT_BRACE: typing.Final = _KINDS.add('"{"')
+RIGHT_BRACE: typing.Final = _KINDS.add('"}"')
+PLUS: typing.Final = _KINDS.add('"+"')
+MINUS: typing.Final = _KINDS.add('"-"')
+STAR: typing.Final = _KINDS.add('"*"')
+SLASH: typing.Final = _KINDS.add('"/"')
+SLASH_SLASH: typing.Final = _KINDS.add('"//"')
+CARET: typing.Final = _KINDS.add('"^"')
+PERCENT: typing.Final = _KINDS.add('"%"')
+AMPERSAND: typing.Final = _KINDS.add('"&"')
+TILDE: typing.Final = _KINDS.add('"~"')
+BAR: typing.Final = _KINDS.add('"|"')
+GREATER_GREATER: typing.Final = _KINDS.add('">>"')
+LESS_LESS: typing.Final = _KINDS.add('"<<"')
+DOT_DOT: typing.Final = _KINDS.add('".."')
+LESS_EQUALS: typing.Final = _KINDS.add('"<="')
+GREATER_EQUALS: typing.Final = _KINDS.add('">="')
+EQUALS_EQUALS: typing.Final = _KINDS.add('"=="')
+TILDE_EQUALS: typing.Final = _KINDS.add('"~="')
+AND: typing.Final = _KINDS.add('"and"')
+OR: typing.Final = _KINDS.add('"or"')
+NOT: typing.Final = _KINDS.add('"not"')
+HASH: typing.Final = _KINDS.add('"#"')
+NAME: typing.Final = _KINDS.add("NAME")
+NUMERAL: typing.Final = _KINDS.add("NUMERAL")
+STRING: typing.Final = _KINDS.add("STRING")
+COMMENT: typing.Final = _KINDS.add("COMMENT")
+IGNORED: typing.Final = _KINDS.add("/[ \\t\\r\\n\\f\\v]+/")
+_KIND_NAMES = tuple(_KINDS.names)
+STARTS_STAT: typing.Final = frozenset({
+    BREAK, COLON_COLON, DO, FOR, FUNCTION, GOTO, IF, LEFT_PAREN, LOCAL, NAME, REPEAT,
+    SEMICOLON, WHILE,
+})
+STARTS_VARLIST: typing.Final = frozenset({LEFT_PAREN, NAME})
+STARTS_FUNCTIONCALL: typing.Final = STARTS_VARLIST
+STARTS_EXPLIST: typing.Final = frozenset({
+    ELLIPSIS, FALSE, FUNCTION, HASH, LEFT_BRACE, LEFT_PAREN, MINUS, NAME, NIL, NOT,
+    NUMERAL, STRING, TILDE, TRUE,
+})
+IN_VAR: typing.Final = frozenset({
+    COLON, DOT, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, STRING,
+})
+STARTS_ARGS: typing.Final = frozenset({LEFT_BRACE, LEFT_PAREN, STRING})
+NUMERAL_OR_STRING: typing.Final = frozenset({NUMERAL, STRING})
+STARTS_PREFIXEXP: typing.Final = STARTS_VARLIST
+STARTS_UNOP: typing.Final = frozenset({HASH, MINUS, NOT, TILDE})
+IN_EXP: typing.Final = frozenset({
+    EQUALS_EQUALS, GREATER, GREATER_EQUALS, LESS, LESS_EQUALS, TILDE_EQUALS,
+})
+GREATER_GREATER_OR_LESS_LESS: typing.Final = frozenset({GREATER_GREATER, LESS_LESS})
+MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
+IN_EXP_2: typing.Final = frozenset({PERCENT, SLASH, SLASH_SLASH, STAR})
+IN_FUNCTIONCALL: typing.Final = IN_VAR
+STARTS_PARLIST: typing.Final = frozenset({ELLIPSIS, NAME})
+STARTS_FIELDLIST: typing.Final = frozenset({
+    ELLIPSIS, FALSE, FUNCTION, HASH, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MINUS, NAME,
+    NIL, NOT, NUMERAL, STRING, TILDE, TRUE,
+})
+STARTS_FIELDSEP: typing.Final = frozenset({COMMA, SEMICOLON})
+STARTS_FIELD: typing.Final = STARTS_FIELDLIST
+_ATN = _TransitionNetwork(_KIND_NAMES, {
+    "chunk": ("j$0", "block"),
+    "block": ("f3 f5 c$2,$3,0 k$0,$1,2,1 j$5 k$4,$1,4,r", ((_mask(*STARTS_STAT), None),), -1, "stat", 0, ((1 << RETURN, None),), "retstat"),
+    "stat": ("f29 f t$48,79 k$0,$1,2,1 t$45,77 k$2,$1,4,3 t$38,56 k$3,$1,6,5 t$32,42 k$4,$1,8,7 t$30,39 k$5,$1,10,9 t$28,35 k$6,$1,12,11 t$25,33 k$7,$1,14,13 t$23,32 k$8,$1,16,15 t$22,r k$9,$1,18,17 j$21 k$10,$1,20,19 j$20 k$11,$1,22,21 c$16,$17,30 f24,23 o$12,23 k$11,$13,25,26 t$15,r k$14,$1,28,27 t$18,31 j$19 t$24,r c$26,$17,34 t$27,r c$29,$17,36 t$25,37 c$26,$17,38 t$27,r c$26,$17,40 t$31,41 c$29,$17,r c$29,$17,43 t$33,44 c$26,$17,45 f48 f54 t$35,49 k$34,$1,47,46 c$29,$17,50 t$33,51 c$26,$17,45 t$27,r t$37,55 k$36,$1,53,52 c$26,$17,52 f60 c$43,$17,72 k$39,$1,57,1 t$24,61 k$40,$1,59,58 t$18,62 c$29,$17,63 t$41,64 c$29,$17,65 f68 t$25,70 t$41,69 k$42,$1,67,66 c$29,$17,66 c$26,$17,71 t$27,r t$44,73 c$19,$17,74 t$25,75 c$26,$17,76 t$27,r c$46,$17,78 j$47 f83 c$49,$17,86 k$39,$1,80,1 t$45,84 k$2,$1,82,81 t$24,85 j$47 f88 t$18,89 k$50,$1,87,r j$19", ((1 << LOCAL, None),), -1, ((1 << FUNCTION, None),), ((1 << FOR, None),), ((1 << IF, None),), ((1 << REPEAT, None),), ((1 << WHILE, None),), ((1 << DO, None),), ((1 << GOTO, None),), ((1 << BREAK, None),), ((1 << COLON_COLON, None),), ((_mask(*STARTS_VARLIST), None),), ~_mask(*STARTS_VARLIST), _mask(*STARTS_VARLIST), ((1 << SEMICOLON, None),), '";"', "varlist", 0, '"="', "explist", "functioncall", "label", '"break"', '"goto"', "NAME", '"do"', "block", '"end"', '"while"', "exp", '"repeat"', '"until"', '"if"', '"then"', ((1 << ELSEIF, None),), '"elseif"', ((1 << ELSE, None),), '"else"', '"for"', ((1 << NAME, None),), ((1 << NAME, ((1 << EQUALS, None),)),), '","', ((1 << COMMA, None),), "namelist", '"in"', '"function"', "funcname", "funcbody", '"local"', "attnamelist", ((1 << EQUALS, None),)),
+    "attnamelist": ("t$0,1 c$1,$2,2 f4 t$5,5 k$3,$4,3,r t$0,6 c$1,$2,2", "NAME", "attrib", 0, ((1 << COMMA, None),), -1, '","'),
+    "attrib": ("f2 t$2,3 k$0,$1,1,r t$3,4 t$4,r", ((1 << LESS, None),), -1, '"<"', "NAME", '">"'),
+    "retstat": ("t$0,1 f4 f6 c$3,$4,2 k$1,$2,3,2 t$6,r k$5,$2,5,r", '"return"', ((_mask(*STARTS_EXPLIST), None),), -1, "explist", 0, ((1 << SEMICOLON, None),), '";"'),
+    "label": ("t$0,1 t$1,2 t$0,r", '"::"', "NAME"),
+    "funcname": ("t$0,1 f4 f7 t$3,5 k$1,$2,3,2 t$0,1 t$5,8 k$4,$2,6,r t$0,r", "NAME", ((1 << DOT, None),), -1, '"."', ((1 << COLON, None),), '":"'),
+    "varlist": ("c$0,$1,1 f3 t$4,4 k$2,$3,2,r c$0,$1,1", "var", 0, ((1 << COMMA, None),), -1, '","'),
+    "var": ("f5 f t$16,22 k$0,$1,2,1 t$3,6 k$2,$1,4,3 f8 f16 k$4,$1,7,r t$15,20 k$5,$1,9,1 c$14,$11,7 k$6,$1,11,10 t$13,19 k$7,$1,13,12 t$9,17 k$8,$1,15,14 c$10,$11,18 t$12,6 t$3,6 t$3,21 c$14,$11,7 c$10,$11,23 t$17,7", ((1 << LEFT_PAREN, None),), -1, ((1 << NAME, None),), "NAME", ((_mask(*IN_VAR), None),), ((1 << COLON, None),), ((_mask(*STARTS_ARGS), None),), ((1 << DOT, None),), ((1 << LEFT_BRACKET, None),), '"["', "exp", 0, '"]"', '"."', "args", '":"', '"("', '")"'),
+    "namelist": ("t$0,1 f3 t$3,4 k$1,$2,2,r t$0,1", "NAME", ((1 << COMMA, ((1 << NAME, None),)),), -1, '","'),
+    "explist": ("c$0,$1,1 f3 t$4,4 k$2,$3,2,r c$0,$1,1", "exp", 0, ((1 << COMMA, None),), -1, '","'),
+    "exp": ("f19 f c$68,$56,91 k$0,$1,2,1 c$67,$56,20 k$2,$1,4,3 c$66,$56,20 k$3,$1,6,5 c$65,$56,20 k$4,$1,8,7 t$64,20 k$5,$1,10,9 f88,90 k$6,$1,12,11 t$60,20 k$7,$1,14,13 t$59,20 k$8,$1,16,15 t$10,20 k$9,$1,18,17 f64 o$14,85 l$11,$1,21,r o$13,r k$12,$14,22,23 o$18,83 l$15,$1,25,24 o$17,24 k$16,$18,26,27 o$22,81 l$19,$1,29,28 o$21,28 k$20,$22,30,31 o$26,79 l$23,$1,33,32 o$25,32 k$24,$26,34,35 o$30,77 l$27,$1,37,36 o$29,36 k$28,$30,38,39 o$34,75 l$31,$1,41,40 o$33,40 k$32,$34,42,43 o$38,73 l$35,$1,45,44 o$37,44 k$36,$38,46,47 o$42,71 l$39,$1,49,48 o$41,48 k$40,$42,50,51 o$46,69 l$43,$1,53,52 o$45,52 k$44,$46,54,55 o$50,67 l$47,$1,57,56 o$49,56 k$48,$50,58,59 o$54,65 l$51,$1,61,60 o$53,60 k$52,$54,62,63 c$55,$56,66 c$57,$47,20 c$55,$56,68 c$57,$43,20 c$55,$56,70 c$57,$39,20 c$55,$56,72 c$57,$35,20 c$55,$56,74 c$57,$31,20 c$55,$56,76 c$57,$27,20 c$55,$56,78 c$57,$23,20 c$55,$56,80 c$57,$23,20 c$55,$56,82 c$57,$15,20 c$55,$56,84 c$57,$58,20 c$55,$56,86 c$57,$11,20 t$61,20 o$63,87 t$62,20 o$63,89 c$57,$58,20", ((_mask(*STARTS_UNOP), None),), -1, ((1 << LEFT_BRACE, None),), ((_mask(*STARTS_VARLIST), None),), ((1 << FUNCTION, None),), ((1 << ELLIPSIS, None),), ((_mask(*NUMERAL_OR_STRING), None),), ((1 << TRUE, None),), ((1 << FALSE, None),), ((1 << NIL, None),), '"nil"', 12, ((1 << CARET, None),), ~_mask(CARET), 1 << CARET, 10, ((_mask(*IN_EXP_2), None),), ~_mask(*IN_EXP_2), _mask(*IN_EXP_2), 9, ((_mask(*MINUS_OR_PLUS), None),), ~_mask(*MINUS_OR_PLUS), _mask(*MINUS_OR_PLUS), 8, ((1 << DOT_DOT, None),), ~_mask(DOT_DOT), 1 << DOT_DOT, 7, ((_mask(*GREATER_GREATER_OR_LESS_LESS), None),), ~_mask(*GREATER_GREATER_OR_LESS_LESS), _mask(*GREATER_GREATER_OR_LESS_LESS), 6, ((1 << AMPERSAND, None),), ~_mask(AMPERSAND), 1 << AMPERSAND, 5, ((1 << TILDE, None),), ~_mask(TILDE), 1 << TILDE, 4, ((1 << BAR, None),), ~_mask(BAR), 1 << BAR, 3, ((_mask(*IN_EXP), None),), ~_mask(*IN_EXP), _mask(*IN_EXP), 2, ((1 << AND, None),), ~_mask(AND), 1 << AND, 1, ((1 << OR, None),), ~_mask(OR), 1 << OR, "binop", 0, "exp", 11, '"false"', '"true"', "NUMERAL", "STRING", _mask(*NUMERAL_OR_STRING), '"..."', "functiondef", "prefixexp", "tableconstructor", "unop"),
+    "prefixexp": ("f5 f t$17,22 k$0,$1,2,1 t$3,6 k$2,$1,4,3 f16 c$16,$12,6 f7,r o$5,r k$4,$6,8,9 t$15,20 k$7,$1,11,10 t$14,19 k$8,$1,13,12 t$10,17 k$9,$1,15,14 c$11,$12,18 t$13,6 t$3,6 t$3,21 c$16,$12,6 c$11,$12,23 t$18,6", ((1 << LEFT_PAREN, None),), -1, ((1 << NAME, None),), "NAME", ((_mask(*STARTS_ARGS), None),), ~_mask(*STARTS_ARGS), _mask(*STARTS_ARGS), ((1 << COLON, None),), ((1 << DOT, None),), ((1 << LEFT_BRACKET, None),), '"["', "exp", 0, '"]"', '"."', '":"', "args", '"("', '")"'),
+    "functioncall": ("f5 f t$18,24 k$0,$1,2,1 t$3,6 k$2,$1,4,3 f14 t$17,22 k$4,$1,7,1 c$13,$10,18 k$5,$1,9,8 t$12,17 k$6,$1,11,10 t$8,15 k$7,$1,13,12 c$9,$10,16 t$11,6 t$3,6 f21 f6,r o$15,r k$14,$16,19,20 t$3,23 c$13,$10,18 c$9,$10,25 t$19,6", ((1 << LEFT_PAREN, None),), -1, ((1 << NAME, None),), "NAME", ((1 << COLON, None),), ((_mask(*STARTS_ARGS), None),), ((1 << DOT, None),), ((1 << LEFT_BRACKET, None),), '"["', "exp", 0, '"]"', '"."', "args", ((_mask(*IN_VAR), None),), ~_mask(*IN_VAR), _mask(*IN_VAR), '":"', '"("', '")"'),
+    "args": ("f7 f t$10,r k$0,$1,2,1 j$9 k$2,$1,4,3 t$4,8 k$3,$1,6,5 f11 t$8,r c$6,$7,9 k$5,$1,10,9", ((1 << STRING, None),), -1, ((1 << LEFT_BRACE, None),), ((1 << LEFT_PAREN, None),), '"("', ((_mask(*STARTS_EXPLIST), None),), "explist", 0, '")"', "tableconstructor", "STRING"),
+    "functiondef": ("t$0,1 j$1", '"function"', "funcbody"),
+    "funcbody": ("t$0,1 f4 t$5,5 c$3,$4,2 k$1,$2,3,2 c$6,$4,6 t$7,r", '"("', ((_mask(*STARTS_PARLIST), None),), -1, "parlist", 0, '")"', "block", '"end"'),
+    "parlist": ("f5 f t$7,r k$0,$1,2,1 c$3,$4,6 k$2,$1,4,3 f8 t$6,9 k$5,$1,7,r t$7,r", ((1 << ELLIPSIS, None),), -1, ((1 << NAME, None),), "namelist", 0, ((1 << COMMA, None),), '","', '"..."'),
+    "tableconstructor": ("t$0,1 f4 t$5,r c$3,$4,2 k$1,$2,3,2", '"{"', ((_mask(*STARTS_FIELDLIST), None),), -1, "fieldlist", 0, '"}"'),
+    "fieldlist": ("c$0,$1,1 f3 c$4,$1,4 k$2,$3,2,r f6 c$0,$1,1 k$5,$3,5,r", "field", 0, ((_mask(*STARTS_FIELDSEP), None),), -1, "_fieldsep", ((_mask(*STARTS_FIELDLIST), None),)),
+    "field": ("f7 f c$5,$6,r k$0,$1,2,1 t$9,12 k$2,$1,4,3 t$4,8 k$3,$1,6,5 c$5,$6,9 t$7,10 t$8,11 c$5,$6,r t$8,13 c$5,$6,r", ((_mask(*STARTS_EXPLIST), None),), -1, ((1 << NAME, ((1 << EQUALS, None),)),), ((1 << LEFT_BRACKET, None),), '"["', "exp", 0, '"]"', '"="', "NAME"),
+    "_fieldsep": ("f5 f t$4,r k$0,$1,2,1 t$3,r k$2,$1,4,3", ((1 << SEMICOLON, None),), -1, ((1 << COMMA, None),), '","', '";"'),
+    "binop": ("f2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42 t$0,r o$21,1 t$1,r o$21,3 t$2,r o$21,5 t$3,r o$21,7 t$4,r o$21,9 t$5,r o$21,11 t$6,r o$21,13 t$7,r o$21,15 t$8,r o$21,17 t$9,r o$21,19 t$10,r o$21,21 t$11,r o$21,23 t$12,r o$21,25 t$13,r o$21,27 t$14,r o$21,29 t$15,r o$21,31 t$16,r o$21,33 t$17,r o$21,35 t$18,r o$21,37 t$19,r o$21,39 t$20,r o$21,41", '"+"', '"-"', '"*"', '"/"', '"//"', '"^"', '"%"', '"&"', '"~"', '"|"', '">>"', '"<<"', '".."', '"<"', '"<="', '">"', '">="', '"=="', '"~="', '"and"', '"or"', _mask(AMPERSAND, AND, BAR, CARET, DOT_DOT, EQUALS_EQUALS, GREATER, GREATER_EQUALS, GREATER_GREATER, LESS, LESS_EQUALS, LESS_LESS, MINUS, OR, PERCENT, PLUS, SLASH, SLASH_SLASH, STAR, TILDE, TILDE_EQUALS)),
+    "unop": ("f2,4,6,8 t$0,r o$4,1 t$1,r o$4,3 t$2,r o$4,5 t$3,r o$4,7", '"-"', '"not"', '"#"', '"~"', _mask(*STARTS_UNOP)),
+})
+STAT_CHOICE: typing.Final = _ATN.rules["stat"] + 25
+FUNCTIONCALL_CHOICE: typing.Final = _ATN.rules["prefixexp"] + 8
+PREFIXEXP_CHOICE: typing.Final = _ATN.rules["functioncall"] + 19
 _LEXER = _Lexer(
     _KIND_NAMES,
+    _ATN,
     _Matcher(
         [
             _Literal(SEMICOLON, ";"),
@@ -4322,92 +4341,78 @@ _LEXER = _Lexer(
             _Literal(NOT, "not"),
             _Literal(HASH, "#"),
             _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
-            _Pattern(
-                NUMERAL,
-                r"0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)",
-                r"0",
-                r"[+\-.0-9A-FPXa-fpx]",
-            ),
-            _Pattern(
-                NUMERAL,
-                r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)",
-                r"[.0-9]",
-                r"[+\-.0-9Ee]",
-            ),
-            _Pattern(PATTERN, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
-            _Pattern(
-                STRING,
-                r'"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")',
-                r'"',
-                r"[\s\S]",
-            ),
-            _Pattern(
-                STRING,
-                r"'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')",
-                r"'",
-                r"[\s\S]",
-            ),
+            _Pattern(NUMERAL, r"0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)", r"0", r"[+\-.0-9A-FPXa-fpx]"),
+            _Pattern(NUMERAL, r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
+            _Pattern(IGNORED, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
+            _Pattern(STRING, r'"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")', r'"', r"[\s\S]"),
+            _Pattern(STRING, r"'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')", r"'", r"[\s\S]"),
             _Guarded(
-                _Pattern(
-                    STRING,
-                    r"\[(?P<g57_3>=*)\[[^\]]*+(?:(?s:.)[^\]]*+)*?\](?P=g57_3)\]",
-                    r"\[",
-                    r"[\s\S]",
-                ),
-                _Automaton(
-                    STRING,
-                    r"",
-                    r"",
-                    13,
-                    "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12",
-                    [r"\]", r"=", r"(?s:.)", r"\["],
-                    "shortest",
-                ),
+                _Pattern(STRING, r"\[(?P<STRING_3>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=STRING_3)\]", r"\[", r"[\s\S]"),
+                _Automaton(STRING, r"", r"", 13, "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12", [r"\]", r"=", r"(?s:.)", r"\["], "shortest"),
                 opening=r"\[[=\[]",
                 onward=r"[\s\S]",
             ),
             _Guarded(
-                _Lookaround(
-                    COMMENT,
-                    r"--\[(?P<g58_1>=*)\[[^\]]*+(?:(?s:.)[^\]]*+)*?\](?P=g58_1)\]",
-                    r"-",
-                    r"[\s\S]",
-                    r"--\[(?P<g58_1>=*)\[(?s:.)*?\](?P=g58_1)\]",
-                ),
-                _Automaton(
-                    COMMENT,
-                    r"",
-                    r"",
-                    15,
-                    "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12 t4,13 t4,14",
-                    [r"\]", r"=", r"(?s:.)", r"\[", r"-"],
-                    "shortest",
-                ),
+                _Lookaround(COMMENT, r"--\[(?P<COMMENT_1>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=COMMENT_1)\]", r"-", r"[\s\S]", r"--\[(?P<COMMENT_1>=*)\[(?s:.)*?\](?P=COMMENT_1)\]"),
+                _Automaton(COMMENT, r"", r"", 15, "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12 t4,13 t4,14", [r"\]", r"=", r"(?s:.)", r"\[", r"-"], "shortest"),
                 opening=r"--",
                 onward=r"[\s\S]",
             ),
             _Pattern(COMMENT, r"--(?!\[=*\[)[^\n]*+", r"-", r"[^\n]"),
         ],
-        ignored=(COMMENT, PATTERN),
+        ignored=(COMMENT, IGNORED),
     ),
 )
 _SCANNER = _SplittingScanner(
     _BulkScanner(
         _LEXER,
         tokens=(
-            r"[#%&(-,;\]\^{-}]|[A-Z_a-z][0-9A-Z_a-z]*+"
+            r"[#%&(-,;\]\^{-}]"
+            r"|[A-Z_a-z][0-9A-Z_a-z]*+"
             r"|0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)"
             r'|"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")'
             r"|'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')"
-            r"|\[(?P<g57_3>=*)\[[^\]]*+(?:(?s:.)[^\]]*+)*?\](?P=g57_3)\]"
-            r"|--\[(?P<g58_1>=*)\[[^\]]*+(?:(?s:.)[^\]]*+)*?\](?P=g58_1)\]|::|\.\.\."
-            r"|//|>>|<<|\.\.|<=|>=|==|~=|[\-/:<->\[~]"
-            r"|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|\."
+            r"|\[(?P<STRING_3>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=STRING_3)\]"
+            r"|--\[(?P<COMMENT_1>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=COMMENT_1)\]"
+            r"|::"
+            r"|\.\.\."
+            r"|//"
+            r"|>>"
+            r"|<<"
+            r"|\.\."
+            r"|<="
+            r"|>="
+            r"|=="
+            r"|~="
+            r"|[\-/:<->\[~]"
+            r"|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
+            r"|\."
         ),
         skip=r"[\t-\r ]*+(?:(?=-)(?:--(?!\[=*\[)[^\n]*+[\t-\r ]*+)*|)",
     ),
     finds_ignored=True,
 )
+_TABLES = _Tables(
+    _SCANNER,
+    _Decoder(keeps_line_ends=True, keeps_lone_returns=False),
+    starts=("chunk",),
+    lookahead=_QUICK_TOKENS,
+    frames=8,
+)
+_TABLES.predictor = _Predictor(_ATN, _TABLES.starts, choices=(
+    STAT_CHOICE,
+    FUNCTIONCALL_CHOICE,
+    PREFIXEXP_CHOICE,
+), nested={
+    "stat": (33, 37, 39, 44, 51, 55, 70, 75),
+    "exp": (66, 68, 70, 72, 74, 76, 78, 80, 82, 84, 86, 91),
+    "prefixexp": (17, 22),
+    "args": (10,),
+    "funcbody": (5,),
+    "tableconstructor": (3,),
+})
+# fmt: on
+_decode = _TABLES.decoder.decode  # for llgen's own commands
 
 if __name__ == "__main__":
-    sys.exit(_main(parse_recovering))
+    sys.exit(_main(_TABLES, parse_recovering))

@@ -5,12 +5,13 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 083f009c359f476f6b68d4e590082e1b 344600747904c5d0616b9acf111a99cb
+# llgen stamp: 10be40cf22726badf93636f411bb532a 6af2935e6db2eea04190e9fe089846da
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
 
 import _thread
+import functools
 import gc
 import itertools
 import re
@@ -29,289 +30,6 @@ if TYPE_CHECKING:
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     _Child: typing.TypeAlias = "Node | Token"
-
-# The kinds of token.
-_END: typing.Final = 0
-_BAD: typing.Final = 1
-INDENT: typing.Final = 2
-DEDENT: typing.Final = 3
-MATCH: typing.Final = 4
-COLON: typing.Final = 5
-SEMICOLON: typing.Final = 6
-EQUALS: typing.Final = 7
-PASS: typing.Final = 8
-BREAK: typing.Final = 9
-CONTINUE: typing.Final = 10
-RETURN: typing.Final = 11
-RAISE: typing.Final = 12
-FROM: typing.Final = 13
-ASSERT: typing.Final = 14
-COMMA: typing.Final = 15
-DEL: typing.Final = 16
-GLOBAL: typing.Final = 17
-NONLOCAL: typing.Final = 18
-IMPORT: typing.Final = 19
-PLUS_EQUALS: typing.Final = 20
-MINUS_EQUALS: typing.Final = 21
-STAR_EQUALS: typing.Final = 22
-SLASH_EQUALS: typing.Final = 23
-SLASH_SLASH_EQUALS: typing.Final = 24
-PERCENT_EQUALS: typing.Final = 25
-AT_EQUALS: typing.Final = 26
-STAR_STAR_EQUALS: typing.Final = 27
-AMPERSAND_EQUALS: typing.Final = 28
-BAR_EQUALS: typing.Final = 29
-CARET_EQUALS: typing.Final = 30
-LESS_LESS_EQUALS: typing.Final = 31
-GREATER_GREATER_EQUALS: typing.Final = 32
-AS: typing.Final = 33
-DOT: typing.Final = 34
-ELLIPSIS: typing.Final = 35
-LEFT_PAREN: typing.Final = 36
-RIGHT_PAREN: typing.Final = 37
-STAR: typing.Final = 38
-ASYNC: typing.Final = 39
-IF: typing.Final = 40
-ELIF: typing.Final = 41
-ELSE: typing.Final = 42
-WHILE: typing.Final = 43
-FOR: typing.Final = 44
-IN: typing.Final = 45
-TRY: typing.Final = 46
-EXCEPT: typing.Final = 47
-FINALLY: typing.Final = 48
-WITH: typing.Final = 49
-AT: typing.Final = 50
-CLASS: typing.Final = 51
-DEF: typing.Final = 52
-ARROW: typing.Final = 53
-SLASH: typing.Final = 54
-CASE: typing.Final = 55
-BAR: typing.Final = 56
-LEFT_BRACKET: typing.Final = 57
-RIGHT_BRACKET: typing.Final = 58
-LEFT_BRACE: typing.Final = 59
-RIGHT_BRACE: typing.Final = 60
-MINUS: typing.Final = 61
-PLUS: typing.Final = 62
-NONE: typing.Final = 63
-TRUE: typing.Final = 64
-FALSE: typing.Final = 65
-UNDERSCORE: typing.Final = 66
-STAR_STAR: typing.Final = 67
-YIELD: typing.Final = 68
-COLON_EQUALS: typing.Final = 69
-LAMBDA: typing.Final = 70
-OR: typing.Final = 71
-AND: typing.Final = 72
-NOT: typing.Final = 73
-EQUALS_EQUALS: typing.Final = 74
-NOT_EQUALS: typing.Final = 75
-LESS: typing.Final = 76
-LESS_EQUALS: typing.Final = 77
-GREATER: typing.Final = 78
-GREATER_EQUALS: typing.Final = 79
-IS: typing.Final = 80
-CARET: typing.Final = 81
-AMPERSAND: typing.Final = 82
-LESS_LESS: typing.Final = 83
-GREATER_GREATER: typing.Final = 84
-SLASH_SLASH: typing.Final = 85
-PERCENT: typing.Final = 86
-TILDE: typing.Final = 87
-AWAIT: typing.Final = 88
-NAME: typing.Final = 89
-NUMBER: typing.Final = 90
-IMAGINARY: typing.Final = 91
-STRING: typing.Final = 92
-BYTES: typing.Final = 93
-NEWLINE: typing.Final = 94
-PATTERN: typing.Final = 95
-PATTERN_2: typing.Final = 96
-PATTERN_3: typing.Final = 97
-
-# fmt: off
-STARTS_STATEMENT: typing.Final = frozenset({
-    MATCH, PASS, BREAK, CONTINUE, RETURN, RAISE, FROM, ASSERT, DEL, GLOBAL, NONLOCAL,
-    IMPORT, ELLIPSIS, LEFT_PAREN, STAR, ASYNC, IF, WHILE, FOR, TRY, WITH, AT, CLASS,
-    DEF, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE, TRUE, FALSE, UNDERSCORE,
-    YIELD, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
-})
-STARTS_LINE: typing.Final = frozenset({
-    MATCH, PASS, BREAK, CONTINUE, RETURN, RAISE, FROM, ASSERT, DEL, GLOBAL, NONLOCAL,
-    IMPORT, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
-    NONE, TRUE, FALSE, UNDERSCORE, YIELD, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
-    IMAGINARY, STRING, BYTES,
-})
-STARTS_COMPOUND_STATEMENT: typing.Final = frozenset({
-    ASYNC, IF, WHILE, FOR, TRY, WITH, AT, CLASS, DEF,
-})
-STARTS_EXPRESSIONS: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
-    NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY,
-    STRING, BYTES,
-})
-STARTS_AUGMENTED_OPERATOR: typing.Final = frozenset({
-    PLUS_EQUALS, MINUS_EQUALS, STAR_EQUALS, SLASH_EQUALS, SLASH_SLASH_EQUALS,
-    PERCENT_EQUALS, AT_EQUALS, STAR_STAR_EQUALS, AMPERSAND_EQUALS, BAR_EQUALS,
-    CARET_EQUALS, LESS_LESS_EQUALS, GREATER_GREATER_EQUALS,
-})
-STARTS_EXPRESSION: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
-    TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY,
-    STRING, BYTES,
-})
-ANY_NAME: typing.Final = frozenset({MATCH, CASE, UNDERSCORE, NAME})
-DOT_OR_ELLIPSIS: typing.Final = frozenset({DOT, ELLIPSIS})
-STARTS_SLICE: typing.Final = frozenset({
-    MATCH, COLON, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
-    NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY,
-    STRING, BYTES,
-})
-STARTS_ARGUMENTS: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
-    NONE, TRUE, FALSE, UNDERSCORE, STAR_STAR, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
-    IMAGINARY, STRING, BYTES,
-})
-STARTS_PARAMETERS_PARAMETER_VARIADIC: typing.Final = frozenset({
-    MATCH, STAR, CASE, UNDERSCORE, STAR_STAR, NAME,
-})
-LONE_PRIMARY: typing.Final = frozenset({
-    MATCH, ELLIPSIS, CASE, NONE, TRUE, FALSE, UNDERSCORE, NAME, NUMBER, IMAGINARY,
-    STRING, BYTES,
-})
-CONTINUES_SUBJECT: typing.Final = frozenset({
-    COMMA, DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
-    STAR_STAR, COLON_EQUALS, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS,
-    LESS_EQUALS, GREATER, GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS,
-    GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
-})
-STARTS_PATTERN: typing.Final = frozenset({
-    MATCH, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, NONE, TRUE, FALSE,
-    UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
-})
-STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset({
-    MATCH, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, NONE, TRUE, FALSE,
-    UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
-})
-LONE_LITERAL_PATTERN: typing.Final = frozenset({
-    NONE, TRUE, FALSE, NUMBER, IMAGINARY, STRING, BYTES,
-})
-CONTINUES_PATTERN: typing.Final = frozenset({AS, BAR, MINUS, PLUS, STRING, BYTES})
-STARTS_LITERAL_PATTERN: typing.Final = frozenset({
-    MINUS, NONE, TRUE, FALSE, NUMBER, IMAGINARY, STRING, BYTES,
-})
-IN_CLOSED_PATTERN: typing.Final = frozenset({
-    COLON, COMMA, AS, RIGHT_PAREN, IF, BAR, RIGHT_BRACKET, RIGHT_BRACE,
-})
-MATCH_OR_CASE_OR_NAME: typing.Final = frozenset({MATCH, CASE, NAME})
-STARTS_MAPPING_PATTERNS: typing.Final = frozenset({
-    MATCH, CASE, MINUS, NONE, TRUE, FALSE, UNDERSCORE, STAR_STAR, NAME, NUMBER,
-    IMAGINARY, STRING, BYTES,
-})
-MINUS_OR_NUMBER_OR_IMAGINARY: typing.Final = frozenset({MINUS, NUMBER, IMAGINARY})
-MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
-STARTS_KEY_PATTERN: typing.Final = frozenset({
-    MATCH, CASE, MINUS, NONE, TRUE, FALSE, UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING,
-    BYTES,
-})
-CONTINUES_EXPRESSIONS: typing.Final = frozenset({
-    COMMA, DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
-    STAR_STAR, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER,
-    GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS, GREATER_GREATER, SLASH_SLASH,
-    PERCENT, STRING, BYTES,
-})
-CONTINUES_ELEMENT: typing.Final = frozenset({
-    DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
-    STAR_STAR, COLON_EQUALS, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS,
-    LESS_EQUALS, GREATER, GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS,
-    GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
-})
-CONTINUES_OPERANDS: typing.Final = frozenset({
-    COMMA, DOT, LEFT_PAREN, STAR, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS, STAR_STAR,
-    CARET, AMPERSAND, LESS_LESS, GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
-})
-STARTS_LIST_OPERAND: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS,
-    NONE, TRUE, FALSE, UNDERSCORE, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING,
-    BYTES,
-})
-STARTS_ARITHMETIC: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
-    TRUE, FALSE, UNDERSCORE, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
-})
-CONTINUES_EXPRESSION: typing.Final = frozenset({
-    DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS, PLUS,
-    STAR_STAR, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER,
-    GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS, GREATER_GREATER, SLASH_SLASH,
-    PERCENT, STRING, BYTES,
-})
-STARTS_LOGICAL: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
-    TRUE, FALSE, UNDERSCORE, NOT, TILDE, AWAIT, NAME, NUMBER, IMAGINARY, STRING, BYTES,
-})
-STARTS_COMPARISON_OPERATOR: typing.Final = frozenset({
-    IN, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS, IS,
-})
-IN_COMPARISON_OPERATOR: typing.Final = frozenset({
-    IN, EQUALS_EQUALS, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS,
-})
-STARTS_PRIMARY: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, NONE, TRUE, FALSE,
-    UNDERSCORE, NAME, NUMBER, IMAGINARY, STRING, BYTES,
-})
-LESS_LESS_OR_GREATER_GREATER: typing.Final = frozenset({LESS_LESS, GREATER_GREATER})
-IN_ARITHMETIC: typing.Final = frozenset({STAR, AT, SLASH, SLASH_SLASH, PERCENT})
-NUMBER_OR_IMAGINARY: typing.Final = frozenset({NUMBER, IMAGINARY})
-STARTS_ENCLOSURE: typing.Final = frozenset({LEFT_PAREN, LEFT_BRACKET, LEFT_BRACE})
-COMMA_OR_RIGHT_PAREN: typing.Final = frozenset({COMMA, RIGHT_PAREN})
-STARTS_CLAUSES: typing.Final = frozenset({ASYNC, FOR})
-COMMA_OR_RIGHT_BRACKET: typing.Final = frozenset({COMMA, RIGHT_BRACKET})
-COMMA_OR_RIGHT_BRACE: typing.Final = frozenset({COMMA, RIGHT_BRACE})
-STARTS_ENTRY: typing.Final = frozenset({
-    MATCH, ELLIPSIS, LEFT_PAREN, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS, PLUS, NONE,
-    TRUE, FALSE, UNDERSCORE, STAR_STAR, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
-    IMAGINARY, STRING, BYTES,
-})
-ASYNC_OR_IF_OR_FOR: typing.Final = frozenset({ASYNC, IF, FOR})
-CONTINUES_INDICES: typing.Final = frozenset({
-    COLON, COMMA, DOT, LEFT_PAREN, STAR, IF, IN, AT, SLASH, BAR, LEFT_BRACKET, MINUS,
-    PLUS, STAR_STAR, COLON_EQUALS, OR, AND, NOT, EQUALS_EQUALS, NOT_EQUALS, LESS,
-    LESS_EQUALS, GREATER, GREATER_EQUALS, IS, CARET, AMPERSAND, LESS_LESS,
-    GREATER_GREATER, SLASH_SLASH, PERCENT, STRING, BYTES,
-})
-STARTS_LIST_INDEX: typing.Final = frozenset({
-    MATCH, COLON, ELLIPSIS, LEFT_PAREN, STAR, CASE, LEFT_BRACKET, LEFT_BRACE, MINUS,
-    PLUS, NONE, TRUE, FALSE, UNDERSCORE, LAMBDA, NOT, TILDE, AWAIT, NAME, NUMBER,
-    IMAGINARY, STRING, BYTES,
-})
-IN_KEYWORDS: typing.Final = frozenset({MATCH, STAR, CASE, UNDERSCORE, NAME})
-STARTS_KEYWORDS: typing.Final = frozenset({MATCH, CASE, UNDERSCORE, STAR_STAR, NAME})
-STARTS_STARRED_PARAMETER_VARIADIC: typing.Final = frozenset({STAR, STAR_STAR})
-IN_POSITIONAL_PARAMETER: typing.Final = frozenset({
-    MATCH, SLASH, CASE, UNDERSCORE, NAME,
-})
-COLON_OR_COMMA: typing.Final = frozenset({COLON, COMMA})
-# fmt: on
-
-# Points of the ATN, from which the parser reads ahead.
-STATEMENT_PREDICATE: typing.Final = 113
-WITH_ITEMS_PREDICATE: typing.Final = 114
-
-
-def stored(target: Node | Token, *containers: str) -> Node | Token:
-    """The target, if it holds only variables, attributes and subscriptions."""
-    waiting: list[object] = [target]
-    while waiting:
-        part = waiting.pop()
-        if isinstance(part, Node) and part.kind in containers:
-            waiting += part.children[::-1]
-        elif isinstance(part, (Node, Token)) and part.kind not in STORABLE:
-            reject(part, "this expression cannot be a target here")
-    return target
-
-
-STORABLE = ("NAME", "attribute", "subscription")
 
 
 class Parser:
@@ -346,7 +64,7 @@ class Parser:
         while kinds[self.position] == SEMICOLON:
             self.position += 1  # ";"
             kind = kinds[self.position]
-            if kind in STARTS_LINE:
+            if kind in STARTS_SIMPLE_STATEMENT:
                 line.append(self.parse_simple_statement())
             elif kind == NEWLINE:
                 break
@@ -747,7 +465,7 @@ class Parser:
         children: list[Node | Token] = [self.parse_block()]
         kind = kinds[self.position]
         if kind == EXCEPT:
-            if kinds[self.position + 1] in STARTS_SLICE:
+            if kinds[self.position + 1] in IN_TRY:
                 children.append(self.parse_except())
                 while kinds[self.position] == EXCEPT:
                     children.append(self.parse_except())
@@ -841,7 +559,7 @@ class Parser:
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
             self.position += 1
-        elif kind in STARTS_EXPRESSION:
+        elif kind in STARTS_WITH_ITEM:
             with_items = [self.parse_with_item()]
             while kinds[self.position] == COMMA:
                 self.position += 1  # ","
@@ -1034,7 +752,7 @@ class Parser:
             return self.parse_primary()
         first = self.position
         kind = kinds[self.position]
-        if kind in STARTS_EXPRESSION:
+        if kind in STARTS_NAMED_EXPRESSION:
             subject = self.parse_named_expression()
             if kinds[self.position] != COMMA:
                 return subject
@@ -1049,7 +767,7 @@ class Parser:
         if kinds[self.position] != COMMA:
             raise self.error()
         self.position += 1
-        if kinds[self.position] in STARTS_EXPRESSIONS:
+        if kinds[self.position] in STARTS_LIST_ELEMENT:
             children.extend(self.parse__list_element())
         return self.node("tuple", children, first)
 
@@ -1176,7 +894,7 @@ class Parser:
         if kind == UNDERSCORE and kinds[self.position + 1] in IN_CLOSED_PATTERN:
             return self.parse_wildcard()
         if (
-            kind in MATCH_OR_CASE_OR_NAME
+            kind in CASE_OR_MATCH_OR_NAME
             and kinds[self.position + 1] in IN_CLOSED_PATTERN
         ):
             token = self.take("NAME")
@@ -1203,7 +921,7 @@ class Parser:
             if kinds[self.position] != LEFT_PAREN:
                 raise self.error()
             self.position += 1
-            if kinds[self.position] in STARTS_PATTERN:
+            if kinds[self.position] in STARTS_CLASS_PATTERNS:
                 children.extend(self.parse__class_patterns())
             if kinds[self.position] != RIGHT_PAREN:
                 raise self.error()
@@ -1277,7 +995,7 @@ class Parser:
         """
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
-        if kind in MINUS_OR_NUMBER_OR_IMAGINARY:
+        if kind in IMAGINARY_OR_MINUS_OR_NUMBER:
             children: list[Node | Token] = []
             if kinds[self.position] == MINUS:
                 children.append(self.take('"-"'))
@@ -1332,7 +1050,7 @@ class Parser:
     def parse_capture(self) -> Node:
         """capture: !("_") NAME"""
         kinds, first = self.kinds, self.position
-        if kinds[self.position] not in MATCH_OR_CASE_OR_NAME:
+        if kinds[self.position] not in CASE_OR_MATCH_OR_NAME:
             raise self.error()
         token = self.take("NAME")
         return self.node("capture", [token], first)
@@ -1453,7 +1171,7 @@ class Parser:
             return expressions
         children: list[Node | Token] = [expressions]
         self.position += 1  # ","
-        if kinds[self.position] in STARTS_EXPRESSIONS:
+        if kinds[self.position] in STARTS_LIST_STAR_EXPRESSION:
             children.extend(self.parse__list_star_expression())
         return self.node("tuple", children, first)
 
@@ -1478,7 +1196,7 @@ class Parser:
         ):
             return self.parse_primary()
         first = self.position
-        if kinds[self.position] in STARTS_EXPRESSION:
+        if kinds[self.position] in STARTS_NAMED_EXPRESSION:
             return self.parse_named_expression()
         self.position += 1  # "*"
         arithmetic = self.parse_arithmetic()
@@ -1561,7 +1279,10 @@ class Parser:
             elif kind == LAMBDA:
                 children: list[Node | Token] = []
                 self.position += 1  # "lambda"
-                if kinds[self.position] in STARTS_PARAMETERS_PARAMETER_VARIADIC:
+                if (
+                    kinds[self.position]
+                    in STARTS_PARAMETERS_LAMBDA_PARAMETER_LAMBDA_PARAM
+                ):
                     children.append(
                         self.parse_parameters_lambda_parameter_lambda_parameter()
                     )
@@ -1713,7 +1434,7 @@ class Parser:
                 self.position += 1  # "&"
                 arithmetic_2 = self.parse_arithmetic(7)
                 arithmetic = self.node("bitwise_and", [arithmetic, arithmetic_2], first)
-            elif kind in LESS_LESS_OR_GREATER_GREATER and min_precedence <= 7:
+            elif kind in GREATER_GREATER_OR_LESS_LESS and min_precedence <= 7:
                 if kinds[self.position] == LESS_LESS:
                     self.position += 1  # "<<"
                     arithmetic_2 = self.parse_arithmetic(8)
@@ -1795,7 +1516,7 @@ class Parser:
         kind = kinds[self.position]
         if kind in ANY_NAME:
             primary: Node | Token = self.take("NAME")
-        elif kind in NUMBER_OR_IMAGINARY:
+        elif kind in IMAGINARY_OR_NUMBER:
             primary = self.take()
         elif kind == STRING:
             token = self.take("STRING")
@@ -1867,7 +1588,7 @@ class Parser:
                                 if kinds[self.position] == COMMA:
                                     self.position += 1  # ","
                                 break
-                            if kind in STARTS_EXPRESSIONS:
+                            if kind in STARTS_ARGUMENT:
                                 arguments.append(self.parse__argument())
                             elif kind == RIGHT_PAREN:
                                 break
@@ -1891,7 +1612,7 @@ class Parser:
                                     if kinds[self.position] == COMMA:
                                         self.position += 1  # ","
                                     break
-                                if kind in STARTS_EXPRESSIONS:
+                                if kind in STARTS_ARGUMENT:
                                     arguments.append(self.parse__argument())
                                 elif kind == RIGHT_PAREN:
                                     break
@@ -1935,7 +1656,7 @@ class Parser:
         if kind == LEFT_PAREN:
             self.position += 1  # "("
             kind = kinds[self.position]
-            if kind in STARTS_EXPRESSION:
+            if kind in STARTS_NAMED_EXPRESSION:
                 first_2 = self.position
                 element = self.parse_named_expression()
                 kind = kinds[self.position]
@@ -1952,7 +1673,7 @@ class Parser:
                     if kinds[self.position] != COMMA:
                         raise self.error()
                     self.position += 1
-                    if kinds[self.position] in STARTS_EXPRESSIONS:
+                    if kinds[self.position] in STARTS_LIST_ELEMENT:
                         children.extend(self.parse__list_element())
                     if kinds[self.position] != RIGHT_PAREN:
                         raise self.error()
@@ -1971,7 +1692,7 @@ class Parser:
                 if kinds[self.position] != COMMA:
                     raise self.error()
                 self.position += 1
-                if kinds[self.position] in STARTS_EXPRESSIONS:
+                if kinds[self.position] in STARTS_LIST_ELEMENT:
                     children.extend(self.parse__list_element())
                 if kinds[self.position] != RIGHT_PAREN:
                     raise self.error()
@@ -1990,7 +1711,7 @@ class Parser:
         if kind == LEFT_BRACKET:
             self.position += 1  # "["
             kind = kinds[self.position]
-            if kind in STARTS_EXPRESSION:
+            if kind in STARTS_NAMED_EXPRESSION:
                 element = self.parse_named_expression()
                 kind = kinds[self.position]
                 if kind in COMMA_OR_RIGHT_BRACKET:
@@ -1999,7 +1720,7 @@ class Parser:
                     while kinds[self.position] == COMMA:
                         self.position += 1  # ","
                         kind = kinds[self.position]
-                        if kind in STARTS_EXPRESSIONS:
+                        if kind in STARTS_ELEMENT:
                             list_element.append(self.parse_element())
                         elif kind == RIGHT_BRACKET:
                             break
@@ -2024,7 +1745,7 @@ class Parser:
                 while kinds[self.position] == COMMA:
                     self.position += 1  # ","
                     kind = kinds[self.position]
-                    if kind in STARTS_EXPRESSIONS:
+                    if kind in STARTS_ELEMENT:
                         list_element.append(self.parse_element())
                     elif kind == RIGHT_BRACKET:
                         break
@@ -2142,7 +1863,7 @@ class Parser:
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
             kind = kinds[self.position]
-            if kind in STARTS_EXPRESSIONS:
+            if kind in STARTS_ELEMENT:
                 list_element.append(self.parse_element())
             elif kind == RIGHT_BRACE:
                 break
@@ -2158,7 +1879,7 @@ class Parser:
         """?entry: pair | "**" arithmetic -> double_starred"""
         kinds, first = self.kinds, self.position
         kind = kinds[self.position]
-        if kind in STARTS_EXPRESSION:
+        if kind in STARTS_PAIR:
             return self.parse_pair()
         if kind == STAR_STAR:
             self.position += 1  # "**"
@@ -2187,8 +1908,8 @@ class Parser:
         """_clauses: for_clause (for_clause | if_clause)*"""
         kinds = self.kinds
         clauses: list[Node] = [self.parse_for_clause()]
-        while kinds[self.position] in ASYNC_OR_IF_OR_FOR:
-            if kinds[self.position] in STARTS_CLAUSES:
+        while kinds[self.position] in ASYNC_OR_FOR_OR_IF:
+            if kinds[self.position] in STARTS_FOR_CLAUSE:
                 clauses.append(self.parse_for_clause())
             else:
                 clauses.append(self.parse_if_clause())
@@ -2323,7 +2044,7 @@ class Parser:
                     if kinds[self.position] == COMMA:
                         self.position += 1  # ","
                     break
-                if kind not in STARTS_EXPRESSIONS:
+                if kind not in STARTS_ARGUMENT:
                     break
                 arguments.append(self.parse__argument())
         return arguments
@@ -2333,10 +2054,10 @@ class Parser:
         kinds = self.kinds
         if (
             kinds[self.position] in LONE_PRIMARY
-            and kinds[self.position + 1] not in CONTINUES_ELEMENT
+            and kinds[self.position + 1] not in CONTINUES_ARGUMENT
         ):
             return self.parse_primary()
-        if kinds[self.position] in STARTS_EXPRESSION:
+        if kinds[self.position] in STARTS_NAMED_EXPRESSION:
             return self.parse_named_expression()
         return self.parse_starred()
 
@@ -2348,13 +2069,10 @@ class Parser:
         if kinds[self.position] not in ANY_NAME:
             return [*self.parse__mappings()]
         keywords: list[Node] = [self.parse_keyword()]
-        while (
-            kinds[self.position] == COMMA
-            and kinds[self.position + 1] in STARTS_PARAMETERS_PARAMETER_VARIADIC
-        ):
+        while kinds[self.position] == COMMA and kinds[self.position + 1] in IN_KEYWORDS:
             self.position += 1  # ","
             kind = kinds[self.position]
-            if kind in IN_KEYWORDS:
+            if kind in IN_KEYWORDS_2:
                 if kinds[self.position] in ANY_NAME:
                     keywords.append(self.parse_keyword())
                 else:
@@ -2370,10 +2088,7 @@ class Parser:
         """_mappings: double_starred ("," (keyword | double_starred))*"""
         kinds = self.kinds
         mappings: list[Node] = [self.parse_double_starred()]
-        while (
-            kinds[self.position] == COMMA
-            and kinds[self.position + 1] in STARTS_KEYWORDS
-        ):
+        while kinds[self.position] == COMMA and kinds[self.position + 1] in IN_MAPPINGS:
             self.position += 1  # ","
             kind = kinds[self.position]
             if kind in ANY_NAME:
@@ -2421,7 +2136,7 @@ class Parser:
         list_deleted: list[Node | Token] = [self.parse_deleted()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_ARITHMETIC:
+            if kinds[self.position] not in STARTS_DELETED:
                 break
             list_deleted.append(self.parse_deleted())
         return list_deleted
@@ -2450,7 +2165,7 @@ class Parser:
         list_with_item: list[Node] = [self.parse_with_item()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_EXPRESSION:
+            if kinds[self.position] not in STARTS_WITH_ITEM:
                 break
             list_with_item.append(self.parse_with_item())
         return list_with_item
@@ -2488,7 +2203,7 @@ class Parser:
         list_element: list[Node | Token] = [self.parse_element()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_EXPRESSIONS:
+            if kinds[self.position] not in STARTS_ELEMENT:
                 break
             list_element.append(self.parse_element())
         return list_element
@@ -2499,7 +2214,7 @@ class Parser:
         list_pattern_element: list[Node | Token] = [self.parse_pattern_element()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_LIST_PATTERN_ELEMENT:
+            if kinds[self.position] not in STARTS_PATTERN_ELEMENT:
                 break
             list_pattern_element.append(self.parse_pattern_element())
         return list_pattern_element
@@ -2521,7 +2236,7 @@ class Parser:
         list_star_expression: list[Node | Token] = [self.parse_star_expression()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_EXPRESSIONS:
+            if kinds[self.position] not in STARTS_STAR_EXPRESSION:
                 break
             list_star_expression.append(self.parse_star_expression())
         return list_star_expression
@@ -2532,7 +2247,7 @@ class Parser:
         list_operand: list[Node | Token] = [self.parse_operand()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_LIST_OPERAND:
+            if kinds[self.position] not in STARTS_OPERAND:
                 break
             list_operand.append(self.parse_operand())
         return list_operand
@@ -2547,7 +2262,10 @@ class Parser:
             children: list[Node | Token] = [*self.parse__positional_lambda_parameter()]
             if kinds[self.position] == COMMA:
                 self.position += 1  # ","
-                if kinds[self.position] in STARTS_STARRED_PARAMETER_VARIADIC:
+                if (
+                    kinds[self.position]
+                    in STARTS_STARRED_LAMBDA_PARAMETER_LAMBDA_PARAMETE
+                ):
                     children.extend(
                         self.parse__starred_lambda_parameter_lambda_parameter()
                     )
@@ -2576,7 +2294,7 @@ class Parser:
         list_index: list[Node | Token] = [self.parse_index()]
         while kinds[self.position] == COMMA:
             self.position += 1  # ","
-            if kinds[self.position] not in STARTS_LIST_INDEX:
+            if kinds[self.position] not in STARTS_INDEX:
                 break
             list_index.append(self.parse_index())
         return list_index
@@ -2666,7 +2384,7 @@ class Parser:
             ]
             while (
                 kinds[self.position] == COMMA
-                and kinds[self.position + 1] in STARTS_KEYWORDS
+                and kinds[self.position + 1] in IN_STARRED_PARAMETER_VARIADIC
             ):
                 self.position += 1  # ","
                 kind = kinds[self.position]
@@ -2688,7 +2406,7 @@ class Parser:
                 starred_parameter_variadic.append(self.parse__named_parameter())
                 if (
                     kinds[self.position] != COMMA
-                    or kinds[self.position + 1] not in STARTS_KEYWORDS
+                    or kinds[self.position + 1] not in IN_STARRED_PARAMETER_VARIADIC
                 ):
                     break
                 self.position += 1  # ","
@@ -2718,7 +2436,7 @@ class Parser:
                 positional_lambda_parameter.append(self.parse_lambda_parameter())
                 if (
                     kinds[self.position] != COMMA
-                    or kinds[self.position + 1] not in IN_POSITIONAL_PARAMETER
+                    or kinds[self.position + 1] not in IN_POSITIONAL_LAMBDA_PARAMETER
                 ):
                     return positional_lambda_parameter
                 self.position += 1  # ","
@@ -2762,7 +2480,7 @@ class Parser:
         positional_lambda_parameter.append(self.parse_default_lambda_parameter())
         while (
             kinds[self.position] == COMMA
-            and kinds[self.position + 1] in IN_POSITIONAL_PARAMETER
+            and kinds[self.position + 1] in IN_POSITIONAL_LAMBDA_PARAMETER
         ):
             self.position += 1  # ","
             kind = kinds[self.position]
@@ -2799,7 +2517,8 @@ class Parser:
             ]
             while (
                 kinds[self.position] == COMMA
-                and kinds[self.position + 1] in STARTS_KEYWORDS
+                and kinds[self.position + 1]
+                in IN_STARRED_LAMBDA_PARAMETER_LAMBDA_PARAMETE
             ):
                 self.position += 1  # ","
                 kind = kinds[self.position]
@@ -2825,7 +2544,8 @@ class Parser:
                 )
                 if (
                     kinds[self.position] != COMMA
-                    or kinds[self.position + 1] not in STARTS_KEYWORDS
+                    or kinds[self.position + 1]
+                    not in IN_STARRED_LAMBDA_PARAMETER_LAMBDA_PARAMETE
                 ):
                     break
                 self.position += 1  # ","
@@ -2921,12 +2641,14 @@ class Parser:
 
     def __init__(
         self,
+        tables: _Tables,
         source: _Source,
         start: str,
         max_depth: int,
         max_steps: int,
         state: typing.Any = None,
     ) -> None:
+        self.tables = tables
         self.state = state
         self.source = source
         self.kinds = source.kinds
@@ -2944,7 +2666,7 @@ class Parser:
         """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        kind = kind or _KIND_NAMES[self.kinds[position]]
+        kind = kind or self.tables.names[self.kinds[position]]
         if not _COMPILED:
             for token in _BLANK_TOKENS:
                 token.kind = kind
@@ -2969,42 +2691,43 @@ class Parser:
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
         index = max(0, min(self.position + ahead, self.source.count))
-        kind = _KIND_NAMES[self.source.kinds[index]]
+        kind = self.tables.names[self.source.kinds[index]]
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
         """The syntax error at the current token, or in the lookahead from it."""
-        last = self.position + _LOOKAHEAD - 1
+        last = self.position + self.tables.lookahead - 1
         last = max(last, self.furthest_seen)
-        return _syntax_error(self.source, self.start, self.position, last)
+        return _syntax_error(self.tables, self.source, self.start, self.position, last)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
     ) -> _Result:
         """Call a method again with more stack, or raise ParseError past `max_depth`."""
         limit = self.depth_limit
-        if _COMPILED or self.depth > self.max_depth:
+        stack = self.stack = self.stack or _Stack(self.tables.frames)
+        if _COMPILED or self.depth > self.max_depth or stack.needed > _MOST_FRAMES:
             message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
-        self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = min(self.max_depth, limit + stack.levels)
+        result = stack.call(rule, min_precedence)
         self.depth_limit = limit
         return result
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
-        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        frames = self.tables.frames
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
         # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
+        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
             if pause:
                 gc.disable()
             if not (self.depth_limit or _COMPILED):
-                self.stack = _Stack(_FRAMES)
+                self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:
                 raise self.error()
@@ -3038,42 +2761,24 @@ class Parser:
         self.depth += 1
         if self.depth > self.depth_limit:
             return self.with_more_stack(lambda: self.matches(entry, first))
-        kinds, position = self.kinds, first
-        if not _PREDICATE_ATN or len(_PREDICATE_ATN[0].states) > 20_000:
-            _PREDICATE_ATN[:] = [_Simulator(_ATN.simulator().atn)]
-        state: _State | None = _PREDICATE_ATN[0].state_at(entry)
-        while state is not None and state.configs:
-            state = state.after.get(kinds[position]) or self.step(state, position)
-            position += 1
+        known = self.matched[entry, first] = _predicate_matches(self, entry, first)
         self.depth -= 1
-        self.furthest_seen = max(self.furthest_seen, position - 1)
-        self.matched[entry, first] = state is not None
-        return state is not None
+        return known
 
-    def step(self, state: _State, position: int) -> _State | None:
-        """The next state: an empty one on a match, and None on a mismatch."""
-        simulator, kind = state.simulator, self.kinds[position]
-        if not (state.kinds >> kind) & 1:
-            return None
-        nested: list[int] = []
 
-        def decide(operation: str, entry: int) -> bool | None:
-            if operation == "k" or (operation, entry) == ("q", 0):
-                return None
-            nested.append(entry)
-            if operation == "q":
-                parser: typing.Any = self
-                return bool(parser.holds(entry, position))
-            return self.matches(entry, position) == (operation == "p")
+def stored(target: Node | Token, *containers: str) -> Node | Token:
+    """The target, if it holds only variables, attributes and subscriptions."""
+    waiting: list[object] = [target]
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, Node) and part.kind in containers:
+            waiting += part.children[::-1]
+        elif isinstance(part, (Node, Token)) and part.kind not in STORABLE:
+            reject(part, "this expression cannot be a target here")
+    return target
 
-        closure = simulator.closure(state, 1 << kind, decide)
-        after = simulator.step(closure, 0 if closure.ends else kind)
-        if not nested:
-            if after is None:
-                state.kinds &= ~(1 << kind)
-            else:
-                state.after[kind] = after
-        return after
+
+STORABLE = ("NAME", "attribute", "subscription")
 
 
 __all__ = [
@@ -3103,8 +2808,9 @@ def parse(
     max_steps: int = 200,
 ) -> Node:
     """The tree or value of the whole text. Raises ParseError on bad input."""
-    start = _start_rule(start)
-    return _run(_scan(text, filename, start), start, max_depth, max_steps, state)
+    start = _TABLES.start_rule(start)
+    source = _scan(_TABLES, text, filename, start)
+    return _run(source, start, max_depth, max_steps, state)
 
 
 def parse_file(
@@ -3117,8 +2823,9 @@ def parse_file(
     max_steps: int = 200,
 ) -> Node:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
-    start = _start_rule(start)
-    source = _scan(_read_text(path, encoding), _filename_of(path), start)
+    start = _TABLES.start_rule(start)
+    text = _TABLES.decoder.read(path, encoding)
+    source = _scan(_TABLES, text, _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -3131,9 +2838,8 @@ def parse_tokens(
     max_steps: int = 200,
 ) -> Node:
     """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
-    return _run(
-        _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
-    )
+    source = _supplied(_LEXER, tokens)
+    return _run(source, _TABLES.start_rule(start), max_depth, max_steps, state)
 
 
 def parse_recovering(
@@ -3146,8 +2852,8 @@ def parse_recovering(
     max_steps: int = 200,
 ) -> tuple[Node, list[ParseError]]:
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
-    rule = _start_rule(start)
-    scanned = _scan(text, filename, rule)
+    rule = _TABLES.start_rule(start)
+    scanned = _scan(_TABLES, text, filename, rule)
     try:
         return _run(scanned, rule, max_depth, max_steps, state), []
     except ParseError as error:
@@ -3156,25 +2862,25 @@ def parse_recovering(
     def build(source: _Source) -> object:
         return _build(source, rule, max_depth, max_steps, state)
 
-    return _without_gc(lambda: _recover(rule, first, build, scanned))
+    return _without_gc(lambda: _recover(_TABLES, rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_scan(text, None, _STARTS[0]))
+    return _tokens(_TABLES, _scan(_TABLES, text, None, _TABLES.starts[0]))
 
 
 def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Node:
-    parser = Parser(source, start, max_depth, max_steps, state)
+    parser = Parser(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_file)
 
 
 def _build(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> object:
-    parser = _Outline(source, start, max_depth, max_steps, state)
+    parser = _Outline(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_file)
 
 
@@ -3213,6 +2919,8 @@ def _bracketed(
     return "".join(pieces)
 
 
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -3300,7 +3008,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -3497,7 +3205,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -3605,10 +3313,11 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -3651,10 +3360,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -3673,7 +3391,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()
@@ -3766,50 +3484,73 @@ def _visible(text: str, kept: str = "") -> str:
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
-        sets: tuple[int, ...] = (),
-        probes: bool = False,
-        changeable: tuple[tuple[str, int], ...] = (),
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
+        probes: bool = False,  # whether the scanner must try the predicates' tokens
+        changeable: tuple[str | int, ...] = (),  # the tests that an action can affect
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
-        self.sets = sets
-        self.probes = probes  # whether the scanner must try the predicates' tokens
-        self.changeable = frozenset(changeable)  # the tests that an action can affect
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
+        self.probes = probes
+        self.changeable = {
+            ("q", test) if isinstance(test, int) else ("p", self.rules[test])
+            for test in changeable
+        }
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        self.for_predicates: _Simulator | None = (
+            None  # it decides tests, so it is apart
+        )
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -3937,8 +3678,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -3974,19 +3715,19 @@ class _Simulator:
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
             elif operation == "o":
-                # oS,N goes to N if the next token is in `sets[S]`.
-                work.append((numbers[1], frame, kinds & atn.sets[numbers[0]]))
+                # oS,N goes to N if the next token is in the set S.
+                work.append((numbers[1], frame, kinds & numbers[0]))
             else:
-                # A test xX,S,Y,N goes to Y on a token of `sets[S]` if it passes, else
+                # A test xX,S,Y,N goes to Y on a token of the set S if it passes, else
                 # to N. If `decide(x, X)` gives None, it goes both ways.
-                #   pE  the input ahead matches the predicate at point E
+                #   pE  the input ahead matches the predicate E
                 #   nE  it does not
                 #   kT  the tokens ahead are in lookahead trie T
                 #   qC  condition C holds; 0 is any that only the parser can test
                 #   lL  level L is at least the minimum precedence; this one may go to
                 #       Y on any token, and outside S goes to N as well
                 subject, tested, yes, no = numbers
-                inside = kinds & atn.sets[tested]
+                inside = kinds & tested
                 outcome: bool | None = None
                 if operation == "l":
                     minimum = frame.min_precedence
@@ -4033,7 +3774,6 @@ class _Simulator:
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -4042,10 +3782,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -4058,14 +3798,14 @@ def _syntax_error(
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -4084,13 +3824,13 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -4100,7 +3840,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -4113,7 +3853,7 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
@@ -4132,7 +3872,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -4148,9 +3889,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -4180,8 +3921,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -4203,25 +3946,29 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -4234,28 +3981,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
@@ -4291,18 +4043,10 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -4314,15 +4058,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
@@ -4443,54 +4187,60 @@ def _filename_of(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read_text(file: typing.Any, encoding: str | None) -> str:
-    if hasattr(file, "__fspath__") or not hasattr(file, "read"):
-        with open(file, "rb") as opened:
-            return _decode(opened.read(), _filename_of(file), encoding)
-    data = file.read()
-    if not isinstance(data, str):
-        return _decode(data, _filename_of(file), encoding)
-    if encoding is not None:
-        raise ValueError("an open text file has its encoding: give that to open")
-    return data.removeprefix("\ufeff")
+class _Decoder:
+    """Reads files, and makes their line ends line feeds unless the grammar keeps them."""
 
+    def __init__(self, keeps_line_ends: bool, keeps_lone_returns: bool) -> None:
+        self.keeps_line_ends = keeps_line_ends  # if it mentions a carriage return
+        self.keeps_lone_returns = keeps_lone_returns  # even in a text with no line feed
 
-def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
-    """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
-    advice = "save the file as UTF-8, or name its encoding"
-    for marked in _BYTE_ORDER_MARKS:
-        mark = "\ufeff".encode(marked)
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], marked
-            advice = "the file's byte-order mark says that it should be"
-            break
-    encoding = encoding or "UTF-8"
-    try:
-        return _with_line_feeds(data.decode(encoding))
-    except UnicodeDecodeError as fault:
-        index = fault.start
-    text = _with_line_feeds(data.decode(encoding, "replace"))
-    offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
-    error._locate(_Source(text, filename, [], [], []), offset)
-    error.found = "\ufffd"
-    raise error
+    def read(self, file: typing.Any, encoding: str | None) -> str:
+        if hasattr(file, "__fspath__") or not hasattr(file, "read"):
+            with open(file, "rb") as opened:
+                return self.decode(opened.read(), _filename_of(file), encoding)
+        data = file.read()
+        if not isinstance(data, str):
+            return self.decode(data, _filename_of(file), encoding)
+        if encoding is not None:
+            raise ValueError("an open text file has its encoding: give that to open")
+        return data.removeprefix("\ufeff")
 
+    def decode(self, data: bytes, filename: str | None, encoding: str | None) -> str:
+        """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
+        advice = "save the file as UTF-8, or name its encoding"
+        for marked in _BYTE_ORDER_MARKS:
+            mark = "\ufeff".encode(marked)
+            if data.startswith(mark):
+                data, encoding = data[len(mark) :], marked
+                advice = "the file's byte-order mark says that it should be"
+                break
+        encoding = encoding or "UTF-8"
+        try:
+            return self.with_line_feeds(data.decode(encoding))
+        except UnicodeDecodeError as fault:
+            index = fault.start
+        text = self.with_line_feeds(data.decode(encoding, "replace"))
+        offset = len(self.with_line_feeds(data[:index].decode(encoding, "replace")))
+        error = ParseError(
+            f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
+        )
+        error._locate(_Source(text, filename, [], [], []), offset)
+        error.found = "\ufffd"
+        raise error
 
-def _with_line_feeds(text: str) -> str:
-    if _KEEPS_LONE_RETURNS or "\r" not in text or (_KEEPS_LINE_ENDS and "\n" in text):
-        return text
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    def with_line_feeds(self, text: str) -> str:
+        keeps = self.keeps_lone_returns or (self.keeps_line_ends and "\n" in text)
+        if keeps or "\r" not in text:
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -4522,16 +4272,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -4539,7 +4291,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -4549,7 +4301,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
@@ -4576,6 +4328,15 @@ class _Completer:
         return steps
 
 
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
+
+
 class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
@@ -4593,7 +4354,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -4609,10 +4370,10 @@ class _Lookaround(_Pattern):
         self, kind: int, source: str, first: str, inside: str, alone: str
     ) -> None:
         super().__init__(kind, source, first, inside)
-        self.alone = alone
+        self.alone = _Pattern(kind, rf"(?:{alone})\Z", first, inside)
 
     def matches_whole(self, word: str) -> bool:
-        return re.fullmatch(self.alone, word) is not None
+        return self.alone.matches_whole(word)
 
 
 class _Literal(_Pattern):
@@ -4655,7 +4416,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
@@ -4732,6 +4493,11 @@ class _Cursor:
     def at(self, offset: int) -> _Cursor:
         return _Cursor(offset, self.wasted, self.modes, self.layout, self.line_end)
 
+    def set_layout(self, layout: typing.Any, line_end: int) -> None:
+        """Lets the layout filter finish a new cursor, before anyone else has seen it."""
+        self.layout, self.line_end = layout, line_end
+        self.key = self.offset, self.wasted, self.modes, layout, line_end
+
 
 _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next cursor
 
@@ -4739,19 +4505,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -4829,13 +4596,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -4847,12 +4614,14 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -4865,14 +4634,15 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -4887,10 +4657,10 @@ class _Repairer:
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -4911,7 +4681,7 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
@@ -4936,18 +4706,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -4975,12 +4746,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -5030,6 +4801,7 @@ _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last rep
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -5039,21 +4811,20 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
-        source = _source_of(text, filename, repairer.run())
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -5061,28 +4832,33 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -5094,17 +4870,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -5118,7 +4898,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -5150,21 +4930,23 @@ def _add_skipped(
     return root if errors else tree
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
@@ -5195,6 +4977,47 @@ def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
             print(f"cannot write the result: {fault.strerror}", file=sys.stderr)
             return 2
     return status
+
+
+class _Kinds:
+    """Numbers a grammar's kinds of token, after 0 for the end and 1 for bad text."""
+
+    def __init__(self) -> None:
+        self.names = ["$end", "$bad"]
+
+    def add(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+
+def _mask(*kinds: int) -> int:
+    """A set of different kinds as a number, in which bit n stands for kind n."""
+    return sum([1 << kind for kind in kinds])
+
+
+class _Tables:
+    """A grammar's tokens, its rules as a network, and the numbers that go with them."""
+
+    def __init__(
+        self,
+        scanner: typing.Any,  # a _Scanner or a _BulkScanner
+        decoder: _Decoder,
+        starts: tuple[str, ...],
+        lookahead: int,  # the most tokens that any choice looks at
+        frames: int,  # the most nested calls between two that count towards the depth
+    ) -> None:
+        self.scanner, self.starts = scanner, starts
+        self.lexer: _Lexer = scanner.lexer
+        self.names, self.atn = self.lexer.names, self.lexer.atn
+        self.decoder: _Decoder = decoder
+        self.lookahead, self.frames = lookahead, frames
+
+    def start_rule(self, start: str | None) -> str:
+        if start is None:
+            return self.starts[0]
+        if start not in self.starts:
+            raise ValueError(f"{start!r} is not a start rule: {', '.join(self.starts)}")
+        return start
 
 
 _KEEP: typing.Final = -1
@@ -5253,27 +5076,17 @@ class _LayoutLexer(_Lexer):
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(inner.names, inner.matcher, inner.pieces, inner.hint)
+        super().__init__(
+            inner.names, inner.atn, inner.matcher, inner.pieces, inner.hint
+        )
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         self.contextual = inner.contextual or bool(mixed)
         self.newline, self.indent, self.dedent = newline, indent, dedent
         self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
         self.open_ended, self.mixed = open_ended, mixed
-        self.states: dict[tuple[object, ...], _Layout] = {}
-
-    def state(
-        self,
-        margins: tuple[str, ...],
-        depth: int,
-        in_line: bool,
-        ends_line: bool,
-        muted: int = 0,
-        excused: str = "",
-    ) -> _Layout:
-        """Equal states are one object, so that cursors compare in constant time."""
-        key = margins, depth, in_line, ends_line, muted, excused
-        return self.states.get(key) or self.states.setdefault(key, _Layout(*key))
+        # Equal states are one object, so that cursors compare in constant time.
+        self.state = functools.cache(_Layout)
 
     def move(
         self, before: _Layout, kind: int, margin: str | None
@@ -5321,9 +5134,9 @@ class _LayoutLexer(_Lexer):
         return action, after
 
     def first_state(self, start: str) -> _Layout:
-        if len(self.states) > 20_000:
-            self.states = {}
-        return self.state(("",), 0, False, start not in self.open_ended)
+        if self.state.cache_info().currsize > 20_000:
+            self.state.cache_clear()
+        return self.state(("",), 0, False, start not in self.open_ended, 0, "")
 
     def begin(self, start: str) -> _Cursor:
         return _Cursor(0, 0, self.inner.begin(start).modes, self.first_state(start), 0)
@@ -5333,12 +5146,14 @@ class _LayoutLexer(_Lexer):
         mask, past, action = acceptable | state.is_idle << self.newline, cursor, _DROP
         while action == _DROP:
             before = past
-            token = kind, start, end, past = self.inner.read(text, before, mask)
+            token = self.inner.read(text, before, mask)
+            kind, start, _, past = token
             kept = state.keeps.get(kind)
             if kept is state:
                 return token
             if kept is not None and kept.in_line:  # a bracket
-                return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
+                past.set_layout(kept, -1)
+                return token
             margin = None
             if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)
@@ -5351,10 +5166,8 @@ class _LayoutLexer(_Lexer):
         elif line_end < 0:
             line_end = cursor.offset if action == _KEEP else start
         if action == _KEEP:
-            after = _Cursor(
-                end, past.wasted, past.modes, state, line_end, past.complaint
-            )
-            return kind, start, end, after
+            past.set_layout(state, line_end)
+            return token
         complaint = state.complaint if action == _BAD else None
         # The ignored text before the token is read again too, if it may change the mode.
         offset = before.offset if self.inner.special else start
@@ -5373,7 +5186,7 @@ class _LayoutLexer(_Lexer):
             count -= 1
             dedents += [self.dedent] * (kinds[count] == self.dedent)
         del kinds[count:], tokens.texts[count:], tokens.starts[count:]
-        state = _state_after(_ATN.initial_state(start), kinds)
+        state = _state_after(self.atn.initial_state(start), kinds)
         ended = [self.newline, *dedents]
         fits_without = _state_after(state, [*dedents, _END]) is not None
         fits_with = _state_after(state, [*ended, _END]) is not None
@@ -5465,9 +5278,9 @@ class _BulkScanner:
         self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
         self.lexer, self.by_initial = lexer, by_initial
-        self.skip = re.compile(skip)
+        self.skip = _compile(skip)
         # Bad text takes all the rest, outside the group, so that no search starts over.
-        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
+        self.finder = _compile(f"({tokens}){skip}|(?s:.+)")
         self.known: dict[str, int] = {}
         self.tokens = tokens
 
@@ -5543,21 +5356,8 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer = self.lexer
-        state = _ATN.initial_state(start) if lexer.matcher.contextual else None
-        return self.scan_on(
-            _TokenLists(text), lexer.begin(start), state, filename, start
-        )
-
-    def scan_on(
-        self,
-        tokens: _TokenLists,
-        cursor: _Cursor,
-        state: _State | None,
-        filename: str | None,
-        start: str,
-    ) -> _Source:
-        lexer, text = self.lexer, tokens.text
+        lexer, tokens, cursor = self.lexer, _TokenLists(text), self.lexer.begin(start)
+        state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1
@@ -5605,6 +5405,7 @@ class _SplittingScanner(_Scanner):
         super().__init__(bulk.lexer)
         self.bulk, self.finds_ignored, self.unless = bulk, finds_ignored, unless
         self.splitter = f"({bulk.skip.pattern})(?:(?P<token>{bulk.tokens})|(?s:.*))"
+        self.compiled: re.Pattern[str] | None = None
         self.can_findall = not finds_ignored and bulk.finder.groups == 1
 
     def declines(self, text: str) -> bool:
@@ -5620,7 +5421,7 @@ class _SplittingScanner(_Scanner):
     def scan_with_starts(self, text: str, filename: str | None, start: str) -> _Source:
         if self.declines(text):
             return super().scan(text, filename, start)
-        splitter = re.compile(self.splitter)
+        splitter = self.compiled = self.compiled or _compile(self.splitter)
         parts = splitter.split(text)
         texts = parts[splitter.groupindex["token"] :: splitter.groups + 1]
         while texts and not texts[-1]:
@@ -5704,8 +5505,42 @@ class _LayoutScanner(_Scanner):
         return raw  # not reached: the tokens end in a mark
 
 
-# The simulator for predicates. It decides tests, so it cannot share the ATN's cache.
-_PREDICATE_ATN: list[_Simulator] = []
+def _predicate_matches(parser: Parser, entry: int, position: int) -> bool:
+    """Whether the tokens from a position on start with a match of a predicate."""
+    atn, kinds = parser.tables.atn, parser.kinds
+    simulator = atn.for_predicates
+    if simulator is None or len(simulator.states) > 20_000:
+        simulator = atn.for_predicates = _Simulator(atn.simulator().atn)
+    state: _State | None = simulator.state_at(entry)
+    while state is not None and state.configs:
+        after = state.after.get(kinds[position])
+        state = after or _predicate_step(parser, state, position)
+        position += 1
+    parser.furthest_seen = max(parser.furthest_seen, position - 1)
+    return state is not None
+
+
+def _predicate_step(parser: Parser, state: _State, position: int) -> _State | None:
+    """The next state: an empty one on a match, and None on a mismatch."""
+    simulator, kind = state.simulator, parser.kinds[position]
+    if not (state.kinds >> kind) & 1:
+        return None
+    nested: list[int] = []
+
+    def decide(operation: str, entry: int) -> bool | None:
+        if operation == "k" or (operation, entry) == ("q", 0):
+            return None
+        nested.append(entry)
+        return parser.matches(entry, position) == (operation == "p")
+
+    closure = simulator.closure(state, 1 << kind, decide)
+    after = simulator.step(closure, 0 if closure.ends else kind)
+    if not nested:
+        if after is None:
+            state.kinds &= ~(1 << kind)
+        else:
+            state.after[kind] = after
+    return after
 
 
 class _Outline(Parser):
@@ -5886,192 +5721,419 @@ class _Outline(Parser):
         return self.node("target", _trees(tree_2), first)
 
 
-_STARTS: tuple[str, ...] = ("file",)
-_LOOKAHEAD = 2
-_FRAMES = 16
-_KEEPS_LINE_ENDS = True
-_KEEPS_LONE_RETURNS = True
-_VISITS: dict[str, str] = {}
 # fmt: off
-_KIND_NAMES: tuple[str, ...] = (
-    "$end", "$bad", "_INDENT", "_DEDENT", '"match"', '":"', '";"', '"="', '"pass"',
-    '"break"', '"continue"', '"return"', '"raise"', '"from"', '"assert"', '","',
-    '"del"', '"global"', '"nonlocal"', '"import"', '"+="', '"-="', '"*="', '"/="',
-    '"//="', '"%="', '"@="', '"**="', '"&="', '"|="', '"^="', '"<<="', '">>="', '"as"',
-    '"."', '"..."', '"("', '")"', '"*"', '"async"', '"if"', '"elif"', '"else"',
-    '"while"', '"for"', '"in"', '"try"', '"except"', '"finally"', '"with"', '"@"',
-    '"class"', '"def"', '"->"', '"/"', '"case"', '"|"', '"["', '"]"', '"{"', '"}"',
-    '"-"', '"+"', '"None"', '"True"', '"False"', '"_"', '"**"', '"yield"', '":="',
-    '"lambda"', '"or"', '"and"', '"not"', '"=="', '"!="', '"<"', '"<="', '">"', '">="',
-    '"is"', '"^"', '"&"', '"<<"', '">>"', '"//"', '"%"', '"~"', '"await"', "NAME",
-    "NUMBER", "IMAGINARY", "STRING", "BYTES", "_NEWLINE", "/[ \\t\\f]+/",
-    "/#[^\\r\\n]*/", "/\\\\(\\r\\n?|\\n)/",
-)
-_ATN = _TransitionNetwork({
-    "file": 0, "_statement": 1, "_line": 2, "simple_statement": 3, "_value": 4,
-    "augmented_operator": 5, "module": 6, "dotted_name": 7, "origin": 8,
-    "_imported": 9, "member": 10, "all_members": 11, "single_target": 12,
-    "deleted": 13, "compound_statement": 14, "block": 15, "if": 16, "elif": 17,
-    "else": 18, "while": 19, "for": 20, "try": 21, "except": 22, "except_star": 23,
-    "finally": 24, "with": 25, "_with_items": 26, "with_item": 27, "decorated": 28,
-    "decorator": 29, "async_function": 30, "class": 31, "function": 32, "returns": 33,
-    "slash": 34, "star": 35, "parameter": 36, "variadic": 37, "lambda_parameter": 38,
-    "match": 39, "subject": 40, "case": 41, "guard": 42, "patterns": 43,
-    "pattern_element": 44, "pattern": 45, "or_pattern": 46, "closed_pattern": 47,
-    "literal_pattern": 48, "value_pattern": 49, "wildcard": 50, "capture": 51,
-    "_mapping_patterns": 52, "key_pattern": 53, "rest_pattern": 54,
-    "_class_patterns": 55, "keyword_pattern": 56, "yield": 57, "expressions": 58,
-    "star_expression": 59, "element": 60, "operands": 61, "operand": 62,
-    "named_expression": 63, "expression": 64, "logical": 65, "comparison_operator": 66,
-    "arithmetic": 67, "primary": 68, "enclosure": 69, "entry": 70, "pair": 71,
-    "generator": 72, "_clauses": 73, "for_clause": 74, "if_clause": 75, "indices": 76,
-    "index": 77, "slice": 78, "_arguments": 79, "_argument": 80, "_keywords": 81,
-    "_mappings": 82, "keyword": 83, "starred": 84, "double_starred": 85,
-    "target{expressions}": 86, "_list{deleted}": 87, "_list{member}": 88,
-    "target{operands}": 89, "_list{with_item}": 90, "target{operand}": 91,
-    "parameters{parameter,variadic}": 92, "_list{element}": 93,
-    "_list{pattern_element}": 94, "_list{keyword_pattern}": 95,
-    "_list{star_expression}": 96, "_list{operand}": 97,
-    "parameters{lambda_parameter,lambda_parameter}": 98, "_list{entry}": 99,
-    "_list{index}": 100, "_positional{parameter}": 101,
-    "_starred{parameter,variadic}": 102, "_positional{lambda_parameter}": 103,
-    "_starred{lambda_parameter,lambda_parameter}": 104, "default{parameter}": 105,
-    "star_parameter{variadic}": 106, "_named{parameter}": 107,
-    "double_star_parameter{parameter}": 108, "default{lambda_parameter}": 109,
-    "star_parameter{lambda_parameter}": 110, "_named{lambda_parameter}": 111,
-    "double_star_parameter{lambda_parameter}": 112,
-}, terminals=(
-    ('"("', 1 << 36), ('")"', 1 << 37), ('":"', 1 << 5), ('"match"', 1 << 4),
-    ("_NEWLINE", 1 << 94), ('"**"', 1 << 67), ('"*"', 1 << 38), ('"="', 1 << 7),
-    ('","', 1 << 15), ("NAME", 0x20000040080000000000010), ('":="', 1 << 69),
-    ('"if"', 1 << 40), ('"for"', 1 << 44), ('"in"', 1 << 45), ('"async"', 1 << 39),
-    ('"["', 1 << 57), ('"]"', 1 << 58), ('"{"', 1 << 59), ('"}"', 1 << 60),
-    ('"."', 1 << 34), ("NUMBER", 1 << 90), ("IMAGINARY", 1 << 91), ("STRING", 1 << 92),
-    ("BYTES", 1 << 93), ('"None"', 1 << 63), ('"True"', 1 << 64), ('"False"', 1 << 65),
-    ('"..."', 1 << 35), ('"+"', 1 << 62), ('"|"', 1 << 56), ('"^"', 1 << 81),
-    ('"&"', 1 << 82), ('"<<"', 1 << 83), ('">>"', 1 << 84), ('"-"', 1 << 61),
-    ('"/"', 1 << 54), ('"//"', 1 << 85), ('"%"', 1 << 86), ('"@"', 1 << 50),
-    ('"~"', 1 << 87), ('"await"', 1 << 88), ('"=="', 1 << 74), ('"!="', 1 << 75),
-    ('"<"', 1 << 76), ('"<="', 1 << 77), ('">"', 1 << 78), ('">="', 1 << 79),
-    ('"is"', 1 << 80), ('"not"', 1 << 73), ('"or"', 1 << 71), ('"and"', 1 << 72),
-    ('"else"', 1 << 42), ('"lambda"', 1 << 70), ('"yield"', 1 << 68),
-    ('"from"', 1 << 13), ('"_"', 1 << 66), ('"as"', 1 << 33), ('"case"', 1 << 55),
-    ("_INDENT", 1 << 2), ("_DEDENT", 1 << 3), ('"->"', 1 << 53), ('"def"', 1 << 52),
-    ('"class"', 1 << 51), ('"with"', 1 << 49), ('"finally"', 1 << 48),
-    ('"except"', 1 << 47), ('"try"', 1 << 46), ('"while"', 1 << 43),
-    ('"elif"', 1 << 41), ('"+="', 1 << 20), ('"-="', 1 << 21), ('"*="', 1 << 22),
-    ('"/="', 1 << 23), ('"//="', 1 << 24), ('"%="', 1 << 25), ('"@="', 1 << 26),
-    ('"**="', 1 << 27), ('"&="', 1 << 28), ('"|="', 1 << 29), ('"^="', 1 << 30),
-    ('"<<="', 1 << 31), ('">>="', 1 << 32), ('"pass"', 1 << 8), ('"break"', 1 << 9),
-    ('"continue"', 1 << 10), ('"return"', 1 << 11), ('"raise"', 1 << 12),
-    ('"assert"', 1 << 14), ('"del"', 1 << 16), ('"global"', 1 << 17),
-    ('"nonlocal"', 1 << 18), ('"import"', 1 << 19), ('";"', 1 << 6),
-), sets=(
-    1 << 67, 0x6000000044004000000000, 0x6000000000000000, 0x1800000000000000000000,
-    1 << 82, 1 << 81, 1 << 56, 1 << 72, 1 << 71, 0x20000000080000000000010, 1 << 36,
-    1 << 4,
-), table="""
-    f903,118 f902 c3,0,893 f852,851,850,849,848,847,846,845,844,843,842,841,840 f839,838
-    f837,836,835,834,833,832,831,830,829,828,827,826,825 c7,0,822 t9,819 f810,809
-    f803,802,801 t9,798 t6,118 j58 c67,0,118 f793,792,791,790,789,788,787,786,785
-    f779,778 t11,771 t68,768 t51,766 t67,761 t12,754 t66,739 t65,732 t65,725 t64,723
-    t63,720 f714 c64,0,709 c29,0,703 t38,701 t14,700 t62,692 t61,683 t60,682 t35,118
-    t6,118 t9,679 t9,676 t9,118 t3,668 f662,661 t57,656 t11,655 f647,646 f642,641
-    c46,0,638 c47,0,635 f608,607,606,605,604,603,602 f588,587,586,585,584,583 t9,580
-    t55,118 f577 f567,566 f563,562 t5,561 f552,551 t9,549 t53,544 c59,0,540 f538,537
-    f535,534 c62,0,530 f528,527 f524,523 f513,512 f499,498
-    f494,493,492,491,490,489,488,487,486 f444,443,442,441,440
-    f407,406,405,404,403,402,401,400,399,398 f345,344,343 f341,340 c64,0,338 c63,0,337
-    c74,0,333 f325,324 t11,323 c77,0,319 f309,308,307,306 f299,298 f288,287 f286,285
-    f277,276 c85,0,271 t9,269 t6,268 t5,267 j58 c13,0,263 c10,0,259 j61 c27,0,255 j62
-    f246,245 c60,0,241 c44,0,237 c56,0,233 c59,0,229 c62,0,225 f216,215 c70,0,211
-    c77,0,207 c36,0,184 f172,171,170 f150,149 f137,136,135 c36,0,133 t6,132 c36,0,129
-    t5,128 c38,0,126 t6,125 f124,123 t5,122 t3,119 t0,115 c90,0,116 t1,117 t2,118 r
-    c40,0,120 t2,121 t4,118 j38 j109 j38 j38 t7,127 j64 j36 f130,118 t7,131 j64 j37
-    t7,134 j64 j112 c35,0,143 c110,0,138 f139,118 t8,140 f142,141 j112 c111,0,138 t8,144
-    c111,0,145 f146,118 t8,147 f144,148 j112 c109,0,162 c38,0,151 f152,118 t8,153
-    f150,154,149 c34,0,155 f156,118 t8,157 f159,158 c109,0,160 c38,0,155 f161,118 t8,158
-    f163,118 t8,164 f166,165 c34,0,167 c109,0,162 f168,118 t8,169 c109,0,167 j108
-    c35,0,178 c106,0,173 f174,118 t8,175 f177,176 j108 c107,0,173 t8,179 c107,0,180
-    f181,118 t8,182 f179,183 j108 f186,185,118 t7,198 t8,187 f188,101 c34,0,189 f190,118
-    t8,191 c36,0,192 f193,189 t7,194 c64,0,195 f196,118 t8,197 c105,0,195 c64,0,199
-    f200,118 t8,201 f203,202 c34,0,204 c105,0,199 f205,118 t8,206 c105,0,204 f208,118
-    t8,209 f210,118 c77,0,207 f212,118 t8,213 f214,118 c70,0,211 c104,0,223 c103,0,217
-    f218,118 t8,219 f220,118 c104,0,221 f222,118 t8,118 f224,118 t8,118 f226,118 t8,227
-    f228,118 c62,0,225 f230,118 t8,231 f232,118 c59,0,229 f234,118 t8,235 f236,118
-    c56,0,233 f238,118 t8,239 f240,118 c44,0,237 f242,118 t8,243 f244,118 c60,0,241
-    c102,0,253 c101,0,247 f248,118 t8,249 f250,118 c102,0,251 f252,118 t8,118 f254,118
-    t8,118 f256,118 t8,257 f258,118 c27,0,255 f260,118 t8,261 f262,118 c10,0,259
-    f264,118 t8,265 f266,118 c13,0,263 j64 j64 t7,270 j64 f272,118 t8,273 f275,274
-    c85,0,271 c83,0,271 j82 c83,0,278 f279,118 t8,280 f282,281 j82 f284,283 c84,0,278
-    c83,0,278 j84 j63 c80,0,291 c81,0,289 f290,118 t8,118 f292,118 t8,293 f295,294,118
-    c80,0,291 c81,0,296 f297,118 t8,118 t2,300 c64,0,298 f302,301 f303,118 c64,0,301
-    t2,304 f305,118 j64 t2,313 j84 c64,0,312 t9,310 t10,311 j64 f306,118 f315,314
-    f316,118 c64,0,314 t2,317 f318,118 j64 f320,118 t8,321 f322,118 j100 c65,0,118
-    t14,329 t12,326 c89,0,327 t13,328 c65,0,118 t12,330 c89,0,331 t13,332 c65,0,118
-    f334,118 f336,335 c75,0,333 c74,0,333 j73 t2,339 j64 t5,342 j71 c67,0,118 t17,370
-    t15,358 t0,346 f350,349,348,347 t1,118 t6,357 c57,0,354 c63,0,351 f354,353,352
-    t8,355 c73,0,354 t1,118 f356,347 c93,0,347 c67,0,352 f361,360,359 t16,118 t6,369
-    c63,0,362 f364,363 c73,0,368 f365,359 t8,366 f367,359 c60,0,364 t16,118 c67,0,364
-    f375,374,373,372,371 t18,118 t5,397 t6,396 c64,0,386 t9,376 t10,377 c64,0,378
-    f380,379 c73,0,385 f382,381 t18,118 t8,383 f384,381 c60,0,380 t18,118 f380,379,387
-    t2,388 c64,0,389 f391,390 c73,0,395 f392,371 t8,393 f394,371 c70,0,391 t18,118
-    c67,0,380 c67,0,391 c69,0,408 t27,408 t26,408 t25,408 t24,408 t23,436 t22,432
-    t21,408 t20,408 t9,408 f411,410,409,118 t15,430 t0,413 t19,412 t9,408 f415,414
-    t1,408 f418,417,416 c63,0,428 c84,0,421 c81,0,419 f420,414 t8,414 f422,414 t8,423
-    f425,424,414 c80,0,421 c81,0,426 f427,414 t8,414 f421,429 c73,0,414 c76,0,431
-    t16,408 f433,408 t22,434 f435,408 t22,434 f437,408 t23,438 f439,408 t23,438
-    c68,0,446 t40,485 t39,484 t34,483 t28,445 c67,10,446 f460 t5,482 l11,0,447,118
-    f476,475,474,473,472 l9,1,449,448 f469,468 l8,2,451,450 f465,464 l7,3,453,452
-    t31,463 l6,4,455,454 t30,462 l5,5,457,456 t29,461 l4,6,459,458 c67,5,446 c67,6,446
-    c67,7,446 t33,467 t32,466 c67,8,446 c67,8,446 t34,471 t28,470 c67,9,446 c67,9,446
-    t38,481 t37,480 t36,479 t35,478 t6,477 c67,10,446 c67,10,446 c67,10,446 c67,10,446
-    c67,10,446 c67,11,446 c67,10,446 c67,10,446 c68,0,446 t48,497 t47,495 t13,118
-    t46,118 t45,118 t44,118 t43,118 t42,118 t41,118 f496,118 t48,118 t13,118 c67,0,508
-    t48,500 c65,3,501 f505 t50,507 l2,7,502,118 t49,506 l1,8,504,503 c65,2,501 c65,3,501
-    f509,501 c66,0,510 c67,0,511 f509,501 t52,519 c65,0,514 f515,118 t11,516 c65,0,517
-    t51,518 j64 f521,520 t2,522 c98,0,520 j64 j64 t9,525 t10,526 j64 t6,529 c67,0,118
-    c67,0,118 f531,118 t8,532 f533,118 j97 t6,536 j63 c67,0,118 t6,539 j64 c67,0,118
-    f541,118 t8,542 f543,118 j96 f546,545 f548,118 t54,547 j64 j58 t7,550 j45 c45,0,553
-    j95 f554,118 t8,555 f557,556,118 c45,0,553 c56,0,558 f559,118 t8,560 f557,118 j51
-    c49,0,564 c48,0,564 t2,565 j45 c54,0,575 c53,0,568 f569,118 t8,570 f572,571,118
-    c54,0,573 c53,0,568 f574,118 t8,118 f576,118 t8,118 f579 t9,118 o9,578 t19,581
-    t9,582 f580,118 t26,118 t25,118 t24,118 t23,600 t22,598 f590,589 f592,591 t34,589
-    t20,593 t21,118 f594,118 f596,595 t34,597 t28,597 t21,118 f599,118 t22,598 f601,118
-    t23,600 t17,632 t15,629 t0,617 t9,609 f579 j50 j48 f611,610 t0,614 t19,612 t9,613
-    f611,610,118 f616,615 t1,118 c55,0,615 f620,619,618 t1,118 t6,626 c45,0,621 f623,622
-    t8,624 t1,118 f625,618 c94,0,618 f628,627 c51,0,622 c50,0,622 f631,630 t16,118
-    c94,0,630 f634,633 t18,118 c52,0,633 f636,118 t29,637 c47,0,635 f639,118 t56,640 j51
-    t6,643 j45 f645,644 j51 j50 t6,652 c45,0,648 f649,118 t8,650 f651,118 j94 f654,653
-    c51,0,649 c50,0,649 j63 c43,0,657 f659,658 t2,660 c42,0,658 j15 t6,667 c63,0,663
-    f664,118 t8,665 f666,118 j93 c67,0,664 c40,0,669 t2,670 t4,671 t58,672 c41,0,673
-    f675,674 t59,118 c41,0,673 f677,118 t2,678 j59 f680,118 t2,681 j64 j64 t9,684 t0,685
-    f687,686 t1,688 c92,0,686 f690,689 t2,691 c33,0,689 j15 t9,693 f695,694 t2,699
-    t0,696 f698,697 t1,694 c79,0,697 j15 j32 c63,0,702 t4,118 f705,704 f708,707,706
-    c29,0,703 j31 j30 j32 f710,118 t56,711 j91 c27,0,717 t0,715 p114,10,713,712
-    c90,0,716 t1,118 f718,118 t8,719 c27,0,717 c26,0,721 t2,722 j15 t2,724 j15 t6,726
-    c64,0,727 f729,728 t2,731 t56,730 t9,728 j15 f734,733 t2,738 c64,0,735 f736,733
-    t56,737 t9,733 j15 t2,740 c15,0,741 f743,742 j24 f745,744 c23,0,752 c22,0,746
-    f748,747 f750,749 c22,0,746 f751,118 c18,0,749 j24 f753,747 c23,0,752 c89,0,755
-    t13,756 c58,0,757 t2,758 c15,0,759 f760,118 j18 c63,0,762 t2,763 c15,0,764 f765,118
-    j18 t2,767 j15 c63,0,769 t2,770 j15 c63,0,772 t2,773 c15,0,774 f776,775 f777,118
-    c17,0,774 j18 t4,780 j2 t58,781 c1,0,782 f784,783 t59,118 c1,0,782 t14,794 j28 j31
-    j32 j25 j21 j20 j19 j16 f797,796,795 j32 j25 j20 f799,118 t56,800 t9,118 j11 t0,807
-    c10,0,804 f805,118 t8,806 c10,0,804 c88,0,808 t1,118 f812,811 j7 t27,813 t19,813
-    f815,814 f818,118 f817,816 t27,813 t19,813 j7 f820,118 t19,821 t9,819 f823,118
-    t56,824 t9,118 t81,118 t80,118 t79,118 t78,118 t77,118 t76,118 t75,118 t74,118
-    t73,118 t72,118 t71,118 t70,118 t69,118 j57 j58 t54,890 t91,886 t90,882 t89,878
-    t88,877 t87,873 t86,868 t85,866 t84,118 t83,118 t82,118 j57 c58,0,853
-    f856,855,854,118 t2,862 c5,0,861 t7,857 f859,858 j57 c58,0,860 f856,118 j4 c64,0,863
-    f864,118 t7,865 j4 f867,118 j58 f869,118 c64,0,870 f871,118 t54,872 j64 c64,0,874
-    f875,118 t8,876 j64 j87 t9,879 f880,118 t8,881 t9,879 t9,883 f884,118 t8,885 t9,883
-    c6,0,887 f888,118 t8,889 c6,0,887 c8,0,891 t91,892 j9 f895,894 t4,118 t92,896
-    f897,894 c3,0,893 j14 j2 j39 f899,898 p113,11,900,901 c1,0,0
-""")
-# fmt: on
+_KINDS = _Kinds()
+INDENT: typing.Final = _KINDS.add("_INDENT")
+DEDENT: typing.Final = _KINDS.add("_DEDENT")
+MATCH: typing.Final = _KINDS.add('"match"')
+COLON: typing.Final = _KINDS.add('":"')
+SEMICOLON: typing.Final = _KINDS.add('";"')
+EQUALS: typing.Final = _KINDS.add('"="')
+PASS: typing.Final = _KINDS.add('"pass"')
+BREAK: typing.Final = _KINDS.add('"break"')
+CONTINUE: typing.Final = _KINDS.add('"continue"')
+RETURN: typing.Final = _KINDS.add('"return"')
+RAISE: typing.Final = _KINDS.add('"raise"')
+FROM: typing.Final = _KINDS.add('"from"')
+ASSERT: typing.Final = _KINDS.add('"assert"')
+COMMA: typing.Final = _KINDS.add('","')
+DEL: typing.Final = _KINDS.add('"del"')
+GLOBAL: typing.Final = _KINDS.add('"global"')
+NONLOCAL: typing.Final = _KINDS.add('"nonlocal"')
+IMPORT: typing.Final = _KINDS.add('"import"')
+PLUS_EQUALS: typing.Final = _KINDS.add('"+="')
+MINUS_EQUALS: typing.Final = _KINDS.add('"-="')
+STAR_EQUALS: typing.Final = _KINDS.add('"*="')
+SLASH_EQUALS: typing.Final = _KINDS.add('"/="')
+SLASH_SLASH_EQUALS: typing.Final = _KINDS.add('"//="')
+PERCENT_EQUALS: typing.Final = _KINDS.add('"%="')
+AT_EQUALS: typing.Final = _KINDS.add('"@="')
+STAR_STAR_EQUALS: typing.Final = _KINDS.add('"**="')
+AMPERSAND_EQUALS: typing.Final = _KINDS.add('"&="')
+BAR_EQUALS: typing.Final = _KINDS.add('"|="')
+CARET_EQUALS: typing.Final = _KINDS.add('"^="')
+LESS_LESS_EQUALS: typing.Final = _KINDS.add('"<<="')
+GREATER_GREATER_EQUALS: typing.Final = _KINDS.add('">>="')
+AS: typing.Final = _KINDS.add('"as"')
+DOT: typing.Final = _KINDS.add('"."')
+ELLIPSIS: typing.Final = _KINDS.add('"..."')
+LEFT_PAREN: typing.Final = _KINDS.add('"("')
+RIGHT_PAREN: typing.Final = _KINDS.add('")"')
+STAR: typing.Final = _KINDS.add('"*"')
+ASYNC: typing.Final = _KINDS.add('"async"')
+IF: typing.Final = _KINDS.add('"if"')
+ELIF: typing.Final = _KINDS.add('"elif"')
+ELSE: typing.Final = _KINDS.add('"else"')
+WHILE: typing.Final = _KINDS.add('"while"')
+FOR: typing.Final = _KINDS.add('"for"')
+IN: typing.Final = _KINDS.add('"in"')
+TRY: typing.Final = _KINDS.add('"try"')
+EXCEPT: typing.Final = _KINDS.add('"except"')
+FINALLY: typing.Final = _KINDS.add('"finally"')
+WITH: typing.Final = _KINDS.add('"with"')
+AT: typing.Final = _KINDS.add('"@"')
+CLASS: typing.Final = _KINDS.add('"class"')
+DEF: typing.Final = _KINDS.add('"def"')
+ARROW: typing.Final = _KINDS.add('"->"')
+SLASH: typing.Final = _KINDS.add('"/"')
+CASE: typing.Final = _KINDS.add('"case"')
+BAR: typing.Final = _KINDS.add('"|"')
+LEFT_BRACKET: typing.Final = _KINDS.add('"["')
+RIGHT_BRACKET: typing.Final = _KINDS.add('"]"')
+LEFT_BRACE: typing.Final = _KINDS.add('"{"')
+RIGHT_BRACE: typing.Final = _KINDS.add('"}"')
+MINUS: typing.Final = _KINDS.add('"-"')
+PLUS: typing.Final = _KINDS.add('"+"')
+NONE: typing.Final = _KINDS.add('"None"')
+TRUE: typing.Final = _KINDS.add('"True"')
+FALSE: typing.Final = _KINDS.add('"False"')
+UNDERSCORE: typing.Final = _KINDS.add('"_"')
+STAR_STAR: typing.Final = _KINDS.add('"**"')
+YIELD: typing.Final = _KINDS.add('"yield"')
+COLON_EQUALS: typing.Final = _KINDS.add('":="')
+LAMBDA: typing.Final = _KINDS.add('"lambda"')
+OR: typing.Final = _KINDS.add('"or"')
+AND: typing.Final = _KINDS.add('"and"')
+NOT: typing.Final = _KINDS.add('"not"')
+EQUALS_EQUALS: typing.Final = _KINDS.add('"=="')
+NOT_EQUALS: typing.Final = _KINDS.add('"!="')
+LESS: typing.Final = _KINDS.add('"<"')
+LESS_EQUALS: typing.Final = _KINDS.add('"<="')
+GREATER: typing.Final = _KINDS.add('">"')
+GREATER_EQUALS: typing.Final = _KINDS.add('">="')
+IS: typing.Final = _KINDS.add('"is"')
+CARET: typing.Final = _KINDS.add('"^"')
+AMPERSAND: typing.Final = _KINDS.add('"&"')
+LESS_LESS: typing.Final = _KINDS.add('"<<"')
+GREATER_GREATER: typing.Final = _KINDS.add('">>"')
+SLASH_SLASH: typing.Final = _KINDS.add('"//"')
+PERCENT: typing.Final = _KINDS.add('"%"')
+TILDE: typing.Final = _KINDS.add('"~"')
+AWAIT: typing.Final = _KINDS.add('"await"')
+NAME: typing.Final = _KINDS.add("NAME")
+NUMBER: typing.Final = _KINDS.add("NUMBER")
+IMAGINARY: typing.Final = _KINDS.add("IMAGINARY")
+STRING: typing.Final = _KINDS.add("STRING")
+BYTES: typing.Final = _KINDS.add("BYTES")
+NEWLINE: typing.Final = _KINDS.add("_NEWLINE")
+IGNORED: typing.Final = _KINDS.add("/[ \\t\\f]+/")
+IGNORED_2: typing.Final = _KINDS.add("/#[^\\r\\n]*/")
+IGNORED_3: typing.Final = _KINDS.add("/\\\\(\\r\\n?|\\n)/")
+_KIND_NAMES = tuple(_KINDS.names)
+STARTS_STATEMENT: typing.Final = frozenset({
+    ASSERT, ASYNC, AT, AWAIT, BREAK, BYTES, CASE, CLASS, CONTINUE, DEF, DEL, ELLIPSIS,
+    FALSE, FOR, FROM, GLOBAL, IF, IMAGINARY, IMPORT, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NONLOCAL, NOT, NUMBER, PASS, PLUS, RAISE,
+    RETURN, STAR, STRING, TILDE, TRUE, TRY, UNDERSCORE, WHILE, WITH, YIELD,
+})
+STARTS_LINE: typing.Final = frozenset({
+    ASSERT, AWAIT, BREAK, BYTES, CASE, CONTINUE, DEL, ELLIPSIS, FALSE, FROM, GLOBAL,
+    IMAGINARY, IMPORT, LAMBDA, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS,
+    NAME, NONE, NONLOCAL, NOT, NUMBER, PASS, PLUS, RAISE, RETURN, STAR, STRING, TILDE,
+    TRUE, UNDERSCORE, YIELD,
+})
+STARTS_COMPOUND_STATEMENT: typing.Final = frozenset({
+    ASYNC, AT, CLASS, DEF, FOR, IF, TRY, WHILE, WITH,
+})
+STARTS_SIMPLE_STATEMENT: typing.Final = STARTS_LINE
+STARTS_EXPRESSIONS: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR, STRING, TILDE, TRUE,
+    UNDERSCORE,
+})
+STARTS_AUGMENTED_OPERATOR: typing.Final = frozenset({
+    AMPERSAND_EQUALS, AT_EQUALS, BAR_EQUALS, CARET_EQUALS, GREATER_GREATER_EQUALS,
+    LESS_LESS_EQUALS, MINUS_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, SLASH_EQUALS,
+    SLASH_SLASH_EQUALS, STAR_EQUALS, STAR_STAR_EQUALS,
+})
+STARTS_EXPRESSION: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STRING, TILDE, TRUE,
+    UNDERSCORE,
+})
+ANY_NAME: typing.Final = frozenset({CASE, MATCH, NAME, UNDERSCORE})
+DOT_OR_ELLIPSIS: typing.Final = frozenset({DOT, ELLIPSIS})
+IN_TRY: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, COLON, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE,
+    LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STRING,
+    TILDE, TRUE, UNDERSCORE,
+})
+STARTS_WITH_ITEM: typing.Final = STARTS_EXPRESSION
+STARTS_ARGUMENTS: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR, STAR_STAR, STRING,
+    TILDE, TRUE, UNDERSCORE,
+})
+STARTS_PARAMETERS_PARAMETER_VARIADIC: typing.Final = frozenset({
+    CASE, MATCH, NAME, STAR, STAR_STAR, UNDERSCORE,
+})
+LONE_PRIMARY: typing.Final = frozenset({
+    BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, MATCH, NAME, NONE, NUMBER, STRING, TRUE,
+    UNDERSCORE,
+})
+CONTINUES_SUBJECT: typing.Final = frozenset({
+    AMPERSAND, AND, AT, BAR, BYTES, CARET, COLON_EQUALS, COMMA, DOT, EQUALS_EQUALS,
+    GREATER, GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN,
+    LESS, LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH,
+    SLASH_SLASH, STAR, STAR_STAR, STRING,
+})
+STARTS_NAMED_EXPRESSION: typing.Final = STARTS_EXPRESSION
+STARTS_LIST_ELEMENT: typing.Final = STARTS_EXPRESSIONS
+STARTS_PATTERN: typing.Final = frozenset({
+    BYTES, CASE, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS,
+    NAME, NONE, NUMBER, STRING, TRUE, UNDERSCORE,
+})
+STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset({
+    BYTES, CASE, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS,
+    NAME, NONE, NUMBER, STAR, STRING, TRUE, UNDERSCORE,
+})
+LONE_LITERAL_PATTERN: typing.Final = frozenset({
+    BYTES, FALSE, IMAGINARY, NONE, NUMBER, STRING, TRUE,
+})
+CONTINUES_PATTERN: typing.Final = frozenset({AS, BAR, BYTES, MINUS, PLUS, STRING})
+STARTS_LITERAL_PATTERN: typing.Final = frozenset({
+    BYTES, FALSE, IMAGINARY, MINUS, NONE, NUMBER, STRING, TRUE,
+})
+IN_CLOSED_PATTERN: typing.Final = frozenset({
+    AS, BAR, COLON, COMMA, IF, RIGHT_BRACE, RIGHT_BRACKET, RIGHT_PAREN,
+})
+CASE_OR_MATCH_OR_NAME: typing.Final = frozenset({CASE, MATCH, NAME})
+STARTS_CLASS_PATTERNS: typing.Final = STARTS_PATTERN
+STARTS_MAPPING_PATTERNS: typing.Final = frozenset({
+    BYTES, CASE, FALSE, IMAGINARY, MATCH, MINUS, NAME, NONE, NUMBER, STAR_STAR, STRING,
+    TRUE, UNDERSCORE,
+})
+IMAGINARY_OR_MINUS_OR_NUMBER: typing.Final = frozenset({IMAGINARY, MINUS, NUMBER})
+MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
+STARTS_KEY_PATTERN: typing.Final = frozenset({
+    BYTES, CASE, FALSE, IMAGINARY, MATCH, MINUS, NAME, NONE, NUMBER, STRING, TRUE,
+    UNDERSCORE,
+})
+CONTINUES_EXPRESSIONS: typing.Final = frozenset({
+    AMPERSAND, AND, AT, BAR, BYTES, CARET, COMMA, DOT, EQUALS_EQUALS, GREATER,
+    GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN, LESS,
+    LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH,
+    SLASH_SLASH, STAR, STAR_STAR, STRING,
+})
+STARTS_LIST_STAR_EXPRESSION: typing.Final = STARTS_EXPRESSIONS
+CONTINUES_ELEMENT: typing.Final = frozenset({
+    AMPERSAND, AND, AT, BAR, BYTES, CARET, COLON_EQUALS, DOT, EQUALS_EQUALS, GREATER,
+    GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN, LESS,
+    LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH,
+    SLASH_SLASH, STAR, STAR_STAR, STRING,
+})
+CONTINUES_OPERANDS: typing.Final = frozenset({
+    AMPERSAND, AT, BAR, BYTES, CARET, COMMA, DOT, GREATER_GREATER, LEFT_BRACKET,
+    LEFT_PAREN, LESS_LESS, MINUS, PERCENT, PLUS, SLASH, SLASH_SLASH, STAR, STAR_STAR,
+    STRING,
+})
+STARTS_LIST_OPERAND: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NUMBER, PLUS, STAR, STRING, TILDE, TRUE,
+    UNDERSCORE,
+})
+STARTS_ARITHMETIC: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NUMBER, PLUS, STRING, TILDE, TRUE,
+    UNDERSCORE,
+})
+CONTINUES_EXPRESSION: typing.Final = frozenset({
+    AMPERSAND, AND, AT, BAR, BYTES, CARET, DOT, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
+    GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN, LESS, LESS_EQUALS,
+    LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH, SLASH_SLASH, STAR,
+    STAR_STAR, STRING,
+})
+STARTS_LOGICAL: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STRING, TILDE, TRUE,
+    UNDERSCORE,
+})
+STARTS_PARAMETERS_LAMBDA_PARAMETER_LAMBDA_PARAM: typing.Final = STARTS_PARAMETERS_PARAMETER_VARIADIC
+STARTS_COMPARISON_OPERATOR: typing.Final = frozenset({
+    EQUALS_EQUALS, GREATER, GREATER_EQUALS, IN, IS, LESS, LESS_EQUALS, NOT, NOT_EQUALS,
+})
+IN_COMPARISON_OPERATOR: typing.Final = frozenset({
+    EQUALS_EQUALS, GREATER, GREATER_EQUALS, IN, LESS, LESS_EQUALS, NOT_EQUALS,
+})
+STARTS_PRIMARY: typing.Final = frozenset({
+    BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN,
+    MATCH, NAME, NONE, NUMBER, STRING, TRUE, UNDERSCORE,
+})
+GREATER_GREATER_OR_LESS_LESS: typing.Final = frozenset({GREATER_GREATER, LESS_LESS})
+IN_ARITHMETIC: typing.Final = frozenset({AT, PERCENT, SLASH, SLASH_SLASH, STAR})
+IMAGINARY_OR_NUMBER: typing.Final = frozenset({IMAGINARY, NUMBER})
+STARTS_ENCLOSURE: typing.Final = frozenset({LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN})
+STARTS_ARGUMENT: typing.Final = STARTS_EXPRESSIONS
+COMMA_OR_RIGHT_PAREN: typing.Final = frozenset({COMMA, RIGHT_PAREN})
+STARTS_CLAUSES: typing.Final = frozenset({ASYNC, FOR})
+COMMA_OR_RIGHT_BRACKET: typing.Final = frozenset({COMMA, RIGHT_BRACKET})
+STARTS_ELEMENT: typing.Final = STARTS_EXPRESSIONS
+COMMA_OR_RIGHT_BRACE: typing.Final = frozenset({COMMA, RIGHT_BRACE})
+STARTS_ENTRY: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
+    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR_STAR, STRING, TILDE,
+    TRUE, UNDERSCORE,
+})
+STARTS_PAIR: typing.Final = STARTS_EXPRESSION
+ASYNC_OR_FOR_OR_IF: typing.Final = frozenset({ASYNC, FOR, IF})
+STARTS_FOR_CLAUSE: typing.Final = STARTS_CLAUSES
+CONTINUES_INDICES: typing.Final = frozenset({
+    AMPERSAND, AND, AT, BAR, BYTES, CARET, COLON, COLON_EQUALS, COMMA, DOT,
+    EQUALS_EQUALS, GREATER, GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET,
+    LEFT_PAREN, LESS, LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT,
+    PLUS, SLASH, SLASH_SLASH, STAR, STAR_STAR, STRING,
+})
+STARTS_LIST_INDEX: typing.Final = frozenset({
+    AWAIT, BYTES, CASE, COLON, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE,
+    LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR,
+    STRING, TILDE, TRUE, UNDERSCORE,
+})
+CONTINUES_ARGUMENT: typing.Final = CONTINUES_ELEMENT
+IN_KEYWORDS: typing.Final = STARTS_PARAMETERS_PARAMETER_VARIADIC
+IN_KEYWORDS_2: typing.Final = frozenset({CASE, MATCH, NAME, STAR, UNDERSCORE})
+IN_MAPPINGS: typing.Final = frozenset({CASE, MATCH, NAME, STAR_STAR, UNDERSCORE})
+STARTS_DELETED: typing.Final = STARTS_ARITHMETIC
+STARTS_STARRED_PARAMETER_VARIADIC: typing.Final = frozenset({STAR, STAR_STAR})
+STARTS_PATTERN_ELEMENT: typing.Final = STARTS_LIST_PATTERN_ELEMENT
+STARTS_STAR_EXPRESSION: typing.Final = STARTS_EXPRESSIONS
+STARTS_OPERAND: typing.Final = STARTS_LIST_OPERAND
+STARTS_STARRED_LAMBDA_PARAMETER_LAMBDA_PARAMETE: typing.Final = STARTS_STARRED_PARAMETER_VARIADIC
+STARTS_INDEX: typing.Final = STARTS_LIST_INDEX
+IN_POSITIONAL_PARAMETER: typing.Final = frozenset({
+    CASE, MATCH, NAME, SLASH, UNDERSCORE,
+})
+IN_STARRED_PARAMETER_VARIADIC: typing.Final = IN_MAPPINGS
+COLON_OR_COMMA: typing.Final = frozenset({COLON, COMMA})
+IN_POSITIONAL_LAMBDA_PARAMETER: typing.Final = IN_POSITIONAL_PARAMETER
+IN_STARRED_LAMBDA_PARAMETER_LAMBDA_PARAMETE: typing.Final = IN_MAPPINGS
+_ATN = _TransitionNetwork(_KIND_NAMES, {
+    "file": ("f1,r c$0,$1,0", "_statement", 0),
+    "_statement": ("f5 j$4 j$3 j$2 f2,1 p$0,$1,3,4", "&_statement", 1 << MATCH, "match", "_line", "compound_statement"),
+    "_line": ("c$0,$1,1 f3,2 t$3,r t$2,4 f5,2 c$0,$1,1", "simple_statement", 0, '";"', "_NEWLINE"),
+    "simple_statement": ("f13,12,11,10,9,8,7,6,5,4,3,2,1 t$13,51 t$21,47 t$20,43 t$18,39 t$16,38 t$14,34 t$12,29 t$11,27 t$10,r t$9,r t$8,r j$3 c$0,$1,14 f17,16,15,r t$6,23 c$4,$1,22 t$2,18 f20,19 j$3 c$0,$1,21 f17,r j$5 c$7,$1,24 f25,r t$2,26 j$5 f28,r j$0 f30,r c$7,$1,31 f32,r t$13,33 j$7 c$7,$1,35 f36,r t$15,37 j$7 j$17 t$19,40 f41,r t$15,42 t$19,40 t$19,44 f45,r t$15,46 t$19,44 c$22,$1,48 f49,r t$15,50 c$22,$1,48 c$23,$1,52 t$21,53 j$24", "expressions", 0, '"="', "yield", "augmented_operator", "_value", '":"', "expression", '"pass"', '"break"', '"continue"', '"return"', '"raise"', '"from"', '"assert"', '","', '"del"', "_list{deleted}", '"global"', "NAME", '"nonlocal"', '"import"', "module", "origin", "_imported"),
+    "_value": ("f2,1 j$1 j$0", "expressions", "yield"),
+    "augmented_operator": ("f13,12,11,10,9,8,7,6,5,4,3,2,1 t$12,r t$11,r t$10,r t$9,r t$8,r t$7,r t$6,r t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r", '"+="', '"-="', '"*="', '"/="', '"//="', '"%="', '"@="', '"**="', '"&="', '"|="', '"^="', '"<<="', '">>="'),
+    "module": ("c$0,$1,1 f2,r t$2,3 t$3,r", "dotted_name", 0, '"as"', "NAME"),
+    "dotted_name": ("t$0,1 f2,r t$1,3 t$0,1", "NAME", '"."'),
+    "origin": ("f2,1 f4,3 j$0 t$2,5 t$1,5 f7,6 f10,r f9,8 t$2,5 t$1,5 j$0", "dotted_name", '"."', '"..."'),
+    "_imported": ("f3,2,1 j$6 t$3,7 c$0,$1,4 f5,r t$2,6 c$0,$1,4 c$4,$1,8 t$5,r", "member", 0, '","', '"("', "_list{member}", '")"', "all_members"),
+    "member": ("t$0,1 f2,r t$1,3 t$0,r", "NAME", '"as"'),
+    "all_members": ("t$0,r", '"*"'),
+    "single_target": ("j$0", "expressions"),
+    "deleted": ("c$0,$1,r", "arithmetic", 0),
+    "compound_statement": ("f9,8,7,6,5,4,3,2,1 t$8,10 j$7 j$6 j$5 j$4 j$3 j$2 j$1 j$0 f13,12,11 j$5 j$4 j$2", "if", "while", "for", "try", "with", "function", "class", "decorated", '"async"'),
+    "block": ("f2,1 t$1,3 j$0 t$2,4 c$3,$4,5 f7,6 t$5,r c$3,$4,5", "_line", "_NEWLINE", "_INDENT", "_statement", 0, "_DEDENT"),
+    "if": ("t$0,1 c$1,$2,2 t$3,3 c$4,$2,4 f6,5 f7,r c$5,$2,4 j$6", '"if"', "named_expression", 0, '":"', "block", "elif", "else"),
+    "elif": ("t$0,1 c$1,$2,2 t$3,3 j$4", '"elif"', "named_expression", 0, '":"', "block"),
+    "else": ("t$0,1 t$1,2 j$2", '"else"', '":"', "block"),
+    "while": ("t$0,1 c$1,$2,2 t$3,3 c$4,$2,4 f5,r j$5", '"while"', "named_expression", 0, '":"', "block", "else"),
+    "for": ("t$0,1 c$1,$2,2 t$3,3 c$4,$2,4 t$5,5 c$6,$2,6 f7,r j$7", '"for"', "target{operands}", 0, '"in"', "expressions", '":"', "block", "else"),
+    "try": ("t$0,1 t$1,2 c$2,$3,3 f5,4 j$6 f7,6 c$7,$3,14 c$4,$3,8 f10,9 f12,11 c$4,$3,8 f13,r c$5,$3,11 j$6 f15,9 c$7,$3,14", '"try"', '":"', "block", 0, "except", "else", "finally", "except_star"),
+    "except": ("t$0,1 f3,2 t$5,7 c$1,$2,4 f5,2 t$3,6 t$4,2 j$6", '"except"', "expression", 0, '"as"', "NAME", '":"', "block"),
+    "except_star": ("t$0,1 t$1,2 c$2,$3,3 f5,4 t$6,7 t$4,6 t$5,4 j$7", '"except"', '"*"', "expression", 0, '"as"', "NAME", '":"', "block"),
+    "finally": ("t$0,1 t$1,2 j$2", '"finally"', '":"', "block"),
+    "with": ("t$0,1 c$1,$2,2 t$3,3 j$4", '"with"', "_with_items", 0, '":"', "block"),
+    "_with_items": ("f3 c$6,$4,6 t$2,4 p$0,$1,2,1 c$3,$4,5 t$5,r f7,r t$7,8 c$6,$4,6", "&_with_items", 1 << LEFT_PAREN, '"("', "_list{with_item}", 0, '")"', "with_item", '","'),
+    "with_item": ("c$0,$1,1 f2,r t$2,3 j$3", "expression", 0, '"as"', "target{operand}"),
+    "decorated": ("c$0,$1,1 f3,2 f6,5,4 c$0,$1,1 j$4 j$3 j$2", "decorator", 0, "function", "async_function", "class"),
+    "decorator": ("t$0,1 c$1,$2,2 t$3,r", '"@"', "named_expression", 0, "_NEWLINE"),
+    "async_function": ("t$0,1 j$1", '"async"', "function"),
+    "class": ("t$0,1 t$1,2 f4,3 t$6,8 t$2,5 f7,6 t$5,3 c$3,$4,6 j$7", '"class"', "NAME", '"("', "_arguments", 0, '")"', '":"', "block"),
+    "function": ("t$0,1 t$1,2 t$2,3 f5,4 t$5,6 c$3,$4,4 f8,7 t$7,9 c$6,$4,7 j$8", '"def"', "NAME", '"("', "parameters{parameter,variadic}", 0, '")"', "returns", '":"', "block"),
+    "returns": ("t$0,1 j$1", '"->"', "expression"),
+    "slash": ("t$0,r", '"/"'),
+    "star": ("t$0,r", '"*"'),
+    "parameter": ("t$0,1 f2,r t$1,3 j$2", "NAME", '":"', "expression"),
+    "variadic": ("t$0,1 f2,r t$1,3 j$2", "NAME", '":"', "star_expression"),
+    "lambda_parameter": ("t$0,r", "NAME"),
+    "match": ("t$0,1 c$1,$2,2 t$3,3 t$4,4 t$5,5 c$6,$2,6 f8,7 t$7,r c$6,$2,6", '"match"', "subject", 0, '":"', "_NEWLINE", "_INDENT", "case", "_DEDENT"),
+    "subject": ("f2,1 t$4,7 c$0,$1,3 f4,r t$2,5 f6,r j$3 c$5,$1,4", "named_expression", 0, '","', "_list{element}", '"*"', "arithmetic"),
+    "case": ("t$0,1 c$1,$2,2 f4,3 t$4,5 c$3,$2,3 j$5", '"case"', "patterns", 0, "guard", '":"', "block"),
+    "guard": ("t$0,1 j$1", '"if"', "named_expression"),
+    "patterns": ("f2,1 t$4,7 c$0,$1,3 f4,r t$2,5 f6,r j$3 f9,8 c$6,$1,4 c$5,$1,4", "pattern", 0, '","', "_list{pattern_element}", '"*"', "wildcard", "capture"),
+    "pattern_element": ("f2,1 t$1,3 j$0 f5,4 j$3 j$2", "pattern", '"*"', "wildcard", "capture"),
+    "pattern": ("c$0,$1,1 f2,r t$2,3 j$3", "or_pattern", 0, '"as"', "capture"),
+    "or_pattern": ("c$0,$1,1 f2,r t$2,3 c$0,$1,1", "closed_pattern", 0, '"|"'),
+    "closed_pattern": ("f7,6,5,4,3,2,1 t$16,33 t$14,30 t$5,18 t$2,10 f9 j$1 j$0 t$2,r o$3,8 f12,11 t$5,15 t$4,13 t$2,14 f12,11,r f17,16 t$8,r c$6,$7,16 f21,20,19 t$8,r t$12,27 c$9,$7,22 f24,23 t$10,25 t$8,r f26,19 c$11,$7,19 f29,28 c$13,$7,23 c$1,$7,23 f32,31 t$15,r c$11,$7,31 f35,34 t$18,r c$17,$7,34", "literal_pattern", "wildcard", "NAME", _mask(*CASE_OR_MATCH_OR_NAME), '"."', '"("', "_class_patterns", 0, '")"', "pattern", '","', "_list{pattern_element}", '"*"', "capture", '"["', '"]"', '"{"', "_mapping_patterns", '"}"'),
+    "literal_pattern": ("f6,5,4,3,2,1 t$8,r t$7,r t$6,r t$5,18 t$4,16 f8,7 f10,9 t$0,7 t$2,11 t$1,r f12,r f14,13 t$0,15 t$3,15 t$1,r f17,r t$4,16 f19,r t$5,18", '"-"', "IMAGINARY", "NUMBER", '"+"', "STRING", "BYTES", '"None"', '"True"', '"False"'),
+    "value_pattern": ("t$0,1 t$1,2 t$0,3 f1,r", "NAME", '"."'),
+    "wildcard": ("t$0,r", '"_"'),
+    "capture": ("f1 f3 t$0,r o$1,2", "NAME", _mask(*CASE_OR_MATCH_OR_NAME)),
+    "_mapping_patterns": ("f2,1 c$3,$1,10 c$0,$1,3 f4,r t$2,5 f7,6,r c$3,$1,8 c$0,$1,3 f9,r t$2,r f11,r t$2,r", "key_pattern", 0, '","', "rest_pattern"),
+    "key_pattern": ("f2,1 c$4,$1,3 c$0,$1,3 t$2,4 j$3", "literal_pattern", 0, '":"', "pattern", "value_pattern"),
+    "rest_pattern": ("t$0,1 j$1", '"**"', "capture"),
+    "_class_patterns": ("f2,1 c$1,$2,3 j$0 f4,r t$3,5 f7,6,r c$1,$2,3 c$4,$2,8 f9,r t$3,10 f7,r", "_list{keyword_pattern}", "pattern", 0, '","', "keyword_pattern"),
+    "keyword_pattern": ("t$0,1 t$1,2 j$2", "NAME", '"="', "pattern"),
+    "yield": ("t$0,1 f3,2 f5,r t$1,4 j$2 j$3", '"yield"', '"from"', "expression", "expressions"),
+    "expressions": ("c$0,$1,1 f2,r t$2,3 f4,r j$3", "star_expression", 0, '","', "_list{star_expression}"),
+    "star_expression": ("f2,1 t$1,3 j$0 c$2,$3,r", "expression", '"*"', "arithmetic", 0),
+    "element": ("f2,1 t$1,3 j$0 c$2,$3,r", "named_expression", '"*"', "arithmetic", 0),
+    "operands": ("c$0,$1,1 f2,r t$2,3 f4,r j$3", "operand", 0, '","', "_list{operand}"),
+    "operand": ("f2,1 t$2,3 c$0,$1,r c$0,$1,r", "arithmetic", 0, '"*"'),
+    "named_expression": ("f2,1 j$2 t$0,3 t$1,4 j$2", "NAME", '":="', "expression"),
+    "expression": ("f2,1 t$5,8 c$0,$1,3 f4,r t$2,5 c$0,$1,6 t$3,7 j$4 f10,9 t$7,11 c$6,$1,9 j$4", "logical", 0, '"if"', '"else"', "expression", '"lambda"', "parameters{lambda_parameter,lambda_parameter}", '":"'),
+    "logical": ("f2,1 c$9,$10,11 t$0,3 c$1,$2,4 f8 t$8,10 l$3,$4,5,r t$7,9 l$5,$6,7,6 c$1,$3,4 c$1,$2,4 f12,4 c$11,$10,13 c$9,$10,14 f12,4", '"not"', "logical", 3, 2, 1 << AND, 1, 1 << OR, '"or"', '"and"', "arithmetic", 0, "comparison_operator"),
+    "comparison_operator": ("f9,8,7,6,5,4,3,2,1 t$8,12 t$7,10 t$6,r t$5,r t$4,r t$3,r t$2,r t$1,r t$0,r f11,r t$8,r t$6,r", '"=="', '"!="', '"<"', '"<="', '">"', '">="', '"in"', '"is"', '"not"'),
+    "arithmetic": ("f5,4,3,2,1 c$31,$32,7 t$30,46 t$29,45 t$22,44 t$0,6 c$1,$2,7 f21 t$28,43 l$3,$4,8,r f37,36,35,34,33 l$5,$6,10,9 f30,29 l$7,$8,12,11 f26,25 l$9,$10,14,13 t$19,24 l$11,$12,16,15 t$18,23 l$13,$14,18,17 t$17,22 l$15,$16,20,19 c$1,$13,7 c$1,$11,7 c$1,$9,7 t$21,28 t$20,27 c$1,$7,7 c$1,$7,7 t$22,32 t$0,31 c$1,$5,7 c$1,$5,7 t$27,42 t$26,41 t$25,40 t$24,39 t$23,38 c$1,$2,7 c$1,$2,7 c$1,$2,7 c$1,$2,7 c$1,$2,7 c$1,$3,7 c$1,$2,7 c$1,$2,7 c$31,$32,7", '"+"', "arithmetic", 10, 11, 1 << STAR_STAR, 9, _mask(*IN_ARITHMETIC), 8, _mask(*MINUS_OR_PLUS), 7, _mask(*GREATER_GREATER_OR_LESS_LESS), 6, 1 << AMPERSAND, 5, 1 << CARET, 4, 1 << BAR, '"|"', '"^"', '"&"', '"<<"', '">>"', '"-"', '"*"', '"/"', '"//"', '"%"', '"@"', '"**"', '"~"', '"await"', "primary", 0),
+    "primary": ("f10,9,8,7,6,5,4,3,2,1 c$22,$4,11 t$21,11 t$20,11 t$19,11 t$18,11 t$17,39 t$16,35 t$15,11 t$14,11 t$0,11 f14,13,12,r t$11,33 t$2,16 t$1,15 t$0,11 f18,17 t$10,11 f21,20,19 c$8,$4,31 c$6,$4,24 c$3,$4,22 f23,17 t$5,17 f25,17 t$5,26 f28,27,17 c$7,$4,24 c$3,$4,29 f30,17 t$5,17 f24,32 c$9,$4,17 c$12,$4,34 t$13,11 f36,11 t$16,37 f38,11 t$16,37 f40,11 t$17,41 f42,11 t$17,41", "NAME", '"."', '"("', "_keywords", 0, '","', "starred", "_argument", "named_expression", "_clauses", '")"', '"["', "indices", '"]"', "NUMBER", "IMAGINARY", "STRING", "BYTES", '"None"', '"True"', '"False"', '"..."', "enclosure"),
+    "enclosure": ("f3,2,1 t$13,28 t$10,16 t$0,4 f8,7,6,5 t$3,r t$8,15 c$7,$2,12 c$1,$2,9 f12,11,10 t$5,13 c$4,$2,12 t$3,r f14,5 c$6,$2,5 c$9,$2,10 f19,18,17 t$12,r t$8,27 c$1,$2,20 f22,21 c$4,$2,26 f23,17 t$5,24 f25,17 c$11,$2,22 t$12,r c$9,$2,22 f33,32,31,30,29 t$17,r t$20,55 t$8,54 c$16,$2,44 t$14,34 t$15,35 c$16,$2,36 f38,37 c$4,$2,43 f40,39 t$17,r t$5,41 f42,39 c$11,$2,38 t$17,r f38,37,45 t$18,46 c$16,$2,47 f49,48 c$4,$2,53 f50,29 t$5,51 f52,29 c$19,$2,49 t$17,r c$9,$2,38 c$9,$2,49", '"("', "named_expression", 0, '")"', "_clauses", '","', "_list{element}", "yield", '"*"', "arithmetic", '"["', "element", '"]"', '"{"', "NAME", '":="', "expression", '"}"', '":"', "entry", '"**"'),
+    "entry": ("f2,1 t$1,3 j$0 c$2,$3,r", "pair", '"**"', "arithmetic", 0),
+    "pair": ("c$0,$1,1 t$2,2 j$0", "expression", 0, '":"'),
+    "generator": ("c$0,$1,1 j$2", "named_expression", 0, "_clauses"),
+    "_clauses": ("c$0,$1,1 f2,r f4,3 c$2,$1,1 c$0,$1,1", "for_clause", 0, "if_clause"),
+    "for_clause": ("f2,1 t$5,6 t$0,3 c$1,$2,4 t$3,5 c$4,$2,r t$0,7 c$1,$2,8 t$3,9 c$4,$2,r", '"for"', "target{operands}", 0, '"in"', "logical", '"async"'),
+    "if_clause": ("t$0,1 c$1,$2,r", '"if"', "logical", 0),
+    "indices": ("c$0,$1,1 f2,r t$2,3 f4,r j$3", "index", 0, '","', "_list{index}"),
+    "index": ("f4,3,2,1 t$5,8 j$4 c$2,$3,7 t$0,5 t$1,6 j$2 f1,r f10,9 f11,r c$2,$3,9 t$5,12 f13,r j$2", "NAME", '":="', "expression", 0, "starred", '":"'),
+    "slice": ("f2,1 t$2,3 c$0,$1,1 f5,4 f6,r c$0,$1,4 t$2,7 f8,r j$0", "expression", 0, '":"'),
+    "_arguments": ("f2,1 c$3,$1,5 c$0,$1,3 f4,r t$2,r f6,r t$2,7 f9,8,r c$3,$1,5 c$0,$1,10 f11,r t$2,r", "_keywords", 0, '","', "_argument"),
+    "_argument": ("f2,1 j$1 j$0", "named_expression", "starred"),
+    "_keywords": ("f2,1 j$4 c$0,$1,3 f4,r t$2,5 f7,6 j$4 f9,8 c$3,$1,3 c$0,$1,3", "keyword", 0, '","', "starred", "_mappings"),
+    "_mappings": ("c$0,$1,1 f2,r t$2,3 f5,4 c$0,$1,1 c$3,$1,1", "double_starred", 0, '","', "keyword"),
+    "keyword": ("t$0,1 t$1,2 j$2", "NAME", '"="', "expression"),
+    "starred": ("t$0,1 j$1", '"*"', "expression"),
+    "double_starred": ("t$0,1 j$1", '"**"', "expression"),
+    "target{expressions}": ("j$0", "expressions"),
+    "_list{deleted}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "deleted", 0, '","'),
+    "_list{member}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "member", 0, '","'),
+    "target{operands}": ("j$0", "operands"),
+    "_list{with_item}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "with_item", 0, '","'),
+    "target{operand}": ("j$0", "operand"),
+    "parameters{parameter,variadic}": ("f2,1 c$3,$1,9 c$0,$1,3 f4,r t$2,5 f6,r c$3,$1,7 f8,r t$2,r f10,r t$2,r", "_positional{parameter}", 0, '","', "_starred{parameter,variadic}"),
+    "_list{element}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "element", 0, '","'),
+    "_list{pattern_element}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "pattern_element", 0, '","'),
+    "_list{keyword_pattern}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "keyword_pattern", 0, '","'),
+    "_list{star_expression}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "star_expression", 0, '","'),
+    "_list{operand}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "operand", 0, '","'),
+    "parameters{lambda_parameter,lambda_parameter}": ("f2,1 c$3,$1,9 c$0,$1,3 f4,r t$2,5 f6,r c$3,$1,7 f8,r t$2,r f10,r t$2,r", "_positional{lambda_parameter}", 0, '","', "_starred{lambda_parameter,lambda_parameter}"),
+    "_list{entry}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "entry", 0, '","'),
+    "_list{index}": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "index", 0, '","'),
+    "_positional{parameter}": ("c$0,$1,1 f3,2,r t$4,15 t$2,4 f5,0 c$3,$1,6 f7,r t$2,8 c$0,$1,9 f10,6 t$4,11 c$5,$1,12 f13,r t$2,14 c$6,$1,12 c$5,$1,16 f17,r t$2,18 f20,19 c$3,$1,21 c$6,$1,16 f22,r t$2,23 c$6,$1,21", "parameter", 0, '","', "slash", '"="', "expression", "default{parameter}"),
+    "_starred{parameter,variadic}": ("f3,2,1 j$4 c$5,$1,9 c$0,$1,4 f5,r t$2,6 f8,7 j$4 c$3,$1,4 t$2,10 c$3,$1,11 f12,r t$2,13 f10,14 j$4", "star_parameter{variadic}", 0, '","', "_named{parameter}", "double_star_parameter{parameter}", "star"),
+    "_positional{lambda_parameter}": ("f2,1 c$4,$1,14 c$0,$1,3 f4,r t$2,5 f2,6,1 c$3,$1,7 f8,r t$2,9 f11,10 c$4,$1,12 c$0,$1,7 f13,r t$2,10 f15,r t$2,16 f18,17 c$3,$1,19 c$4,$1,14 f20,r t$2,21 c$4,$1,19", "lambda_parameter", 0, '","', "slash", "default{lambda_parameter}"),
+    "_starred{lambda_parameter,lambda_parameter}": ("f3,2,1 j$4 c$5,$1,9 c$0,$1,4 f5,r t$2,6 f8,7 j$4 c$3,$1,4 t$2,10 c$3,$1,11 f12,r t$2,13 f10,14 j$4", "star_parameter{lambda_parameter}", 0, '","', "_named{lambda_parameter}", "double_star_parameter{lambda_parameter}", "star"),
+    "default{parameter}": ("c$0,$1,1 t$2,2 j$3", "parameter", 0, '"="', "expression"),
+    "star_parameter{variadic}": ("t$0,1 j$1", '"*"', "variadic"),
+    "_named{parameter}": ("c$0,$1,1 f2,r t$2,3 j$3", "parameter", 0, '"="', "expression"),
+    "double_star_parameter{parameter}": ("t$0,1 j$1", '"**"', "parameter"),
+    "default{lambda_parameter}": ("c$0,$1,1 t$2,2 j$3", "lambda_parameter", 0, '"="', "expression"),
+    "star_parameter{lambda_parameter}": ("t$0,1 j$1", '"*"', "lambda_parameter"),
+    "_named{lambda_parameter}": ("f2,1 j$1 j$0", "lambda_parameter", "default{lambda_parameter}"),
+    "double_star_parameter{lambda_parameter}": ("t$0,1 j$1", '"**"', "lambda_parameter"),
+    "&_statement": ("t$0,1 c$1,$2,2 t$3,3 t$4,r", '"match"', "subject", 0, '":"', "_NEWLINE"),
+    "&_with_items": ("t$0,1 c$1,$2,2 t$3,3 t$4,r", '"("', "_list{with_item}", 0, '")"', '":"'),
+}, terminals={
+    "NAME": _mask(*ANY_NAME),
+}, shown_as={
+    "&_statement": "",
+    "&_with_items": "",
+})
+STATEMENT_PREDICATE: typing.Final = _ATN.rules["&_statement"]
+WITH_ITEMS_PREDICATE: typing.Final = _ATN.rules["&_with_items"]
 _LEXER = _LayoutLexer(
     _Lexer(
         _KIND_NAMES,
+        _ATN,
         _Matcher(
             [
                 _Literal(MATCH, "match"),
@@ -6159,61 +6221,30 @@ _LEXER = _LayoutLexer(
                 _Literal(PERCENT, "%"),
                 _Literal(TILDE, "~"),
                 _Literal(AWAIT, "await"),
-                _Pattern(
-                    NAME,
-                    r"(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+",
-                    r"[^\x00-@\[-\^`{-\x7f]",
-                    r"[^\x00-/:-@\[-\^`{-\x7f]",
-                ),
-                _Pattern(
-                    NUMBER,
-                    r"(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)",
-                    r"[.0-9]",
-                    r"[+\-.0-9E_e]",
-                ),
-                _Pattern(
-                    NUMBER,
-                    r"[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*",
-                    r"[0-9]",
-                    r"[+\-0-9E_e]",
-                ),
+                _Pattern(NAME, r"(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+", r"[^\x00-@\[-\^`{-\x7f]", r"[^\x00-/:-@\[-\^`{-\x7f]"),
+                _Pattern(NUMBER, r"(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)", r"[.0-9]", r"[+\-.0-9E_e]"),
+                _Pattern(NUMBER, r"[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*", r"[0-9]", r"[+\-0-9E_e]"),
                 _Pattern(NUMBER, r"[1-9](?:_?+[0-9])*", r"[1-9]", r"[0-9_]"),
                 _Pattern(NUMBER, r"0(?:_?+0)*", r"0", r"[0_]"),
                 _Pattern(NUMBER, r"0[Xx](?:_?+[0-9A-Fa-f])+", r"0", r"[0-9A-FX_a-fx]"),
                 _Pattern(NUMBER, r"0[Oo](?:_?+[0-7])+", r"0", r"[0-7O_o]"),
                 _Pattern(NUMBER, r"0[Bb](?:_?+[01])+", r"0", r"[01B_b]"),
-                _Pattern(
-                    IMAGINARY,
-                    r"(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]",
-                    r"[.0-9]",
-                    r"[+\-.0-9EJ_ej]",
-                ),
+                _Pattern(IMAGINARY, r"(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]", r"[.0-9]", r"[+\-.0-9EJ_ej]"),
                 _Pattern(NEWLINE, r"\r\n?+|\n", r"[\n\r]", r"[\n\r]"),
-                _Pattern(PATTERN, r"[\t\f ]++", r"[\t\f ]", r"[\t\f ]"),
-                _Pattern(PATTERN_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
-                _Pattern(PATTERN_3, r"\\(?:\r\n?+|\n)", r"\\", r"[\n\r\\]"),
-                _Lookaround(
-                    STRING,
-                    r"(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))",
-                    r"[\"'FRUfru]",
-                    r"[\s\S]",
-                    r"(?:[Uu]|[Rr][Ff]?|[Ff][Rr]?|)(?:'''[^'\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*)*'''|\"\"\"[^\"\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*)*\"\"\"|'(?!'')[^\n\r'\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*)*'|\"(?!\"\")[^\n\r\"\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*)*\")",
-                ),
-                _Pattern(
-                    BYTES,
-                    r"(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))",
-                    r"[BRbr]",
-                    r"[\s\S]",
-                ),
+                _Pattern(IGNORED, r"[\t\f ]++", r"[\t\f ]", r"[\t\f ]"),
+                _Pattern(IGNORED_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
+                _Pattern(IGNORED_3, r"\\(?:\r\n?+|\n)", r"\\", r"[\n\r\\]"),
+                _Lookaround(STRING, r"(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))", r"[\"'FRUfru]", r"[\s\S]", r"(?:[Uu]|[Rr][Ff]?|[Ff][Rr]?|)(?:'''[^'\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*)*'''|\"\"\"[^\"\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*)*\"\"\"|'(?!'')[^\n\r'\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*)*'|\"(?!\"\")[^\n\r\"\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*)*\")"),
+                _Pattern(BYTES, r"(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))", r"[BRbr]", r"[\s\S]"),
             ],
-            ignored=(PATTERN, PATTERN_2, PATTERN_3),
+            ignored=(IGNORED, IGNORED_2, IGNORED_3),
         ),
     ),
     newline=NEWLINE,
     indent=INDENT,
     dedent=DEDENT,
-    opening=(LEFT_PAREN, LEFT_BRACKET, LEFT_BRACE),
-    closing=(RIGHT_PAREN, RIGHT_BRACKET, RIGHT_BRACE),
+    opening=(LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN),
+    closing=(RIGHT_BRACE, RIGHT_BRACKET, RIGHT_PAREN),
 )
 _SCANNER = _LayoutScanner(
     _LEXER,
@@ -6221,21 +6252,59 @@ _SCANNER = _LayoutScanner(
         _BulkScanner(
             _LEXER.inner,
             tokens=(
-                r"[(),;\[\]{}~]|0[Xx](?:_?+[0-9A-Fa-f])+|0[Oo](?:_?+[0-7])+"
-                r"|0[Bb](?:_?+[01])+|\r\n?+|\n|\+=|-=|\*=|/=|//=|%=|@=|\*\*=|&=|\|=|\^="
-                r"|<<=|>>=|\.\.\.|->|\*\*|:=|==|!=|<=|>=|<<|>>|//|[%&*+\-/:<->@\^|]"
+                r"[(),;\[\]{}~]"
+                r"|0[Xx](?:_?+[0-9A-Fa-f])+"
+                r"|0[Oo](?:_?+[0-7])+"
+                r"|0[Bb](?:_?+[01])+"
+                r"|\r\n?+|\n"
+                r"|\+="
+                r"|-="
+                r"|\*="
+                r"|/="
+                r"|//="
+                r"|%="
+                r"|@="
+                r"|\*\*="
+                r"|&="
+                r"|\|="
+                r"|\^="
+                r"|<<="
+                r"|>>="
+                r"|\.\.\."
+                r"|->"
+                r"|\*\*"
+                r"|:="
+                r"|=="
+                r"|!="
+                r"|<="
+                r"|>="
+                r"|<<"
+                r"|>>"
+                r"|//"
+                r"|[%&*+\-/:<->@\^|]"
                 r"|(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
                 r"|(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
                 r"|(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+"
                 r"|(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]"
                 r"|[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*"
                 r"|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)"
-                r"|[1-9](?:_?+[0-9])*|0(?:_?+0)*|\."
+                r"|[1-9](?:_?+[0-9])*"
+                r"|0(?:_?+0)*"
+                r"|\."
             ),
             skip=r"[\t\f ]*+(?:(?=[#\\])(?:(?:#[^\n\r]*+|\\(?:\r\n?+|\n))[\t\f ]*+)*|)",
         ),
     ),
 )
+_TABLES = _Tables(
+    _SCANNER,
+    _Decoder(keeps_line_ends=True, keeps_lone_returns=True),
+    starts=("file",),
+    lookahead=2,
+    frames=16,
+)
+# fmt: on
+_decode = _TABLES.decoder.decode  # for llgen's own commands
 
 if __name__ == "__main__":
-    sys.exit(_main(parse_recovering))
+    sys.exit(_main(_TABLES, parse_recovering))

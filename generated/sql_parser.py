@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5aea8ec2e70976fd0df334bc89885875 221957a177b2d495b3e64b5e11ed8f5a
+# llgen stamp: bf40570b93062fb579bb4f4bae4b2a4c 0b1c4771ede411fe195d44a35fde3e73
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -28,117 +28,842 @@ if TYPE_CHECKING:
     _Configuration: typing.TypeAlias = "tuple[int, _Frame]"
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
+    # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
     _Child: typing.TypeAlias = "Node | Token"
 
-# The kinds of token.
-_END: typing.Final = 0
-_BAD: typing.Final = 1
-SEMICOLON: typing.Final = 2
-WITH: typing.Final = 3
-RECURSIVE: typing.Final = 4
-COMMA: typing.Final = 5
-ORDER: typing.Final = 6
-BY: typing.Final = 7
-LIMIT: typing.Final = 8
-OFFSET: typing.Final = 9
-LEFT_PAREN: typing.Final = 10
-RIGHT_PAREN: typing.Final = 11
-AS: typing.Final = 12
-ASC: typing.Final = 13
-DESC: typing.Final = 14
-UNION: typing.Final = 15
-ALL: typing.Final = 16
-INTERSECT: typing.Final = 17
-EXCEPT: typing.Final = 18
-SELECT: typing.Final = 19
-DISTINCT: typing.Final = 20
-FROM: typing.Final = 21
-WHERE: typing.Final = 22
-GROUP: typing.Final = 23
-HAVING: typing.Final = 24
-DOT: typing.Final = 25
-STAR: typing.Final = 26
-INNER: typing.Final = 27
-LEFT: typing.Final = 28
-RIGHT: typing.Final = 29
-FULL: typing.Final = 30
-OUTER: typing.Final = 31
-JOIN: typing.Final = 32
-CROSS: typing.Final = 33
-NATURAL: typing.Final = 34
-ON: typing.Final = 35
-USING: typing.Final = 36
-OR: typing.Final = 37
-AND: typing.Final = 38
-NOT: typing.Final = 39
-EQUALS: typing.Final = 40
-LESS_GREATER: typing.Final = 41
-NOT_EQUALS: typing.Final = 42
-LESS: typing.Final = 43
-LESS_EQUALS: typing.Final = 44
-GREATER: typing.Final = 45
-GREATER_EQUALS: typing.Final = 46
-IS: typing.Final = 47
-NULL: typing.Final = 48
-LIKE: typing.Final = 49
-BETWEEN: typing.Final = 50
-IN: typing.Final = 51
-PLUS: typing.Final = 52
-MINUS: typing.Final = 53
-SLASH: typing.Final = 54
-PERCENT: typing.Final = 55
-BAR_BAR: typing.Final = 56
-TRUE: typing.Final = 57
-FALSE: typing.Final = 58
-CASE: typing.Final = 59
-ELSE: typing.Final = 60
-END: typing.Final = 61
-CAST: typing.Final = 62
-EXISTS: typing.Final = 63
-WHEN: typing.Final = 64
-THEN: typing.Final = 65
-NAME: typing.Final = 66
-STRING: typing.Final = 67
-NUMBER: typing.Final = 68
-PARAMETER: typing.Final = 69
-PATTERN: typing.Final = 70
-PATTERN_2: typing.Final = 71
-PATTERN_3: typing.Final = 72
 
-# fmt: off
-STARTS_QUERY: typing.Final = frozenset({WITH, SELECT})
-ASC_OR_DESC: typing.Final = frozenset({ASC, DESC})
-INTERSECT_OR_EXCEPT: typing.Final = frozenset({INTERSECT, EXCEPT})
-ALL_OR_DISTINCT: typing.Final = frozenset({ALL, DISTINCT})
-STARTS_EXPRESSION: typing.Final = frozenset({
-    LEFT_PAREN, NOT, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST, EXISTS, NAME, STRING,
-    NUMBER, PARAMETER,
-})
-AS_OR_NAME: typing.Final = frozenset({AS, NAME})
-IN_SOURCE: typing.Final = frozenset({INNER, LEFT, RIGHT, FULL, JOIN})
-CROSS_OR_NATURAL: typing.Final = frozenset({CROSS, NATURAL})
-IN_SOURCE_2: typing.Final = frozenset({INNER, LEFT, RIGHT, FULL})
-STARTS_SOURCE: typing.Final = frozenset({LEFT_PAREN, NAME})
-STARTS_VALUE: typing.Final = frozenset({
-    LEFT_PAREN, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST, EXISTS, NAME, STRING,
-    NUMBER, PARAMETER,
-})
-IN_EXPRESSION: typing.Final = frozenset({
-    EQUALS, LESS_GREATER, NOT_EQUALS, LESS, LESS_EQUALS, GREATER, GREATER_EQUALS,
-})
-PLUS_OR_MINUS: typing.Final = frozenset({PLUS, MINUS})
-IN_VALUE: typing.Final = frozenset({NULL, TRUE, FALSE, STRING, NUMBER})
-IN_VALUE_2: typing.Final = frozenset({
-    LEFT_PAREN, RIGHT_PAREN, DISTINCT, NOT, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST,
-    EXISTS, NAME, STRING, NUMBER, PARAMETER,
-})
-IN_VALUE_3: typing.Final = frozenset({
-    LEFT_PAREN, DISTINCT, NOT, NULL, PLUS, MINUS, TRUE, FALSE, CASE, CAST, EXISTS,
-    NAME, STRING, NUMBER, PARAMETER,
-})
-STAR_OR_SLASH_OR_PERCENT: typing.Final = frozenset({STAR, SLASH, PERCENT})
-# fmt: on
+class Parser:
+    """A method for each rule, which reads it and returns its value."""
+
+    def parse_script(self) -> Script:
+        """script: queries+=query (";" queries+=query)* ";"? -> Script"""
+        kinds, first = self.kinds, self.position
+        queries: list[Query] = [self.parse_query()]
+        while kinds[self.position] == SEMICOLON:
+            self.position += 1  # ";"
+            if kinds[self.position] not in STARTS_QUERY:
+                break
+            queries.append(self.parse_query())
+        return Script(queries, self.source, first, self.position)
+
+    def parse_query(self) -> Query:
+        """
+        query: (
+                ("with"i recursive="recursive"i? tables+=common_table ("," tables+=common_table)*)?
+                body=compound
+                ("order"i "by"i order_by+=ordering ("," order_by+=ordering)*)?
+                ("limit"i limit=expression ("offset"i offset=expression)?)?
+            ) -> Query
+        """
+        kinds, first = self.kinds, self.position
+        recursive: Token | None = None
+        tables: list[CommonTable] = []
+        order_by: list[Ordering] = []
+        limit: Expression | None = None
+        offset: Expression | None = None
+        if kinds[self.position] == WITH:
+            self.position += 1  # "with"i
+            if kinds[self.position] == RECURSIVE:
+                recursive = self.take('"recursive"i')
+            tables.append(self.parse_common_table())
+            while kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                tables.append(self.parse_common_table())
+        body = self.parse_compound()
+        if kinds[self.position] == ORDER:
+            self.position += 1  # "order"i
+            if kinds[self.position] != BY:
+                raise self.error()
+            self.position += 1
+            order_by.append(self.parse_ordering())
+            while kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                order_by.append(self.parse_ordering())
+        if kinds[self.position] == LIMIT:
+            self.position += 1  # "limit"i
+            limit = self.parse_expression()
+            if kinds[self.position] == OFFSET:
+                self.position += 1  # "offset"i
+                offset = self.parse_expression()
+        return Query(
+            recursive,
+            tables,
+            body,
+            order_by,
+            limit,
+            offset,
+            self.source,
+            first,
+            self.position,
+        )
+
+    def parse_common_table(self) -> CommonTable:
+        """
+        common_table: name=NAME ("(" columns+=NAME ("," columns+=NAME)* ")")? "as"i "(" query=query ")"
+            -> CommonTable
+        """
+        self.depth += 1
+        if self.depth > self.depth_limit:
+            return self.with_more_stack(self.parse_common_table)
+        kinds, first = self.kinds, self.position
+        columns: list[Token] = []
+        if kinds[self.position] != NAME:
+            raise self.error()
+        name = self.take("NAME")
+        if kinds[self.position] == LEFT_PAREN:
+            self.position += 1  # "("
+            if kinds[self.position] != NAME:
+                raise self.error()
+            columns.append(self.take("NAME"))
+            while kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                if kinds[self.position] != NAME:
+                    raise self.error()
+                columns.append(self.take("NAME"))
+            if kinds[self.position] != RIGHT_PAREN:
+                raise self.error()
+            self.position += 1
+        if kinds[self.position] != AS:
+            raise self.error()
+        self.position += 1
+        if kinds[self.position] != LEFT_PAREN:
+            raise self.error()
+        self.position += 1
+        query = self.parse_query()
+        if kinds[self.position] != RIGHT_PAREN:
+            raise self.error()
+        self.position += 1
+        self.depth -= 1
+        return CommonTable(name, columns, query, self.source, first, self.position)
+
+    def parse_ordering(self) -> Ordering:
+        """ordering: key=expression direction=("asc"i | "desc"i)? -> Ordering"""
+        kinds, first = self.kinds, self.position
+        direction: Token | None = None
+        key = self.parse_expression()
+        if kinds[self.position] in ASC_OR_DESC:
+            direction = self.take()
+        return Ordering(key, direction, self.source, first, self.position)
+
+    def parse_compound(self) -> Compound:
+        """
+        ?compound: select
+                 | left=compound op="union"i all="all"i? right=select       -> SetOperation
+                 | left=compound op=("intersect"i | "except"i) right=select -> SetOperation
+        """
+        kinds, first = self.kinds, self.position
+        compound: Compound = self.parse_select()
+        while True:
+            kind = kinds[self.position]
+            if kind == UNION:
+                all_2: Token | None = None
+                left: Compound = compound
+                op = self.take('"union"i')
+                if kinds[self.position] == ALL:
+                    all_2 = self.take('"all"i')
+                right = self.parse_select()
+                compound = SetOperation(
+                    left, op, all_2, right, self.source, first, self.position
+                )
+            elif kind in EXCEPT_OR_INTERSECT:
+                left = compound
+                op = self.take()
+                right = self.parse_select()
+                compound = SetOperation(
+                    left, op, None, right, self.source, first, self.position
+                )
+            else:
+                break
+        return compound
+
+    def parse_select(self) -> Select:
+        """
+        select: "select"i (
+                quantifier=("distinct"i | "all"i)? results+=result ("," results+=result)*
+                ("from"i sources+=source ("," sources+=source)*)?
+                ("where"i where=expression)?
+                ("group"i "by"i group_by+=expression ("," group_by+=expression)*)?
+                ("having"i having=expression)?
+            ) -> Select
+        """
+        kinds, first = self.kinds, self.position
+        quantifier: Token | None = None
+        sources: list[Source] = []
+        where: Expression | None = None
+        group_by: list[Expression] = []
+        having: Expression | None = None
+        if kinds[self.position] != SELECT:
+            raise self.error()
+        self.position += 1
+        if kinds[self.position] in ALL_OR_DISTINCT:
+            quantifier = self.take()
+        results: list[Result] = [self.parse_result()]
+        while kinds[self.position] == COMMA:
+            self.position += 1  # ","
+            results.append(self.parse_result())
+        if kinds[self.position] == FROM:
+            self.position += 1  # "from"i
+            sources.append(self.parse_source())
+            while kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                sources.append(self.parse_source())
+        if kinds[self.position] == WHERE:
+            self.position += 1  # "where"i
+            where = self.parse_expression()
+        if kinds[self.position] == GROUP:
+            self.position += 1  # "group"i
+            if kinds[self.position] != BY:
+                raise self.error()
+            self.position += 1
+            group_by.append(self.parse_expression())
+            while kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                group_by.append(self.parse_expression())
+        if kinds[self.position] == HAVING:
+            self.position += 1  # "having"i
+            having = self.parse_expression()
+        return Select(
+            quantifier,
+            results,
+            sources,
+            where,
+            group_by,
+            having,
+            self.source,
+            first,
+            self.position,
+        )
+
+    def parse_result(self) -> Result:
+        """
+        result: value=expression ("as"i? alias=NAME)? -> Selected
+              | (table=NAME ".")? "*"                 -> AllColumns
+        """
+        kinds, first = self.kinds, self.position
+        kind = kinds[self.position]
+        if (
+            kind == NAME
+            and kinds[self.position + 1] == DOT
+            and kinds[self.position + 2] == STAR
+        ):
+            table: Token | None = self.take("NAME")
+            if kinds[self.position] != DOT:
+                raise self.error()
+            self.position += 1
+        elif kind in STARTS_EXPRESSION:
+            alias: Token | None = None
+            value = self.parse_expression()
+            if kinds[self.position] in AS_OR_NAME:
+                if kinds[self.position] == AS:
+                    self.position += 1  # "as"i
+                if kinds[self.position] != NAME:
+                    raise self.error()
+                alias = self.take("NAME")
+            return Selected(value, alias, self.source, first, self.position)
+        else:
+            table = None
+        if kinds[self.position] != STAR:
+            raise self.error()
+        self.position += 1
+        return AllColumns(table, self.source, first, self.position)
+
+    def parse_source(self) -> Source:
+        """
+        ?source: relation
+               | left=source (
+                     (side="inner"i | side=("left"i | "right"i | "full"i) "outer"i?)?
+                     "join"i right=relation constraint=constraint
+                 ) -> Join
+               | left=source side=("cross"i | "natural"i) "join"i right=relation -> Join
+        """
+        self.depth += 1
+        if self.depth > self.depth_limit:
+            return self.with_more_stack(self.parse_source)
+        kinds, first = self.kinds, self.position
+        source = self.parse_relation()
+        while True:
+            kind = kinds[self.position]
+            if kind in IN_SOURCE:
+                side: Token | None = None
+                left: Source = source
+                if kinds[self.position] in IN_SOURCE_2:
+                    if kinds[self.position] == INNER:
+                        side = self.take('"inner"i')
+                    else:
+                        side = self.take()
+                        if kinds[self.position] == OUTER:
+                            self.position += 1  # "outer"i
+                if kinds[self.position] != JOIN:
+                    raise self.error()
+                self.position += 1
+                right = self.parse_relation()
+                constraint = self.parse_constraint()
+                source = Join(
+                    left, side, right, constraint, self.source, first, self.position
+                )
+            elif kind in CROSS_OR_NATURAL:
+                left = source
+                side_2 = self.take()
+                if kinds[self.position] != JOIN:
+                    raise self.error()
+                self.position += 1
+                right = self.parse_relation()
+                source = Join(
+                    left, side_2, right, None, self.source, first, self.position
+                )
+            else:
+                break
+        self.depth -= 1
+        return source
+
+    def parse_relation(self) -> Source:
+        """
+        ?relation: (schema=NAME ".")? name=NAME ("as"i? alias=NAME)? -> Table
+                 | "(" query=query ")" ("as"i? alias=NAME)?          -> DerivedTable
+                 | "(" source ")"
+        """
+        kinds, first = self.kinds, self.position
+        kind = kinds[self.position]
+        if kind == NAME:
+            schema: Token | None = None
+            alias: Token | None = None
+            name = self.take("NAME")
+            if kinds[self.position] == DOT:
+                schema = name
+                self.position += 1  # "."
+                if kinds[self.position] != NAME:
+                    raise self.error()
+                name = self.take("NAME")
+            if kinds[self.position] in AS_OR_NAME:
+                if kinds[self.position] == AS:
+                    self.position += 1  # "as"i
+                if kinds[self.position] != NAME:
+                    raise self.error()
+                alias = self.take("NAME")
+            return Table(schema, name, alias, self.source, first, self.position)
+        if kind == LEFT_PAREN:
+            self.position += 1  # "("
+            kind = kinds[self.position]
+            if kind in STARTS_QUERY:
+                alias = None
+                query = self.parse_query()
+                if kinds[self.position] != RIGHT_PAREN:
+                    raise self.error()
+                self.position += 1
+                if kinds[self.position] in AS_OR_NAME:
+                    if kinds[self.position] == AS:
+                        self.position += 1  # "as"i
+                    if kinds[self.position] != NAME:
+                        raise self.error()
+                    alias = self.take("NAME")
+                return DerivedTable(query, alias, self.source, first, self.position)
+            if kind in STARTS_SOURCE:
+                relation = self.parse_source()
+                if kinds[self.position] != RIGHT_PAREN:
+                    raise self.error()
+                self.position += 1
+                return relation
+            raise self.error()
+        raise self.error()
+
+    def parse_constraint(self) -> Constraint:
+        """
+        constraint: "on"i condition=expression                          -> On
+                  | "using"i "(" columns+=NAME ("," columns+=NAME)* ")" -> Using
+        """
+        kinds, first = self.kinds, self.position
+        kind = kinds[self.position]
+        if kind == ON:
+            self.position += 1  # "on"i
+            condition = self.parse_expression()
+            return On(condition, self.source, first, self.position)
+        if kind == USING:
+            self.position += 1  # "using"i
+            if kinds[self.position] != LEFT_PAREN:
+                raise self.error()
+            self.position += 1
+            if kinds[self.position] != NAME:
+                raise self.error()
+            columns: list[Token] = [self.take("NAME")]
+            while kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                if kinds[self.position] != NAME:
+                    raise self.error()
+                columns.append(self.take("NAME"))
+            if kinds[self.position] != RIGHT_PAREN:
+                raise self.error()
+            self.position += 1
+            return Using(columns, self.source, first, self.position)
+        raise self.error()
+
+    def parse_expression(self, min_precedence: int = 0) -> Expression:
+        """
+        ?expression: left=expression op="or"i right=expression               -> Binary
+                   | left=expression op="and"i right=expression              -> Binary
+                   | op="not"i operand=expression                            -> Unary
+                   | left=value op=("=" | "<>" | "!=" | "<" | "<=" | ">" | ">=") right=value
+                                                                             -> Binary
+                   | operand=value "is"i negated="not"i? "null"i             -> IsNull
+                   | operand=value negated="not"i? "like"i pattern=value     -> Like
+                   | operand=value negated="not"i? "between"i low=value "and"i high=value
+                                                                             -> Between
+                   | operand=value negated="not"i? "in"i "(" query=query ")" -> InQuery
+                   | operand=value negated="not"i? "in"i "(" options+=expression ("," options+=expression)* ")"
+                                                                             -> InList
+                   | value
+        """
+        self.depth += 1
+        if self.depth > self.depth_limit:
+            return self.with_more_stack(self.parse_expression, min_precedence)
+        kinds, first = self.kinds, self.position
+        kind = kinds[self.position]
+        if kind == NOT:
+            op = self.take('"not"i')
+            operand = self.parse_expression(3)
+            expression: Expression = Unary(
+                op, operand, self.source, first, self.position
+            )
+        elif kind in STARTS_VALUE:
+            left = self.parse_value()
+            kind = kinds[self.position]
+            if kind in IN_EXPRESSION:
+                op = self.take()
+                right = self.parse_value()
+                expression = Binary(left, op, right, self.source, first, self.position)
+            elif kind == IS:
+                negated: Token | None = None
+                operand = left
+                self.position += 1  # "is"i
+                if kinds[self.position] == NOT:
+                    negated = self.take('"not"i')
+                if kinds[self.position] != NULL:
+                    raise self.error()
+                self.position += 1
+                expression = IsNull(operand, negated, self.source, first, self.position)
+            elif kind == NOT:
+                operand = left
+                negated = self.take('"not"i')
+                kind = kinds[self.position]
+                if kind == LIKE:
+                    self.position += 1  # "like"i
+                    pattern = self.parse_value()
+                    expression = Like(
+                        operand, negated, pattern, self.source, first, self.position
+                    )
+                elif kind == BETWEEN:
+                    self.position += 1  # "between"i
+                    low = self.parse_value()
+                    if kinds[self.position] != AND:
+                        raise self.error()
+                    self.position += 1
+                    high = self.parse_value()
+                    expression = Between(
+                        operand, negated, low, high, self.source, first, self.position
+                    )
+                elif kind == IN:
+                    self.position += 1  # "in"i
+                    if kinds[self.position] != LEFT_PAREN:
+                        raise self.error()
+                    self.position += 1
+                    kind = kinds[self.position]
+                    if kind in STARTS_QUERY:
+                        query = self.parse_query()
+                        if kinds[self.position] != RIGHT_PAREN:
+                            raise self.error()
+                        self.position += 1
+                        expression = InQuery(
+                            operand, negated, query, self.source, first, self.position
+                        )
+                    elif kind in STARTS_EXPRESSION:
+                        options: list[Expression] = [self.parse_expression()]
+                        while kinds[self.position] == COMMA:
+                            self.position += 1  # ","
+                            options.append(self.parse_expression())
+                        if kinds[self.position] != RIGHT_PAREN:
+                            raise self.error()
+                        self.position += 1
+                        expression = InList(
+                            operand, negated, options, self.source, first, self.position
+                        )
+                    else:
+                        raise self.error()
+                else:
+                    raise self.error()
+            elif kind == LIKE:
+                negated = None
+                operand = left
+                self.position += 1  # "like"i
+                pattern = self.parse_value()
+                expression = Like(
+                    operand, negated, pattern, self.source, first, self.position
+                )
+            elif kind == BETWEEN:
+                negated = None
+                operand = left
+                self.position += 1  # "between"i
+                low = self.parse_value()
+                if kinds[self.position] != AND:
+                    raise self.error()
+                self.position += 1
+                high = self.parse_value()
+                expression = Between(
+                    operand, negated, low, high, self.source, first, self.position
+                )
+            elif kind == IN:
+                negated = None
+                operand = left
+                self.position += 1  # "in"i
+                if kinds[self.position] != LEFT_PAREN:
+                    raise self.error()
+                self.position += 1
+                kind = kinds[self.position]
+                if kind in STARTS_QUERY:
+                    query = self.parse_query()
+                    if kinds[self.position] != RIGHT_PAREN:
+                        raise self.error()
+                    self.position += 1
+                    expression = InQuery(
+                        operand, negated, query, self.source, first, self.position
+                    )
+                elif kind in STARTS_EXPRESSION:
+                    options = [self.parse_expression()]
+                    while kinds[self.position] == COMMA:
+                        self.position += 1  # ","
+                        options.append(self.parse_expression())
+                    if kinds[self.position] != RIGHT_PAREN:
+                        raise self.error()
+                    self.position += 1
+                    expression = InList(
+                        operand, negated, options, self.source, first, self.position
+                    )
+                else:
+                    raise self.error()
+            else:
+                expression = left
+        else:
+            raise self.error()
+        while True:
+            kind = kinds[self.position]
+            if kind == OR and min_precedence <= 1:
+                left = expression
+                op = self.take('"or"i')
+                right = self.parse_expression(2)
+            elif kind == AND and min_precedence <= 2:
+                left = expression
+                op = self.take('"and"i')
+                right = self.parse_expression(3)
+            else:
+                break
+            expression = Binary(left, op, right, self.source, first, self.position)
+        self.depth -= 1
+        return expression
+
+    def parse_value(self, min_precedence: int = 0) -> Expression:
+        """
+        ?value: left=value op=("+" | "-") right=value                  -> Binary
+              | left=value op=("*" | "/" | "%") right=value            -> Binary
+              | left=value op="||" right=value                         -> Binary
+              | op=("+" | "-") operand=value %prec SIGN                -> Unary
+              | (table=NAME ".")? name=NAME                            -> Column
+              | token=(NUMBER | STRING | "null"i | "true"i | "false"i) -> Constant
+              | token=PARAMETER                                        -> Parameter
+              | function=NAME "(" star="*" ")"                         -> Call
+              | function=NAME "(" (distinct="distinct"i? arguments+=expression ("," arguments+=expression)*)? ")"
+                                                                       -> Call
+              | "case"i operand=expression? branches=when+ ("else"i default=expression)? "end"i
+                                                                       -> Case
+              | "cast"i "(" operand=expression "as"i to=type_name ")"  -> Cast
+              | "exists"i "(" query=query ")"                          -> Exists
+              | "(" query=query ")"                                    -> Subquery
+              | "(" expression ")"
+        """
+        self.depth += 1
+        if self.depth > self.depth_limit:
+            return self.with_more_stack(self.parse_value, min_precedence)
+        kinds, first = self.kinds, self.position
+        kind = kinds[self.position]
+        if kind in MINUS_OR_PLUS:
+            op = self.take()
+            operand_2 = self.parse_value(7)
+            value: Expression = Unary(op, operand_2, self.source, first, self.position)
+        elif kind in IN_VALUE:
+            token = self.take()
+            value = Constant(token, self.source, first, self.position)
+        elif kind == PARAMETER:
+            token = self.take("PARAMETER")
+            value = Parameter(token, self.source, first, self.position)
+        elif kind == CASE:
+            operand: Expression | None = None
+            branches: list[When] = []
+            default: Expression | None = None
+            self.position += 1  # "case"i
+            if kinds[self.position] in STARTS_EXPRESSION:
+                operand = self.parse_expression()
+            branches.append(self.parse_when())
+            while kinds[self.position] == WHEN:
+                branches.append(self.parse_when())
+            if kinds[self.position] == ELSE:
+                self.position += 1  # "else"i
+                default = self.parse_expression()
+            if kinds[self.position] != END:
+                raise self.error()
+            self.position += 1
+            value = Case(operand, branches, default, self.source, first, self.position)
+        elif kind == CAST:
+            self.position += 1  # "cast"i
+            if kinds[self.position] != LEFT_PAREN:
+                raise self.error()
+            self.position += 1
+            operand_2 = self.parse_expression()
+            if kinds[self.position] != AS:
+                raise self.error()
+            self.position += 1
+            to = self.parse_type_name()
+            if kinds[self.position] != RIGHT_PAREN:
+                raise self.error()
+            self.position += 1
+            value = Cast(operand_2, to, self.source, first, self.position)
+        elif kind == EXISTS:
+            self.position += 1  # "exists"i
+            if kinds[self.position] != LEFT_PAREN:
+                raise self.error()
+            self.position += 1
+            query = self.parse_query()
+            if kinds[self.position] != RIGHT_PAREN:
+                raise self.error()
+            self.position += 1
+            value = Exists(query, self.source, first, self.position)
+        elif kind == LEFT_PAREN:
+            self.position += 1  # "("
+            kind = kinds[self.position]
+            if kind in STARTS_QUERY:
+                query = self.parse_query()
+                if kinds[self.position] != RIGHT_PAREN:
+                    raise self.error()
+                self.position += 1
+                value = Subquery(query, self.source, first, self.position)
+            elif kind in STARTS_EXPRESSION:
+                value = self.parse_expression()
+                if kinds[self.position] != RIGHT_PAREN:
+                    raise self.error()
+                self.position += 1
+            else:
+                raise self.error()
+        else:
+            if kinds[self.position] != NAME:
+                raise self.error()
+            name = self.take("NAME")
+            kind = kinds[self.position]
+            if kind == DOT:
+                table: Token | None = name
+                self.position += 1  # "."
+                if kinds[self.position] != NAME:
+                    raise self.error()
+                name = self.take("NAME")
+                value = Column(table, name, self.source, first, self.position)
+            elif kind == LEFT_PAREN:
+                self.position += 1  # "("
+                kind = kinds[self.position]
+                if kind == STAR:
+                    function = name
+                    star = self.take('"*"')
+                    if kinds[self.position] != RIGHT_PAREN:
+                        raise self.error()
+                    self.position += 1
+                    value = Call(
+                        function, star, None, [], self.source, first, self.position
+                    )
+                elif kind in IN_VALUE_2:
+                    distinct: Token | None = None
+                    arguments: list[Expression] = []
+                    function = name
+                    if kinds[self.position] in IN_VALUE_3:
+                        if kinds[self.position] == DISTINCT:
+                            distinct = self.take('"distinct"i')
+                        arguments.append(self.parse_expression())
+                        while kinds[self.position] == COMMA:
+                            self.position += 1  # ","
+                            arguments.append(self.parse_expression())
+                    if kinds[self.position] != RIGHT_PAREN:
+                        raise self.error()
+                    self.position += 1
+                    value = Call(
+                        function,
+                        None,
+                        distinct,
+                        arguments,
+                        self.source,
+                        first,
+                        self.position,
+                    )
+                else:
+                    raise self.error()
+            else:
+                table = None
+                value = Column(table, name, self.source, first, self.position)
+        while True:
+            kind = kinds[self.position]
+            if kind in MINUS_OR_PLUS and min_precedence <= 4:
+                left: Expression = value
+                op = self.take()
+                right = self.parse_value(5)
+            elif kind in PERCENT_OR_SLASH_OR_STAR and min_precedence <= 5:
+                left = value
+                op = self.take()
+                right = self.parse_value(6)
+            elif kind == BAR_BAR and min_precedence <= 6:
+                left = value
+                op = self.take('"||"')
+                right = self.parse_value(7)
+            else:
+                break
+            value = Binary(left, op, right, self.source, first, self.position)
+        self.depth -= 1
+        return value
+
+    def parse_when(self) -> When:
+        """when: "when"i condition=expression "then"i value=expression -> When"""
+        kinds, first = self.kinds, self.position
+        if kinds[self.position] != WHEN:
+            raise self.error()
+        self.position += 1
+        condition = self.parse_expression()
+        if kinds[self.position] != THEN:
+            raise self.error()
+        self.position += 1
+        value = self.parse_expression()
+        return When(condition, value, self.source, first, self.position)
+
+    def parse_type_name(self) -> TypeName:
+        """
+        type_name: name=NAME ("(" sizes+=NUMBER ("," sizes+=NUMBER)? ")")? -> TypeName
+        """
+        kinds, first = self.kinds, self.position
+        sizes: list[Token] = []
+        if kinds[self.position] != NAME:
+            raise self.error()
+        name = self.take("NAME")
+        if kinds[self.position] == LEFT_PAREN:
+            self.position += 1  # "("
+            if kinds[self.position] != NUMBER:
+                raise self.error()
+            sizes.append(self.take("NUMBER"))
+            if kinds[self.position] == COMMA:
+                self.position += 1  # ","
+                if kinds[self.position] != NUMBER:
+                    raise self.error()
+                sizes.append(self.take("NUMBER"))
+            if kinds[self.position] != RIGHT_PAREN:
+                raise self.error()
+            self.position += 1
+        return TypeName(name, sizes, self.source, first, self.position)
+
+    # What the methods above share.
+
+    state: typing.Any  # the caller's, for the grammar's own code
+
+    def __init__(
+        self,
+        tables: _Tables,
+        source: _Source,
+        start: str,
+        max_depth: int,
+        max_steps: int,
+        state: typing.Any = None,
+    ) -> None:
+        self.tables = tables
+        self.state = state
+        self.source = source
+        self.kinds = source.kinds
+        self.texts = source.texts
+        self.start = start
+        self.position = 0
+        self.max_depth = max_depth
+        self.depth = 0
+        self.depth_limit = 0  # past this depth a method calls `with_more_stack`
+        self.stack: _Stack | None = None
+
+    def take(self, kind: str = "") -> Token:
+        """Step over the current token and return it, as a `kind` if one is given."""
+        position = self.position
+        self.position = position + 1
+        kind = kind or self.tables.names[self.kinds[position]]
+        if not _COMPILED:
+            for token in _BLANK_TOKENS:
+                token.kind = kind
+                token.text = self.texts[position]
+                token._source = self.source
+                token._index = position
+                return token
+        return Token(kind, self.texts[position], self.source, position)
+
+    def node(self, kind: str, children: list[_Child], first: int) -> Node:
+        """A node for the tokens from `first` up to the current one."""
+        if not _COMPILED:
+            for node in _BLANK_NODES:
+                node.kind = kind
+                node.children = children
+                node._source = self.source
+                node._first = first
+                node._stop = self.position
+                return node
+        return Node(kind, children, self.source, first, self.position)
+
+    def peek(self, ahead: int = 0) -> Token:
+        """The next token, one further ahead, or with -1 the last one that was read."""
+        index = max(0, min(self.position + ahead, self.source.count))
+        kind = self.tables.names[self.source.kinds[index]]
+        return Token(kind, self.texts[index], self.source, index)
+
+    def error(self) -> ParseError:
+        """The syntax error at the current token, or in the lookahead from it."""
+        last = self.position + self.tables.lookahead - 1
+        return _syntax_error(self.tables, self.source, self.start, self.position, last)
+
+    def with_more_stack(
+        self, rule: abc.Callable[..., _Result], min_precedence: int = 0
+    ) -> _Result:
+        """Call a method again with more stack, or raise ParseError past `max_depth`."""
+        limit = self.depth_limit
+        stack = self.stack = self.stack or _Stack(self.tables.frames)
+        if _COMPILED or self.depth > self.max_depth or stack.needed > _MOST_FRAMES:
+            message = f"nested too deeply: more than {limit} levels"
+            raise ParseError(message, self.peek())
+        self.depth -= 1
+        self.depth_limit = min(self.max_depth, limit + stack.levels)
+        result = stack.call(rule, min_precedence)
+        self.depth_limit = limit
+        return result
+
+    def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
+        """Call the method of a start rule, and check that no token is left."""
+        frames = self.tables.frames
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
+        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
+        self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
+        # A growing tree holds no garbage, but the collector would keep searching it.
+        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
+        try:
+            if pause:
+                gc.disable()
+            if not (self.depth_limit or _COMPILED):
+                self.stack = _Stack(frames)
+            result = self.stack.call(rule, 0) if self.stack else rule()
+            if self.kinds[self.position] != _END:
+                raise self.error()
+            return result
+        except ParseError as error:
+            if not error.line:  # an action has raised it without a place
+                error._place_at(self.peek(-1))
+            # The frames of a deep parse say nothing that the message does not.
+            error.__traceback__ = None
+            raise
+        finally:
+            if self.stack:
+                self.stack.borrow(0)
+            if pause:
+                _resume_collector()
 
 
 class Node:
@@ -232,7 +957,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -242,6 +967,16 @@ class Node:
 
     def __reduce__(self) -> tuple[object, ...]:
         return _assemble, (_flatten(self),)
+
+
+def _union(name: str, *classes: typing.Any) -> typing.Any:
+    """For Python 3.9, which has no `A | B`: a class of which those count as subclasses."""
+    from abc import ABCMeta
+
+    union = ABCMeta(name, (), {})
+    for each in classes:
+        union.register(each or type(None))
+    return union
 
 
 class Script(Node):
@@ -1000,875 +1735,88 @@ class TypeName(Node):
         self._source, self._first, self._stop = _source or _NO_SOURCE, _first, _stop
 
 
-Compound = SetOperation | Select
-Result = Selected | AllColumns
-Source = Join | Table | DerivedTable
-Relation = Join | Table | DerivedTable
-Constraint = On | Using
-Expression = (
-    Binary
-    | Unary
-    | IsNull
-    | Like
-    | Between
-    | InQuery
-    | InList
-    | Column
-    | Constant
-    | Parameter
-    | Call
-    | Case
-    | Cast
-    | Exists
-    | Subquery
-)
-Value = (
-    Binary
-    | Unary
-    | IsNull
-    | Like
-    | Between
-    | InQuery
-    | InList
-    | Column
-    | Constant
-    | Parameter
-    | Call
-    | Case
-    | Cast
-    | Exists
-    | Subquery
-)
-
-
-class Parser:
-    """A method for each rule, which reads it and returns its value."""
-
-    def parse_script(self) -> Script:
-        """script: queries+=query (";" queries+=query)* ";"? -> Script"""
-        kinds, first = self.kinds, self.position
-        queries: list[Query] = [self.parse_query()]
-        while kinds[self.position] == SEMICOLON:
-            self.position += 1  # ";"
-            if kinds[self.position] not in STARTS_QUERY:
-                break
-            queries.append(self.parse_query())
-        return Script(queries, self.source, first, self.position)
-
-    def parse_query(self) -> Query:
-        """
-        query: (
-                ("with"i recursive="recursive"i? tables+=common_table ("," tables+=common_table)*)?
-                body=compound
-                ("order"i "by"i order_by+=ordering ("," order_by+=ordering)*)?
-                ("limit"i limit=expression ("offset"i offset=expression)?)?
-            ) -> Query
-        """
-        kinds, first = self.kinds, self.position
-        recursive: Token | None = None
-        tables: list[CommonTable] = []
-        order_by: list[Ordering] = []
-        limit: Expression | None = None
-        offset: Expression | None = None
-        if kinds[self.position] == WITH:
-            self.position += 1  # "with"i
-            if kinds[self.position] == RECURSIVE:
-                recursive = self.take('"recursive"i')
-            tables.append(self.parse_common_table())
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                tables.append(self.parse_common_table())
-        body = self.parse_compound()
-        if kinds[self.position] == ORDER:
-            self.position += 1  # "order"i
-            if kinds[self.position] != BY:
-                raise self.error()
-            self.position += 1
-            order_by.append(self.parse_ordering())
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                order_by.append(self.parse_ordering())
-        if kinds[self.position] == LIMIT:
-            self.position += 1  # "limit"i
-            limit = self.parse_expression()
-            if kinds[self.position] == OFFSET:
-                self.position += 1  # "offset"i
-                offset = self.parse_expression()
-        return Query(
-            recursive,
-            tables,
-            body,
-            order_by,
-            limit,
-            offset,
-            self.source,
-            first,
-            self.position,
-        )
-
-    def parse_common_table(self) -> CommonTable:
-        """
-        common_table: name=NAME ("(" columns+=NAME ("," columns+=NAME)* ")")? "as"i "(" query=query ")"
-            -> CommonTable
-        """
-        self.depth += 1
-        if self.depth > self.depth_limit:
-            return self.with_more_stack(self.parse_common_table)
-        kinds, first = self.kinds, self.position
-        columns: list[Token] = []
-        if kinds[self.position] != NAME:
-            raise self.error()
-        name = self.take("NAME")
-        if kinds[self.position] == LEFT_PAREN:
-            self.position += 1  # "("
-            if kinds[self.position] != NAME:
-                raise self.error()
-            columns.append(self.take("NAME"))
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                if kinds[self.position] != NAME:
-                    raise self.error()
-                columns.append(self.take("NAME"))
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-        if kinds[self.position] != AS:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] != LEFT_PAREN:
-            raise self.error()
-        self.position += 1
-        query = self.parse_query()
-        if kinds[self.position] != RIGHT_PAREN:
-            raise self.error()
-        self.position += 1
-        self.depth -= 1
-        return CommonTable(name, columns, query, self.source, first, self.position)
-
-    def parse_ordering(self) -> Ordering:
-        """ordering: key=expression direction=("asc"i | "desc"i)? -> Ordering"""
-        kinds, first = self.kinds, self.position
-        direction: Token | None = None
-        key = self.parse_expression()
-        if kinds[self.position] in ASC_OR_DESC:
-            direction = self.take()
-        return Ordering(key, direction, self.source, first, self.position)
-
-    def parse_compound(self) -> Compound:
-        """
-        ?compound: select
-                 | left=compound op="union"i all="all"i? right=select       -> SetOperation
-                 | left=compound op=("intersect"i | "except"i) right=select -> SetOperation
-        """
-        kinds, first = self.kinds, self.position
-        compound: Compound = self.parse_select()
-        while True:
-            kind = kinds[self.position]
-            if kind == UNION:
-                all_2: Token | None = None
-                left: Compound = compound
-                op = self.take('"union"i')
-                if kinds[self.position] == ALL:
-                    all_2 = self.take('"all"i')
-                right = self.parse_select()
-                compound = SetOperation(
-                    left, op, all_2, right, self.source, first, self.position
-                )
-            elif kind in INTERSECT_OR_EXCEPT:
-                left = compound
-                op = self.take()
-                right = self.parse_select()
-                compound = SetOperation(
-                    left, op, None, right, self.source, first, self.position
-                )
-            else:
-                break
-        return compound
-
-    def parse_select(self) -> Select:
-        """
-        select: "select"i (
-                quantifier=("distinct"i | "all"i)? results+=result ("," results+=result)*
-                ("from"i sources+=source ("," sources+=source)*)?
-                ("where"i where=expression)?
-                ("group"i "by"i group_by+=expression ("," group_by+=expression)*)?
-                ("having"i having=expression)?
-            ) -> Select
-        """
-        kinds, first = self.kinds, self.position
-        quantifier: Token | None = None
-        sources: list[Source] = []
-        where: Expression | None = None
-        group_by: list[Expression] = []
-        having: Expression | None = None
-        if kinds[self.position] != SELECT:
-            raise self.error()
-        self.position += 1
-        if kinds[self.position] in ALL_OR_DISTINCT:
-            quantifier = self.take()
-        results: list[Result] = [self.parse_result()]
-        while kinds[self.position] == COMMA:
-            self.position += 1  # ","
-            results.append(self.parse_result())
-        if kinds[self.position] == FROM:
-            self.position += 1  # "from"i
-            sources.append(self.parse_source())
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                sources.append(self.parse_source())
-        if kinds[self.position] == WHERE:
-            self.position += 1  # "where"i
-            where = self.parse_expression()
-        if kinds[self.position] == GROUP:
-            self.position += 1  # "group"i
-            if kinds[self.position] != BY:
-                raise self.error()
-            self.position += 1
-            group_by.append(self.parse_expression())
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                group_by.append(self.parse_expression())
-        if kinds[self.position] == HAVING:
-            self.position += 1  # "having"i
-            having = self.parse_expression()
-        return Select(
-            quantifier,
-            results,
-            sources,
-            where,
-            group_by,
-            having,
-            self.source,
-            first,
-            self.position,
-        )
-
-    def parse_result(self) -> Result:
-        """
-        result: value=expression ("as"i? alias=NAME)? -> Selected
-              | (table=NAME ".")? "*"                 -> AllColumns
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if (
-            kind == NAME
-            and kinds[self.position + 1] == DOT
-            and kinds[self.position + 2] == STAR
-        ):
-            table: Token | None = self.take("NAME")
-            if kinds[self.position] != DOT:
-                raise self.error()
-            self.position += 1
-        elif kind in STARTS_EXPRESSION:
-            alias: Token | None = None
-            value = self.parse_expression()
-            if kinds[self.position] in AS_OR_NAME:
-                if kinds[self.position] == AS:
-                    self.position += 1  # "as"i
-                if kinds[self.position] != NAME:
-                    raise self.error()
-                alias = self.take("NAME")
-            return Selected(value, alias, self.source, first, self.position)
-        else:
-            table = None
-        if kinds[self.position] != STAR:
-            raise self.error()
-        self.position += 1
-        return AllColumns(table, self.source, first, self.position)
-
-    def parse_source(self) -> Source:
-        """
-        ?source: relation
-               | left=source (
-                     (side="inner"i | side=("left"i | "right"i | "full"i) "outer"i?)?
-                     "join"i right=relation constraint=constraint
-                 ) -> Join
-               | left=source side=("cross"i | "natural"i) "join"i right=relation -> Join
-        """
-        self.depth += 1
-        if self.depth > self.depth_limit:
-            return self.with_more_stack(self.parse_source)
-        kinds, first = self.kinds, self.position
-        source = self.parse_relation()
-        while True:
-            kind = kinds[self.position]
-            if kind in IN_SOURCE:
-                side: Token | None = None
-                left: Source = source
-                if kinds[self.position] in IN_SOURCE_2:
-                    if kinds[self.position] == INNER:
-                        side = self.take('"inner"i')
-                    else:
-                        side = self.take()
-                        if kinds[self.position] == OUTER:
-                            self.position += 1  # "outer"i
-                if kinds[self.position] != JOIN:
-                    raise self.error()
-                self.position += 1
-                right = self.parse_relation()
-                constraint = self.parse_constraint()
-                source = Join(
-                    left, side, right, constraint, self.source, first, self.position
-                )
-            elif kind in CROSS_OR_NATURAL:
-                left = source
-                side_2 = self.take()
-                if kinds[self.position] != JOIN:
-                    raise self.error()
-                self.position += 1
-                right = self.parse_relation()
-                source = Join(
-                    left, side_2, right, None, self.source, first, self.position
-                )
-            else:
-                break
-        self.depth -= 1
-        return source
-
-    def parse_relation(self) -> Source:
-        """
-        ?relation: (schema=NAME ".")? name=NAME ("as"i? alias=NAME)? -> Table
-                 | "(" query=query ")" ("as"i? alias=NAME)?          -> DerivedTable
-                 | "(" source ")"
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == NAME:
-            schema: Token | None = None
-            alias: Token | None = None
-            name = self.take("NAME")
-            if kinds[self.position] == DOT:
-                schema = name
-                self.position += 1  # "."
-                if kinds[self.position] != NAME:
-                    raise self.error()
-                name = self.take("NAME")
-            if kinds[self.position] in AS_OR_NAME:
-                if kinds[self.position] == AS:
-                    self.position += 1  # "as"i
-                if kinds[self.position] != NAME:
-                    raise self.error()
-                alias = self.take("NAME")
-            return Table(schema, name, alias, self.source, first, self.position)
-        if kind == LEFT_PAREN:
-            self.position += 1  # "("
-            kind = kinds[self.position]
-            if kind in STARTS_QUERY:
-                alias = None
-                query = self.parse_query()
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-                if kinds[self.position] in AS_OR_NAME:
-                    if kinds[self.position] == AS:
-                        self.position += 1  # "as"i
-                    if kinds[self.position] != NAME:
-                        raise self.error()
-                    alias = self.take("NAME")
-                return DerivedTable(query, alias, self.source, first, self.position)
-            if kind in STARTS_SOURCE:
-                relation = self.parse_source()
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-                return relation
-            raise self.error()
-        raise self.error()
-
-    def parse_constraint(self) -> Constraint:
-        """
-        constraint: "on"i condition=expression                          -> On
-                  | "using"i "(" columns+=NAME ("," columns+=NAME)* ")" -> Using
-        """
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == ON:
-            self.position += 1  # "on"i
-            condition = self.parse_expression()
-            return On(condition, self.source, first, self.position)
-        if kind == USING:
-            self.position += 1  # "using"i
-            if kinds[self.position] != LEFT_PAREN:
-                raise self.error()
-            self.position += 1
-            if kinds[self.position] != NAME:
-                raise self.error()
-            columns: list[Token] = [self.take("NAME")]
-            while kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                if kinds[self.position] != NAME:
-                    raise self.error()
-                columns.append(self.take("NAME"))
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-            return Using(columns, self.source, first, self.position)
-        raise self.error()
-
-    def parse_expression(self, min_precedence: int = 0) -> Expression:
-        """
-        ?expression: left=expression op="or"i right=expression               -> Binary
-                   | left=expression op="and"i right=expression              -> Binary
-                   | op="not"i operand=expression                            -> Unary
-                   | left=value op=("=" | "<>" | "!=" | "<" | "<=" | ">" | ">=") right=value
-                                                                             -> Binary
-                   | operand=value "is"i negated="not"i? "null"i             -> IsNull
-                   | operand=value negated="not"i? "like"i pattern=value     -> Like
-                   | operand=value negated="not"i? "between"i low=value "and"i high=value
-                                                                             -> Between
-                   | operand=value negated="not"i? "in"i "(" query=query ")" -> InQuery
-                   | operand=value negated="not"i? "in"i "(" options+=expression ("," options+=expression)* ")"
-                                                                             -> InList
-                   | value
-        """
-        self.depth += 1
-        if self.depth > self.depth_limit:
-            return self.with_more_stack(self.parse_expression, min_precedence)
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind == NOT:
-            op = self.take('"not"i')
-            operand = self.parse_expression(3)
-            expression: Expression = Unary(
-                op, operand, self.source, first, self.position
-            )
-        elif kind in STARTS_VALUE:
-            left = self.parse_value()
-            kind = kinds[self.position]
-            if kind in IN_EXPRESSION:
-                op = self.take()
-                right = self.parse_value()
-                expression = Binary(left, op, right, self.source, first, self.position)
-            elif kind == IS:
-                negated: Token | None = None
-                operand = left
-                self.position += 1  # "is"i
-                if kinds[self.position] == NOT:
-                    negated = self.take('"not"i')
-                if kinds[self.position] != NULL:
-                    raise self.error()
-                self.position += 1
-                expression = IsNull(operand, negated, self.source, first, self.position)
-            elif kind == NOT:
-                operand = left
-                negated = self.take('"not"i')
-                kind = kinds[self.position]
-                if kind == LIKE:
-                    self.position += 1  # "like"i
-                    pattern = self.parse_value()
-                    expression = Like(
-                        operand, negated, pattern, self.source, first, self.position
-                    )
-                elif kind == BETWEEN:
-                    self.position += 1  # "between"i
-                    low = self.parse_value()
-                    if kinds[self.position] != AND:
-                        raise self.error()
-                    self.position += 1
-                    high = self.parse_value()
-                    expression = Between(
-                        operand, negated, low, high, self.source, first, self.position
-                    )
-                elif kind == IN:
-                    self.position += 1  # "in"i
-                    if kinds[self.position] != LEFT_PAREN:
-                        raise self.error()
-                    self.position += 1
-                    kind = kinds[self.position]
-                    if kind in STARTS_QUERY:
-                        query = self.parse_query()
-                        if kinds[self.position] != RIGHT_PAREN:
-                            raise self.error()
-                        self.position += 1
-                        expression = InQuery(
-                            operand, negated, query, self.source, first, self.position
-                        )
-                    elif kind in STARTS_EXPRESSION:
-                        options: list[Expression] = [self.parse_expression()]
-                        while kinds[self.position] == COMMA:
-                            self.position += 1  # ","
-                            options.append(self.parse_expression())
-                        if kinds[self.position] != RIGHT_PAREN:
-                            raise self.error()
-                        self.position += 1
-                        expression = InList(
-                            operand, negated, options, self.source, first, self.position
-                        )
-                    else:
-                        raise self.error()
-                else:
-                    raise self.error()
-            elif kind == LIKE:
-                negated = None
-                operand = left
-                self.position += 1  # "like"i
-                pattern = self.parse_value()
-                expression = Like(
-                    operand, negated, pattern, self.source, first, self.position
-                )
-            elif kind == BETWEEN:
-                negated = None
-                operand = left
-                self.position += 1  # "between"i
-                low = self.parse_value()
-                if kinds[self.position] != AND:
-                    raise self.error()
-                self.position += 1
-                high = self.parse_value()
-                expression = Between(
-                    operand, negated, low, high, self.source, first, self.position
-                )
-            elif kind == IN:
-                negated = None
-                operand = left
-                self.position += 1  # "in"i
-                if kinds[self.position] != LEFT_PAREN:
-                    raise self.error()
-                self.position += 1
-                kind = kinds[self.position]
-                if kind in STARTS_QUERY:
-                    query = self.parse_query()
-                    if kinds[self.position] != RIGHT_PAREN:
-                        raise self.error()
-                    self.position += 1
-                    expression = InQuery(
-                        operand, negated, query, self.source, first, self.position
-                    )
-                elif kind in STARTS_EXPRESSION:
-                    options = [self.parse_expression()]
-                    while kinds[self.position] == COMMA:
-                        self.position += 1  # ","
-                        options.append(self.parse_expression())
-                    if kinds[self.position] != RIGHT_PAREN:
-                        raise self.error()
-                    self.position += 1
-                    expression = InList(
-                        operand, negated, options, self.source, first, self.position
-                    )
-                else:
-                    raise self.error()
-            else:
-                expression = left
-        else:
-            raise self.error()
-        while True:
-            kind = kinds[self.position]
-            if kind == OR and min_precedence <= 1:
-                left = expression
-                op = self.take('"or"i')
-                right = self.parse_expression(2)
-            elif kind == AND and min_precedence <= 2:
-                left = expression
-                op = self.take('"and"i')
-                right = self.parse_expression(3)
-            else:
-                break
-            expression = Binary(left, op, right, self.source, first, self.position)
-        self.depth -= 1
-        return expression
-
-    def parse_value(self, min_precedence: int = 0) -> Expression:
-        """
-        ?value: left=value op=("+" | "-") right=value                  -> Binary
-              | left=value op=("*" | "/" | "%") right=value            -> Binary
-              | left=value op="||" right=value                         -> Binary
-              | op=("+" | "-") operand=value %prec SIGN                -> Unary
-              | (table=NAME ".")? name=NAME                            -> Column
-              | token=(NUMBER | STRING | "null"i | "true"i | "false"i) -> Constant
-              | token=PARAMETER                                        -> Parameter
-              | function=NAME "(" star="*" ")"                         -> Call
-              | function=NAME "(" (distinct="distinct"i? arguments+=expression ("," arguments+=expression)*)? ")"
-                                                                       -> Call
-              | "case"i operand=expression? branches=when+ ("else"i default=expression)? "end"i
-                                                                       -> Case
-              | "cast"i "(" operand=expression "as"i to=type_name ")"  -> Cast
-              | "exists"i "(" query=query ")"                          -> Exists
-              | "(" query=query ")"                                    -> Subquery
-              | "(" expression ")"
-        """
-        self.depth += 1
-        if self.depth > self.depth_limit:
-            return self.with_more_stack(self.parse_value, min_precedence)
-        kinds, first = self.kinds, self.position
-        kind = kinds[self.position]
-        if kind in PLUS_OR_MINUS:
-            op = self.take()
-            operand_2 = self.parse_value(7)
-            value: Expression = Unary(op, operand_2, self.source, first, self.position)
-        elif kind in IN_VALUE:
-            token = self.take()
-            value = Constant(token, self.source, first, self.position)
-        elif kind == PARAMETER:
-            token = self.take("PARAMETER")
-            value = Parameter(token, self.source, first, self.position)
-        elif kind == CASE:
-            operand: Expression | None = None
-            branches: list[When] = []
-            default: Expression | None = None
-            self.position += 1  # "case"i
-            if kinds[self.position] in STARTS_EXPRESSION:
-                operand = self.parse_expression()
-            branches.append(self.parse_when())
-            while kinds[self.position] == WHEN:
-                branches.append(self.parse_when())
-            if kinds[self.position] == ELSE:
-                self.position += 1  # "else"i
-                default = self.parse_expression()
-            if kinds[self.position] != END:
-                raise self.error()
-            self.position += 1
-            value = Case(operand, branches, default, self.source, first, self.position)
-        elif kind == CAST:
-            self.position += 1  # "cast"i
-            if kinds[self.position] != LEFT_PAREN:
-                raise self.error()
-            self.position += 1
-            operand_2 = self.parse_expression()
-            if kinds[self.position] != AS:
-                raise self.error()
-            self.position += 1
-            to = self.parse_type_name()
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-            value = Cast(operand_2, to, self.source, first, self.position)
-        elif kind == EXISTS:
-            self.position += 1  # "exists"i
-            if kinds[self.position] != LEFT_PAREN:
-                raise self.error()
-            self.position += 1
-            query = self.parse_query()
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-            value = Exists(query, self.source, first, self.position)
-        elif kind == LEFT_PAREN:
-            self.position += 1  # "("
-            kind = kinds[self.position]
-            if kind in STARTS_QUERY:
-                query = self.parse_query()
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-                value = Subquery(query, self.source, first, self.position)
-            elif kind in STARTS_EXPRESSION:
-                value = self.parse_expression()
-                if kinds[self.position] != RIGHT_PAREN:
-                    raise self.error()
-                self.position += 1
-            else:
-                raise self.error()
-        else:
-            if kinds[self.position] != NAME:
-                raise self.error()
-            name = self.take("NAME")
-            kind = kinds[self.position]
-            if kind == DOT:
-                table: Token | None = name
-                self.position += 1  # "."
-                if kinds[self.position] != NAME:
-                    raise self.error()
-                name = self.take("NAME")
-                value = Column(table, name, self.source, first, self.position)
-            elif kind == LEFT_PAREN:
-                self.position += 1  # "("
-                kind = kinds[self.position]
-                if kind == STAR:
-                    function = name
-                    star = self.take('"*"')
-                    if kinds[self.position] != RIGHT_PAREN:
-                        raise self.error()
-                    self.position += 1
-                    value = Call(
-                        function, star, None, [], self.source, first, self.position
-                    )
-                elif kind in IN_VALUE_2:
-                    distinct: Token | None = None
-                    arguments: list[Expression] = []
-                    function = name
-                    if kinds[self.position] in IN_VALUE_3:
-                        if kinds[self.position] == DISTINCT:
-                            distinct = self.take('"distinct"i')
-                        arguments.append(self.parse_expression())
-                        while kinds[self.position] == COMMA:
-                            self.position += 1  # ","
-                            arguments.append(self.parse_expression())
-                    if kinds[self.position] != RIGHT_PAREN:
-                        raise self.error()
-                    self.position += 1
-                    value = Call(
-                        function,
-                        None,
-                        distinct,
-                        arguments,
-                        self.source,
-                        first,
-                        self.position,
-                    )
-                else:
-                    raise self.error()
-            else:
-                table = None
-                value = Column(table, name, self.source, first, self.position)
-        while True:
-            kind = kinds[self.position]
-            if kind in PLUS_OR_MINUS and min_precedence <= 4:
-                left: Expression = value
-                op = self.take()
-                right = self.parse_value(5)
-            elif kind in STAR_OR_SLASH_OR_PERCENT and min_precedence <= 5:
-                left = value
-                op = self.take()
-                right = self.parse_value(6)
-            elif kind == BAR_BAR and min_precedence <= 6:
-                left = value
-                op = self.take('"||"')
-                right = self.parse_value(7)
-            else:
-                break
-            value = Binary(left, op, right, self.source, first, self.position)
-        self.depth -= 1
-        return value
-
-    def parse_when(self) -> When:
-        """when: "when"i condition=expression "then"i value=expression -> When"""
-        kinds, first = self.kinds, self.position
-        if kinds[self.position] != WHEN:
-            raise self.error()
-        self.position += 1
-        condition = self.parse_expression()
-        if kinds[self.position] != THEN:
-            raise self.error()
-        self.position += 1
-        value = self.parse_expression()
-        return When(condition, value, self.source, first, self.position)
-
-    def parse_type_name(self) -> TypeName:
-        """
-        type_name: name=NAME ("(" sizes+=NUMBER ("," sizes+=NUMBER)? ")")? -> TypeName
-        """
-        kinds, first = self.kinds, self.position
-        sizes: list[Token] = []
-        if kinds[self.position] != NAME:
-            raise self.error()
-        name = self.take("NAME")
-        if kinds[self.position] == LEFT_PAREN:
-            self.position += 1  # "("
-            if kinds[self.position] != NUMBER:
-                raise self.error()
-            sizes.append(self.take("NUMBER"))
-            if kinds[self.position] == COMMA:
-                self.position += 1  # ","
-                if kinds[self.position] != NUMBER:
-                    raise self.error()
-                sizes.append(self.take("NUMBER"))
-            if kinds[self.position] != RIGHT_PAREN:
-                raise self.error()
-            self.position += 1
-        return TypeName(name, sizes, self.source, first, self.position)
-
-    # What the methods above share.
-
-    state: typing.Any  # the caller's, for the grammar's own code
-
-    def __init__(
-        self,
-        source: _Source,
-        start: str,
-        max_depth: int,
-        max_steps: int,
-        state: typing.Any = None,
-    ) -> None:
-        self.state = state
-        self.source = source
-        self.kinds = source.kinds
-        self.texts = source.texts
-        self.start = start
-        self.position = 0
-        self.max_depth = max_depth
-        self.depth = 0
-        self.depth_limit = 0  # past this depth a method calls `with_more_stack`
-        self.stack: _Stack | None = None
-
-    def take(self, kind: str = "") -> Token:
-        """Step over the current token and return it, as a `kind` if one is given."""
-        position = self.position
-        self.position = position + 1
-        kind = kind or _KIND_NAMES[self.kinds[position]]
-        if not _COMPILED:
-            for token in _BLANK_TOKENS:
-                token.kind = kind
-                token.text = self.texts[position]
-                token._source = self.source
-                token._index = position
-                return token
-        return Token(kind, self.texts[position], self.source, position)
-
-    def node(self, kind: str, children: list[_Child], first: int) -> Node:
-        """A node for the tokens from `first` up to the current one."""
-        if not _COMPILED:
-            for node in _BLANK_NODES:
-                node.kind = kind
-                node.children = children
-                node._source = self.source
-                node._first = first
-                node._stop = self.position
-                return node
-        return Node(kind, children, self.source, first, self.position)
-
-    def peek(self, ahead: int = 0) -> Token:
-        """The next token, one further ahead, or with -1 the last one that was read."""
-        index = max(0, min(self.position + ahead, self.source.count))
-        kind = _KIND_NAMES[self.source.kinds[index]]
-        return Token(kind, self.texts[index], self.source, index)
-
-    def error(self) -> ParseError:
-        """The syntax error at the current token, or in the lookahead from it."""
-        last = self.position + _LOOKAHEAD - 1
-        return _syntax_error(self.source, self.start, self.position, last)
-
-    def with_more_stack(
-        self, rule: abc.Callable[..., _Result], min_precedence: int = 0
-    ) -> _Result:
-        """Call a method again with more stack, or raise ParseError past `max_depth`."""
-        limit = self.depth_limit
-        if _COMPILED or self.depth > self.max_depth:
-            message = f"nested too deeply: more than {limit} levels"
-            raise ParseError(message, self.peek())
-        self.depth -= 1
-        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
-        self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, min_precedence)
-        self.depth_limit = limit
-        return result
-
-    def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
-        """Call the method of a start rule, and check that no token is left."""
-        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
-        most = self.max_depth  # `min` and `max` are slow, so they are seldom called
-        self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
-        try:
-            if pause:
-                gc.disable()
-            if not (self.depth_limit or _COMPILED):
-                self.stack = _Stack(_FRAMES)
-            result = self.stack.call(rule, 0) if self.stack else rule()
-            if self.kinds[self.position] != _END:
-                raise self.error()
-            return result
-        except ParseError as error:
-            if not error.line:  # an action has raised it without a place
-                error._place_at(self.peek(-1))
-            # The frames of a deep parse say nothing that the message does not.
-            error.__traceback__ = None
-            raise
-        finally:
-            if self.stack:
-                self.stack.borrow(0)
-            if pause:
-                _resume_collector()
+if TYPE_CHECKING or hasattr(type, "__or__"):
+    Compound = SetOperation | Select
+    Result = Selected | AllColumns
+    Source = Join | Table | DerivedTable
+    Relation = Join | Table | DerivedTable
+    Constraint = On | Using
+    Expression = (
+        Binary
+        | Unary
+        | IsNull
+        | Like
+        | Between
+        | InQuery
+        | InList
+        | Column
+        | Constant
+        | Parameter
+        | Call
+        | Case
+        | Cast
+        | Exists
+        | Subquery
+    )
+    Value = (
+        Binary
+        | Unary
+        | IsNull
+        | Like
+        | Between
+        | InQuery
+        | InList
+        | Column
+        | Constant
+        | Parameter
+        | Call
+        | Case
+        | Cast
+        | Exists
+        | Subquery
+    )
+else:  # Python 3.9
+    Compound = _union("Compound", SetOperation, Select)
+    Result = _union("Result", Selected, AllColumns)
+    Source = _union("Source", Join, Table, DerivedTable)
+    Relation = _union("Relation", Join, Table, DerivedTable)
+    Constraint = _union("Constraint", On, Using)
+    Expression = _union(
+        "Expression",
+        Binary,
+        Unary,
+        IsNull,
+        Like,
+        Between,
+        InQuery,
+        InList,
+        Column,
+        Constant,
+        Parameter,
+        Call,
+        Case,
+        Cast,
+        Exists,
+        Subquery,
+    )
+    Value = _union(
+        "Value",
+        Binary,
+        Unary,
+        IsNull,
+        Like,
+        Between,
+        InQuery,
+        InList,
+        Column,
+        Constant,
+        Parameter,
+        Call,
+        Case,
+        Cast,
+        Exists,
+        Subquery,
+    )
 
 
 __all__ = [
@@ -1935,8 +1883,9 @@ def parse(
     max_steps: int = 200,
 ) -> Script:
     """The tree or value of the whole text. Raises ParseError on bad input."""
-    start = _start_rule(start)
-    return _run(_scan(text, filename, start), start, max_depth, max_steps, state)
+    start = _TABLES.start_rule(start)
+    source = _scan(_TABLES, text, filename, start)
+    return _run(source, start, max_depth, max_steps, state)
 
 
 def parse_file(
@@ -1949,8 +1898,9 @@ def parse_file(
     max_steps: int = 200,
 ) -> Script:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
-    start = _start_rule(start)
-    source = _scan(_read_text(path, encoding), _filename_of(path), start)
+    start = _TABLES.start_rule(start)
+    text = _TABLES.decoder.read(path, encoding)
+    source = _scan(_TABLES, text, _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -1963,9 +1913,8 @@ def parse_tokens(
     max_steps: int = 200,
 ) -> Script:
     """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
-    return _run(
-        _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
-    )
+    source = _supplied(_LEXER, tokens)
+    return _run(source, _TABLES.start_rule(start), max_depth, max_steps, state)
 
 
 def parse_recovering(
@@ -1978,8 +1927,8 @@ def parse_recovering(
     max_steps: int = 200,
 ) -> tuple[Script | Node, list[ParseError]]:
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
-    rule = _start_rule(start)
-    scanned = _scan(text, filename, rule)
+    rule = _TABLES.start_rule(start)
+    scanned = _scan(_TABLES, text, filename, rule)
     try:
         return _run(scanned, rule, max_depth, max_steps, state), []
     except ParseError as error:
@@ -1988,18 +1937,18 @@ def parse_recovering(
     def build(source: _Source) -> object:
         return _run(source, rule, max_depth, max_steps, state)
 
-    return _without_gc(lambda: _recover(rule, first, build, scanned))
+    return _without_gc(lambda: _recover(_TABLES, rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_scan(text, None, _STARTS[0]))
+    return _tokens(_TABLES, _scan(_TABLES, text, None, _TABLES.starts[0]))
 
 
 def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Script:
-    parser = Parser(source, start, max_depth, max_steps, state)
+    parser = Parser(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_script)
 
 
@@ -2038,6 +1987,8 @@ def _bracketed(
     return "".join(pieces)
 
 
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -2125,7 +2076,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -2336,10 +2287,11 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -2382,10 +2334,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -2404,7 +2365,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()
@@ -2497,46 +2458,63 @@ def _visible(text: str, kept: str = "") -> str:
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
-        sets: tuple[int, ...] = (),
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
-        self.sets = sets
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -2663,8 +2641,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -2700,19 +2678,19 @@ class _Simulator:
                 for (target, outer), allowed in frame.callers.items():
                     work.append((target, outer, kinds & allowed))
             elif operation == "o":
-                # oS,N goes to N if the next token is in `sets[S]`.
-                work.append((numbers[1], frame, kinds & atn.sets[numbers[0]]))
+                # oS,N goes to N if the next token is in the set S.
+                work.append((numbers[1], frame, kinds & numbers[0]))
             else:
-                # A test xX,S,Y,N goes to Y on a token of `sets[S]` if it passes, else
+                # A test xX,S,Y,N goes to Y on a token of the set S if it passes, else
                 # to N. If `decide(x, X)` gives None, it goes both ways.
-                #   pE  the input ahead matches the predicate at point E
+                #   pE  the input ahead matches the predicate E
                 #   nE  it does not
                 #   kT  the tokens ahead are in lookahead trie T
                 #   qC  condition C holds; 0 is any that only the parser can test
                 #   lL  level L is at least the minimum precedence; this one may go to
                 #       Y on any token, and outside S goes to N as well
                 subject, tested, yes, no = numbers
-                inside = kinds & atn.sets[tested]
+                inside = kinds & tested
                 outcome: bool | None = None
                 if operation == "l":
                     minimum = frame.min_precedence
@@ -2757,7 +2735,6 @@ class _Simulator:
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -2766,10 +2743,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -2782,14 +2759,14 @@ def _syntax_error(
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -2808,13 +2785,13 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -2824,7 +2801,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -2837,7 +2814,7 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
@@ -2856,7 +2833,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -2872,9 +2850,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -2904,8 +2882,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -2927,25 +2907,29 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -2958,28 +2942,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
@@ -3015,18 +3004,10 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -3038,15 +3019,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
@@ -3169,54 +3150,60 @@ def _filename_of(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read_text(file: typing.Any, encoding: str | None) -> str:
-    if hasattr(file, "__fspath__") or not hasattr(file, "read"):
-        with open(file, "rb") as opened:
-            return _decode(opened.read(), _filename_of(file), encoding)
-    data = file.read()
-    if not isinstance(data, str):
-        return _decode(data, _filename_of(file), encoding)
-    if encoding is not None:
-        raise ValueError("an open text file has its encoding: give that to open")
-    return data.removeprefix("\ufeff")
+class _Decoder:
+    """Reads files, and makes their line ends line feeds unless the grammar keeps them."""
 
+    def __init__(self, keeps_line_ends: bool, keeps_lone_returns: bool) -> None:
+        self.keeps_line_ends = keeps_line_ends  # if it mentions a carriage return
+        self.keeps_lone_returns = keeps_lone_returns  # even in a text with no line feed
 
-def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
-    """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
-    advice = "save the file as UTF-8, or name its encoding"
-    for marked in _BYTE_ORDER_MARKS:
-        mark = "\ufeff".encode(marked)
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], marked
-            advice = "the file's byte-order mark says that it should be"
-            break
-    encoding = encoding or "UTF-8"
-    try:
-        return _with_line_feeds(data.decode(encoding))
-    except UnicodeDecodeError as fault:
-        index = fault.start
-    text = _with_line_feeds(data.decode(encoding, "replace"))
-    offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
-    error._locate(_Source(text, filename, [], [], []), offset)
-    error.found = "\ufffd"
-    raise error
+    def read(self, file: typing.Any, encoding: str | None) -> str:
+        if hasattr(file, "__fspath__") or not hasattr(file, "read"):
+            with open(file, "rb") as opened:
+                return self.decode(opened.read(), _filename_of(file), encoding)
+        data = file.read()
+        if not isinstance(data, str):
+            return self.decode(data, _filename_of(file), encoding)
+        if encoding is not None:
+            raise ValueError("an open text file has its encoding: give that to open")
+        return data.removeprefix("\ufeff")
 
+    def decode(self, data: bytes, filename: str | None, encoding: str | None) -> str:
+        """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
+        advice = "save the file as UTF-8, or name its encoding"
+        for marked in _BYTE_ORDER_MARKS:
+            mark = "\ufeff".encode(marked)
+            if data.startswith(mark):
+                data, encoding = data[len(mark) :], marked
+                advice = "the file's byte-order mark says that it should be"
+                break
+        encoding = encoding or "UTF-8"
+        try:
+            return self.with_line_feeds(data.decode(encoding))
+        except UnicodeDecodeError as fault:
+            index = fault.start
+        text = self.with_line_feeds(data.decode(encoding, "replace"))
+        offset = len(self.with_line_feeds(data[:index].decode(encoding, "replace")))
+        error = ParseError(
+            f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
+        )
+        error._locate(_Source(text, filename, [], [], []), offset)
+        error.found = "\ufffd"
+        raise error
 
-def _with_line_feeds(text: str) -> str:
-    if _KEEPS_LONE_RETURNS or "\r" not in text or (_KEEPS_LINE_ENDS and "\n" in text):
-        return text
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    def with_line_feeds(self, text: str) -> str:
+        keeps = self.keeps_lone_returns or (self.keeps_line_ends and "\n" in text)
+        if keeps or "\r" not in text:
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -3248,16 +3235,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -3265,7 +3254,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -3275,7 +3264,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
@@ -3302,6 +3291,15 @@ class _Completer:
         return steps
 
 
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
+
+
 class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
@@ -3320,7 +3318,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -3373,7 +3371,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
@@ -3457,19 +3455,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -3547,13 +3546,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -3565,12 +3564,14 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -3583,14 +3584,15 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -3605,10 +3607,10 @@ class _Repairer:
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -3629,7 +3631,7 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
@@ -3654,18 +3656,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -3693,12 +3696,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -3748,6 +3751,7 @@ _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last rep
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -3757,21 +3761,20 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
-        source = _source_of(text, filename, repairer.run())
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -3779,28 +3782,33 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -3812,17 +3820,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -3836,7 +3848,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -3868,21 +3880,23 @@ def _add_skipped(
     return root if errors else tree
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
@@ -3913,6 +3927,47 @@ def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
             print(f"cannot write the result: {fault.strerror}", file=sys.stderr)
             return 2
     return status
+
+
+class _Kinds:
+    """Numbers a grammar's kinds of token, after 0 for the end and 1 for bad text."""
+
+    def __init__(self) -> None:
+        self.names = ["$end", "$bad"]
+
+    def add(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+
+def _mask(*kinds: int) -> int:
+    """A set of different kinds as a number, in which bit n stands for kind n."""
+    return sum([1 << kind for kind in kinds])
+
+
+class _Tables:
+    """A grammar's tokens, its rules as a network, and the numbers that go with them."""
+
+    def __init__(
+        self,
+        scanner: typing.Any,  # a _Scanner or a _BulkScanner
+        decoder: _Decoder,
+        starts: tuple[str, ...],
+        lookahead: int,  # the most tokens that any choice looks at
+        frames: int,  # the most nested calls between two that count towards the depth
+    ) -> None:
+        self.scanner, self.starts = scanner, starts
+        self.lexer: _Lexer = scanner.lexer
+        self.names, self.atn = self.lexer.names, self.lexer.atn
+        self.decoder: _Decoder = decoder
+        self.lookahead, self.frames = lookahead, frames
+
+    def start_rule(self, start: str | None) -> str:
+        if start is None:
+            return self.starts[0]
+        if start not in self.starts:
+            raise ValueError(f"{start!r} is not a start rule: {', '.join(self.starts)}")
+        return start
 
 
 class _Caseless(_Pattern):
@@ -3967,7 +4022,7 @@ class _Automaton(_Pattern):
     """A pattern whose NFA has a word of `table` for each state, and begins at `start`.
 
     tR,N     take a character that `regexes[R]` matches, then go to state N
-    mR,N     let `regexes[R]` match here, perhaps no text; then go to N
+    mR,N     let `regexes[R]`, or that function, match here, perhaps no text; go to N
     eN       go to N at the end of the text
     fA,B,... go on at each of these states, in this order of priority
     lA,B     the same, as the choice of a lazy loop
@@ -3986,7 +4041,7 @@ class _Automaton(_Pattern):
         inside: str,
         start: int,
         table: str,
-        regexes: list[str],
+        regexes: list[str | abc.Callable[[str, int], re.Match[str] | None]],
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
@@ -4101,7 +4156,10 @@ class _PathCache:
             (word[0], [int(number) for number in word[1:].split(",") if number])
             for word in automaton.table.split()
         ]
-        self.matchers = [re.compile(regex).match for regex in automaton.regexes]
+        self.matchers = [
+            _compile(regex).match if isinstance(regex, str) else regex
+            for regex in automaton.regexes
+        ]
         self.policy = automaton.policy
         self.frames: dict[int, tuple[int, int]] = {}  # where to return, with what stack
         self.stacks: dict[tuple[int, int], int] = {}
@@ -4115,7 +4173,7 @@ class _PathCache:
         moved = []
         for number, stack, lazy in state.paths:
             op, operands = self.nfa[number]
-            if self.matchers[operands[0]](char) if op == "t" else not char:
+            if self.matchers[operands[0]](char, 0) if op == "t" else not char:
                 moved.append((operands[-1], stack, lazy))
         after = state.after[char] = self.closure(moved)
         return after
@@ -4157,7 +4215,7 @@ class _PathCache:
             elif op == "m" and steps:
                 match = self.matchers[operands[0]](steps.text, steps.offset)
                 path = operands[1], stack, lazy
-                if match and match[0]:
+                if match and match.end() > steps.offset:
                     steps.ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
@@ -4166,9 +4224,8 @@ class _PathCache:
                 needs_text = needs_text or op == "m"
         self.size += 1 + len(found)
         key = () if accepts and self.policy == "shortest" else tuple(found), accepts
-        if key not in self.states:
-            self.states[key] = _PathSet(*key, needs_text)
-        return self.states[key]
+        known = self.states.get(key)
+        return known or self.states.setdefault(key, _PathSet(*key, needs_text))
 
 
 _FAR = 500  # characters
@@ -4247,9 +4304,9 @@ class _BulkScanner:
         self, lexer: _Lexer, tokens: str, skip: str, by_initial: bool = False
     ) -> None:
         self.lexer, self.by_initial = lexer, by_initial
-        self.skip = re.compile(skip)
+        self.skip = _compile(skip)
         # Bad text takes all the rest, outside the group, so that no search starts over.
-        self.finder = re.compile(f"({tokens}){skip}|(?s:.+)")
+        self.finder = _compile(f"({tokens}){skip}|(?s:.+)")
         self.known: dict[str, int] = {}
         self.tokens = tokens
 
@@ -4325,21 +4382,8 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer = self.lexer
-        state = _ATN.initial_state(start) if lexer.matcher.contextual else None
-        return self.scan_on(
-            _TokenLists(text), lexer.begin(start), state, filename, start
-        )
-
-    def scan_on(
-        self,
-        tokens: _TokenLists,
-        cursor: _Cursor,
-        state: _State | None,
-        filename: str | None,
-        start: str,
-    ) -> _Source:
-        lexer, text = self.lexer, tokens.text
+        lexer, tokens, cursor = self.lexer, _TokenLists(text), self.lexer.begin(start)
+        state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1
@@ -4387,6 +4431,7 @@ class _SplittingScanner(_Scanner):
         super().__init__(bulk.lexer)
         self.bulk, self.finds_ignored, self.unless = bulk, finds_ignored, unless
         self.splitter = f"({bulk.skip.pattern})(?:(?P<token>{bulk.tokens})|(?s:.*))"
+        self.compiled: re.Pattern[str] | None = None
         self.can_findall = not finds_ignored and bulk.finder.groups == 1
 
     def declines(self, text: str) -> bool:
@@ -4402,7 +4447,7 @@ class _SplittingScanner(_Scanner):
     def scan_with_starts(self, text: str, filename: str | None, start: str) -> _Source:
         if self.declines(text):
             return super().scan(text, filename, start)
-        splitter = re.compile(self.splitter)
+        splitter = self.compiled = self.compiled or _compile(self.splitter)
         parts = splitter.split(text)
         texts = parts[splitter.groupindex["token"] :: splitter.groups + 1]
         while texts and not texts[-1]:
@@ -4422,86 +4467,130 @@ class _SplittingScanner(_Scanner):
         return _Source(text, filename, kinds, texts, starts)
 
 
-_STARTS: tuple[str, ...] = ("script",)
-_LOOKAHEAD = 3
-_FRAMES = 6
-_KEEPS_LINE_ENDS = False
-_KEEPS_LONE_RETURNS = False
-_VISITS: dict[str, str] = {}
 # fmt: off
-_KIND_NAMES: tuple[str, ...] = (
-    "$end", "$bad", '";"', '"with"i', '"recursive"i', '","', '"order"i', '"by"i',
-    '"limit"i', '"offset"i', '"("', '")"', '"as"i', '"asc"i', '"desc"i', '"union"i',
-    '"all"i', '"intersect"i', '"except"i', '"select"i', '"distinct"i', '"from"i',
-    '"where"i', '"group"i', '"having"i', '"."', '"*"', '"inner"i', '"left"i',
-    '"right"i', '"full"i', '"outer"i', '"join"i', '"cross"i', '"natural"i', '"on"i',
-    '"using"i', '"or"i', '"and"i', '"not"i', '"="', '"<>"', '"!="', '"<"', '"<="',
-    '">"', '">="', '"is"i', '"null"i', '"like"i', '"between"i', '"in"i', '"+"', '"-"',
-    '"/"', '"%"', '"||"', '"true"i', '"false"i', '"case"i', '"else"i', '"end"i',
-    '"cast"i', '"exists"i', '"when"i', '"then"i', "NAME", "STRING", "NUMBER",
-    "PARAMETER", "/\\s+/", "/--[^\\n]*/", "/\\/\\*[^*]*\\*+([^*\\/][^*]*\\*+)*\\//",
-)
-_ATN = _TransitionNetwork({
-    "script": 0, "query": 1, "common_table": 2, "ordering": 3, "compound": 4,
-    "select": 5, "result": 6, "source": 7, "relation": 8, "constraint": 9,
-    "expression": 10, "value": 11, "when": 12, "type_name": 13,
-}, terminals=(
-    ("NAME", 1 << 66), ('"("', 1 << 10), ("NUMBER", 1 << 68), ('","', 1 << 5),
-    ('")"', 1 << 11), ('"when"i', 1 << 64), ('"then"i', 1 << 65), ('"+"', 1 << 52),
-    ('"-"', 1 << 53), ('"*"', 1 << 26), ('"/"', 1 << 54), ('"%"', 1 << 55),
-    ('"||"', 1 << 56), ("STRING", 1 << 67), ('"null"i', 1 << 48), ('"true"i', 1 << 57),
-    ('"false"i', 1 << 58), ("PARAMETER", 1 << 69), ('"case"i', 1 << 59),
-    ('"else"i', 1 << 60), ('"end"i', 1 << 61), ('"cast"i', 1 << 62),
-    ('"as"i', 1 << 12), ('"exists"i', 1 << 63), ('"."', 1 << 25),
-    ('"distinct"i', 1 << 20), ('"not"i', 1 << 39), ('"or"i', 1 << 37),
-    ('"and"i', 1 << 38), ('"="', 1 << 40), ('"<>"', 1 << 41), ('"!="', 1 << 42),
-    ('"<"', 1 << 43), ('"<="', 1 << 44), ('">"', 1 << 45), ('">="', 1 << 46),
-    ('"is"i', 1 << 47), ('"like"i', 1 << 49), ('"between"i', 1 << 50),
-    ('"in"i', 1 << 51), ('"on"i', 1 << 35), ('"using"i', 1 << 36),
-    ('"inner"i', 1 << 27), ('"left"i', 1 << 28), ('"outer"i', 1 << 31),
-    ('"right"i', 1 << 29), ('"full"i', 1 << 30), ('"join"i', 1 << 32),
-    ('"cross"i', 1 << 33), ('"natural"i', 1 << 34), ('"select"i', 1 << 19),
-    ('"all"i', 1 << 16), ('"from"i', 1 << 21), ('"where"i', 1 << 22),
-    ('"group"i', 1 << 23), ('"by"i', 1 << 7), ('"having"i', 1 << 24),
-    ('"union"i', 1 << 15), ('"intersect"i', 1 << 17), ('"except"i', 1 << 18),
-    ('"asc"i', 1 << 13), ('"desc"i', 1 << 14), ('"with"i', 1 << 3),
-    ('"recursive"i', 1 << 4), ('"order"i', 1 << 6), ('"limit"i', 1 << 8),
-    ('"offset"i', 1 << 9), ('";"', 1 << 2),
-), sets=(
-    1 << 56, 0xC0000004000000, 0x30000000000000, 1 << 38, 1 << 37,
-), table="""
-    c1,0,260 f240,239 t0,228 c10,0,224 c5,0,215 t50,188 f182,181,180 c8,0,162 f145,144
-    f136,135 f94,93 f32,31,30,29,28,27,26,25 t5,22 t0,14 f16,15 r t1,17 t2,18 f20,19
-    t4,15 t3,21 t2,19 c10,0,23 t6,24 c10,0,15 t0,78 t1,73 t23,70 t21,65 t18,56 t17,36
-    f55,54,53,52,51 f34,33 t8,35 t7,35 c11,7,36 f42 t12,50 l6,0,37,15 f48,47,46
-    l5,1,39,38 f44,43 l4,2,41,40 t8,45 t7,45 c11,5,36 t11,49 t10,49 t9,49 c11,6,36
-    c11,7,36 t16,36 t15,36 t14,36 t13,36 t2,36 f58,57 c12,0,59 c10,0,57 f61,60 f63,62
-    c12,0,59 t20,36 t19,64 c10,0,62 t1,66 c10,0,67 t22,68 c13,0,69 t4,36 t1,71 c1,0,72
-    t4,36 f75,74 c10,0,77 c1,0,76 t4,36 t4,36 f80,79,36 t1,82 t24,81 t0,36 f84,83 f87,86
-    t9,85 t4,36 t4,36 f89,88 c10,0,90 t25,88 f91,86 t3,92 c10,0,90 c11,0,103 t26,95
-    c10,3,96 f100 t28,102 l2,3,97,15 t27,101 l1,4,99,98 c10,2,96 c10,3,96
-    f109,108,107,106,105,104,96 t39,126 t38,123 t37,122 t26,121 t36,118
-    f116,115,114,113,112,111,110 t35,117 t34,117 t33,117 t32,117 t31,117 t30,117 t29,117
-    c11,0,96 f120,119 t14,96 t26,119 f106,105,104 c11,0,96 c11,0,124 t28,125 c11,0,96
-    t1,127 f129,128 c10,0,131 c1,0,130 t4,96 f133,132 t4,96 t3,134 c10,0,131 t41,138
-    t40,137 c10,0,15 t1,139 t0,140 f142,141 t4,15 t3,143 t0,140 t1,153 t0,146 f148,147
-    f150,15 t24,149 t0,147 f152,151 t0,15 t22,151 f155,154 c7,0,161 c1,0,156 t4,157
-    f158,15 f160,159 t0,15 t22,159 t4,15 f164,163,15 f177,176 f166,165 t47,174 f168,167
-    f171,170,169 t42,165 t46,172 t45,172 t43,172 f173,165 t44,165 c8,0,175 c9,0,162
-    t49,178 t48,178 t47,179 c8,0,162 t9,15 c10,0,184 t0,183 t24,180 f185,15 f187,186
-    t0,15 t22,186 f190,189 c6,0,193 f192,191 t51,189 t25,189 f195,194 f198,197 t3,196
-    c6,0,193 f204,203 t52,199 c7,0,200 f201,197 t3,202 c7,0,200 f207,206 t53,205
-    c10,0,203 f213,15 t54,208 t55,209 c10,0,210 f211,206 t3,212 c10,0,210 t56,214
-    c10,0,15 f217,216,15 f222,221 t57,218 f220,219 c5,0,215 t51,219 t59,223 t58,223
-    c5,0,215 f225,15 f227,226 t61,15 t60,15 f230,229 t22,236 t1,231 t0,232 f234,233
-    t4,229 t3,235 t0,232 t1,237 c1,0,238 t4,15 c4,0,247 t62,241 f243,242 c2,0,244
-    t63,242 f245,239 t3,246 c2,0,244 f249,248 f255,15 t64,250 t55,251 c3,0,252 f253,248
-    t3,254 c3,0,252 t65,256 c10,0,257 f258,15 t66,259 c10,0,15 f261,15 t67,262 f263,15
-    c1,0,260
-""")
-# fmt: on
+_KINDS = _Kinds()
+SEMICOLON: typing.Final = _KINDS.add('";"')
+WITH: typing.Final = _KINDS.add('"with"i')
+RECURSIVE: typing.Final = _KINDS.add('"recursive"i')
+COMMA: typing.Final = _KINDS.add('","')
+ORDER: typing.Final = _KINDS.add('"order"i')
+BY: typing.Final = _KINDS.add('"by"i')
+LIMIT: typing.Final = _KINDS.add('"limit"i')
+OFFSET: typing.Final = _KINDS.add('"offset"i')
+LEFT_PAREN: typing.Final = _KINDS.add('"("')
+RIGHT_PAREN: typing.Final = _KINDS.add('")"')
+AS: typing.Final = _KINDS.add('"as"i')
+ASC: typing.Final = _KINDS.add('"asc"i')
+DESC: typing.Final = _KINDS.add('"desc"i')
+UNION: typing.Final = _KINDS.add('"union"i')
+ALL: typing.Final = _KINDS.add('"all"i')
+INTERSECT: typing.Final = _KINDS.add('"intersect"i')
+EXCEPT: typing.Final = _KINDS.add('"except"i')
+SELECT: typing.Final = _KINDS.add('"select"i')
+DISTINCT: typing.Final = _KINDS.add('"distinct"i')
+FROM: typing.Final = _KINDS.add('"from"i')
+WHERE: typing.Final = _KINDS.add('"where"i')
+GROUP: typing.Final = _KINDS.add('"group"i')
+HAVING: typing.Final = _KINDS.add('"having"i')
+DOT: typing.Final = _KINDS.add('"."')
+STAR: typing.Final = _KINDS.add('"*"')
+INNER: typing.Final = _KINDS.add('"inner"i')
+LEFT: typing.Final = _KINDS.add('"left"i')
+RIGHT: typing.Final = _KINDS.add('"right"i')
+FULL: typing.Final = _KINDS.add('"full"i')
+OUTER: typing.Final = _KINDS.add('"outer"i')
+JOIN: typing.Final = _KINDS.add('"join"i')
+CROSS: typing.Final = _KINDS.add('"cross"i')
+NATURAL: typing.Final = _KINDS.add('"natural"i')
+ON: typing.Final = _KINDS.add('"on"i')
+USING: typing.Final = _KINDS.add('"using"i')
+OR: typing.Final = _KINDS.add('"or"i')
+AND: typing.Final = _KINDS.add('"and"i')
+NOT: typing.Final = _KINDS.add('"not"i')
+EQUALS: typing.Final = _KINDS.add('"="')
+LESS_GREATER: typing.Final = _KINDS.add('"<>"')
+NOT_EQUALS: typing.Final = _KINDS.add('"!="')
+LESS: typing.Final = _KINDS.add('"<"')
+LESS_EQUALS: typing.Final = _KINDS.add('"<="')
+GREATER: typing.Final = _KINDS.add('">"')
+GREATER_EQUALS: typing.Final = _KINDS.add('">="')
+IS: typing.Final = _KINDS.add('"is"i')
+NULL: typing.Final = _KINDS.add('"null"i')
+LIKE: typing.Final = _KINDS.add('"like"i')
+BETWEEN: typing.Final = _KINDS.add('"between"i')
+IN: typing.Final = _KINDS.add('"in"i')
+PLUS: typing.Final = _KINDS.add('"+"')
+MINUS: typing.Final = _KINDS.add('"-"')
+SLASH: typing.Final = _KINDS.add('"/"')
+PERCENT: typing.Final = _KINDS.add('"%"')
+BAR_BAR: typing.Final = _KINDS.add('"||"')
+TRUE: typing.Final = _KINDS.add('"true"i')
+FALSE: typing.Final = _KINDS.add('"false"i')
+CASE: typing.Final = _KINDS.add('"case"i')
+ELSE: typing.Final = _KINDS.add('"else"i')
+END: typing.Final = _KINDS.add('"end"i')
+CAST: typing.Final = _KINDS.add('"cast"i')
+EXISTS: typing.Final = _KINDS.add('"exists"i')
+WHEN: typing.Final = _KINDS.add('"when"i')
+THEN: typing.Final = _KINDS.add('"then"i')
+NAME: typing.Final = _KINDS.add("NAME")
+STRING: typing.Final = _KINDS.add("STRING")
+NUMBER: typing.Final = _KINDS.add("NUMBER")
+PARAMETER: typing.Final = _KINDS.add("PARAMETER")
+IGNORED: typing.Final = _KINDS.add("/\\s+/")
+IGNORED_2: typing.Final = _KINDS.add("/--[^\\n]*/")
+IGNORED_3: typing.Final = _KINDS.add("/\\/\\*[^*]*\\*+([^*\\/][^*]*\\*+)*\\//")
+_KIND_NAMES = tuple(_KINDS.names)
+STARTS_QUERY: typing.Final = frozenset({SELECT, WITH})
+ASC_OR_DESC: typing.Final = frozenset({ASC, DESC})
+EXCEPT_OR_INTERSECT: typing.Final = frozenset({EXCEPT, INTERSECT})
+ALL_OR_DISTINCT: typing.Final = frozenset({ALL, DISTINCT})
+STARTS_EXPRESSION: typing.Final = frozenset({
+    CASE, CAST, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NOT, NULL, NUMBER, PARAMETER,
+    PLUS, STRING, TRUE,
+})
+AS_OR_NAME: typing.Final = frozenset({AS, NAME})
+IN_SOURCE: typing.Final = frozenset({FULL, INNER, JOIN, LEFT, RIGHT})
+CROSS_OR_NATURAL: typing.Final = frozenset({CROSS, NATURAL})
+IN_SOURCE_2: typing.Final = frozenset({FULL, INNER, LEFT, RIGHT})
+STARTS_SOURCE: typing.Final = frozenset({LEFT_PAREN, NAME})
+STARTS_VALUE: typing.Final = frozenset({
+    CASE, CAST, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NULL, NUMBER, PARAMETER, PLUS,
+    STRING, TRUE,
+})
+IN_EXPRESSION: typing.Final = frozenset({
+    EQUALS, GREATER, GREATER_EQUALS, LESS, LESS_EQUALS, LESS_GREATER, NOT_EQUALS,
+})
+MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
+IN_VALUE: typing.Final = frozenset({FALSE, NULL, NUMBER, STRING, TRUE})
+IN_VALUE_2: typing.Final = frozenset({
+    CASE, CAST, DISTINCT, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NOT, NULL, NUMBER,
+    PARAMETER, PLUS, RIGHT_PAREN, STRING, TRUE,
+})
+IN_VALUE_3: typing.Final = frozenset({
+    CASE, CAST, DISTINCT, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NOT, NULL, NUMBER,
+    PARAMETER, PLUS, STRING, TRUE,
+})
+PERCENT_OR_SLASH_OR_STAR: typing.Final = frozenset({PERCENT, SLASH, STAR})
+_ATN = _TransitionNetwork(_KIND_NAMES, {
+    "script": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "query", 0, '";"'),
+    "query": ("f2,1 c$5,$3,9 t$0,3 f5,4 c$2,$3,6 t$1,4 f7,1 t$4,8 c$2,$3,6 f11,10 f17,r t$6,12 t$7,13 c$8,$3,14 f15,10 t$4,16 c$8,$3,14 t$9,18 c$10,$3,19 f20,r t$11,21 c$10,$3,r", '"with"i', '"recursive"i', "common_table", 0, '","', "compound", '"order"i', '"by"i', "ordering", '"limit"i', "expression", '"offset"i'),
+    "common_table": ("t$0,1 f3,2 t$4,9 t$1,4 t$0,5 f7,6 t$3,2 t$2,8 t$0,5 t$1,10 c$5,$6,11 t$3,r", "NAME", '"("', '","', '")"', '"as"i', "query", 0),
+    "ordering": ("c$0,$1,1 f2,r f4,3 t$3,r t$2,r", "expression", 0, '"asc"i', '"desc"i'),
+    "compound": ("c$0,$1,1 f3,2,r f8,7 t$2,4 f6,5 c$0,$1,1 t$3,5 t$5,9 t$4,9 c$0,$1,1", "select", 0, '"union"i', '"all"i', '"intersect"i', '"except"i'),
+    "select": ("t$0,1 f3,2 c$3,$4,6 f5,4 t$2,2 t$1,2 f8,7 f11,10 t$5,9 c$3,$4,6 f17,16 t$6,12 c$7,$4,13 f14,10 t$5,15 c$7,$4,13 f20,19 t$8,18 c$9,$4,16 f26,r t$10,21 t$11,22 c$9,$4,23 f24,19 t$5,25 c$9,$4,23 t$12,27 c$9,$4,r", '"select"i', '"distinct"i', '"all"i', "result", 0, '","', '"from"i', "source", '"where"i', "expression", '"group"i', '"by"i', '"having"i'),
+    "result": ("f3,2,1 t$5,r c$2,$3,5 t$0,4 t$1,1 f6,r f8,7 t$0,r t$4,7", "NAME", '"."', "expression", 0, '"as"i', '"*"'),
+    "source": ("c$0,$1,1 f3,2,r f16,15 f5,4 t$7,13 f7,6 f10,9,8 t$2,4 t$6,11 t$5,11 t$3,11 f12,4 t$4,4 c$0,$1,14 c$8,$1,1 t$10,17 t$9,17 t$7,18 c$0,$1,1", "relation", 0, '"inner"i', '"left"i', '"outer"i', '"right"i', '"full"i', '"join"i', "constraint", '"cross"i', '"natural"i'),
+    "relation": ("f2,1 t$3,10 t$0,3 f5,4 f7,r t$1,6 t$0,4 f9,8 t$0,r t$2,8 f12,11 c$7,$5,18 c$4,$5,13 t$6,14 f15,r f17,16 t$0,r t$2,16 t$6,r", "NAME", '"."', '"as"i', '"("', "query", 0, '")"', "source"),
+    "constraint": ("f2,1 t$3,4 t$0,3 c$1,$2,r t$4,5 t$5,6 f8,7 t$7,r t$6,9 t$5,6", '"on"i', "expression", 0, '"using"i', '"("', "NAME", '","', '")"'),
+    "expression": ("f2,1 c$9,$10,11 t$0,3 c$1,$2,4 f8 t$8,10 l$3,$4,5,r t$7,9 l$5,$6,7,6 c$1,$3,4 c$1,$2,4 f17,16,15,14,13,12,4 t$22,34 t$21,31 t$20,30 t$0,29 t$18,26 f24,23,22,21,20,19,18 t$17,25 t$16,25 t$15,25 t$14,25 t$13,25 t$12,25 t$11,25 c$9,$10,4 f28,27 t$19,4 t$0,27 f14,13,12 c$9,$10,4 c$9,$10,32 t$8,33 c$9,$10,4 t$23,35 f37,36 c$1,$10,39 c$24,$10,38 t$25,4 f41,40 t$25,4 t$26,42 c$1,$10,39", '"not"i', "expression", 3, 2, 1 << AND, 1, 1 << OR, '"or"i', '"and"i', "value", 0, '"="', '"<>"', '"!="', '"<"', '"<="', '">"', '">="', '"is"i', '"null"i', '"like"i', '"between"i', '"in"i', '"("', "query", '")"', '","'),
+    "value": ("f8,7,6,5,4,3,2,1 t$33,54 t$27,49 t$31,46 t$26,41 t$20,32 t$19,12 f31,30,29,28,27 f10,9 t$9,11 t$0,11 c$1,$2,12 f18 t$13,26 l$3,$4,13,r f24,23,22 l$5,$6,15,14 f20,19 l$7,$8,17,16 t$9,21 t$0,21 c$1,$5,12 t$12,25 t$11,25 t$10,25 c$1,$3,12 c$1,$2,12 t$18,12 t$17,12 t$16,12 t$15,12 t$14,12 f34,33 c$23,$22,35 c$21,$22,33 f37,36 f39,38 c$23,$22,35 t$25,12 t$24,40 c$21,$22,38 t$27,42 c$21,$22,43 t$28,44 c$29,$22,45 t$30,12 t$27,47 c$32,$22,48 t$30,12 f51,50 c$21,$22,53 c$32,$22,52 t$30,12 t$30,12 f56,55,12 t$27,58 t$34,57 t$33,12 f60,59 f63,62 t$10,61 t$30,12 t$30,12 f65,64 c$21,$22,66 t$35,64 f67,62 t$36,68 c$21,$22,66", '"+"', "value", 7, 6, 1 << BAR_BAR, 5, _mask(*PERCENT_OR_SLASH_OR_STAR), 4, _mask(*MINUS_OR_PLUS), '"-"', '"*"', '"/"', '"%"', '"||"', "NUMBER", "STRING", '"null"i', '"true"i', '"false"i', "PARAMETER", '"case"i', "expression", 0, "when", '"else"i', '"end"i', '"cast"i', '"("', '"as"i', "type_name", '")"', '"exists"i', "query", "NAME", '"."', '"distinct"i', '","'),
+    "when": ("t$0,1 c$1,$2,2 t$3,3 c$1,$2,r", '"when"i', "expression", 0, '"then"i'),
+    "type_name": ("t$0,1 f2,r t$1,3 t$2,4 f6,5 t$4,r t$3,7 t$2,5", "NAME", '"("', "NUMBER", '","', '")"'),
+})
 _LEXER = _Lexer(
     _KIND_NAMES,
+    _ATN,
     _Matcher(
         [
             _Literal(SEMICOLON, ";"),
@@ -4571,49 +4660,50 @@ _LEXER = _Lexer(
             _Pattern(NAME, r"[^\W\d]\w*+", r"[^\W0-9]", r"\w"),
             _Pattern(NAME, r'"[^"]*+(?:""[^"]*+)*"', r'"', r"[\s\S]"),
             _Pattern(STRING, r"'[^']*+(?:''[^']*+)*'", r"'", r"[\s\S]"),
-            _Pattern(
-                NUMBER,
-                r"(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)",
-                r"[.0-9]",
-                r"[+\-.0-9Ee]",
-            ),
+            _Pattern(NUMBER, r"(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
             _Pattern(PARAMETER, r"\?[0-9]*+|:\w++", r"[:?]", r"[\w:?]"),
-            _Pattern(PATTERN, r"\s++", r"\s", r"\s"),
-            _Pattern(PATTERN_2, r"--[^\n]*+", r"-", r"[^\n]"),
+            _Pattern(IGNORED, r"\s++", r"\s", r"\s"),
+            _Pattern(IGNORED_2, r"--[^\n]*+", r"-", r"[^\n]"),
             _Guarded(
-                _Pattern(
-                    PATTERN_3,
-                    r"/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/)",
-                    r"/",
-                    r"[\s\S]",
-                ),
-                _Automaton(
-                    PATTERN_3,
-                    r"",
-                    r"",
-                    16,
-                    "r t0,0 f8,1 f4,2 t1,3 f6,4 t2,5 f6,4 t3,7 f8,1 f11,9 t1,10 f13,11 t2,12 f13,11 t1,14 t0,15",
-                    [r"/", r"\*", r"[^*]", r"[^*/]"],
-                    "first",
-                ),
+                _Pattern(IGNORED_3, r"/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/)", r"/", r"[\s\S]"),
+                _Automaton(IGNORED_3, r"", r"", 16, "r t0,0 f8,1 f4,2 t1,3 f6,4 t2,5 f6,4 t3,7 f8,1 f11,9 t1,10 f13,11 t2,12 f13,11 t1,14 t0,15", [r"/", r"\*", r"[^*]", r"[^*/]"], "first"),
                 opening=r"/\*",
                 onward=r"[\s\S]",
             ),
         ],
-        ignored=(PATTERN, PATTERN_2, PATTERN_3),
+        ignored=(IGNORED, IGNORED_2, IGNORED_3),
     ),
 )
 _SCANNER = _SplittingScanner(
     _BulkScanner(
         _LEXER,
         tokens=(
-            r"[%(-\-/;=]|[^\W\d]\w*+|\"[^\"]*+(?:\"\"[^\"]*+)*\"|'[^']*+(?:''[^']*+)*'"
-            r"|\?[0-9]*+|:\w++|<>|!=|<=|>=|\|\||[<>]"
-            r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|\."
+            r"[%(-\-/;=]"
+            r"|[^\W\d]\w*+"
+            r'|"[^"]*+(?:""[^"]*+)*"'
+            r"|'[^']*+(?:''[^']*+)*'"
+            r"|\?[0-9]*+|:\w++"
+            r"|<>"
+            r"|!="
+            r"|<="
+            r"|>="
+            r"|\|\|"
+            r"|[<>]"
+            r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
+            r"|\."
         ),
         skip=r"\s*+(?:(?=[\-/])(?:(?:--[^\n]*+|/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/))\s*+)*|)",
     ),
 )
+_TABLES = _Tables(
+    _SCANNER,
+    _Decoder(keeps_line_ends=False, keeps_lone_returns=False),
+    starts=("script",),
+    lookahead=3,
+    frames=6,
+)
+# fmt: on
+_decode = _TABLES.decoder.decode  # for llgen's own commands
 
 if __name__ == "__main__":
-    sys.exit(_main(parse_recovering))
+    sys.exit(_main(_TABLES, parse_recovering))

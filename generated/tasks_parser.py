@@ -5,12 +5,13 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f455655261ff180eb39862d72e0dcdf3 0097e573a90b6fcb90f88693993caeed
+# llgen stamp: 91f0dfef37fa866881501aae842a753d b24f6f15637da390f3cadf5f4baf1175
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
 
 import _thread
+import functools
 import gc
 import itertools
 import re
@@ -29,50 +30,6 @@ if TYPE_CHECKING:
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     _Child: typing.TypeAlias = "Node | Token"
-
-# The kinds of token.
-_END: typing.Final = 0
-_BAD: typing.Final = 1
-NEWLINE: typing.Final = 2
-INDENT: typing.Final = 3
-DEDENT: typing.Final = 4
-TASK: typing.Final = 5
-IF: typing.Final = 6
-ELSE: typing.Final = 7
-FOR: typing.Final = 8
-IN: typing.Final = 9
-EQUALS: typing.Final = 10
-LEFT_PAREN: typing.Final = 11
-COMMA: typing.Final = 12
-RIGHT_PAREN: typing.Final = 13
-COLON: typing.Final = 14
-PLUS: typing.Final = 15
-LEFT_BRACKET: typing.Final = 16
-RIGHT_BRACKET: typing.Final = 17
-NAME: typing.Final = 18
-NUMBER: typing.Final = 19
-COMPARISON: typing.Final = 20
-OPEN_BRACE: typing.Final = 21
-CLOSE_BRACE: typing.Final = 22
-QUOTE: typing.Final = 23
-PATTERN: typing.Final = 24
-PATTERN_2: typing.Final = 25
-END_QUOTE: typing.Final = 26
-HOLE: typing.Final = 27
-ESCAPE: typing.Final = 28
-TEXT: typing.Final = 29
-
-# fmt: off
-STARTS_STATEMENT: typing.Final = frozenset({TASK, IF, FOR, NAME})
-IN_ATOM: typing.Final = frozenset({
-    NEWLINE, COMMA, RIGHT_PAREN, COLON, PLUS, RIGHT_BRACKET, COMPARISON, CLOSE_BRACE,
-})
-STARTS_ITEMS: typing.Final = frozenset({
-    LEFT_PAREN, LEFT_BRACKET, NAME, NUMBER, OPEN_BRACE, QUOTE,
-})
-HOLE_OR_ESCAPE_OR_TEXT: typing.Final = frozenset({HOLE, ESCAPE, TEXT})
-ESCAPE_OR_TEXT: typing.Final = frozenset({ESCAPE, TEXT})
-# fmt: on
 
 
 class Parser:
@@ -310,7 +267,7 @@ class Parser:
         kinds, first = self.kinds, self.position
         children: list[Node | Token] = []
         self.position += 1  # QUOTE
-        while kinds[self.position] in HOLE_OR_ESCAPE_OR_TEXT:
+        while kinds[self.position] in ESCAPE_OR_HOLE_OR_TEXT:
             if kinds[self.position] in ESCAPE_OR_TEXT:
                 children.append(self.take())
             else:
@@ -336,12 +293,14 @@ class Parser:
 
     def __init__(
         self,
+        tables: _Tables,
         source: _Source,
         start: str,
         max_depth: int,
         max_steps: int,
         state: typing.Any = None,
     ) -> None:
+        self.tables = tables
         self.state = state
         self.source = source
         self.kinds = source.kinds
@@ -357,7 +316,7 @@ class Parser:
         """Step over the current token and return it, as a `kind` if one is given."""
         position = self.position
         self.position = position + 1
-        kind = kind or _KIND_NAMES[self.kinds[position]]
+        kind = kind or self.tables.names[self.kinds[position]]
         if not _COMPILED:
             for token in _BLANK_TOKENS:
                 token.kind = kind
@@ -382,41 +341,42 @@ class Parser:
     def peek(self, ahead: int = 0) -> Token:
         """The next token, one further ahead, or with -1 the last one that was read."""
         index = max(0, min(self.position + ahead, self.source.count))
-        kind = _KIND_NAMES[self.source.kinds[index]]
+        kind = self.tables.names[self.source.kinds[index]]
         return Token(kind, self.texts[index], self.source, index)
 
     def error(self) -> ParseError:
         """The syntax error at the current token, or in the lookahead from it."""
-        last = self.position + _LOOKAHEAD - 1
-        return _syntax_error(self.source, self.start, self.position, last)
+        last = self.position + self.tables.lookahead - 1
+        return _syntax_error(self.tables, self.source, self.start, self.position, last)
 
     def with_more_stack(
         self, rule: abc.Callable[..., _Result], min_precedence: int = 0
     ) -> _Result:
         """Call a method again with more stack, or raise ParseError past `max_depth`."""
         limit = self.depth_limit
-        if _COMPILED or self.depth > self.max_depth:
+        stack = self.stack = self.stack or _Stack(self.tables.frames)
+        if _COMPILED or self.depth > self.max_depth or stack.needed > _MOST_FRAMES:
             message = f"nested too deeply: more than {limit} levels"
             raise ParseError(message, self.peek())
         self.depth -= 1
-        self.depth_limit = min(self.max_depth, limit + 1 + _STACK_STEP // _FRAMES)
-        self.stack = self.stack or _Stack(_FRAMES)
-        result = self.stack.call(rule, min_precedence)
+        self.depth_limit = min(self.max_depth, limit + stack.levels)
+        result = stack.call(rule, min_precedence)
         self.depth_limit = limit
         return result
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
-        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // _FRAMES - 1
+        frames = self.tables.frames
+        limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
         # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and gc.isenabled()
+        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
             if pause:
                 gc.disable()
             if not (self.depth_limit or _COMPILED):
-                self.stack = _Stack(_FRAMES)
+                self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
             if self.kinds[self.position] != _END:
                 raise self.error()
@@ -461,8 +421,9 @@ def parse(
     max_steps: int = 200,
 ) -> Node:
     """The tree or value of the whole text. Raises ParseError on bad input."""
-    start = _start_rule(start)
-    return _run(_scan(text, filename, start), start, max_depth, max_steps, state)
+    start = _TABLES.start_rule(start)
+    source = _scan(_TABLES, text, filename, start)
+    return _run(source, start, max_depth, max_steps, state)
 
 
 def parse_file(
@@ -475,8 +436,9 @@ def parse_file(
     max_steps: int = 200,
 ) -> Node:
     """Parse a path or an open file, as a byte-order mark, `encoding` or UTF-8 says."""
-    start = _start_rule(start)
-    source = _scan(_read_text(path, encoding), _filename_of(path), start)
+    start = _TABLES.start_rule(start)
+    text = _TABLES.decoder.read(path, encoding)
+    source = _scan(_TABLES, text, _filename_of(path), start)
     return _run(source, start, max_depth, max_steps, state)
 
 
@@ -489,9 +451,8 @@ def parse_tokens(
     max_steps: int = 200,
 ) -> Node:
     """Parse `(kind, text)` or `(kind, text, line, column)`; a literal has kind None."""
-    return _run(
-        _supplied(_LEXER, tokens), _start_rule(start), max_depth, max_steps, state
-    )
+    source = _supplied(_LEXER, tokens)
+    return _run(source, _TABLES.start_rule(start), max_depth, max_steps, state)
 
 
 def parse_recovering(
@@ -504,8 +465,8 @@ def parse_recovering(
     max_steps: int = 200,
 ) -> tuple[Node, list[ParseError]]:
     """A tree and all the errors. Skipped input stands in nodes of kind "error"."""
-    rule = _start_rule(start)
-    scanned = _scan(text, filename, rule)
+    rule = _TABLES.start_rule(start)
+    scanned = _scan(_TABLES, text, filename, rule)
     try:
         return _run(scanned, rule, max_depth, max_steps, state), []
     except ParseError as error:
@@ -514,18 +475,18 @@ def parse_recovering(
     def build(source: _Source) -> object:
         return _run(source, rule, max_depth, max_steps, state)
 
-    return _without_gc(lambda: _recover(rule, first, build, scanned))
+    return _without_gc(lambda: _recover(_TABLES, rule, first, build, scanned))
 
 
 def tokenize(text: str) -> list[Token]:
     """The tokens of a text. Raises ParseError at text that is no token."""
-    return _tokens(_scan(text, None, _STARTS[0]))
+    return _tokens(_TABLES, _scan(_TABLES, text, None, _TABLES.starts[0]))
 
 
 def _run(
     source: _Source, start: str, max_depth: int, max_steps: int, state: object
 ) -> Node:
-    parser = Parser(source, start, max_depth, max_steps, state)
+    parser = Parser(_TABLES, source, start, max_depth, max_steps, state)
     return parser.run_to_end(parser.parse_start)
 
 
@@ -564,6 +525,8 @@ def _bracketed(
     return "".join(pieces)
 
 
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -651,7 +614,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -848,7 +811,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -946,10 +909,11 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -992,10 +956,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -1014,7 +987,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()
@@ -1107,44 +1080,63 @@ def _visible(text: str, kept: str = "") -> str:
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -1268,8 +1260,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -1340,7 +1332,6 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _NOT_CLOSED = "the string that begins here is not closed"
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -1349,10 +1340,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -1367,18 +1358,19 @@ def _syntax_error(
     complaint = source.complaint
     if offset == len(source.text) and kind != _BAD:
         tokens = [(source.kinds[at], source.start(at)) for at in range(index)]
-        quote = _LEXER.unclosed(source.text, _LEXER.begin(start), tokens, state)
+        lexer = tables.lexer
+        quote = lexer.unclosed(source.text, lexer.begin(start), tokens, state)
         if quote >= 0:
             kind, text, offset = _BAD, source.texts[quote], source.start(quote)
             complaint = _NOT_CLOSED
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -1397,13 +1389,13 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -1413,7 +1405,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -1426,8 +1418,8 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
-        for matcher in _LEXER.matchers:
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        for matcher in self.lexer.matchers:
             closer = (
                 closer if closer > _BAD else matcher.match(_CLOSERS[bracket], 0, -1)[0]
             )
@@ -1449,7 +1441,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -1465,9 +1458,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -1497,8 +1490,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -1520,25 +1515,29 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]
 
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -1551,28 +1550,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0
@@ -1608,18 +1612,10 @@ _BLANK_TOKENS = _blanks(Token)
 _BLANK_NODES = _blanks(Node)
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -1631,15 +1627,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error
@@ -1762,54 +1758,60 @@ def _filename_of(file: typing.Any) -> str | None:
     return name if isinstance(name, str) else None
 
 
-def _read_text(file: typing.Any, encoding: str | None) -> str:
-    if hasattr(file, "__fspath__") or not hasattr(file, "read"):
-        with open(file, "rb") as opened:
-            return _decode(opened.read(), _filename_of(file), encoding)
-    data = file.read()
-    if not isinstance(data, str):
-        return _decode(data, _filename_of(file), encoding)
-    if encoding is not None:
-        raise ValueError("an open text file has its encoding: give that to open")
-    return data.removeprefix("\ufeff")
+class _Decoder:
+    """Reads files, and makes their line ends line feeds unless the grammar keeps them."""
 
+    def __init__(self, keeps_line_ends: bool, keeps_lone_returns: bool) -> None:
+        self.keeps_line_ends = keeps_line_ends  # if it mentions a carriage return
+        self.keeps_lone_returns = keeps_lone_returns  # even in a text with no line feed
 
-def _decode(data: bytes, filename: str | None, encoding: str | None) -> str:
-    """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
-    advice = "save the file as UTF-8, or name its encoding"
-    for marked in _BYTE_ORDER_MARKS:
-        mark = "\ufeff".encode(marked)
-        if data.startswith(mark):
-            data, encoding = data[len(mark) :], marked
-            advice = "the file's byte-order mark says that it should be"
-            break
-    encoding = encoding or "UTF-8"
-    try:
-        return _with_line_feeds(data.decode(encoding))
-    except UnicodeDecodeError as fault:
-        index = fault.start
-    text = _with_line_feeds(data.decode(encoding, "replace"))
-    offset = len(_with_line_feeds(data[:index].decode(encoding, "replace")))
-    error = ParseError(f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}")
-    error._locate(_Source(text, filename, [], [], []), offset)
-    error.found = "\ufffd"
-    raise error
+    def read(self, file: typing.Any, encoding: str | None) -> str:
+        if hasattr(file, "__fspath__") or not hasattr(file, "read"):
+            with open(file, "rb") as opened:
+                return self.decode(opened.read(), _filename_of(file), encoding)
+        data = file.read()
+        if not isinstance(data, str):
+            return self.decode(data, _filename_of(file), encoding)
+        if encoding is not None:
+            raise ValueError("an open text file has its encoding: give that to open")
+        return data.removeprefix("\ufeff")
 
+    def decode(self, data: bytes, filename: str | None, encoding: str | None) -> str:
+        """A byte-order mark decides the encoding, else `encoding` does, else UTF-8."""
+        advice = "save the file as UTF-8, or name its encoding"
+        for marked in _BYTE_ORDER_MARKS:
+            mark = "\ufeff".encode(marked)
+            if data.startswith(mark):
+                data, encoding = data[len(mark) :], marked
+                advice = "the file's byte-order mark says that it should be"
+                break
+        encoding = encoding or "UTF-8"
+        try:
+            return self.with_line_feeds(data.decode(encoding))
+        except UnicodeDecodeError as fault:
+            index = fault.start
+        text = self.with_line_feeds(data.decode(encoding, "replace"))
+        offset = len(self.with_line_feeds(data[:index].decode(encoding, "replace")))
+        error = ParseError(
+            f"byte 0x{data[index]:02X} is not valid {encoding}; {advice}"
+        )
+        error._locate(_Source(text, filename, [], [], []), offset)
+        error.found = "\ufffd"
+        raise error
 
-def _with_line_feeds(text: str) -> str:
-    if _KEEPS_LONE_RETURNS or "\r" not in text or (_KEEPS_LINE_ENDS and "\n" in text):
-        return text
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    def with_line_feeds(self, text: str) -> str:
+        keeps = self.keeps_lone_returns or (self.keeps_line_ends and "\n" in text)
+        if keeps or "\r" not in text:
+            return text
+        return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -1841,16 +1843,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -1858,7 +1862,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -1868,7 +1872,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]
@@ -1895,6 +1899,15 @@ class _Completer:
         return steps
 
 
+def _compile(pattern: str, flags: int = 0) -> re.Pattern[str]:
+    """As `re.compile`. Before Python 3.11, a possessive loop such as `a*+` becomes `a*`."""
+    if sys.hexversion < 0x030B0000:
+        escape_or_class = r"\\.|\[\^?\]?(?:\\.|[^\\\]])*\]"
+        loop = r"[*+?]|\{(?:[0-9]+|[0-9]*,[0-9]*)\}"
+        pattern = re.sub(rf"(?s)({escape_or_class})|({loop})\+", r"\1\2", pattern)
+    return re.compile(pattern, flags)
+
+
 class _Pattern:
     """A regular expression for tokens of a `kind`, which is compiled when first used.
 
@@ -1912,7 +1925,7 @@ class _Pattern:
     def end(self, text: str, start: int) -> int:
         """Where the match at `start` ends, or 0 if there is none."""
         if self.compiled is None:
-            self.compiled = re.compile(self.source)
+            self.compiled = _compile(self.source)
         found = self.compiled.match(text, start)
         return found.end() if found else 0
 
@@ -1966,7 +1979,7 @@ class _Matcher:
         """
         kind, end, char = _BAD, start, text[start]
         for pattern in self.by_initial.get(char) or self.starting_with(char):
-            reached = pattern.end(text, start)
+            reached = start + 1 if pattern.literal == char else pattern.end(text, start)
             if reached > end:
                 kind, end = pattern.kind, reached
         return kind, end
@@ -2045,6 +2058,11 @@ class _Cursor:
     def at(self, offset: int) -> _Cursor:
         return _Cursor(offset, self.wasted, self.modes, self.layout, self.line_end)
 
+    def set_layout(self, layout: typing.Any, line_end: int) -> None:
+        """Lets the layout filter finish a new cursor, before anyone else has seen it."""
+        self.layout, self.line_end = layout, line_end
+        self.key = self.offset, self.wasted, self.modes, layout, line_end
+
 
 _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next cursor
 
@@ -2052,19 +2070,20 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind. `hint` is the message for all text that is no
-    token, and `pieces` has the kinds that overlapping character classes were cut into.
+    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
+    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
         self.names, self.pieces, self.hint = names, pieces or {}, hint
-        self.matcher = matcher
+        self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -2153,13 +2172,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -2171,12 +2190,14 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -2189,16 +2210,17 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
             if after is None and start == len(self.text) and self.back_to_quote():
                 continue
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -2215,21 +2237,21 @@ class _Repairer:
         """If the text ends in an unclosed string, go back and make its first line bad."""
         first = len(self.tokens) + 1 - len(self.history)
         tokens = [(kind, start) for kind, start, _ in self.tokens[first:]]
-        index = _LEXER.unclosed(self.text, self.history[0][1], tokens, self.state)
+        index = self.lexer.unclosed(self.text, self.history[0][1], tokens, self.state)
         if index < 0 or self.overspent(tokens[index][1]) >= 2:
             return False
         self.effort += len(tokens) + (len(self.text) - tokens[index][1]) // 100
         self.state, cursor = self.history[index]
-        self.cursor = _LEXER.reject(cursor, tokens[index][1])
+        self.cursor = self.lexer.reject(cursor, tokens[index][1])
         del self.tokens[first + index :], self.history[:]
         return True
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -2250,10 +2272,12 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
+        if not spent and self.cursor.modes and self.cursor.modes.below:
+            edits += self.mode_closings()
         repair = self.best_of(edits, offset) or self.resume()
         if repair is None:
             return False
@@ -2263,6 +2287,17 @@ class _Repairer:
         self.insert(kinds)
         self.history.clear()
         return True
+
+    def mode_closings(self) -> list[_Repair]:
+        """Insertions that leave several modes, as `}"` does after `"${x`."""
+        repairs: list[_Repair] = []
+        kinds, cursor = [], self.cursor
+        for kind, state in self.completer.path(self.state, _MAX_INSERTED):
+            before, cursor = cursor, self.lexer.supply(cursor, kind)
+            kinds.append(kind)
+            if cursor.modes is before.modes.below:
+                repairs.append((0, [], kinds[:], state, cursor))
+        return repairs
 
     def skip(self, tokens: list[_TokenSpan]) -> None:
         self.skipped.update(range(len(self.tokens), len(self.tokens) + len(tokens)))
@@ -2275,18 +2310,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -2314,12 +2350,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -2369,6 +2405,7 @@ _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last rep
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -2378,21 +2415,20 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
-        source = _source_of(text, filename, repairer.run())
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -2400,28 +2436,33 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -2433,17 +2474,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2457,7 +2502,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -2489,21 +2534,23 @@ def _add_skipped(
     return root if errors else tree
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:
@@ -2536,6 +2583,42 @@ def _print_result(status: int, stream: typing.TextIO, text: str) -> int:
     return status
 
 
+class _Kinds:
+    """Numbers a grammar's kinds of token, after 0 for the end and 1 for bad text."""
+
+    def __init__(self) -> None:
+        self.names = ["$end", "$bad"]
+
+    def add(self, name: str) -> int:
+        self.names.append(name)
+        return len(self.names) - 1
+
+
+class _Tables:
+    """A grammar's tokens, its rules as a network, and the numbers that go with them."""
+
+    def __init__(
+        self,
+        scanner: typing.Any,  # a _Scanner or a _BulkScanner
+        decoder: _Decoder,
+        starts: tuple[str, ...],
+        lookahead: int,  # the most tokens that any choice looks at
+        frames: int,  # the most nested calls between two that count towards the depth
+    ) -> None:
+        self.scanner, self.starts = scanner, starts
+        self.lexer: _Lexer = scanner.lexer
+        self.names, self.atn = self.lexer.names, self.lexer.atn
+        self.decoder: _Decoder = decoder
+        self.lookahead, self.frames = lookahead, frames
+
+    def start_rule(self, start: str | None) -> str:
+        if start is None:
+            return self.starts[0]
+        if start not in self.starts:
+            raise ValueError(f"{start!r} is not a start rule: {', '.join(self.starts)}")
+        return start
+
+
 _MOST_EMPTY_TOKENS = 100  # in a row, not counting those that leave a mode
 _NOT_FINISHED = "the token that begins here is not finished"
 _NOTHING_OPEN = 'unexpected "{}": nothing is open that it could close'
@@ -2547,7 +2630,7 @@ class _Mode:
     If there is a regular expression `tokens`, it finds the same faster, after the ignored
     text that `skip` takes; where it finds nothing, the matcher is asked. Where no pattern
     takes a character, the token is an empty one of the kind `empty`, or at the end of the
-    text of the kind `at_end`.
+    text of the kind `at_end`. `more_run` takes any number of matches that only add to a token.
     """
 
     def __init__(
@@ -2557,13 +2640,14 @@ class _Mode:
         skip: str = "",
         empty: int = _BAD,
         at_end: int = _BAD,
+        more_run: str = "",
     ) -> None:
         self.matcher, self.empty, self.at_end = matcher, empty, at_end
-        self.finder = re.compile(f"{skip}({tokens}|)") if tokens else None
+        self.finder = _compile(f"{skip}({tokens}|)") if tokens else None
+        self.more_run = _compile(more_run).match
         self.guards = [p.is_costly for p in matcher.patterns if hasattr(p, "is_costly")]
         self.own = frozenset(pattern.kind for pattern in matcher.patterns)
         self.kinds: dict[str, int] = {}  # by a token's text
-        self.plain: dict[str, int] = {}  # the same for the parser, if that is all to do
 
     def finder_for(self, text: str) -> re.Pattern[str] | None:
         """The regular expression for the tokens, unless a text is too costly for it."""
@@ -2572,11 +2656,14 @@ class _Mode:
                 return None
         return self.finder
 
+    def past_more(self, text: str, offset: int) -> int:
+        found = self.more_run(text, offset)
+        return found.end() if found else offset
+
     def kind_of(self, word: str) -> int:
         kind = self.matcher.kind_of(word)
         if len(self.kinds) > 20_000:
             self.kinds.clear()
-            self.plain.clear()
         if len(word) < 40:
             self.kinds[word] = kind
         return kind
@@ -2630,6 +2717,7 @@ class _ModalLexer(_Lexer):
     def __init__(
         self,
         names: tuple[str, ...],
+        atn: _TransitionNetwork,
         modes: dict[str, _Mode],
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
@@ -2638,30 +2726,21 @@ class _ModalLexer(_Lexer):
         commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
     ) -> None:
         first = next(iter(modes.values()))
-        super().__init__(names, first.matcher, pieces, hint)
+        super().__init__(names, atn, first.matcher, pieces, hint)
         self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})
         self.types, self.more = types or {}, frozenset(more)
         self.commands = commands or {}
         self.special = frozenset((*self.types, *more, *self.commands))
+        self.unusual = self.special | {_BAD, *self.ignored}  # not simply passed on
         for matcher in self.matchers:
             matcher.has_running_text = bool(commands)
-        self.stacks: dict[tuple[_Mode, _ModeStack | None, int], _ModeStack] = {}
-        self.masks: dict[tuple[_ModeStack, int], int] = {}
-        self.bottom = self.stack(first, None)
+        # Equal stacks are one object, so that cursors compare in constant time.
+        self.stack = functools.lru_cache(20_000)(_ModeStack)
+        self.mask = functools.lru_cache(20_000)(self.useful_kinds)
+        self.bottom = self.stack(first, None, 0)
         self.broken_string = _Mode(_Matcher([]))  # see `reject`
-
-    def stack(
-        self, mode: _Mode, below: _ModeStack | None, empties: int = 0
-    ) -> _ModeStack:
-        """Equal stacks are one object, so that cursors compare in constant time."""
-        found = self.stacks.get((mode, below, empties))
-        if found is None:
-            if len(self.stacks) > 20_000:
-                self.stacks.clear()
-            found = self.stacks[mode, below, empties] = _ModeStack(mode, below, empties)
-        return found
 
     def obey(
         self, stack: _ModeStack, commands: tuple[tuple[str, str], ...]
@@ -2669,9 +2748,9 @@ class _ModalLexer(_Lexer):
         """The stack after some commands, or None if one of them pops the last mode."""
         for verb, name in commands:
             if verb == "push":
-                stack = self.stack(self.modes[name], stack)
+                stack = self.stack(self.modes[name], stack, 0)
             elif verb == "mode":
-                stack = self.stack(self.modes[name], stack.below)
+                stack = self.stack(self.modes[name], stack.below, 0)
             elif verb == "pop":
                 if stack.below is None:
                     return None
@@ -2723,6 +2802,7 @@ class _ModalLexer(_Lexer):
                 stack = changed
             offset, is_ignored = end, is_ignored or kind in self.ignored
             if kind in self.more:
+                offset = stack.mode.past_more(text, end) if start < end else end
                 continue
             if not is_ignored:
                 if empties != stack.empties:
@@ -2774,18 +2854,12 @@ class _ModalLexer(_Lexer):
     def candidates(self, cursor: _Cursor, acceptable: int) -> tuple[_Matcher, int]:
         return cursor.modes.mode.matcher, self.mask(cursor.modes, acceptable)
 
-    def mask(self, stack: _ModeStack, acceptable: int) -> int:
+    def useful_kinds(self, stack: _ModeStack, acceptable: int) -> int:
         """The kinds of match that are ignored, or can give the parser an acceptable token."""
         if acceptable == -1 or stack.mode.finder:
             return -1
-        mask = self.masks.get((stack, acceptable))
-        if mask is None:
-            if len(self.masks) > 20_000:
-                self.masks.clear()
-            here, wanted = _Cursor(0, modes=stack), acceptable | 1
-            useful = [k for k in stack.mode.own if self.yields(here, k) & wanted]
-            mask = self.masks[stack, acceptable] = sum(1 << kind for kind in useful)
-        return mask
+        here, wanted = _Cursor(0, modes=stack), acceptable | 1
+        return sum(1 << k for k in stack.mode.own if self.yields(here, k) & wanted)
 
     def yields(self, cursor: _Cursor, kind: int) -> int:
         kinds, seen, work = 0, set(), [(cursor.modes, kind)]
@@ -2810,6 +2884,8 @@ class _ModalLexer(_Lexer):
         stack = self.obey(cursor.modes, self.commands.get(kind, ()))
         if stack is None or kind == _BAD:
             return _BAD, start, cursor
+        if kind in self.more:
+            end = stack.mode.past_more(text, end)
         return kind, end, _moved(cursor, end, stack)
 
     def after_kind(self, stack: _ModeStack, kind: int) -> _ModeStack:
@@ -2864,7 +2940,7 @@ class _ModalLexer(_Lexer):
         return opened[-1] if rest.strip() and stack.below in ends else -1
 
     def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
-        return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes))
+        return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes, 0))
 
 
 def _moved(
@@ -2930,7 +3006,9 @@ class _LayoutLexer(_Lexer):
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(inner.names, inner.matcher, inner.pieces, inner.hint)
+        super().__init__(
+            inner.names, inner.atn, inner.matcher, inner.pieces, inner.hint
+        )
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         self.more = inner.more
@@ -2938,20 +3016,8 @@ class _LayoutLexer(_Lexer):
         self.newline, self.indent, self.dedent = newline, indent, dedent
         self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
         self.open_ended, self.mixed = open_ended, mixed
-        self.states: dict[tuple[object, ...], _Layout] = {}
-
-    def state(
-        self,
-        margins: tuple[str, ...],
-        depth: int,
-        in_line: bool,
-        ends_line: bool,
-        muted: int = 0,
-        excused: str = "",
-    ) -> _Layout:
-        """Equal states are one object, so that cursors compare in constant time."""
-        key = margins, depth, in_line, ends_line, muted, excused
-        return self.states.get(key) or self.states.setdefault(key, _Layout(*key))
+        # Equal states are one object, so that cursors compare in constant time.
+        self.state = functools.cache(_Layout)
 
     def move(
         self, before: _Layout, kind: int, margin: str | None
@@ -2999,9 +3065,9 @@ class _LayoutLexer(_Lexer):
         return action, after
 
     def first_state(self, start: str) -> _Layout:
-        if len(self.states) > 20_000:
-            self.states = {}
-        return self.state(("",), 0, False, start not in self.open_ended)
+        if self.state.cache_info().currsize > 20_000:
+            self.state.cache_clear()
+        return self.state(("",), 0, False, start not in self.open_ended, 0, "")
 
     def begin(self, start: str) -> _Cursor:
         return _Cursor(0, 0, self.inner.begin(start).modes, self.first_state(start), 0)
@@ -3011,12 +3077,14 @@ class _LayoutLexer(_Lexer):
         mask, past, action = acceptable | state.is_idle << self.newline, cursor, _DROP
         while action == _DROP:
             before = past
-            token = kind, start, end, past = self.inner.read(text, before, mask)
+            token = self.inner.read(text, before, mask)
+            kind, start, _, past = token
             kept = state.keeps.get(kind)
             if kept is state:
                 return token
             if kept is not None and kept.in_line:  # a bracket
-                return kind, start, end, _Cursor(end, past.wasted, past.modes, kept)
+                past.set_layout(kept, -1)
+                return token
             margin = None
             if kind == _END:
                 may_stop = acceptable >= 0 and acceptable & (1 | 1 << self.dedent)
@@ -3029,10 +3097,8 @@ class _LayoutLexer(_Lexer):
         elif line_end < 0:
             line_end = cursor.offset if action == _KEEP else start
         if action == _KEEP:
-            after = _Cursor(
-                end, past.wasted, past.modes, state, line_end, past.complaint
-            )
-            return kind, start, end, after
+            past.set_layout(state, line_end)
+            return token
         complaint = state.complaint if action == _BAD else None
         # The ignored text before the token is read again too, if it may change the mode.
         offset = before.offset if self.inner.special else start
@@ -3051,7 +3117,7 @@ class _LayoutLexer(_Lexer):
             count -= 1
             dedents += [self.dedent] * (kinds[count] == self.dedent)
         del kinds[count:], tokens.texts[count:], tokens.starts[count:]
-        state = _state_after(_ATN.initial_state(start), kinds)
+        state = _state_after(self.atn.initial_state(start), kinds)
         ended = [self.newline, *dedents]
         fits_without = _state_after(state, [*dedents, _END]) is not None
         fits_with = _state_after(state, [*ended, _END]) is not None
@@ -3172,21 +3238,8 @@ class _Scanner:
 
     def scan(self, text: str, filename: str | None, start: str) -> _Source:
         """The tokens up to the end, or up to and with the first bad character."""
-        lexer = self.lexer
-        state = _ATN.initial_state(start) if lexer.matcher.contextual else None
-        return self.scan_on(
-            _TokenLists(text), lexer.begin(start), state, filename, start
-        )
-
-    def scan_on(
-        self,
-        tokens: _TokenLists,
-        cursor: _Cursor,
-        state: _State | None,
-        filename: str | None,
-        start: str,
-    ) -> _Source:
-        lexer, text = self.lexer, tokens.text
+        lexer, tokens, cursor = self.lexer, _TokenLists(text), self.lexer.begin(start)
+        state = lexer.atn.initial_state(start) if lexer.matcher.contextual else None
         while True:
             cursor, state = self.run(tokens, cursor, state)
             acceptable = -1
@@ -3230,46 +3283,32 @@ class _ModeScanner(_Scanner):
     def run(
         self, tokens: _TokenLists, cursor: _Cursor, state: _State | None
     ) -> tuple[_Cursor, _State | None]:
-        lexer, text, offset, stack = (
-            self.lexer,
-            tokens.text,
-            cursor.offset,
-            cursor.modes,
-        )
+        lexer, text = self.lexer, tokens.text
         assert isinstance(lexer, _ModalLexer)
+        offset, stack, unusual = cursor.offset, cursor.modes, lexer.unusual
         kinds, texts, starts = tokens.kinds, tokens.texts, tokens.starts
         while finder := None if stack.empties else stack.mode.finder_for(text):
-            mode, word, plain = stack.mode, "", stack.mode.plain.get
+            mode, known = stack.mode, stack.mode.kinds.get
             for found in finder.finditer(text, offset):
                 word = found[1]
-                kind = plain(word) or _plain_kind(lexer, mode, word)
-                if kind == _BAD:
-                    offset = found.start(1)
-                    break
+                kind = known(word) or (mode.kind_of(word) if word else _BAD)
+                if kind in unusual:
+                    if kind == _BAD or kind in lexer.commands or kind in lexer.more:
+                        break
+                    if kind in lexer.ignored:
+                        continue
+                    kind = lexer.types[kind]
                 kinds.append(kind)
                 texts.append(word)
                 starts.append(found.start(1))
-            if not word:
-                break
-            kind = mode.kinds.get(word) or mode.kind_of(word)
+            offset = found.start(1)
             after = lexer.obey(stack, lexer.commands.get(kind, ()))
-            if after is None or kind in lexer.more:
+            if kind == _BAD or after is None or kind in lexer.more:
                 break
             if kind not in lexer.ignored:
                 tokens.add(lexer.types.get(kind, kind), offset, offset + len(word))
             offset, stack = offset + len(word), after
         return _Cursor(offset, 0, stack), state
-
-
-def _plain_kind(lexer: _ModalLexer, mode: _Mode, word: str) -> int:
-    """The kind that the parser gets for a text, or _BAD if there is more to do than that."""
-    kind = (mode.kinds.get(word) or mode.kind_of(word)) if word else _BAD
-    if kind in lexer.ignored or kind in lexer.more or kind in lexer.commands:
-        kind = _BAD
-    kind = lexer.types.get(kind, kind)
-    if len(word) < 40:
-        mode.plain[word] = kind
-    return kind
 
 
 class _LayoutScanner(_Scanner):
@@ -3336,45 +3375,66 @@ class _LayoutScanner(_Scanner):
         return raw  # not reached: the tokens end in a mark
 
 
-_STARTS: tuple[str, ...] = ("start",)
-_LOOKAHEAD = 2
-_FRAMES = 5
-_KEEPS_LINE_ENDS = True
-_KEEPS_LONE_RETURNS = False
-_VISITS: dict[str, str] = {}
 # fmt: off
-_KIND_NAMES: tuple[str, ...] = (
-    "$end", "$bad", "_NEWLINE", "_INDENT", "_DEDENT", '"task"', '"if"', '"else"',
-    '"for"', '"in"', '"="', '"("', '","', '")"', '":"', '"+"', '"["', '"]"', "NAME",
-    "NUMBER", "COMPARISON", "_OPEN_BRACE", "_CLOSE_BRACE", "_QUOTE", "/[ \\t]+/",
-    "/#[^\\r\\n]*/", "_END_QUOTE", "_HOLE", "ESCAPE", "TEXT",
-)
-_ATN = _TransitionNetwork({
-    "start": 0, "statement": 1, "parameters": 2, "block": 3, "expression": 4, "sum": 5,
-    "atom": 6, "call": 7, "list": 8, "_items": 9, "table": 10, "entry": 11,
-    "string": 12, "hole": 13,
-}, terminals=(
-    ("_HOLE", 1 << 27), ("_CLOSE_BRACE", 1 << 22), ("_QUOTE", 1 << 23),
-    ("TEXT", 1 << 29), ("ESCAPE", 1 << 28), ("_END_QUOTE", 1 << 26), ("NAME", 1 << 18),
-    ('":"', 1 << 14), ("_OPEN_BRACE", 1 << 21), ('","', 1 << 12), ('"["', 1 << 16),
-    ('"]"', 1 << 17), ('"("', 1 << 11), ('")"', 1 << 13), ("NUMBER", 1 << 19),
-    ('"+"', 1 << 15), ("COMPARISON", 1 << 20), ("_NEWLINE", 1 << 2),
-    ("_INDENT", 1 << 3), ("_DEDENT", 1 << 4), ('"task"', 1 << 5), ('"if"', 1 << 6),
-    ('"else"', 1 << 7), ('"for"', 1 << 8), ('"in"', 1 << 9), ('"="', 1 << 10),
-), table="""
-    f90,16 f72,71,70,69,68 t12,62 t7,56 c5,0,53 c6,0,50 f47,46,45,44,43,42,41 t6,37
-    t10,34 c4,0,31 t8,25 t6,23 t2,17 t0,14 c4,0,15 t1,16 r f19,18 t5,16 f22,21,20
-    c13,0,17 t4,17 t3,17 t7,24 j4 f27,26 t1,16 c11,0,28 f29,26 t9,30 c11,0,28 f32,16
-    t9,33 c4,0,31 f36,35 t11,16 c9,0,35 t12,38 f40,39 t13,16 c9,0,39 t12,48 j10 j8 j12
-    j7 t14,16 t6,16 c4,0,49 t13,16 f51,16 t15,52 c6,0,50 f54,16 t16,55 j5 t17,57 t18,58
-    c1,0,59 f61,60 t19,16 c1,0,59 f64,63 t13,16 t6,65 f66,63 t9,67 t6,65 c7,0,89 t6,86
-    t23,82 t21,77 t20,73 t6,74 f76,75 j3 c2,0,75 c4,0,78 c3,0,79 f80,16 t22,81 j3 t6,83
-    t24,84 c4,0,85 j3 t25,87 c4,0,88 t17,16 t17,16 c1,0,0
-""")
-# fmt: on
+_KINDS = _Kinds()
+NEWLINE: typing.Final = _KINDS.add("_NEWLINE")
+INDENT: typing.Final = _KINDS.add("_INDENT")
+DEDENT: typing.Final = _KINDS.add("_DEDENT")
+TASK: typing.Final = _KINDS.add('"task"')
+IF: typing.Final = _KINDS.add('"if"')
+ELSE: typing.Final = _KINDS.add('"else"')
+FOR: typing.Final = _KINDS.add('"for"')
+IN: typing.Final = _KINDS.add('"in"')
+EQUALS: typing.Final = _KINDS.add('"="')
+LEFT_PAREN: typing.Final = _KINDS.add('"("')
+COMMA: typing.Final = _KINDS.add('","')
+RIGHT_PAREN: typing.Final = _KINDS.add('")"')
+COLON: typing.Final = _KINDS.add('":"')
+PLUS: typing.Final = _KINDS.add('"+"')
+LEFT_BRACKET: typing.Final = _KINDS.add('"["')
+RIGHT_BRACKET: typing.Final = _KINDS.add('"]"')
+NAME: typing.Final = _KINDS.add("NAME")
+NUMBER: typing.Final = _KINDS.add("NUMBER")
+COMPARISON: typing.Final = _KINDS.add("COMPARISON")
+OPEN_BRACE: typing.Final = _KINDS.add("_OPEN_BRACE")
+CLOSE_BRACE: typing.Final = _KINDS.add("_CLOSE_BRACE")
+QUOTE: typing.Final = _KINDS.add("_QUOTE")
+IGNORED: typing.Final = _KINDS.add("/[ \\t]+/")
+IGNORED_2: typing.Final = _KINDS.add("/#[^\\r\\n]*/")
+END_QUOTE: typing.Final = _KINDS.add("_END_QUOTE")
+HOLE: typing.Final = _KINDS.add("_HOLE")
+ESCAPE: typing.Final = _KINDS.add("ESCAPE")
+TEXT: typing.Final = _KINDS.add("TEXT")
+_KIND_NAMES = tuple(_KINDS.names)
+STARTS_STATEMENT: typing.Final = frozenset({FOR, IF, NAME, TASK})
+IN_ATOM: typing.Final = frozenset({
+    CLOSE_BRACE, COLON, COMMA, COMPARISON, NEWLINE, PLUS, RIGHT_BRACKET, RIGHT_PAREN,
+})
+STARTS_ITEMS: typing.Final = frozenset({
+    LEFT_BRACKET, LEFT_PAREN, NAME, NUMBER, OPEN_BRACE, QUOTE,
+})
+ESCAPE_OR_HOLE_OR_TEXT: typing.Final = frozenset({ESCAPE, HOLE, TEXT})
+ESCAPE_OR_TEXT: typing.Final = frozenset({ESCAPE, TEXT})
+_ATN = _TransitionNetwork(_KIND_NAMES, {
+    "start": ("f1,r c$0,$1,0", "statement", 0),
+    "statement": ("f5,4,3,2,1 c$12,$3,22 t$1,19 t$8,15 t$5,10 t$0,6 t$1,7 f9,8 j$4 c$2,$3,8 c$6,$3,11 c$4,$3,12 f13,r t$7,14 j$4 t$1,16 t$9,17 c$6,$3,18 j$4 t$10,20 c$6,$3,21 t$11,r t$11,r", '"task"', "NAME", "parameters", 0, "block", '"if"', "expression", '"else"', '"for"', '"in"', '"="', "_NEWLINE", "call"),
+    "parameters": ("t$0,1 f3,2 t$3,r t$1,4 f5,2 t$2,6 t$1,4", '"("', "NAME", '","', '")"'),
+    "block": ("t$0,1 t$1,2 t$2,3 c$3,$4,4 f6,5 t$5,r c$3,$4,4", '":"', "_NEWLINE", "_INDENT", "statement", 0, "_DEDENT"),
+    "expression": ("c$0,$1,1 f2,r t$2,3 j$0", "sum", 0, "COMPARISON"),
+    "sum": ("c$0,$1,1 f2,r t$2,3 c$0,$1,1", "atom", 0, '"+"'),
+    "atom": ("f7,6,5,4,3,2,1 t$6,8 j$5 j$4 j$3 j$2 t$1,r t$0,r c$7,$8,9 t$9,r", "NAME", "NUMBER", "call", "string", "list", "table", '"("', "expression", 0, '")"'),
+    "call": ("t$0,1 t$1,2 f4,3 t$4,r c$2,$3,3", "NAME", '"("', "_items", 0, '")"'),
+    "list": ("t$0,1 f3,2 t$3,r c$1,$2,2", '"["', "_items", 0, '"]"'),
+    "_items": ("c$0,$1,1 f2,r t$2,3 c$0,$1,1", "expression", 0, '","'),
+    "table": ("t$0,1 f3,2 t$4,r c$1,$2,4 f5,2 t$3,6 c$1,$2,4", "_OPEN_BRACE", "entry", 0, '","', "_CLOSE_BRACE"),
+    "entry": ("t$0,1 t$1,2 j$2", "NAME", '":"', "expression"),
+    "string": ("t$0,1 f3,2 t$5,r f6,5,4 c$3,$4,1 t$2,1 t$1,1", "_QUOTE", "TEXT", "ESCAPE", "hole", 0, "_END_QUOTE"),
+    "hole": ("t$0,1 c$1,$2,2 t$3,r", "_HOLE", "expression", 0, "_CLOSE_BRACE"),
+})
 _LEXER = _LayoutLexer(
     _ModalLexer(
         _KIND_NAMES,
+        _ATN,
         {
             "default": _Mode(
                 _Matcher(
@@ -3396,23 +3456,26 @@ _LEXER = _LayoutLexer(
                         _Literal(CLOSE_BRACE, "}"),
                         _Literal(QUOTE, '"'),
                         _Pattern(NEWLINE, r"\r?+\n", r"[\n\r]", r"[\n\r]"),
-                        _Pattern(
-                            NAME,
-                            r"[A-Z_a-z][0-9A-Z_a-z]*+",
-                            r"[A-Z_a-z]",
-                            r"[0-9A-Z_a-z]",
-                        ),
+                        _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
                         _Pattern(NUMBER, r"[0-9]++", r"[0-9]", r"[0-9]"),
                         _Literal(COMPARISON, "=="),
                         _Literal(COMPARISON, "!="),
                         _Literal(COMPARISON, "<"),
                         _Literal(COMPARISON, ">"),
-                        _Pattern(PATTERN, r"[\t ]++", r"[\t ]", r"[\t ]"),
-                        _Pattern(PATTERN_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
+                        _Pattern(IGNORED, r"[\t ]++", r"[\t ]", r"[\t ]"),
+                        _Pattern(IGNORED_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
                     ],
-                    ignored=(PATTERN, PATTERN_2),
+                    ignored=(IGNORED, IGNORED_2),
                 ),
-                tokens=r'!=|["()+,:<>\[\]{}]|==?+|\n|\r\n|[0-9]++|[A-Z_a-z][0-9A-Z_a-z]*+',
+                tokens=(
+                    r"!="
+                    r'|["()+,:<>\[\]{}]'
+                    r"|==?+"
+                    r"|\n"
+                    r"|\r\n"
+                    r"|[0-9]++"
+                    r"|[A-Z_a-z][0-9A-Z_a-z]*+"
+                ),
                 skip=r"[\t ]*+(?:(?=#)(?:#[^\n\r]*+[\t ]*+)*|)",
             ),
             "string": _Mode(
@@ -3421,36 +3484,44 @@ _LEXER = _LayoutLexer(
                         _Literal(END_QUOTE, '"'),
                         _Literal(HOLE, "${"),
                         _Pattern(ESCAPE, r'\\["$\\nt]', r"\\", r'["$\\nt]'),
-                        _Pattern(
-                            TEXT,
-                            r'(?:[^\n\r"$\\]|\$(?!\{))[^\n\r"$\\]*+(?:\$(?!\{)[^\n\r"$\\]*+)*',
-                            r'[^\n\r"\\]',
-                            r'[^\n\r"\\]',
-                        ),
+                        _Pattern(TEXT, r'(?:[^\n\r"$\\]|\$(?!\{))[^\n\r"$\\]*+(?:\$(?!\{)[^\n\r"$\\]*+)*', r'[^\n\r"\\]', r'[^\n\r"\\]'),
                     ],
                 ),
-                tokens=r'(?![^\n\r"\\])(?:"|\$\{|\\["$\\nt])',
+                tokens=(
+                    r'(?![^\n\r"\\])(?:"|\$\{|\\["$\\nt])'
+                ),
                 skip=r"",
             ),
         },
         commands={
-            OPEN_BRACE: (("push", "default"),),
             CLOSE_BRACE: (("pop", ""),),
-            QUOTE: (("push", "string"),),
             END_QUOTE: (("pop", ""),),
             HOLE: (("push", "default"),),
+            OPEN_BRACE: (("push", "default"),),
+            QUOTE: (("push", "string"),),
         },
     ),
     newline=NEWLINE,
     indent=INDENT,
     dedent=DEDENT,
-    opening=(LEFT_PAREN, LEFT_BRACKET, OPEN_BRACE, HOLE),
-    closing=(RIGHT_PAREN, RIGHT_BRACKET, CLOSE_BRACE),
+    opening=(HOLE, LEFT_BRACKET, LEFT_PAREN, OPEN_BRACE),
+    closing=(CLOSE_BRACE, RIGHT_BRACKET, RIGHT_PAREN),
 )
 _SCANNER = _LayoutScanner(
     _LEXER,
-    _ModeScanner(_LEXER.inner),
+    _ModeScanner(
+        _LEXER.inner,
+    ),
 )
+_TABLES = _Tables(
+    _SCANNER,
+    _Decoder(keeps_line_ends=True, keeps_lone_returns=False),
+    starts=("start",),
+    lookahead=2,
+    frames=5,
+)
+# fmt: on
+_decode = _TABLES.decoder.decode  # for llgen's own commands
 
 if __name__ == "__main__":
-    sys.exit(_main(parse_recovering))
+    sys.exit(_main(_TABLES, parse_recovering))

@@ -1,9 +1,9 @@
-"""The constants that `to_lark` reads."""
+"""The table that `to_lark` reads."""
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
-from llgen.codegen import literals
 from llgen.grammar.graphs import bits, reachable
 from llgen.grammar.model import (
     Expression,
@@ -13,30 +13,31 @@ from llgen.grammar.model import (
     Terminal,
     parts,
 )
-from llgen.lexing.plan import Scanner
 from llgen.lowering.facts import Facts
 from llgen.semantics.recipes import Product
 
 
-def lark_tables(
-    facts: Facts, scanner: Scanner, constants: list[str]
-) -> list[tuple[str, str]]:
+@dataclass(frozen=True, slots=True)
+class LarkNames:
+    """The arguments of the runtime's `_LarkNames`."""
+
+    types: dict[str, str]
+    aliases: list[str]
+    lost: list[dict[int, list[str]]]
+
+
+def lark_names(facts: Facts) -> LarkNames:
     grammar = facts.grammar
-    types = (
-        f"{literals.string(token.name)}: {literals.string(token.lark_name)}"
-        for token in grammar.tokens
-        if token.lark_name not in ("", token.name)
-    )
+    renamed = (t for t in grammar.tokens if t.lark_name not in ("", t.name))
     aliases = {a.alias for rule in grammar.rules for a in rule.alternatives if a.alias}
-    lost = (_lost_tokens(facts, constants, last) for last in (False, True))
-    return [
-        ("_LARK_TYPES: dict[str, str]", f"{{{', '.join(types)}}}"),
-        ("_LARK_ALIASES: tuple[str, ...]", literals.strings(sorted(aliases))),
-        ("_LARK_LOST: list[dict[int, tuple[str, ...]]]", f"[{', '.join(lost)}]"),
-    ]
+    return LarkNames(
+        {token.name: token.lark_name for token in renamed},
+        sorted(aliases),
+        [_lost_tokens(facts, last) for last in (False, True)],
+    )
 
 
-def _lost_tokens(facts: Facts, constants: list[str], last: bool) -> str:
+def _lost_tokens(facts: Facts, last: bool) -> dict[int, list[str]]:
     """The tokens that a `?rule` can drop at its start, or with `last` at its end.
 
     Lark counts them in a node's position. Each comes with the kinds of node that have
@@ -68,7 +69,4 @@ def _lost_tokens(facts: Facts, constants: list[str], last: bool) -> str:
                             owners[kind].add(alternative.alias or rule.kind)
                         if product in (Product.VALUES, Product.NODE_OR_CHILD):
                             lost.add(kind)
-    rows = (
-        f"{constants[k]}: {literals.strings(sorted(owners[k]))}" for k in sorted(lost)
-    )
-    return f"{{{', '.join(rows)}}}"
+    return {kind: sorted(owners[kind]) for kind in sorted(lost)}

@@ -1,8 +1,7 @@
 """Python literals for any text or table, spelled the way black leaves them."""
 
 import re
-
-from llgen.ir.flow import Trie
+from collections.abc import Iterable
 
 
 def _escaped(text: str) -> str:
@@ -17,9 +16,15 @@ def string(text: str) -> str:
     return quote + _escaped(text).replace(quote, "\\" + quote) + quote
 
 
-def strings(texts: list[str] | tuple[str, ...]) -> str:
+def tuple_of(items: Iterable[object]) -> str:
+    """A tuple of expressions."""
+    parts = list(map(str, items))
+    return f"({', '.join(parts)}{',' * (len(parts) == 1)})"
+
+
+def strings(texts: Iterable[str]) -> str:
     """A tuple of strings."""
-    return f"({', '.join(map(string, texts))}{',' * (len(texts) == 1)})"
+    return tuple_of(map(string, texts))
 
 
 def docstring(text: str, indent: int) -> str:
@@ -36,17 +41,3 @@ def docstring(text: str, indent: int) -> str:
     margin = " " * indent
     body = "".join(f"{margin}{line}\n" if line else "\n" for line in lines)
     return f'{prefix}"""\n{body}{margin}"""'
-
-
-def mask(bits: int) -> str:
-    """A set of token kinds, as `1 << 3`, `0x1A`, or `~0x1A` for all the others."""
-    if bits < 0:
-        return f"~0x{~bits:X}"
-    return f"1 << {bits.bit_length() - 1}" if bits.bit_count() == 1 else f"0x{bits:X}"
-
-
-def trie(branches: Trie | None) -> str:
-    if branches is None:
-        return "None"
-    pairs = [f"({mask(kinds)}, {trie(rest)})" for kinds, rest in branches]
-    return f"({', '.join(pairs)}{',' * (len(pairs) == 1)})"

@@ -1,8 +1,9 @@
 """The module-level names of one generated parser, and the spelling of its types."""
 
 import builtins
+import functools
 import keyword
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from llgen.codegen import identifiers, runtime
 from llgen.codegen.extras import BY_NAME
@@ -11,7 +12,7 @@ from llgen.codegen.renaming import Renaming, can_be_renamed
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error, warning
 from llgen.grammar.graphs import bits
-from llgen.grammar.model import Origin
+from llgen.grammar.model import Origin, Rule, Terminal, walk_rule
 from llgen.grammar.patterns import Text
 from llgen.grammar.vocabulary import Vocabulary
 from llgen.lowering.facts import Facts
@@ -43,7 +44,11 @@ PUBLIC = (
     "tokenize",
 )
 CHECKING_FLAG = ("TYPE_CHECKING", "typing.TYPE_CHECKING")
-_GENERATED = ("TYPE_CHECKING", "_Outline", "_Result", "_run", "_build", "_start_method")
+_GENERATED = (  # what the templates define
+    *("TYPE_CHECKING", "_BaseParser", "_Needs", "_Outline", "_Transformer", "_Visitor"),
+    *("_ATN", "_KINDS", "_KIND_NAMES", "_LEXER", "_SCANNER", "_TABLES", "_VERSION"),
+    *("_build", "_decode", "_run", "_start_method"),
+)
 _NODE_MEMBERS = (
     *("kind", "children", "text", "start", "end", "line", "column", "walk", "pretty"),
     *("_source", "_first", "_stop", "_fields", "_trees"),
@@ -101,13 +106,12 @@ class ModuleNames:
         self.space.taken.update(private, *(s.free for s in meaning.snippets.values()))
         self.renaming = Renaming(tuple((n, self.space.underscored(n)) for n in clashes))
         self.constants = self.kind_constants(vocabulary)
-        self.starting = {facts.sets.first[r]: r.name for r in facts.grammar.rules[::-1]}
         self.terminals = {
             kinds: name
             for name, kinds in vocabulary.masks.items()
             if name.isidentifier()
         }
-        self.sets: dict[int, str] = {}
+        self.sets: dict[tuple[int, str], str] = {}  # by kinds and the name wanted
         self.spellings: dict[Type, str] = {}
 
     def faults(self) -> Iterator[Diagnostic]:
@@ -144,31 +148,56 @@ class ModuleNames:
                 wanted[name] = identifiers.constant_name(name)
             elif token and isinstance(token.pattern, Text):
                 wanted[name] = identifiers.literal_name(token.pattern.text)
+            elif token and token.ignored:
+                wanted[name] = "IGNORED"
             else:
-                wanted[name] = "PATTERN"
+                wanted[name] = self.pattern_name(name)
         found = self.space.all(wanted, numbered=True)
         return ["_END", "_BAD", *(found[name] for name in vocabulary.names[2:])]
 
-    def token_set(self, kinds: int, callee: str | None, otherwise: str) -> str:
+    @functools.cached_property
+    def first_users(self) -> dict[str, Rule]:
+        """The first rule in which each terminal stands."""
+        return {
+            part.name: rule
+            for rule in reversed(self.facts.grammar.rules)
+            for part in walk_rule(rule)
+            if isinstance(part, Terminal)
+        }
+
+    def pattern_name(self, terminal: str) -> str:
+        """`NUMBER_PATTERN` for a pattern that is written in the rule `number`."""
+        rule = self.first_users.get(terminal)
+        return (
+            f"{identifiers.constant_name(rule.written_name)}_PATTERN"
+            if rule
+            else "PATTERN"
+        )
+
+    def kind_names(self, kinds: int) -> list[str]:
+        """The constants of a set, in an order that does not depend on their numbers."""
+        return sorted(self.constants[kind] for kind in bits(kinds))
+
+    def token_set(self, kinds: int, near: Iterable[Rule], otherwise: str) -> str:
         """The name of a constant for a set of kinds, which the module will then define.
 
-        It is `STARTS_VALUE`, `PLUS_OR_MINUS` or the like, or else `otherwise`.
+        It is `STARTS_VALUE` after one of the rules `near` the test, `MINUS_OR_PLUS` or the
+        like, or else `otherwise`. What other methods call the set plays no part, so that
+        a method does not change with them.
         """
-        if kinds not in self.sets:
-            members = [self.constants[kind].strip("_") for kind in bits(kinds)]
-            rule = self.facts.grammar.rule.get(callee or "")
-            if kinds in self.terminals:
-                wanted = f"ANY_{identifiers.constant_name(self.terminals[kinds])}"
-            elif rule and self.facts.sets.first[rule] == kinds:
-                wanted = f"STARTS_{identifiers.constant_name(rule.name)}"
-            elif len(members) <= 3 and len("_OR_".join(members)) <= 36:
-                wanted = "_OR_".join(members)
-            elif kinds in self.starting:
-                wanted = f"STARTS_{identifiers.constant_name(self.starting[kinds])}"
-            else:
-                wanted = otherwise
-            self.sets[kinds] = self.space.numbered(wanted)
-        return self.sets[kinds]
+        first = self.facts.sets.first
+        started = next((rule for rule in near if first.get(rule) == kinds), None)
+        few = self.kind_names(kinds) if kinds.bit_count() <= 3 else []
+        listed = "_OR_".join(name.strip("_") for name in few)
+        if kinds in self.terminals:
+            wanted = f"ANY_{identifiers.constant_name(self.terminals[kinds])}"
+        elif started:
+            wanted = f"STARTS_{identifiers.constant_name(started.written_name)}"
+        else:
+            wanted = listed if 0 < len(listed) <= 36 else otherwise
+        if (kinds, wanted) not in self.sets:
+            self.sets[kinds, wanted] = self.space.numbered(wanted)
+        return self.sets[kinds, wanted]
 
     def child_type(self) -> Type:
         """The type of any child of a plain Node in this grammar."""

@@ -8,39 +8,55 @@ next statement, clause, parameter or definition depend on the module too:
         closure.deferred_calls.append((point, frame))
 
 A marker names files of the runtime, or `FEATURES`. The code is kept if the module has
-any of them. The marker itself never is.
+any of them. The marker itself never is. After an import, the same words say that only
+marked code uses it, so that it does not bring its file into the module.
 """
 
-import re
 from collections.abc import Collection
-from dataclasses import replace
-
-from llgen.codegen.runtime import Piece
 
 FEATURES = (
     "child_lists",  # some node's children are picked out of other values, by `_trees`
     "contextual",  # the scanner tries only the tokens that the parser can take
     "lookarounds",  # the bulk scanner has a pattern that looks around its match
+    "masks",  # a table has a set of several kinds as a bit mask
     "pieces",  # overlapping character classes were cut into kinds
-    "tests",  # the ATN has words other than t, c, j, r and f
+    "respelled_kinds",  # a kind is spelled otherwise in the name of a visitor's method
+    "tests",  # the ATN has words other than t, c, j and f
     "typed_nodes",  # the grammar has subclasses of Node
+    "unions",  # it has names for unions of them
 )
-
-# The blank lines before a marker, its margin, its names, and the lines that it governs.
-MARKED = re.compile(
-    r"^(\n*)( *)# Only with (\w+(?: or \w+)*):\n(.*\n(?:\n*\2[ )\]}].*\n)*)", re.M
-)
+MARKER = "# Only with "
 
 
-def specialized(piece: Piece, features: Collection[str]) -> Piece:
-    """A file of the runtime as it stands in a module with these files and features."""
+def marked_names(line: str) -> list[str]:
+    """The names of the marker that is this line: a and b for `# Only with a or b:`."""
+    text = line.lstrip()
+    return text[len(MARKER) : -1].split(" or ") if text.startswith(MARKER) else []
 
-    def resolve(marked: re.Match[str]) -> str:
-        is_kept = any(name in features for name in marked[3].split(" or "))
-        return marked[1] + MARKED.sub(resolve, marked[4]) if is_kept else ""
 
-    body, members = (
-        MARKED.sub(resolve, f"{text}\n").strip("\n") if "# Only with" in text else text
-        for text in (piece.body, piece.members)
-    )
-    return replace(piece, body=body, members=members)
+def specialized(text: str, features: Collection[str]) -> str:
+    """Code of the runtime as it stands in a module with these files and features."""
+    lines = text.split("\n")
+    for index in reversed([n for n, line in enumerate(lines) if MARKER in line]):
+        names = marked_names(lines[index])
+        if any(name in features for name in names):
+            del lines[index]
+        elif names:
+            _leave_out(lines, index)
+    return "\n".join(lines)
+
+
+def _leave_out(lines: list[str], marker: int) -> None:
+    """Deletes a marker and its code. Of the blank lines around them, one gap is left."""
+    margin = lines[marker].removesuffix(lines[marker].lstrip())
+    inside = tuple(margin + start for start in " )]}")
+    start, stop, following = marker, marker + 2, marker + 2
+    while following < len(lines) and (
+        not lines[following] or lines[following].startswith(inside)
+    ):
+        following += 1
+        stop = following if lines[following - 1] else stop
+    is_followed = following == stop < len(lines) and lines[stop].startswith(margin)
+    while start and not lines[start - 1] and not is_followed:
+        start -= 1
+    del lines[start:stop]

@@ -1,9 +1,9 @@
-"""The constants that `--with edit`, `stream` and `complete` read."""
+"""The tables that `--with edit`, `stream` and `complete` read."""
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from llgen.codegen import literals
 from llgen.codegen.patterns import automaton_call, pattern_call, raw
 from llgen.codegen.scanner import listed_patterns
 from llgen.grammar import intervals
@@ -28,11 +28,22 @@ from llgen.regex.partial import looks_behind, partial, passed
 from llgen.regex.regexes import Atom, Concat, has_groups, loosened, widths
 from llgen.semantics.recipes import Product
 
-Settings = list[tuple[str, str]]
 _LONG = 4_000  # characters
 
 
-def edge_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Settings:
+@dataclass(frozen=True, slots=True)
+class PartialPatterns:
+    """The arguments of the runtime's `_PartialPatterns`, with patterns as source."""
+
+    patterns: dict[tuple[str, int], str]
+    runs: list[tuple[str, str]]
+    scans_parts_alone: bool
+    splits_in_bulk: bool
+    has_tests: bool
+    automata: dict[tuple[str, int], tuple[str, bool]]
+
+
+def item_edges(facts: Facts) -> tuple[int, int]:
     """The kinds of token with which a node or token of the tree can begin, and end."""
     inside, sets = structure(facts.grammar), facts.sets
     bodies: list[Part] = []
@@ -44,7 +55,7 @@ def edge_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Setting
             if isinstance(part, Terminal) and part in members:
                 kept |= sets.masks[part.name]
 
-    def edge(step: int) -> str:
+    def edge(step: int) -> int:
         def outermost(part: Part) -> Iterator[Part]:
             for inner in inside[part][::step]:
                 yield inner
@@ -54,20 +65,30 @@ def edge_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Setting
         kinds = kept
         for part in reachable(bodies, outermost):
             kinds |= sets.masks[part.name] if isinstance(part, Terminal) else 0
-        return literals.mask(kinds)
+        return kinds
 
-    return [("_FIRST_IN_ITEMS", edge(1)), ("_LAST_IN_ITEMS", edge(-1))]
+    return edge(1), edge(-1)
 
 
-def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Settings:
+def partial_patterns(
+    facts: Facts, scanner: Scanner, constants: list[str], is_for_streams: bool
+) -> PartialPatterns:
     """What tells whether more text could change a token."""
     patterns = listed_patterns(scanner)
-    partials = "".join(
-        f"\n    {index}: {pattern_call(changed, constants[pattern.kind], scanner)},"
-        for index, pattern in enumerate(patterns)
-        if not (pattern.literal or pattern.automaton)
-        for changed in [replace(pattern, node=partial(pattern.node))]
-    )
+    ranks: Counter[int] = Counter()
+    twins, automata = {}, {}
+    for pattern in patterns:
+        kind = constants[pattern.kind]
+        key = kind, ranks[pattern.kind]
+        ranks[pattern.kind] += 1
+        if not (pattern.literal or pattern.automaton):
+            twin = replace(pattern, node=partial(pattern.node))
+            twins[key] = pattern_call(twin, kind, scanner)
+        if is_for_streams and widths(pattern.node)[1] > _LONG and not pattern.automaton:
+            nfa = pattern.nfa
+            if not (is_exact := nfa.is_regular):
+                nfa = Nfa(loosened(pattern.node), Policy.LONGEST)
+            automata[key] = automaton_call(nfa, kind), is_exact
     # A literal is past all doubt with its last character.
     fronts = [
         Concat(p.node.parts[:-1])
@@ -79,10 +100,7 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
         initials = (front.parts[0] for front in fronts)
         first = _union([each.chars for each in initials if isinstance(each, Atom)])
         runs.append((first, _union(list(map(passed, fronts)))))
-    rows = dict.fromkeys(
-        f"\n    ({raw(spell_roughly(first))}, {raw(spell_roughly(inside))}),"
-        for first, inside in runs
-    )
+    rows = {(raw(spell_roughly(a)), raw(spell_roughly(b))) for a, b in runs}
     has_state = scanner.contextual or scanner.layout or scanner.modes
     alone = not (has_state or any(looks_behind(p.node) for p in patterns))
     has_tests = any(
@@ -92,33 +110,10 @@ def partial_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Sett
     )
     bulk = scanner.method if isinstance(scanner.method, Bulk) else None
     splits = bulk and not (bulk.finds_ignored or any(map(has_groups, bulk.tokens)))
-    return [
-        (
-            "_PARTIAL_PATTERNS: dict[int, _Pattern]",
-            f"{{{partials}\n}}" if partials else "{}",
-        ),
-        (
-            "_PARTIAL_RUNS: list[tuple[str, str]]",
-            f"[{''.join(rows)}\n]" if rows else "[]",
-        ),
-        ("_SCANS_PARTS_ALONE", str(alone)),
-        ("_SPLITS_IN_BULK", str(bool(splits and alone and not has_tests))),
-        ("_ATN_HAS_TESTS", str(has_tests)),
-    ]
-
-
-def stream_tables(facts: Facts, scanner: Scanner, constants: list[str]) -> Settings:
-    """An automaton for each pattern whose tokens can be long, and whether it is exact."""
-    rows = ""
-    for index, pattern in enumerate(listed_patterns(scanner)):
-        if widths(pattern.node)[1] > _LONG and not pattern.automaton:
-            nfa = pattern.nfa
-            if not (is_exact := nfa.is_regular):
-                nfa = Nfa(loosened(pattern.node), Policy.LONGEST)
-            automaton = automaton_call(nfa, constants[pattern.kind])
-            rows += f"\n    {index}: ({automaton}, {is_exact}),"
-    name = "_UNBOUNDED_PATTERNS: dict[int, tuple[_Automaton, bool]]"
-    return [(name, f"{{{rows}\n}}" if rows else "{}")]
+    splits_in_bulk = bool(splits and alone and not has_tests)
+    return PartialPatterns(
+        twins, sorted(rows), alone, splits_in_bulk, has_tests, automata
+    )
 
 
 def _union(sets: list[Ranges]) -> Ranges:

@@ -162,8 +162,7 @@ def test_black_changes_nothing(folder):
         source = path.read_text(encoding="utf-8")
         # The runtime is the same in all, so it is formatted with one of them only.
         if path.stem not in ("labels_parser", "code_parser", "lark_parser"):
-            start = source.index("# The kinds of token.")
-            source = source[start : source.index("\n\ndef _run(")]
+            source = source[: source.index("\n\ndef _run(")]
         assert black.format_str(source, mode=black.Mode()) == source, path.name
 
 

@@ -1,12 +1,10 @@
 """A module carries only the statements of the runtime that its grammar can use."""
 
-from dataclasses import replace
-
 import pytest
 
 import llgen
 from llgen.codegen import runtime
-from llgen.codegen.optional_code import FEATURES, MARKED, specialized
+from llgen.codegen.optional_code import FEATURES, marked_names, specialized
 from tests.trees import WORDS
 
 BODY = """\
@@ -44,18 +42,18 @@ ELSE = "    else:\n        two(\n            x,\n        )\n"
     ],
 )
 def test_a_marker_governs_the_next_statement_or_clause(features, expected):
-    piece = replace(runtime.piece("tree"), body=BODY)
-    assert specialized(piece, set(features)).body == expected
+    assert specialized(BODY, set(features)) == expected
 
 
 def test_every_marker_is_well_formed_and_names_a_file_or_a_feature():
     """A misspelt name would drop its code from every module."""
-    paths = runtime._paths()
+    paths = runtime.paths()
     for path in paths.values():
         for line in path.read_text(encoding="utf-8").splitlines():
             if "Only with" in line:
-                names = MARKED.fullmatch(f"{line}\ncode\n")[3].split(" or ")
-                assert set(names) <= {*FEATURES, *paths}, line
+                after_import = [line.rpartition("# Only with ")[2]]
+                names = marked_names(line) if line.endswith(":") else after_import
+                assert names and set(names) <= {*FEATURES, *paths}, line
 
 
 @pytest.mark.parametrize(

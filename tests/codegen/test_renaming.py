@@ -25,7 +25,7 @@ CLASH = """
     def _fits(text: str) -> _Stack:
         return _Stack([text, f"{_Stack.__name__} {_Stack_}"])
 
-    _Pattern = _Literal = _STARTS = _run = None
+    _Pattern = _Literal = _TABLES = _run = None
 }
 _run[_Stack]: "_Pattern" name=NAME => { _fits(name.text) }
 """
@@ -68,15 +68,14 @@ def test_every_private_name_can_be_taken(text):
 
 def test_no_name_that_can_be_renamed_is_also_an_attribute():
     """Renaming goes by words, and would change the attribute too."""
-    pieces = runtime.pieces(runtime._paths().keys() - {"__init__", "module"})
-    text = "\n".join(piece.body + piece.members for piece in pieces)
-    names = filter(can_be_renamed, runtime.global_names(tuple(runtime._paths())))
+    pieces = runtime.pieces(runtime.paths())
+    text = "\n".join(piece.body for piece in pieces)
+    names = filter(can_be_renamed, runtime.global_names(tuple(runtime.paths())))
     assert set(re.findall(r"\.(_\w+)", text)).isdisjoint(names)
 
 
 def test_no_shared_member_of_the_parser_could_be_the_method_of_a_rule():
-    pieces = runtime.pieces(runtime._paths().keys() - {"__init__", "module"})
-    members = "\n".join(piece.members for piece in pieces)
+    members = runtime.piece("parser").body
     assert "def take" in members and not re.search(r"\b(parse|outline)_", members)
 
 
@@ -94,7 +93,7 @@ def test_a_name_that_pickles_hold_is_refused():
 
 def test_no_two_files_of_the_runtime_define_one_name():
     """They share the module's namespace, so the later would replace the earlier."""
-    pieces = runtime.pieces(runtime._paths().keys() - {"__init__", "module"})
+    pieces = runtime.pieces(runtime.paths())
     defined = r"^(?:def |class |(?=\w+(?::.*)? = ))(\w+)"
     names = [name for p in pieces for name in re.findall(defined, p.body, re.M)]
     assert len(names) > 100 and [n for n in names if names.count(n) > 1] == []

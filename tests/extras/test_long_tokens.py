@@ -44,9 +44,9 @@ def test_it_is_scanned_a_few_times_and_given_at_once(tools_for, monkeypatch, cas
     text = front + middle * (SIZE // len(middle)) + back
 
     class Counted(parser._Frontier):
-        def __init__(self, window):
+        def __init__(self, tables, window):
             windows.append(len(window))
-            super().__init__(window)
+            super().__init__(tables, window)
 
     def pieces():
         yield from (text[at : at + 4_096] for at in range(0, len(text), 4_096))

@@ -94,3 +94,10 @@ def test_damaged_samples_keep_the_invariants(tasks):
         check_recovery(tasks, text)
         check_stream(tasks, text, rng.randint(1, 40))
         check_prompt(tasks, text, rng.randint(30, 90))
+
+
+def test_an_unclosed_hole_is_one_error(tasks):
+    errors = tasks.parse_recovering('a = "x${b\nif a:\n  f("${c}")\nelse:\n  g("h")\n')[
+        1
+    ]
+    assert [error.line for error in errors] == [2]

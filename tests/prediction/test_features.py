@@ -208,10 +208,10 @@ def test_threads_share_the_automaton(parser_for):
 def test_an_automaton_that_has_grown_large_starts_over(parser_for):
     parser = predicting(parser_for, "top: s+\n" + IFS + WORDS)
     text = "if if a else b when if c else d " * 3
-    tree, old = parser.parse(text), parser._PREDICTOR.dfa()
+    tree, old = parser.parse(text), parser._TABLES.predictor.dfa()
     old.size = 10**9
     assert parser.parse(text) == tree
-    assert parser._PREDICTOR.dfa() is not old
+    assert parser._TABLES.predictor.dfa() is not old
 
 
 def test_compiled_with_mypyc(tmp_path, monkeypatch):

@@ -1,6 +1,6 @@
 """The plan of one `parse_<rule>` method."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
 from llgen.codegen import identifiers, literals
@@ -11,7 +11,7 @@ from llgen.codegen.methods.plan import Block, Condition, If, Line, Method
 from llgen.codegen.methods.structure import structured
 from llgen.codegen.module_names import ModuleNames
 from llgen.grammar.graphs import bits
-from llgen.grammar.model import Lookahead, Rule
+from llgen.grammar.model import Lookahead, Nonterminal, Rule, walk_rule
 from llgen.ir import flow
 from llgen.ir.flow import (
     ALL,
@@ -298,8 +298,20 @@ class _Writer:
         if kinds.bit_count() == 1:
             name = self.naming.constants[bits(kinds)[0]]
             return Condition(f"{subject} == {name}", f"{subject} != {name}")
-        name = self.naming.token_set(kinds, callee, name or f"IN_{self.owner}")
+        name = self.naming.token_set(
+            kinds, self.rules_near(callee), name or f"IN_{self.owner}"
+        )
         return Condition(f"{subject} in {name}", f"{subject} not in {name}")
+
+    def rules_near(self, callee: str | None) -> Iterator[Rule]:
+        """The rules after which a test's set may be named: the one that it leads to first."""
+        rules, own = self.naming.facts.grammar.rule, self.optimized.function.rule
+        if callee in rules:
+            yield rules[callee]
+        for part in walk_rule(own):
+            if isinstance(part, Nonterminal):
+                yield rules[part.name]
+        yield own
 
 
 def _evident_type(value: Value, result: Type | None) -> Type | None:

@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _ATN, _PREDICTOR
+    from ..parsing.parser import Parser
 
 
 class _ConditionalPrediction(_Prediction):
@@ -20,8 +20,9 @@ class _ConditionalPrediction(_Prediction):
     and the replay is given the winners as they were, rather than predict them again.
     """
 
-    def __init__(self, kinds: list[int], start: str, steps: int) -> None:
-        super().__init__(kinds, start, steps)
+    def __init__(self, parser: Parser) -> None:
+        super().__init__(parser)
+        self.changeable = parser.tables.atn.changeable
         self.evaluator = _TestEvaluator()
         self.past: list[tuple[tuple[int, int, int], int]] = []  # choices and winners
         self.used = 0  # how many of those the replay has used; -1 once it has caught up
@@ -30,7 +31,7 @@ class _ConditionalPrediction(_Prediction):
         return self.evaluator.answer(self.parser, topic, subject, position)
 
     def decide(self, parser: typing.Any, choice: int, min_precedence: int) -> int:
-        if not _ATN.changeable:
+        if not self.changeable:
             return super().decide(parser, choice, min_precedence)
         parser.matched.clear()
         winner = super().decide(parser, choice, min_precedence)
@@ -55,7 +56,7 @@ class _ConditionalPrediction(_Prediction):
     def test(self, operation: str, subject: int, position: int) -> bool:
         if operation == "q" and subject == _SEEN_ACTION:
             return True
-        if operation in "pn" and ("p", subject) in _ATN.changeable:
+        if operation in "pn" and ("p", subject) in self.changeable:
             return super().test("q", 0, position) == (operation == "p")
         return super().test(operation, subject, position)
 
@@ -64,7 +65,7 @@ class _ConditionalPrediction(_Prediction):
 
         An action in one alternative leaves the later conditions of all of them open.
         """
-        points, barred = _PREDICTOR.atn.points[choice][1], 0
+        points, barred = self.predictor.atn.points[choice][1], 0
         while True:
             state = self.dfa.start_state(choice, min_precedence, level, barred)
             winner = self.follow_with_conditions(state, position, level, [])

@@ -2,27 +2,15 @@
 
 from __future__ import annotations
 
-from ..parsing.parser_base import _BaseMixin
 from ..reporting.errors import ParseError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _ATN, _ATN_CONDITIONS
 
 _SEEN_ACTION: typing.Final = 1  # the ATN marks an action as this true condition
 _NO_ACTION_YET: typing.Final = 1 << 60
-
-
-class _ConditionMixin(_BaseMixin):
-    def holds(self, number: int, position: int) -> bool:
-        """Whether a condition of the ATN would hold at a position."""
-        here, self.position = self.position, position
-        try:
-            return number == _SEEN_ACTION or bool(_ATN_CONDITIONS[number](self))
-        finally:
-            self.position = here
 
 
 class _TestEvaluator:
@@ -48,7 +36,7 @@ class _TestEvaluator:
             if self.sees_actions and position < self.first_action:
                 self.first_action = position
             return 1
-        if (topic, subject) in _ATN.changeable:
+        if (topic, subject) in parser.tables.atn.changeable:
             if position >= self.first_action:
                 self.left_open = True
                 return -1

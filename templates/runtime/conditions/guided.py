@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ..parsing.atn import _State
 from ..parsing.entry import _checked_text
-from ..parsing.parser_base import _BaseMixin
 from ..scanning.lexer import _Cursor, _Scanned
 from ..trees.source import _BAD, _END, _PADDING, _Source
 from .conditions import _NO_ACTION_YET, _SEEN_ACTION, _TestEvaluator
@@ -12,21 +11,11 @@ from .simulation import _ConditionalSimulator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _ATN, _LEXER, _LOOKAHEAD
-
-
-class _RescanMixin(_BaseMixin):
-    def rescan(self) -> None:
-        """After an action: the tokens ahead may depend on what it has done."""
-        source = self.source
-        if isinstance(source, _GuidedSource) and source.scan(self.position, self.state):
-            self.matched.clear()
-            prediction = getattr(self, "prediction", None)
-            if prediction:
-                prediction.forget()
+    from ..tables import _Tables
 
 
 def _scan_guided(
+    tables: _Tables,
     text: object,
     filename: str | None,
     start: str,
@@ -37,11 +26,11 @@ def _scan_guided(
 
     If the text is a part of a longer input, `like` is a source that begins where it does.
     """
-    source = _GuidedSource(_checked_text(text), filename, start)
+    source = _GuidedSource(tables, _checked_text(text), filename, start)
     if like is not None:
         source.base, source.origin = like.base, like.origin
-    source.scan(0, state)
-    if not _ATN.changeable:
+    source.rescan(0, state)
+    if not tables.atn.changeable:
         source.trail.clear()
     return source
 
@@ -52,18 +41,20 @@ class _GuidedSource(_Source):
     `trail` has the ATN's state and the cursor before each token, and at the end.
     """
 
-    def __init__(self, text: str, filename: str | None, start: str) -> None:
+    def __init__(
+        self, tables: _Tables, text: str, filename: str | None, start: str
+    ) -> None:
         super().__init__(text, filename, [], [], [])
-        self.rule = start
+        self.tables, self.rule = tables, start
         self.state: object = None  # the caller's, as it last was
         self.trail: list[tuple[_State | None, _Cursor]] = [
-            (_ATN.initial_state(start), _LEXER.begin(start))
+            (tables.atn.initial_state(start), tables.lexer.begin(start))
         ]
 
-    def scan(self, first: int, given: object) -> bool:
+    def rescan(self, first: int, given: object) -> bool:
         """Scans from a token up to the next action, and says whether any has changed."""
-        guide, trail = _ConditionalSimulator(self, self.rule, given), self.trail
-        self.state = given
+        guide = _ConditionalSimulator(self.tables, self, self.rule, given)
+        trail, self.state = self.trail, given
         index, stop, changed = first, _NO_ACTION_YET, False
         is_new = len(trail) == 1
         while True:
@@ -85,7 +76,7 @@ class _GuidedSource(_Source):
             elif not is_new and stop == _NO_ACTION_YET:
                 is_near = guide.evaluator.first_action <= index
                 if state is None or (is_near and _must_act(state, kind)):
-                    stop = index + _LOOKAHEAD
+                    stop = index + self.tables.lookahead
             index += 1
             if self.align(index, after, past) and index > stop:
                 return changed
@@ -101,9 +92,9 @@ class _GuidedSource(_Source):
 
         Returns its kind, and the ATN's state and the cursor after it.
         """
-        before = self.kinds[index - 1] if index else _BAD
-        acceptable = _LEXER.matcher.to_try(state, before) if state else -1
-        best = token = _LEXER.read(self.text, cursor, acceptable)
+        lexer, before = self.tables.lexer, self.kinds[index - 1] if index else _BAD
+        acceptable = lexer.matcher.to_try(state, before) if state else -1
+        best = token = lexer.read(self.text, cursor, acceptable)
         found: _State | None = None
         guide.known = index + 1
         while state and token[0] > _BAD and acceptable >> token[0] & 1:
@@ -117,7 +108,7 @@ class _GuidedSource(_Source):
             if after and not found:
                 best, found = token, after
             acceptable &= ~(1 << token[0])
-            token = _LEXER.read(self.text, cursor, acceptable)
+            token = lexer.read(self.text, cursor, acceptable)
         self.put(index, best)
         return best[0], found, best[3]
 
@@ -125,13 +116,13 @@ class _GuidedSource(_Source):
         self, tokens: list[tuple[int, int, int]], state: _State, cursor: _Cursor
     ) -> int:
         """For error recovery: the kind that `choose` picks after some repaired tokens."""
-        near = _GuidedSource(self.text, None, self.rule)
+        near = _GuidedSource(self.tables, self.text, None, self.rule)
         self.place(0)
         near.line_starts, count = self.line_starts, len(tokens[-_PADDING:])
         near.splice(0, 0, count + 1)
         for index, (kind, start, end) in enumerate(tokens[-_PADDING:]):
             near.put(index, (kind, start, end, cursor))
-        guide = _ConditionalSimulator(near, self.rule, self.state)
+        guide = _ConditionalSimulator(self.tables, near, self.rule, self.state)
         return near.choose(guide, state, cursor, count)[0]
 
     def put(self, index: int, token: _Scanned) -> None:

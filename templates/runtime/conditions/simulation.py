@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from ..parsing.atn import _State
+from ..parsing.parser import Parser
 from ..trees.source import _Source
 from ..trees.tree import Token
 from .conditions import _TestEvaluator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import Parser
+    from ..tables import _Tables
 
 
 class _TestTree:
@@ -31,8 +32,10 @@ class _ConditionalSimulator(Parser):
     test that looks past the first `known` tokens is left open.
     """
 
-    def __init__(self, source: _Source, start: str, state: object) -> None:
-        super().__init__(source, start, 10_000, 0, state)
+    def __init__(
+        self, tables: _Tables, source: _Source, start: str, state: object
+    ) -> None:
+        super().__init__(tables, source, start, 10_000, 0, state)
         self.depth_limit = 50
         self.known = 0
         self.evaluator = _TestEvaluator()

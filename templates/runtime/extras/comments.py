@@ -12,8 +12,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..module import _FIRST_IN_ITEMS, _KIND_NAMES, _LAST_IN_ITEMS, _LEXER
-    from ..scanning.lexer import _Cursor
+    from ..scanning.lexer import _Cursor, _Lexer
+    from ..tables import _Tables
 
 
 class _ListedSource(_Source):
@@ -24,8 +24,8 @@ class _IgnoredSource(_Source):
     """The tokens between those of another source."""
 
 
-def comments_before(item: Node | Token) -> list[Token]:
-    """The comments that lead up to a node or token, but for those that trail another."""
+def _comments_before(tables: _Tables, item: Node | Token) -> list[Token]:
+    begins_item, ends_item = tables.item_edges
     source, first, _ = _written_span(item)
     if first < 0:
         return []
@@ -33,16 +33,13 @@ def comments_before(item: Node | Token) -> list[Token]:
     index, is_open = first - 1, True
     while is_open:
         before = _written_before(source, index)
-        found[:0] = _comments_between(source, before, first)
-        is_open = before >= 0 and not _is_edge(
-            source, before, _FIRST_IN_ITEMS | _LAST_IN_ITEMS
-        )
+        found[:0] = _comments_between(tables, source, before, first)
+        is_open = before >= 0 and not _is_edge(source, before, begins_item | ends_item)
         first, index = before, before - 1
-    return [comment for comment in found if not _trails(source, comment)]
+    return [comment for comment in found if not _trails(source, comment, ends_item)]
 
 
-def comments_after(item: Node | Token) -> list[Token]:
-    """The comments that follow a node or token on its last line, before the next one ends."""
+def _comments_after(tables: _Tables, item: Node | Token) -> list[Token]:
     source, _, last = _written_span(item)
     if last < 0:
         return []
@@ -52,21 +49,22 @@ def comments_after(item: Node | Token) -> list[Token]:
         after = last + 1
         while after < source.count and _is_blank(source.texts[after]):
             after += 1
-        found += [c for c in _comments_between(source, last, after) if c.line == line]
+        between = _comments_between(tables, source, last, after)
+        found += [c for c in between if c.line == line]
         is_last = after >= source.count or source.line(after) != line
-        if is_last or _is_edge(source, after, _LAST_IN_ITEMS):
+        if is_last or _is_edge(source, after, tables.item_edges[1]):
             return found
         last = after
 
 
-def _listed_tokens(scanned: _Source, ignored: bool) -> list[Token]:
+def _listed_tokens(tables: _Tables, scanned: _Source, ignored: bool) -> list[Token]:
     kinds, texts = scanned.kinds[: scanned.count], scanned.texts[: scanned.count]
     source = _ListedSource(scanned.text, None, kinds, texts, scanned.starts)
     source.locate, source.complaint = scanned.locate, scanned.complaint
-    tokens = _tokens(source)
+    tokens = _tokens(tables, source)
     if ignored:
-        others = _ignored_in(source)
-        tokens += [_token_at(others, index) for index in range(others.count)]
+        others = _ignored_in(tables, source)
+        tokens += [_token_at(tables, others, index) for index in range(others.count)]
         tokens.sort(key=lambda token: token.start)
     return tokens
 
@@ -102,33 +100,36 @@ def _is_edge(source: _Source, index: int, kinds: int) -> bool:
     return isinstance(source, _ListedSource) or bool(kinds >> source.kinds[index] & 1)
 
 
-def _trails(source: _Source, comment: Token) -> bool:
+def _trails(source: _Source, comment: Token, ends_item: int) -> bool:
     """Whether an item ends before a comment on its line."""
     index = bisect.bisect_left(source.offsets(), comment.start - source.base)
     while (index := _written_before(source, index - 1)) >= 0:
         if source.end_place(index)[0] != comment.line:
             break
-        if _is_edge(source, index, _LAST_IN_ITEMS):
+        if _is_edge(source, index, ends_item):
             return True
     return False
 
 
-def _comments_between(source: _Source, before: int, after: int) -> list[Token]:
-    ignored = _ignored_in(source)
+def _comments_between(
+    tables: _Tables, source: _Source, before: int, after: int
+) -> list[Token]:
+    ignored = _ignored_in(tables, source)
     low = bisect.bisect_left(ignored.starts, source.end(before)) if before >= 0 else 0
     high = bisect.bisect_left(ignored.starts, source.start(after))
     written = [at for at in range(low, high) if not _is_blank(ignored.texts[at])]
-    return [_token_at(ignored, index) for index in written]
+    return [_token_at(tables, ignored, index) for index in written]
 
 
-def _token_at(source: _Source, index: int) -> Token:
-    return Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
 
 
-def _ignored_in(source: _Source) -> _Source:
+def _ignored_in(tables: _Tables, source: _Source) -> _Source:
     if source.ignored is not None:
         return source.ignored
-    text, cursor = source.text, _LEXER.begin("")
+    lexer = tables.lexer
+    text, cursor = source.text, lexer.begin("")
     kinds: list[int] = []
     texts: list[str] = []
     starts: list[int] = []
@@ -136,10 +137,10 @@ def _ignored_in(source: _Source) -> _Source:
         if index < source.count and not source.texts[index]:
             continue
         start, stop = cursor.offset, source.start(index)
-        for kind, after in _matches_up_to(text, cursor, stop, 0):
+        for kind, after in _matches_up_to(lexer, text, cursor, stop, 0):
             cursor = after
             if start < cursor.offset and (
-                kind not in _LEXER.more or cursor.offset == stop
+                kind not in lexer.more or cursor.offset == stop
             ):
                 kinds.append(kind)
                 texts.append(text[start : cursor.offset])
@@ -147,23 +148,25 @@ def _ignored_in(source: _Source) -> _Source:
                 start = cursor.offset
         # The token itself may change the scanner's mode.
         cursor, own = cursor.at(stop), 1 << source.kinds[index]
-        for _, after in _matches_up_to(text, cursor, source.end(index), own):
+        for _, after in _matches_up_to(lexer, text, cursor, source.end(index), own):
             cursor = after
         cursor = cursor.at(source.end(index))
     found = _IgnoredSource(text, source.filename, kinds, texts, starts)
     found.base, found.origin = source.base, source.origin
+    # Only with pickling:
+    found.module = tables.module
     source.ignored = found
     return found
 
 
 def _matches_up_to(
-    text: str, cursor: _Cursor, stop: int, acceptable: int
+    lexer: _Lexer, text: str, cursor: _Cursor, stop: int, acceptable: int
 ) -> abc.Iterator[tuple[int, _Cursor]]:
     """The kind of each match before an offset, ignored or not, and the cursor after it."""
     for _ in range(2 * (stop - cursor.offset) + 200):  # a match may be empty
         if cursor.offset >= stop:
             return
-        kind, end, after = _LEXER.match(text, cursor, acceptable)
+        kind, end, after = lexer.match(text, cursor, acceptable)
         if kind == _BAD or end > stop:
             return
         yield max(kind, ~kind), after  # Lark's order inverts some ignored kinds

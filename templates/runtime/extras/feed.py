@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _LEXER, _SCANNER
+    from ..tables import _Tables
 
 _CHUNK_SIZE: typing.Final = 1 << 14
 _KEPT_BEFORE: typing.Final = 128  # characters, for lookbehinds and excerpts
@@ -70,10 +70,11 @@ class _TokenFeed:
     scanned one by one, `cursors` has the cursor before each, and the base that it is for.
     """
 
-    def __init__(self, chunks: abc.Iterator[str] | None, cursor: _Cursor) -> None:
-        self.chunks = chunks  # None once they have run out
+    def __init__(self, tables: _Tables, cursor: _Cursor) -> None:
+        self.tables, self.lexer = tables, tables.lexer
+        self.chunks: abc.Iterator[str] | None = None  # None once they have run out
         self.text, self.base, self.cursor = "", 0, cursor
-        self.frontier = _Frontier("")
+        self.frontier = _Frontier(self.tables, "")
         self.pieces, self.kept = [""], 0
         self.needed = 0  # the first offset that may still be asked for
         self.kinds: list[int] = []
@@ -95,9 +96,9 @@ class _TokenFeed:
         if open_at and waiting >= _LONG_TOKEN:
             pattern, at, acceptable = open_at
             if 2 * (len(text) - at.offset) >= _LONG_TOKEN:
-                token = _LongMatch(pattern, text[at.offset :])
+                token = _LongMatch(self.tables, pattern, text[at.offset :])
             else:
-                token = _ManyMatches(text, at, acceptable)
+                token = _ManyMatches(self.tables, text, at, acceptable)
             here = self.base + self.cursor.offset
             spent += self.rescanned[1] if self.rescanned[0] == here else 0
             self.rescanned = here, spent
@@ -119,7 +120,7 @@ class _TokenFeed:
         cut = max(_earliest(self.cursor) - _KEPT_BEFORE, 0)
         self.cursor, self.base = _shifted(self.cursor, -cut), self.base + cut
         self.text = "".join([text[cut:], *more])
-        self.frontier = _Frontier(self.text)
+        self.frontier = _Frontier(self.tables, self.text)
         if open_at and isinstance(token, _LongMatch) and token.has_ended():
             self.frontier.closed = open_at[0], open_at[1].offset - cut
 
@@ -142,7 +143,7 @@ class _TokenFeed:
                 self.read_on(self.first_open(self.cursor) if is_long else None)
             self.is_scanned = True
             offset = self.cursor.offset
-            found = _SCANNER.scan_with_starts(self.text[offset:], None, "")
+            found = self.tables.scanner.scan_with_starts(self.text[offset:], None, "")
             starts = found.offsets()
             count = found.count
             if self.chunks is not None:
@@ -173,7 +174,8 @@ class _TokenFeed:
             count += 1
 
     def first_open(self, cursor: _Cursor) -> _OpenPattern | None:
-        return self.frontier.first_open(cursor, -1, _LEXER.read(self.text, cursor, -1))
+        token = self.lexer.read(self.text, cursor, -1)
+        return self.frontier.first_open(cursor, -1, token)
 
     def scan_one(
         self, acceptable: int, fits: abc.Callable[[_Scanned], bool] | None
@@ -201,7 +203,7 @@ class _TokenFeed:
         """Reads on until the choice of the next token is certain."""
         while True:
             cursor, mask, refused = self.cursor, acceptable, []
-            for token in _candidates(self.text, cursor, mask):
+            for token in _candidates(self.lexer, self.text, cursor, mask):
                 open_at = (
                     self.frontier.first_open(cursor, mask, token)
                     if self.chunks
@@ -224,7 +226,7 @@ class _TokenFeed:
         else:
             rest = self.cut(self.starts[index], self.base + len(self.text))
             self.complaint = (
-                _LEXER.read(rest, _Cursor(0), -1)[3].complaint or self.complaint
+                self.lexer.read(rest, _Cursor(0), -1)[3].complaint or self.complaint
             )
 
     def rewind(self, index: int) -> None:
@@ -234,7 +236,7 @@ class _TokenFeed:
             begin = max(base + _earliest(cursor) - _KEPT_BEFORE, self.needed)
             if begin < self.base:
                 self.text = self.cut(begin, self.base + len(self.text))
-                self.base, self.frontier = begin, _Frontier(self.text)
+                self.base, self.frontier = begin, _Frontier(self.tables, self.text)
             self.cursor = _shifted(cursor, base - self.base)
             del self.cursors[index:], self.kinds[index:]
             del self.texts[index:], self.starts[index:]
@@ -243,7 +245,7 @@ class _TokenFeed:
         """For a lexer without state: forgets all tokens, and goes on at an offset."""
         if offset < self.base:
             self.text, self.base = self.cut(offset, self.base + len(self.text)), offset
-            self.frontier = _Frontier(self.text)
+            self.frontier = _Frontier(self.tables, self.text)
         self.cursor, self.is_scanned = _Cursor(offset - self.base), False
         del self.kinds[:], self.texts[:], self.starts[:]
 

@@ -13,11 +13,50 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _LEXER, _PARTIAL_PATTERNS, _PARTIAL_RUNS
+    from ..scanning.automaton import _Automaton
+    from ..scanning.lexer import _Lexer
+    from ..tables import _Tables
 
 _OpenPattern = tuple[_Pattern, _Cursor, int]  # where it was tried, and with what mask
-_PARTIAL_OF: dict[_Pattern, _Pattern] = {}
-_RUN_FINDERS: list[tuple[re.Pattern[str], re.Pattern[str]]] = []
+
+
+class _PartialPatterns:
+    """What tells whether more text could change a token.
+
+    `patterns` has a twin for each pattern that `re` matches, and `automata` an automaton
+    for each whose tokens can be long, and whether it is exact. A pattern is named by its
+    kind and its rank among those of that kind. Each of `runs` has the characters that
+    some pattern can begin with, and those that it can get past.
+    """
+
+    def __init__(
+        self,
+        lexer: _Lexer,
+        patterns: dict[tuple[int, int], _Pattern],
+        runs: list[tuple[str, str]],
+        scans_parts_alone: bool,  # whether the text before a token never matters to it
+        splits_in_bulk: bool,  # whether it is enough to split it into tokens and gaps
+        has_tests: bool,  # whether the grammar has a condition or a predicate
+        # Only with long_tokens:
+        automata: dict[tuple[int, int], tuple[_Automaton, bool]] | None = None,
+    ) -> None:
+        of_kind: dict[int, list[_Pattern]] = {}
+        for pattern in lexer.patterns:
+            of_kind.setdefault(pattern.kind, []).append(pattern)
+        self.twins = {of_kind[kind][n]: twin for (kind, n), twin in patterns.items()}
+        # Only with long_tokens:
+        self.automata = {
+            of_kind[kind][n]: found for (kind, n), found in (automata or {}).items()
+        }
+        self.runs, self.has_tests = runs, has_tests
+        self.scans_parts_alone, self.splits_in_bulk = scans_parts_alone, splits_in_bulk
+        self.compiled: list[tuple[re.Pattern[str], re.Pattern[str]]] = []
+
+    def run_finders(self) -> list[tuple[re.Pattern[str], re.Pattern[str]]]:
+        self.compiled = self.compiled or [
+            (re.compile(first), re.compile(inside + "*")) for first, inside in self.runs
+        ]
+        return self.compiled
 
 
 class _Frontier:
@@ -27,15 +66,8 @@ class _Frontier:
     pattern has a partial twin, which then matches one extra character after the text.
     """
 
-    def __init__(self, text: str) -> None:
-        if not _RUN_FINDERS:
-            _PARTIAL_OF.update(
-                {_LEXER.patterns[at]: each for at, each in _PARTIAL_PATTERNS.items()}
-            )
-            _RUN_FINDERS[:] = [
-                (re.compile(first), re.compile(inside + "*"))
-                for first, inside in _PARTIAL_RUNS
-            ]
+    def __init__(self, tables: _Tables, text: str) -> None:
+        self.lexer, self.twins = tables.lexer, tables.partial.twins
         self.text = text
         self.padded = ""
         self.closed: tuple[_Pattern, int] | None = None  # known not to be open there
@@ -43,7 +75,7 @@ class _Frontier:
         # For each: where that begins, and a stretch up to the next of its first characters.
         self.runs: list[tuple[int, int, int, re.Pattern[str]]] = []
         backwards = text[::-1]
-        for first, inside in _RUN_FINDERS:
+        for first, inside in tables.partial.run_finders():
             run = inside.match(backwards)
             if run and run.end():
                 self.runs.append((len(text) - run.end(), 0, -1, first))
@@ -66,7 +98,7 @@ class _Frontier:
         """A quick test that no pattern is open between a cursor and a token's end."""
         kind, start, end, _ = token
         # After a match that only begins a token, an empty one may end it.
-        reach = max(end + bool(_LEXER.more), start + 1)
+        reach = max(end + bool(self.lexer.more), start + 1)
         return kind != _BAD and self.suspect(cursor.offset) >= reach
 
     def first_open(
@@ -92,8 +124,10 @@ class _Frontier:
             yield cursor
             if cursor.offset == len(self.text):
                 return
-            found, reached, cursor = _LEXER.match(self.text, cursor, acceptable)
-            is_past = reached > start and reached >= end and found not in _LEXER.more
+            found, reached, cursor = self.lexer.match(self.text, cursor, acceptable)
+            is_past = (
+                reached > start and reached >= end and found not in self.lexer.more
+            )
             if found == _BAD or (
                 is_past and (kind != _BAD or reached < len(self.text))
             ):
@@ -101,10 +135,10 @@ class _Frontier:
 
     def consulted(self, cursor: _Cursor, acceptable: int) -> list[_Pattern]:
         """The patterns on which the match at a cursor depends."""
-        matcher, mask = _LEXER.candidates(cursor, acceptable)
+        matcher, mask = self.lexer.candidates(cursor, acceptable)
         if cursor.offset < len(self.text):
             return matcher.consulted(self.text, cursor.offset, mask)
-        return matcher.patterns if _LEXER.more else _LEXER.patterns
+        return matcher.patterns if self.lexer.more else self.lexer.patterns
 
     def is_open(self, pattern: _Pattern, offset: int) -> bool:
         text = self.text
@@ -117,8 +151,8 @@ class _Frontier:
             return pattern.matches_whole(rest + pattern.literal[len(rest) :])
         if self.closed == (pattern, offset):
             return False
-        if pattern not in _PARTIAL_OF:
+        if pattern not in self.twins:
             automaton: typing.Any = pattern
             return bool(automaton.is_open(text, offset))
         self.padded = self.padded or text + "\0"
-        return _PARTIAL_OF[pattern].end(self.padded, offset) > len(text)
+        return self.twins[pattern].end(self.padded, offset) > len(text)

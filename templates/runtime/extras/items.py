@@ -23,16 +23,12 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import (
-        _ATN,
-        _ATN_HAS_TESTS,
-        _LEXER,
-        _SCANS_PARTS_ALONE,
-        _SPLITS_IN_BULK,
-        Parser,
-    )
+    from ..parsing.parser import Parser
+    from ..tables import _Tables
 
     _Result = typing.TypeVar("_Result")
+    # It gives the method of a start rule, for an instance of the grammar's own class.
+    _StartMethod = abc.Callable[[typing.Any, str], abc.Callable[[], _Result]]
 
 # Where the last prefix began, so that the lines of a long text are counted only once.
 _LAST_PREFIX: list[tuple[str, int, tuple[int, int]]] = [("", 0, (1, 1))]
@@ -47,19 +43,23 @@ class _Items:
 
     def __init__(
         self,
+        tables: _Tables,
+        new_parser: abc.Callable[[_Tables, _Source, str, int, int, object], Parser],
         start: str,
         filename: str | None,
         state: object,
         limits: tuple[int, int],
         scan: abc.Callable[..., _Source] | None = None,
     ) -> None:
+        self.tables, self.lexer, self.partial = tables, tables.lexer, tables.partial
+        self.new_parser = new_parser
         self.start = start
         self.filename = filename
         self.state = state
         self.limits = limits
         self.scan = scan  # scans an item again, if its actions can change its tokens
-        self.opening = _ATN.initial_state(start)
-        self.feed = _TokenFeed(None, _LEXER.begin(start))
+        self.opening = tables.atn.initial_state(start)
+        self.feed = _TokenFeed(tables, tables.lexer.begin(start))
         self.is_stream = False
         self.first, self.offset, self.place = 0, 0, (1, 1)
         self.sees_next = False  # whether the last walk has needed a token past its item
@@ -67,19 +67,20 @@ class _Items:
     def each(
         self,
         source: object,
-        method: abc.Callable[[Parser, str], abc.Callable[[], _Result]],
+        method: _StartMethod[_Result],
     ) -> abc.Iterator[_Result]:
         feed, self.is_stream = self.feed, True
         feed.chunks, (depth, steps) = _chunks_of(source), self.limits
         if self.filename is None and hasattr(source, "read"):
             self.filename = _filename_of(source)
+        tables, new, splits = self.tables, self.new_parser, self.partial.splits_in_bulk
         is_worthwhile = False
         while True:
-            if _SPLITS_IN_BULK and (is_worthwhile or self.first == len(feed.kinds)):
+            if splits and (is_worthwhile or self.first == len(feed.kinds)):
                 feed.restart(self.offset)
                 self.first, begun = 0, self.offset
                 for small in _small_items(self):
-                    parser = Parser(small, self.start, depth, steps, self.state)
+                    parser = new(tables, small, self.start, depth, steps, self.state)
                     value = parser.run_to_end(method(parser, self.start))
                     self.state = parser.state
                     yield value
@@ -98,10 +99,10 @@ class _Items:
 
     def begins(self) -> bool:
         """Whether there is another token."""
-        if _SCANS_PARTS_ALONE:
+        if self.partial.scans_parts_alone:
             return self.feed.scan_ahead()
         found = self.more(self.opening, self.first, None)
-        if _ATN_HAS_TESTS:
+        if self.partial.has_tests:
             self.feed.rewind(self.first)
         return found
 
@@ -109,7 +110,7 @@ class _Items:
         self,
         text: str,
         offset: int,
-        method: abc.Callable[[Parser, str], abc.Callable[[], _Result]],
+        method: _StartMethod[_Result],
     ) -> tuple[_Result, int]:
         if not 0 <= offset <= len(_checked_text(text)):
             raise ValueError(f"the offset {offset} is outside the text")
@@ -137,15 +138,15 @@ class _Items:
     ) -> bool:
         """Has the feed add a token or more, for an item that begins at `first`."""
         feed, acceptable = self.feed, -1
-        if _SCANS_PARTS_ALONE and self.is_stream:
+        if self.partial.scans_parts_alone and self.is_stream:
             return feed.scan_ahead()
-        if _LEXER.contextual:
+        if self.lexer.contextual:
             is_begun = len(feed.kinds) > first
-            acceptable = _LEXER.matcher.to_try(
+            acceptable = self.lexer.matcher.to_try(
                 state, feed.kinds[-1] if is_begun else _BAD
             )
             if acceptable & 1 and self.is_stream:
-                acceptable |= _LEXER.matcher.to_try(self.opening, _BAD)
+                acceptable |= self.lexer.matcher.to_try(self.opening, _BAD)
         return feed.scan_one(acceptable, fits)
 
     def walk(self, first: int) -> tuple[int, int]:
@@ -153,7 +154,7 @@ class _Items:
 
         Returns the index after the longest item, or -1, and that of the token it refuses.
         """
-        if _ATN_HAS_TESTS:
+        if self.partial.has_tests:
             return self.walk_with_tests(first)
         kinds, state, done = self.feed.kinds, self.opening, first
         while True:
@@ -177,7 +178,7 @@ class _Items:
         return stop, index
 
     def walk_with_tests(self, first: int) -> tuple[int, int]:
-        feed, trial = self.feed, _TokenTrial(self.start, self.state)
+        feed, trial = self.feed, _TokenTrial(self.tables, self.start, self.state)
         state, count, ends = trial.opening, 0, []
         offset = self.end_of(first)
         place = _place_after(feed.cut(self.offset, offset), *self.place)
@@ -229,12 +230,12 @@ class _Items:
         failed = feed.starts[index] if index < len(feed.kinds) else 1 << 60
         self.scan_again(stop)
         end, reached = self.walk(stop)
-        self.sees_next = _ATN_HAS_TESTS
+        self.sees_next = self.partial.has_tests
         return end > stop or (reached > stop and feed.starts[reached - 1] >= failed)
 
     def scan_again(self, index: int) -> None:
         """Forgets the tokens from an index on, if in another context they may be others."""
-        if _LEXER.contextual:
+        if self.lexer.contextual:
             self.feed.rewind(index)
 
     def end_of(self, stop: int) -> int:
@@ -304,20 +305,24 @@ class _Items:
         self,
         source: _Source,
         count: int,
-        method: abc.Callable[[Parser, str], abc.Callable[[], _Result]],
+        method: _StartMethod[_Result],
     ) -> _Result:
         """Reads the first `count` tokens, and moves on past them."""
         is_anew = self.scan is not None and count >= 0
         if self.scan is not None and is_anew:
             text = source.text[: self.end_of(self.first + count) - source.base]
-            source = self.scan(text, self.filename, self.start, self.state, source)
-        parser = Parser(source, self.start, *self.limits, self.state)
+            source = self.scan(
+                self.tables, text, self.filename, self.start, self.state, source
+            )
+        parser = self.new_parser(
+            self.tables, source, self.start, *self.limits, self.state
+        )
         rule = method(parser, self.start)
-        if _ATN_HAS_TESTS and not is_anew:
+        if self.partial.has_tests and not is_anew:
             try:
                 value = parser.run_to_end(lambda: _until_done(parser, count, rule))
             except ParseError as error:
-                raise _not_past_the_last(error, source, self.start) from error.__cause__
+                raise _not_past_the_last(error, parser) from error.__cause__
             count = parser.position
             _shorten(source, count, self.end_of(self.first + count) - source.base)
         else:
@@ -328,7 +333,7 @@ class _Items:
         self.first += count
         self.scan_again(self.first)
         if self.feed.release(self.first, self.offset):
-            self.first, self.opening = 0, _ATN.initial_state(self.start)
+            self.first, self.opening = 0, self.tables.atn.initial_state(self.start)
         return value
 
 
@@ -342,13 +347,15 @@ def _until_done(parser: Parser, count: int, rule: abc.Callable[[], _Result]) -> 
     return value
 
 
-def _not_past_the_last(error: ParseError, source: _Source, start: str) -> ParseError:
+def _not_past_the_last(error: ParseError, parser: Parser) -> ParseError:
     """Moves an error back from the blank token that `_Items.refused` has appended."""
-    last = source.count - 2
+    source, last = parser.source, parser.source.count - 2
     if last < 0 or source.texts[last + 1] or source.kinds[last + 1] != _BAD:
         return error
     is_past = error._is_syntax_error and error.offset > source.base + source.start(last)
-    return _syntax_error(source, start, last, last) if is_past else error
+    if not is_past:
+        return error
+    return _syntax_error(parser.tables, source, parser.start, last, last)
 
 
 def _shorten(source: _Source, count: int, size: int) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import bisect
 import gc
 
-from ..parsing.collector import _MANY_TOKENS, _resume_collector
+from ..parsing.collector import _MANY_TOKENS, _can_pause_collector, _resume_collector
 from ..trees.source import _NO_SOURCE, _Source
 from ..trees.tree import Node, Token
 
@@ -13,30 +13,49 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _LARK_ALIASES, _LARK_LOST, _LARK_TYPES, _SCANNER
+    from ..tables import _Tables
 
 _LARK_CLASSES: list[typing.Any] = []
-_LARK_DATA: dict[str, str] = {}
 
 
-def to_lark(tree: object) -> typing.Any:
-    """The tree as `lark.Tree` and `lark.Token`, placed as by `propagate_positions`."""
+class _LarkNames:
+    """What Lark makes of a grammar, where that differs from the parser's own tree.
+
+    `types` has the tokens that Lark names otherwise. `lost` has the kinds of token that
+    a `?rule` can drop at its start, and at its end; see `_lark_edge`.
+    """
+
+    def __init__(
+        self,
+        types: dict[str, str],
+        aliases: tuple[str, ...],
+        lost: list[dict[int, tuple[str, ...]]],
+    ) -> None:
+        self.types, self.lost = types, lost
+        self.data = {
+            alias: alias for alias in aliases
+        }  # a rule's is a token, made later
+
+
+def _to_lark(tables: _Tables, tree: object) -> typing.Any:
+    tables.scanner.wants_starts = True
     is_large = isinstance(tree, Node) and tree._stop - tree._first > _MANY_TOKENS
-    if not (is_large and gc.isenabled()):
-        return _lark_tree(tree)
+    if not (is_large and _can_pause_collector()):
+        return _lark_tree(tables.lark, tree)
     try:
         gc.disable()
-        return _lark_tree(tree)
+        return _lark_tree(tables.lark, tree)
     finally:
         _resume_collector()
 
 
-def _lark_tree(root: object) -> typing.Any:
+def _lark_tree(lark: _LarkNames, root: object) -> typing.Any:
     tree_class, token_class, meta_class, new, new_text = (
         _LARK_CLASSES or _lark_classes()
     )
-    types, names, line_of = _LARK_TYPES, _LARK_DATA, bisect.bisect_right
-    edges: dict[tuple[_Source, int, int], int] = {}
+    types, names, line_of = lark.types, lark.data, bisect.bisect_right
+    known: dict[tuple[_Source, int, int], int] = {}
+    edges = lark, known
     source = _NO_SOURCE
     starts: list[int] = []
     breaks: list[int] = []
@@ -67,7 +86,7 @@ def _lark_tree(root: object) -> typing.Any:
                 try:
                     made.data = names[item.kind]
                 except KeyError:
-                    made.data = _lark_data(item.kind, token_class)
+                    made.data = names[item.kind] = token_class("RULE", item.kind)
                 made.children = below = item.children.copy()
                 made._meta = meta = meta_class()
                 meta._node = item
@@ -100,13 +119,7 @@ def _lark_classes() -> list[typing.Any]:
         "Meta", (lark.tree.Meta,), {"__slots__": ("_node", "_edges"), **members}
     )
     _LARK_CLASSES[:] = lark.Tree, lark.Token, lazy, object.__new__, str.__new__
-    _SCANNER.wants_starts = True
     return _LARK_CLASSES
-
-
-def _lark_data(kind: str, token_class: typing.Any) -> str:
-    _LARK_DATA[kind] = kind if kind in _LARK_ALIASES else token_class("RULE", kind)
-    return _LARK_DATA[kind]
 
 
 def _lark_offsets(source: _Source) -> tuple[list[int], list[int]]:
@@ -125,8 +138,8 @@ def _lark_meta(meta: typing.Any) -> typing.Any:
         assigned = vars(meta).copy()
         meta.empty = node._first >= node._stop
         if not meta.empty:
-            first = _lark_edge(node, node._first, 0, meta._edges)
-            last = _lark_edge(node, node._stop - 1, -1, meta._edges)
+            first = _lark_edge(node, node._first, 0, *meta._edges)
+            last = _lark_edge(node, node._stop - 1, -1, *meta._edges)
             _lark_place(meta, node._source, first, last)
         vars(meta).update(assigned)
         meta._node = None
@@ -134,14 +147,18 @@ def _lark_meta(meta: typing.Any) -> typing.Any:
 
 
 def _lark_edge(
-    node: Node, index: int, side: int, known: dict[tuple[_Source, int, int], int]
+    node: Node,
+    index: int,
+    side: int,
+    lark: _LarkNames,
+    known: dict[tuple[_Source, int, int], int],
 ) -> int:
     """The token that Lark takes for a node's first (side 0) or last, which is `index`.
 
     Lark forgets the dropped tokens of a `?rule` that leaves a token, as in `(x)`.
-    `_LARK_LOST` has the kinds of such tokens, each with the nodes that have it themselves.
+    `lark.lost` has the kinds of such tokens, each with the nodes that have it themselves.
     """
-    owners = _LARK_LOST[side].get(node._source.kinds[index])
+    owners = lark.lost[side].get(node._source.kinds[index])
     if owners is None:
         return index
     key = node._source, index, side

@@ -9,7 +9,7 @@ from .frontier import _Frontier
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _LEXER, _UNBOUNDED_PATTERNS
+    from ..tables import _Tables
 
 
 _LONG_TOKEN = 4_096  # from here on it is not scanned again for every chunk
@@ -21,8 +21,10 @@ class _ManyMatches:
     It keeps only the text from the first match that is not yet certain.
     """
 
-    def __init__(self, text: str, cursor: _Cursor, acceptable: int) -> None:
-        self.text, self.acceptable = text, acceptable
+    def __init__(
+        self, tables: _Tables, text: str, cursor: _Cursor, acceptable: int
+    ) -> None:
+        self.tables, self.text, self.acceptable = tables, text, acceptable
         self.cursor: _Cursor | None = cursor
 
     def read(self, chunk: str) -> int:
@@ -32,8 +34,9 @@ class _ManyMatches:
             return 8
         self.text = self.text[at.offset :] + chunk
         cursor = _Cursor(0, 0, at.modes, at.layout)
-        token = _LEXER.read(self.text, cursor, self.acceptable)
-        found = _Frontier(self.text).first_open(cursor, self.acceptable, token)
+        token = self.tables.lexer.read(self.text, cursor, self.acceptable)
+        frontier = _Frontier(self.tables, self.text)
+        found = frontier.first_open(cursor, self.acceptable, token)
         self.cursor = found[1] if found else None
         return 0 if found else 8
 
@@ -44,8 +47,8 @@ class _LongMatch:
     Unless that `is_exact`, it accepts more than the pattern, as for a backreference.
     """
 
-    def __init__(self, pattern: _Pattern, text: str) -> None:
-        found = _UNBOUNDED_PATTERNS.get(_LEXER.patterns.index(pattern))
+    def __init__(self, tables: _Tables, pattern: _Pattern, text: str) -> None:
+        found = tables.partial.automata.get(pattern)
         if isinstance(pattern, _Automaton) and pattern.policy == "antlr":
             found = pattern, True
         self.dfa = found[0].dfa() if found and text else None

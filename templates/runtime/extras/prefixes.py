@@ -15,11 +15,13 @@ from .trial import _candidates, _TokenTrial
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _ATN, _ATN_HAS_TESTS, _LEXER
+    from ..tables import _Tables
 
 
-def _is_incomplete(scanned: _Source, start: str, state: object) -> bool:
-    trial = _TokenTrial(start, state)
+def _is_incomplete(
+    tables: _Tables, scanned: _Source, start: str, state: object
+) -> bool:
+    trial = _TokenTrial(tables, start, state)
 
     def answer() -> bool:
         if _is_sentence(scanned, trial):
@@ -30,8 +32,10 @@ def _is_incomplete(scanned: _Source, start: str, state: object) -> bool:
     return _without_gc(answer)
 
 
-def _completions(scanned: _Source, start: str, state: object) -> list[str]:
-    trial = _TokenTrial(start, state)
+def _completions(
+    tables: _Tables, scanned: _Source, start: str, state: object
+) -> list[str]:
+    trial = _TokenTrial(tables, start, state)
 
     def answer() -> list[str]:
         typed = _TypedText(scanned.text, trial)
@@ -46,14 +50,12 @@ def _completions(scanned: _Source, start: str, state: object) -> list[str]:
 
 def _is_sentence(source: _Source, trial: _TokenTrial) -> bool:
     """Whether the tokens are a valid input. It shares the ATN's states with `trial`."""
-    guide, state = (
-        _ConditionalSimulator(source, trial.start, trial.state),
-        trial.opening,
-    )
+    guide = _ConditionalSimulator(trial.tables, source, trial.start, trial.state)
+    state = trial.opening
     guide.known = 1 << 60
     for index in range(source.count + 1):
         kind = source.kinds[index]
-        if _ATN_HAS_TESTS:
+        if trial.tables.partial.has_tests:
             after = guide.advance(state, kind, index)
         else:
             after = state.advance(kind)
@@ -73,27 +75,28 @@ class _TypedText:
 
     def __init__(self, text: str, trial: _TokenTrial) -> None:
         self.text = text
-        self.frontier = _Frontier(text)
+        self.lexer, self.has_tests = trial.tables.lexer, trial.tables.partial.has_tests
+        self.frontier = _Frontier(trial.tables, text)
         self.trial = trial
         self.index = 0
         self.placed = 0, (1, 1)  # an offset, and its line and column
         self.open: list[tuple[int, _State, int]] = []
         self.opened: set[_Pattern] = set()
         self.ends_in_word = False
-        self.state = self.follow(trial.opening, _LEXER.begin(trial.start))
+        self.state = self.follow(trial.opening, self.lexer.begin(trial.start))
 
     def follow(self, state: _State, cursor: _Cursor) -> _State | None:
-        text, kind = self.text, _BAD
+        lexer, text, kind = self.lexer, self.text, _BAD
         while True:
-            acceptable = _LEXER.matcher.to_try(state, kind) if _LEXER.contextual else -1
+            acceptable = lexer.matcher.to_try(state, kind) if lexer.contextual else -1
             after, doubtful = None, None
-            for token in _candidates(text, cursor, acceptable):
+            for token in _candidates(lexer, text, cursor, acceptable):
                 if not self.frontier.is_clear(cursor, token):
                     self.note_open(state, cursor, acceptable, token)
                 if token[1] == len(text):
                     return self.past_layout(state, cursor)
                 after = self.take(state, token)
-                if not _ATN_HAS_TESTS or (
+                if not self.has_tests or (
                     after and self.accepts_ignoring_actions(state, token)
                 ):
                     break
@@ -108,7 +111,7 @@ class _TypedText:
 
     def take(self, state: _State, token: _Scanned) -> _State | None:
         kind, start, end, _ = token
-        if not _ATN_HAS_TESTS:
+        if not self.has_tests:
             return state.advance(kind)
         offset, place = self.placed
         self.placed = start, _place_after(self.text[offset:start], *place)
@@ -116,7 +119,7 @@ class _TypedText:
         return self.trial.advance(state, kind, self.index)
 
     def accepts_ignoring_actions(self, state: _State, token: _Scanned) -> bool:
-        return not _LEXER.contextual or self.trial.accepts_ignoring_actions(
+        return not self.lexer.contextual or self.trial.accepts_ignoring_actions(
             state, token[0], self.index
         )
 
@@ -124,7 +127,7 @@ class _TypedText:
         """Takes the indents and dedents that a token at the very end would come after."""
         padded = self.text + "\0"
         while True:
-            token = _LEXER.read(padded, cursor, state.acceptable())
+            token = self.lexer.read(padded, cursor, state.acceptable())
             is_layout = token[0] > _BAD and token[1] == token[2] == len(self.text)
             after = is_layout and state.advance(token[0]) and self.take(state, token)
             if not after:
@@ -139,10 +142,10 @@ class _TypedText:
         wanted = state.acceptable() | 1 if end > start else 1
         is_last = end == len(text) and _is_word(text[start:end])
         for at in self.frontier.steps(cursor, acceptable, token):
-            if at.offset == len(text) and not (token[0] == _BAD and _LEXER.more):
+            if at.offset == len(text) and not (token[0] == _BAD and self.lexer.more):
                 break  # else a token has been begun
             for pattern in self.frontier.consulted(at, acceptable):
-                kinds = _LEXER.yields(at, pattern.kind)
+                kinds = self.lexer.yields(at, pattern.kind)
                 # One way to go on is enough, and each try may read all the rest.
                 is_new = kinds & wanted and pattern not in self.opened
                 if (is_new or is_last) and self.frontier.is_open(pattern, at.offset):
@@ -178,7 +181,7 @@ class _TypedText:
         closure = state.simulator.closure(
             state, kinds, lambda test, subject: self.trial.outcome(test, subject, index)
         )
-        return closure.terminals(_ATN) - {"$end"}
+        return closure.terminals(self.lexer.atn) - {"$end"}
 
 
 def _is_word(text: str) -> bool:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import itertools
 import operator
-import re
 
+from ..scanning.patterns import _compile
 from ..trees.source import _place_after, _Source
 
 TYPE_CHECKING = False
@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _ATN, _SCANNER
     from .items import _Items
 
 
@@ -22,11 +21,13 @@ def _small_items(items: _Items) -> abc.Iterator[_Source]:
 
     No token's offset is worked out: an item's text is its tokens and gaps, joined.
     """
-    scanner: typing.Any = _SCANNER
-    feed, split = items.feed, re.compile(scanner.splitter).split
+    scanner: typing.Any = items.tables.scanner
+    feed, split = items.feed, _compile(scanner.splitter).split
     while True:
         offset, base, filename = feed.cursor.offset, feed.base, items.filename
-        window, opening = feed.text[offset:], _ATN.initial_state(items.start)
+        window, opening = feed.text[offset:], items.tables.atn.initial_state(
+            items.start
+        )
         if scanner.declines(window):
             return
         parts = split(window)  # for each token: nothing, the gap before it, and itself

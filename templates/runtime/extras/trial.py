@@ -11,8 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections import abc
 
-    from ..module import _ATN, _KIND_NAMES, _LEXER
-    from ..scanning.lexer import _Cursor, _Scanned
+    from ..scanning.lexer import _Cursor, _Lexer, _Scanned
+    from ..tables import _Tables
 
 
 class _TokenTrial(_ConditionalSimulator):
@@ -21,9 +21,9 @@ class _TokenTrial(_ConditionalSimulator):
     A test that needs a token which has not come yet is left undecided.
     """
 
-    def __init__(self, start: str, state: object) -> None:
-        super().__init__(_Source("", None, [], [], []), start, state)
-        self.opening = _ATN.initial_state(start)
+    def __init__(self, tables: _Tables, start: str, state: object) -> None:
+        super().__init__(tables, _Source("", None, [], [], []), start, state)
+        self.opening = tables.atn.initial_state(start)
         self.is_thorough = False
         self.kinds = self.kinds[:]  # predicates may see an end where conditions do not
 
@@ -44,7 +44,7 @@ class _TokenTrial(_ConditionalSimulator):
             return given
         known, kept, answers = self.known, self.kinds[self.known], set()
         self.known += 1
-        for kind in range(len(_KIND_NAMES)):
+        for kind in range(len(self.tables.names)):
             self.kinds[known] = kind
             answers.add(super().answer(topic, subject, position))
         self.known, self.kinds[known] = known, kept
@@ -86,20 +86,22 @@ class _TokenTrial(_ConditionalSimulator):
         return found
 
 
-def _candidates(text: str, cursor: _Cursor, acceptable: int) -> abc.Iterable[_Scanned]:
+def _candidates(
+    lexer: _Lexer, text: str, cursor: _Cursor, acceptable: int
+) -> abc.Iterable[_Scanned]:
     """The token at a cursor, then those that would win there if a condition bars it."""
-    token = _LEXER.read(text, cursor, acceptable)
-    if not _LEXER.contextual:
+    token = lexer.read(text, cursor, acceptable)
+    if not lexer.contextual:
         return [token]
-    return _runners_up(token, text, cursor, acceptable)
+    return _runners_up(lexer, token, text, cursor, acceptable)
 
 
 def _runners_up(
-    token: _Scanned, text: str, cursor: _Cursor, acceptable: int
+    lexer: _Lexer, token: _Scanned, text: str, cursor: _Cursor, acceptable: int
 ) -> abc.Iterator[_Scanned]:
     yield token
     while token[0] > _BAD and acceptable >> token[0] & 1:
         acceptable &= ~(1 << token[0])
-        token = _LEXER.read(text, cursor, acceptable)
+        token = lexer.read(text, cursor, acceptable)
         if token[0] > _BAD and acceptable >> token[0] & 1:
             yield token

@@ -13,59 +13,92 @@ if TYPE_CHECKING:
 
     _Configuration: typing.TypeAlias = "tuple[int, _Frame]"
     _Decide: typing.TypeAlias = "abc.Callable[[str, int], bool | None] | None"
+    # Only with prediction:
+    _Trie: typing.TypeAlias = "tuple[tuple[int, _Trie | None], ...]"
 
 
 class _TransitionNetwork:
-    """The rule methods as a graph (an ATN). Word n of `table` says what point n does:
+    """The rule methods as a graph (an ATN). Word n of a rule says what its point n does:
 
-    tT,N      take `terminals[T]`, then go to point N
-    cE,P,N    call the rule at point E with minimum precedence P, then go to N
-    jE        end by calling the rule at E
-    r         return
+    tT,N      take the terminal T, then go to point N
+    cE,P,N    call the rule E with minimum precedence P, then go to N
+    jE        end by calling the rule E
     fA,B,...  go on at any of these points
 
-    `rules` has each rule's first point. A set of token kinds is a bit mask.
+    A rule's words are followed by its operands, the first of which they call `$0`. Going
+    to `r` returns. `names` are the kinds of token, and a set of them is a bit mask.
     """
 
     def __init__(
         self,
-        rules: dict[str, int],
-        terminals: tuple[tuple[str, int], ...],
-        table: str,
-        copies: dict[str, str] | None = None,
-        # Only with tests:
-        sets: tuple[int, ...] = (),
+        names: tuple[str, ...],
+        rules: dict[str, tuple[typing.Any, ...]],
+        terminals: dict[str, int] | None = None,  # those that are not one kind each
+        shown_as: (
+            dict[str, str] | None
+        ) = None,  # the names of rules' copies in messages
         # Only with predicates:
-        probes: bool = False,
+        probes: bool = False,  # whether the scanner must try the predicates' tokens
         # Only with conditions or predicates:
-        changeable: tuple[tuple[str, int], ...] = (),
+        changeable: tuple[str | int, ...] = (),  # the tests that an action can affect
     ) -> None:
-        self.rules = rules
-        self.terminals = terminals
-        self.table = table
-        self.copies = copies or {}  # of rules, each with the name of its original
-        # Only with tests:
-        self.sets = sets
+        self.names, self.table, self.shown_as = names, rules, shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.terminals = list(masks.items())
+        self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
+        size = 1
+        for name, row in rules.items():
+            self.rules[name], size = size, size + 1 + row[0].count(" ")
         # Only with predicates:
-        self.probes = probes  # whether the scanner must try the predicates' tokens
+        self.probes = probes
         # Only with conditions or predicates:
-        self.changeable = frozenset(changeable)  # the tests that an action can affect
+        self.changeable = {
+            ("q", test) if isinstance(test, int) else ("p", self.rules[test])
+            for test in changeable
+        }
+        # Only with prediction:
+        self.tries: list[_Trie] = []  # lookahead: sets, each with what must follow it
         self.points: list[tuple[str, list[int]]] = []  # the words, once they are read
         self.firsts: list[int] = []  # the kinds that may come next at each point
         self.cached: _Simulator | None = None
+        # Only with predicates:
+        self.for_predicates: _Simulator | None = (
+            None  # it decides tests, so it is apart
+        )
+        self.distances: list[int] = []  # from each point to a return, for recovery
+        self.summaries: dict[int, tuple[str, set[str], int]] = {}  # for messages
 
     def simulator(self) -> _Simulator:
         """The simulator that all parses share, or a new one if that has grown large."""
         if not self.firsts:
-            self.points = [
-                (word[0], [int(number) for number in word[1:].split(",") if number])
-                for word in self.table.split()
-            ]
+            self.points = [("r", []), *self.read_words()]
             self.firsts = [-1 if first & 1 else first for first in self.first_sets()]
         simulator = self.cached
         if simulator is None or len(simulator.states) > 20_000:
             simulator = self.cached = _Simulator(self)
         return simulator
+
+    def read_words(self) -> abc.Iterator[tuple[str, list[int]]]:
+        """Each point's operation and numbers, with points counted across the rules."""
+        terminals = {name: index for index, (name, _) in enumerate(self.terminals)}
+        # Only with prediction:
+        tries: dict[_Trie, int] = {}
+        for rule, (words, *operands) in self.table.items():
+            first = self.rules[rule]
+            for word in words.split():
+                named, numbers = terminals if word[0] == "t" else self.rules, []
+                for field in word[1:].split(",") if word[1:] else []:
+                    if field[0] == "$":
+                        operand = operands[int(field[1:])]
+                        # Only with prediction:
+                        if isinstance(operand, tuple):
+                            operand = tries.setdefault(operand, len(tries))
+                        numbers.append(named.get(operand, operand))
+                    else:
+                        numbers.append(0 if field == "r" else first + int(field))
+                yield word[0], numbers
+        # Only with prediction:
+        self.tries = list(tries)
 
     def first_sets(self) -> list[int]:
         """The FIRST set of each point, with bit 0 if it can return without a token.
@@ -201,8 +234,8 @@ class _Simulator:
         self, closure: _Closure, work: list[tuple[int, _Frame, int]], decide: _Decide
     ) -> None:
         """Add to a closure all that can be reached from each (point, frame, kinds)."""
-        atn, seen, new_frames = self.atn, closure.seen, closure.new_frames
-        points, firsts = atn.points, atn.firsts
+        seen, new_frames = closure.seen, closure.new_frames
+        points, firsts = self.atn.points, self.atn.firsts
         while work:
             point, frame, kinds = work.pop()
             kinds &= firsts[point]
@@ -245,20 +278,20 @@ class _Simulator:
                     work.append((target, outer, kinds & allowed))
             # Only with tests:
             elif operation == "o":
-                # oS,N goes to N if the next token is in `sets[S]`.
-                work.append((numbers[1], frame, kinds & atn.sets[numbers[0]]))
+                # oS,N goes to N if the next token is in the set S.
+                work.append((numbers[1], frame, kinds & numbers[0]))
             # Only with tests:
             else:
-                # A test xX,S,Y,N goes to Y on a token of `sets[S]` if it passes, else
+                # A test xX,S,Y,N goes to Y on a token of the set S if it passes, else
                 # to N. If `decide(x, X)` gives None, it goes both ways.
-                #   pE  the input ahead matches the predicate at point E
+                #   pE  the input ahead matches the predicate E
                 #   nE  it does not
                 #   kT  the tokens ahead are in lookahead trie T
                 #   qC  condition C holds; 0 is any that only the parser can test
                 #   lL  level L is at least the minimum precedence; this one may go to
                 #       Y on any token, and outside S goes to N as well
                 subject, tested, yes, no = numbers
-                inside = kinds & atn.sets[tested]
+                inside = kinds & tested
                 outcome: bool | None = None
                 if operation == "l":
                     minimum = frame.min_precedence

@@ -16,10 +16,19 @@ _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
 _HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
 
 
+def _can_pause_collector() -> bool:
+    """Whether the collector is on, and is CPython's usual one.
+
+    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+    """
+    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+    return is_usual and gc.isenabled()
+
+
 def _resume_collector() -> None:
     """Enable the garbage collector, and first do the young collection that is due."""
     threshold = gc.get_threshold()[0]
-    due = sys.implementation.name == "cpython" and gc.get_count()[0] > threshold > 0
+    due = gc.get_count()[0] > threshold > 0
     try:
         # The collector meets children before their parents, and takes three times as
         # long unless something else refers to them. That is safe only with one thread:
@@ -38,7 +47,7 @@ def _resume_collector() -> None:
 
 def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not gc.isenabled():
+    if not _can_pause_collector():
         return work()
     try:
         gc.disable()

@@ -3,27 +3,19 @@
 from __future__ import annotations
 
 from ..reporting.errors import ParseError
-from ..reporting.messages import _describe_token
+from ..reporting.messages import _describe_character
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Token
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _KIND_NAMES, _SCANNER, _STARTS
+    from ..tables import _Tables
 
 
-def _start_rule(start: str | None) -> str:
-    if start is None:
-        return _STARTS[0]
-    if start not in _STARTS:
-        raise ValueError(f"{start!r} is not a start rule: {', '.join(_STARTS)}")
-    return start
-
-
-def _scan(text: object, filename: str | None, start: str) -> _Source:
-    return _SCANNER.scan(
-        text if isinstance(text, str) else _checked_text(text), filename, start
-    )
+def _scan(tables: _Tables, text: object, filename: str | None, start: str) -> _Source:
+    checked = text if isinstance(text, str) else _checked_text(text)
+    source: _Source = tables.scanner.scan(checked, filename, start)
+    return source
 
 
 def _checked_text(text: object) -> str:
@@ -35,15 +27,17 @@ def _checked_text(text: object) -> str:
     return text
 
 
-def _tokens(source: _Source) -> list[Token]:
+def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
+    # Only with pickling:
+    source.module = tables.module
     tokens = [
-        Token(_KIND_NAMES[source.kinds[index]], source.texts[index], source, index)
+        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
         for index in range(source.count)
     ]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
-        message = source.complaint or f"unexpected {_describe_token(_BAD, bad.text)}"
+        message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
         error = ParseError(message, bad)
         error.found = bad.text[:1]
         raise error

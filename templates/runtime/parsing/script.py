@@ -7,31 +7,32 @@ import sys
 from ..reporting.errors import ParseError
 from ..trees.json_output import to_json
 from ..trees.tree import Node, Token
-from .files import _decode, _read_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _STARTS
+    from ..tables import _Tables
 
 
-def _main(parse: abc.Callable[..., tuple[object, list[ParseError]]]) -> int:
+def _main(
+    tables: _Tables, parse: abc.Callable[..., tuple[object, list[ParseError]]]
+) -> int:
     """The module as a command: print a file's tree, or its errors."""
     import argparse
 
     command = argparse.ArgumentParser(description="Print a file's tree, or its errors.")
     command.add_argument("file", metavar="FILE", help="- is standard input")
-    command.add_argument("--start", choices=_STARTS, help="the rule to start from")
+    command.add_argument("--start", choices=tables.starts, help="the rule to start at")
     command.add_argument("--encoding", help="if not UTF-8, and not marked in the file")
     given = command.parse_args()
     name = "<stdin>" if given.file == "-" else given.file
     try:
         if given.file == "-":
-            text = _decode(sys.stdin.buffer.read(), name, given.encoding)
+            text = tables.decoder.decode(sys.stdin.buffer.read(), name, given.encoding)
         else:
-            text = _read_text(name, given.encoding)
+            text = tables.decoder.read(name, given.encoding)
     except ParseError as error:
         return _print_result(1, sys.stderr, str(error))
     except (OSError, LookupError, UnicodeError) as fault:

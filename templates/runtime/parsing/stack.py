@@ -14,12 +14,16 @@ if TYPE_CHECKING:
 
 # Compiled, a call takes some 130 bytes of a C stack that is smallest on Windows.
 _NATIVE_FRAMES: typing.Final = 10_000 if sys.platform == "win32" else 40_000
+# Before 3.11 calls between Python methods take some too, about 500 bytes each.
+_USES_C_STACK = sys.version_info[:2] < (3, 11) or sys.implementation.name != "cpython"
+_MOST_FRAMES: typing.Final = _NATIVE_FRAMES // 4 if _USES_C_STACK else sys.maxsize
 _STACK_STEP: typing.Final = 100  # by how many frames the recursion limit is raised
 
 
 def _free_frames() -> int:
     """How many frames a parse can use as things stand, and leave plenty to actions."""
-    third = sys.getrecursionlimit() // 3
+    limit = sys.getrecursionlimit()  # above the usual, it may be another thread's loan
+    third = limit // 3 if limit < 1000 else 333
     try:
         sys._getframe(third)
     except ValueError:
@@ -32,28 +36,33 @@ _COMPILED: typing.Final = not hasattr(_free_frames, "__code__")  # by mypyc
 
 def _allow_frames(frames: int) -> None:
     """Let this thread go deeper by some frames or, if negative, take them back."""
-    if sys.version_info < (3, 12) and sys.implementation.name == "cpython":
-        # Here the recursion limit is all that keeps C code from overflowing its stack,
-        # in every thread, so it must stay. Calls between Python methods use no C
-        # stack, and are taken off this thread's own count instead.
-        import ctypes
+    import builtins
 
-        if frames > 0:
-            step = ctypes.pythonapi.Py_LeaveRecursiveCall
+    if sys.version_info[:2] < (3, 12) and sys.implementation.name == "cpython":
+        # Here the recursion limit is all that keeps C code from overflowing its stack,
+        # in every thread. So it stays, and this thread's own count is changed instead.
+        try:
+            from ctypes import pythonapi as api
+
+            step = (
+                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
+            )
+        except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
+            pass
         else:
-            step = ctypes.pythonapi.Py_EnterRecursiveCall
-        list(map(step, [b""] * abs(frames)))  # in one go, so no signal comes between
-    else:
-        # Each change is relative, so overlapping parses leave the limit as it was.
-        # The lock is kept in `sys` because every generated module must use the same.
-        with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
-            sys.setrecursionlimit(sys.getrecursionlimit() + frames)
+            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            return
+    # Each change is relative, so overlapping parses leave the limit as it was.
+    # The lock is kept in `sys` because every generated module must use the same.
+    with vars(sys).setdefault("_llgen_lock", _thread.allocate_lock()):
+        sys.setrecursionlimit(sys.getrecursionlimit() + frames)
 
 
 class _Stack:
     """Extends the recursion limit by as many frames as a deep parse has added."""
 
     def __init__(self, frames_per_level: int) -> None:
+        self.levels = 1 + _STACK_STEP // frames_per_level  # that fit in one step
         self.step = _STACK_STEP + 2 * frames_per_level
         self.top: object = None  # the newest frame that `needed` counts
         self.needed = 0

@@ -10,13 +10,11 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..parsing.atn import _Configuration
+    from ..parsing.atn import _Configuration, _Trie
     from .prediction import _Predictor
 
     _Configurations: typing.TypeAlias = "abc.Iterable[_Configuration]"
     _Ask: typing.TypeAlias = "abc.Callable[[str, int], int]"
-    # Sets of kinds, each with the trie for what must follow it, or None.
-    _Trie = tuple[tuple[int, typing.Any], ...]
 
 # The `level` of a root frame is one of these, or else n for the parser's nth caller.
 _CHOICE_RULE: typing.Final = -1  # the rule that holds the choice, whoever has called it
@@ -107,7 +105,7 @@ class _LookaheadDFA(_Simulator):
         self.nested_calls = frozenset(predictor.nested)
         # Only with predicates:
         self.probe = None
-        self.tries = predictor.tries
+        self.tries = atn.tries
         self.size = 0
         self.start_states: dict[int, _DFAState] = {}
         self.known: dict[object, _DFAState] = {}
@@ -116,7 +114,7 @@ class _LookaheadDFA(_Simulator):
         # and its shape, one object for all stacks that differ only in those.
         self.summary: dict[_Frame, tuple[int, object]] = {}
         self.shapes: dict[object, object] = {}
-        self.exit = atn.points.index(("r", []))
+        self.exit = 0  # the point that returns
         self.owners = {start: start for start in starts}  # each point's rule
         self.callers: dict[int, list[int]] = {}  # the points that call each rule
         self.tail_callers = {start: [-1] for start in starts}  # -1: the entry point

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from ..parsing.atn import _TransitionNetwork
-from ..parsing.parser_base import _BaseMixin
 from ..reporting.errors import ParseError
 from .lookahead_dfa import (
     _CHOICE_RULE,
@@ -21,8 +20,7 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _PREDICTOR, _STARTS
-    from .lookahead_dfa import _Trie
+    from ..parsing.parser import Parser
     from .replay import _Shortcut
 
     # It yields the start state and position of each nested call whose ends it needs.
@@ -36,22 +34,22 @@ class _Predictor:
     """A grammar's tables for prediction, and the caches that all parses share.
 
     `choices` are the points of the ATN that predict, and `nested` the calls that the
-    DFA does not enter. `begin` makes the state of one parse.
+    DFA does not enter, by their numbers within each rule.
+    `begin` makes the state of one parse.
     """
 
     def __init__(
         self,
         atn: _TransitionNetwork,
+        starts: tuple[str, ...],
         choices: tuple[int, ...],
-        nested: tuple[int, ...],
-        tries: tuple[_Trie, ...],
-        begin: abc.Callable[[list[int], str, int], _Prediction] | None = None,
+        nested: dict[str, tuple[int, ...]],
+        begin: abc.Callable[[Parser], _Prediction] | None = None,
     ) -> None:
-        self.atn = atn
+        self.atn, self.starts = atn, starts
         self.begin = begin or _Prediction
         self.choices = frozenset(choices)
-        self.nested = nested
-        self.tries = tries
+        self.nested = [atn.rules[rule] + n for rule, own in nested.items() for n in own]
         self.cached: _LookaheadDFA | None = None
         self.start_states: dict[int, _DFAState] = {}
         self.shortcuts: dict[tuple[int, int, int], _Shortcut] = {}
@@ -60,24 +58,23 @@ class _Predictor:
         """The DFA as built so far, or a new one if that has grown large."""
         dfa = self.cached
         if dfa is None or dfa.size > 300_000:
-            dfa = _LookaheadDFA(self, [self.atn.rules[start] for start in _STARTS])
+            dfa = _LookaheadDFA(self, [self.atn.rules[start] for start in self.starts])
             self.cached, self.start_states = dfa, dfa.start_states
         return dfa
 
-
-def _cached_winner(
-    choice: int, min_precedence: int, kinds: list[int], position: int
-) -> int:
-    """The alternative to take, if cached transitions soon give it; or else 0."""
-    state = _PREDICTOR.start_states.get(choice + (min_precedence << 24))
-    if state is not None:
-        for kind in kinds[position : position + _QUICK_TOKENS]:
-            state = state.after.get(kind)
-            if state is None:
-                break
-            if state.winner:
-                return max(state.winner, 0)
-    return 0
+    def cached_winner(
+        self, choice: int, min_precedence: int, kinds: list[int], position: int
+    ) -> int:
+        """The alternative to take, if cached transitions soon give it; or else 0."""
+        state = self.start_states.get(choice + (min_precedence << 24))
+        if state is not None:
+            for kind in kinds[position : position + _QUICK_TOKENS]:
+                state = state.after.get(kind)
+                if state is None:
+                    break
+                if state.winner:
+                    return max(state.winner, 0)
+        return 0
 
 
 class _Prediction:
@@ -88,11 +85,11 @@ class _Prediction:
     brackets is not read again for each level around it.
     """
 
-    def __init__(self, kinds: list[int], start: str, steps: int) -> None:
-        self.kinds = kinds
-        self.steps = steps  # how many are left
+    def __init__(self, parser: Parser) -> None:
+        self.predictor, self.kinds = parser.tables.predictor, parser.kinds
+        self.steps = parser.max_steps * (parser.source.count + _SPARE_TOKENS)  # left
         self.parser: typing.Any = None  # set only during a prediction, to avoid a cycle
-        self.dfa = _PREDICTOR.dfa()
+        self.dfa = self.predictor.dfa()
         self.ends: dict[tuple[_DFAState, int], list[int]] = {}  # of nested calls
         # By the real stack's number, or _CHOICE_RULE; then by state and position.
         self.winners: dict[int, dict[tuple[_DFAState, int], int]] = {}
@@ -101,7 +98,7 @@ class _Prediction:
         self.reached = 0  # where the last `read` ended
         self.winner = 0  # and what it found
         self.limit = 1 << 60  # a call that is read this far is taken to end
-        self.replay = _Replay(_PREDICTOR, start)
+        self.replay = _Replay(self.predictor, parser.start)
 
     def decide(self, parser: typing.Any, choice: int, min_precedence: int) -> int:
         """The alternative, from 1, to take at the parser's position."""
@@ -111,7 +108,7 @@ class _Prediction:
             return winner or self.in_full_context((choice, min_precedence, position))
         finally:
             self.parser = None
-            dfa = _PREDICTOR.dfa()
+            dfa = self.predictor.dfa()
             if dfa is not self.dfa:
                 self.dfa = dfa
                 self.forget()
@@ -135,7 +132,9 @@ class _Prediction:
     def past_winner(self, place: tuple[int, int, int]) -> int:
         """The winner of a choice already made, or 0 if that needed the real stack."""
         choice, min_precedence, position = place
-        winner = _cached_winner(choice, min_precedence, self.kinds, position)
+        winner = self.predictor.cached_winner(
+            choice, min_precedence, self.kinds, position
+        )
         return winner or self.run(choice, min_precedence, position, _CHOICE_RULE)
 
     def ask(self, topic: str, subject: int, position: int) -> int:
@@ -145,7 +144,7 @@ class _Prediction:
     def test(self, operation: str, subject: int, position: int) -> bool:
         """For the replay: whether a test of the ATN passed when the parser made it."""
         if operation == "k":
-            tries, kinds = _PREDICTOR.tries, self.kinds
+            tries, kinds = self.predictor.atn.tries, self.kinds
             return _trie_matches(tries[subject], lambda n: kinds[position + n])
         if operation == "q":
             self.replayed += 1
@@ -285,24 +284,3 @@ class _Prediction:
                 " max_steps allows more"
             )
             raise ParseError(message, self.parser.peek())
-
-
-class _PredictionMixin(_BaseMixin):
-    prediction: _Prediction | None = None
-
-    def predict(self, choice: int, min_precedence: int = 0) -> int:
-        """Which alternative to take, counted from 1. This builds nothing."""
-        winner = _cached_winner(choice, min_precedence, self.kinds, self.position)
-        return winner or self.prediction_state().decide(self, choice, min_precedence)
-
-    def record_test(self, condition: object) -> bool:
-        """A test's result, which is kept for when a prediction replays the parse."""
-        holds = bool(condition)
-        self.prediction_state().conditions.append(holds)
-        return holds
-
-    def prediction_state(self) -> _Prediction:
-        if self.prediction is None:
-            steps = self.max_steps * (self.source.count + _SPARE_TOKENS)
-            self.prediction = _PREDICTOR.begin(self.kinds, self.start, steps)
-        return self.prediction

@@ -62,6 +62,7 @@ class _Replay:
     def shortcut(self, point: int, minimum: int, kind: int) -> _Shortcut:
         """Walk as far as one token decides, and cache where that ends."""
         key, points, tables = (point, minimum, kind), self.points, self.predictor
+        tries = tables.atn.tries
         calls: list[int] = []
         while point not in tables.choices:
             operation, numbers = points[point]
@@ -79,7 +80,7 @@ class _Replay:
             elif operation == "l":
                 point = numbers[2 if numbers[0] >= minimum else 3]
             elif operation == "k":
-                rests = [r for mask, r in tables.tries[numbers[0]] if mask >> kind & 1]
+                rests = [r for mask, r in tries[numbers[0]] if mask >> kind & 1]
                 if any(rests):
                     break
                 point = numbers[2 if rests else 3]

@@ -7,16 +7,14 @@ from ..trees.source import _BAD, _END
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _ATN, _KIND_NAMES
+    from ..parsing.atn import _TransitionNetwork
 
 _INFINITE = 1 << 60
-_DISTANCES: list[int] = []  # what `_distances` gave, once recovery has needed it
 _MAX_DETOURS = 12  # after so many tokens that bring the end no nearer, give up on it
 
 
-def _insertion_cost(kind: int) -> int:
+def _insertion_cost(name: str) -> int:
     """How much it presumes to insert a token: punctuation 0, a name 1, a keyword 2."""
-    name = _KIND_NAMES[kind]
     return 0 if name.upper() == name.lower() else 2 if name[0] == '"' else 1
 
 
@@ -48,16 +46,18 @@ def _distances(points: list[tuple[str, list[int]]]) -> list[int]:
 class _Completer:
     """Finds the fewest tokens that finish an input: `} ]` after `[{"a": 1` in JSON."""
 
-    def __init__(self) -> None:
-        _DISTANCES[:] = _DISTANCES or _distances(_ATN.points)
-        self.by_cost = sorted(range(_BAD + 1, len(_KIND_NAMES)), key=_insertion_cost)
+    def __init__(self, atn: _TransitionNetwork) -> None:
+        self.distances = atn.distances = atn.distances or _distances(atn.points)
+        self.costs = [_insertion_cost(name) for name in atn.names]
+        kinds = range(_BAD + 1, len(atn.names))
+        self.by_cost = sorted(kinds, key=self.costs.__getitem__)
         self.remaining: dict[_Frame, int] = {}
         self.chosen: dict[_State, tuple[int, int]] = {}
         self.effort = 0
 
     def distance_after(self, call: _Frame) -> int:
         """The fewest tokens from the return of a call to the end of the input."""
-        remaining, work = self.remaining, [call]
+        distances, remaining, work = self.distances, self.remaining, [call]
         while work:
             frame = work.pop()
             if frame not in remaining:
@@ -65,7 +65,7 @@ class _Completer:
                 if outer:
                     work += [frame, *outer]
                 else:
-                    options = [_DISTANCES[p] + remaining[f] for p, f in frame.callers]
+                    options = [distances[p] + remaining[f] for p, f in frame.callers]
                     remaining[frame] = min(options, default=0)
         return remaining[call]
 
@@ -75,7 +75,7 @@ class _Completer:
             closure = state.simulator.closure(state, -1)
             self.effort += len(closure.seen)
             options = [
-                (_DISTANCES[point] + self.distance_after(frame), kinds)
+                (self.distances[point] + self.distance_after(frame), kinds)
                 for _, point, frame, kinds in closure.takes
                 if not frame.probing and not closure.ends & 1
             ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..trees.pickling import _by_parser  # Only with pickling
 from ..trees.source import _NO_SOURCE, _Source
 
 TYPE_CHECKING = False
@@ -33,6 +34,8 @@ class ParseError(ValueError):
         self._is_syntax_error = False  # not raised by an action, nor for a limit
         # Only with reruns:
         self._is_unreliable = False  # a condition failed, but actions had not run
+        # Only with pickling:
+        self._module = ""  # that of the parser whose input it is about
         if at is not None:
             self._place_at(at)
 
@@ -44,6 +47,8 @@ class ParseError(ValueError):
 
     def _locate(self, source: _Source, offset: int) -> None:
         self.filename = source.filename
+        # Only with pickling:
+        self._module = source.module
         self.offset = source.base + offset
         self.line, self.column = source.place(offset)
         self._excerpt = _excerpt(source.text, offset)
@@ -53,6 +58,11 @@ class ParseError(ValueError):
         names = "filename", "line", "column", "offset", "found", "expected", "_excerpt"
         state = {name: getattr(self, name) for name in ("message", *names)}
         return type(self), self.args, {**vars(self), **state}
+
+    # Only with pickling:
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        module = self._module if type(self) is ParseError else ""
+        return _by_parser(module, self.__reduce__())
 
     def __str__(self) -> str:
         if not self.line:

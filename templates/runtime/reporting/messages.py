@@ -8,14 +8,14 @@ from .errors import ParseError, _visible
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from ..module import _ATN, _KIND_NAMES, _LEXER
+    from ..parsing.atn import _TransitionNetwork
+    from ..tables import _Tables
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 # Only with modes:
 _NOT_CLOSED = "the string that begins here is not closed"
 _MAX_PLAIN = 5  # of more expected tokens than this, rules' names stand for some
 _MAX_LISTED = 10  # a list that is still longer than this is cut short
-_RULES_AT: dict[int, tuple[str, set[str], int]] = {}  # the cache of `_rule_at`
 _CHARACTER_HINTS = {
     "\0": "; is the file UTF-16 without a byte-order mark?",
     "\ufeff": "; it is a byte-order mark, which parse_file would take off",
@@ -24,10 +24,10 @@ _CHARACTER_HINTS = {
 
 
 def _syntax_error(
-    source: _Source, start: str, position: int, furthest_seen: int
+    tables: _Tables, source: _Source, start: str, position: int, furthest_seen: int
 ) -> ParseError:
     """The error of a parser that failed at a token, or in its lookahead from there."""
-    state = stopped = _ATN.initial_state(start)
+    state = stopped = tables.atn.initial_state(start)
     for index in range(min(furthest_seen, source.count) + 1):
         if index == position:
             stopped = state
@@ -43,18 +43,21 @@ def _syntax_error(
     # Only with modes:
     if offset == len(source.text) and kind != _BAD:
         tokens = [(source.kinds[at], source.start(at)) for at in range(index)]
-        quote = _LEXER.unclosed(source.text, _LEXER.begin(start), tokens, state)
+        lexer = tables.lexer
+        quote = lexer.unclosed(source.text, lexer.begin(start), tokens, state)
         if quote >= 0:
             kind, text, offset = _BAD, source.texts[quote], source.start(quote)
             complaint = _NOT_CLOSED
-    return _ErrorReporter(source).error(state, kind, text, offset, complaint)
+    return _ErrorReporter(tables, source).error(state, kind, text, offset, complaint)
 
 
 class _ErrorReporter:
     """Builds the syntax errors of one text, and reports each unclosed bracket once."""
 
-    def __init__(self, source: _Source) -> None:
-        self.source = source
+    def __init__(self, tables: _Tables, source: _Source) -> None:
+        self.lexer, self.source = tables.lexer, source
+        # Only with pickling:
+        source.module = tables.module
         self.enclosing = [-1]  # for each token, the innermost bracket open before it
         self.balanced = {-1}  # the brackets that are closed, or were reported as not
         texts, opened = source.texts, [-1]
@@ -73,17 +76,17 @@ class _ErrorReporter:
         self, state: _State, kind: int, text: str, offset: int, complaint: str | None
     ) -> ParseError:
         """The error for a token that cannot come in a state."""
-        source = self.source
+        source, names = self.source, self.lexer.names
         closure = state.simulator.closure(state, ~(1 << kind))
-        expected = closure.terminals(_ATN)
+        expected = closure.terminals(self.lexer.atn)
         words = _describe_expected(expected, closure.entered, state)
         wanted = " or ".join([", ".join(words[:-1]), words[-1]] if words[1:] else words)
         scanned = kind
         # Only with contextual:
         if source.text.startswith(text, offset):
-            kind, end = _LEXER.misplaced(source.text, offset, kind, state)
+            kind, end = self.lexer.misplaced(source.text, offset, kind, state)
             text = source.text[offset:end] if end else text
-        found = _describe_token(kind, text)
+        found = _describe_token(kind, names[kind], text)
         message = (
             f"expected {wanted}, found {found}" if words else f"unexpected {found}"
         )
@@ -93,7 +96,7 @@ class _ErrorReporter:
             message = complaint
         error = ParseError(message)
         error._locate(source, offset)
-        error.found = text[:1] if kind == _BAD else _KIND_NAMES[kind]
+        error.found = text[:1] if kind == _BAD else names[kind]
         error.expected, error._is_syntax_error = tuple(sorted(expected)), True
         return error
 
@@ -106,9 +109,9 @@ class _ErrorReporter:
         if opener in self.balanced:
             return ""
         bracket = source.texts[opener]
-        closer = _LEXER.matcher.match(_CLOSERS[bracket], 0, -1)[0]
+        closer = self.lexer.matcher.match(_CLOSERS[bracket], 0, -1)[0]
         # Only with modes:
-        for matcher in _LEXER.matchers:
+        for matcher in self.lexer.matchers:
             closer = (
                 closer if closer > _BAD else matcher.match(_CLOSERS[bracket], 0, -1)[0]
             )
@@ -130,7 +133,8 @@ def _unterminated_message(name: str, text: str, offset: int) -> str:
         quote *= 3
         closed = text.find(quote, offset + 3) >= 0
     else:
-        rest = re.compile(rf"(?>(?:[^\\\n{quote}]++|\\.)*){quote}")
+        plain = rf"[^\\\n{quote}]*"
+        rest = re.compile(rf"{plain}(?:\\.{plain})*{quote}")
         closed = rest.match(text, offset + 1) is not None
     if closed:
         return f"malformed {name}: look for a bad escape or a control character"
@@ -146,9 +150,9 @@ def _terminal_name(name: str) -> str:
     return "end of input" if name == "$end" else name.lstrip("_")
 
 
-def _describe_token(kind: int, text: str) -> str:
+def _describe_token(kind: int, name: str, text: str) -> str:
     """A token as messages show it, such as `NAME "x"`, `"+"` or `end of line`."""
-    name = _terminal_name(_KIND_NAMES[kind])
+    name = _terminal_name(name)
     if kind == _BAD:
         return _describe_character(text[:1])
     if text.isspace() and "\n" in text:
@@ -178,8 +182,10 @@ def _describe_expected(expected: set[str], entered: list[int], at: _State) -> li
     rest = set(expected)
     if len(rest) > _MAX_PLAIN:
         # Of rules that begin alike the outermost comes first, but a start rule last.
-        found = sorted(map(_rule_at, entered), key=lambda rule: (-rule[2], rule[0]))
-        found += map(_rule_at, sorted([point for point, _ in at.configs]))
+        atn, points = at.simulator.atn, sorted([point for point, _ in at.configs])
+        found = [_rule_at(atn, entry) for entry in entered]
+        found.sort(key=lambda rule: (-rule[2], rule[0]))
+        found += [_rule_at(atn, point) for point in points]
         for name, first, _ in sorted(found, key=lambda rule: -len(rule[1])):
             is_named = name not in ("", "start")
             if is_named and first <= expected and len(first & rest) > 2:
@@ -201,12 +207,12 @@ def _listing_rank(word: str) -> int:
     return 1 if word[1].isalpha() else 2
 
 
-def _rule_at(entry: int) -> tuple[str, set[str], int]:
+def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     """The rule at a point: its name, its FIRST set, and its number of left corners."""
-    if entry not in _RULES_AT:
-        simulator = _ATN.simulator()
+    if entry not in atn.summaries:
+        simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in _ATN.rules.items() if at == entry), "")
-        name = _ATN.copies.get(key, key).lstrip("_")
-        _RULES_AT[entry] = name, closure.terminals(_ATN), len(set(closure.entered))
-    return _RULES_AT[entry]
+        key = next((key for key, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(key, key).lstrip("_")
+        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+    return atn.summaries[entry]

@@ -13,12 +13,14 @@ if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _KIND_NAMES, _LEXER, _Child
+    from ..tables import _Tables
+    from ..trees.tree import _Child
 
 _MAX_ATTEMPTS = 5  # how often to repair anew if the parser refuses the last repair
 
 
 def _recover(
+    tables: _Tables,
     start: str,
     error: ParseError,
     build: abc.Callable[[_Source], object],
@@ -28,26 +30,28 @@ def _recover(
 
     It repairs the tokens, has `build` parse them, and adds nodes for those it skipped.
     """
-    text, filename = scanned.text, scanned.filename
     known = {error.offset: error}
     if not error._is_syntax_error:
         try:
             return build(scanned), [error]
         except ParseError as again:
             if not again._is_syntax_error:  # nested too deeply, which no repair changes
-                return _error_tree(text, filename, start), [error]
+                return _error_tree(tables, scanned, start), [error]
     refused = {(error.offset, error.found)} if error._is_syntax_error else set()
     for _ in range(_MAX_ATTEMPTS):
-        repairer = _Repairer(text, start, refused)
+        repairer = _Repairer(tables.lexer, scanned.text, start, refused)
         # Only with contextual:
-        if _LEXER.contextual:  # conditions may have had a say in the tokens so far
-            read = zip(scanned.offsets(), scanned.kinds, scanned.texts, strict=False)
-            repairer.chosen = {at: k for at, k, t in read if t and at < error.offset}
+        if (
+            tables.lexer.contextual
+        ):  # conditions may have had a say in the tokens so far
+            for index, at in enumerate(scanned.offsets()[: scanned.count]):
+                if scanned.texts[index] and at < error.offset:
+                    repairer.chosen[at] = scanned.kinds[index]
             repairer.guided = getattr(scanned, "kind_after", None)
-        source = _source_of(text, filename, repairer.run())
+        source = _source_of(scanned, repairer.run())
         kept = [i for i in range(source.count) if i not in repairer.skipped]
         try:
-            tree = build(_source_of(text, filename, [repairer.tokens[i] for i in kept]))
+            tree = build(_source_of(scanned, [repairer.tokens[i] for i in kept]))
         except ParseError as again:
             if not again._is_syntax_error:
                 known.setdefault(again.offset, again)
@@ -58,28 +62,35 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tree, start, source, kept)
-        return tree, _recovery_errors(repairer, source, known)
-    return _error_tree(text, filename, start), _recovery_errors(repairer, source, known)
+        tree = _add_skipped(tables.names, tree, start, source, kept)
+        return tree, _recovery_errors(tables, repairer, source, known)
+    errors = _recovery_errors(tables, repairer, source, known)
+    return _error_tree(tables, scanned, start), errors
 
 
-def _error_tree(text: str, filename: str | None, start: str) -> Node:
+def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
-    source = _source_of(text, filename, _remaining_tokens(text, _LEXER.begin(start)))
-    return Node(start, [_error_node(source, 0, source.count)], source, 0, source.count)
+    tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
+    source = _source_of(scanned, tokens)
+    error = _error_node(tables.names, source, 0, source.count)
+    return Node(start, [error], source, 0, source.count)
 
 
-def _source_of(text: str, filename: str | None, tokens: list[_TokenSpan]) -> _Source:
-    kinds = [kind for kind, _, _ in tokens]
-    texts = [text[start:end] for _, start, end in tokens]
-    return _Source(text, filename, kinds, texts, [start for _, start, _ in tokens])
+def _source_of(scanned: _Source, tokens: list[_TokenSpan]) -> _Source:
+    """The same text with other tokens."""
+    kinds, starts = [kind for kind, _, _ in tokens], [start for _, start, _ in tokens]
+    texts = [scanned.text[start:end] for _, start, end in tokens]
+    source = _Source(scanned.text, scanned.filename, kinds, texts, starts)
+    # Only with pickling:
+    source.module = scanned.module
+    return source
 
 
 def _recovery_errors(
-    repairer: _Repairer, source: _Source, known: dict[int, ParseError]
+    tables: _Tables, repairer: _Repairer, source: _Source, known: dict[int, ParseError]
 ) -> list[ParseError]:
     """The repairer's errors and the parser's `known` ones, in order, one a place."""
-    reporter, errors, text = _ErrorReporter(source), dict(known), source.text
+    reporter, errors, text = _ErrorReporter(tables, source), dict(known), source.text
     for state, kind, start, end, cursor in repairer.errors:
         error = reporter.error(state, kind, text[start:end], start, cursor.complaint)
         if repairer.gave_up and start == repairer.errors[-1][2]:
@@ -91,17 +102,21 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(source: _Source, first: int, stop: int) -> Node:
+def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
     kinds, texts = source.kinds, source.texts
     written = [index for index in range(first, stop) if texts[index]]
     tokens: list[_Child] = [
-        Token(_KIND_NAMES[kinds[i]], texts[i], source, i) for i in written
+        Token(names[kinds[i]], texts[i], source, i) for i in written
     ]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    tree: typing.Any, start: str, source: _Source, kept: list[int]
+    names: tuple[str, ...],
+    tree: typing.Any,
+    start: str,
+    source: _Source,
+    kept: list[int],
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -115,7 +130,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(source, first, index))
+            errors.append(_error_node(names, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])

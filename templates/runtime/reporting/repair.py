@@ -5,13 +5,13 @@ from __future__ import annotations
 from ..parsing.atn import _State
 from ..scanning.lexer import _Cursor, _Scanned
 from ..trees.source import _BAD, _END
-from .completion import _Completer, _insertion_cost
+from .completion import _Completer
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _ATN, _KIND_NAMES, _LEXER
+    from ..scanning.lexer import _Lexer
 
 _TokenSpan = tuple[int, int, int]  # a token's kind, start and end
 # How many tokens to back up, those to skip, the kinds to insert, and where that leads.
@@ -25,13 +25,13 @@ _RECENT_ERRORS = 50  # how many errors show whether a text is in the language at
 _MANY_STATES = 5_000  # garbage visits this many; one repeated mistake does not
 
 
-def _remaining_tokens(text: str, cursor: _Cursor) -> list[_TokenSpan]:
+def _remaining_tokens(lexer: _Lexer, text: str, cursor: _Cursor) -> list[_TokenSpan]:
     """The tokens from a cursor to the end."""
     tokens: list[_TokenSpan] = []
-    kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+    kind, start, end, cursor = lexer.read(text, cursor, -1)
     while kind != _END:
         tokens.append((kind, start, end))
-        kind, start, end, cursor = _LEXER.read(text, cursor, -1)
+        kind, start, end, cursor = lexer.read(text, cursor, -1)
     return tokens
 
 
@@ -43,16 +43,18 @@ class _Repairer:
     finishes open rules. An inserted token has no text.
     """
 
-    def __init__(self, text: str, start: str, refused: set[tuple[int, str]]) -> None:
-        self.text = text
+    def __init__(
+        self, lexer: _Lexer, text: str, start: str, refused: set[tuple[int, str]]
+    ) -> None:
+        self.lexer, self.text = lexer, text
         self.refused = set(refused)  # offsets and names of tokens that the parser bars
         # Only with contextual:
         self.chosen: dict[int, int] = {}  # the kinds that the parser took, by offset
         # Only with contextual:
         self.guided: typing.Any = None  # gives a kind, if conditions affect scanning
-        self.state = _ATN.initial_state(start)
-        self.cursor = _LEXER.begin(start)
-        self.completer = _Completer()
+        self.state = lexer.atn.initial_state(start)
+        self.cursor = lexer.begin(start)
+        self.completer = _Completer(lexer.atn)
         self.tokens: list[_TokenSpan] = []
         self.skipped: set[int] = set()
         self.errors: list[tuple[_State, int, int, int, _Cursor]] = []
@@ -65,10 +67,11 @@ class _Repairer:
         self.gave_up = False
 
     def run(self) -> list[_TokenSpan]:
+        lexer, names = self.lexer, self.lexer.names
         while True:
             state, cursor = self.state, self.cursor
-            acceptable = state.acceptable() if _LEXER.contextual else -1
-            kind, start, end, beyond = _LEXER.read(self.text, cursor, acceptable)
+            acceptable = state.acceptable() if lexer.contextual else -1
+            kind, start, end, beyond = lexer.read(self.text, cursor, acceptable)
             # Only with contextual:
             if self.chosen or self.guided:
                 taken = self.chosen.get(start, kind)
@@ -76,18 +79,18 @@ class _Repairer:
                     taken = self.guided(self.tokens, state, cursor)
                 if taken != kind and end > start and acceptable >> taken & 1:
                     only = 1 << taken
-                    kind, start, end, beyond = _LEXER.read(self.text, cursor, only)
+                    kind, start, end, beyond = lexer.read(self.text, cursor, only)
             after = state.after.get(kind) or state.advance(kind)
             self.history.append((state, cursor))
             # Only with modes:
             if after is None and start == len(self.text) and self.back_to_quote():
                 continue
-            if after is None or (start, _KIND_NAMES[kind]) in self.refused:
-                self.refused.discard((start, _KIND_NAMES[kind]))
+            if after is None or (start, names[kind]) in self.refused:
+                self.refused.discard((start, names[kind]))
                 # Only with contextual:
                 if self.refused:  # an error may name the token as another kind
-                    shown = _LEXER.misplaced(self.text, start, kind, state)[0]
-                    self.refused.discard((start, _KIND_NAMES[shown]))
+                    shown = lexer.misplaced(self.text, start, kind, state)[0]
+                    self.refused.discard((start, names[shown]))
                 self.errors.append((state, kind, start, end, beyond))
                 self.effort += len(state.simulator.closure(state, -1).seen)
                 if kind == _END or not self.repair_at(start):
@@ -105,21 +108,21 @@ class _Repairer:
         """If the text ends in an unclosed string, go back and make its first line bad."""
         first = len(self.tokens) + 1 - len(self.history)
         tokens = [(kind, start) for kind, start, _ in self.tokens[first:]]
-        index = _LEXER.unclosed(self.text, self.history[0][1], tokens, self.state)
+        index = self.lexer.unclosed(self.text, self.history[0][1], tokens, self.state)
         if index < 0 or self.overspent(tokens[index][1]) >= 2:
             return False
         self.effort += len(tokens) + (len(self.text) - tokens[index][1]) // 100
         self.state, cursor = self.history[index]
-        self.cursor = _LEXER.reject(cursor, tokens[index][1])
+        self.cursor = self.lexer.reject(cursor, tokens[index][1])
         del self.tokens[first + index :], self.history[:]
         return True
 
     def read(self, state: _State, cursor: _Cursor) -> _Scanned:
         """The token at a cursor, and the cursor after it. Repairs share these."""
-        key = cursor.key, state.acceptable() if _LEXER.contextual else -1
+        key = cursor.key, state.acceptable() if self.lexer.contextual else -1
         token = self.scanned.get(key)
         if token is None:
-            token = self.scanned[key] = _LEXER.read(self.text, cursor, key[1])
+            token = self.scanned[key] = self.lexer.read(self.text, cursor, key[1])
             self.effort += (token[2] - cursor.offset) // 100
         return token
 
@@ -140,10 +143,13 @@ class _Repairer:
         self.counts.append((len(self.tokens), len(self.skipped)))
         if self.should_give_up():
             self.gave_up = True
-            self.skip(_remaining_tokens(self.text, self.cursor))
+            self.skip(_remaining_tokens(self.lexer, self.text, self.cursor))
             return False
         spent = self.overspent(offset)
         edits = self.edits(0 if spent else _MAX_BACKUP) if spent < 2 else []
+        # Only with modes:
+        if not spent and self.cursor.modes and self.cursor.modes.below:
+            edits += self.mode_closings()
         repair = self.best_of(edits, offset) or self.resume()
         if repair is None:
             return False
@@ -153,6 +159,18 @@ class _Repairer:
         self.insert(kinds)
         self.history.clear()
         return True
+
+    # Only with modes:
+    def mode_closings(self) -> list[_Repair]:
+        """Insertions that leave several modes, as `}"` does after `"${x`."""
+        repairs: list[_Repair] = []
+        kinds, cursor = [], self.cursor
+        for kind, state in self.completer.path(self.state, _MAX_INSERTED):
+            before, cursor = cursor, self.lexer.supply(cursor, kind)
+            kinds.append(kind)
+            if cursor.modes is before.modes.below:
+                repairs.append((0, [], kinds[:], state, cursor))
+        return repairs
 
     def skip(self, tokens: list[_TokenSpan]) -> None:
         self.skipped.update(range(len(self.tokens), len(self.tokens) + len(tokens)))
@@ -165,18 +183,19 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
+        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond, supply = _LEXER.drop(self.text, cursor, kind, beyond), _LEXER.supply
+            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
             inserted: list[_Repair] = [
                 (back, [], [k], s, supply(cursor, k)) for k, s in steps
             ]
             # Inserting punctuation is likelier than deleting, and that than a new word.
-            cheap = sum([_insertion_cost(other) == 0 for other, _ in steps])
+            cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
@@ -204,12 +223,12 @@ class _Repairer:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
                     for count, (closer, state) in enumerate(path, 1):
-                        closed = _LEXER.supply(closed, closer)
+                        closed = self.lexer.supply(closed, closer)
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
                     skipped = [*skipped, (kind, start, end)]
-                    cursor = _LEXER.drop(self.text, cursor, kind, beyond)
+                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair

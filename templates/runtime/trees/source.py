@@ -5,12 +5,15 @@ from __future__ import annotations
 import itertools
 import re
 
+from .pickling import _by_parser  # Only with pickling
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    import typing
     from collections import abc
 
-_END = 0
-_BAD = 1
+_END: typing.Final = 0  # the kind of token at the end of the input
+_BAD: typing.Final = 1  # that of text which is no token
 _PADDING = 17  # end tokens after the last, so that lookahead needs no bounds test
 _PADDING_KINDS, _PADDING_TEXTS = [_END] * _PADDING, [""] * _PADDING
 _NO_OFFSETS: list[int] = []  # shared, to spare the collector a list for each text
@@ -46,6 +49,8 @@ class _Source:
         self.line_starts = _NO_OFFSETS
         # Only with comments:
         self.ignored: _Source | None = None  # the tokens between these, once asked for
+        # Only with pickling:
+        self.module = ""  # that of the parser which has read it
         self.base = 0
         self.origin = 1, 1
 
@@ -56,6 +61,11 @@ class _Source:
             self.starts = locate(self.text)
             self.locate = None
         return self.starts
+
+    # Only with guided:
+    def rescan(self, first: int, given: object) -> bool:
+        """Whether the tokens from `first` on have changed with the caller's state."""
+        return False
 
     def start(self, index: int) -> int:
         return self.offsets()[index] if index < self.count else len(self.text)
@@ -100,7 +110,7 @@ class _Source:
     def __reduce__(self) -> tuple[object, ...]:
         # Small numbers pickle in two bytes, and most texts can be cut out again.
         starts = [self.start(index) for index in range(self.count)]
-        steps = [b - a for a, b in itertools.pairwise([0, *starts])]
+        steps = [at - starts[i - 1] if i else at for i, at in enumerate(starts)]
         sizes = [len(text) for text in self.texts[: self.count]]
         made_up = {
             index: self.texts[index]
@@ -110,6 +120,10 @@ class _Source:
         tokens = (self.kinds[: self.count], steps, sizes, made_up, self.places)
         whole = (self.text, self.filename, self.complaint, *tokens)
         return _unpickle_source, (*whole, self.base, self.origin)
+
+    # Only with pickling:
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        return _by_parser(self.module, self.__reduce__())
 
 
 def _place_after(text: str, line: int, column: int) -> tuple[int, int]:

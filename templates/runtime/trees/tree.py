@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from .brackets import _DEEPEST_INDENT, _bracketed
-from .source import _NO_SOURCE, _Source
+from .pickling import _by_parser, _is_parser, _reference  # Only with pickling
+from .source import _NO_SOURCE, _Source, _unpickle_source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
     from collections import abc
 
-    from ..module import _Child
     from .brackets import _Parts
+
+    # Only with pickling:
+    _Child: typing.TypeAlias = "Node | Token | typing.Any"  # it depends on the grammar
 
 
 class Token:
@@ -76,6 +79,10 @@ class Token:
 
     def __reduce__(self) -> tuple[object, ...]:
         return Token, (self.kind, self.text, self._source, self._index)
+
+    # Only with pickling:
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        return _by_parser(self._source.module, self.__reduce__())
 
 
 class Node:
@@ -169,7 +176,7 @@ class Node:
                 these, those = _contents(left), _contents(right)
                 if len(these) != len(those):
                     return False
-                waiting += zip(these, those, strict=True)
+                waiting += [(this, those[index]) for index, this in enumerate(these)]
             elif left != right:
                 return False
         return True
@@ -179,6 +186,24 @@ class Node:
 
     def __reduce__(self) -> tuple[object, ...]:
         return _assemble, (_flatten(self),)
+
+    # Only with pickling:
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        if type(self).__reduce__ is not Node.__reduce__:
+            return self.__reduce__()
+        module, steps = _steps_by_parser(_flatten(self))
+        return _by_parser(module, (_assemble, (steps,)))
+
+
+# Only with unions:
+def _union(name: str, *classes: typing.Any) -> typing.Any:
+    """For Python 3.9, which has no `A | B`: a class of which those count as subclasses."""
+    from abc import ABCMeta
+
+    union = ABCMeta(name, (), {})
+    for each in classes:
+        union.register(each or type(None))
+    return union
 
 
 def _contents(value: typing.Any) -> list[typing.Any]:
@@ -237,6 +262,29 @@ def _flatten(tree: object) -> list[tuple[typing.Any, ...]]:
     return steps
 
 
+# Only with pickling:
+def _steps_by_parser(
+    steps: list[tuple[typing.Any, ...]],
+) -> tuple[str, list[tuple[typing.Any, ...]]]:
+    """The parser that has read any part of a flattened tree, and steps in its name."""
+    import itertools
+
+    sources = (s[3] if s[2:] else getattr(s[1], "_source", None) for s in steps)
+    parsed = (each.module for each in sources if isinstance(each, _Source))
+    typed = (step[0].__module__ for step in steps if step[2:])
+    module = next((m for m in itertools.chain(parsed, typed) if _is_parser(m)), "")
+    blank = _Source("", None, [], [], [])  # for the parts that were built by hand
+    blank.module = module
+    for index, (build, detail, *place) in enumerate(steps if module else []):
+        if place:
+            place[1] = blank if place[1] is _NO_SOURCE else place[1]
+            build = _reference(module, Node) if build is Node else build
+            steps[index] = build, detail, *place
+        elif type(detail) is Token and detail._source is _NO_SOURCE:
+            steps[index] = None, Token(detail.kind, detail.text, blank)
+    return module, steps
+
+
 def _assemble(
     steps: list[tuple[typing.Any, ...]],
     finish: abc.Callable[[typing.Any], typing.Any] | None = None,
@@ -259,6 +307,18 @@ def _assemble(
             del values[cut:]
         values.append(finish(value) if finish else value)
     return values[0]
+
+
+# Only with pickling:
+def _pickle_loaders(module: str) -> tuple[object, object]:
+    """A parser's `_assemble` and `_unpickle_source`, which pickles find in its module."""
+
+    def unpickle_source(*parts: typing.Any) -> _Source:
+        source = _unpickle_source(*parts)
+        source.module = module
+        return source
+
+    return _assemble, unpickle_source
 
 
 def _pretty(tree: Node | Token) -> str:

@@ -8,8 +8,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import typing
 
-    from ..module import _VISITS
-
     _T = typing.TypeVar("_T")
 
 
@@ -18,10 +16,13 @@ def _subclassable(cls: _T) -> _T:
     return cls
 
 
-def _visit_method(visitor: object, item: object) -> typing.Any:
+def _visit_method(visitor: Visitor | Transformer, item: object) -> typing.Any:
     if not isinstance(item, (Node, Token)):
         return None
-    return getattr(visitor, "visit_" + _VISITS.get(item.kind, item.kind), None)
+    name = item.kind
+    # Only with respelled_kinds:
+    name = visitor._spellings.get(name, name)
+    return getattr(visitor, "visit_" + name, None)
 
 
 @_subclassable
@@ -30,6 +31,9 @@ class Visitor:
 
     A method that returns False keeps the walk out of that node's children.
     """
+
+    # Only with respelled_kinds:
+    _spellings: typing.ClassVar[dict[str, str]] = {}  # of kinds, in methods' names
 
     def visit(self, tree: Node | Token) -> None:
         waiting: list[object] = [tree]
@@ -47,6 +51,9 @@ class Transformer:
     A method gets a copy of its node that holds the children's replacements. Without a
     method, that copy is the replacement.
     """
+
+    # Only with respelled_kinds:
+    _spellings: typing.ClassVar[dict[str, str]] = {}  # of kinds, in methods' names
 
     def visit(self, tree: Node | Token) -> typing.Any:
         def replace(item: object) -> object:

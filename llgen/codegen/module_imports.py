@@ -1,0 +1,49 @@
+"""The head of a parser's module: what it imports, and the Python that it needs."""
+
+import ast
+from dataclasses import dataclass
+
+from llgen.codegen import shared_runtime
+from llgen.codegen.imports import import_block
+from llgen.codegen.module import ModulePlan
+from llgen.codegen.module_names import CHECKING_FLAG
+from llgen.semantics.blocks import imported
+
+
+@dataclass(frozen=True, slots=True)
+class ModuleImports:
+    """Blocks of import statements, in the order in which they stand."""
+
+    first: str  # those before the test of Python's version, if there is one
+    main: str
+    runtime: str  # those after the test of a shared runtime's version
+    has_flag: bool  # whether they bring TYPE_CHECKING
+    checking: str  # those for type checkers
+
+
+def module_imports(plan: ModulePlan, code: str) -> ModuleImports:
+    """`code` is all of the module but its head."""
+    statements, shared = ["from __future__ import annotations"], ""
+    if plan.shared:
+        module, renaming = plan.shared.module, plan.renaming
+        found = shared_runtime.imports_for(code, module, renaming, plan.exports)
+        statements += found.standard
+        local = renaming.everywhere("_VERSION")
+        alias = f" as {local}" * (local != "_VERSION")
+        statements.append(f"from {module} import _VERSION{alias}")
+        shared, checking = found.runtime, found.checking
+    else:
+        statements += plan.runtime.imports
+        checking = list(plan.runtime.checking_imports)
+    statements += ["import typing"] if plan.overloads else []
+    statements += plan.code_imports
+    present = imported(ast.parse("\n".join(statements)))
+    futures = [line for line in statements if line.startswith("from __future__ ")]
+    first = [*futures, "import sys"] if plan.needs else []
+    return ModuleImports(
+        import_block(first),
+        import_block(line for line in statements if line not in first),
+        shared,
+        CHECKING_FLAG in present,
+        import_block(n for n in set(checking) if imported(ast.parse(n)) - present),
+    )
