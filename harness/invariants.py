@@ -9,7 +9,7 @@ from typing import Any
 
 def placed(parser: ModuleType, value: Any) -> Any:
     """A value in a form to compare: for a tree, each part with its place."""
-    if not isinstance(value, parser.Node | parser.Token):
+    if not isinstance(value, (parser.Node, parser.Token)):
         return repr(value)
     names = "kind", "text", "start", "end", "line", "column", "end_line", "end_column"
     return [[getattr(item, name) for name in names] for item in value.walk()]

@@ -22,7 +22,7 @@ def outline(parser, value):
     """A tree with the place of each part, or any other value, on one line."""
     if isinstance(value, list):
         return f"[{' '.join(outline(parser, item) for item in value)}]"
-    if not isinstance(value, parser.Node | parser.Token):
+    if not isinstance(value, (parser.Node, parser.Token)):
         return repr(value)
     place = f"{value.kind}@{value.line}:{value.column}"
     if isinstance(value, parser.Token):

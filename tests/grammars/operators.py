@@ -46,11 +46,10 @@ def nested(tree):
 
 def grouped_by_python(text):
     def convert(node):
-        match node:
-            case ast.BinOp(left, op, right):
-                return KINDS[type(op)], convert(left), convert(right)
-            case ast.UnaryOp(op, operand):
-                return KINDS[type(op)], convert(operand)
+        if isinstance(node, ast.BinOp):
+            return KINDS[type(node.op)], convert(node.left), convert(node.right)
+        if isinstance(node, ast.UnaryOp):
+            return KINDS[type(node.op)], convert(node.operand)
         return ast.unparse(node)
 
     return convert(ast.parse(text, mode="eval").body)

@@ -50,11 +50,10 @@ def select(text):
 
 
 def bracketed(node):
-    match node:
-        case sql.Binary(left=left, op=op, right=right):
-            return f"({bracketed(left)} {op.text} {bracketed(right)})"
-        case sql.Unary(op=op, operand=operand):
-            return f"({op.text} {bracketed(operand)})"
+    if isinstance(node, sql.Binary):
+        return f"({bracketed(node.left)} {node.op.text} {bracketed(node.right)})"
+    if isinstance(node, sql.Unary):
+        return f"({node.op.text} {bracketed(node.operand)})"
     return node.text
 
 

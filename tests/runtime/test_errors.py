@@ -63,7 +63,7 @@ def test_a_long_line_is_cut_around_the_place(excerpt, before, after):
 
 def test_an_error_pickles_without_the_input(json_parser):
     error = error_of(json_parser, "[" + "1," * 20_000 + "]", filename="big.json")
-    error.add_note("while loading")
+    error.__notes__ = ["while loading"]  # what add_note does, from Python 3.11 on
     data = pickle.dumps(error)
     assert len(data) < 1000
     for twin in pickle.loads(data), copy.copy(error):

@@ -1,4 +1,5 @@
 import copy
+import sys
 
 import pytest
 
@@ -37,12 +38,16 @@ def test_bytes_are_refused_with_a_way_out(parser):
         parser.parse(b"[]")
 
 
+@pytest.mark.skipif(sys.version_info < (3, 10), reason="match came with Python 3.10")
 def test_match(parser):
-    match parser.parse("[a]"):
-        case parser.Node("list", [parser.Token("NAME", text)]):
-            assert text == "a"
-        case other:
-            pytest.fail(repr(other))
+    statement = """
+match parse("[a]"):
+    case Node("list", [Token("NAME", text)]):
+        found = text
+"""
+    names = dict(vars(parser))
+    exec(statement, names)
+    assert names["found"] == "a"
 
 
 def test_a_visitor_goes_parents_first_and_can_skip(parser):
