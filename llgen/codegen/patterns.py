@@ -6,7 +6,7 @@ from llgen.codegen.literals import string
 from llgen.lexing.bulk import Bulk
 from llgen.lexing.plan import Longest, Scanner
 from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex.charsets import spell, spell_roughly
+from llgen.regex.charsets import spell, spell_exactly, spell_roughly
 from llgen.regex.nfa import Nfa, Op, Policy
 from llgen.regex.regexes import (
     EMPTY,
@@ -105,8 +105,10 @@ def automaton_call(
             is_antlr = nfa.policy is Policy.ANTLR  # whose cases are not those of `re`
             if isinstance(state.node, Nest):
                 regex = f"{_nested_call(state.node, kind)}.last_closer"
+            elif is_antlr:
+                regex = raw(spell_exactly(state.chars))
             else:
-                regex = raw(spell(state.chars) if is_antlr else show_bare(state.node))
+                regex = raw(show_bare(state.node))
             operands.insert(0, regexes.setdefault(regex, len(regexes)))
         words.append(_LETTERS[state.op] + ",".join(map(str, operands)))
     table, listed = " ".join(words), ", ".join(regexes)

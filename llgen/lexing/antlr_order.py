@@ -15,7 +15,7 @@ from llgen.grammar.graphs import cycles
 from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Either, Joined, Part, Pattern, Recursion, Text
 from llgen.lexing.token_pattern import TokenPattern, group_prefix
-from llgen.regex import regexes
+from llgen.regex import regexes, unicode
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.dfa import Determinizer, alphabet_of
 from llgen.regex.elimination import expression
@@ -97,11 +97,11 @@ def _literal(node: Node) -> Text | None:
     atoms = node.parts if isinstance(node, Concat) else (node,)
     exact, folded = "", ""
     for atom in atoms:
-        match atom:
-            case Atom(((low, high),)) if low == high:
+        match unicode.in_any_version(atom.chars) if isinstance(atom, Atom) else ():
+            case ((low, high),) if low == high:
                 exact += chr(low)
                 folded += "" if chr(low).isalpha() else chr(low)
-            case Atom(((upper, last), (lower, _) as small)) if (
+            case ((upper, last), (lower, _) as small) if (
                 upper == last and small == (upper + _CASE,) * 2 and chr(upper).isupper()
             ):
                 folded += chr(lower)

@@ -26,7 +26,7 @@ from llgen.grammar.model import (
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
 from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex import regexes
+from llgen.regex import regexes, unicode
 
 
 @dataclass(frozen=True)
@@ -181,6 +181,6 @@ def followed(
         for pair in other.initials
     )
     guard = regexes.Lookaround(
-        regexes.Atom(intervals.complement(allowed), ""), negated=True
+        regexes.Atom(unicode.complement(allowed), ""), negated=True
     )
     return replace(pattern, node=regexes.chain([pattern.node, guard]), literal=None)

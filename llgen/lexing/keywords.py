@@ -4,11 +4,13 @@ import re
 
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error, warning
+from llgen.grammar.intervals import contains
 from llgen.grammar.model import Grammar, Origin
 from llgen.grammar.vocabulary import Vocabulary
 from llgen.lexing.kinds import Kinds
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.token_pattern import Patterns, TokenPattern
+from llgen.regex.properties import characters_with
 from llgen.regex.regexes import widths
 
 # A token that can hold one of these is free text, such as the rest of a line.
@@ -19,7 +21,11 @@ _NAMES_OF_IDENTIFIERS = re.compile(r"(?i)(?<![a-z])(name|id|ident\w*)(?![a-z])")
 def is_keyword(pattern: TokenPattern) -> bool:
     """Whether a pattern is a literal that starts and ends like a word."""
     text = pattern.literal.text if pattern.literal else "-"
-    return text[0].isidentifier() and ("_" + text[-1]).isidentifier()
+    if text.isascii():
+        return (text[0] + text[-1]).isidentifier()
+    # `isidentifier` depends on the Python that generates.
+    starts = text[0] == "_" or contains(characters_with("XID_Start"), text[0])
+    return starts and contains(characters_with("XID_Continue"), text[-1])
 
 
 def is_identifier(pattern: TokenPattern) -> bool:

@@ -148,8 +148,7 @@ def _within_line(pattern: TokenPattern) -> TokenPattern:
     rest = intervals.difference(atom.chars, intervals.of("\n"))
     if not rest:
         return pattern
-    plain = Atom(rest, r"[^\S\n]") if atom.source == r"\s" and not atom.flags else None
-    atom = plain or one_of(rest)
+    atom = one_of(rest)
     return replace(
         pattern, node=replace(node, body=atom) if isinstance(node, Loop) else atom
     )

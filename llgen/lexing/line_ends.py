@@ -14,6 +14,7 @@ from typing import NamedTuple
 from llgen.grammar import intervals, model, patterns
 from llgen.grammar.intervals import Ranges
 from llgen.lexing.kinds import Kinds
+from llgen.regex.alphabet import readable
 from llgen.regex.nfa import ACCEPT, Nfa, Op, Policy
 from llgen.regex.parsing import longest_first
 from llgen.regex.regexes import loosened
@@ -143,7 +144,7 @@ def _places(nfa: Nfa) -> Iterator[_Place]:
     forward, backward = defaultdict(list), defaultdict(list)
     for number, state in enumerate(nfa.states):
         others = intervals.difference(state.chars[:2], intervals.of("\n"))
-        text = chr(others[0][0]) if others else "\n" * (state.op is Op.CHAR)
+        text = readable(others[:1]) if others else "\n" * (state.op is Op.CHAR)
         for target in state.targets:
             forward[number].append((target, text))
             backward[target].append((number, text))

@@ -19,6 +19,7 @@ from llgen.grammar.intervals import Ranges
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.alphabet import Alphabet
+from llgen.regex.charsets import BEYOND_ASCII
 from llgen.regex.dfa import Determinizer, Dfa, disjoint
 from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.regexes import Atom, Concat, Loop, Node
@@ -26,7 +27,6 @@ from llgen.regex.regexes import Atom, Concat, Loop, Node
 _STEPS_EACH = 20_000
 _STEPS_IN_ALL = 200_000
 _DEAD = -1
-_BEYOND_ASCII = intervals.complement(intervals.ASCII)
 
 
 @dataclass(frozen=True)
@@ -137,8 +137,8 @@ def _may_fail_late(node: Node) -> bool:
 
 def _is_exact(nfa: Nfa) -> bool:
     """Whether a DFA over `_Ascii` finds just the automaton's matches."""
-    beyond = (intervals.intersection(_BEYOND_ASCII, s.chars) for s in nfa.states)
-    return nfa.is_regular and all(chars in ((), _BEYOND_ASCII) for chars in beyond)
+    beyond = (intervals.intersection(BEYOND_ASCII, s.chars) for s in nfa.states)
+    return nfa.is_regular and all(chars in ((), BEYOND_ASCII) for chars in beyond)
 
 
 def _far_reading(dfa: Dfa, nfa: Nfa, is_exact: bool) -> Overrun | None:

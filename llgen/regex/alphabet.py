@@ -8,6 +8,7 @@ from functools import cached_property
 from llgen.grammar import intervals
 from llgen.grammar.graphs import bits, refined
 from llgen.grammar.intervals import Ranges
+from llgen.regex import unicode
 
 _READABLE = string.ascii_letters + "1234567890_" + string.punctuation + " \n\t"
 
@@ -20,7 +21,8 @@ class Alphabet:
     """
 
     def __init__(self, sets: Iterable[Ranges], without: Ranges = ()) -> None:
-        pieces = intervals.partition([without, *dict.fromkeys(sets)])
+        sets = dict.fromkeys([unicode.EVERYTHING, *sets])
+        pieces = intervals.partition([without, *sets])
         self._classes = [chars for inside, chars in pieces.items() if not inside & 1]
         self._lowest = [chars[0][0] for chars in self._classes]
         self._masks: dict[Ranges, int] = {}
@@ -42,8 +44,9 @@ class Alphabet:
         return intervals.union(r for index in bits(mask) for r in self._classes[index])
 
     def bit(self, char: str) -> int:
-        """The bit of a character's class."""
-        return self._starts[bisect_left(self._starts, (ord(char) + 1,)) - 1][1]
+        """The bit of a character's class, to a Python that knows all its letters."""
+        point = unicode.with_twins(((ord(char), ord(char)),))[-1][0]
+        return self._starts[bisect_left(self._starts, (point + 1,)) - 1][1]
 
     def examples(self, masks: frozenset[int]) -> list[tuple[int, str]]:
         """A bit and a character for each group of classes that `masks` tell apart.
@@ -64,15 +67,15 @@ class Alphabet:
     @cached_property
     def _ranked(self) -> list[tuple[int, str, int]]:
         """A rank, a character and the bit of each class, with the best for a group first."""
-        bit = {readable(chars): 1 << index for index, chars in enumerate(self._classes)}
-        liked = [
-            (n, char, bit.pop(char)) for n, char in enumerate(_READABLE) if char in bit
-        ]
-        return liked + [(len(_READABLE), c, bit[c]) for c in sorted(bit, reverse=True)]
+        shown = [(readable(c), 1 << index) for index, c in enumerate(self._classes)]
+        shown.sort(reverse=True)
+        ranked = [((_READABLE + char).index(char), char, bit) for char, bit in shown]
+        return sorted(ranked, key=lambda each: each[0])
 
 
 def readable(chars: Ranges) -> str:
     """The character of a set that is best to show to a person."""
+    chars = unicode.without_twins(chars) or unicode.in_latest_version(chars)
     if len(chars) == 1 and chars[0][0] == chars[0][1]:
         return chr(chars[0][0])
     liked = (char for char in _READABLE if intervals.contains(chars, char))

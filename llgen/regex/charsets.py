@@ -1,64 +1,31 @@
-"""Sets of characters as `re` sees them: its categories, its cases and its spelling."""
+"""Sets of characters as `re` sees them: their cases and their spelling."""
 
 import re
-import sys
-from array import array
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from unicodedata import ucd_3_2_0
 
-from llgen.grammar.intervals import (
-    ASCII,
-    EVERYTHING,
-    Ranges,
-    complement,
-    difference,
-    intersection,
-    of,
-    union,
-)
+from llgen.grammar import intervals
+from llgen.grammar.intervals import ASCII, Ranges, difference, intersection, of, union
+from llgen.regex import unicode
+from llgen.regex.unicode import category
 
-_LAST_LETTER = 0x3FFFF  # Unicode has no letter, digit or space in a later plane
+BEYOND_ASCII = unicode.complement(ASCII)
+_CATEGORIES = r"\D", r"\S", r"\W", r"\w", r"\d", r"\s"  # none is within a later one
 _ESCAPES = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\f": r"\f", "\v": r"\v"}
 
 
 @cache
-def category(escape: str, ascii_only: bool = False) -> Ranges:
-    r"""What `\d`, `\s`, `\w` or one of their capitals matches."""
-    if escape.isupper():
-        return complement(category(escape.lower(), ascii_only))
-    runs = re.finditer(escape + "+", _characters(), re.ASCII if ascii_only else 0)
-    return tuple((run.start(), run.end() - 1) for run in runs)
-
-
-@cache
 def ignoring_case(chars: Ranges, source: str, flags: str) -> Ranges:
-    """What the class `source`, which is `chars`, matches under flags that include i.
+    """What the class `source`, which lists `chars`, matches under flags that include i.
 
     `re` has rules of its own for case, so it is asked about each character with one.
     """
-    cased, ranges = _cased()
+    cased, ranges = unicode.cased()
     found = "".join(re.findall(f"(?{flags}){source}", cased))
     if len(chars) == 1 and chars[0][0] == chars[0][1]:
-        return of(found) or chars
+        return union(chars + of(found))
     return union(difference(chars, ranges) + of(found))
-
-
-@cache
-def _characters() -> str:
-    points = array("I", range(_LAST_LETTER + 1)).tobytes()
-    return points.decode(f"utf-32-{sys.byteorder[0]}e", "surrogatepass")
-
-
-@cache
-def _cased() -> tuple[str, Ranges]:
-    def has_case(text: str) -> bool:
-        return text.lower() != text or text.upper() != text
-
-    everything = _characters()
-    blocks = (everything[at : at + 128] for at in range(0, len(everything), 128))
-    cased = "".join(filter(has_case, "".join(filter(has_case, blocks))))
-    return cased, of(cased)
 
 
 def _is_letter(char: str) -> bool:
@@ -89,8 +56,8 @@ def members(ranges: Iterable[tuple[int, int]]) -> str:
 
 
 def spell(chars: Ranges) -> str:
-    """A regular expression for one character of a set."""
-    if chars == EVERYTHING:
+    """A regular expression for one of the code points of a set."""
+    if (chars := unicode.without_twins(chars)) == intervals.EVERYTHING:
         return r"[\s\S]"
     if not chars:
         return r"[^\s\S]"
@@ -101,47 +68,59 @@ def spell(chars: Ranges) -> str:
         min(high, 0xFFFF) + 1 - low for low, high in chars if low < 0x10000
     )
     if members_below > 0x8000:
-        return f"[^{members(complement(chars))}]"
+        return f"[^{members(intervals.complement(chars))}]"
     return f"[{members(chars)}]"
+
+
+def spell_exactly(chars: Ranges) -> str:
+    r"""A regular expression for a set with twins: a class, or a group of two."""
+    first, *others = classes(chars)
+    return f"(?:{first}|{others[0]})" if others else first
+
+
+@lru_cache(maxsize=256)
+def classes(chars: Ranges) -> tuple[str, ...]:
+    r"""One class, or else two, that hold a set, in terms of `\w` and `\d` where need be.
+
+    So the Python that runs them decides. `\w` without `x` gives `[^\Wx]`; with `$` and
+    without digits, it gives `[^\W\d]` and `\$`.
+    """
+    options = [spell(chars)] if unicode.with_twins(chars) == chars else []
+    if options and not 8 < len(chars) < 30:  # or else `\s` may make it shorter
+        return (options[0],)
+    categories = (r"\S", r"\s") if options else _CATEGORIES
+    for sign, wanted in (("", chars), ("^", unicode.complement(chars))):
+        names, rest = "", wanted
+        for name in categories:
+            if not difference(category(name), wanted):
+                rest, before = difference(rest, category(name)), rest
+                names += name * (rest != before)
+        listed = unicode.in_any_version(rest)
+        if names and not difference(unicode.with_twins(listed), wanted):
+            text = sign + names + members(listed)
+            options.append(text if text in _CATEGORIES else f"[{text}]")
+    if options:
+        return (min(options, key=len),)
+    halves = (intersection(chars, category(name)) for name in (r"\w", r"\W"))
+    return tuple(map(spell_exactly, halves))
 
 
 def spell_roughly(chars: Ranges) -> str:
     """A short class that is exact for ASCII, and may hold too much beyond it."""
-    return _rough(chars)[0]
-
-
-def roughly(chars: Ranges) -> Ranges:
-    """What the class of `spell_roughly` holds."""
-    return _rough(chars)[1]
-
-
-@cache
-def _beyond_ascii(name: str) -> tuple[Ranges, Ranges]:
-    """The characters of a category beyond ASCII, with its digits and without."""
-    own = difference(category(name), ASCII)
-    return own, difference(own, category(r"\d"))
+    return spell_exactly(roughly(chars))
 
 
 @lru_cache(maxsize=256)
-def _rough(chars: Ranges) -> tuple[str, Ranges]:
-    """The class of `spell_roughly`, and what it holds.
+def roughly(chars: Ranges) -> Ranges:
+    """What the class of `spell_roughly` holds: beyond ASCII nothing, a category or all."""
+    if not (beyond := difference(chars, ASCII)):
+        return chars
+    wider = union(chars + _categories_beyond_ascii().get(beyond, BEYOND_ASCII))
+    return wider if len(classes(wider)) == 1 else union(chars + BEYOND_ASCII)
 
-    A category is written only for a set that was made from it, since whether it covers
-    some other set depends on the version of Python.
-    """
-    if not chars or chars[-1][1] < 128:
-        return spell(chars), chars
-    beyond = difference(chars, ASCII)
-    for name in (r"\d", r"\s", r"\w"):
-        own, without_digits = _beyond_ascii(name)
-        if beyond in (own, without_digits):
-            extra = difference(chars, category(name))
-            absent = intersection(difference(category(name), chars), ASCII)
-            if not absent:
-                return f"[{name}{members(extra)}]" if extra else name, union(
-                    chars + own
-                )
-            if not extra:
-                return f"[^{name.upper()}{members(absent)}]", union(chars + own)
-    wide = union(chars + complement(ASCII))
-    return spell(wide), wide
+
+@cache
+def _categories_beyond_ascii() -> dict[Ranges, Ranges]:
+    """The characters of each category beyond ASCII, by themselves and without digits."""
+    d, s, w = (difference(category(name), ASCII) for name in (r"\d", r"\s", r"\w"))
+    return {d: d, s: s, w: w, difference(w, d): w}

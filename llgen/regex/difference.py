@@ -5,8 +5,9 @@ That gives far smaller patterns than `elimination.py`, which must also order the
 """
 
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.patterns import Characters, Either, Joined, Pattern, Repeated
-from llgen.regex import regexes
+from llgen.grammar.intervals import Ranges
+from llgen.grammar.patterns import Characters, Either, Joined, Pattern, Regex, Repeated
+from llgen.regex import charsets, regexes, unicode
 from llgen.regex.dfa import Determinizer, Dfa, alphabet_of, minimize
 from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.parsing import (
@@ -44,9 +45,7 @@ def _eliminate(dfa: Dfa, budget: Budget) -> Pattern:
     out: dict[int, dict[int, Pattern]] = {_START: {0: _EMPTY}}
     into: dict[int, dict[int, None]] = {state: {} for state in (*live, _ACCEPT)}
     for state, moves in enumerate(dfa.moves):
-        out[state] = {
-            to: Characters(dfa.alphabet.chars(on)) for to, on in moves.items()
-        }
+        out[state] = {to: _one_of(dfa.alphabet.chars(on)) for to, on in moves.items()}
         out[state] |= {_ACCEPT: _EMPTY} if state in dfa.accepting else {}
     for state, edges in out.items():
         for to in edges:
@@ -71,6 +70,13 @@ def _eliminate(dfa: Dfa, budget: Budget) -> Pattern:
             del into[to][state]
     _check_size(out[_START][_ACCEPT])
     return out[_START][_ACCEPT]
+
+
+def _one_of(chars: Ranges) -> Pattern:
+    if unicode.with_twins(chars) == chars:
+        return Characters(unicode.without_twins(chars))
+    classes = tuple(map(Regex, charsets.classes(chars)))
+    return Either(classes) if classes[1:] else classes[0]
 
 
 def _joined(parts: list[Pattern]) -> Pattern:

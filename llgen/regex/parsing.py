@@ -20,7 +20,7 @@ from llgen.grammar.patterns import (
     Text,
 )
 from llgen.grammar.patterns import walk as walk_pattern
-from llgen.regex import charsets, regexes
+from llgen.regex import charsets, regexes, unicode
 from llgen.regex.properties import written_out
 from llgen.regex.regexes import (
     ANY,
@@ -60,7 +60,7 @@ _MANNERS: dict[str, Literal["", "?", "+"]] = {
     "POSSESSIVE_REPEAT": "+",
 }
 _NEWLINE = one_of(intervals.of("\n"))
-_NOT_NEWLINE = Atom(intervals.complement(_NEWLINE.chars), ".")
+_NOT_NEWLINE = Atom(unicode.complement(_NEWLINE.chars), ".")
 
 
 class PatternError(Exception):
@@ -105,7 +105,7 @@ class Reader:
                 flags = re.I if ignore_case else 0
                 return chain([_character(ord(char), flags) for char in text])
             case Characters(ranges):
-                return one_of(intervals.union(ranges))
+                return one_of(unicode.with_twins(intervals.union(ranges)))
             case Regex():
                 return self._regex(pattern, depth)
             case Joined(parts):
@@ -335,14 +335,16 @@ def _letters(flags: int) -> str:
     return "a" * bool(flags & re.A) + "i" * bool(flags & re.I)
 
 
-def _atom(chars: intervals.Ranges, source: str, flags: int) -> Atom:
-    if flags & re.I:
+def _listed(chars: intervals.Ranges, source: str, flags: int) -> intervals.Ranges:
+    """What the class `source`, which lists `chars`, matches under some flags."""
+    if flags & re.I and chars:
         chars = charsets.ignoring_case(chars, source, _letters(flags))
-    return Atom(chars, source, _letters(flags))
+    return unicode.with_twins(chars)
 
 
 def _character(point: int, flags: int) -> Atom:
-    return _atom(((point, point),), charsets.escape(point), flags)
+    source = charsets.escape(point)
+    return Atom(_listed(((point, point),), source, flags), source, _letters(flags))
 
 
 def _class(items: Any, flags: int) -> Atom:
@@ -359,13 +361,17 @@ def _class(items: Any, flags: int) -> Atom:
             case _:
                 letter = value.name.rpartition("_")[2][0]
                 escapes += "\\" + (letter if "_NOT_" in value.name else letter.lower())
-    source = f"[{'^' * negated}{escapes}{charsets.members(intervals.union(ranges))}]"
+    members = charsets.members(chars := intervals.union(ranges))
+    source = f"[{'^' * negated}{escapes}{members}]"
     if len(items) == 1 and escapes:
         source = escapes
+    chars = _listed(chars, f"[{members}]", flags)
     for letter in escapes[1::2]:
-        ranges += charsets.category("\\" + letter, bool(flags & re.A))
-    chars = intervals.union(ranges)
-    return _atom(intervals.complement(chars) if negated else chars, source, flags)
+        category = unicode.category("\\" + letter, bool(flags & re.A))
+        chars = intervals.union(chars + category)
+    return Atom(
+        unicode.complement(chars) if negated else chars, source, _letters(flags)
+    )
 
 
 def _anchor(name: str, flags: int) -> Anchor:
@@ -382,7 +388,7 @@ def _anchor(name: str, flags: int) -> Anchor:
             return Anchor(Lookaround(Concat((Loop(_NEWLINE, 0, 1), at_end))), "$")
         case "AT_END_STRING":
             return END_OF_TEXT
-    word = Atom(charsets.category(r"\w", bool(flags & re.A)), r"\w")
+    word = Atom(unicode.category(r"\w", bool(flags & re.A)), r"\w")
     boundary = name == "AT_BOUNDARY"
     sides = tuple(
         Concat(

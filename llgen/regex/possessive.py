@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
-from llgen.regex import regexes
+from llgen.regex import regexes, unicode
 from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node, initials
 
 
@@ -75,9 +75,9 @@ def _rewrite(node: Node, rest: _Rest) -> tuple[Node, _Rest]:
         case Loop(body, least, most, "" | "?") if most != 0:
             again = rest
             if most != 1:
-                first = initials(body, intervals.EVERYTHING) + rest.initials
+                first = initials(body, unicode.EVERYTHING) + rest.initials
                 again = _Rest(intervals.union(first), rest.sure and least <= 1)
             body, before = _rewrite(body, again)
             return replace(node, body=body), before if least else before.either(rest)
         case _:
-            return node, _Rest(intervals.EVERYTHING)
+            return node, _Rest(unicode.EVERYTHING)

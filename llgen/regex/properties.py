@@ -6,12 +6,10 @@ the same whichever Python generates or runs it.
 
 import re
 from functools import cache
-from importlib.resources import files
-from itertools import accumulate
 
 from llgen.grammar.intervals import Ranges, complement
 from llgen.grammar.wording import closest
-from llgen.regex import charsets
+from llgen.regex import charsets, unicode
 
 _PART = re.compile(
     r"(?s)\\(?P<sign>[pP])(?:\{(?P<name>[^{}]{0,80})\}|(?P<letter>[A-Z]))"
@@ -98,14 +96,11 @@ def characters_with(written: str, negated: bool = False) -> Ranges:
         near = closest(value, (end for key, sign, end in known if key + sign in keys))
         guess = f"; did you mean {near.title()}?" if near else ""
         raise re.error(f"llgen knows no Unicode property {written}{guess}")
-    points = list(accumulate(int(gap, 16) for gap in gaps.split()))
-    chars = tuple((a, b - 1) for a, b in zip(points[::2], points[1::2], strict=True))
+    chars = unicode.decoded(gaps)
     return complement(chars) if negated != written.startswith("^") else chars
 
 
 @cache
 def _table() -> dict[str, str]:
-    lines = (files(__package__) / "properties.txt").read_text("ascii").splitlines()
-    rows = (line.partition(" : ") for line in lines[1:])
-    table = {name: gaps for names, _, gaps in rows for name in names.split()}
+    table = unicode.table("properties.txt")
     return table | {"gc=l&": table["gc=lc"]}

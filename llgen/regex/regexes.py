@@ -11,12 +11,15 @@ from typing import Literal
 
 from llgen.grammar import intervals
 from llgen.grammar.intervals import Ranges
-from llgen.regex import charsets
+from llgen.regex import charsets, unicode
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Atom:
-    """One character out of `chars`, written as `source` under `flags` (of `a`, `i`)."""
+    """One character out of `chars`, written as `source` under `flags` (of `a`, `i`).
+
+    `chars` has twins for the letters that only some Pythons know: see `unicode.py`.
+    """
 
     chars: Ranges
     source: str
@@ -25,7 +28,7 @@ class Atom:
     @property
     def code_points(self) -> Ranges:
         """Its characters as a grammar's `Characters` would list them."""
-        return self.chars
+        return unicode.in_latest_version(self.chars)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -127,12 +130,12 @@ Node = (
 )
 
 EMPTY = Concat(())
-ANY = Atom(intervals.EVERYTHING, "(?s:.)")
+ANY = Atom(unicode.EVERYTHING, "(?s:.)")
 END_OF_TEXT = Anchor(Lookaround(ANY, negated=True), r"\Z")
 
 
 def one_of(chars: Ranges) -> Atom:
-    return Atom(chars, charsets.spell(chars))
+    return Atom(chars, charsets.spell_exactly(chars))
 
 
 def chain(parts: list[Node]) -> Node:
@@ -288,6 +291,9 @@ def show_bare(node: Node, flags: str = "") -> str:
             return "|".join(show_bare(part, flags) for part in parts)
         case Loop(Concat() | Alternation() as body, 0, 1, "") if not has_groups(body):
             return f"(?:{show_bare(body, flags)}|)"  # quicker than a ?
+        case Loop(Atom(source=source), manner="+") if source.startswith("(?:"):
+            # Two classes in a group. Only `possessive` makes such a loop, for speed.
+            return show_bare(replace(node, manner=""), flags)
         case Loop(body, least, most, "+") if not isinstance(body, Atom):
             # Early releases of Python 3.11 get a possessive group wrong, but not this.
             # A possessive loop does not go back into an iteration to reach its least count.

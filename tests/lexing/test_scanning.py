@@ -9,6 +9,7 @@ import pytest
 from llgen.grammar import intervals
 from llgen.grammar.patterns import Regex, Text
 from llgen.lexing.bulk import Bulk
+from llgen.regex import unicode
 from llgen.regex.parsing import Reader
 from tests.lexing.scanners import (
     built,
@@ -121,7 +122,10 @@ def test_a_class_has_the_characters_that_re_gives_it(source):
     everything = "".join(map(chr, range(sys.maxunicode + 1)))
     runs = re.finditer(source + "+", everything)
     expected = intervals.union((run.start(), run.end() - 1) for run in runs)
-    assert Reader().read(Regex(source)).chars == expected
+    chars = Reader().read(Regex(source)).chars
+    oldest, latest = unicode.without_twins(chars), unicode.in_latest_version(chars)
+    assert not intervals.difference(intervals.intersection(oldest, latest), expected)
+    assert not intervals.difference(expected, intervals.union(oldest + latest))
 
 
 def test_scanning_stops_at_the_first_bad_text():

@@ -16,6 +16,7 @@ from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex.backtracking import may_be_slow
 from llgen.regex.subsets import NO_MATCH, WHOLE
+from llgen.regex.unicode import is_later
 
 _BOTH_MATCH = Outcome.LONGER | Outcome.TIE | Outcome.SHORTER
 
@@ -47,7 +48,7 @@ def is_left_to(keyword: TokenPattern, pattern: TokenPattern) -> bool:
 
 
 def _takes_all(pattern: TokenPattern, text: str, overlaps: Overlaps) -> bool:
-    if may_be_slow(pattern.nfa, text):
+    if may_be_slow(pattern.nfa, text) or any(map(is_later, text)):
         with suppress(OverBudget):
             return overlaps.score(pattern, text) == WHOLE
         return False
@@ -83,7 +84,7 @@ class FirstMatch(LongestMatch):
 
     def winner(self, patterns: Patterns, scores: Sequence[int]) -> TokenPattern:
         score = dict(zip(patterns, scores, strict=True))
-        matching = [p for p in patterns if score[p] != NO_MATCH]
+        matching = [p for p in patterns if score[p] != NO_MATCH] or [*patterns]
         matching.sort(key=self.rank.__getitem__)
         tried = (k for k in matching if not any(self.embeds(p, k) for p in patterns))
         first = next(tried, matching[0])
