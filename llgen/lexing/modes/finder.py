@@ -19,9 +19,8 @@ from llgen.regex import regexes
 from llgen.regex.dfa import Determinizer, alphabet_of, minimize
 from llgen.regex.elimination import expression
 from llgen.regex.nfa import Op
-from llgen.regex.possessive import possessive
 from llgen.regex.regexes import Alternation, Atom, Concat, Lookaround, Loop, Node
-from llgen.regex.unrolling import any_number
+from llgen.regex.unrolling import any_number, tuned
 
 _STEPS = 1_000_000
 _MAX_STATES = 5_000  # of one pattern
@@ -120,13 +119,13 @@ class _Planner:
         skipped = self._expression(self._skipped - found)
         apart = self._dfas.union([self._nfas[p] for p in self._apart], self._budget)
         options = [*_options(expression(apart, self._budget)), *tokens]
-        options = list(map(possessive, options or [regexes.one_of(())]))
+        options = list(map(tuned, options or [regexes.one_of(())]))
         if guards := self._undecided_texts():
             guard = Lookaround(regexes.either(guards), negated=True)
             options = [Concat((guard, regexes.either(options)))]
         return Finder(
             tuple(options),
-            possessive(_skip(_options(skipped), guards)),
+            tuned(_skip(_options(skipped), guards)),
             is_complete=not (guards or 0 in self._dfa.accepting),
             finds_ignored=bool(found & self._skipped),
             losers=self._losers | self._never_winning(),
@@ -180,7 +179,7 @@ class _Planner:
         if recursions := self._expression(self._dfa.waiting[Op.CALL]):
             found.append(recursions)
         if ends := self._expression(self._dfa.waiting[Op.END]):
-            found.append(Concat((possessive(ends), regexes.END_OF_TEXT)))
+            found.append(Concat((tuned(ends), regexes.END_OF_TEXT)))
         return found
 
     def _never_winning(self) -> dict[TokenPattern, TokenPattern]:
