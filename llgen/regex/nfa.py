@@ -99,11 +99,9 @@ class Nfa:
             case tree.Alternation(parts):
                 return self._add(Op.SPLIT, *[self._build(part, then) for part in parts])
             case (
-                Lookaround() | tree.Anchor() | Group() | Loop(manner="+")
+                Lookaround() | tree.Anchor() | Group() | Loop(manner="+") | tree.Nest()
             ) if self._delegates:
                 return self._add(Op.MATCH, then, node=node)
-            case tree.Nest() if self._delegates:
-                return self._nest(node, then)
             case Loop(Atom() as body, least, None, "+"):
                 then = self._build(Lookaround(body, negated=True), then)
                 return self._loop(Loop(body, least, None), then)
@@ -145,38 +143,11 @@ class Nfa:
             self.states[entry] = State(Op.SPLIT, (body,))
         return self._entries[name, then]
 
-    def _nest(self, nest: tree.Nest, then: int) -> int:
-        """Each kind of bracket is a part to call, which returns after its closer."""
-        entries = [self._add(Op.SPLIT) for _ in nest.insides]
-        for entry, inside in zip(entries, nest.insides, strict=True):
-            *run, ends = inside.parts if isinstance(inside, tree.Concat) else [inside]
-            assert isinstance(ends, tree.Alternation)
-            targets: list[int] = []
-            earlier: list[Node] = []
-            for end in ends.parts:
-                assert isinstance(end, Group) and end.name
-                after = ACCEPT
-                if end.name != "close":
-                    after = self._add(Op.CALL, entry, entries[int(end.name[4:])])
-                only = tree.chain([*earlier, end.body])
-                targets.append(self._add(Op.MATCH, after, node=only))
-                earlier.append(Lookaround(end.body, negated=True))
-            start = self._add(Op.SPLIT, *targets)
-            start = (
-                self._add(Op.MATCH, start, node=tree.chain([*run])) if run else start
-            )
-            self.states[entry] = State(Op.SPLIT, (start,))
-        call = self._add(Op.CALL, then, entries[nest.first])
-        if len(set(tree.widths(nest.opener))) == 1:  # it can match in only one way
-            return self._build(nest.opener, call)
-        return self._add(Op.MATCH, call, node=nest.opener)
-
     def _counted(self, loop: Loop, then: int) -> int:
         """A loop with large counts, as calls of parts that match 1, 2, 4, ... iterations."""
-        back = self._add(Op.MATCH, ACCEPT)  # a module sees a return only after a MATCH
-        powers = [self._build(loop.body, back)]
+        powers = [self._build(loop.body, ACCEPT)]
         for _ in range((loop.most or loop.least).bit_length()):
-            second = self._add(Op.CALL, back, powers[-1])
+            second = self._add(Op.CALL, ACCEPT, powers[-1])
             powers.append(self._add(Op.CALL, second, powers[-1]))
 
         def times(count: int, then: int) -> int:
