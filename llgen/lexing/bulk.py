@@ -1,16 +1,18 @@
 """One regular expression for all tokens, where it provably finds the longest match."""
 
-import itertools
+from collections import defaultdict
 from dataclasses import dataclass, replace
-from heapq import heapify, heappop, heappush
+from graphlib import CycleError, TopologicalSorter
+from heapq import heappop, heappush
 
 from llgen.grammar import intervals
+from llgen.grammar.graphs import overlap, reachable
 from llgen.lexing.classification import tell_apart
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
-from llgen.regex.regexes import Alternation, Atom, Concat, Loop, Node
+from llgen.regex.regexes import Alternation, Atom, Concat, Node, has_groups
 from llgen.regex.unrolling import any_number, tuned
 
 # To `re` these are cases of i, s and k. Because of them "select"i can be longer as
@@ -62,7 +64,7 @@ def _arrange(matching: LongestMatch) -> Bulk | None:
         return None
     return Bulk(
         tuple(map(tuned, _with_classes(tokens, matching))),
-        tuned(_skip(skips, matching)),
+        tuned(any_number([p.node for p in skips])),
         *telling,
         finds_ignored=any(p.token.ignored for p in found),
         by_initial=_initial_tells(found, matching),
@@ -72,22 +74,15 @@ def _arrange(matching: LongestMatch) -> Bulk | None:
 def _skippable(matching: LongestMatch) -> set[TokenPattern]:
     """Ignored patterns that win wherever they match, if not to one another."""
     # A group would keep its text from one round of the skipping loop to the next.
-    skipped = {
-        p
-        for p in matching.patterns
-        if p.token.ignored and not regexes.has_groups(p.node)
-    }
-    while contested := {
-        pattern
-        for pattern in matching.patterns
-        if pattern in skipped
-        and any(
-            r not in skipped and matching.can_beat(r, pattern)
-            for r in matching.overlapping[pattern]
-        )
-    }:
-        skipped -= contested
-    return skipped
+    kept = reachable(
+        (p for p in matching.patterns if not p.token.ignored or has_groups(p.node)),
+        lambda winner: [
+            p
+            for p in matching.overlapping[winner]
+            if p.token.ignored and matching.can_beat(winner, p)
+        ],
+    )
+    return set(matching.patterns).difference(kept)
 
 
 def _uncovered(
@@ -109,20 +104,14 @@ def _uncovered(
 def _ordered(
     patterns: list[TokenPattern], matching: LongestMatch
 ) -> list[TokenPattern] | None:
-    """An order in which the first match is the longest, by Kahn's topological sort."""
-    waiting = dict.fromkeys(patterns, 0)
-    later = {
-        pattern: [
-            other
-            for other in matching.overlapping[pattern]
-            if other in waiting
-            and Outcome.LONGER in matching.overlaps.outcomes(pattern, other)
-        ]
-        for pattern in patterns
-    }
+    """An order in which the first match is the longest: a topological sort."""
+    later: dict[TokenPattern, list[TokenPattern]] = {p: [] for p in patterns}
+    sorter = TopologicalSorter(later)
     for pattern in patterns:
-        for other in later[pattern]:
-            waiting[other] += 1
+        for other in filter(later.__contains__, matching.overlapping[pattern]):
+            if Outcome.LONGER in matching.overlaps.outcomes(pattern, other):
+                later[pattern].append(other)
+                sorter.add(other, pattern)
 
     def key(pattern: TokenPattern) -> tuple[int, int, int]:
         # `re` passes over an option at almost no cost if it starts with a character.
@@ -131,18 +120,21 @@ def _ordered(
             intervals.contains(p.initials, "a") for p in (pattern, *later[pattern])
         )
         cost = 0 if _starts_plainly(pattern.node) else 1 if wordy else 2
-        return cost, _is_single(pattern) + bool(pattern.literal), matching.rank[pattern]
+        is_single = isinstance(pattern.node, Atom)
+        return cost, is_single + bool(pattern.literal), matching.rank[pattern]
 
-    ready = [key(p) for p in patterns if not waiting[p]]
-    heapify(ready)
+    try:
+        sorter.prepare()
+    except CycleError:
+        return None
+    ready: list[tuple[int, int, int]] = []
     order = []
-    while ready:
+    while sorter:
+        for pattern in sorter.get_ready():
+            heappush(ready, key(pattern))
         order.append(matching.patterns[heappop(ready)[2]])
-        for other in later[order[-1]]:
-            waiting[other] -= 1
-            if not waiting[other]:
-                heappush(ready, key(other))
-    return order if len(order) == len(patterns) else None
+        sorter.done(order[-1])
+    return order
 
 
 def _starts_plainly(node: Node) -> bool:
@@ -151,49 +143,17 @@ def _starts_plainly(node: Node) -> bool:
     return isinstance(node.parts[0] if isinstance(node, Concat) else node, Atom)
 
 
-def _is_single(pattern: TokenPattern) -> bool:
-    return isinstance(pattern.node, Atom) and len(pattern.initials) < 20
-
-
-def _with_classes(
-    patterns: list[TokenPattern], matching: LongestMatch
-) -> tuple[Node, ...]:
+def _with_classes(patterns: list[TokenPattern], matching: LongestMatch) -> list[Node]:
     """Gathers single characters into classes, first those that start nothing else."""
-    longer = {p for p in patterns if not _is_single(p)}
+    longer = {p for p in patterns if not isinstance(p.node, Atom)}
     patterns = sorted(
-        patterns, key=lambda f: not longer.isdisjoint([f, *matching.overlapping[f]])
+        patterns, key=lambda p: not longer.isdisjoint([p, *matching.overlapping[p]])
     )
-    nodes: list[Node] = []
-    for single, run in itertools.groupby(patterns, _is_single):
-        if single:
-            chars = intervals.union(pair for p in run for pair in p.initials)
-            nodes.append(regexes.one_of(chars))
-        else:
-            nodes += [p.node for p in run]
-    return tuple(nodes)
-
-
-def _skip(patterns: list[TokenPattern], matching: LongestMatch) -> Node:
-    """Any number of these patterns, with white space outside of the slow general loop."""
-    space: Node = regexes.EMPTY
-    for pattern in patterns:
-        if pattern.run and not any(
-            other in patterns for other in matching.overlapping[pattern]
-        ):
-            space = Loop(pattern.run, 0, None)
-            patterns = [each for each in patterns if each is not pattern]
-            break
-    return any_number(space, [p.node for p in patterns])
+    return regexes.with_classes([pattern.node for pattern in patterns])
 
 
 def _initial_tells(patterns: list[TokenPattern], matching: LongestMatch) -> bool:
-    by_kind: dict[int, int] = {}
+    by_kind: dict[int, int] = defaultdict(int)
     for pattern in patterns:
-        mask = matching.overlaps.alphabet.mask(pattern.initials)
-        by_kind[pattern.kind] = by_kind.get(pattern.kind, 0) | mask
-    seen = 0
-    for mask in by_kind.values():
-        if seen & mask:
-            return False
-        seen |= mask
-    return True
+        by_kind[pattern.kind] |= matching.overlaps.alphabet.mask(pattern.initials)
+    return not overlap(by_kind.values())

@@ -10,7 +10,7 @@ from llgen.grammar.model import TokenDefinition
 from llgen.grammar.patterns import Text
 from llgen.regex import regexes
 from llgen.regex.nfa import Nfa, Policy
-from llgen.regex.regexes import Atom, Loop, Node
+from llgen.regex.regexes import Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +59,6 @@ class TokenPattern:
         """The text of a literal that minds case, and else ""."""
         literal = self.literal
         return literal.text if literal and not literal.ignore_case else ""
-
-    @property
-    def run(self) -> Atom | None:
-        """The class, if the pattern is one or more characters of a class."""
-        match self.node:
-            case Loop(Atom() as atom, 1, None, "" | "+") | (Atom() as atom):
-                return atom
-        return None
 
     @cached_property
     def source(self) -> str:

@@ -47,6 +47,7 @@ from llgen.regex.regexes import (
     one_of,
     size,
     widths,
+    with_classes,
 )
 
 MAX_DEPTH = 100
@@ -112,9 +113,9 @@ class Reader:
                 return chain([self.read(part, depth + 1) for part in parts])
             case Either(options):
                 nodes = [self.read(option, depth + 1) for option in options]
-                if self._as_antlr:
-                    nodes = _with_classes(nodes)
-                return either(nodes) if self._keeps_order else longest_first(nodes)
+                if self._keeps_order:
+                    return either(with_classes(nodes))
+                return longest_first(nodes)
             case Repeated(part, least, most, lazy):
                 return Loop(
                     self.read(part, depth + 1), least, most, "?" if lazy else ""
@@ -279,24 +280,10 @@ def parse(regex: Regex) -> Any:
 
 def longest_first(options: list[Node]) -> Node:
     """The alternatives by the longest text that each can match, single ones as a class."""
-    atoms = [o for o in options if isinstance(o, Atom) and len(o.chars) < 20]
-    if len(atoms) > 1:  # a class is much faster than a choice
-        merged = one_of(intervals.union(r for atom in atoms for r in atom.chars))
-        taken = set(atoms)
-        options = [*(option for option in options if option not in taken), merged]
-    options.sort(key=lambda option: widths(option)[::-1], reverse=True)
-    return either(options)
-
-
-def _with_classes(options: list[Node]) -> list[Node]:
-    """With each run of single characters as one class."""
-    found: list[Node] = []
-    for is_atom, run in itertools.groupby(options, lambda o: isinstance(o, Atom)):
-        nodes = list(run)
-        if is_atom and len(nodes) > 1:
-            nodes = [one_of(alphabet(Alternation(tuple(nodes))))]
-        found += nodes
-    return found
+    options.sort(
+        key=lambda o: (*widths(o)[::-1], not isinstance(o, Atom)), reverse=True
+    )
+    return either(with_classes(options))
 
 
 def _may_be_lazy(pattern: Pattern) -> bool:

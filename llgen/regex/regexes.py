@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Literal
 
 from llgen.grammar import intervals
@@ -148,6 +149,15 @@ def either(options: list[Node]) -> Node:
     return options[0] if len(options) == 1 else Alternation(tuple(options))
 
 
+def with_classes(options: list[Node]) -> list[Node]:
+    """Each run of single characters as one class, which is much faster than a choice."""
+    found: list[Node] = []
+    for is_atom, run in groupby(options, lambda option: isinstance(option, Atom)):
+        nodes = list(run)
+        found += [one_of(alphabet(either(nodes)))] if is_atom and nodes[1:] else nodes
+    return found
+
+
 def walk(node: Node, *, looks: bool = True) -> Iterator[Node]:
     """A node and all inside it; without `looks`, only what consumes text."""
     stack = [node]
@@ -257,18 +267,15 @@ def loosened(node: Node) -> Node:
     `(?>a+?)(?!b)` gives `a+`.
     """
     match node:
-        case Atom():
-            return node
         case Lookaround() | Anchor():
             return EMPTY
-        case Concat(parts):
-            return chain([loosened(part) for part in parts])
-        case Alternation(parts) | Conditional(parts):
-            return Alternation(tuple(map(loosened, parts)))
-        case Loop(body):
-            return replace(node, body=loosened(body), manner="")
+        case Conditional(parts):
+            node = Alternation(parts)
+        case Loop(body, least, most):
+            node = Loop(body, least, most)
         case Group(body) | Backreference(body) | Nest(body):
             return loosened(body)
+    return mapped(node, loosened)
 
 
 def show(node: Node, flags: str = "") -> str:

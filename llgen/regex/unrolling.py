@@ -12,7 +12,7 @@ from llgen.regex import regexes
 from llgen.regex.possessive import possessive
 from llgen.regex.regexes import Alternation, Atom, Concat, Lookaround, Loop, Node
 
-_MAX_RANGES = 8  # in a class that is written out, which a category must never be
+_MAX_RANGES = 8  # in a class that is written a second time
 _MAX_COPIED = 20  # nodes
 
 
@@ -21,8 +21,22 @@ def tuned(node: Node) -> Node:
     return possessive(unrolled(node))
 
 
-def any_number(run: Node, others: list[Node]) -> Node:
-    """`run (other run)*`, which skips white space and any number of comments."""
+def any_number(options: list[Node]) -> Node:
+    """The options in a loop, as `space* (comment space*)*`, since most of it is space.
+
+    Space is an option that repeats one class, with which no other option can begin.
+    """
+    spaces: list[Node] = []
+    others: list[Node] = []
+    for option in options:
+        match option:
+            case Loop(Atom() as atom, 1, None, "") | (Atom() as atom) if _is_apart(
+                atom, Alternation(tuple(o for o in options if o is not option))
+            ):
+                spaces.append(atom)
+            case _:
+                others.append(option)
+    run = regexes.chain([Loop(atom, 0, None) for atom in regexes.with_classes(spaces)])
     if not others:
         return run
     either = regexes.either(others)
@@ -32,11 +46,17 @@ def any_number(run: Node, others: list[Node]) -> Node:
     return regexes.chain([run, more])
 
 
+def _is_apart(atom: Atom, other: Node) -> bool:
+    """Whether `other` must begin with a character that is not the atom's."""
+    if isinstance(other, Alternation):
+        return all(_is_apart(atom, option) for option in other.parts)
+    shared = intervals.intersection(atom.chars, regexes.initials(other))
+    return not shared and regexes.widths(other)[0] > 0
+
+
 def unrolled(node: Node) -> Node:
     """The same matches in the same order, with loops over one class wherever possible."""
     match node:
-        case Alternation(parts):
-            return Alternation(tuple(map(unrolled, parts)))
         case Concat(parts):
             new = [_skipping(parts, index) for index in range(len(parts))]
             return _ending_early(regexes.chain(new))
@@ -47,11 +67,8 @@ def unrolled(node: Node) -> Node:
             )
             if loop and (is_small or not least):
                 return regexes.chain([body, loop] if least else [loop])
-            return replace(node, body=unrolled(body))
-        case Loop(body):
-            return replace(node, body=unrolled(body))
-        case _:
-            return node
+    is_entered = isinstance(node, Alternation | Loop)
+    return regexes.mapped(node, unrolled) if is_entered else node
 
 
 def _with_runs(options: tuple[Node, ...]) -> Node | None:
@@ -61,11 +78,8 @@ def _with_runs(options: tuple[Node, ...]) -> Node | None:
         classes, key=lambda atom: not intervals.contains(atom.chars, "a")
     ):
         others = [option for option in options if option is not plain]
-        if not others:
-            break
         other, run = regexes.either(others), Loop(plain, 0, None)
-        is_apart = not intervals.intersection(plain.chars, regexes.initials(other))
-        if is_apart and regexes.widths(other)[0]:
+        if others and _is_apart(plain, other):
             return Concat((run, Loop(regexes.chain([other, run]), 0, None)))
     return None
 
@@ -97,9 +111,7 @@ def _ending_early(node: Node) -> Node:
     match node:
         case Concat(
             (*front, Loop(Concat() as body, 0, None, "") as loop, Atom() as last)
-        ):
-            is_apart = not intervals.intersection(last.chars, regexes.initials(body))
-            if is_apart and regexes.widths(body)[0]:
-                turns = Concat((replace(loop, least=1), last))
-                return regexes.chain([*front, Alternation((last, turns))])
+        ) if _is_apart(last, body):
+            turns = Concat((replace(loop, least=1), last))
+            return regexes.chain([*front, Alternation((last, turns))])
     return node

@@ -19,7 +19,7 @@ from llgen.regex import regexes
 from llgen.regex.dfa import Determinizer, alphabet_of, minimize
 from llgen.regex.elimination import expression
 from llgen.regex.nfa import Op
-from llgen.regex.regexes import Alternation, Atom, Concat, Lookaround, Loop, Node
+from llgen.regex.regexes import Alternation, Atom, Concat, Lookaround, Node
 from llgen.regex.unrolling import any_number, tuned
 
 _STEPS = 1_000_000
@@ -116,16 +116,20 @@ class _Planner:
             tokens = _options(self._expression(found))
         except OverBudget:
             tokens = self._one_by_one()
-        skipped = self._expression(self._skipped - found)
+        skipped = _options(self._expression(self._skipped - found))
         apart = self._dfas.union([self._nfas[p] for p in self._apart], self._budget)
         options = [*_options(expression(apart, self._budget)), *tokens]
         options = list(map(tuned, options or [regexes.one_of(())]))
         if guards := self._undecided_texts():
             guard = Lookaround(regexes.either(guards), negated=True)
             options = [Concat((guard, regexes.either(options)))]
+            guarded = regexes.initials(guard.body)
+            for index, option in enumerate(skipped):
+                if intervals.intersection(regexes.initials(option), guarded):
+                    skipped[index] = Concat((guard, option))
         return Finder(
             tuple(options),
-            tuned(_skip(_options(skipped), guards)),
+            tuned(any_number(skipped)),
             is_complete=not (guards or 0 in self._dfa.accepting),
             finds_ignored=bool(found & self._skipped),
             losers=self._losers | self._never_winning(),
@@ -203,21 +207,3 @@ def _initials(patterns: Patterns) -> Ranges:
 
 def _options(node: Node | None) -> list[Node]:
     return [*node.parts] if isinstance(node, Alternation) else [node] if node else []
-
-
-def _skip(options: list[Node], guards: list[Node]) -> Node:
-    """Any number of `options`, none at one of `guards`, with white space in a quick loop."""
-    guarded = regexes.initials(Alternation(tuple(guards)))
-    runs: Ranges = ()
-    others: list[Node] = []
-    for option in options:
-        match option:
-            case _ if intervals.intersection(regexes.initials(option), guarded):
-                guard = Lookaround(regexes.either(guards), negated=True)
-                others.append(Concat((guard, option)))
-            case Loop(Atom(chars), 1, None) | Atom(chars):
-                runs = intervals.union(runs + chars)
-            case _:
-                others.append(option)
-    space = Loop(regexes.one_of(runs), 0, None) if runs else regexes.EMPTY
-    return any_number(space, others)

@@ -4,7 +4,7 @@ from llgen.grammar import intervals
 from llgen.grammar.model import Verb
 from llgen.lexing.token_pattern import Patterns, TokenPattern
 from llgen.regex import regexes
-from llgen.regex.regexes import Atom, Concat, Lookaround, Loop, Node
+from llgen.regex.regexes import Atom, Concat, Lookaround, Node
 from llgen.regex.unrolling import any_number
 
 
@@ -27,8 +27,8 @@ def more_run(patterns: Patterns, longest_wins: bool) -> Node | None:
         else:
             guard = Lookaround(regexes.one_of(contested), negated=True)
             longer.append(Concat((guard, pattern.node)))
-    run = Loop(regexes.one_of(intervals.union(chars)), 0, None)
-    return any_number(run, longer) if chars or longer else None
+    options = [regexes.one_of(intervals.union(chars)), *longer]
+    return any_number(options) if chars or longer else None
 
 
 def _added(pattern: TokenPattern) -> int:
