@@ -5,15 +5,14 @@ an expression that is made from its DFA, as `'a' | 'a' 'b'+` gets `ab*`, and fai
 that its automaton runs in the generated module.
 """
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from llgen.grammar import patterns
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import cycles
 from llgen.grammar.model import TokenDefinition
-from llgen.grammar.patterns import Either, Joined, Part, Pattern, Recursion, Text
+from llgen.grammar.patterns import Pattern, Text
+from llgen.lexing.composition import top_alternatives
 from llgen.lexing.token_pattern import TokenPattern, group_prefix
 from llgen.regex import regexes, unicode
 from llgen.regex.backtracking import may_be_slow
@@ -32,7 +31,7 @@ def read_as_antlr(
 ) -> list[TokenPattern]:
     """One pattern for each literal alternative, and one for the rest. May raise PatternError."""
     nodes = [Reader(group_prefix(token), as_antlr=True).read(pattern)]
-    options = list(_options(pattern))
+    options = list(top_alternatives(pattern))
     # Among lazy alternatives, one can end another's search.
     if len(options) > 1 and regexes.is_plain(nodes[0], lazy=False):
         nodes = [Reader(as_antlr=True).read(option) for option in options]
@@ -40,16 +39,6 @@ def read_as_antlr(
         nodes = [each for each in nodes if _literal(each)]
         nodes += [regexes.either(others)] if others else []
     return [_for_re(TokenPattern(kind, token, node, _literal(node))) for node in nodes]
-
-
-def _options(pattern: Pattern) -> Iterator[Pattern]:
-    is_recursive = any(isinstance(part, Recursion) for part in patterns.walk(pattern))
-    match pattern:
-        case Either() | Joined((_,)) | Part() if not is_recursive:
-            for part in patterns.parts(pattern):
-                yield from _options(part)
-        case _:
-            yield pattern
 
 
 def _for_re(written: TokenPattern) -> TokenPattern:

@@ -7,9 +7,10 @@ of `abc`. So such a pattern starts out exhaustive, and goes to `re` if that is p
 from collections.abc import Iterator
 from dataclasses import replace
 
+from llgen.grammar import patterns
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.model import TokenDefinition
-from llgen.grammar.patterns import Either, Joined, Pattern, Repeated, Text
+from llgen.grammar.patterns import Either, Joined, Part, Pattern, Repeated, Text
 from llgen.lexing.overlaps import Outcome, Overlaps
 from llgen.lexing.token_pattern import TokenPattern, group_prefix
 from llgen.regex.backtracking import is_exponential
@@ -36,8 +37,8 @@ def read_patterns(
 ) -> list[TokenPattern]:
     """One for each alternative at the top of `pattern`. May raise PatternError."""
     reader = Reader(group_prefix(token))
-    patterns = []
-    for option in _options(pattern, 0):
+    found = []
+    for option in top_alternatives(pattern):
         node = reader.read(option)
         literal = option if isinstance(option, Text) else None
         has_stop, (shortest, longest) = _says_where_to_stop(node), widths(node)
@@ -46,15 +47,16 @@ def read_patterns(
             raise PatternError(message)
         has_choice = shortest < longest and not has_stop and _has_operator(option)
         exhaustive = has_choice or has_nest(node)
-        patterns.append(TokenPattern(kind, token, node, literal, exhaustive))
-    return patterns
+        found.append(TokenPattern(kind, token, node, literal, exhaustive))
+    return found
 
 
-def _options(pattern: Pattern, depth: int) -> Iterator[Pattern]:
+def top_alternatives(pattern: Pattern, depth: int = 0) -> Iterator[Pattern]:
+    """The alternatives that are inside no sequence or loop."""
     match pattern:
-        case Either(parts) | Joined((_,) as parts) if depth < MAX_DEPTH:
-            for part in parts:
-                yield from _options(part, depth + 1)
+        case Either() | Joined((_,)) | Part() if depth < MAX_DEPTH:
+            for part in patterns.parts(pattern):
+                yield from top_alternatives(part, depth + 1)
         case _:
             yield pattern
 
