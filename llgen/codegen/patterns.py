@@ -6,7 +6,7 @@ from llgen.codegen.literals import string
 from llgen.lexing.bulk import Bulk
 from llgen.lexing.plan import Longest, Scanner
 from llgen.lexing.token_pattern import TokenPattern
-from llgen.regex.charsets import spell, spell_exactly, spell_roughly
+from llgen.regex.charsets import spell_exactly, spell_roughly
 from llgen.regex.nfa import Nfa, Op, Policy
 from llgen.regex.regexes import (
     EMPTY,
@@ -51,13 +51,13 @@ def pattern_call(pattern: TokenPattern, kind: str, scanner: Scanner) -> str:
     if overrun is None:
         return source
     policy = "" if overrun.is_exact else "shortest"
-    opening = "".join(spell(chars) for chars in overrun.opening)
+    opening = "".join(spell_roughly(chars) for chars in overrun.opening)
     return call(
         "_Guarded",
         source,
         automaton_call(overrun.nfa, kind, policy=policy),
         opening=raw(opening),
-        onward=raw(spell(overrun.onward)),
+        onward=raw(spell_roughly(overrun.onward)),
         overshoots="True" * overrun.overshoots,
     )
 

@@ -22,7 +22,6 @@ from llgen.lexing.plan import (
     LarkState,
     Longest,
     Scanner,
-    Stepwise,
     Table,
 )
 from llgen.lexing.token_pattern import TokenPattern
@@ -197,7 +196,7 @@ class ScannerSection:
             inner = self._method("_LEXER.inner")
             scanner = self._new("layout_scanner", "_LayoutScanner", "_LEXER", inner)
         if layout and layout.as_lark and isinstance(plan.method, Table):
-            spaces = self._space_settings(plan.method)
+            spaces = self._space_settings()
             return self._new(
                 "indenter", "_IndenterScanner", "_LEXER", scanner, **spaces
             )
@@ -205,22 +204,20 @@ class ScannerSection:
 
     def _method(self, lexer: str) -> str:
         match self._plan.method:
-            case Stepwise():
-                return self._new("stepwise", "_Scanner", lexer)
-            case Table() as table:
-                spaces = self._space_settings(table)
+            case Table():
+                spaces = self._space_settings()
                 return self._new("table", "_TableScanner", lexer, **spaces)
             case Finders():
                 return self._new("mode_scanner", "_ModeScanner", lexer)
             case Bulk() as bulk:
                 return self._bulk(lexer, bulk)
 
-    def _space_settings(self, table: Table) -> dict[str, str]:
-        seconds = table.spaces.seconds.items()
+    def _space_settings(self) -> dict[str, str]:
+        seconds = self._plan.spaces.seconds.items()
         classes = {
             k: raw(spell_roughly(chars) if chars else "") for k, chars in seconds
         }
-        blanks = self._kinds(table.spaces.blanks)
+        blanks = self._kinds(self._plan.spaces.blanks)
         return {"blanks": blanks, "after_space": self._by_kind(classes)}
 
     def _bulk(self, lexer: str, bulk: Bulk) -> str:

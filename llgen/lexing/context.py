@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from llgen.analysis.sets import Sets
 from llgen.grammar import intervals
 from llgen.grammar.derivability import Part
-from llgen.grammar.graphs import bits
+from llgen.grammar.graphs import bits, union
 from llgen.grammar.model import (
     AtEnd,
     Condition,
@@ -21,7 +21,7 @@ from llgen.grammar.model import (
     TokenOrder,
     parts,
     walk,
-    walk_rule,
+    walk_rules,
 )
 from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.overlaps import Outcome
@@ -73,10 +73,8 @@ def find_context(grammar: Grammar, sets: Sets) -> Context:
 
 def _conditional_kinds(grammar: Grammar, sets: Sets) -> int:
     """The kinds that may be unable to come where the sets say, by a condition."""
-    kinds = 0
-    for part in (part for rule in grammar.rules for part in walk_rule(rule)):
-        kinds |= sets.follow.get(part, 0) if isinstance(part, Condition) else 0
-    return kinds
+    conditions = (p for p in walk_rules(grammar.rules) if isinstance(p, Condition))
+    return union(sets.follow.get(condition, 0) for condition in conditions)
 
 
 def _uses(grammar: Grammar, sets: Sets) -> dict[Terminal, tuple[int, int]]:
@@ -131,7 +129,7 @@ def _uses(grammar: Grammar, sets: Sets) -> dict[Terminal, tuple[int, int]]:
 
 def _allow_for_predicates(grammar: Grammar, sets: Sets, follow: dict[int, int]) -> None:
     probed = 0
-    for part in (p for rule in grammar.rules for p in walk_rule(rule)):
+    for part in walk_rules(grammar.rules):
         if isinstance(part, Lookahead) and not isinstance(part, AtEnd):
             probed |= 1
             for inner in walk(part.body, predicates=True):

@@ -1,25 +1,14 @@
 """The plan of the layout filter: what the off-side rule needs to know of a grammar."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from llgen.analysis.sets import Sets
 from llgen.grammar import intervals
-from llgen.grammar.derivability import Part
+from llgen.grammar.derivability import Part, deriving, leading, structure
 from llgen.grammar.graphs import reachable
-from llgen.grammar.model import (
-    Grammar,
-    Nonterminal,
-    Rule,
-    Sequence,
-    Terminal,
-    TokenOrder,
-    Verb,
-    parts,
-    walk_rule,
-)
+from llgen.grammar.model import Grammar, Terminal, TokenOrder
 from llgen.grammar.vocabulary import Vocabulary
+from llgen.lexing.modes.stacks import depth_change, entered_modes
 from llgen.lexing.token_pattern import TokenPattern
 
 _BRACKETS = dict.fromkeys("([{", 1) | dict.fromkeys(")]}", -1)
@@ -48,10 +37,7 @@ class Layout:
 
 
 def plan_layout(
-    grammar: Grammar,
-    vocabulary: Vocabulary,
-    patterns: tuple[TokenPattern, ...],
-    sets: Sets,
+    grammar: Grammar, vocabulary: Vocabulary, patterns: tuple[TokenPattern, ...]
 ) -> Layout | None:
     """None without %indent, or if its tokens are at fault: the reader reports that."""
     if (indent := grammar.indent) is None:
@@ -64,7 +50,7 @@ def plan_layout(
     nesting = _nesting(patterns, vocabulary)
     nesting.pop(newline, 0)
     opening, closing = (tuple(k for k in nesting if nesting[k] == n) for n in (1, -1))
-    endings = _endings(grammar, sets, {indent.indent, indent.dedent})
+    endings = _endings(grammar, {indent.indent, indent.dedent})
     open_ended = tuple(s for s, last in endings.items() if indent.newline not in last)
     mixed = tuple(s for s, last in endings.items() if last > {indent.newline})
     holds_margin = any(
@@ -96,16 +82,18 @@ def _nesting(
     def by_text(pattern: TokenPattern) -> int:
         return _BRACKETS.get(pattern.literal.text, 0) if pattern.literal else 0
 
-    def pops(pattern: TokenPattern) -> bool:
-        return any(command.verb is Verb.POP for command in pattern.token.commands)
-
-    nested = {m for p in patterns if by_text(p) < 0 and pops(p) for m in p.token.modes}
+    closers = (p.token for p in patterns if by_text(p) < 0)
+    nested = {
+        mode for token in closers if depth_change(token) < 0 for mode in token.modes
+    }
     changes: dict[int, set[int]] = defaultdict(set)
     for pattern in patterns:
-        token = pattern.token
-        change = sum(c.verb is Verb.PUSH and c.name in nested for c in token.commands)
-        change -= pops(pattern) and not nested.isdisjoint(token.modes)
-        if all(command.verb is Verb.MODE for command in token.commands):
+        token, change = pattern.token, depth_change(pattern.token)
+        if change > 0:
+            change = sum(mode in nested for mode in entered_modes(token))
+        elif change < 0:
+            change = -(not nested.isdisjoint(token.modes))
+        elif token.yields == token.name:
             change = by_text(pattern)
         if change and token.yields:
             is_own = token.yields == token.name
@@ -116,38 +104,15 @@ def _nesting(
     return {kind: min(changes[kind]) for kind in sorted(changes)}
 
 
-def _endings(grammar: Grammar, sets: Sets, unwritten: set[str]) -> dict[str, set[str]]:
+def _endings(grammar: Grammar, unwritten: set[str]) -> dict[str, set[str]]:
     """For each start rule, the tokens that can be its last, not counting `unwritten` ones."""
-    grammar_parts = [p for rule in grammar.rules for p in (rule, *walk_rule(rule))]
-    silent = {
-        p for p in grammar_parts if isinstance(p, Terminal) and p.name in unwritten
-    }
-
-    def inside(part: Part) -> tuple[Part, ...]:
-        if isinstance(part, Rule):
-            return tuple(alternative.body for alternative in part.alternatives)
-        return (
-            (grammar.rule[part.name],) if isinstance(part, Nonterminal) else parts(part)
-        )
-
-    # What can consist of those alone, as a fixed point from the inner parts outwards.
-    quiet: set[Part] = {*silent, *sets.nullable}
-    count = 0
-    while count < len(quiet):
-        count = len(quiet)
-        for part in reversed(grammar_parts):
-            test = all if isinstance(part, Sequence) else any
-            if test(inner in quiet for inner in inside(part)):
-                quiet.add(part)
-
-    def trailing(part: Part) -> Iterator[Part]:
-        for inner in reversed(inside(part)):
-            yield inner
-            if isinstance(part, Sequence) and inner not in quiet:
-                break
+    inside = structure(grammar, predicates=False)
+    backwards = {part: inner[::-1] for part, inner in inside.items()}
+    given = (p for p in inside if isinstance(p, Terminal) and p.name in unwritten)
+    textless = deriving(inside, given)
 
     def last_tokens(start: Part) -> set[str]:
-        last = reachable([start], trailing)
+        last = reachable([start], lambda part: leading(backwards, textless, part))
         return {p.name for p in last if isinstance(p, Terminal)} - unwritten
 
     return {name: last_tokens(grammar.rule[name]) for name in grammar.starts}

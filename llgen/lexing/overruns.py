@@ -12,14 +12,12 @@ from functools import cache, reduce
 from operator import or_
 from typing import NamedTuple
 
-from llgen.grammar import intervals
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import cycles, reaching
 from llgen.grammar.intervals import Ranges
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex import regexes
 from llgen.regex.alphabet import Alphabet
-from llgen.regex.charsets import BEYOND_ASCII
 from llgen.regex.dfa import Determinizer, Dfa, disjoint
 from llgen.regex.nfa import Nfa, Policy
 from llgen.regex.regexes import Atom, Concat, Loop, Node
@@ -59,27 +57,19 @@ class _Scan(NamedTuple):
     lasting: int = _DEAD
 
 
-class _Ascii(Alphabet):
-    """All characters beyond ASCII count as one, which keeps the DFAs small."""
-
-    def __init__(self) -> None:
-        super().__init__(((point, point),) for point in range(128))
-
-    def mask(self, chars: Ranges) -> int:
-        return super().mask(chars) | bool(chars and chars[-1][1] >= 128) << 128
-
-
 def find_overruns(
     patterns: Sequence[TokenPattern],
     overlapping: Callable[[TokenPattern], list[TokenPattern]],
+    alphabet: Alphabet,
     *,
     apart: bool,
 ) -> dict[TokenPattern, Overrun]:
     """The patterns that can take quadratic time beside those `overlapping` them.
 
     With `apart`, a pattern may also be tried with any one of those, without the others.
+    `alphabet` tells apart all the sets in the patterns.
     """
-    found, left, dfas = {}, _STEPS_IN_ALL, Determinizer(_Ascii())
+    found, left, dfas = {}, _STEPS_IN_ALL, Determinizer(alphabet)
     known: dict[frozenset[TokenPattern], Dfa] = {}
 
     @cache
@@ -98,7 +88,7 @@ def find_overruns(
     for pattern in sorted(suspects, key=lambda p: not _is_like_comment(p)):
         budget = Budget(allowed := min(left, _STEPS_EACH))
         with suppress(OverBudget):
-            own, is_exact = union(pattern), _is_exact(pattern.nfa)
+            own, is_exact = union(pattern), pattern.nfa.is_regular
             if not is_exact:  # `re` takes over at the first match that there may be
                 moves = [
                     {} if n in own.accepting else m for n, m in enumerate(own.moves)
@@ -133,12 +123,6 @@ def _may_fail_late(node: Node) -> bool:
         and not (part is last and isinstance(part.body, Atom))
         for part in regexes.walk(node, looks=False)
     )
-
-
-def _is_exact(nfa: Nfa) -> bool:
-    """Whether a DFA over `_Ascii` finds just the automaton's matches."""
-    beyond = (intervals.intersection(BEYOND_ASCII, s.chars) for s in nfa.states)
-    return nfa.is_regular and all(chars in ((), BEYOND_ASCII) for chars in beyond)
 
 
 def _far_reading(dfa: Dfa, nfa: Nfa, is_exact: bool) -> Overrun | None:

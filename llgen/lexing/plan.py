@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from llgen.grammar.diagnostics import Diagnostic
@@ -13,7 +14,7 @@ from llgen.lexing.line_ends import LineEnds
 from llgen.lexing.modes.finder import Finder
 from llgen.lexing.modes.plan import Mode
 from llgen.lexing.overruns import Overrun
-from llgen.lexing.spaces import Spaces
+from llgen.lexing.spaces import Spaces, find_spaces
 from llgen.lexing.token_pattern import TokenPattern
 
 
@@ -56,15 +57,8 @@ Winner = Longest | First
 
 
 @dataclass(frozen=True)
-class Stepwise:
-    """No shortcut: the lexer reads every token."""
-
-
-@dataclass(frozen=True)
 class Table:
     """A table for each state says which patterns to try at the next character."""
-
-    spaces: Spaces
 
 
 @dataclass(frozen=True)
@@ -74,7 +68,7 @@ class Finders:
     by_mode: dict[str, Finder]
 
 
-Method = Stepwise | Table | Finders | Bulk
+Method = Table | Finders | Bulk
 
 
 @dataclass(frozen=True)
@@ -102,8 +96,13 @@ class Scanner:
     winner: Winner
     layout: Layout | None
     line_ends: LineEnds
-    method: Method = Stepwise()
+    method: Method = Table()
     overruns: dict[TokenPattern, Overrun] = field(default_factory=dict)
+
+    @cached_property
+    def spaces(self) -> Spaces:
+        """Where the table can skip a single space."""
+        return find_spaces(self.patterns)
 
     @property
     def follows_parser(self) -> bool:

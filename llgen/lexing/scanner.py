@@ -7,15 +7,7 @@ from llgen.analysis.sets import Sets
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.diagnostics import Diagnostic
 from llgen.grammar.graphs import reachable
-from llgen.grammar.intervals import intersection
-from llgen.grammar.model import (
-    Grammar,
-    Nonterminal,
-    Origin,
-    Terminal,
-    TokenOrder,
-    walk_rule,
-)
+from llgen.grammar.model import Grammar, Origin, TokenOrder, callees, used_tokens
 from llgen.lexing.bulk import Bulk, plan_bulk
 from llgen.lexing.checks import surprises, warnings
 from llgen.lexing.context import Context, context_matters, find_context
@@ -27,17 +19,17 @@ from llgen.lexing.longest_match import LongestMatch
 from llgen.lexing.modes.finder import plan_finder
 from llgen.lexing.modes.plan import lost_tokens, plan_modes, unentered_modes
 from llgen.lexing.modes.uses import untried_tokens
+from llgen.lexing.overlaps import Overlaps
 from llgen.lexing.overruns import find_overruns
-from llgen.lexing.plan import Finders, First, Longest, Scanner, Table, Winner
-from llgen.lexing.spaces import find_spaces
+from llgen.lexing.plan import Finders, First, Longest, Scanner, Winner
 from llgen.lexing.token_pattern import TokenPattern
 
 
 def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
     """The fastest scanner that is provably right, and what is amiss with the tokens."""
-    scanner = _as_defined(grammar, lexicon, sets)
+    scanner = _as_defined(grammar, lexicon)
     if scanner.modes:
-        return _sped_up_by_mode(grammar, scanner)
+        return _sped_up_by_mode(grammar, scanner, lexicon.overlaps)
     patterns, overlaps, winner = scanner.patterns, lexicon.overlaps, scanner.winner
     try:
         matching = (
@@ -46,18 +38,20 @@ def plan_scanner(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
             else LongestMatch(patterns, overlaps)
         )
     except OverBudget:
-        return replace(scanner, method=Table(find_spaces(patterns)))
+        return scanner
     context = find_context(grammar, sets) if grammar.contextual else None
     scanner = _sped_up(scanner, matching, context)
     apart = scanner.contextual or isinstance(scanner.winner, First)
     return replace(
         scanner,
         diagnostics=(*scanner.diagnostics, *_overlaps(grammar, matching, context)),
-        overruns=find_overruns(patterns, matching.overlapping.__getitem__, apart=apart),
+        overruns=find_overruns(
+            patterns, matching.overlapping.__getitem__, overlaps.alphabet, apart=apart
+        ),
     )
 
 
-def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
+def _as_defined(grammar: Grammar, lexicon: Lexicon) -> Scanner:
     """The scanner that does just what the grammar says, with no shortcut."""
     kinds, patterns = lexicon.kinds, lexicon.kinds.patterns
     as_antlr = grammar.token_order is TokenOrder.AS_DEFINED
@@ -68,7 +62,7 @@ def _as_defined(grammar: Grammar, lexicon: Lexicon, sets: Sets) -> Scanner:
         keywords = keywords_of(patterns, lexicon.overlaps)
         wanted = _wanted_keywords(grammar, keywords)
         winner = First(keywords, tuple(sorted(p.kind for p in wanted)))
-    layout = plan_layout(grammar, lexicon.vocabulary, patterns, sets)
+    layout = plan_layout(grammar, lexicon.vocabulary, patterns)
     supplied = layout.mask if layout else 0
     given = {p.token.name for p in wanted} | {p.token.yields for p in patterns}
     atomic = warnings.atomic_tokens(patterns)
@@ -118,26 +112,26 @@ def _sped_up(
         if bulk := plan_bulk(longest):
             patterns = longest.patterns
             return replace(scanner, patterns=patterns, winner=Longest(), method=bulk)
-    return replace(scanner, method=Table(find_spaces(scanner.patterns)))
+    return scanner
 
 
-def _sped_up_by_mode(grammar: Grammar, scanner: Scanner) -> Scanner:
+def _sped_up_by_mode(grammar: Grammar, scanner: Scanner, overlaps: Overlaps) -> Scanner:
     """Gives each mode a finder, unless the context or Lark's order has a say."""
     patterns, modes = scanner.patterns, scanner.modes
 
     def overlapping(pattern: TokenPattern) -> list[TokenPattern]:
         met = (p for mode in modes if pattern in mode.patterns for p in mode.patterns)
         others = dict.fromkeys(p for p in met if p is not pattern)
-        return [p for p in others if intersection(pattern.initials, p.initials)]
+        return [p for p in others if overlaps.start_alike(pattern, p)]
 
     apart = scanner.contextual or isinstance(scanner.winner, First)
     found = [*scanner.diagnostics, *unentered_modes(modes)]
     if modes[1:] and grammar.token_order is not TokenOrder.AS_DEFINED:
         found += untried_tokens(grammar, scanner.vocabulary, patterns)
-    overruns = find_overruns(patterns, overlapping, apart=apart)
+    overruns = find_overruns(patterns, overlapping, overlaps.alphabet, apart=apart)
     scanner = replace(scanner, diagnostics=tuple(found), overruns=overruns)
     if apart:
-        return replace(scanner, method=Table(find_spaces(patterns)))
+        return scanner
     finders = {mode.name: plan_finder(mode.patterns) for mode in modes}
     found += lost_tokens(grammar, modes, finders)
     scanner = replace(scanner, diagnostics=tuple(found))
@@ -155,16 +149,9 @@ def _used_patterns(
     grammar: Grammar, patterns: tuple[TokenPattern, ...]
 ) -> tuple[TokenPattern, ...]:
     """Without those that only unreachable rules have, which could hide the others."""
-
-    def symbols(name: str) -> list[str]:
-        parts = (
-            walk_rule(grammar.rule[name], predicates=True)
-            if name in grammar.rule
-            else ()
-        )
-        return [p.name for p in parts if isinstance(p, Terminal | Nonterminal)]
-
-    used = set(reachable(grammar.starts, symbols))
+    rule = grammar.rule
+    names = reachable(grammar.starts, lambda name: callees(rule[name], predicates=True))
+    used = set(used_tokens(*(rule[name] for name in names), predicates=True))
     used |= {grammar.indent.newline} if grammar.indent else set()
     return tuple(
         p
@@ -179,13 +166,8 @@ def _wanted_keywords(
     hosted = (
         k for host, own in keywords.items() if not host.token.ignored for k in own
     )
-    ignored = {
-        keyword.token.name: keyword for keyword in hosted if keyword.token.ignored
-    }
-    parts = (part for rule in grammar.rules if ignored for part in walk_rule(rule))
-    return {
-        ignored[p.name] for p in parts if isinstance(p, Terminal) and p.name in ignored
-    }
+    used = set(used_tokens(*grammar.rules))
+    return {k for k in hosted if k.token.ignored and k.token.name in used}
 
 
 def _overlaps(

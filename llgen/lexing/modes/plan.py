@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.graphs import reachable
-from llgen.grammar.model import DEFAULT_MODE, Grammar, Terminal, Verb, walk_rule
+from llgen.grammar.model import DEFAULT_MODE, Grammar, used_tokens
 from llgen.grammar.wording import listed
 from llgen.lexing.modes.finder import Finder
+from llgen.lexing.modes.stacks import entered_modes
 from llgen.lexing.token_pattern import TokenPattern
 from llgen.regex.regexes import widths
 from llgen.regex.subsets import accepts
@@ -31,7 +32,7 @@ class Mode:
 def plan_modes(grammar: Grammar, patterns: Sequence[TokenPattern]) -> tuple[Mode, ...]:
     """The default mode comes first."""
     names = [DEFAULT_MODE, *(name for token in grammar.tokens for name in token.modes)]
-    names += (name for p in patterns for name in _targets(p))
+    names += (name for p in patterns for name in entered_modes(p.token))
     modes = []
     for name in dict.fromkeys(names):
         own = tuple(p for p in patterns if name in p.token.modes)
@@ -49,16 +50,12 @@ def _can_be_empty(pattern: TokenPattern) -> bool:
     return not widths(pattern.node)[0]
 
 
-def _targets(pattern: TokenPattern) -> list[str]:
-    return [c.name for c in pattern.token.commands if c.verb in (Verb.PUSH, Verb.MODE)]
-
-
 def unentered_modes(modes: Sequence[Mode]) -> Iterator[Diagnostic]:
     """A warning for each mode that no command leads to."""
     by_name = {mode.name: mode for mode in modes}
     entered = reachable(
         [DEFAULT_MODE],
-        lambda n: [t for p in by_name[n].patterns for t in _targets(p)],
+        lambda n: [t for p in by_name[n].patterns for t in entered_modes(p.token)],
     )
     for mode in modes:
         if mode.patterns and mode.name not in entered:
@@ -71,8 +68,7 @@ def lost_tokens(
     grammar: Grammar, modes: Sequence[Mode], finders: Mapping[str, Finder]
 ) -> Iterator[Diagnostic]:
     """A warning for each token that a rule waits for, but that others always win over."""
-    parts = (part for rule in grammar.rules for part in walk_rule(rule))
-    wanted = {part.name for part in parts if isinstance(part, Terminal)}
+    wanted = set(used_tokens(*grammar.rules))
     losers: dict[str, dict[TokenPattern, TokenPattern]] = {}
     for mode in modes:
         for pattern in mode.patterns:

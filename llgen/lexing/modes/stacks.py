@@ -1,4 +1,7 @@
-"""What a token's commands do to the stack of modes, for the generator's own analyses."""
+"""What a token's commands do to the stack of modes, for the generator's own analyses.
+
+Nothing else in this package knows the commands that change modes.
+"""
 
 from llgen.grammar.model import TokenDefinition, Verb
 
@@ -16,3 +19,14 @@ def stack_after(stack: Stack, token: TokenDefinition) -> Stack:
         if command.verb in (Verb.PUSH, Verb.MODE):
             stack = (*stack, command.name)
     return stack
+
+
+def entered_modes(token: TokenDefinition) -> list[str]:
+    """The modes that a token's commands go into, if only for a moment."""
+    return [c.name for c in token.commands if c.name and c.verb is not Verb.TYPE]
+
+
+def depth_change(token: TokenDefinition) -> int:
+    """By how many modes the stack grows, or shrinks."""
+    stack = ("",) * len(token.commands)
+    return len(stack_after(stack, token)) - len(stack)
