@@ -2,21 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from llgen.grammar.graphs import propagate, reachable
+from llgen.grammar.graphs import propagate, reachable, union
 from llgen.lalr.productions import Productions
 
 Item = tuple[int, int]  # a production, and how many of its symbols have been read
 Transition = tuple[int, int]  # a state, and a rule or loop that can begin in it
-
-
-class Ban(NamedTuple):
-    """In a state, a production loses a conflict on these tokens."""
-
-    state: int
-    production: int
-    tokens: int
+# For a state and a production, the tokens before which Lark's parser does not reduce it.
+Bans = dict[tuple[int, int], int]
 
 
 class Collision(Exception):
@@ -43,6 +36,7 @@ class Automaton:
         self.follow = self._find_lookaheads()
 
     def _find_states(self) -> None:
+        """Makes the LR(0) states: the `kernels`, and a row of `goto` for each."""
         bodies, rules = self.productions.bodies, self.productions.of
         numbers = {kernel: state for state, kernel in enumerate(self.kernels)}
         for kernel in self.kernels:
@@ -50,9 +44,8 @@ class Automaton:
             for production, dot in kernel:
                 if dot < len(bodies[production]):
                     moves[bodies[production][dot]].append((production, dot + 1))
-            for symbol, items in self._closure(
-                frozenset(moves.keys() & rules.keys())
-            ).items():
+            called = frozenset(moves.keys() & rules.keys())
+            for symbol, items in self._closure(called).items():
                 moves[symbol] += items
             row = {}
             for symbol, items in moves.items():
@@ -80,12 +73,13 @@ class Automaton:
         return self._closures[wanted]
 
     def _find_lookaheads(self) -> dict[Transition, int]:
+        """Fills `reductions`, and gives the tokens that can follow each transition."""
         rules, goto = self.productions.of, self.goto
         nullable = self.productions.nullable()
-        silent = {
+        empties = {
             q: [row[s] for s in nullable & row.keys()] for q, row in enumerate(goto)
         }
-        reads = propagate(dict(enumerate(self.shifts)), silent)
+        reads = propagate(dict(enumerate(self.shifts)), empties)
         own = {
             (state, symbol): reads[after]
             for state, row in enumerate(goto)
@@ -112,10 +106,15 @@ class Automaton:
 
     def acceptable(self, state: int) -> int:
         """The tokens that Lark's contextual lexer tries in a state."""
-        tokens = self.shifts[state]
-        for lookahead in self.reductions[state].values():
-            tokens |= lookahead
-        return tokens
+        return self.shifts[state] | union(self.reductions[state].values())
+
+    def reducible(
+        self, state: int, tokens: int, bans: Bans
+    ) -> Iterator[tuple[int, int]]:
+        """Each production that a state reduces before some of the `tokens`, with those."""
+        for production, lookahead in self.reductions[state].items():
+            if some := tokens & lookahead & ~bans.get((state, production), 0):
+                yield production, some
 
     def path(self, state: int, body: tuple[int, ...]) -> list[int]:
         """The states before, between and after some symbols."""
@@ -124,9 +123,9 @@ class Automaton:
             states.append(state := self.goto[state][symbol])
         return states
 
-    def bans(self) -> list[Ban]:
-        """Shifting wins, and else the highest priority. May raise Collision."""
-        found, priority = [], self.productions.priority
+    def bans(self) -> Bans:
+        """What loses each conflict: shifting wins, else the highest priority, else Collision."""
+        found, priority = {}, self.productions.priority
         for state, reductions in enumerate(self.reductions):
             ranked = sorted(reductions, key=priority, reverse=True)
             for index, production in enumerate(ranked):
@@ -137,5 +136,5 @@ class Automaton:
                         raise Collision(earlier, production)
                     lost |= shared
                 if lost := lost | tokens & self.shifts[state]:
-                    found.append(Ban(state, production, lost))
+                    found[state, production] = lost
         return found

@@ -1,15 +1,16 @@
 """A ban holds in one state, so a rule may need a copy for the places where it holds.
 
-Each rule is taken apart into one version for every state in which it can begin. Versions
-that have the same bans and call the same copies are then merged, as in the minimization
-of a finite automaton.
+Each rule is taken apart into one version for every state in which it can begin. If a ban
+holds for `a` after "x" but not after "y", those two versions stay apart. Versions
+that have the same bans and call the same copies are merged, as in the minimization of a
+finite automaton.
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 
 from llgen.grammar.graphs import reachable
-from llgen.lalr.automaton import Automaton, Ban, Transition
+from llgen.lalr.automaton import Automaton, Bans, Transition
 
 
 class Copies:
@@ -19,14 +20,15 @@ class Copies:
     only if that is so in all the versions that make up a copy.
     """
 
-    def __init__(self, automaton: Automaton, bans: Sequence[Ban], strict: bool) -> None:
+    def __init__(self, automaton: Automaton, bans: Bans, strict: bool) -> None:
         self.automaton = automaton
         self._rules = automaton.productions.of
-        self._strict = strict
-        self._lost = {(ban.state, ban.production): ban.tokens for ban in bans}
-        self._banned: dict[int, int] = defaultdict(int)
-        for ban in bans:
-            self._banned[ban.production] |= ban.tokens
+        self.strict = strict
+        self._bans = bans
+        self._banned: dict[int, int] = defaultdict(int)  # by production, in any state
+        for (_, production), tokens in bans.items():
+            self._banned[production] |= tokens
+        # For a production of a version: the versions that it calls, and what may follow.
         self._callees: dict[tuple[Transition, int], list[Transition]] = {}
         self._allowed: dict[tuple[Transition, int], int] = {}
         self._versions: dict[int, list[Transition]] = defaultdict(list)
@@ -47,18 +49,18 @@ class Copies:
 
         A token that could not follow here anyway is barred if it is so elsewhere.
         """
-        return self._banned.get(production, 0) & ~self._allowed.get(
-            (version, production), 0
-        )
+        allowed = self._allowed.get((version, production), 0)
+        return self._banned.get(production, 0) & ~allowed
 
     def is_live(self, version: Transition, production: int) -> bool:
+        """Whether a production can ever be reduced in the copy that a version belongs to."""
         return (self.copy.get(version), production) in self._live
 
     def _visit(self, version: Transition) -> list[Transition]:
         """Notes where each production leads, and gives the versions that they call."""
         state, symbol = version
         follow, called = self.automaton.follow[version], []
-        endless = self._endless(version) if self._strict else 0
+        endless = self._endless(version) if self.strict else 0
         for body, production in self._rules[symbol].items():
             self._banned[production] |= endless
             path = self.automaton.path(state, body)
@@ -66,7 +68,7 @@ class Copies:
             callees = [step for step in steps if step[1] in self._rules]
             self._callees[version, production] = callees
             self._allowed[version, production] = (
-                follow & ~endless & ~self._lost.get((path[-1], production), 0)
+                follow & ~endless & ~self._bans.get((path[-1], production), 0)
             )
             called += callees
         return called
@@ -84,9 +86,8 @@ class Copies:
             if steps > 4 * len(heads):
                 found |= tokens
                 continue
-            for production, lookahead in automaton.reductions[stack[-1]].items():
-                won = tokens & lookahead & ~self._lost.get((stack[-1], production), 0)
-                if won and (height := len(stack) - len(bodies[production])) > 0:
+            for production, won in automaton.reducible(stack[-1], tokens, self._bans):
+                if (height := len(stack) - len(bodies[production])) > 0:
                     after = automaton.goto[stack[height - 1]][heads[production]]
                     waiting.append(([*stack[:height], after], won, steps + 1))
         return found
@@ -111,6 +112,7 @@ class Copies:
         return set(live)
 
     def _refine(self) -> None:
+        """Splits each copy whose versions differ, and then looks again at its callers."""
         callers: dict[int, dict[int, None]] = defaultdict(dict)
         for symbol in self._versions:
             for body in self._rules[symbol]:
@@ -118,7 +120,7 @@ class Copies:
                     callers[called][symbol] = None
         heads = self.automaton.productions.heads
         waiting = dict.fromkeys(
-            self._versions if self._strict else (heads[p] for p in self._banned)
+            self._versions if self.strict else (heads[p] for p in self._banned)
         )
         while waiting:
             symbol, _ = waiting.popitem()
@@ -132,15 +134,9 @@ class Copies:
                 waiting |= callers[symbol]
 
     def _signature(self, version: Transition) -> Hashable:
-        copy = self.copy
+        """Equal for two versions of a rule whose productions bar and call the same."""
         return tuple(
-            (
-                None
-                if self._strict and (version, p) not in self._live
-                else (
-                    self.barred(version, p),
-                    *[copy[each] for each in self._callees[version, p]],
-                )
-            )
+            (p, self.barred(version, p), *map(self.copy.get, self._callees[version, p]))
             for p in self._rules[version[1]].values()
+            if not self.strict or (version, p) in self._live
         )

@@ -18,6 +18,7 @@ from llgen.grammar.model import (
     Repeat,
     Rule,
     Sequence,
+    with_parts,
 )
 
 
@@ -36,6 +37,8 @@ def without_cycles(grammar: Grammar) -> Grammar:
 
 
 class _Unroller(Rewriter):
+    """`waiting` has each copy to make: a rule, and the rules `above` that it may not derive."""
+
     def __init__(self, grammar: Grammar) -> None:
         super().__init__(grammar)
         found = cycles(
@@ -108,15 +111,11 @@ def without_dead_ends(grammar: Grammar) -> Grammar:
 
     def pruned(part: Expression) -> Expression:
         match part:
-            case Sequence(items):
-                return replace(part, items=tuple(map(pruned, items)))
             case Choice(options):
                 return one_of([pruned(each) for each in options if each in fine], part)
-            case Repeat(item) if item in fine:
-                return replace(part, item=pruned(item))
-            case Repeat():
+            case Repeat(item) if item not in fine:
                 return replace(part, item=Sequence((), part.span), most=0)
-        return part
+        return with_parts(part, pruned)
 
     def rule(old: Rule) -> Rule:
         kept = (each for each in old.alternatives if each.body in fine)

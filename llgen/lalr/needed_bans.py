@@ -11,40 +11,37 @@ needed if they meet, both accept, or the search runs out.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import bits
 from llgen.grammar.limits import ALL_BANS_STEPS, BAN_STEPS, LR_STACK_DEPTH
-from llgen.lalr.automaton import Automaton, Ban
+from llgen.lalr.automaton import Automaton, Bans
 
 _Stack = tuple[int, ...]
 _Pair = tuple[_Stack, _Stack]  # Lark's, and the other
 
 
 def needed_bans(
-    automaton: Automaton, bans: Sequence[Ban], threats: Mapping[int, int], ignored: int
-) -> list[Ban]:
+    automaton: Automaton, bans: Bans, threats: Mapping[int, int], ignored: int
+) -> Bans:
     """`threats` has, for a kind, the kinds that can take its text where both are tried."""
     search = _Search(automaton, bans, threats, ignored)
-    needed = (ban._replace(tokens=search.needed_tokens(ban)) for ban in bans)
-    return [ban for ban in needed if ban.tokens]
+    return {place: tokens for place in bans if (tokens := search.needed_tokens(*place))}
 
 
 class _Search:
+    """The searches for all the bans, which share a budget and what they have found."""
+
     def __init__(
-        self,
-        automaton: Automaton,
-        bans: Sequence[Ban],
-        threats: Mapping[int, int],
-        ignored: int,
+        self, automaton: Automaton, bans: Bans, threats: Mapping[int, int], ignored: int
     ) -> None:
         self.automaton = automaton
         self.productions = automaton.productions
         self.threats = threats
         self.ignored = ignored
-        self.lost = {(ban.state, ban.production): ban.tokens for ban in bans}
+        self.bans = bans
         self.before: dict[int, list[int]] = defaultdict(list)
         for state, row in enumerate(automaton.goto):
             for after in row.values():
@@ -55,35 +52,31 @@ class _Search:
         self.moved: dict[tuple[_Stack, bool], dict[_Stack, int]] = {}
         self.origins: dict[tuple[int, int, int], list[_Stack]] = {}
 
-    def needed_tokens(self, ban: Ban) -> int:
-        top, needed = (ban.state,), 0
-        size = len(self.productions.bodies[ban.production])
+    def needed_tokens(self, state: int, production: int) -> int:
+        """Those of a ban's tokens on which it decides a tree."""
+        top, banned, needed = (state,), self.bans[state, production], 0
         share = self.total.share(max(0, min(self.total.steps, BAN_STEPS)))
         with suppress(OverBudget), share as self.budget:
             theirs = self.moves(top, True)
             others: dict[_Stack, int] = defaultdict(int)
-            for stack in self.reduced(top, ban.production, size):
+            for stack in self.reduced(top, production):
                 for after, tokens in self.moves(stack, False).items():
-                    others[after] |= tokens & ban.tokens
+                    others[after] |= tokens & banned
             for pair, tokens in _paired(theirs, others):
                 if tokens & ~needed and (tokens == 1 or self.can_tie(pair)):
                     needed |= tokens
             return needed
-        return ban.tokens
+        return banned
 
     def can_tie(self, start: _Pair) -> bool:
-        """Breadth first. Once a search has failed, all that it saw is harmless."""
+        """Whether some input may suit both stacks. If none does, all seen are harmless."""
         queue, seen = [start], {start}
         for pair in queue:
             if pair in self.harmless:
                 continue
             self.budget.spend(1)
             one, other = pair
-            if (
-                one == other
-                or pair in self.harmful
-                or self.is_misled(one[-1], other[-1])
-            ):
+            if one == other or pair in self.harmful or self.misleads_scanner(pair):
                 self.harmful.add(start)
                 return True
             for after in self.successors(one, other):
@@ -94,6 +87,7 @@ class _Search:
         return False
 
     def successors(self, one: _Stack, other: _Stack) -> Iterator[_Pair]:
+        """The pairs after one more token or, if the top states are equal, after that is popped."""
         if one[-1] == other[-1]:
             kernel = self.automaton.kernels[one[-1]]
             ends = {(self.productions.heads[p], dot): p for p, dot in kernel}
@@ -107,8 +101,9 @@ class _Search:
             self.budget.spend(1)
             yield (pair[0], pair[0]) if tokens == 1 else pair
 
-    def is_misled(self, theirs: int, other: int) -> bool:
+    def misleads_scanner(self, pair: _Pair) -> bool:
         """Whether the other parser makes the scanner try a token that beats Lark's."""
+        theirs, other = pair[0][-1], pair[1][-1]
         if theirs == other or not self.threats:
             return False
         tried = self.automaton.acceptable(theirs) | self.ignored
@@ -129,23 +124,18 @@ class _Search:
                 state = current[-1]
                 shifted = bits(tokens & automaton.shifts[state])
                 self.budget.spend(1 + len(shifted) // 2)
+                kept = current[-LR_STACK_DEPTH:]
                 for kind in shifted:
-                    found[(*current[-LR_STACK_DEPTH:], automaton.goto[state][kind])] = (
-                        1 << kind
-                    )
-                for production, lookahead in automaton.reductions[state].items():
-                    lost = self.lost.get((state, production), 0) if as_lark else 0
-                    if allowed := tokens & lookahead & ~lost:
-                        size = len(self.productions.bodies[production])
-                        waiting += (
-                            (s, allowed)
-                            for s in self.reduced(current, production, size)
-                        )
+                    found[*kept, automaton.goto[state][kind]] = 1 << kind
+                bans = self.bans if as_lark else {}
+                for production, allowed in automaton.reducible(state, tokens, bans):
+                    waiting += ((s, allowed) for s in self.reduced(current, production))
             self.moved[stack, as_lark] = found
         return self.moved[stack, as_lark]
 
-    def reduced(self, stack: _Stack, production: int, size: int) -> list[_Stack]:
-        """The stacks after `size` states give way to the production's head."""
+    def reduced(self, stack: _Stack, production: int, size: int = 0) -> list[_Stack]:
+        """The stacks after a production's symbols, or just `size` of them, give way to its head."""
+        size = size or len(self.productions.bodies[production])
         head, goto = self.productions.heads[production], self.automaton.goto
         if size < len(stack):
             rest = stack[: len(stack) - size][-LR_STACK_DEPTH:]

@@ -26,6 +26,7 @@ Body = tuple[int, ...]
 class Productions:
     """Those that the start rules reach. Making them may be OverBudget.
 
+    Production `p` derives `bodies[p]` from `heads[p]`, and `of[head][body]` is `p` again.
     Each of `roots` is a production that derives a start rule and then the end of input.
     """
 
@@ -71,6 +72,7 @@ class Productions:
         return self._symbols[key]
 
     def priority(self, production: int) -> int:
+        """That of its rule, as in `name.2:`. A loop has none."""
         rule = self.rules.get(self.heads[production])
         return rule.priority if rule else 0
 
@@ -114,6 +116,7 @@ class Productions:
                 self.bodies.append(body)
 
     def _expanded(self, expression: Expression) -> list[Body]:
+        """Each string of symbols that a part stands for: `a b?` gives `a` and `a b`."""
         match expression:
             case Terminal() | Nonterminal():
                 return [(self.symbol(expression),)]

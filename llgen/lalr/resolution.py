@@ -1,6 +1,6 @@
 """From a grammar as written to one that has only Lark's trees."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from llgen.grammar.diagnostics import Diagnostic, has_errors
 from llgen.grammar.empty_rounds import without_empty_rounds
 from llgen.grammar.model import Grammar, Rule
 from llgen.lalr import warnings
-from llgen.lalr.automaton import Automaton, Ban, Collision
+from llgen.lalr.automaton import Automaton, Collision
 from llgen.lalr.copies import Copies
 from llgen.lalr.cycles import without_cycles, without_dead_ends
 from llgen.lalr.needed_bans import needed_bans
@@ -77,46 +77,32 @@ def _with_bans(written: Written, is_endless: bool) -> _Resolved:
         one, other = (productions.owners[productions.heads[p]] for p in collision.args)
         return grammar, scanner, [warnings.not_lalr(one, other)]
     if grammar.ordered:
-        bans = [
-            b
-            for b in bans
-            if grammar.ordered.isdisjoint(r.name for r in _rules_of(b, automaton))
-        ]
-    needed = []
+        owners = {b: {r.name for r in _rules_of(*b, automaton)} for b in bans}
+        bans = {b: bans[b] for b in bans if grammar.ordered.isdisjoint(owners[b])}
+    needed = {}
     if bans:
         ignored = sum(sets.masks[t.name] for t in grammar.tokens if t.ignored)
-        rivals = threats(grammar, scanner, lexicon.overlaps, sets)
-        needed = needed_bans(automaton, bans, rivals, ignored)
-    shifted = (ban for ban in needed if ban.tokens & automaton.shifts[ban.state])
-    contested = {rule for ban in shifted for rule in _rules_of(ban, automaton)}
+        overlapping = threats(grammar, scanner, lexicon.overlaps, sets)
+        needed = needed_bans(automaton, bans, overlapping, ignored)
+    shifted = (
+        ban for ban, tokens in needed.items() if tokens & automaton.shifts[ban[0]]
+    )
+    contested = {rule for ban in shifted for rule in _rules_of(*ban, automaton)}
     remarks = list(
         warnings.ambiguities(grammar, sets, conflicts, contested, lexicon.sampler)
     )
     strict = is_endless or productions.hides_left_recursion()
     if needed or strict or productions.has_doubles:
         copies = Copies(automaton, bans if strict else needed, strict)
-        grammar = _restricted(grammar, copies, sets.masks, strict)
+        grammar = restricted(grammar, copies)
     if isinstance(scanner.winner, First):
         states = stray_patterns(automaton, scanner, lexicon.overlaps)
         scanner = replace(scanner, winner=replace(scanner.winner, lark_states=states))
     return grammar, scanner, remarks
 
 
-def _rules_of(ban: Ban, automaton: Automaton) -> list[Rule]:
-    """Those that are under way at a conflict."""
+def _rules_of(state: int, production: int, automaton: Automaton) -> list[Rule]:
+    """The rules that are under way where a production is banned."""
     owners, heads = automaton.productions.owners, automaton.productions.heads
-    involved = [ban.production, *(p for p, _ in automaton.kernels[ban.state])]
+    involved = [production, *(p for p, _ in automaton.kernels[state])]
     return [owners[heads[p]] for p in involved if heads[p] in owners]
-
-
-def _restricted(
-    grammar: Grammar, copies: Copies, masks: Mapping[str, int], strict: bool
-) -> Grammar:
-    kinds = {mask.bit_length() - 1: name for name, mask in masks.items()}
-    made = restricted(grammar, copies, kinds)
-    if not all(made[name].alternatives for name in grammar.starts):
-        return grammar  # Lark accepts nothing
-    order = {rule.name: index for index, rule in enumerate(grammar.rules)}
-    rules = made if strict else grammar.rule | made
-    names = sorted(rules, key=lambda name: order[rules[name].written_name])
-    return replace(grammar, rules=tuple(rules[name] for name in names))

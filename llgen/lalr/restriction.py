@@ -2,13 +2,14 @@
 
 A ban becomes a `Repeat` whose `barred` tokens may not come next, at the end of one path
 through an alternative. Where the paths through a group or an option go on in different
-ways, the rest of the alternative is moved inside it.
+ways, the rest of the alternative is moved inside it. If only `a c` is banned before "x",
+`(a | b) c` becomes `(a c <not before "x"> | b c)`.
 """
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -36,13 +37,13 @@ class _Call:
 
 
 @dataclass(frozen=True)
-class _Either:
+class _Choice:
     options: tuple[_Row, ...]
     span: Span = field(compare=False)
 
 
 @dataclass(frozen=True)
-class _Times:
+class _Repeat:
     """As `Repeat`. With no rounds, it only leaves its Nones and bars its tokens."""
 
     row: _Row
@@ -54,7 +55,7 @@ class _Times:
 
 
 # Unlike expressions, these compare by value. A row of None matches nothing.
-_Row = tuple["Terminal | _Call | _Either | _Times", ...]
+_Row = tuple["Terminal | _Call | _Choice | _Repeat", ...]
 
 
 class _Place(NamedTuple):
@@ -64,28 +65,37 @@ class _Place(NamedTuple):
     body: Body
 
 
+# Gives the rest of an alternative, for the place at which a part of it ends.
 _Tail = Callable[[_Place], _Row | None]
 
 
-def restricted(
-    grammar: Grammar, copies: Copies, names: Mapping[int, str]
-) -> dict[str, Rule]:
-    """The rules that the starts now reach. `names` are those of the kinds."""
-    writer = _Writer(grammar, copies, names)
+def restricted(grammar: Grammar, copies: Copies) -> Grammar:
+    """The grammar with a rule for each copy. If those are `strict`, unused rules go."""
+    writer = _Writer(grammar, copies)
     for name, start in zip(grammar.starts, copies.starts, strict=True):
         writer.name(copies.copy[start], name)
-    return {rule.name: rule for rule in writer.rules()}
+    made = {rule.name: rule for rule in writer.rules()}
+    if not all(made[name].alternatives for name in grammar.starts):
+        return grammar  # Lark accepts nothing
+    order = {rule.name: index for index, rule in enumerate(grammar.rules)}
+    rules = (made if copies.strict else grammar.rule | made).values()
+    return replace(
+        grammar, rules=tuple(sorted(rules, key=lambda r: order[r.written_name]))
+    )
 
 
 class _Writer:
-    def __init__(
-        self, grammar: Grammar, copies: Copies, kinds: Mapping[int, str]
-    ) -> None:
+    """Follows each alternative through the automaton, and writes the paths that are left.
+
+    `changed` says whether the rule in hand has come out other than it was written.
+    """
+
+    def __init__(self, grammar: Grammar, copies: Copies) -> None:
         self.grammar = grammar
         self.copies = copies
         self.goto = copies.automaton.goto
         self.productions = copies.automaton.productions
-        self.kinds = kinds
+        self.kinds = {kind: name for name, kind in self.productions.kinds.items()}
         self.names: dict[Transition, str] = {}
         self.waiting: list[Transition] = []
         self.counts = Counter[str]()
@@ -117,6 +127,8 @@ class _Writer:
             yield rule.variant(name, alternatives) if self.changed else rule
 
     def ending(self, version: Transition, span: Span) -> _Tail:
+        """The tail at the end of a production: its barred tokens, or None if it is dead."""
+
         def end(place: _Place) -> _Row | None:
             production = self.productions.of[version[1]][place.body]
             barred = self.copies.barred(version, production)
@@ -124,7 +136,7 @@ class _Writer:
             self.changed |= bool(barred) or not is_live
             if not is_live:
                 return None
-            return (_Times((), 0, 0, span, barred=barred),) if barred else ()
+            return (_Repeat((), 0, 0, span, barred=barred),) if barred else ()
 
         return end
 
@@ -145,7 +157,7 @@ class _Writer:
             case Sequence(items):
                 return self.rows(items, place, tail)
             case Choice(options):
-                return _either(
+                return _choice(
                     [self.row(each, place, tail) for each in options], part.span
                 )
             case Repeat(_, 1, None):
@@ -158,7 +170,7 @@ class _Writer:
                 # Of two paths with the same symbols, Lark keeps that with fewer rounds.
                 self.changed |= least < most and self.productions.has_doubles
                 counts = range(least, most + 1)
-                return _either(
+                return _choice(
                     [self.rows((item,) * n, place, tail) for n in counts], part.span
                 )
         raise AssertionError("a grammar with labels or predicates is not Lark's")
@@ -166,6 +178,7 @@ class _Writer:
     def rows(
         self, items: tuple[Expression, ...], place: _Place, tail: _Tail
     ) -> _Row | None:
+        """As `row`, for a sequence. A rest that all paths share is written only once."""
         if not items:
             return tail(place)
         rests: dict[_Place, _Row | None] = {}
@@ -194,10 +207,11 @@ class _Writer:
         if first is None:
             return None
         if first == later:
-            return (_Times(first, 1, None, loop.span), *rest)
-        return (*first, *([_Times(later, 0, None, loop.span)] if later else []), *rest)
+            return (_Repeat(first, 1, None, loop.span), *rest)
+        return (*first, *([_Repeat(later, 0, None, loop.span)] if later else []), *rest)
 
     def sequence(self, row: _Row, span: Span) -> Sequence:
+        """A row as new expressions of the model. This names the copies that it calls."""
         items: list[Expression] = []
         for part in row:
             match part:
@@ -207,44 +221,45 @@ class _Writer:
                     own = self.productions.rules[copy[1]].name
                     items.append(Nonterminal(self.name(copy, own), part.span))
                     self.changed |= self.names[copy] != own
-                case _Either(options):
-                    rows = (self.bare(option, part.span) for option in options)
+                case _Choice(options):
+                    rows = (self.expression(option, part.span) for option in options)
                     items.append(Choice(tuple(rows), part.span))
-                case _Times(inner, least, most, _, nones, barred):
+                case _Repeat(inner, least, most, _, nones, barred):
                     names = frozenset(self.kinds[kind] for kind in bits(barred))
-                    item = self.bare(inner, part.span)
+                    item = self.expression(inner, part.span)
                     items.append(
                         Repeat(item, least, most, part.span, nones, barred=names)
                     )
         return Sequence(tuple(items), span)
 
-    def bare(self, row: _Row, span: Span) -> Expression:
+    def expression(self, row: _Row, span: Span) -> Expression:
         sequence = self.sequence(row, span)
         return sequence.items[0] if len(row) == 1 else sequence
 
 
-def _either(rows: list[_Row | None], span: Span) -> _Row | None:
+def _choice(rows: list[_Row | None], span: Span) -> _Row | None:
     options = tuple(dict.fromkeys(row for row in rows if row is not None))
     if len(options) < 2:
         return options[0] if options else None
-    return (_Either(options, span),)
+    return (_Choice(options, span),)
 
 
 def _optional(
     present: _Row | None, absent: _Row | None, written: Repeat
 ) -> _Row | None:
+    """An option, as a `Repeat` if its absence at most bars tokens, and else as a choice."""
     span, nones = written.span, written.placeholders
     match absent:
-        case (_Times((), 0, 0, nones=0) as bar,):
+        case (_Repeat((), 0, 0, nones=0) as bar,):
             barred = bar.barred
         case ():
             barred = 0
         case _:
-            gap = (_Times((), 0, 0, span, nones),) if nones else ()
-            return _either([present, None if absent is None else gap + absent], span)
+            gap = (_Repeat((), 0, 0, span, nones),) if nones else ()
+            return _choice([present, None if absent is None else gap + absent], span)
     match present:
         case None:
-            return (_Times((), 0, 0, span, nones, barred),) if nones or barred else ()
-        case (_Times(inner, 1, None),) if not (nones or barred):
-            return (_Times(inner, 0, None, span),)
-    return (_Times(present, 0, 1, span, nones, barred),)
+            return (_Repeat((), 0, 0, span, nones, barred),) if nones or barred else ()
+        case (_Repeat(inner, 1, None),) if not (nones or barred):
+            return (_Repeat(inner, 0, None, span),)
+    return (_Repeat(present, 0, 1, span, nones, barred),)

@@ -6,7 +6,6 @@ of those allow. Such a pattern can still win by turning into one of its keywords
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 from llgen.grammar.budget import OverBudget
 from llgen.lalr.automaton import Automaton
@@ -34,7 +33,14 @@ def stray_patterns(
                     (automaton.shifts[state], automaton.acceptable(state))
                 )
     strays = dict.fromkeys((state for states in after.values() for state in states), 0)
-    for host, keyword, other in _triples(matching, keywords):
+    triples = (
+        (host, keyword, other)
+        for host, own in keywords.items()
+        for keyword in own
+        for other in matching.overlapping[keyword]
+        if other is not host and not host.token.ignored
+    )
+    for host, keyword, other in triples:
         own = 1 << host.kind
         needed = (own | 1 << keyword.kind | 1 << other.kind) & ~ignored
         states = [
@@ -49,17 +55,6 @@ def stray_patterns(
         for kind, states in sorted(after.items())
         if any(map(strays.get, states))
     }
-
-
-def _triples(
-    matching: FirstMatch, keywords: dict[TokenPattern, list[TokenPattern]]
-) -> Iterator[tuple[TokenPattern, TokenPattern, TokenPattern]]:
-    for pattern, own in keywords.items():
-        for keyword in own if not pattern.token.ignored else ():
-            overlapping = (
-                other for other in matching.overlapping[keyword] if other is not pattern
-            )
-            yield from ((pattern, keyword, other) for other in overlapping)
 
 
 def _changes_winner(

@@ -11,7 +11,11 @@ from llgen.lexing.plan import First, Scanner
 def threats(
     grammar: Grammar, scanner: Scanner, overlaps: Overlaps, sets: Sets
 ) -> dict[int, int]:
-    """A mask of kinds for each kind that has some. May be OverBudget."""
+    """For a kind of token, the mask of those kinds. May raise OverBudget.
+
+    A contextual scanner tries only what the parser can take, so a parser that allows more
+    than Lark's could read the same text as other tokens.
+    """
     if not scanner.contextual or not isinstance(scanner.winner, First):
         return {}
     matching = FirstMatch(scanner.patterns, overlaps, scanner.winner.keywords)

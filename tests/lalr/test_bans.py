@@ -32,9 +32,7 @@ class Tables:
         return " ".join([self.symbol(head), "->", *map(self.symbol, body)])
 
     def spelled(self, bans):
-        return [
-            (self.production(b.production), self.sets.names(b.tokens)) for b in bans
-        ]
+        return [(self.production(p), self.sets.names(t)) for (_, p), t in bans.items()]
 
 
 def test_options_are_multiplied_out_and_a_loop_is_a_rule():
@@ -58,7 +56,7 @@ def test_a_ban_that_decides_no_tree_is_not_needed():
     tables = Tables(NEEDS_TWO_TOKENS)
     bans = tables.automaton.bans()
     assert tables.spelled(bans) == [('a -> "a"', ['"b"'])]
-    assert needed_bans(tables.automaton, bans, {}, 0) == []
+    assert needed_bans(tables.automaton, bans, {}, 0) == {}
 
 
 def test_only_a_priority_decides_between_two_reductions():
