@@ -22,7 +22,7 @@ from llgen.grammar.diagnostics import (
     has_errors,
 )
 from llgen.grammar.model import Grammar, TiePolicy
-from llgen.lexing.lexicon import read_lexicon
+from llgen.lexing.lexicon import Lexicon, read_lexicon
 from llgen.lexing.plan import Scanner
 from llgen.lexing.samples import Sampler
 from llgen.lexing.scanner import plan_scanner
@@ -91,33 +91,25 @@ def _asks_for_tokens(diagnostic: Diagnostic, notes: bool) -> bool:
 
 
 def _token_faults(grammar: Grammar) -> list[Diagnostic]:
-    """The faults that show before any choice is decided."""
+    return _analysed(grammar)[-1]
+
+
+def _analysed(grammar: Grammar) -> tuple[Lexicon, Sets, Scanner, list[Diagnostic]]:
+    """The first stages, and the faults that show before any choice is decided."""
     lexicon = read_lexicon(grammar)
     sets = compute_sets(grammar, lexicon.vocabulary.masks)
     scanner = plan_scanner(grammar, lexicon, sets)
-    return [
-        *grammar.diagnostics,
-        *grammar.assumptions,
-        *validate(grammar),
-        *scanner.diagnostics,
-    ]
+    faults = [*grammar.diagnostics, *grammar.assumptions, *validate(grammar)]
+    return lexicon, sets, scanner, [*faults, *scanner.diagnostics]
 
 
 def _build(
     grammar: Grammar, options: Options, notes: bool, trials: bool, progress: Progress
 ) -> Build:
     progress("analysing the rules and tokens")
-    lexicon = read_lexicon(grammar)
-    sets = compute_sets(grammar, lexicon.vocabulary.masks)
-    scanner = plan_scanner(grammar, lexicon, sets)
+    lexicon, sets, scanner, faults = _analysed(grammar)
     as_written = ll1_conflicts(grammar, sets)
     is_ll1 = not as_written
-    faults = [
-        *grammar.diagnostics,
-        *grammar.assumptions,
-        *validate(grammar),
-        *scanner.diagnostics,
-    ]
     if grammar.tie_policy is TiePolicy.LALR and not options.strict:
         from llgen.lalr.resolution import Written, as_lark_parses
 

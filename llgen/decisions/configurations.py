@@ -79,9 +79,7 @@ class Config:
 
 
 Configs = tuple[Config, ...]  # a state of the subset construction
-Alternatives = tuple[
-    Configs, ...
-]  # those of a prediction, in the order that wins a tie
+Alternatives = tuple[Configs, ...]  # of a prediction, in the order that wins a tie
 Replacements = dict[Config, list[Config]]
 
 

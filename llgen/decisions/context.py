@@ -7,17 +7,16 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from llgen.analysis.choices import Branch, Obstacle
+from llgen.analysis.conflicts import taken
 from llgen.decisions.configurations import Config, Group, Replacements, Turn, Undecided
 from llgen.decisions.graphs import Graphs
 from llgen.decisions.lookahead import Lookahead, Place, Places, Question
 from llgen.decisions.plan import Plan, Policy
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.graphs import reachable
 from llgen.grammar.limits import MAX_NESTED_INLINES
-from llgen.grammar.model import Choice, Expression, Rule
+from llgen.grammar.model import Repeat
 from llgen.ir import flow
 from llgen.ir.flow import Call, Fork, Guard, Point, Take, Trie
-from llgen.ir.liveness import values_of
 from llgen.ir.values import variables
 
 
@@ -109,7 +108,7 @@ class Context:
         """Whether it is at a predicate that can be tested before its deferred steps run."""
         if not flow.is_predicate(config.point):
             return False
-        conditions, actions = values_of(config.point), config.deferred_actions
+        conditions, actions = flow.values_of(config.point), config.deferred_actions
         effects = self.graphs.facts.meaning.effects
         if actions and any(map(effects.is_changeable, flow.tests_of(config.point))):
             return False
@@ -123,20 +122,19 @@ class Context:
         return not self.is_testable(config) and any(
             flow.is_predicate(point)
             or (isinstance(point, Call) and point.rule in self.graphs.guarded)
-            for point in reachable([config.point], self.graphs.first.epsilon_moves)
+            for point in self.graphs.first.closure(config.point)
         )
 
     def stopping_tokens(self, branch: Branch, tokens: int) -> int:
         """Those of `tokens` that a branch leaves to whatever comes after it."""
         if branch.index is None:
             return tokens
-        match branch.point:
-            case Rule(alternatives=alternatives) if not branch.resumed:
-                body: Expression = alternatives[branch.index].body
-            case Choice(options):
-                body = options[branch.index]
-            case _:
-                return 0
+        if (
+            branch.resumed
+            or isinstance(branch.point, Repeat)
+            or not (body := taken(branch))
+        ):
+            return 0
         sets = self.graphs.facts.sets
         return tokens & ~sets.first[body] if body in sets.nullable else 0
 

@@ -1,17 +1,18 @@
 """The undecided flow graphs of a grammar, and what every choice needs to know of them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from llgen.decisions.lookahead import Callers, Lookahead
+from llgen.decisions.lookahead import Lookahead, return_places
 from llgen.grammar.budget import Budget
-from llgen.grammar.graphs import components, reachable, union
-from llgen.grammar.limits import MAX_INLINED_CALLS
+from llgen.grammar.graphs import ancestors, components, reachable, union
 from llgen.grammar.model import Rule, has_predicates
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Link, Point, Return
-from llgen.lowering.first_sets import FirstSets
-from llgen.lowering.left_corner import Lowerer, in_place_of
+from llgen.lowering.left_corner import Lowerer
+
+_INLINING_STEPS = 20  # what lowering a rule once more is charged
 
 
 class Inlined(NamedTuple):
@@ -40,18 +41,15 @@ class Graphs:
         self.rules = rules
         self.inlined_before = inlined_before
         self._budget = budget
-        self._calls = Budget(
-            MAX_INLINED_CALLS
-        )  # a chain of rules has quadratically many
         self._inlined: dict[Call, Inlined] = {}
-        self.first = FirstSets(facts)
+        self.first = lowerer.first
         grammar, masks = facts.grammar, facts.sets.masks
         self.entries = {
-            rule.name: self._with_callees(lowerer.function(rule), rule.name, 0)
+            rule.name: self._with_callees(rule.name, 0, lowerer.function(rule))
             for rule in rules
         }
-        self.callers = Callers(self.entries, grammar.starts, self.first)
-        self.lookahead = Lookahead(self.callers, self.first)
+        self.returns = return_places(self.entries, grammar.starts)
+        self.lookahead = Lookahead(self.entries, self.returns, self.first)
         self.has_predicates = has_predicates(grammar)
         self.declared_greedy = union(masks[name] for name in grammar.greedy)
         self.ranked = union(
@@ -64,19 +62,19 @@ class Graphs:
             masks[name]: union(m & ~keywords for m in masks.values() if m & masks[name])
             for name in sorted(grammar.soft)
         }
-        self.heights: dict[str, int] = (
-            {}
-        )  # a rule is higher than those it can begin with
-        self.guarded: set[str] = set()  # the rules that can begin with a predicate
-        for component in components(self.entries, self.first_calls):
-            for name in component:
-                below = self.first_calls(name)
-                heights = (self.heights.get(callee, 0) for callee in below)
-                self.heights[name] = 1 + max(heights, default=0)
-                if self.guarded.intersection(below) or any(
-                    map(flow.is_predicate, self._first_points(name))
-                ):
-                    self.guarded.add(name)
+        corners = {n: self.first.left_corners(e) for n, e in self.entries.items()}
+        # A rule is higher than those that it can begin with.
+        self.heights: dict[str, int] = {}
+        for (name,) in components(corners, corners.__getitem__):
+            self.heights[name] = 1 + max(
+                map(self.heights.__getitem__, corners[name]), default=0
+            )
+        guarded = (
+            name
+            for name, entry in self.entries.items()
+            if any(map(flow.is_predicate, self.first.closure(entry)))
+        )
+        self.guarded = set(ancestors(guarded, corners))  # can begin with a predicate
 
     def greedy(self, rule: str) -> int:
         """A rule's greedy tokens. A notation implies only those that an LR parser would."""
@@ -100,27 +98,25 @@ class Graphs:
     def inlined(self, call: Call) -> Inlined:
         """A fresh graph for a call. It has the callees that the rule's own graph has."""
         if call not in self._inlined:
-            inside = (*call.inside, call.rule)
-            entry = self.lowerer.graph(self.facts.grammar.rule[call.rule], inside)
-            entry = in_place_of(call, self._with_callees(entry, call.rule, len(inside)))
+            prepare = partial(self._with_callees, call.rule, len(call.inside) + 1)
+            entry = self.lowerer.inlined(call, prepare)
             self._inlined[call] = Inlined(entry, len(flow.points(entry)))
         return self._inlined[call]
 
-    def _with_callees(self, entry: Point, owner: str, outer: int) -> Point:
+    def _with_callees(self, owner: str, outer: int, entry: Point) -> Point:
         """Applies `inlined_before` to a graph that itself stands in `outer` inlined rules."""
         wanted = self.inlined_before
 
         def change(point: Point) -> Point:
-            if isinstance(point, Call) and point.rule not in (
+            if not isinstance(point, Call) or point.rule in (
                 owner,
                 *point.inside[outer:],
             ):
-                first, at_end = self.first.of(point.next)
-                self._budget.spend()
-                if wanted.get(point.rule, 0) & (first | at_end & wanted.get(owner, 0)):
-                    self._calls.spend()
-                    return Link(self.lowerer.inlined(point))
-            return point
+                return point
+            first, at_end = self.first.of(point.next)
+            tokens = wanted.get(point.rule, 0) & (first | at_end & wanted.get(owner, 0))
+            self._budget.spend(_INLINING_STEPS if tokens else 1)
+            return Link(self.lowerer.inlined(point)) if tokens else point
 
         return flow.rewritten(entry, change) if wanted else entry
 
@@ -141,16 +137,9 @@ class Graphs:
         def onward(place: tuple[Point, str]) -> list[tuple[Point, str]]:
             point, rule = place
             if isinstance(point, Return):
-                callers = self.callers.returns.get(rule, ())
+                callers = self.returns.get(rule, ())
                 return [(p.point, p.owner) for p in callers if p.allowed & tokens]
             called = [(self.entries[point.rule], "")] if isinstance(point, Call) else []
             return [(each, rule) for each in moves(point)] + called
 
         return reachable([(start, owner)], onward)
-
-    def first_calls(self, rule: str) -> list[str]:
-        """The left corners of a rule's graph: what it can call before it takes a token."""
-        return [p.rule for p in self._first_points(rule) if isinstance(p, Call)]
-
-    def _first_points(self, rule: str) -> list[Point]:
-        return reachable([self.entries[rule]], self.first.epsilon_moves)

@@ -8,21 +8,19 @@ power of k.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from llgen.grammar.budget import Budget
-from llgen.grammar.graphs import bits, propagate, refined
+from llgen.grammar.graphs import bits, propagate, reachable, refined, union
 from llgen.ir.flow import (
     ALL,
     Call,
     Do,
-    Edge,
     Fork,
     Only,
     Point,
     Return,
-    Switch,
     Take,
     Trie,
     points,
@@ -47,6 +45,7 @@ class Place(NamedTuple):
 
 
 Places = frozenset[Place]
+Returns = Mapping[str, list[Place]]
 # Those of a place. The search passes millions, and a plain tuple is quicker to make.
 _Fields = tuple[Point, tuple[Point, ...], int, str]
 
@@ -65,66 +64,56 @@ class Question(NamedTuple):
     lost: int = 0
 
 
-def end_of_input() -> Point:
-    end = Take((), END, (), Fork([]))
-    end.next = end
-    return end
+_END_OF_INPUT = Take((), END, (), Fork([]))
+_END_OF_INPUT.next = _END_OF_INPUT
 
 
-def graph_of(strings: Strings) -> Point:
-    """A graph that reads just these strings of kinds."""
-    root, end = Switch([], None), end_of_input()
-    for string in sorted(strings):
-        point = end
-        for kind in reversed(string):
-            point = Take((), 1 << kind, (), point)
-        root.edges.append(Edge(None, (), point))
-    return root
+def reading(string: tuple[int, ...]) -> Place:
+    """A place outside all rules, from which these kinds are read and the input ends."""
+    point = _END_OF_INPUT
+    for kind in reversed(string):
+        point = Take((), 1 << kind, (), point)
+    return Place(point, (), ALL, "")
 
 
-class Callers:
-    """For each rule that the start rules reach, the places that it `returns` to, and its FOLLOW."""
+def return_places(entries: Mapping[str, Point], starts: Iterable[str]) -> Returns:
+    """For each rule that the start rules reach, the places after its calls."""
+    returns = {start: [reading(())] for start in starts}
+
+    def note_calls(owner: str) -> Iterator[str]:
+        for call in points(entries[owner]):
+            if isinstance(call, Call):
+                place = Place(call.next, (), ~call.resolved, owner)
+                returns.setdefault(call.rule, []).append(place)
+                yield call.rule
+
+    reachable(returns, note_calls)
+    return returns
+
+
+class Lookahead:
+    """Answers questions about the graphs in `entries`, and remembers the answers.
+
+    After the end of a rule, reading goes on at all the places that it `returns` to.
+    """
 
     def __init__(
-        self, entries: Mapping[str, Point], starts: Iterable[str], sets: FirstSets
+        self, entries: Mapping[str, Point], returns: Returns, sets: FirstSets
     ) -> None:
         self.entries = entries
-        self.returns: dict[str, list[Place]] = defaultdict(list)
-        self.order = list(dict.fromkeys(starts))
-        for start in self.order:
-            self.returns[start].append(Place(end_of_input(), (), ALL, start))
-        for owner in self.order:
-            for call in points(entries[owner]):
-                if isinstance(call, Call):
-                    if call.rule not in self.returns:
-                        self.order.append(call.rule)
-                    place = Place(call.next, (), ~call.resolved, owner)
-                    self.returns[call.rule].append(place)
-        own = dict.fromkeys(self.order, 0)
+        self.returns = returns
+        self.sets = sets
+        self.moves: dict[_Fields, list[tuple[int, Place]]] = {}
+        self.tries: dict[Question, Trie | None] = {}
+        own = dict.fromkeys(returns, 0)
         includes = defaultdict(list)
-        for rule, places in self.returns.items():
+        for rule, places in returns.items():
             for place in places:
                 first, through = sets.of(place.point)
                 own[rule] |= first & place.allowed
                 if through:
                     includes[rule].append(place.owner)
         self.follow = propagate(own, includes)
-
-
-class Lookahead:
-    """Answers questions for methods that return to any caller or, if given, into `context`.
-
-    A `context` is a `graph_of` the strings that can follow. Answers are remembered.
-    """
-
-    def __init__(
-        self, callers: Callers, sets: FirstSets, context: Point | None = None
-    ) -> None:
-        self.callers = callers
-        self.sets = sets
-        self.context = context
-        self.moves: dict[_Fields, list[tuple[int, Place]]] = {}
-        self.tries: dict[Question, Trie | None] = {}
 
     def first(self, place: _Fields) -> int:
         """The tokens that can come next at a place, in its own rule or after that."""
@@ -140,22 +129,16 @@ class Lookahead:
                 break
             depth -= 1
             point = stack[depth]
-        if self.context:
-            return found | self.sets.of(self.context)[0] & allowed
-        return found | self.callers.follow.get(owner, END) & allowed
+        return found | self.follow.get(owner, END) & allowed
 
     def first_of(self, places: Iterable[Place]) -> int:
-        found = 0
-        for place in places:
-            found |= self.first(place)
-        return found
+        return union(map(self.first, places))
 
     def steps(self, origin: _Fields, budget: Budget) -> list[tuple[int, Place]]:
         """The closure of a place: each set of tokens that it can take, and the place after it."""
         if origin in self.moves:
             return self.moves[origin]
         found, seen, waiting = [], {origin}, [origin]
-        returns = self.callers.returns
         while waiting:
             point, stack, allowed, owner = waiting.pop()
             following: list[_Fields]
@@ -164,7 +147,7 @@ class Lookahead:
                 found.append((point.kinds & allowed, after))
                 following = []
             elif isinstance(point, Call):
-                entry = self.callers.entries[point.rule]
+                entry = self.entries[point.rule]
                 following = [(entry, (*stack, point.next), allowed, owner)]
             elif isinstance(point, Do):
                 following = [(point.next, stack, allowed, owner)]
@@ -173,10 +156,9 @@ class Lookahead:
                 following = [(p, stack, allowed, owner) for p in successors(point)]
             elif stack:
                 following = [(stack[-1], stack[:-1], allowed, owner)]
-            elif self.context or owner not in returns:
-                following = [(self.context or end_of_input(), (), allowed, "")]
             else:
-                following = [(p, s, allowed & a, o) for p, s, a, o in returns[owner]]
+                returns = self.returns.get(owner) or [reading(())]
+                following = [(p, s, allowed & a, o) for p, s, a, o in returns]
             budget.spend((1 + len(following)) * (8 + len(stack)) // 16 or 1)
             for place in following:
                 if place not in seen and self.first(place):

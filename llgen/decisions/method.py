@@ -14,7 +14,7 @@ from llgen.decisions import safe_to_continue
 from llgen.decisions.configurations import Config, Undecided, divergence
 from llgen.decisions.context import Context
 from llgen.decisions.graphs import Graphs
-from llgen.decisions.lookahead import Lookahead, Strings, graph_of
+from llgen.decisions.lookahead import Lookahead, Strings, reading
 from llgen.decisions.pairs import Pairs
 from llgen.decisions.plan import Keywords, Plan, Policy, Record
 from llgen.decisions.strategies import first_decision
@@ -74,7 +74,8 @@ class MethodDecider:
         self._callee = callee
         lookahead = graphs.lookahead
         if follow is not None:
-            lookahead = Lookahead(graphs.callers, graphs.first, graph_of(follow))
+            returns = {owner: list(map(reading, sorted(follow)))}
+            lookahead = Lookahead(graphs.entries, returns, graphs.first)
         self._context = Context(
             graphs,
             policy,
@@ -101,9 +102,7 @@ class MethodDecider:
                 context = replace(self._context, plan=plan, budget=part)
                 automaton = Automaton(context, self._pairs.order, self._callee)
                 built = automaton.build()
-            if built is None:
-                plan = _without_factoring(context)
-            elif isinstance(built, Undecided):
+            if isinstance(built, Undecided):
                 plan = self._revised(context, built)
                 if plan and plan.conflicts and self._budget.steps < 0:
                     break
@@ -154,7 +153,10 @@ class MethodDecider:
             if turns := divergence(one, other):
                 if technique is Technique.PREDICTION:
                     plan = replace(plan, has_inner_clash=True)
-                if technique is Technique.LOOKAHEAD and context.lookahead.context:
+                if (
+                    technique is Technique.LOOKAHEAD
+                    and context.lookahead is not context.graphs.lookahead
+                ):
                     technique = Technique.CONTEXT
                 branches = turns[0].branch, turns[1].branch
                 names = context.graphs.names(tokens)
@@ -178,14 +180,6 @@ def reviewed(method: Method, *reviews: Callable[[Method], Answer]) -> Plan | Non
         if b not in plan.predicted
     ]
     return _recorded(revised, *(records or [Record(None, (), 0, tried[-1:])]))
-
-
-def _without_factoring(context: Context) -> Plan | None:
-    """The last resort for a method that is too large, with no clash to blame."""
-    if context.plan.predicts_all or not context.policy.predicts:
-        return None
-    record = Record(None, (), 0, (("predict_all", "yes: the method is over budget"),))
-    return _recorded(replace(context.plan, predicts_all=True), record)
 
 
 def _recorded(plan: Plan, *records: Record) -> Plan:

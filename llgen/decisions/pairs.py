@@ -174,9 +174,8 @@ class Pairs:
         steps = PAIR_STEPS if self._budget.steps > 0 else PAIR_STEPS // 15
         found = self.separate(context, (one, other), steps)
         if isinstance(found, Undecided):
-            if side(found.one) is side(
-                found.other
-            ):  # a clash inside one hides the answer
+            # A clash inside one of the two hides the answer.
+            if side(found.one) is side(found.other):
                 return _Comparison(Undecided(one, other, 0, Obstacle.LOOKAHEAD))
             for go, stop, winner in sides:
                 if context.greedy_tokens(go, stop) == go.tokens & stop.tokens:

@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from llgen.analysis.choices import Branch, Conflict, Obstacle, Resolution, Technique
-from llgen.decisions.graphs import Graphs
+from llgen.analysis.choices import Conflict, Resolution, Technique
 from llgen.decisions.plan import Record
 from llgen.decisions.solution import Solution, uncalled_functions
 from llgen.decisions.strategies import Tried, first_decision
@@ -16,7 +15,7 @@ from llgen.decisions.strategies.across_rules import (
     Problem,
     fewest_conflicts,
 )
-from llgen.grammar.graphs import cycles
+from llgen.grammar.graphs import ancestors
 from llgen.grammar.model import Lookahead, Rule, walk_rule
 from llgen.ir import flow
 from llgen.ir.flow import Function, Point
@@ -73,13 +72,13 @@ def decide(
     `Problem`. Without `is_ambiguous`, a program with predictions is always kept.
     """
     lowerer = Lowerer(facts)
-    size = sum(1 for rule in facts.grammar.rules for _ in walk_rule(rule))
+    size = sum(len(rule.expressions) for rule in facts.grammar.rules)
     if (used := rules_to_decide(lowerer, size)) is None:
         return None
     rules, recursive = used
-    problem = Problem(lowerer, rules, size, k, estimated_lines, is_ambiguous, progress)
-    if recursive := recursive or tuple(_still_recursive(problem.graphs)):
+    if recursive:
         return Program(recursive)
+    problem = Problem(lowerer, rules, size, k, estimated_lines, is_ambiguous, progress)
     solution, tried = first_decision(STRATEGIES, problem)
     solution, first = solution or fewest_conflicts(problem), problem.separate
     if solution is None or first is None:
@@ -108,13 +107,9 @@ def _program(solution: Solution) -> Program:
         return program
     entries = {name: each.method.entry for name, each in decided.items() if each.method}
     undecided = {n: graph for n, graph in graphs.entries.items() if n not in entries}
-    # An uncalled function that calls a missing one goes too.
-    while lacking := [
-        name
-        for name, entry in entries.items()
-        if undecided and not undecided.keys().isdisjoint(flow.callees(entry))
-    ]:
-        undecided |= {name: entries.pop(name) for name in lacking}
+    if undecided:  # an uncalled function that calls a missing one goes too
+        lacking = ancestors(undecided, {n: flow.callees(e) for n, e in entries.items()})
+        undecided |= {name: entries.pop(name) for name in lacking if name in entries}
     order = {rule: index for index, rule in enumerate(graphs.rules)}
     functions = tuple(
         Function(name, rules[name], entries[name], rules[name].name in facts.operators)
@@ -131,34 +126,12 @@ def _program(solution: Solution) -> Program:
     )
 
 
-def _recursive_branches(lowerer: Lowerer, rule: Rule) -> Iterator[tuple[Branch, int]]:
-    """The left-recursive alternatives, each with its number of left corners."""
-    group = {member.name for member in lowerer.groups.get(rule.name, ())}
-    for index, alternative in enumerate(rule.alternatives):
-        corners = [corner.name for corner in lowerer.leading(alternative.body)]
-        if not group.isdisjoint(corners):
-            yield Branch(rule, rule, index), len(corners)
-
-
-def _still_recursive(graphs: Graphs) -> Iterator[Conflict]:
-    """Left recursion that the loops have not removed, as it hides behind an empty rule."""
-    for cycle in cycles(graphs.entries, graphs.first_calls):
-        branches = _recursive_branches(
-            graphs.lowerer, graphs.facts.grammar.rule[cycle[0]]
-        )
-        branch, _ = max(branches, key=lambda pair: pair[1])
-        yield Conflict((branch, branch), (), Obstacle.LEFT_RECURSION)
-
-
 def _loops(lowerer: Lowerer) -> Iterator[Resolution]:
     """The left recursion that lowering has resolved."""
     facts = lowerer.facts
     for rule in facts.grammar.rules:
         if rule.name in lowerer.groups and rule in facts.sets.reachable:
-            technique = (
-                Technique.PRECEDENCE
-                if rule.name in lowerer.operator_rules
-                else Technique.LOOP
-            )
-            for branch, _ in _recursive_branches(lowerer, rule):
+            is_ranked = rule.name in lowerer.operator_rules
+            technique = Technique.PRECEDENCE if is_ranked else Technique.LOOP
+            for branch in lowerer.recursive_branches(rule):
                 yield Resolution((branch, branch), (), technique)

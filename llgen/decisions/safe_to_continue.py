@@ -12,7 +12,7 @@ from llgen.analysis.choices import Branch, is_ordered
 from llgen.decisions.configurations import Turn
 from llgen.decisions.context import Context
 from llgen.decisions.graphs import Graphs
-from llgen.grammar.graphs import reachable, union
+from llgen.grammar.graphs import union
 from llgen.grammar.model import (
     Choice,
     Condition,
@@ -70,10 +70,8 @@ def operator_tokens(graphs: Graphs, owner: str) -> dict[Point, int]:
     """
     grammar = graphs.facts.grammar
     if (
-        not (
-            grammar.operator_binding is OperatorBinding.BY_POSITION
-            and owner in graphs.facts.operators
-        )
+        grammar.operator_binding is not OperatorBinding.BY_POSITION
+        or owner not in graphs.facts.operators
         or owner not in grammar.ordered
         or len(graphs.lowerer.groups[owner]) > 1
         or graphs.greedy(owner)
@@ -88,7 +86,7 @@ def operator_tokens(graphs: Graphs, owner: str) -> dict[Point, int]:
     levels = [
         (test.level, graphs.first.of(target)[0])
         for _, target in operators
-        for point in reachable([target], graphs.first.epsilon_moves)
+        for point in graphs.first.closure(target)
         for test in flow.tests_of(point)
         if isinstance(test, Rank)
     ]
@@ -107,12 +105,9 @@ def _taken_after(
     """The tokens that can be taken next, if the forks that `skipping` knows all stop."""
 
     def onward(point: Point) -> list[Point]:
-        after = skipping(point)
-        return (
-            [after]
-            if after
-            else [] if _is_end(point) else graphs.first.epsilon_moves(point)
-        )
+        if after := skipping(point):
+            return [after]
+        return [] if _is_end(point) else graphs.first.epsilon_moves(point)
 
     tokens = 0
     for point, _ in graphs.closure(start, owner, onward):

@@ -13,7 +13,7 @@ rule never get here: `lowering/precedence.py` has turned them into precedence cl
 from llgen.decisions.configurations import Config
 from llgen.decisions.context import Context
 from llgen.decisions.graphs import Graphs
-from llgen.grammar.graphs import bits, reachable
+from llgen.grammar.graphs import bits
 from llgen.grammar.model import Alternative, Expression
 from llgen.ir.flow import Call, Do, Point, Return, Take
 from llgen.lowering.precedence import level_of
@@ -39,7 +39,7 @@ def lost_tokens(
         return 0, 0
     dangles = not _next_symbols(graphs, stop.point, owner).isdisjoint(
         point.uses[0]
-        for point in reachable([go.point], graphs.first.epsilon_moves)
+        for point in graphs.first.closure(go.point)
         if isinstance(point, Take | Call)
     )
     ordered = graphs.facts.grammar.ordered

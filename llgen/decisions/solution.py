@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -20,7 +20,7 @@ from llgen.decisions.strategies.in_method import (
     predict_to_shorten,
 )
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.graphs import reachable
+from llgen.grammar.graphs import ancestors, reachable
 from llgen.grammar.limits import MAX_LINES, MAX_RULE_COPIES, READABLE_LINES
 from llgen.grammar.model import Grammar
 from llgen.grammar.vocabulary import END_KIND
@@ -168,12 +168,8 @@ def _tying(solution: Solution, calls: Mapping[str, list[str]]) -> set[str]:
     # Where the notation implies %greedy, none counts: an LR parser shares such calls too.
     if solution.graphs.facts.grammar.implied_greedy:
         return set()
-    callers = defaultdict(list)
-    for name in solution.functions:
-        for callee in calls[name]:
-            callers[callee].append(name)
     with_ties = (name for name, each in solution.functions.items() if each.ties)
-    return set(reachable(with_ties, callers.__getitem__))
+    return set(ancestors(with_ties, calls))
 
 
 def uncalled_functions(solution: Solution) -> dict[str, Decided]:

@@ -26,13 +26,20 @@ from llgen.grammar.budget import OverBudget
 from llgen.grammar.limits import MAX_REVISITS, MAX_STATES
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Do, Edge, Link, Only, Point, Return, Switch, Take
-from llgen.ir.liveness import steps_of
-from llgen.ir.values import Cursor, Role, Step, TokenAs, Value, Variable, assign, leaves
+from llgen.ir.values import (
+    Cursor,
+    Role,
+    Step,
+    TokenAs,
+    Value,
+    Variable,
+    assign,
+    leaves,
+)
 from llgen.semantics import types
 
-Callee = Callable[
-    [Context, list[Call]], str
-]  # names the function that serves some calls
+# Names the function that serves some calls.
+Callee = Callable[[Context, list[Call]], str]
 
 
 class Automaton:
@@ -54,12 +61,12 @@ class Automaton:
         self._waiting: list[Configs] = []
         self._visits: Counter[tuple[Point, ...]] = Counter()
 
-    def build(self) -> Point | Undecided | None:
-        """The graph, or the first clash that stops it, or None if it is just too large."""
+    def build(self) -> Point | Undecided:
+        """The graph, or the first clash that stops it."""
         context = self.context
         entry = context.graphs.entries[context.owner]
         start = self._state((Config(entry).at(entry),))
-        factoring: Configs = ()
+        factoring: Configs = (Config(entry),) * 2  # with no branch to blame yet
         try:
             while self._waiting:
                 configs = self._waiting.pop()
@@ -76,8 +83,7 @@ class Automaton:
         except Undecided as undecided:
             return undecided
         except OverBudget:
-            blamed = state.latest_clash or factoring
-            return over_budget(context, blamed) if blamed else None
+            return over_budget(context, state.latest_clash or factoring)
         return flow.rewritten(start)
 
     def _state(self, configs: Configs) -> Link:
@@ -144,11 +150,11 @@ class Automaton:
             if self._visits[points] > MAX_REVISITS:
                 raise replace(over_budget(self.context, configs), piles_up=True)
 
-        head, own_steps = points[0], [steps_of(point) for point in points]
+        head, own_steps = points[0], [flow.steps_of(point) for point in points]
         if deferred or len(set(own_steps)) > 1:
             # What is read waits in a variable until it is known whose it is.
             values = (step.value for steps in own_steps for step in steps)
-            read = dict.fromkeys(leaf for value in values for leaf in leaves(value))
+            read = dict.fromkeys(leaves(*values))
             saved = {v: _temporary(*self._describe(v, head), in_use) for v in read}
             steps = tuple(assign(variable, leaf) for leaf, variable in saved.items())
             own_steps = [_reading(each, saved) for each in own_steps]

@@ -12,12 +12,9 @@ MAX_LOOKAHEAD = 16  # the largest -k
 
 # Rewriting rules. Past one of these, the rewrite is given up.
 MAX_RULE_COPIES = 200  # copies in a grammar, for calling contexts or to unroll cycles
-MAX_PATHS = (
-    2_000  # paths through one rule or cycle, or pairs of them, that are followed
-)
-MAX_PATH_LENGTH = 150  # points of a flow graph before a left corner
+MAX_PATHS = 2_000  # paths through one rule or cycle, or pairs of them, to follow
+LEFT_CORNER_STEPS = 30_000  # the lengths of the paths into an alternative's recursion
 MAX_INLINED_GROUP = 25  # rules of a left-recursive group, for a method that none calls
-MAX_INLINED_CALLS = 5_000  # calls in a grammar that are inlined for what follows them
 MAX_INLINING_ROUNDS = 4  # levels of callers that a rule is inlined into
 MAX_NESTED_INLINES = 6  # copies of one rule in one method, and one for every 4 points
 
@@ -28,9 +25,7 @@ STEPS_BEFORE_PREDICTING = 45_000  # steps to factor one method, where it could p
 PAIR_STEPS = 1_500  # steps to tell two alternatives of a prediction apart
 MAX_PAIRS = 200  # pairs of alternatives that are compared, in one prediction
 MAX_STATES = 3_000  # states that factoring adds to a method, beyond 10 for each point
-MAX_REVISITS = (
-    4  # visits of factoring to the same points, each with other steps deferred
-)
+MAX_REVISITS = 4  # visits of factoring to the same points, with other steps deferred
 MAX_CONFLICTS = 30  # conflicts that are looked for in one method
 # Lines of a factored method: if its module predicts anyway, and if it does not.
 READABLE_LINES, MAX_LINES = 190, 320
@@ -44,10 +39,7 @@ LR_STACK_DEPTH = 10  # states that are kept of a stack, in that search
 # Explaining conflicts. A step is one production or pair of stacks.
 EXAMPLE_STEPS = 1_000_000  # steps for all the shortest examples of a run
 AMBIGUITY_STEPS = 10_000  # steps of one search for two trees on which a verdict rests
-CONFLICT_STEPS, ALL_CONFLICTS_STEPS = (
-    20_000,
-    150_000,
-)  # steps of the other such searches
+CONFLICT_STEPS, ALL_CONFLICTS_STEPS = 20_000, 150_000  # of the other such searches
 MAX_SITES = 8  # pairs of productions that are searched for one conflict
 MAX_CROSSED = 6  # enclosing productions that a search pairs with one another
 MAX_EXPLAINED = 50  # choices that get a search and trials, once there is an error

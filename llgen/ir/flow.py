@@ -9,7 +9,8 @@ only the stage that makes a point changes it.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from types import UnionType
 
 from llgen.analysis.choices import Branch
 from llgen.grammar.graphs import reachable
@@ -199,6 +200,28 @@ def tests_of(point: Point) -> list[Test]:
     return list(point.tests) if isinstance(point, Guard) else []
 
 
+def steps_of(point: Point) -> tuple[Step, ...]:
+    if isinstance(point, Take):
+        return point.steps
+    return (point.step,) if isinstance(point, (Do, Call)) and point.step else ()
+
+
+def with_steps(point: Take | Call | Do, steps: tuple[Step, ...]) -> Point:
+    """A copy of a point with other steps. Only a `Take` can have more than one."""
+    if isinstance(point, Take):
+        return replace(point, steps=steps)
+    if isinstance(point, Call):
+        return replace(point, step=steps[0] if steps else None)
+    return Do(steps[0], point.next) if steps else Link(point.next)
+
+
+def values_of(point: Point) -> list[Value]:
+    """The values that a point tests or returns."""
+    if isinstance(point, Return):
+        return [point.value]
+    return [test.value for test in tests_of(point) if isinstance(test, Holds)]
+
+
 def predictions(entry: Point) -> list[Prediction]:
     tests = (test for point in points(entry) for test in tests_of(point))
     return list(dict.fromkeys(t.prediction for t in tests if isinstance(t, Predicted)))
@@ -239,6 +262,17 @@ def first_points(entry: Point) -> list[Point]:
     return reachable(
         [entry], lambda p: [] if isinstance(p, Take | Call) else successors(p)
     )
+
+
+def can_return(entry: Point, most: int, counted: type | UnionType) -> bool:
+    """Whether a path to a `Return` passes at most so many points of the `counted` class."""
+
+    def onward(state: tuple[Point, int]) -> list[tuple[Point, int]]:
+        point, count = state
+        count += isinstance(point, counted)
+        return [(after, count) for after in successors(point) if count <= most]
+
+    return any(isinstance(p, Return) for p, _ in reachable([(entry, 0)], onward))
 
 
 def callees(entry: Point) -> list[str]:

@@ -3,36 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from llgen.ir.flow import (
-    Call,
-    Do,
-    Holds,
-    Point,
-    Return,
-    Take,
-    successors,
-    tests_of,
-)
-from llgen.ir.values import Step, Value, Variable, variables
+from llgen.ir.flow import Point, steps_of, successors, values_of
+from llgen.ir.values import Step, Variable, variables
 
 Live = frozenset[Variable]
 _NONE: Live = frozenset()
 
 
-def steps_of(point: Point) -> tuple[Step, ...]:
-    if isinstance(point, Take):
-        return point.steps
-    return (point.step,) if isinstance(point, (Do, Call)) and point.step else ()
-
-
-def values_of(point: Point) -> list[Value]:
-    """The values that a point tests or returns."""
-    if isinstance(point, Return):
-        return [point.value]
-    return [test.value for test in tests_of(point) if isinstance(test, Holds)]
-
-
 def live_before(steps: Sequence[Step], after: Live) -> Live:
+    """The variables that are live before some steps, given those that are `after` them."""
     for step in reversed(steps):
         after = after.difference(step.targets).union(step.reads)
     return after

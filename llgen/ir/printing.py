@@ -13,46 +13,44 @@ A line leads to the next, unless it is a `goto`, `fork`, `switch` or `return`.
 """
 
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from llgen.analysis.sets import Sets
 from llgen.grammar.wording import written
 from llgen.ir import flow, values
-from llgen.ir.liveness import steps_of
 
 
 def graph_text(entry: flow.Point, sets: Sets) -> str:
     """The points in depth-first order, with tokens named by `sets`."""
     printer = _Printer(sets)
-    rows: list[tuple[flow.Point | None, str, flow.Point | None]] = (
-        []
-    )  # at, text, target
-    printed, waiting = set(), [entry]
+    order: dict[flow.Point, None] = {}
+    waiting = [entry]
     while waiting:
-        if (point := waiting.pop()) in printed:
-            continue
-        printed.add(point)
-        head, *cases = printer.lines(point)
-        steps, targets = map(printer.step, steps_of(point)), flow.successors(point)
-        rows.append((point, "; ".join(filter(None, [head, *steps])), None))
-        rows += [(None, f"  {c}: ", t) for c, t in zip(cases, targets, strict=False)]
-        if not cases and targets and targets[0] in printed:
-            rows.append((None, "goto ", targets[0]))
-        waiting += reversed(targets)
-    jumped_to = {target for _, _, target in rows if target}
-    labelled = (at for at, _, _ in rows if at in jumped_to)
-    labels: dict[flow.Point | None, str] = {
-        at: f"L{number}" for number, at in enumerate(labelled, 1)
+        if (point := waiting.pop()) not in order:
+            order[point] = None
+            waiting += reversed(flow.successors(point))
+    jumps = {
+        point: flow.successors(point)
+        for point, below in zip_longest(order, list(order)[1:])
+        if isinstance(point, flow.Fork | flow.Switch)
+        or flow.successors(point) != [below]
     }
-    return "".join(
-        f"{labels[at] + ': ' if at in labels else ''}{text}{labels.get(target, '')}\n"
-        for at, text, target in rows
-    )
+    labelled = (p for p in order if any(p in targets for targets in jumps.values()))
+    labels = {point: f"L{number}" for number, point in enumerate(labelled, 1)}
+    lines = []
+    for point in order:
+        head, *cases = printer.lines(point)
+        text = "; ".join(filter(None, [head, *map(printer.step, flow.steps_of(point))]))
+        lines.append(f"{labels[point]}: {text}" if point in labels else text)
+        for case, target in zip_longest(cases, jumps.get(point, ())):
+            lines.append((f"  {case}: " if case else "goto ") + labels[target])
+    return "".join(f"{line}\n" for line in lines)
 
 
 class _Printer:
     def __init__(self, sets: Sets) -> None:
         self.sets = sets
-        self.variables: list[values.Variable] = []
+        self.primes: dict[str, dict[values.Variable, int]] = {}
 
     def lines(self, point: flow.Point) -> Iterator[str]:
         """What a point does and, if it is a choice, when it goes to each successor."""
@@ -69,10 +67,8 @@ class _Printer:
                 yield f"return {self.value(value)}"
             case flow.Fork(branches):
                 yield "fork"
-                for branch, _ in branches:
-                    yield (
-                        "stop" if branch.index is None else f"branch {branch.index + 1}"
-                    )
+                for index in (branch.index for branch, _ in branches):
+                    yield "stop" if index is None else f"branch {index + 1}"
             case flow.Switch(edges, default):
                 yield "switch"
                 for edge in edges:
@@ -83,11 +79,7 @@ class _Printer:
                 yield "link" if isinstance(point, flow.Link) else ""
 
     def tokens(self, kinds: int) -> str:
-        return (
-            "|".join(self.sets.names(kinds))
-            if kinds >= 0
-            else f"~{self.tokens(~kinds)}"
-        )
+        return "~" * (kinds < 0) + "|".join(self.sets.names(max(kinds, ~kinds)))
 
     def trie(self, trie: flow.Trie) -> str:
         return ", ".join(
@@ -106,9 +98,8 @@ class _Printer:
         return f"if {written(test)}"
 
     def step(self, step: values.Step) -> str:
-        value, targets = self.value(step.value), ", ".join(
-            map(self.value, step.targets)
-        )
+        value = self.value(step.value)
+        targets = ", ".join(map(self.value, step.targets))
         if step.store is values.Store.ASSIGN:
             return f"{targets} = {value}"
         return f"{targets}.{step.store.name.lower()}({value})" if targets else value
@@ -116,10 +107,8 @@ class _Printer:
     def value(self, value: values.Value) -> str:
         match value:
             case values.Variable(hint):  # primes tell apart those of one name
-                self.variables += [value] if value not in self.variables else []
-                return hint + "'" * [v for v in self.variables if v.hint == hint].index(
-                    value
-                )
+                namesakes = self.primes.setdefault(hint, {})
+                return hint + "'" * namesakes.setdefault(value, len(namesakes))
             case values.TokenAs(name):
                 return name
             case values.Cursor():

@@ -6,8 +6,8 @@ of actions stay those of the grammar as written.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
@@ -134,11 +134,11 @@ class Step:
 
     @cached_property
     def runs_code(self) -> bool:
-        return runs_code(self.value)
+        return bool(code_in(self.value))
 
     @cached_property
     def reads_position(self) -> bool:
-        return any(leaf is Cursor.POSITION for leaf in leaves(self.value))
+        return any(each is Cursor.POSITION for each in walk(self.value))
 
     @cached_property
     def _hash(self) -> int:
@@ -150,8 +150,8 @@ class Step:
     def substituted(self, old: Value, new: Value) -> Step:
         if old is Cursor.POSITION and not self.reads_position:
             return self
-        value = transformed(self.value, lambda leaf: new if leaf == old else leaf)
-        return replace(self, value=value)
+        value = transformed(self.value, lambda each: new if each == old else each)
+        return Step(self.store, self.targets, value)
 
 
 # After an action that the scanner's conditions may see: the next tokens can change.
@@ -166,35 +166,33 @@ def make_list(*items: Value, spliced: bool = False) -> Compose:
     return Compose(MakeList((spliced,) * len(items)), items)
 
 
-def leaves(value: Value) -> Iterator[Value]:
-    if isinstance(value, Compose):
-        for argument in value.arguments:
-            yield from leaves(argument)
-    else:
-        yield value
+def walk(*values: Value) -> list[Value]:
+    """Some values and all those inside them, in pre-order."""
+    found = []
+    for each in values:
+        found.append(each)
+        if isinstance(each, Compose):
+            found += walk(*each.arguments)
+    return found
+
+
+def leaves(*values: Value) -> list[Value]:
+    return [each for each in walk(*values) if not isinstance(each, Compose)]
 
 
 def variables(value: Value) -> list[Variable]:
-    return [leaf for leaf in leaves(value) if isinstance(leaf, Variable)]
+    return [each for each in walk(value) if isinstance(each, Variable)]
+
+
+def code_in(value: Value) -> list[Python]:
+    """The grammar's own code that runs when the value is computed."""
+    makers = (each.maker for each in walk(value) if isinstance(each, Compose))
+    return [maker.snippet.code for maker in makers if isinstance(maker, RunCode)]
 
 
 def transformed(value: Value, change: Callable[[Value], Value]) -> Value:
-    """The value with `change` applied to each leaf."""
-    if isinstance(value, Compose):
-        arguments = tuple(transformed(argument, change) for argument in value.arguments)
-        return Compose(value.maker, arguments)
+    """The value with `change` applied to it and all inside it, the inner ones first."""
+    if isinstance(value, Compose) and value.arguments:
+        arguments = tuple([transformed(each, change) for each in value.arguments])
+        value = Compose(value.maker, arguments)
     return change(value)
-
-
-def code_in(value: Value) -> Iterator[Python]:
-    if isinstance(value, Compose):
-        if isinstance(value.maker, RunCode):
-            yield value.maker.snippet.code
-        for argument in value.arguments:
-            yield from code_in(argument)
-
-
-def runs_code(value: Value) -> bool:
-    return isinstance(value, Compose) and (
-        isinstance(value.maker, RunCode) or any(map(runs_code, value.arguments))
-    )

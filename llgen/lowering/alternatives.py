@@ -1,8 +1,15 @@
-"""One alternative as a flow graph: its symbols, and the steps that build its value."""
+"""One alternative as a flow graph: its symbols, and the steps that build its value.
 
-from collections import Counter
-from collections.abc import Hashable
+`pair: NAME ":" value` becomes
+
+    take NAME; token = NAME
+    take ":"
+    call value(); value = result
+    pair = pair([token, value])
+"""
+
 from dataclasses import dataclass, replace
+from itertools import starmap, takewhile
 
 from llgen.analysis.choices import Branch
 from llgen.grammar.graphs import union
@@ -48,7 +55,7 @@ from llgen.lowering.precedence import Variant
 from llgen.lowering.token_sets import token_sets
 from llgen.semantics import types
 from llgen.semantics.counting import top_level, unlabelled
-from llgen.semantics.recipes import Product, Recipe, Slot, conditions, label_name
+from llgen.semantics.recipes import Product, Slot, conditions, label_name
 from llgen.semantics.types import Type
 
 _LIST_OF_ONE = Formula("[{0}]")
@@ -57,34 +64,18 @@ _LIST_IF_PRESENT = Formula("[] if {0} is None else [{0}]")
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    """What an alternative's graph shares with the rest of its rule: see `Variable` and `Call`."""
+    """What an alternative's graph shares with the rest of its rule."""
 
     first: Variable  # the position at which the rule began
     result: Variable
-    scope: tuple[int, ...]
-    inside: tuple[str, ...]
-    ranked: bool = False  # whether the function takes a minimum precedence
-    resolved: int = 0
+    inside: tuple[str, ...]  # the rules that are inlined around it
+    ranked: bool  # whether the function takes a minimum precedence
+    resolved: int  # the tokens on which precedence says whether an operand goes on
 
 
 def lower_predicate(facts: Facts, rule: Rule, predicate: Lookahead) -> Point:
+    """The graph of a predicate's body, which builds nothing."""
     return _Symbols(facts, rule).lower(predicate.body, flow.Return(NOTHING))
-
-
-def lower_alternative(
-    facts: Facts,
-    rule: Rule,
-    alternative: Alternative,
-    variant: Variant,
-    frame: Frame,
-    then: Point,
-    others: tuple[Terminal, ...] = (),
-) -> Point:
-    """An alternative of one token also takes the tokens of the `others`."""
-    lowering = _Alternative(facts, rule, alternative, variant, frame)
-    if others:
-        lowering.others[lowering.items[0]] = others
-    return lowering.graph(then)
 
 
 def _guard(tests: tuple[flow.Test, ...], kinds: int, then: Point) -> Guard:
@@ -95,17 +86,27 @@ def _guard(tests: tuple[flow.Test, ...], kinds: int, then: Point) -> Guard:
 
 
 class _Symbols:
-    """Thompson's construction, for expressions whose values are dropped."""
+    """Thompson's construction, for expressions whose values are dropped.
+
+    A graph is built from its end: each method is given the point that comes next, `then`.
+    """
 
     def __init__(self, facts: Facts, rule: Rule) -> None:
         self.facts = facts
         self.rule = rule
-        self.others: dict[Expression, tuple[Terminal, ...]] = {}  # of its token set
+        # For the first terminal of a token set, the others of that set.
+        self.others: dict[Expression, tuple[Terminal, ...]] = {}
 
     def lower(self, expression: Expression, then: Point) -> Point:
         match expression:
             case Terminal():
-                return self.terminal(expression, then)
+                uses = (expression, *self.others.get(expression, ()))
+                names = tuple(dict.fromkeys(use.name for use in uses))
+                kinds = sum(self.facts.sets.masks[name] for name in names)
+                token = Cursor.TOKEN if uses[1:] else TokenAs(expression.name)
+                return Take(
+                    names, kinds, self.stores(expression, token), then, uses=uses
+                )
             case Nonterminal():
                 return self.nonterminal(expression, then)
             case Sequence() | Label():
@@ -114,7 +115,10 @@ class _Symbols:
                 return then
             case Choice(options):
                 fork = Fork([])
-                rows = ((option, self.destination(option)) for option in options)
+                rows = (
+                    (each, self.stores(next(top_level(each), each), Cursor.TOKEN))
+                    for each in options
+                )
                 for index, others in token_sets(self.facts, self.rule, rows):
                     if others:
                         self.others[next(top_level(options[index]))] = others
@@ -134,21 +138,12 @@ class _Symbols:
             case Condition(code):
                 return _guard((flow.Holds(self.code(code), written=True),), ALL, then)
 
-    def terminal(self, terminal: Terminal, then: Point) -> Take:
-        uses = (terminal, *self.others.get(terminal, ()))
-        names = tuple(dict.fromkeys(use.name for use in uses))
-        kinds = sum(self.facts.sets.masks[name] for name in names)
-        return Take(names, kinds, (), then, uses=uses)
-
-    def destination(self, option: Expression) -> Hashable:
-        """Equal for options of one token whose values go to one place."""
-        return None
+    def stores(self, symbol: Expression, value: Value) -> tuple[Step, ...]:
+        """The steps that keep the value of a symbol, or the None of an absent option."""
+        return ()
 
     def nonterminal(self, nonterminal: Nonterminal, then: Point) -> Point:
         return Call(nonterminal.name, None, then)
-
-    def absent(self, repeat: Repeat, then: Point) -> Point:
-        return then
 
     def code(self, code: Python) -> Value:
         snippet = self.facts.meaning.snippets[code]
@@ -156,7 +151,9 @@ class _Symbols:
 
     def repeat(self, repeat: Repeat, then: Point) -> Point:
         go, stop = Branch(self.rule, repeat, 0), Branch(self.rule, repeat, None)
-        required, absent = repeat.least, self.absent(repeat, then)
+        required, absent = repeat.least, then
+        for step in self.stores(repeat, NOTHING) * repeat.placeholders:
+            absent = Do(step, absent)
         order = -1 if repeat.lazy else 1
         if repeat.barred:
             masks = self.facts.sets.masks
@@ -183,18 +180,18 @@ class _Symbols:
             case Terminal(name):
                 return self.facts.sets.masks[name]
             case Sequence((_,)) | Choice():
-                kinds = 0
-                for part in parts(expression):
-                    if not (some := self.single_token(part)):
-                        return 0
-                    kinds |= some
-                return kinds
+                kinds = list(map(self.single_token, parts(expression)))
+                return union(kinds) if all(kinds) else 0
             case _:
                 return 0
 
 
-class _Alternative(_Symbols):
-    """Sends each symbol's value to the variable of its slot."""
+class AlternativeLowerer(_Symbols):
+    """Lowers an alternative, and sends each symbol's value to the variables of its slots.
+
+    A slot (see `semantics/recipes.py`) is a label or a place among a node's children. An
+    alternative of one token also takes the tokens of the `others`.
+    """
 
     def __init__(
         self,
@@ -203,47 +200,52 @@ class _Alternative(_Symbols):
         alternative: Alternative,
         variant: Variant,
         frame: Frame,
+        others: tuple[Terminal, ...],
     ) -> None:
         super().__init__(facts, rule)
         self.alternative = alternative
         self.variant = variant
         self.frame = frame
-        self.recipe: Recipe = facts.meaning.recipes[alternative]
+        self.recipe = recipe = facts.meaning.recipes[alternative]
         codes = [condition.code for condition in conditions(alternative)]
-        codes += alternative.code
-        self.snippets = [facts.meaning.snippets[code] for code in codes]
+        self.snippets = [facts.meaning.snippets[c] for c in codes + alternative.code]
         self.items = list(unlabelled(alternative.body))
-        seen: Counter[str] = Counter()
-        self.variables: dict[Slot, Variable] = {}
-        for slot in self.recipe.slots:
-            if self.is_used(slot):
-                seen[slot.name] += 1
-                self.variables[slot] = self.variable(slot, seen[slot.name])
-        self.slots = {m: slot for slot in self.variables for m in slot.members}
-        self.aside = {s: self.label(s) for s in self.recipe.aside if self.is_read(s)}
-        self.slots_aside = {m: slot for slot in self.aside for m in slot.members}
+        if others:
+            self.others[self.items[0]] = others
+        self.labels = {
+            slot: self.label(slot)
+            for slot in recipe.labels
+            if recipe.product is Product.INSTANCE
+            or any(label_name(slot.name) in snippet.free for snippet in self.snippets)
+        }
+        places = () if recipe.uses_labels else recipe.slots
+        self.children = {s: self.child(s, n) for n, s in enumerate(places)}
+        self.variables = [*self.labels.items(), *self.children.items()]
+        self.targets: dict[Expression, list[tuple[Slot, Variable]]] = {}
+        for slot, variable in self.variables:
+            for member in slot.members:
+                self.targets.setdefault(member, []).append((slot, variable))
 
-    def is_used(self, slot: Slot) -> bool:
-        return self.recipe.product is not Product.ACTION or self.is_read(slot)
-
-    def is_read(self, label: Slot) -> bool:
-        return any(label_name(label.name) in snippet.free for snippet in self.snippets)
-
-    def variable(self, slot: Slot, number: int) -> Variable:
-        meaning, scope = self.facts.meaning, self.frame.scope
+    def child(self, slot: Slot, number: int) -> Variable:
+        """The variable for one child of a node, or for the list of them all."""
+        meaning = self.facts.meaning
         type = meaning.slot_type(slot)
-        if not self.recipe.uses_labels:
-            if self.grows_own_list(slot):
-                return self.frame.result
-            if slot.is_list and self.recipe.product is not Product.VALUES:
-                type = types.list_of(types.CHILD)
-            elif slot.is_list and self.rule.name in meaning.lists:
-                type = self.frame.result.type
-            return Variable(slot.name, type, Role.LOCAL, (*scope, number))
-        return self.label(slot)
+        if slot.is_list and self.recipe.product is not Product.VALUES:
+            type = types.list_of(types.CHILD)
+        elif slot.is_list and self.rule.name in meaning.lists:
+            type = self.frame.result.type
+            # A left-recursive `_list` adds to its result, since copies would be quadratic.
+            match self.items:
+                case [Nonterminal(self.rule.name) as head, *_] if self.opens(
+                    head, slot
+                ):
+                    return self.frame.result
+        number = sum(each.name == slot.name for each in self.recipe.slots[: number + 1])
+        return Variable(slot.name, type, Role.LOCAL, (*self.frame.first.scope, number))
 
     def label(self, slot: Slot) -> Variable:
-        name, scope = label_name(slot.name), self.frame.scope
+        """The variable for a label. It holds just a token's text if no more is read."""
+        name, scope = label_name(slot.name), self.frame.first.scope
         type = self.facts.meaning.slot_type(slot)
         if self.recipe.product is Product.INSTANCE:
             if slot.is_list:
@@ -255,18 +257,6 @@ class _Alternative(_Symbols):
         ):
             return Variable(f"{name}_text", types.TEXT, Role.LABEL, scope)
         return Variable(name, type, Role.LABEL, scope)
-
-    def grows_own_list(self, slot: Slot) -> bool:
-        """A left-recursive `_list` adds to its result, since copies would be quadratic."""
-        head = self.items[0] if self.items else None
-        return (
-            self.recipe.product is Product.VALUES
-            and slot.is_list
-            and self.rule.name in self.facts.meaning.lists
-            and isinstance(head, Nonterminal)
-            and head.name == self.rule.name
-            and self.opens(head, slot)
-        )
 
     def fields(self) -> dict[str, Type]:
         node_class = self.facts.classes[self.alternative.class_name or ""]
@@ -282,28 +272,22 @@ class _Alternative(_Symbols):
         )
 
     def graph(self, then: Point) -> Point:
+        """A new graph: leading predicates, empty slots, the symbols, and the result."""
         value = self.product()
         if value != self.frame.result:
             then = Do(assign(self.frame.result, value), then, self.alternative)
         if effect := self.alternative.effect:
             then = Do(Step(Store.DISCARD, (), self.code(effect)), then)
-        guards = []
-        for item in self.items:
-            if not isinstance(item, Lookahead | Condition):
-                break
-            guards.append(item)
+        guards = list(
+            takewhile(lambda i: isinstance(i, Lookahead | Condition), self.items)
+        )
         for item in reversed(self.items[len(guards) :]):
             then = self.lower(item, then)
-        for slot, variable in reversed(self.variables.items()):
+        for slot, variable in reversed(self.variables):
             if slot.may_be_absent:
                 then = Do(assign(variable, NOTHING), then)
             elif slot.is_list and not self.opens(slot.members[0], slot):
                 then = Do(assign(variable, EMPTY_LIST), then)
-        for slot, variable in reversed(self.aside.items()):
-            if slot.may_be_absent or slot.is_list:
-                then = Do(
-                    assign(variable, EMPTY_LIST if slot.is_list else NOTHING), then
-                )
         for guard in reversed(guards):
             then = self.lower(guard, then)
         if self.variant.kinds != ALL and not self.variant.left:
@@ -311,10 +295,11 @@ class _Alternative(_Symbols):
         return then
 
     def product(self) -> Value:
+        """What the alternative yields, once its variables are set."""
         recipe, alternative = self.recipe, self.alternative
         place = (self.frame.first, Cursor.POSITION)
-        values = list(self.variables.values())
-        has_list = any(slot.is_list for slot in self.variables)
+        values = list(self.children.values())
+        has_list = any(slot.is_list for slot in self.children)
         children = values[0] if has_list else make_list(*values)
         gives_list = self.rule.name in self.facts.meaning.lists
         value: Value
@@ -332,7 +317,7 @@ class _Alternative(_Symbols):
         return make_list(value) if gives_list else value
 
     def field_values(self) -> list[Value]:
-        slots = {slot.name: slot for slot in self.variables}
+        slots = {slot.name: slot for slot in self.labels}
         values: list[Value] = []
         for label, type in self.fields().items():
             slot, is_list = slots.get(label), types.item_of(type) is not None
@@ -340,17 +325,16 @@ class _Alternative(_Symbols):
                 values.append(EMPTY_LIST if is_list else NOTHING)
             elif is_list and not slot.is_list:
                 maker = _LIST_IF_PRESENT if slot.may_be_absent else _LIST_OF_ONE
-                values.append(Compose(maker, (self.variables[slot],)))
+                values.append(Compose(maker, (self.labels[slot],)))
             else:
-                values.append(self.variables[slot])
+                values.append(self.labels[slot])
         return values
 
     def code(self, code: Python) -> Value:
         snippet = self.facts.meaning.snippets[code]
-        labelled = self.variables if self.recipe.uses_labels else self.aside
         used = {
             label_name(slot.name): variable
-            for slot, variable in labelled.items()
+            for slot, variable in self.labels.items()
             if label_name(slot.name) in snippet.free
         }
         texts = frozenset(n for n, v in used.items() if v.type == types.TEXT)
@@ -362,39 +346,21 @@ class _Alternative(_Symbols):
         maker = replace(maker, type=type, kind=self.rule.kind)
         return Compose(maker, (*labels, self.frame.first, Cursor.POSITION))
 
-    def step(self, member: Expression, value: Value, many: bool = False) -> Step | None:
-        slot = self.slots.get(member)
-        if slot is None:
-            return None
-        variable = self.variables[slot]
-        if not slot.is_list:
+    def stores(self, symbol: Expression, value: Value) -> tuple[Step, ...]:
+        many = (
+            isinstance(symbol, Nonterminal) and symbol.name in self.facts.meaning.lists
+        )
+
+        def store(slot: Slot, variable: Variable) -> Step:
+            if isinstance(symbol, Terminal) and variable.type == types.TEXT:
+                return assign(variable, Cursor.TEXT)
+            if slot.is_list and not self.opens(symbol, slot):
+                return Step(Store.EXTEND if many else Store.APPEND, (variable,), value)
+            if slot.is_list and variable != self.frame.result:
+                return assign(variable, make_list(value, spliced=many))
             return assign(variable, value)
-        if not self.opens(member, slot):
-            return Step(Store.EXTEND if many else Store.APPEND, (variable,), value)
-        if variable == self.frame.result:
-            return assign(variable, value)
-        return assign(variable, make_list(value, spliced=many))
 
-    def step_aside(self, slot: Slot, value: Value, many: bool = False) -> Step:
-        store = Store.EXTEND if many else Store.APPEND
-        return Step(store if slot.is_list else Store.ASSIGN, (self.aside[slot],), value)
-
-    def destination(self, option: Expression) -> Hashable:
-        token = next(top_level(option), option)
-        return id(self.slots.get(token)), id(self.slots_aside.get(token))
-
-    def terminal(self, terminal: Terminal, then: Point) -> Take:
-        take = super().terminal(terminal, then)
-        token = Cursor.TOKEN if terminal in self.others else TokenAs(terminal.name)
-        if terminal in self.slots:
-            as_text = self.variables[self.slots[terminal]].type == types.TEXT
-            step = self.step(terminal, Cursor.TEXT if as_text else token)
-            take.steps = (step,) if step else ()
-        if slot := self.slots_aside.get(terminal):
-            as_text = self.aside[slot].type == types.TEXT
-            value = Cursor.TEXT if as_text else token
-            take.steps = (self.step_aside(slot, value), *take.steps)
-        return take
+        return tuple(starmap(store, self.targets.get(symbol, ())))
 
     def nonterminal(self, nonterminal: Nonterminal, then: Point) -> Point:
         variant, frame, min_precedence = self.variant, self.frame, None
@@ -407,31 +373,18 @@ class _Alternative(_Symbols):
             min_precedence = variant.min_precedence
             if variant.barred:
                 then = Only(~variant.barred, then)
-        many = nonterminal.name in self.facts.meaning.lists
-        step = self.step(nonterminal, Cursor.RESULT, many)
-        if slot := self.slots_aside.get(nonterminal):
-            # A call stores its result once, and the tree gets it from there.
-            held = self.aside[slot]
-            if slot.is_list or slot.may_be_absent:
-                type = self.facts.meaning.result(nonterminal.name)
-                held = Variable(nonterminal.name, type, Role.LOCAL, (*frame.scope, 0))
-                then = Do(self.step_aside(slot, held, many), then)
-            if step:
-                then = Do(step.substituted(Cursor.RESULT, held), then)
-            step = assign(held, Cursor.RESULT)
-        resolved = frame.resolved if min_precedence else 0
-        return Call(
-            nonterminal.name,
-            step,
-            then,
-            min_precedence,
-            resolved,
-            frame.inside,
-            (nonterminal,),
+        name, steps = nonterminal.name, self.stores(nonterminal, Cursor.RESULT)
+        if (
+            len(steps) > 1
+        ):  # a call has one step, so the label and the tree share a variable
+            type = self.facts.meaning.result(name)
+            held = Variable(name, type, Role.TEMPORARY, frame.first.scope)
+            for each in steps:
+                then = Do(each.substituted(Cursor.RESULT, held), then)
+            steps = (assign(held, Cursor.RESULT),)
+        step, resolved = next(iter(steps), None), (
+            frame.resolved if min_precedence else 0
         )
-
-    def absent(self, repeat: Repeat, then: Point) -> Point:
-        for _ in range(repeat.placeholders):
-            if step := self.step(repeat, NOTHING):
-                then = Do(step, then)
-        return then
+        return Call(
+            name, step, then, min_precedence, resolved, frame.inside, (nonterminal,)
+        )

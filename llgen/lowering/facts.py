@@ -15,7 +15,7 @@ from llgen.semantics.meaning import Meaning
 
 @dataclass(frozen=True)
 class Facts:
-    """The masks of `sets` are the scanner's kinds."""
+    """A grammar and its analyses. The bits of the token sets are the scanner's kinds."""
 
     grammar: Grammar
     sets: Sets

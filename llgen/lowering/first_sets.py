@@ -1,5 +1,6 @@
 """FIRST and nullable, for the points of a flow graph."""
 
+from llgen.grammar.graphs import reachable
 from llgen.ir.flow import ALL, Call, Only, Point, Return, Take, successors
 from llgen.lowering.facts import Facts
 
@@ -22,6 +23,14 @@ class FirstSets:
         if isinstance(point, Call) and not self.rules[point.rule][1]:
             return []
         return successors(point)
+
+    def closure(self, point: Point) -> list[Point]:
+        """The points of its own graph that a point leads to without consuming."""
+        return reachable([point], self.epsilon_moves)
+
+    def left_corners(self, point: Point) -> list[str]:
+        """The rules that can be called from a point before any token is taken."""
+        return [each.rule for each in self.closure(point) if isinstance(each, Call)]
 
     def of(self, point: Point) -> tuple[int, int]:
         """The tokens that can be taken first from a point, and those before which its

@@ -8,12 +8,13 @@ that is the rule itself.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
-from llgen.grammar.graphs import cycles
-from llgen.grammar.limits import MAX_PATH_LENGTH, MAX_PATHS
+from llgen.grammar.budget import Budget
+from llgen.grammar.graphs import cycles, reachable
+from llgen.grammar.limits import LEFT_CORNER_STEPS
 from llgen.grammar.model import (
     Expression,
     Nonterminal,
@@ -24,10 +25,11 @@ from llgen.grammar.model import (
     walk,
 )
 from llgen.ir import flow
-from llgen.ir.flow import Call, Do, Fork, Guard, Only, Point, Return
+from llgen.ir.flow import Call, Do, Fork, Guard, Point, Return
 from llgen.ir.values import Cursor, Role, Variable, assign
-from llgen.lowering.alternatives import Frame, lower_alternative
+from llgen.lowering.alternatives import AlternativeLowerer, Frame
 from llgen.lowering.facts import Facts
+from llgen.lowering.first_sets import FirstSets
 from llgen.lowering.precedence import Variant, operands
 from llgen.lowering.token_sets import TokenSet, token_sets
 from llgen.semantics import types
@@ -38,23 +40,6 @@ class Unlowerable(Exception):
 
     def __init__(self, branch: Branch, obstacle: Obstacle) -> None:
         self.conflict = Conflict((branch, branch), (), obstacle)
-
-
-def in_place_of(call: Call, entry: Point) -> Point:
-    """Makes a fresh graph go on where a call of it would, instead of returning."""
-
-    def onward(point: Point) -> Point:
-        if not isinstance(point, Return):
-            return point
-        if call.step is None:
-            return call.next
-        return Do(call.step.substituted(Cursor.RESULT, point.value), call.next)
-
-    for point in flow.points(entry):
-        if isinstance(point, flow.Take | Call):
-            point.uses += call.uses
-        flow.redirect(point, onward)
-    return entry
 
 
 def _is_postfix(branch: Branch) -> bool:
@@ -70,20 +55,18 @@ class Lowerer:
 
     def __init__(self, facts: Facts) -> None:
         self.facts = facts
-        self.functions: dict[Rule, Point] = {}
-        self.sets: dict[Rule, list[TokenSet]] = {}
+        self.first = FirstSets(facts)
+        self._functions: dict[Rule, Point] = {}
+        self._token_sets: dict[Rule, list[TokenSet]] = {}
         grammar = facts.grammar
-        self.corners = {
-            rule: [
-                grammar.rule[corner.name]
-                for alternative in rule.alternatives
-                for corner in self.leading(alternative.body)
-            ]
-            for rule in grammar.rules
-        }
+
+        def corners(rule: Rule) -> list[Rule]:
+            found = (c for each in rule.alternatives for c in self.leading(each.body))
+            return [grammar.rule[corner.name] for corner in found]
+
         self.groups: dict[str, list[Rule]] = {}
         order = {rule: index for index, rule in enumerate(grammar.rules)}
-        for group in cycles(grammar.rules, self.corners.__getitem__):
+        for group in cycles(grammar.rules, corners):
             members = set(group)
             for rule in group:
                 if rule.name in facts.operators:
@@ -91,7 +74,7 @@ class Lowerer:
             ordered = sorted(members, key=order.__getitem__)
             self.groups.update({rule.name: ordered for rule in group})
         self.operator_rules = {
-            member.name: (name, operators)
+            member.name: name
             for name, operators in facts.operators.items()
             for member in operators.family
         }
@@ -130,14 +113,41 @@ class Lowerer:
                         found[part.name] |= sets.follow[part]
         return {name: tokens for name, tokens in found.items() if name in self.groups}
 
-    def function(self, rule: Rule) -> Point:
-        if rule not in self.functions:
-            self.functions[rule] = self.graph(rule, ())
-        return self.functions[rule]
+    def recursive_branches(self, rule: Rule) -> dict[Branch, int]:
+        """The left-recursive alternatives, each with its number of left corners."""
+        group = {member.name for member in self.groups.get(rule.name, ())}
+        corners = ([c.name for c in self.leading(a.body)] for a in rule.alternatives)
+        return {
+            Branch(rule, rule, index): len(names)
+            for index, names in enumerate(corners)
+            if not group.isdisjoint(names)
+        }
 
-    def inlined(self, call: Call) -> Point:
+    def function(self, rule: Rule) -> Point:
+        """The graph of a rule's own method. May raise Unlowerable."""
+        if rule not in self._functions:
+            self._functions[rule] = self.graph(rule, ())
+        return self._functions[rule]
+
+    def inlined(
+        self, call: Call, prepare: Callable[[Point], Point] = lambda p: p
+    ) -> Point:
+        """A new graph for the called rule, which goes on after the call instead of returning."""
+
+        def onward(point: Point) -> Point:
+            if not isinstance(point, Return):
+                return point
+            if call.step is None:
+                return call.next
+            return Do(call.step.substituted(Cursor.RESULT, point.value), call.next)
+
         rule = self.facts.grammar.rule[call.rule]
-        return in_place_of(call, self.graph(rule, (*call.inside, call.rule)))
+        entry = prepare(self.graph(rule, (*call.inside, call.rule)))
+        for point in flow.points(entry):
+            if isinstance(point, flow.Take | Call):
+                point.uses += call.uses
+            flow.redirect(point, onward)
+        return entry
 
     def graph(self, rule: Rule, inside: tuple[str, ...]) -> Point:
         """A new graph for a rule that stands `inside` these inlined rules."""
@@ -152,31 +162,24 @@ class Lowerer:
         }
         after = {member.name: Fork([]) for member in group}
         start = Fork([])
-        splitter = _Splitter(self, results if rule.name in self.groups else {}, first)
         for member in group:
-            owner, operators = self.operator_rules.get(member.name, ("", None))
+            end, owner = after[member.name], self.operator_rules.get(member.name)
             ranked = owner == rule.name and not inside
-            resolved = self.resolved(owner) if operators else 0
-            for index, others in self.token_sets(member):
-                alternative = member.alternatives[index]
-                variants = operators.variants.get(alternative) if operators else None
-                for variant in variants or (Variant(),):
-                    frame = Frame(
-                        first, results[member.name], scope, inside, ranked, resolved
-                    )
-                    lower = partial(
-                        lower_alternative,
-                        self.facts,
-                        member,
-                        alternative,
-                        variant,
-                        frame,
-                        after[member.name],
-                        others,
-                    )
-                    branch = Branch(member, member, index)
-                    if base := splitter.split(branch, lower, after):
-                        start.branches.append((branch, base))
+            resolved = self.resolved(owner) if owner else 0
+            frame = Frame(first, results[member.name], inside, ranked, resolved)
+            for branch, lowerer in self._branches(member, frame):
+                base: Point | None = lowerer.graph(end)
+                if base and rule.name in self.groups:
+                    splitter = _Splitter(self, branch, results, first, end)
+                    base, rests = splitter.split(base)
+                    resumed = replace(branch, resumed=True)
+                    for corner, rest in rests:
+                        after[corner].branches.append((resumed, rest))
+                    if base and rests:
+                        # Were the two to share points, the loop would have two entrances.
+                        base, _ = splitter.split(lowerer.graph(end))
+                if base:
+                    start.branches.append((branch, base))
         if self.facts.grammar.operator_binding is OperatorBinding.BY_POSITION:
             # Binary operators are tried before postfix ones.
             after[rule.name].branches.sort(key=lambda pair: _is_postfix(pair[0]))
@@ -185,14 +188,25 @@ class Lowerer:
         )
         return Do(assign(first, Cursor.POSITION), start)
 
-    def token_sets(self, rule: Rule) -> list[TokenSet]:
-        if rule not in self.sets:
+    def _branches(
+        self, rule: Rule, frame: Frame
+    ) -> Iterator[tuple[Branch, AlternativeLowerer]]:
+        """One for each alternative, but for token sets and for operators of several levels."""
+        if rule not in self._token_sets:
             rows = (
                 (each.body, each if each.code or each.class_name else each.alias)
                 for each in rule.alternatives
             )
-            self.sets[rule] = token_sets(self.facts, rule, rows)
-        return self.sets[rule]
+            self._token_sets[rule] = token_sets(self.facts, rule, rows)
+        owner = self.operator_rules.get(rule.name)
+        variants = self.facts.operators[owner].variants if owner else {}
+        for index, others in self._token_sets[rule]:
+            each = rule.alternatives[index]
+            for variant in variants.get(each) or (Variant(),):
+                lowerer = AlternativeLowerer(
+                    self.facts, rule, each, variant, frame, others
+                )
+                yield Branch(rule, rule, index), lowerer
 
     def resolved(self, name: str) -> int:
         """The operator tokens of a rule on which precedence alone decides.
@@ -210,101 +224,54 @@ class Lowerer:
         return resolved
 
 
+@dataclass
 class _Splitter:
-    """Separates the paths of an alternative that begin with a member of the group from the rest."""
+    """Separates the paths of an alternative that begin with a member of the group from the rest.
 
-    def __init__(
-        self, lowerer: Lowerer, results: dict[str, Variable], first: Variable
-    ) -> None:
-        self.lowerer = lowerer
-        self.results = results
-        self.first = first
-        self.paths = 0
+    `results` has the variable of each member, `first` is the position at which the rule
+    began, and `end` the point after the alternative.
+    """
+
+    lowerer: Lowerer
+    branch: Branch
+    results: Mapping[str, Variable]
+    first: Variable
+    end: Point
+    budget: Budget = field(default_factory=lambda: Budget(LEFT_CORNER_STEPS))
 
     def split(
-        self, branch: Branch, lower: Callable[[], Point], after: dict[str, Fork]
-    ) -> Point | None:
-        """Adds the first kind to the forks in `after`, and returns a graph of the rest, if any."""
-        if not self.results:
-            return lower()
-        self.branch, self.after = branch, after
-        self.ends = set(after.values())
-        self.paths = 0
-        entry = lower()
-        base = self.base(entry, ())
-        if base is None or base is entry:
-            return base
-        # Were the two to share points, the loop would have more than one entrance.
-        self.after, self.paths = {name: Fork([]) for name in after}, 0
-        return self.base(lower(), ())
+        self, point: Point, depth: int = 0
+    ) -> tuple[Point | None, list[tuple[str, Point]]]:
+        """A graph of the other paths, if any; and for each such path, its member and its rest.
 
-    def nullable(self, call: Call) -> bool:
-        facts = self.lowerer.facts
-        return facts.grammar.rule[call.rule] in facts.sets.nullable
-
-    def recurs(self, entry: Point) -> bool:
-        """Whether a member can come first from here."""
-        seen, waiting = set(), [entry]
-        while waiting:
-            point = waiting.pop()
-            if point in seen or point in self.ends or isinstance(point, flow.Take):
-                continue
-            seen.add(point)
-            if isinstance(point, Call) and point.rule in self.results:
-                return True
-            if not isinstance(point, Call) or self.nullable(point):
-                waiting += flow.successors(point)
-        return False
-
-    def base(self, point: Point, before: tuple[Point, ...]) -> Point | None:
-        if not self.recurs(point):
-            return point
-        self.paths += 1
-        if self.paths > MAX_PATHS or len(before) > MAX_PATH_LENGTH:
+        The steps before the member move into the rest, with the rule's first position.
+        """
+        sets = self.lowerer.first
+        closure = reachable(
+            [point], lambda p: [] if p is self.end else sets.epsilon_moves(p)
+        )
+        if not any(isinstance(p, Call) and p.rule in self.results for p in closure):
+            return point, []
+        if not self.budget.affords(depth):
             raise Unlowerable(self.branch, Obstacle.LEFT_RECURSION)
         match point:
-            case Call(rule) if rule in self.results:
-                self.resume(point, before)
-                return None
-            case Call(rule):
-                # If it could match anything, no one could say at which level it did.
-                facts = self.lowerer.facts
-                if facts.sets.first[facts.grammar.rule[rule]]:
-                    raise Unlowerable(self.branch, Obstacle.LEFT_RECURSION)
-                return self.base(self.lowerer.inlined(point), (*before, point))
+            case Call(rule, step, rest) if rule in self.results:
+                result = self.results[rule]
+                step = step and step.substituted(Cursor.RESULT, result)
+                is_needed = step != assign(result, result)
+                return None, [(rule, Do(step, rest) if step and is_needed else rest)]
+            # Only a rule that is always empty: else no one could say at which level it matched.
+            case Call(rule) if not sets.rules[rule][0]:
+                return self.split(self.lowerer.inlined(point), depth + 1)
             case Fork(branches):
-                kept = [
-                    (branch, self.base(target, (*before, point)))
-                    for branch, target in branches
-                ]
-                rest = [(branch, target) for branch, target in kept if target]
-                return Fork(rest) if rest else None
-            case Do(step) if not step.runs_code:
-                following = self.base(point.next, (*before, point))
-                return following and Do(step, following)
-            case Only(kinds):
-                following = self.base(point.next, (*before, point))
-                return following and Only(kinds, following)
-            case _:
-                assert isinstance(point, Do | Guard)
+                halves = [(b, *self.split(target, depth + 1)) for b, target in branches]
+                kept = [(branch, base) for branch, base, _ in halves if base]
+                resumed = [each for _, _, some in halves for each in some]
+                return Fork(kept) if kept else None, resumed
+            case Do(step, rest) if not step.runs_code:
+                base, resumed = self.split(rest, depth + 1)
+                late = step.substituted(Cursor.POSITION, self.first)
+                return base and Do(step, base), [(r, Do(late, p)) for r, p in resumed]
+            case Do() | Guard():
                 raise Unlowerable(self.branch, Obstacle.HIDDEN_CODE)
-
-    def resume(self, call: Call, before: tuple[Point, ...]) -> None:
-        """Adds the path through a left corner to the fork that comes after that rule.
-
-        The steps `before` the corner run after it, with the position at which the rule began.
-        """
-        result, point = self.results[call.rule], call.next
-        if call.step:
-            step = call.step.substituted(Cursor.RESULT, result)
-            if step != assign(result, result):
-                point = Do(step, point)
-        for earlier in reversed(before):
-            if isinstance(earlier, Only):
-                raise Unlowerable(self.branch, Obstacle.LEFT_RECURSION)
-            if isinstance(earlier, Do):
-                point = Do(earlier.step.substituted(Cursor.POSITION, self.first), point)
-        branch = Branch(
-            self.branch.rule, self.branch.point, self.branch.index, resumed=True
-        )
-        self.after[call.rule].branches.append((branch, point))
+        raise Unlowerable(self.branch, Obstacle.LEFT_RECURSION)

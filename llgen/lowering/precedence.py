@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from llgen.analysis.sets import Sets
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, warning
-from llgen.grammar.graphs import reachable, union
+from llgen.grammar.graphs import ancestors, reachable, union
 from llgen.grammar.model import (
     Alternative,
     Choice,
@@ -66,8 +66,9 @@ class Operators:
 
 
 def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
+    """The expression rules by name: those in which a level limits some operand."""
     if grammar.operator_binding is OperatorBinding.BY_POSITION:
-        return {r.name: own for r in grammar.rules if (own := _by_order(r))}
+        return {r.name: own for r in grammar.rules if (own := _by_position(r))}
     if not grammar.levels:
         return {}
     uses = Counter(grammar.starts) + Counter(
@@ -77,18 +78,20 @@ def find_operators(grammar: Grammar, sets: Sets) -> dict[str, Operators]:
         if isinstance(part, Nonterminal)
     )
 
-    def sole_callees(rule: Rule) -> Iterator[Rule]:
+    # For each rule, those that are a whole alternative of it and are used nowhere else.
+    parts_of: dict[Rule, list[Rule]] = {rule: [] for rule in grammar.rules}
+    for rule in grammar.rules:
         for alternative in rule.alternatives:
             match list(unlabelled(alternative.body)):
                 case [Nonterminal(name)] if uses[name] == 1:
-                    yield grammar.rule[name]
-
+                    parts_of[rule].append(grammar.rule[name])
     found = {}
     for rule in grammar.rules:
         if uses[rule.name] > 1:
-            table = _Levels(grammar, sets, rule)
-            operators = table.operators(reachable([rule], sole_callees))
-            if operators:
+            candidates = {
+                r: parts_of[r] for r in reachable([rule], parts_of.__getitem__)
+            }
+            if operators := _Levels(grammar, sets, rule).operators(candidates):
                 found[rule.name] = operators
     return found
 
@@ -117,7 +120,7 @@ def level_of(alternative: Alternative, grammar: Grammar) -> int:
     return 0
 
 
-def _by_order(rule: Rule) -> Operators | None:
+def _by_position(rule: Rule) -> Operators | None:
     """As in ANTLR, the first alternative binds tightest, and each has a level of its own.
 
     An operand may still stop short of an operator, if only that leads to a whole parse.
@@ -160,43 +163,41 @@ def _loosest(ranked: Iterable[int | None]) -> int:
     return min(level for level in ranked if level)
 
 
+@dataclass(frozen=True)
 class _Levels:
-    """The levels, counted from 1, as they bear on one rule."""
+    """The `%left`, `%right` and `%nonassoc` lines, counted from 1, as they bear on one rule.
 
-    def __init__(self, grammar: Grammar, sets: Sets, rule: Rule) -> None:
-        self.grammar = grammar
-        self.sets = sets
-        self.rule = rule
-        self.level = {
-            name: number
-            for number, level in enumerate(grammar.levels, 1)
-            for name in level.names
-        }
+    `ranked` is everywhere the tokens of the infix and postfix operators, by level, with
+    None for those that have no level.
+    """
 
-    def operators(self, candidates: list[Rule]) -> Operators | None:
+    grammar: Grammar
+    sets: Sets
+    rule: Rule
+
+    def operators(self, candidates: Mapping[Rule, list[Rule]]) -> Operators | None:
+        """`candidates` may be of the rule's family, each with those that are parts of it."""
         alternatives = [a for rule in candidates for a in rule.alternatives]
-        groups = {a: self.groups(a) for a in alternatives}
+        tokens = {a: self.operator_tokens(a) for a in alternatives}
         ranked: dict[int | None, int] = defaultdict(int)
-        for alternative in alternatives:
-            if self.left_operand(alternative):
-                for level, kinds in groups[alternative].items():
-                    ranked[level] |= kinds
+        for alternative in filter(self.left_operand, alternatives):
+            for level, kinds in tokens[alternative].items():
+                ranked[level] |= kinds
         if not any(ranked):
             return None
         variants = {
-            a: tuple(self.variants(a, groups[a], ranked))
-            for a in alternatives
-            if groups[a]
+            a: tuple(self.variants(a, t, ranked)) for a, t in tokens.items() if t
         }
         if not any(v.min_precedence for each in variants.values() for v in each):
             return None
         unranked = ranked.pop(None, 0)
-        family = self.family(candidates, variants)
-        resolved = union(ranked.values())
-        faults = tuple(self.nonassoc_warnings(ranked))
-        return Operators(
-            family, variants, resolved & ~unranked, _loosest(ranked), faults
+        owners = (
+            r for r in candidates if not variants.keys().isdisjoint(r.alternatives)
         )
+        family = tuple(ancestors(owners, candidates))
+        resolved = union(ranked.values()) & ~unranked
+        faults = tuple(self.nonassoc_warnings(ranked))
+        return Operators(family, variants, resolved, _loosest(ranked), faults)
 
     def nonassoc_warnings(
         self, ranked: Mapping[int | None, int]
@@ -215,20 +216,6 @@ class _Levels:
                     "to accept that, make this line %left",
                 )
             looser |= kinds
-
-    def family(
-        self, candidates: list[Rule], variants: Mapping[Alternative, object]
-    ) -> tuple[Rule, ...]:
-        """The candidates that have operators, or lead to one that has."""
-        names: set[str] = set()
-        for rule in reversed(candidates):
-            for alternative in rule.alternatives:
-                match list(unlabelled(alternative.body)):
-                    case [Nonterminal(name)] if name in names:
-                        names.add(rule.name)
-                    case _ if alternative in variants:
-                        names.add(rule.name)
-        return tuple(rule for rule in candidates if rule.name in names)
 
     def is_operand(self, part: Expression) -> bool:
         return isinstance(part, Nonterminal) and part.name == self.rule.name
@@ -253,7 +240,7 @@ class _Levels:
                 break
         return None
 
-    def groups(self, alternative: Alternative) -> dict[int | None, int]:
+    def operator_tokens(self, alternative: Alternative) -> dict[int | None, int]:
         """The tokens that an alternative's operator can start with, by level."""
         left = self.left_operand(alternative)
         if not (
@@ -263,8 +250,10 @@ class _Levels:
         kinds = self.sets.follow[left] if left else self.sets.first[alternative.body]
         groups: dict[int | None, int] = defaultdict(int)
         if not alternative.precedence:
-            for name, level in self.level.items():
-                if shared := kinds & self.sets.masks.get(name, 0):
+            for level, line in enumerate(self.grammar.levels, 1):
+                if shared := kinds & union(
+                    self.sets.masks.get(n, 0) for n in line.names
+                ):
                     groups[level] |= shared
                     kinds &= ~shared
         if kinds:
@@ -277,14 +266,12 @@ class _Levels:
         groups: Mapping[int | None, int],
         ranked: Mapping[int | None, int],
     ) -> Iterator[Variant]:
+        """One for each of the `groups` that `operator_tokens` gives."""
         left, last = self.left_operand(alternative), self.right_operands(alternative)
         inner = self.before_tail(alternative, union(ranked.values()))
         for level, kinds in groups.items():
-            min_precedence, barred, right = (
-                level_of(alternative, self.grammar) or level,
-                0,
-                last,
-            )
+            min_precedence = level_of(alternative, self.grammar) or level
+            barred, right = 0, last
             if min_precedence:
                 associativity = self.grammar.levels[min_precedence - 1].associativity
                 if associativity == "nonassoc":

@@ -11,7 +11,7 @@ from llgen.grammar.model import Expression, Rule, Terminal
 from llgen.lowering.facts import Facts
 from llgen.semantics.counting import top_level
 
-_FEWEST = 4
+_MIN_OPTIONS = 4  # of a choice that is worth the search
 
 
 class TokenSet(NamedTuple):
@@ -29,7 +29,7 @@ def token_sets(
     Single tokens with equal keys are merged, unless an option between them takes the same token.
     """
     listed, sets = list(options), facts.sets
-    if len(listed) < _FEWEST or rule.name not in facts.grammar.ordered:
+    if len(listed) < _MIN_OPTIONS or rule.name not in facts.grammar.ordered:
         return [TokenSet(index) for index in range(len(listed))]
     found: dict[int, list[Terminal]] = {}
     open_sets: dict[Hashable, int] = {}

@@ -1,76 +1,49 @@
-"""Removes the needless variables that lowering and factoring leave behind."""
+"""Removes the needless variables that lowering and factoring leave behind.
+
+`term = call term; sum = term; return sum` becomes `sum = call term; return sum`.
+"""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from llgen.ir import flow
-from llgen.ir.flow import Call, Do, Link, Point, Return, Take
-from llgen.ir.liveness import Liveness, live_before, steps_of
+from llgen.ir.flow import Call, Do, Point, Return, Take, steps_of, with_steps
+from llgen.ir.liveness import Liveness, live_before
 from llgen.ir.mapping import mapped
-from llgen.ir.values import (
-    Compose,
-    MakeList,
-    Role,
-    Step,
-    Store,
-    Variable,
-)
+from llgen.ir.values import Compose, MakeList, Role, Step, Store, Variable
 
 
 def without_copies(entry: Point) -> Point:
-    liveness = (
-        Liveness()
-    )  # it goes by point, so it holds for each new copy of the graph
+    liveness = Liveness()  # it goes by point, so it serves each new copy of the graph
     entry = _without_dead_steps(entry, liveness)
     return _fused(_coalesced(entry, liveness), liveness)
 
 
-def _with_steps(point: Point, steps: tuple[Step, ...]) -> Point:
-    match point:
-        case Take():
-            return replace(point, steps=steps)
-        case Call():
-            return replace(point, step=steps[0] if steps else None)
-        case Do():
-            return Do(steps[0], point.next) if steps else Link(point.next)
-        case _:
-            return point
-
-
 def _without_dead_steps(entry: Point, liveness: Liveness) -> Point:
-    changes = {}
+    """Drops `x = x`, and the steps that run no code and whose targets are never read."""
+
+    def is_needed(step: Step, point: Point) -> bool:
+        if step.runs_code or step.store is Store.DISCARD:
+            return True
+        is_read = not liveness.after(point).isdisjoint(step.targets)
+        return is_read and step.targets != (step.value,)
+
+    changes: dict[Point, Point] = {}
     for point in flow.points(entry):
-        if not (steps := steps_of(point)):
-            continue
-        kept = tuple(
-            step
-            for step in steps
-            if step.runs_code
-            or step.store is Store.DISCARD
-            or (
-                not liveness.after(point).isdisjoint(step.targets)
-                and step.targets != (step.value,)
-            )
-        )
-        if len(kept) < len(steps):
-            changes[point] = _with_steps(point, kept)
+        kept = tuple(step for step in steps_of(point) if is_needed(step, point))
+        if isinstance(point, Take | Call | Do) and len(kept) < len(steps_of(point)):
+            changes[point] = with_steps(point, kept)
     if not changes:
         return entry
     entry = flow.rewritten(entry, lambda point: changes.get(point, point))
     return _without_dead_steps(entry, liveness)
 
 
-@dataclass(eq=False)
-class _Group:
-    """Variables that become the one called `name`."""
-
-    name: Variable
-    members: set[Variable]
-    clashes: set[Variable]
-
-
 def _coalesced(entry: Point, liveness: Liveness) -> Point:
-    """Chaitin's coalescing: the ends of a copy are one variable if they never clash."""
+    """Chaitin's coalescing: `x = y` makes them one variable, unless they interfere.
+
+    Two variables interfere if one is stored while the other is yet to be read.
+    """
     graph = flow.points(entry)
     copies = [
         (step.targets[0], step.value)
@@ -81,7 +54,7 @@ def _coalesced(entry: Point, liveness: Liveness) -> Point:
     ]
     if not copies:
         return entry
-    clashes: dict[Variable, set[Variable]] = defaultdict(set)
+    interfering: dict[Variable, set[Variable]] = defaultdict(set)
     for point in graph:
         live = liveness.after(point)
         for step in reversed(steps_of(point)):
@@ -89,22 +62,26 @@ def _coalesced(entry: Point, liveness: Liveness) -> Point:
             for target in step.targets:
                 for other in live:
                     if not (is_copy and other == step.value):
-                        clashes[target].add(other)
-                        clashes[other].add(target)
+                        interfering[target].add(other)
+                        interfering[other].add(target)
             live = live_before([step], live)
-    group: dict[Variable, _Group] = {}
+    merged: dict[Variable, Variable] = {}
+
+    def survivor(variable: Variable) -> Variable:
+        while variable in merged:
+            variable = merged[variable]
+        return variable
+
     for pair in copies:
-        ours, theirs = (group.setdefault(v, _Group(v, {v}, clashes[v])) for v in pair)
-        one, other = sorted((ours.name, theirs.name), key=lambda v: v.role.value)
+        one, other = sorted(map(survivor, pair), key=lambda v: v.role.value)
         # A label keeps its name, so that an action reads as it was written.
         named = one.role is Role.LABEL and other.role is not Role.TEMPORARY
-        if ours is not theirs and not named and ours.clashes.isdisjoint(theirs.members):
-            small, large = sorted((ours, theirs), key=lambda each: len(each.members))
-            large.name = one
-            large.members |= small.members
-            large.clashes |= small.clashes
-            group.update(dict.fromkeys(small.members, large))
-    renamed = mapped(entry, lambda v: group[v].name if v in group else v)
+        if one != other and not named and other not in interfering[one]:
+            merged[other] = one
+            for each in list(interfering[other]):
+                interfering[each].add(one)
+                interfering[one].add(each)
+    renamed = mapped(entry, lambda v: survivor(v) if isinstance(v, Variable) else v)
     return _without_dead_steps(renamed, liveness)
 
 
@@ -134,7 +111,7 @@ def _fused(entry: Point, liveness: Liveness) -> Point:
             ):
                 break
             fused = (following.step.substituted(target, step.value),)
-            point = _with_steps(replace(point, next=following.next), fused)
+            point = with_steps(replace(point, next=following.next), fused)
         return point
 
     return flow.rewritten(entry, change)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from llgen.grammar.graphs import components, reachable
 from llgen.ir import flow
-from llgen.ir.flow import Call, Point, Return, Take
+from llgen.ir.flow import Call, Point, Take
 
 
 def depth_counters(
@@ -17,6 +17,11 @@ def depth_counters(
     """
     calls = {name: flow.callees(entry) for name, entry in entries.items()}
     distance = {n: i for i, n in enumerate(reachable(starts, calls.__getitem__))}
+
+    def rank(name: str) -> tuple[bool, int]:
+        is_short = flow.can_return(entries[name], 1, Take | Call)
+        return not is_short, -distance.get(name, 0)
+
     counters = set()
     for component in components(calls, calls.__getitem__):
         spared: set[str] = set()
@@ -24,10 +29,7 @@ def depth_counters(
         def onward(name: str, spared: set[str] = spared) -> list[str]:
             return [callee for callee in calls[name] if callee in spared]
 
-        ranks = {
-            n: (not _can_be_short(entries[n]), -distance.get(n, 0)) for n in component
-        }
-        for name in sorted(component, key=ranks.__getitem__):
+        for name in sorted(component, key=rank):
             spared.add(name)
             if name in reachable(onward(name), onward):
                 spared.remove(name)
@@ -40,16 +42,3 @@ def depth_counters(
     for (name,) in components(calls, uncounted):
         frames[name] = 1 + max((frames[c] for c in uncounted(name)), default=0)
     return frozenset(counters), max(frames.values())
-
-
-def _can_be_short(entry: Point) -> bool:
-    """Whether a function can return after a single symbol."""
-
-    def onward(state: tuple[Point, int]) -> list[tuple[Point, int]]:
-        point, symbols = state
-        symbols += isinstance(point, Take | Call)
-        return [(after, symbols) for after in flow.successors(point) if symbols < 2]
-
-    return any(
-        isinstance(point, Return) for point, _ in reachable([(entry, 0)], onward)
-    )

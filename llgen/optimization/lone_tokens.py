@@ -1,7 +1,9 @@
 """A lone token passes all the levels of an expression grammar in one step.
 
-Each level calls the next, finds no operator after the token, and hands on what it got.
-Where two tokens of lookahead show that this will happen, the lowest level is called at once.
+With `?sum: product ("+" product)*`, `?product: power ("*" power)*` and so on down to
+`atom`, each level calls the next for the `x` of `f(x)`, finds no operator after it, and
+returns what it got. So every few levels begin with a shortcut: if the next token is a name
+and the one after it is no operator of this level or below, call `atom` at once.
 """
 
 from collections.abc import Iterator, Mapping
@@ -9,25 +11,24 @@ from dataclasses import dataclass, replace
 from functools import reduce
 from operator import and_
 
-from llgen.grammar.graphs import components, union
-from llgen.grammar.limits import MAX_PATHS
+from llgen.grammar.graphs import components, reachable, union
 from llgen.grammar.patterns import Text
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Do, Edge, Only, Point, Return, Switch, Take
-from llgen.ir.liveness import steps_of
-from llgen.ir.values import Cursor, Role, Store, Value, Variable, assign, runs_code
+from llgen.ir.values import Cursor, Role, Store, Value, Variable, assign, code_in
 from llgen.lowering.facts import Facts
 from llgen.semantics.types import Type
 
-_WORTHWHILE = 2  # calls that a shortcut must save, since its test is not free
-_SCOPE = (-3,)
+_CALLS_TO_SAVE = 2  # by a shortcut, since its test is not free
+_SCOPE = (-3,)  # keeps the variable apart from those of the other passes
 
 
 @dataclass(frozen=True, slots=True)
-class _Lone:
-    """A function reads just one of the `kinds`, and runs no code, if one of `after` follows.
+class _LoneToken:
+    """When a function reads just one token, and runs no code.
 
-    It then returns what `lowest` does, after a chain of so many `calls`.
+    That is if the token is of `kinds`, and one of `after` follows it. The function then
+    returns what the function `lowest` does, which is so many `calls` below it.
     """
 
     kinds: int
@@ -38,29 +39,33 @@ class _Lone:
 
 @dataclass(frozen=True, slots=True)
 class _Path:
-    """`callee` has read the token, if a call has, and `holders` have its result."""
+    """A way through a function up to `point`, on a token of `kinds` and then one of `after`.
+
+    If a call has read the token, `callee` describes it, and `holders` are the variables
+    that have its result.
+    """
 
     point: Point
     kinds: int = ALL
     after: int = ALL
     is_taken: bool = False
-    callee: _Lone | None = None
+    callee: _LoneToken | None = None
     holders: frozenset[Value] = frozenset()
 
 
 def shortcuts(
     entries: Mapping[str, Point], results: Mapping[str, Type], facts: Facts
 ) -> Iterator[tuple[str, Edge]]:
-    """Functions, each with an edge to try before all else."""
+    """The functions that get a shortcut, each with that edge. `results` are their types."""
     callees = {
         name: [p.rule for p in flow.first_points(entry) if isinstance(p, Call)]
         for name, entry in entries.items()
     }
-    operands = _operands(facts)
-    known: dict[str, _Lone] = {}
+    operands = _operand_kinds(facts)
+    known: dict[str, _LoneToken] = {}
     for name in (n for part in components(entries, callees.__getitem__) for n in part):
-        lone = _summary(name, list(_lone_paths(entries[name], known)), operands)
-        if lone and lone.calls > _WORTHWHILE:
+        lone = _summary(name, _lone_paths(entries[name], known), operands)
+        if lone and lone.calls > _CALLS_TO_SAVE:
             result = Variable("operand", results[lone.lowest], Role.TEMPORARY, _SCOPE)
             step = assign(result, Cursor.RESULT)
             call = Call(lone.lowest, step, Return(result), is_shortcut=True)
@@ -71,45 +76,46 @@ def shortcuts(
             known[name] = lone
 
 
-def _operands(facts: Facts) -> int:
+def _operand_kinds(facts: Facts) -> int:
     """The kinds that are likeliest to stand alone: those that are no fixed text."""
     patterns = (t for t in facts.grammar.tokens if not isinstance(t.pattern, Text))
     return union(facts.sets.masks.get(token.name, 0) for token in patterns)
 
 
-def _summary(name: str, paths: list[_Path], operands: int) -> _Lone | None:
+def _summary(name: str, paths: list[_Path], operands: int) -> _LoneToken | None:
     """What holds for all the paths that read an operand, and for as many others as it can."""
-    chief = [path for path in paths if path.kinds & operands]
-    if not chief:
+    on_operands = [path for path in paths if path.kinds & operands]
+    if not on_operands:
         return None
-    after = reduce(and_, (path.after for path in chief))
+    after = reduce(and_, (path.after for path in on_operands))
     paths = [path for path in paths if not after & ~path.after]
-    callee = chief[0].callee
-    if callee and all(p.callee and p.callee.lowest == callee.lowest for p in chief):
+    callee = on_operands[0].callee
+    if callee and all(
+        p.callee and p.callee.lowest == callee.lowest for p in on_operands
+    ):
         kinds = (p.kinds for p in paths if p.callee == callee)
-        return _Lone(union(kinds), after, callee.lowest, callee.calls + 1)
-    return _Lone(union(path.kinds for path in paths), after, name)
+        return _LoneToken(union(kinds), after, callee.lowest, callee.calls + 1)
+    return _LoneToken(union(path.kinds for path in paths), after, name)
 
 
-def _lone_paths(entry: Point, known: Mapping[str, _Lone]) -> Iterator[_Path]:
-    """The paths that return after one token. Only one that hands on keeps its `callee`."""
-    waiting = [_Path(entry)]
-    for _ in range(MAX_PATHS):
-        if not waiting:
-            break
-        path = waiting.pop()
-        if not (path.kinds and path.after):
-            continue
-        if not isinstance(path.point, Return):
-            waiting += _onward(path, known)
-        elif path.is_taken and not runs_code(path.point.value):
-            hands_on = path.point.value in path.holders
-            yield path if hands_on else replace(path, callee=None)
+def _lone_paths(entry: Point, known: Mapping[str, _LoneToken]) -> list[_Path]:
+    """The paths that return after one token. They keep a `callee` if they return its result."""
+    paths = reachable(
+        [_Path(entry)],
+        lambda path: [p for p in _extended(path, known) if p.kinds and p.after],
+    )
+    return [
+        path if path.point.value in path.holders else replace(path, callee=None)
+        for path in paths
+        if isinstance(path.point, Return) and path.is_taken
+        if not code_in(path.point.value)
+    ]
 
 
-def _onward(path: _Path, known: Mapping[str, _Lone]) -> Iterator[_Path]:
+def _extended(path: _Path, known: Mapping[str, _LoneToken]) -> Iterator[_Path]:
+    """A path extended by one point, unless that runs code or reads a second token."""
     point, holders = path.point, path.holders
-    for step in steps_of(point):
+    for step in flow.steps_of(point):
         if step.runs_code or step.store is Store.DISCARD:
             return
         is_held = step.value is Cursor.RESULT or step.value in holders
@@ -139,7 +145,7 @@ def _limited(path: _Path, point: Point, kinds: int) -> _Path:
 
 
 def _branches(path: _Path, switch: Switch) -> Iterator[_Path]:
-    """Only those that the two tokens alone decide. `path` is what the edges so far leave."""
+    """A path extended by each edge that the two tokens alone are sure to select."""
     for edge in switch.edges:
         if edge.ahead is None:
             return

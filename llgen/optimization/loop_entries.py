@@ -1,4 +1,8 @@
-"""Gives a loop one entrance, where a few statements in a row make a second."""
+"""Gives a loop one entrance, where a few statements in a row make a second.
+
+A `while` is entered only at its top, so the whole loop would otherwise be written once
+for each entrance.
+"""
 
 from llgen.grammar.graphs import cycles
 from llgen.ir import flow
@@ -6,10 +10,7 @@ from llgen.ir.flow import Link, Point, Switch
 
 
 def with_single_entries(entry: Point) -> Point:
-    """Node splitting: those statements are written again before the loop.
-
-    Otherwise the whole loop would be, once for each entrance.
-    """
+    """Node splitting: only those statements are written again, before the loop."""
     if not any(_entrances(entry, cycle) for cycle in _loops(entry)):
         return entry
     start = Link(flow.rewritten(entry))
@@ -20,13 +21,13 @@ def with_single_entries(entry: Point) -> Point:
 
 
 def _loops(entry: Point) -> list[set[Point]]:
-    """Those with a way out. `%greedy` can leave one that only an error ends."""
+    """The cycles with a switch. `%greedy` can leave one that only an error ends."""
     found = cycles([entry], flow.successors)
     return [set(cycle) for cycle in found if any(isinstance(p, Switch) for p in cycle)]
 
 
 def _entrances(entry: Point, cycle: set[Point]) -> list[Point]:
-    """Those of a loop that has several, if they all lead straight to one switch."""
+    """The entrances of a loop that has several, if they all lead straight to one switch."""
     outside = (point for point in flow.points(Link(entry)) if point not in cycle)
     found = {p: None for each in outside for p in flow.successors(each) if p in cycle}
     is_split = len(found) > 1 and len(set(map(_next_switch, found))) == 1

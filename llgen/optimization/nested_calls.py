@@ -8,10 +8,10 @@ from llgen.ir.flow import Call, Point
 
 
 def nested_calls(entries: Mapping[str, Point], jumps: set[Call]) -> set[Call]:
-    """Calls that meet every cycle which grows the stack; `jumps` do not grow it.
+    """Calls that break every cycle which grows the stack; `jumps` do not grow it.
 
     A call that is stepped over costs more than one that is entered, so those that begin
-    a rule, which are made for every operand, are the first to be spared. What is left
+    a rule, which are made for every operand, are the first to be entered. What is left
     are mostly the calls inside brackets.
     """
     calls = {
@@ -27,7 +27,8 @@ def nested_calls(entries: Mapping[str, Point], jumps: set[Call]) -> set[Call]:
     leading = {
         point for entry in entries.values() for point in flow.first_points(entry)
     }
-    below = [1 << number for number in range(len(groups))]  # by the spared calls
+    # For each group, a bit mask of those that it reaches by the calls that are entered.
+    below = [1 << number for number in range(len(groups))]
     found = set()
     edges = ((group[name], call) for name in calls for call in calls[name])
     for caller, call in sorted(edges, key=lambda edge: edge[1] not in leading):

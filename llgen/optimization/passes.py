@@ -3,8 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from llgen.grammar.graphs import reachable
+from llgen.ir import flow
 from llgen.ir.flow import ALL, Edge, Function, Point, Switch
 from llgen.lowering.facts import Facts
+from llgen.optimization.actions import has_code, with_actions, without_actions
 from llgen.optimization.copy_propagation import without_copies
 from llgen.optimization.depth_counting import depth_counters
 from llgen.optimization.lone_tokens import shortcuts
@@ -13,13 +16,14 @@ from llgen.optimization.merge_edges import with_merged_edges
 from llgen.optimization.redundant_tests import possible_tokens, without_redundant_tests
 from llgen.optimization.single_children import without_single_lists
 from llgen.optimization.tail_calls import looped, tail_groups
-from llgen.optimization.without_actions import acting, has_code, outlined
 from llgen.semantics import types
 from llgen.semantics.types import Type
 
 
 @dataclass(frozen=True, slots=True)
 class Optimized:
+    """A method: its `function` as decided, and the final graph, which begins at `entry`."""
+
     function: Function
     entry: Point
     result: Type
@@ -28,8 +32,9 @@ class Optimized:
 
 @dataclass(frozen=True)
 class OptimizedParser:
-    """`outline` overrides some of `parser`, or else `stands_alone` beside it.
+    """The methods of `parser`, and those without actions that error recovery runs.
 
+    That `outline` overrides some of `parser`, or else `stands_alone` beside it.
     `frames` is the most nested calls from one that counts depth to the next.
     """
 
@@ -46,11 +51,11 @@ def optimize(
     *,
     guided: bool,
 ) -> OptimizedParser:
-    """In a `guided` parser, conditions have a say in scanning."""
+    """Runs all the passes. In a `guided` parser, conditions have a say in scanning."""
     by_name = {function.name: function for function in functions}
     groups = tail_groups(by_name, facts)
 
-    def tidied(
+    def simplified(
         graphs: Mapping[str, Point], results: Mapping[str, Type]
     ) -> dict[str, Point]:
         callees = {n: (by_name[n].rule.name, type) for n, type in results.items()}
@@ -62,34 +67,32 @@ def optimize(
         }
 
     def with_loops(
-        tidy: dict[str, Point], results: Mapping[str, Type]
+        simple: dict[str, Point], results: Mapping[str, Type]
     ) -> dict[str, Point]:
-        return tidy | {
+        return simple | {
             name: looped(
-                name, {member: tidy[member] for member in group}, results[name]
+                name, {member: simple[member] for member in group}, results[name]
             )
             for name, group in groups.items()
-            if name in tidy
+            if name in simple
         }
 
-    coded = {name for name, function in by_name.items() if has_code(function.entry)}
+    with_code = {name for name, function in by_name.items() if has_code(function.entry)}
     results = {f.name: facts.meaning.result(f.rule.name) for f in functions}
     rescanned = facts.meaning.effects.seen if guided else frozenset()
     graphs = {
-        n: acting(f.entry, rescanned) if n in coded else f.entry
+        n: with_actions(f.entry, rescanned) if n in with_code else f.entry
         for n, f in by_name.items()
     }
-    tidy = tidied(graphs, results)
-    entries = with_loops(tidy, results)
+    simple = simplified(graphs, results)
+    entries = with_loops(simple, results)
     starts = facts.grammar.starts
-    called = possible_tokens(entries, dict.fromkeys(starts, ALL))
-    roots = {
-        n: ALL for n, entry in entries.items() if n in starts or entry not in called
-    }
+    called = set(reachable(starts, lambda name: flow.callees(entries[name])))
+    roots = {name: ALL for name in entries if name in starts or name not in called}
     possible = possible_tokens(entries, roots)
     counters, frames = depth_counters(entries, starts)
     # They come last, so that the long way stays whole for the outline, which has none.
-    edges = dict(shortcuts(tidy, results, facts))
+    edges = dict(shortcuts(simple, results, facts))
 
     def optimized(
         name: str, entry: Point, known: Mapping[Point, int], first: Edge | None = None
@@ -114,12 +117,10 @@ def optimize(
     copied = [
         name
         for name in by_name
-        if stands_alone or coded.intersection(groups.get(name, [name]))
+        if stands_alone or with_code.intersection(groups.get(name, [name]))
     ]
-    bare = {n: outlined(by_name[n].entry, stands_alone) for n in copied}
-    others = with_loops(tidied(bare, results), results)
-    known = possible_tokens(
-        others, {name: possible[entries[name]] for name in others}, across_calls=False
-    )
+    outlines = {n: without_actions(by_name[n].entry, stands_alone) for n in copied}
+    others = with_loops(simplified(outlines, results), results)
+    known = possible_tokens(others, {name: possible[entries[name]] for name in others})
     outline = tuple(optimized(name, entry, known) for name, entry in others.items())
     return OptimizedParser(parser, outline, stands_alone, frames)

@@ -1,4 +1,8 @@
-"""Drops the tests of the next token whose outcome an earlier test has shown."""
+"""Drops the tests of the next token whose outcome an earlier test has shown.
+
+After `if kind == COMMA:`, taking the comma needs no check. That holds across calls too: a
+method that is only ever called on "[" does not check its "[".
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -20,7 +24,7 @@ from llgen.ir.values import RESCAN
 
 
 def possible_tokens(
-    entries: Mapping[str, Point], roots: Mapping[str, int], *, across_calls: bool = True
+    entries: Mapping[str, Point], roots: Mapping[str, int]
 ) -> dict[Point, int]:
     """What the next token can be at each point, by forward data flow from `roots`."""
     possible: dict[Point, int] = {}
@@ -31,7 +35,7 @@ def possible_tokens(
             continue
         tokens = possible[point] = possible.get(point, 0) | tokens
         waiting += onward(point, tokens)
-        if across_calls and isinstance(point, Call):
+        if isinstance(point, Call) and point.rule in entries:
             waiting.append((entries[point.rule], tokens))
     return possible
 
@@ -56,6 +60,7 @@ def onward(point: Point, tokens: int) -> Iterator[tuple[Point, int]]:
 
 
 def _fitting(edge: Edge) -> int:
+    """The next tokens on which an edge may be taken."""
     return ALL if edge.ahead is None else flow.first_tokens(edge.ahead)
 
 
@@ -64,6 +69,8 @@ def _surely_taken(edge: Edge) -> int:
 
 
 def without_redundant_tests(entry: Point, possible: Mapping[Point, int]) -> Point:
+    """`possible` is what `possible_tokens` has found for the graph."""
+
     def change(point: Point) -> Point:
         tokens = possible.get(point, ALL)
         match point:
@@ -95,6 +102,7 @@ def _with_contests(edges: list[Edge], default: Point | None) -> list[Edge]:
 
 
 def _switch(edges: Iterable[Edge], default: Point | None, tokens: int) -> Point:
+    """The switch with only the tests that matter, if the next token is in `tokens`."""
     kept = []
     for edge in edges:
         if not _fitting(edge):

@@ -6,17 +6,20 @@ once a second child may come. If one then surely does, the test for a single chi
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache, partial
 
 from llgen.grammar.graphs import reachable, union
 from llgen.ir import flow
 from llgen.ir.flow import Call, Do, Edge, Point, Return, Switch
-from llgen.ir.liveness import Liveness, steps_of
+from llgen.ir.liveness import Liveness
+from llgen.ir.mapping import mapped_point
 from llgen.ir.values import (
     Compose,
     Cursor,
     MakeList,
     MakeNode,
     Role,
+    Step,
     Store,
     Value,
     Variable,
@@ -32,79 +35,61 @@ _SCOPE = (-2,)
 def without_single_lists(
     entry: Point, callees: Mapping[str, tuple[str, Type]]
 ) -> Point:
-    """`callees` has the name of each function's rule, and its result."""
-    calls = [point for point in flow.points(entry) if _begins_list(point)]
-    if not calls:
-        return entry
+    """Rewrites each `children = [call]` whose switch may go straight to such a node.
+
+    `callees` has, for each function, the name of its rule and the type of its result.
+    """
     liveness = Liveness()
     changes: dict[Point, Point] = {}
-    for call in calls:
-        assert isinstance(call, Call) and isinstance(call.next, Switch) and call.step
-        switch, (children,) = call.next, call.step.targets
-        child = Variable(*callees[call.rule], Role.TEMPORARY, _SCOPE)
+    for call in flow.points(entry):
+        match call:
+            case Call(
+                step=Step(Store.ASSIGN, (children,), value), next=Switch() as switch
+            ) if value == make_list(Cursor.RESULT):
+                child = Variable(*callees[call.rule], Role.TEMPORARY, _SCOPE)
+            case _:
+                continue
         match switch.default:
-            case Return(value) if _collapses(value, children):
+            case Return(value) if _collapsed_list(value) == children:
                 alone: Point = Return(child)
-            case Do(step, after) if _collapses(step.value, children):
+            case Do(step, after) if _collapsed_list(step.value) == children:
                 if children in liveness.before(after):
                     continue
                 alone = Do(replace(step, value=child), after)
             case _:
                 continue
-        tokens = union(flow.first_tokens(e.ahead or ()) for e in switch.edges)
-        several = Do(assign(children, make_list(child)), switch)
-        changes[call] = replace(
-            call,
-            step=assign(child, Cursor.RESULT),
-            next=Switch([Edge(((tokens, None),), (), several)], alone),
-        )
+        if switch.edges and all(edge.ahead for edge in switch.edges):
+            tokens = union(flow.first_tokens(e.ahead or ()) for e in switch.edges)
+            several = Do(assign(children, make_list(child)), switch)
+            choice = Switch([Edge(((tokens, None),), (), several)], alone)
+            changes[call] = replace(
+                call, step=assign(child, Cursor.RESULT), next=choice
+            )
     if not changes:
         return entry
-    return _without_needless_tests(flow.rewritten(entry, lambda p: changes.get(p, p)))
+    return _without_length_tests(flow.rewritten(entry, lambda p: changes.get(p, p)))
 
 
-def _begins_list(point: Point) -> bool:
-    """Whether it is a call whose result begins a list, before a choice by the next token."""
-    return (
-        isinstance(point, Call)
-        and point.step is not None
-        and point.step.store is Store.ASSIGN
-        and point.step.value == make_list(Cursor.RESULT)
-        and isinstance(point.next, Switch)
-        and bool(point.next.edges)
-        and all(edge.ahead for edge in point.next.edges)
-    )
+def _collapsed_list(value: Value) -> Value | None:
+    """The list of children, if the value is a node for which a single child would stand."""
+    match value:
+        case Compose(MakeNode(collapse=True), (children, *_)):
+            return children
+    return None
 
 
-def _collapses(value: Value, children: Variable) -> bool:
-    return (
-        isinstance(value, Compose)
-        and isinstance(value.maker, MakeNode)
-        and value.maker.collapse
-        and value.arguments[0] == children
-    )
-
-
-def _without_needless_tests(entry: Point) -> Point:
+def _without_length_tests(entry: Point) -> Point:
     """A node whose list has surely grown since it was made has no single child."""
-    short: dict[Variable, set[Point]] = {}
+    while_short = cache(partial(_while_short, entry))
 
-    def plain(value: Value, point: Point) -> Value:
+    def plain(point: Point, value: Value) -> Value:
         match value:
             case Compose(MakeNode(kind, True), (Variable() as children, *_)):
-                if children not in short:
-                    short[children] = _while_short(entry, children)
-                if point not in short[children]:
+                if point not in while_short(children):
                     return replace(value, maker=MakeNode(kind))
         return value
 
-    def change(point: Point) -> Point:
-        if isinstance(point, Do):
-            value = plain(point.step.value, point)
-            return replace(point, step=replace(point.step, value=value))
-        return Return(plain(point.value, point)) if isinstance(point, Return) else point
-
-    return flow.rewritten(entry, change)
+    return flow.rewritten(entry, lambda p: mapped_point(p, partial(plain, p)))
 
 
 def _while_short(entry: Point, children: Variable) -> set[Point]:
@@ -112,7 +97,7 @@ def _while_short(entry: Point, children: Variable) -> set[Point]:
 
     def onward(state: tuple[Point, int, int]) -> list[tuple[Point, int, int]]:
         point, tokens, least = state
-        for step in steps_of(point):
+        for step in flow.steps_of(point):
             if children in step.targets and step.store is Store.ASSIGN:
                 least = _least_length(step.value) if len(step.targets) == 1 else 0
             elif children in step.targets:

@@ -1,25 +1,18 @@
 """Right recursion as a loop, so that a long flat list needs no stack of calls.
 
 Where a rule ends by calling itself, what it still has to build is put on a list and it
-starts over. Once the input is read, the list is worked off from the end.
+starts over. Once the input is read, the list is worked off from the end. So
+`list: NAME list | NAME` pushes each name that another follows, and then pops them to
+build the nodes from the inside out.
 """
 
 from collections.abc import Hashable, Mapping
 
 from llgen.grammar.graphs import cycles
 from llgen.ir import flow
-from llgen.ir.flow import (
-    Call,
-    Do,
-    Edge,
-    Function,
-    Holds,
-    Link,
-    Point,
-    Return,
-    Switch,
-)
-from llgen.ir.liveness import Liveness, steps_of, values_of
+from llgen.ir.flow import Call, Do, Edge, Holds, Link, Point, Return, Switch
+from llgen.ir.liveness import Liveness
+from llgen.ir.mapping import all_values
 from llgen.ir.values import (
     EMPTY_LIST,
     Compose,
@@ -32,20 +25,19 @@ from llgen.ir.values import (
     Variable,
     assign,
     make_list,
-    variables,
 )
 from llgen.lowering.facts import Facts
-from llgen.optimization.merge_edges import ending
+from llgen.optimization.merge_edges import continuation
 from llgen.semantics import types
 from llgen.semantics.types import TupleOf, Type
 
 _SCOPE = (-1,)
-_MAX_LIST_POINTS = 120  # in rules that are joined into one loop
-_MAX_PAIR_POINTS = 30
+# The points of several rules that one loop may hold: if they look like a list, and if not.
+_MAX_LIST_POINTS, _MAX_OTHER_POINTS = 120, 30
 
 
 def tail_groups(
-    functions: Mapping[str, Function], facts: Facts
+    functions: Mapping[str, flow.Function], facts: Facts
 ) -> dict[str, list[str]]:
     """For each function that loops, the functions whose code its loop holds.
 
@@ -53,11 +45,7 @@ def tail_groups(
     that end in statements read better as calls.
     """
     callees = {
-        name: (
-            []
-            if f.takes_min_precedence
-            else [call.rule for call in _tail_calls(f.entry)]
-        )
+        name: [call.rule for call in _tail_calls(f.entry) if not f.takes_min_precedence]
         for name, f in functions.items()
     }
     groups = {name: [name] for name in functions if name in callees[name]}
@@ -65,15 +53,16 @@ def tail_groups(
         members = [functions[name] for name in cycle]
         size = sum(len(flow.points(member.entry)) for member in members)
         is_list = any(m.rule in facts.sets.nullable for m in members) or not any(
-            _only_forwards(member.entry, cycle) for member in members
+            _begins_with_call(member.entry, cycle) for member in members
         )
         alike = len({facts.meaning.result(m.rule.name) for m in members}) == 1
-        if alike and size <= (_MAX_LIST_POINTS if is_list else _MAX_PAIR_POINTS):
+        if alike and size <= (_MAX_LIST_POINTS if is_list else _MAX_OTHER_POINTS):
             groups.update(dict.fromkeys(cycle, cycle))
     return groups
 
 
 def _tail_calls(entry: Point) -> list[Call]:
+    """The calls after which a function reads nothing more."""
     found = []
     for point in flow.points(entry):
         if isinstance(point, Call) and point.min_precedence is None:
@@ -85,7 +74,7 @@ def _tail_calls(entry: Point) -> list[Call]:
     return found
 
 
-def _only_forwards(entry: Point, names: list[str]) -> bool:
+def _begins_with_call(entry: Point, names: list[str]) -> bool:
     """Whether one of these functions can be called before any input is read."""
     before = flow.first_points(entry)
     return any(isinstance(point, Call) and point.rule in names for point in before)
@@ -94,16 +83,16 @@ def _only_forwards(entry: Point, names: list[str]) -> bool:
 def looped(name: str, entries: Mapping[str, Point], result: Type) -> Point:
     """The graph of `name`, with the tail calls among `entries` turned into jumps."""
     calls = [c for e in entries.values() for c in _tail_calls(e) if c.rule in entries]
-    building = [call for call in calls if not _passes_through(call, Store.ASSIGN)]
+    building = [call for call in calls if not _returns_result(call, Store.ASSIGN)]
     jumps: dict[Point, Point] = {call: Link(entries[call.rule]) for call in calls}
     if not building:
         return flow.rewritten(entries[name], lambda point: jumps.get(point, point))
-    if all(_passes_through(call, Store.EXTEND) for call in building):
-        return _gathering(entries[name], building, jumps, result)
-    return _unwinding(entries[name], building, jumps, result)
+    if all(_returns_result(call, Store.EXTEND) for call in building):
+        return _concatenating(entries[name], building, jumps, result)
+    return _with_stacks(entries[name], building, jumps, result)
 
 
-def _passes_through(call: Call, store: Store) -> bool:
+def _returns_result(call: Call, store: Store) -> bool:
     """Whether the call's result is stored like this, and that variable returned."""
     return isinstance(call.next, Return) and (
         isinstance(call.next.value, Variable)
@@ -111,13 +100,13 @@ def _passes_through(call: Call, store: Store) -> bool:
     )
 
 
-def _gathering(
+def _concatenating(
     entry: Point, calls: list[Call], jumps: dict[Point, Point], result: Type
 ) -> Point:
-    """Spliced lists are simply run together."""
+    """The loop for a spliced `_list`, whose parts are simply run together."""
     gathered = Variable("gathered", result, Role.LOCAL, _SCOPE)
     for call in calls:
-        (own,) = values_of(call.next)
+        (own,) = flow.values_of(call.next)
         jumps[call] = Do(Step(Store.EXTEND, (gathered,), own), jumps[call])
 
     def change(point: Point) -> Point:
@@ -130,21 +119,25 @@ def _gathering(
     return flow.rewritten(Do(assign(gathered, EMPTY_LIST), entry), change)
 
 
-def _unwinding(
+def _with_stacks(
     entry: Point, calls: list[Call], jumps: dict[Point, Point], result: Type
 ) -> Point:
+    """The loop that saves its variables at each of the `calls`, and builds afterwards.
+
+    Calls that go on differently have a stack each, and `turns` then records their order.
+    """
     inner = Variable("inner", result, Role.LOCAL, _SCOPE)
     turns = Variable("turns", types.list_of(types.INDEX), Role.LOCAL, _SCOPE)
     turn = Variable("turn", types.INDEX, Role.LOCAL, _SCOPE)
     sites: dict[Hashable, list[Call]] = {}
     for call in calls:
-        sites.setdefault((call.step, ending(call.next)), []).append(call)
+        sites.setdefault((call.step, continuation(call.next)), []).append(call)
     stacks, resumes = [], []
     for number, alike in enumerate(sites.values()):
         rest: Point = alike[0].next
         if alike[0].step:
             rest = Do(alike[0].step.substituted(Cursor.RESULT, inner), rest)
-        saved = _saved(rest, inner)
+        saved = _saved_variables(rest, inner)
         stack, push = _stack(saved, number)
         stacks.append(stack)
         pop = Compose(Formula("{0}.pop()"), (stack,))
@@ -177,18 +170,11 @@ def _unwinding(
     return flow.rewritten(entry, change)
 
 
-def _saved(rest: Point, inner: Variable) -> tuple[Variable, ...]:
+def _saved_variables(rest: Point, inner: Variable) -> tuple[Variable, ...]:
     """The variables that the steps after a tail call need, in order of use."""
     live = Liveness().before(rest) - {inner}
-    used = []
-    for point in flow.points(rest):
-        used += [read for step in steps_of(point) for read in _in_order(step)]
-        used += [read for value in values_of(point) for read in variables(value)]
+    used = (value for value in all_values(rest) if isinstance(value, Variable))
     return tuple(variable for variable in dict.fromkeys(used) if variable in live)
-
-
-def _in_order(step: Step) -> list[Variable]:
-    return [*variables(step.value), *step.targets]
 
 
 def _stack(saved: tuple[Variable, ...], number: int) -> tuple[Variable, Value]:
@@ -198,7 +184,5 @@ def _stack(saved: tuple[Variable, ...], number: int) -> tuple[Variable, Value]:
     value: Value = Compose(Formula(f"({places})"), saved)
     if len(saved) == 1:
         item, value = saved[0].type, saved[0]
-    return (
-        Variable("waiting", types.list_of(item), Role.LOCAL, (*_SCOPE, number)),
-        value,
-    )
+    stack = Variable("waiting", types.list_of(item), Role.LOCAL, (*_SCOPE, number))
+    return stack, value

@@ -54,7 +54,7 @@ def test_the_first_strategy_that_decides_is_taken():
         ("greedy option", '%greedy "a"\ns: t* u*\nt: "a"\nu: "a"', 1),
         ("predict", 's: p "!" | q "?"' + NESTED, None),
         (
-            "predict predicates",
+            "predict more",
             '%ordered\ns: "c" (t "b"*)?\nt: "d" (&("c") s ("b" | t))* |',
             None,
         ),

@@ -20,7 +20,7 @@ from llgen.grammar.graphs import reachable
 from llgen.grammar.limits import MAX_INLINING_ROUNDS, MAX_STEPS, STEPS_BEFORE_PREDICTING
 from llgen.grammar.model import Grammar, Rule, has_predicates
 from llgen.ir import flow
-from llgen.ir.flow import Point, Return, Take
+from llgen.ir.flow import Point, Take
 from llgen.lowering.left_corner import Lowerer
 from llgen.options import DEFAULT_LOOKAHEAD, Progress
 
@@ -223,22 +223,12 @@ def is_directed(grammar: Grammar) -> bool:
 
 def _rules_to_copy(solution: Solution) -> frozenset[str]:
     """The rules with conflicts, and their callers that can end within the lookahead."""
-    k, returns = solution.policy.k, solution.graphs.callers.returns
-
-    def onward(state: tuple[Point, int]) -> list[tuple[Point, int]]:
-        """Calls count as empty, which errs on the safe side."""
-        point, tokens = state
-        tokens += isinstance(point, Take)
-        return [(after, tokens) for after in flow.successors(point) if tokens < k]
+    k, returns = solution.policy.k, solution.graphs.returns
 
     def callers(rule: str) -> list[str]:
-        return [
-            place.owner
-            for place in returns.get(rule, ())
-            if any(
-                isinstance(p, Return) for p, _ in reachable([(place.point, 0)], onward)
-            )
-        ]
+        # Calls count as empty, which errs on the safe side.
+        places = returns.get(rule, ())
+        return [p.owner for p in places if flow.can_return(p.point, k - 1, Take)]
 
     stuck = (name for name, each in solution.functions.items() if each.plan.conflicts)
     return frozenset(reachable(map(solution.rules.__getitem__, stuck), callers))

@@ -132,38 +132,24 @@ def predict(choice: Choice) -> Answer:
     return Decision(plan, "the parser reads ahead at run time")
 
 
-def predict_greedy(choice: Choice) -> Answer:
-    """Branches that `%greedy` tells apart later on become alternatives of their own."""
-    plan = choice.plan
-    if not (
-        choice.context.greedy
-        and plan.factors_greedy
-        and choice.branch in plan.predicted
-    ):
+def predict_more(choice: Choice) -> Answer:
+    """A prediction also does the work of factoring that has failed before or around it.
+
+    That is, in turn: to tell apart branches that `%greedy` orders only later on, to test
+    the predicates that it comes to, and to decide every choice of the method.
+    """
+    context, plan, branch = choice.context, choice.plan, choice.branch
+    if context.greedy and plan.factors_greedy and branch in plan.predicted:
+        plan = replace(plan, factors_greedy=False)
+        return Decision(plan, "branches that %greedy orders are not factored")
+    if not context.policy.predicts:
         return NOT_APPLICABLE
-    return Decision(replace(plan, factors_greedy=False), "they cannot be factored")
-
-
-def predict_predicates(choice: Choice) -> Answer:
-    """Predicates that cannot be tested before the prediction are tested within it."""
-    context, plan = choice.context, choice.plan
-    if not (
-        context.graphs.has_predicates and context.policy.predicts and choice.branch
-    ):
-        return NOT_APPLICABLE
-    if choice.branch in plan.opaque:
-        return "the prediction tests them already"
-    plan = replace(plan, opaque=plan.opaque | {choice.branch})
-    return Decision(plan, "the prediction tests the predicates that it comes to")
-
-
-def predict_all(choice: Choice) -> Answer:
-    """Nothing in the method is factored."""
-    if not choice.was_cut_short or choice.context.plan.predicts_all:
-        return NOT_APPLICABLE
-    return Decision(
-        replace(choice.plan, predicts_all=True), "the method is over budget"
-    )
+    if context.graphs.has_predicates and branch and branch not in plan.opaque:
+        plan = replace(plan, opaque=plan.opaque | {branch})
+        return Decision(plan, "the prediction tests the predicates that it comes to")
+    if choice.was_cut_short and not plan.predicts_all:
+        return Decision(replace(plan, predicts_all=True), "the method is over budget")
+    return NOT_APPLICABLE
 
 
 def report_conflict(choice: Choice) -> Answer:
@@ -187,9 +173,7 @@ STRATEGIES = (
     ordered_option,
     greedy_option,
     predict,
-    predict_greedy,
-    predict_predicates,
-    predict_all,
+    predict_more,
     report_conflict,
 )
 

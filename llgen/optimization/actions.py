@@ -33,10 +33,10 @@ def has_code(entry: Point) -> bool:
     )
 
 
-def acting(entry: Point, rescanned: frozenset[Python]) -> Point:
-    """Drops the positions, which an action has no use for.
+def with_actions(entry: Point, rescanned: frozenset[Python]) -> Point:
+    """The graph that runs the actions, without the positions that only a node would need.
 
-    After those in `rescanned`, the scanner has another look at the tokens ahead.
+    After the actions in `rescanned`, the scanner has another look at the tokens ahead.
     """
 
     def with_rescan(point: Point) -> Point:
@@ -54,8 +54,11 @@ def acting(entry: Point, rescanned: frozenset[Python]) -> Point:
     return mapped(flow.rewritten(entry, with_rescan) if rescanned else entry, change)
 
 
-def outlined(entry: Point, untyped: bool) -> Point:
-    """With `untyped`, no class is built either, since a field could not hold a node."""
+def without_actions(entry: Point, untyped: bool) -> Point:
+    """The graph that builds a node in place of each action, and drops each `%do`.
+
+    With `untyped`, no class is built either, since a field could not hold a node.
+    """
 
     def node(kind: str, arguments: tuple[Value, ...]) -> Value:
         *parts, first, stop = arguments
