@@ -154,7 +154,6 @@ def _build(
     return Build(report, facts, scanner, program, options.extras)
 
 
-@seldom_collecting()
 def render(build: Build, header: str, *, formatted: bool = True) -> str:
     """`header` is whole comment lines. Raises GrammarError if the verdict is bad."""
     from llgen.codegen.module import plan_module
@@ -164,8 +163,11 @@ def render(build: Build, header: str, *, formatted: bool = True) -> str:
         found = build.report.diagnostics
         raise GrammarError(each for each in found if each.severity != "note")
     naming = ModuleNames(build.facts, build.scanner.vocabulary, build.extras)
-    plan = plan_module(build.program, build.facts, build.scanner, naming)
-    return render_module(plan, header, formatted=formatted)
+    # Two stages, so that the optimized graphs, which have cycles, are freed in between.
+    with seldom_collecting():
+        plan = plan_module(build.program, build.facts, build.scanner, naming)
+    with seldom_collecting():
+        return render_module(plan, header, formatted=formatted)
 
 
 def _facts(grammar: Grammar, sets: Sets, sampler: Sampler) -> Facts:
