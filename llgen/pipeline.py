@@ -56,7 +56,7 @@ class Build:
     facts: Facts
     scanner: Scanner
     program: Program | None
-    extras: tuple[str, ...]
+    options: Options
 
 
 @seldom_collecting()
@@ -151,7 +151,7 @@ def _build(
     report = Report(
         grammar.notation, is_ll1, ok, folded(told) if grammar.brief_reports else told
     )
-    return Build(report, facts, scanner, program, options.extras)
+    return Build(report, facts, scanner, program, options)
 
 
 def render(build: Build, header: str, *, formatted: bool = True) -> str:
@@ -162,10 +162,11 @@ def render(build: Build, header: str, *, formatted: bool = True) -> str:
     if not build.report.ok or build.program is None:
         found = build.report.diagnostics
         raise GrammarError(each for each in found if each.severity != "note")
-    naming = ModuleNames(build.facts, build.scanner.vocabulary, build.extras)
+    facts, scanner, options = build.facts, build.scanner, build.options
+    naming = ModuleNames(facts, scanner.vocabulary, options.extras)
     # Two stages, so that the optimized graphs, which have cycles, are freed in between.
     with seldom_collecting():
-        plan = plan_module(build.program, build.facts, build.scanner, naming)
+        plan = plan_module(build.program, facts, scanner, naming, options.runtime)
     with seldom_collecting():
         return render_module(plan, header, formatted=formatted)
 
