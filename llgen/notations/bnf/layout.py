@@ -253,7 +253,7 @@ class _Layout:
 
 def is_prose(line: str) -> bool:
     """Whether a line begins with a word, perhaps in brackets or quotes, and has none of the signs of a rule."""
-    return line.lstrip('("*').removeprefix("- ")[:1].isalpha() and not re.search(
+    return line.lstrip('("*')[:1].isalpha() and not re.search(
         r"[|=]|<\w.*>|->|;\s*$", line
     )
 

@@ -89,9 +89,9 @@ def _follows_a_gap(above: Lexeme, first: Lexeme) -> bool:
 
 
 def _is_remark(line: list[Lexeme], names: Set[str]) -> bool:
-    """Words that are no rules, or a line drawn with signs."""
+    """Words that are no rules, an item of a list, or a line drawn with signs."""
     text = cover(line[0], line[-1]).text
-    if re.fullmatch(r"([=*_~+-])\1{2,}(?:[\w ]+\1+)?", text):
+    if re.fullmatch(r"([=*_~+-])\1{2,}(?:[\w ]+\1+)?|[-*•] [A-Z][a-z]*:? \w.*", text):
         return True
     words = [piece.span.text for piece in line if piece.kind == "word"]
     unknown = sum(word not in names for word in words)

@@ -19,7 +19,7 @@ from llgen.notations.reading.quoting import is_rising
 _NOT_MEMBERS = re.compile(
     r"\w\.\.\.?\w|^\[\d+-\d\d+\]|\w-\w(?: ?[|,] ?| )\w-\w|\\p\{|\[:[a-z]+:\]"
 )
-_ADVICE = "--notation bnf reads a mix of dialects"
+MIX_ADVICE = "--notation bnf reads a mix of dialects"
 
 _Finding = tuple[Span, str]  # some text, and how the standard reads it
 
@@ -44,7 +44,7 @@ def warn_of_foreign_signs(
     found += _terminators(lexemes, defined, texts)
     for span, reading in found:
         message = f"in {notation} notation, {span.text[:40]} is {reading}"
-        faults.warning(Code.DIALECT, message, span, _ADVICE)
+        faults.warning(Code.DIALECT, message, span, MIX_ADVICE)
 
 
 def _brackets(opener: Lexeme, defined: Set[str]) -> Iterator[_Finding]:
@@ -72,6 +72,8 @@ def _operator(
     span, text = sign.span, sign.span.text
     if sign.kind == "-" and is_rising(before, after) and not _is_excepted(before):
         yield cover(before, after), "an exception that removes nothing, and not a range"
+    elif sign.kind == "," and before.kind in ("(", "[", "{"):
+        yield span, "no terminal: it only joins two items"
     elif sign.kind == "|" and text in "!/" and "|" in texts:
         yield span, 'another way to write "|"'
     elif sign.kind == "*" and before.span.text in ("0", "1"):

@@ -4,9 +4,11 @@ import re
 
 from llgen.grammar.codes import Code
 from llgen.grammar.source import Span
+from llgen.notations.ebnf.foreign_signs import MIX_ADVICE
 from llgen.notations.reading.faults import Faults
 
 _LITERAL = re.compile(r""""[^"\n]*+"|'[^'\n]*+'|\(\*.*?\*\)""")
+_PATTERN = re.compile(r"""#(["']).*[\[\\].*\1""")  # as Instaparse writes one
 _GOES_ON = re.compile(r"\s*+[|/!,;.)\]}]")
 
 
@@ -20,6 +22,9 @@ def is_separators(remark: Span, notation: str, faults: Faults) -> bool:
         advice = f"for a character, write #x{code_point[1] or code_point[2]}"
         advice += "" if notation in ("w3c", "iso") else " and use --notation w3c"
         faults.warning(Code.SYNTAX, message, remark, advice)
+    if _PATTERN.match(remark.text):
+        message = f"in {notation} notation, {remark.text[:40]} is a comment, and not a pattern"
+        faults.warning(Code.DIALECT, message, remark, MIX_ADVICE)
     if notation != "iso" or remark.text[0] != "/":
         return False
     text = remark.source.text

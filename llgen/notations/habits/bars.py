@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
-from typing import TypeGuard
 
 from llgen.grammar.codes import Code
 from llgen.grammar.patterns import Text
@@ -25,7 +24,7 @@ from llgen.notations.reading.syntax import (
 _BAR_BEFORE_BAR = re.compile(r"[ \t]*+(\|)[ \t]*+\n\s*+\|")
 _LAST_BAR = re.compile(r"[ \t]*+(\|)[ \t;.]*+(?:\n|\Z)")
 _SHORTEST_LIST = 4
-_OPERATORS = frozenset(
+_OPERATORS = set(
     [
         "+",
         "-",
@@ -44,7 +43,18 @@ _OPERATORS = frozenset(
         "||",
         "<<",
         ">>",
+        "and",
+        "or",
+        "not",
     ]
+)
+# The terminals of one family take the same operands.
+_FAMILIES = (
+    _OPERATORS,
+    set(["=", "+=", "-=", "*=", "/=", "%="]),
+    set(["let", "var", "val", "const"]),
+    set(["int", "float", "double", "bool", "char", "string", "void"]),
+    set(["sin", "cos", "tan", "sqrt", "exp", "log", "ln", "abs", "min", "max"]),
 )
 
 
@@ -54,27 +64,38 @@ def warn_of_bars(rule: Definition, faults: Faults, *, is_standard: bool) -> None
         _warn_of_list_without_bars(rule, faults)
         _warn_of_stray_bar(rule, faults)
         for choice in choices_of(rule):
-            _warn_of_ungrouped_operators(choice, faults)
+            _warn_of_missing_group(choice, faults)
 
 
-def _warn_of_ungrouped_operators(choice: Group, faults: Faults) -> None:
-    """`{ "+" | "-" term }` lacks the round brackets around its two operators."""
+def _warn_of_missing_group(choice: Group, faults: Faults) -> None:
+    """`"+" | "-" term` and `"sin" | "cos" "(" sum ")"` lack brackets around their choice."""
     for one, other in pairwise(choice.options):
-        match one.items, other.items:
-            case (*_, last), (first, Name(), *_) if is_operator(last) and is_operator(
-                first
-            ):
-                if last.span.text != first.span.text and not is_unquoted(last):
-                    span = cover(last, first)
-                    message = f"what follows {first.span.text} belongs to its alternative alone, and does not follow {last.span.text}"
-                    advice = "for a choice of operators, put round brackets around them"
-                    faults.warning(Code.SYNTAX, message, span, advice)
-                    return
+        if not one.items or len(other.items) < 2:
+            continue
+        last, first, operand = one.items[-1], *other.items[:2]
+        texts = {_quoted_text(last), _quoted_text(first)}
+        is_operand = isinstance(operand, Name) or _quoted_text(operand) == "("
+        if is_operand and len(texts) == 2 and any(texts <= kin for kin in _FAMILIES):
+            message = (
+                f"what follows {first.span.text} belongs to its alternative alone,"
+                f" and does not follow {last.span.text}"
+            )
+            advice = "if it follows both, put round brackets around the choice"
+            faults.warning(Code.SYNTAX, message, cover(last, first), advice)
+            return
 
 
-def is_operator(item: Item) -> TypeGuard[Inline]:
+def _quoted_text(item: Item) -> str:
+    """The text of a literal in quotes, and "" for anything else."""
+    match item:
+        case Inline(pattern=Text(text)) if not is_unquoted(item):
+            return text
+    return ""
+
+
+def is_operator(item: Item) -> bool:
     """Whether it is a literal such as `"+"` or `"<="`."""
-    return isinstance(item, Inline) and item.span.text.strip("\"'") in _OPERATORS
+    return _quoted_text(item) in _OPERATORS
 
 
 def _warn_of_stray_bar(rule: Definition, faults: Faults) -> None:
@@ -100,13 +121,7 @@ def _warn_of_list_without_bars(rule: Definition, faults: Faults) -> None:
     """`"+", "-", "*", "/"` and `"0" "1" "2" "3"` are one phrase, but look like a choice."""
     match rule.body:
         case Group((Option(items, span),)) if len(items) >= _SHORTEST_LIST:
-            texts = [
-                each.pattern.text
-                for each in items
-                if isinstance(each, Inline)
-                and isinstance(each.pattern, Text)
-                and not is_unquoted(each)
-            ]
+            texts = [text for each in items if (text := _quoted_text(each))]
             if len(set(texts)) == len(items) and _are_of_one_kind(texts, span.text):
                 message = (
                     f"{rule.name.text} needs all of these terminals, one after another"

@@ -26,8 +26,10 @@ _PATTERN = re.compile(
     rf"\[[^\]\s]*{_RANGE}[^\]\s]*\]|\[\^[^\]]+\]|\\[dws][*+]|\A\\d\Z|(?:\A|(?<=.))\.[*+]\??(?=.)|\A\.\+\Z"
 )
 _EMPTY = ("ε", "ϵ", "λ", "epsilon", "empty")
-_DESCRIPTION = re.compile(
-    r"(?i)(?:any|all)[ _]\w.*|(?:[\w-]+ )+(?:characters?|chars?|letters?|digits?)(?: \w.*)?"
+# The name of a token, or a few words that describe one.
+_NO_KEYWORD = re.compile(
+    r"(?i)ident(?:ifier)?|\w+[ _-]?literal|(?:any|all)[ _]\w.*"
+    r"|(?:[\w-]+ )+(?:characters?|chars?|letters?|digits?)(?: \w.*)?"
 )
 _ESCAPES_RULE = re.compile(r"(?i)(?<!un)(?<!d)esc")
 
@@ -42,29 +44,28 @@ def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
         and not is_unquoted(each)
         and each.text not in definitions
     ]
-    yield from _patterns([each for _, each in literals])
+    yield from _patterns(literals)
     for find in (_as_empty, _as_grammar, _as_escape):
         found = (find(each, rule, definitions) for rule, each in literals)
         yield from islice(filter(None, found), 1)
 
 
-def _patterns(literals: Sequence[Inline]) -> Iterator[Diagnostic]:
+def _patterns(literals: Sequence[tuple[Definition, Inline]]) -> Iterator[Diagnostic]:
+    """Each suspect has the source of its likely pattern, or "" if there is no telling."""
     patterns: dict[str, tuple[Inline, str]] = {}
-    single_quoted = [each for each in literals if each.span.text[0] == "'"]
-    has_others = any(each.span.text[0] == '"' for each in literals)
-    keywords = {each.span.text[1:-1] for each in literals if len(each.span.text) > 3}
-    keywords = {word for word in keywords if usual_token(word) is None}
+    single_quoted = [each for _, each in literals if each.span.text[0] == "'"]
+    has_others = any(each.span.text[0] == '"' for _, each in literals)
+    keywords = {each.span.text[1:-1] for _, each in literals if len(each.span.text) > 3}
+    keywords = {word for word in keywords if not _is_token_name(word)}
     is_lower_case = sum(map(str.islower, keywords)) >= sum(map(str.isupper, keywords))
-    for each in literals:
+    for rule, each in literals:
         text = each.span.text[1:-1]
-        if source := _as_pattern(text) or _as_token(text, is_lower_case):
+        stands_out = is_lower_case and text.isupper() and len(text) > 2
+        is_wildcard = text == ".*" and _is_alternative(each, rule)  # unlike an import's
+        if source := text if is_wildcard else _as_pattern(text):
             patterns.setdefault(each.text, (each, source))
-        elif _DESCRIPTION.fullmatch(text):
-            kind = usual_token(text) if excepted_characters(text) == "" else None
-            patterns.setdefault(
-                each.text,
-                (each, kind.value[1:-1] if kind and kind.value[0] == "/" else ""),
-            )
+        elif _NO_KEYWORD.fullmatch(text) or (stands_out and _is_token_name(text)):
+            patterns.setdefault(each.text, (each, _usual_pattern(text)))
         elif has_others and single_quoted == [each] and text == ".":
             patterns[each.text] = each, ""  # its quotes are not the grammar's own
     if patterns:
@@ -81,22 +82,28 @@ def _patterns(literals: Sequence[Inline]) -> Iterator[Diagnostic]:
         yield replace(told, additions=tuple(lines))
 
 
-def _as_token(text: str, has_lower_case_keywords: bool) -> str | None:
-    """The pattern for `"identifier"` and `"int_literal"`, which are hardly keywords.
+def _is_token_name(word: str) -> bool:
+    return usual_token(word) is not None or word in (
+        "LITERAL",
+        "EOF",
+        "INDENT",
+        "DEDENT",
+    )
 
-    Nor is `"NUMBER"`, unless other keywords are in capitals too.
-    """
-    is_named_so = re.fullmatch(r"(?i)ident(?:ifier)?|\w+[ _-]?literal", text)
-    stands_out = has_lower_case_keywords and re.fullmatch(r"[A-Z_]{3,}", text)
-    kind = usual_token(text) if is_named_so or stands_out else None
-    return None if kind in (None, Usual.BOOLEAN) else kind.value[1:-1]
+
+def _usual_pattern(name: str) -> str:
+    kind = usual_token(name) if excepted_characters(name) == "" else None
+    return "" if kind in (None, Usual.BOOLEAN) else kind.value[1:-1]
+
+
+def _is_alternative(literal: Inline, rule: Definition) -> bool:
+    return rule.body is not None and any(
+        len(o.items) == 1 and o.items[0] is literal for o in rule.body.options
+    )
 
 
 def _as_empty(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
-    options = rule.body.options if rule.body else ()
-    if literal.span.text[1:-1] not in _EMPTY or all(
-        o.items != (literal,) for o in options
-    ):
+    if literal.span.text[1:-1] not in _EMPTY or not _is_alternative(literal, rule):
         return None
     message = f"{literal.span.text} is read as a terminal"
     advice = "for the empty string, write ε without quotes"
