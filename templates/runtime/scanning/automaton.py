@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
     # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
+    _DeadEnd = tuple[
+        int, "_PathSet"
+    ]  # an offset and a state from which no match followed
 
 _SPARE_STEPS = 500_000  # for one match, beyond a hundred for each character
 
@@ -61,15 +64,11 @@ class _Automaton(_Pattern):
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
-        self.start, self.table, self.regexes, self.policy = (
-            start,
-            table,
-            regexes,
-            policy,
-        )
+        self.start, self.table, self.regexes = start, table, regexes
+        self.policy = policy
         self.cached: _PathCache | None = None
         # The last text with a long search in vain, and its dead ends: see `search`.
-        self.failed: tuple[str, set[tuple[int, object]]] = "", set()
+        self.failed: tuple[str, set[_DeadEnd]] = "", set()
 
     def dfa(self) -> _PathCache:
         dfa = self.cached
@@ -90,37 +89,30 @@ class _Automaton(_Pattern):
         return end
 
     def search(
-        self,
-        dfa: _PathCache,
-        text: str,
-        offset: int,
-        dead_ends: set[tuple[int, object]],
-    ) -> tuple[int, _PathSet | None, list[tuple[int, object]]]:
+        self, dfa: _PathCache, text: str, offset: int, dead_ends: set[_DeadEnd]
+    ) -> tuple[int, _PathSet | None, list[_DeadEnd]]:
         """The end of the match, the state at the end of the text if any, and new dead ends.
 
-        A dead end is an offset with a DFA state from which no match followed, or with a
-        part that was called there and never returned. To stop at those keeps searches from
-        many places linear in all (Reps, "Maximal-munch tokenization in linear time").
+        To stop at dead ends keeps searches from many places linear in all (Reps,
+        "Maximal-munch tokenization in linear time").
         """
         state, end, size = dfa.first, 0, len(text)
-        passed: list[tuple[int, object]] = []
-        steps, allowed = None, dfa.size + _SPARE_STEPS - 100 * offset
+        passed: list[_DeadEnd] = []
+        ahead: dict[int, list[_NfaPath]] = {}  # where regular expressions have led
+        allowed = dfa.size + _SPARE_STEPS - 100 * offset
         while True:
-            if state.needs_text or (steps and steps.ahead):
-                steps = steps or _RegexSteps(text, dead_ends)
-                state = dfa.closure(
-                    [*state.paths, *steps.arrive(offset)], state.accepts, steps
-                )
-                if not state.paths and steps.ahead:
+            if state.needs_text or ahead:
+                paths = [*state.paths, *ahead.pop(offset, ())]
+                state = dfa.closure(paths, state.accepts, (text, offset, ahead))
+                if not state.paths and ahead:
                     end = offset if state.accepts else end
-                    offset, state = min(steps.ahead), dfa.closure([])
+                    offset, state = min(ahead), dfa.closure([])
                     continue
             if state.accepts:
                 end, passed = offset, []
             if not state.paths or offset == size:
-                passed += steps.calls.values() if steps else ()
                 return end, state if offset == size else None, passed
-            if not (offset & 7 or state.accepts or (steps and steps.ahead)):
+            if not (offset & 7 or state.accepts or ahead):
                 if (offset, state) in dead_ends:
                     return end, None, passed
                 passed.append((offset, state))
@@ -145,23 +137,6 @@ class _Automaton(_Pattern):
             return self.search(self.dfa(), word, 0, set())[0] == len(word)
         except _TooManyPaths:
             return False
-
-
-class _RegexSteps:
-    """What one search keeps for the states that let a regular expression match.
-
-    `ahead` has the paths that such matches have taken to later offsets, and `calls` the
-    offset and the part of each call under way, by the number of its stack.
-    """
-
-    def __init__(self, text: str, dead_ends: set[tuple[int, object]]) -> None:
-        self.text, self.offset, self.dead_ends = text, 0, dead_ends
-        self.ahead: dict[int, list[_NfaPath]] = {}
-        self.calls: dict[int, tuple[int, object]] = {}
-
-    def arrive(self, offset: int) -> list[_NfaPath]:
-        self.offset = offset
-        return self.ahead.pop(offset, [])
 
 
 class _PathCache:
@@ -198,11 +173,12 @@ class _PathCache:
         self,
         paths: list[_NfaPath],
         accepts: bool = False,
-        steps: _RegexSteps | None = None,
+        at: tuple[str, int, dict[int, list[_NfaPath]]] | None = None,
     ) -> _PathSet:
         """Follows paths as far as they go without a character.
 
-        They wait at a regular expression, unless `steps` has the text to match it in.
+        They wait at a regular expression, unless they are `at` an offset of a text. A path
+        that a match takes further is then filed under the offset where it ends.
         """
         found, seen, work, needs_text = [], set(), paths[::-1], False
         while work:
@@ -217,22 +193,17 @@ class _PathCache:
                 frame = operands[0], stack
                 inner = self.stacks.setdefault(frame, next(self.numbers))
                 self.frames[inner] = frame
-                if steps:
-                    call = steps.calls[inner] = steps.offset, operands[1]
-                    if call in steps.dead_ends:
-                        continue
                 work.append((operands[1], inner, lazy))
             elif op == "r" and stack:
-                if steps:
-                    steps.calls.pop(stack, None)
                 work.append((*self.frames[stack], lazy))
             elif op == "r":
                 accepts = True
-            elif op == "m" and steps:
-                match = self.matchers[operands[0]](steps.text, steps.offset)
+            elif op == "m" and at:
+                text, offset, ahead = at
+                match = self.matchers[operands[0]](text, offset)
                 path = operands[1], stack, lazy
-                if match and match.end() > steps.offset:
-                    steps.ahead.setdefault(match.end(), []).append(path)
+                if match and match.end() > offset:
+                    ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
             elif not (lazy and accepts):
