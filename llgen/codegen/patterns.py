@@ -117,9 +117,9 @@ def automaton_call(
 
 
 def call(name: str, *arguments: str, **settings: str) -> str:
-    """A call with an argument on each line. Empty settings are left out."""
+    """A call. Empty settings are left out."""
     named = [f"{key}={value}" for key, value in settings.items() if value]
-    return name + bracketed("()", (f"{each}," for each in (*arguments, *named)))
+    return f"{name}({', '.join([*arguments, *named])})"
 
 
 def bracketed(brackets: str, lines: Iterable[str]) -> str:

@@ -63,8 +63,7 @@ class ScannerSection:
         lexer = self._lexer()
         if scanner.layout:
             lexer = self._layout(lexer, scanner.layout)
-        lines = f"_LEXER = {lexer}\n_SCANNER = {self._scanner()}"
-        self.source = f"# fmt: off\n{lines}\n# fmt: on\n"
+        self.source = f"_LEXER = {lexer}\n_SCANNER = {self._scanner()}"
 
     def _new(self, file: str, name: str, *arguments: str, **settings: str) -> str:
         """A call of a class that stands in a file of `runtime/scanning`."""
@@ -92,8 +91,9 @@ class ScannerSection:
         settings = {"pieces": _dict(pieces), "hint": names and string(hint)}
         if not plan.modes:
             matcher = self._matcher(listed_patterns(plan))
-            return call("_Lexer", "_KIND_NAMES", "_ATN", matcher, **settings)
+            return call("_Lexer", "_ATN", matcher, **settings)
         rows = (f"{string(mode.name)}: {self._mode(mode)}," for mode in plan.modes)
+        modes = bracketed("{}", rows)
         types, more, commands = {}, [], {}
         for kind, token in {p.kind: p.token for p in plan.patterns}.items():
             if token.yields not in (None, token.name):
@@ -104,14 +104,7 @@ class ScannerSection:
                 commands[kind] = f"({', '.join(pairs)},)"
         settings["types"], settings["more"] = self._by_kind(types), self._kinds(more)
         settings["commands"] = self._by_kind(commands)
-        return self._new(
-            "modes",
-            "_ModalLexer",
-            "_KIND_NAMES",
-            "_ATN",
-            bracketed("{}", rows),
-            **settings,
-        )
+        return self._new("modes", "_ModalLexer", "_ATN", modes, **settings)
 
     def _mode(self, mode: Mode) -> str:
         method, settings = self._plan.method, {}

@@ -3,6 +3,7 @@
 import importlib
 import re
 from functools import cache
+from types import SimpleNamespace
 
 from llgen.analysis.sets import compute_sets
 from llgen.codegen.scanner import ScannerSection
@@ -31,7 +32,7 @@ def built(scanner):
     section = ScannerSection(scanner, list(space))
     for part in ("patterns", "matcher", "automaton", *section.files):
         space |= vars(importlib.import_module(f"templates.runtime.scanning.{part}"))
-    space |= {"_KIND_NAMES": names, "_ATN": None}
+    space["_ATN"] = SimpleNamespace(names=names)
     exec(section.source, space)
     return space["_SCANNER"]
 

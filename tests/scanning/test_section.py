@@ -15,7 +15,7 @@ MODES = TOKENS.replace("0x[0-9a-f]+/", "'/ -> push(m)") + "%mode m\nQ: /'/ -> po
 
 def section(text, notation):
     source = llgen.generate(llgen.loads(text, notation=notation))
-    return source.partition("\n_LEXER = ")[2].partition("# fmt: on")[0].split("\n")
+    return source.partition("\n_LEXER = ")[2].partition("\n_TABLES")[0].split("\n")
 
 
 @pytest.mark.parametrize(

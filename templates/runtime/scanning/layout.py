@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import functools
-
 from ..trees.source import _BAD, _END
 from .lexer import _Cursor, _Lexer, _Scanned
 
@@ -72,9 +70,9 @@ class _LayoutLexer(_Lexer):
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(
-            inner.names, inner.atn, inner.matcher, inner.pieces, inner.hint
-        )
+        import functools
+
+        super().__init__(inner.atn, inner.matcher, inner.pieces, inner.hint)
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         # Only with modes or frontier or comments:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import re
 
 from ..reporting.errors import _visible
@@ -113,7 +112,6 @@ class _ModalLexer(_Lexer):
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         modes: dict[str, _Mode],
         pieces: dict[str, tuple[int, ...]] | None = None,
@@ -122,8 +120,10 @@ class _ModalLexer(_Lexer):
         more: tuple[int, ...] = (),
         commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
     ) -> None:
+        import functools
+
         first = next(iter(modes.values()))
-        super().__init__(names, atn, first.matcher, pieces, hint)
+        super().__init__(atn, first.matcher, pieces, hint)
         self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})
