@@ -12,6 +12,7 @@ from llgen.codegen.methods.writer import Surroundings, plan_method
 from llgen.codegen.module_names import ModuleNames, method_names
 from llgen.codegen.renaming import Renaming
 from llgen.codegen.scanner import ScannerSection
+from llgen.codegen.set_definitions import definitions
 from llgen.codegen.tables import TablesPlan, plan_tables, point_names
 from llgen.decisions.program import Program
 from llgen.lexing.plan import Scanner
@@ -116,7 +117,10 @@ def plan_module(
     tables = plan_tables(
         program, scanner, naming, atn, points, section.source, passed.frames
     )
-    unions = {name: naming.members(type) for name, type in naming.unions.items()}
+    unions = {
+        name: [*others, *naming.members(members)]
+        for name, (others, members) in definitions(naming.unions, least=2).items()
+    }
     spellings = _spellings(facts, names)
 
     files = {

@@ -11,6 +11,7 @@ from llgen.codegen.atn import ATN, KindSet, Operand, predicate_owners
 from llgen.codegen.lark_tables import LarkNames, lark_names
 from llgen.codegen.methods.expressions import enclosed
 from llgen.codegen.module_names import ModuleNames
+from llgen.codegen.set_definitions import definitions
 from llgen.codegen.tool_tables import PartialPatterns, item_edges, partial_patterns
 from llgen.decisions.program import Program
 from llgen.grammar.graphs import bits
@@ -130,10 +131,17 @@ class _Spelling:
         self.has_masks = False  # whether that has been called
 
     def definitions(self) -> dict[str, list[str] | str]:
-        return {
-            name: self.naming.kind_names(kinds) if first == name else first
+        named = {
+            name: frozenset(self.naming.kind_names(kinds))
             for (kinds, _), name in self.naming.sets.items()
-            for first in [self.first_names[kinds]]
+        }
+        return {
+            name: (
+                sets[0]
+                if len(sets) == 1 and not members
+                else [*(f"*{each}" for each in sets), *sorted(members)]
+            )
+            for name, (sets, members) in definitions(named, least=5).items()
         }
 
     def mask(self, kinds: int) -> str:
