@@ -57,8 +57,11 @@ def change(text: str, before: str, kind: str, seed: int) -> Change:
     lines = sum(line[0] in "+-" for line in list(diff)[2:])
     old, new = dict(_methods(before)), dict(_methods(after))
     methods = {n: (old[n], new[n]) for n in old if old[n] != new.get(n, old[n])}
-    grammars = (read_text(each, notation="llg") for each in (text, new_text))
-    affected = {f"parse_{identifier(name)}" for name in _affected(rule, *grammars)}
+    old_grammar, new_grammar = (read_text(t, notation="llg") for t in (text, new_text))
+    texts = {each.name: each.text for each in old_grammar.rules}
+    edited_rules = {r.name for r in new_grammar.rules if r.text != texts.get(r.name)}
+    names = _affected(edited_rules, old_grammar, new_grammar)
+    affected = {f"parse_{identifier(name)}" for name in names}
     return Change(kind, rule, lines, methods, sorted(methods.keys() - affected))
 
 
@@ -70,16 +73,19 @@ def _methods(module: str) -> Iterator[tuple[str, str]]:
             yield member.name, "\n".join(lines[member.lineno - 1 : member.end_lineno])
 
 
-def _affected(edited_rule: str, old: Grammar, new: Grammar) -> set[str]:
-    """The edited rule, those that call or are newly called by it, and those whose
-    choices see other tokens: their FOLLOW set, or the FIRST set of a callee, has changed.
+def _affected(edited: set[str], old: Grammar, new: Grammar) -> set[str]:
+    """The edited rules, and those whose lookahead or calls can differ.
+
+    Its lookahead does if a rule's FOLLOW set has changed, or the FIRST set of a callee.
+    A new caller counts too, since a method skips the tests that all its callers make.
     """
     before, after = _first_and_follow(old), _first_and_follow(new)
-    begins_anew = {n for n in before if before[n][0] != after[n][0]} | {edited_rule}
-    newly_called = set(callees(*new.rules)) - set(callees(*old.rules))
-    newly_called |= set(callees(new.rule[edited_rule])) - set(
-        callees(old.rule[edited_rule])
+    begins_anew = {n for n in before if before[n][0] != after[n][0]} | edited
+    old_calls, new_calls = (
+        {(rule.name, callee) for rule in grammar.rules for callee in callees(rule)}
+        for grammar in (old, new)
     )
+    newly_called = {callee for _, callee in new_calls - old_calls}
     return {
         rule.name
         for rule in old.rules

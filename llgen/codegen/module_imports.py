@@ -16,22 +16,19 @@ class ModuleImports:
 
     first: str  # those before the test of Python's version, if there is one
     main: str
-    runtime: str  # those after the test of a shared runtime's version
     has_flag: bool  # whether they bring TYPE_CHECKING
     checking: str  # those for type checkers
+    shared: shared_runtime.Imports | None
 
 
 def module_imports(plan: ModulePlan, code: str) -> ModuleImports:
     """`code` is all of the module but its head."""
-    statements, shared = ["from __future__ import annotations"], ""
+    statements, shared = ["from __future__ import annotations"], None
     if plan.shared:
-        module, renaming = plan.shared.module, plan.renaming
-        found = shared_runtime.imports_for(code, module, renaming, plan.exports)
-        statements += found.standard
-        local = renaming.everywhere("_VERSION")
-        alias = f" as {local}" * (local != "_VERSION")
-        statements.append(f"from {module} import _VERSION{alias}")
-        shared, checking = found.runtime, found.checking
+        shared = shared_runtime.imports_for(code, plan.renaming, plan.exports)
+        statements += shared.statements
+        types = (f"from {plan.shared.module} import {n}" for n in shared.checking_names)
+        checking = [*shared.checking_statements, *types]
     else:
         statements += plan.runtime.imports
         checking = list(plan.runtime.checking_imports)
@@ -43,7 +40,7 @@ def module_imports(plan: ModulePlan, code: str) -> ModuleImports:
     return ModuleImports(
         import_block(first),
         import_block(line for line in statements if line not in first),
-        shared,
         CHECKING_FLAG in present,
         import_block(n for n in set(checking) if imported(ast.parse(n)) - present),
+        shared,
     )

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from llgen.codegen import runtime
-from llgen.codegen.formatting import fits, format_code
+from llgen.codegen.identifiers import isort_order
 from llgen.codegen.imports import import_block
 from llgen.codegen.optional_code import FEATURES
 from llgen.codegen.renaming import Renaming
@@ -48,29 +48,28 @@ def source(header: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Imports:
-    """What some code must import, as statements: to run, and for type checkers."""
+    """What some code must import: to run, and for type checkers alone."""
 
-    standard: list[str]
-    runtime: str
-    checking: list[str]
+    statements: list[str]  # of the standard library
+    checking_statements: list[str]
+    version: (
+        str  # the rest are names of the runtime, each perhaps with `as` and another
+    )
+    names: list[str]
+    checking_names: list[str]
 
 
-def imports_for(
-    code: str, module: str, renaming: Renaming, exports: Iterable[str]
-) -> Imports:
-    """What a parser's `code` uses of the runtime `module`, and of what that imports."""
+def imports_for(code: str, renaming: Renaming, exports: Iterable[str]) -> Imports:
+    """What a parser's `code` uses of the runtime, and of what that imports."""
     tree, whole = ast.parse(code), _whole()
     used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-    used = used.union(exports) - _defined(code)
+    used = used.union(exports, [renaming.everywhere("_VERSION")]) - _defined(code)
     spelled = dict(renaming.pairs)
 
     def from_runtime(names: dict[str, str]) -> list[str]:
         local = {spelled.get(name, name): there for name, there in names.items()}
-        return [
-            f"from {module} import {there}{f' as {name}' * (name != there)}"
-            for name, there in local.items()
-            if name in used
-        ]
+        wanted = sorted(used.intersection(local), key=isort_order)
+        return [local[n] if local[n] == n else f"{local[n]} as {n}" for n in wanted]
 
     def standard(lines: Iterable[str]) -> list[str]:
         return [n for n in lines if not used.isdisjoint(dict(imported(ast.parse(n))))]
@@ -78,11 +77,12 @@ def imports_for(
     def own_names(lines: Iterable[str]) -> dict[str, str]:
         return {name: name for name in _defined("\n".join(lines))}
 
-    block = import_block(from_runtime(own_names(whole.body) | BASES))
     return Imports(
         standard(whole.imports),
-        block if fits(block) else format_code(block).rstrip("\n"),
-        standard(whole.checking_imports) + from_runtime(own_names(whole.aliases)),
+        standard(whole.checking_imports),
+        from_runtime({"_VERSION": "_VERSION"})[0],
+        from_runtime(own_names(whole.body) | BASES),
+        from_runtime(own_names(whole.aliases)),
     )
 
 

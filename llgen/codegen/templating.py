@@ -37,11 +37,11 @@ def _environment(renaming: Renaming) -> jinja2.Environment:
     return environment
 
 
-def _rows(items: Iterable[str]) -> list[str]:
+def _rows(items: Iterable[str], width: int = WIDTH - 6) -> list[str]:
     """Items with their commas, as many to a row as fit."""
     rows = [""]
     for item in items:
-        if rows[-1] and len(rows[-1]) + len(item) > WIDTH - 6:
+        if rows[-1] and len(rows[-1]) + len(item) > width:
             rows.append("")
         rows[-1] += f"{item}, "
     return [row.rstrip() for row in rows if row]
