@@ -78,6 +78,12 @@ def test_skipping_comments_leaves_the_line_ends_that_rules_use():
     assert lines == {"%ignore comment", r"%ignore /[ \t]+/"}
 
 
+def test_the_line_for_a_rule_in_words_names_the_rule_and_not_one_of_its_words():
+    text = '<s> ::= "go" <digit>\n<digit> ::= any digit\n'
+    (found,) = said(text, "g.bnf")
+    assert not said(text + found.additions[0], "g.bnf")
+
+
 def test_a_typo_is_found_without_quotes_too():
     text = "block ::= begin statment end\nstatement ::= skip"
     assert "did you mean statement?" in said(text, "g.bnf")[0].message

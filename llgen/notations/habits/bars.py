@@ -10,6 +10,7 @@ from llgen.grammar.source import Span
 from llgen.notations.habits.walking import choices_of
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import cover
+from llgen.notations.reading.metaparser import CLOSERS
 from llgen.notations.reading.syntax import (
     Definition,
     Group,
@@ -68,21 +69,45 @@ def warn_of_bars(rule: Definition, faults: Faults, *, is_standard: bool) -> None
 
 
 def _warn_of_missing_group(choice: Group, faults: Faults) -> None:
-    """`"+" | "-" term` and `"sin" | "cos" "(" sum ")"` lack brackets around their choice."""
+    """A bar parts whole alternatives, but some look like a choice inside one phrase."""
     for one, other in pairwise(choice.options):
-        if not one.items or len(other.items) < 2:
-            continue
-        last, first, operand = one.items[-1], *other.items[:2]
-        texts = {_quoted_text(last), _quoted_text(first)}
-        is_operand = isinstance(operand, Name) or _quoted_text(operand) == "("
-        if is_operand and len(texts) == 2 and any(texts <= kin for kin in _FAMILIES):
-            message = (
-                f"what follows {first.span.text} belongs to its alternative alone,"
-                f" and does not follow {last.span.text}"
-            )
-            advice = "if it follows both, put round brackets around the choice"
-            faults.warning(Code.SYNTAX, message, cover(last, first), advice)
+        if one.items and other.items and _is_one_phrase(one.items, other.items):
+            message = 'this "|" parts all that is before it from all that is after it'
+            advice = "if it is a choice between its neighbours alone, put round brackets around them"
+            span = cover(one.items[-1], other.items[0])
+            faults.warning(Code.SYNTAX, message, span, advice)
             return
+
+
+def _is_one_phrase(left: Sequence[Item], right: Sequence[Item]) -> bool:
+    """As `"+" | "-" term`, `"[" a | b "]"` and `"type" (a b) | (c d)` are."""
+    texts = {_quoted_text(left[-1]), _quoted_text(right[0])}
+    if len(texts) == 2 and any(texts <= family for family in _FAMILIES):
+        has_operand = any(
+            isinstance(x, Name) or _quoted_text(x) == "(" for x in right[1:2]
+        )
+        return has_operand and all(isinstance(each, Name) for each in left[:-1])
+    if (
+        len(left) > 1
+        and len(right) == 1
+        and all(map(_is_idle_group, (left[-1], *right)))
+    ):
+        return True
+    return min(len(left), len(right)) > 1 and _open_brackets(left) > 0 > _open_brackets(
+        right
+    )
+
+
+def _is_idle_group(item: Item) -> bool:
+    """Whether it has round brackets, but no choice that would need them."""
+    return isinstance(item, Group) and [len(o.items) > 1 for o in item.options] == [
+        True
+    ]
+
+
+def _open_brackets(items: Sequence[Item]) -> int:
+    texts = list(map(_quoted_text, items))
+    return sum((text in CLOSERS) - (text in CLOSERS.values()) for text in texts)
 
 
 def _quoted_text(item: Item) -> str:

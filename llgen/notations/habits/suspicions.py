@@ -14,6 +14,7 @@ from llgen.notations.reading.syntax import (
     Definition,
     Draft,
     Group,
+    Inline,
     Name,
     Option,
     Repetition,
@@ -23,6 +24,7 @@ from llgen.notations.reading.syntax import (
 _TRAILING_COMMENT = re.compile(
     r"[)\]}*+? ]{0,20}(?<!  )(?P<sign>//|#|--|%)(?P<rest>[^\n]{1,200})"
 )
+_WILDCARD = re.compile(r"\[\*\]|\[\.\][*+]")
 _PREFIX = re.compile(r"""[ ][?*+][\w"'<(]""")
 _CHARACTER = r"""(?:'\w'|"\w")"""
 _RANGE = rf"{_CHARACTER} *(?:\.\.\.?|-) *{_CHARACTER}"
@@ -45,6 +47,7 @@ def warn_of_likely_typos(draft: Draft, faults: Faults, *, is_standard: bool) -> 
         if not is_standard:
             _warn_of_optional_range(rule, faults)
             _warn_of_prefixes(rule, faults)
+            _warn_of_wildcards(rule, faults)
             _warn_of_grouping_brackets(rule, faults)
 
 
@@ -82,6 +85,19 @@ def _warn_of_prefixes(rule: Definition, faults: Faults) -> None:
                 advice = "put it straight after the item that it is meant for"
                 faults.warning(Code.SYNTAX, message, sign, advice)
             return
+
+
+def _warn_of_wildcards(rule: Definition, faults: Faults) -> None:
+    """`[*]` and `[.]*` are classes of one sign, where any character is likelier meant."""
+    for part in parts_of(rule):
+        if isinstance(part, Inline) and _WILDCARD.match(
+            part.span.source.text, part.span.start
+        ):
+            message = (
+                f'{part.span.text} matches only the character "{part.span.text[1]}"'
+            )
+            advice = "for any character, write a class of those that it is not: [^#xA]"
+            faults.warning(Code.SYNTAX, message, part.span, advice)
 
 
 def _warn_of_grouping_brackets(rule: Definition, faults: Faults) -> None:

@@ -15,7 +15,7 @@ from llgen.notations.assembly.missing.usual_tokens import (
     usual_literal,
     usual_token,
 )
-from llgen.notations.reading.literals import with_escaped_slashes
+from llgen.notations.reading.literals import quoted, with_escaped_slashes
 from llgen.notations.reading.prose import is_in_words
 from llgen.notations.reading.syntax import (
     Definition,
@@ -163,7 +163,10 @@ class _Guesser:
                 self._lines[name] = (self._style.rule(spelling, [first[kind]]),)
             else:
                 first.setdefault(kind, spelling)
-                self._lines[name] = (f"%token {operand(name)} {self._pattern(name)}",)
+                # In `<digit> ::= any digit`, a `%token digit` would be about the bare word.
+                has_namesake = spelling[0] == "<" and quoted(name) in self._used
+                token = spelling if has_namesake else operand(name)
+                self._lines[name] = (f"%token {token} {self._pattern(name)}",)
                 if kind is Usual.NEWLINE and not self._skips:
                     self._lines[name] += (_SKIP_IN_LINES,)
         self._skip_unused_rules()

@@ -17,7 +17,7 @@ from llgen.notations.assembly.missing.usual_tokens import (
     usual_token,
 )
 from llgen.notations.reading.literals import with_escaped_slashes
-from llgen.notations.reading.syntax import Definition, Inline, is_unquoted
+from llgen.notations.reading.syntax import Definition, Inline, is_unquoted, names
 
 _RANGE = r"(?:[a-y]-[b-z]|[A-Y]-[B-Z]|[01]-[79]|[0-8a-yA-Y]\.\.\.?[1-9b-zB-Z])"
 _RANGES = re.compile(rf"{_RANGE}(?:\|?{_RANGE})*_?")
@@ -70,8 +70,8 @@ def _patterns(literals: Sequence[tuple[Definition, Inline]]) -> Iterator[Diagnos
             patterns[each.text] = each, ""  # its quotes are not the grammar's own
     if patterns:
         found = [each for each, _ in patterns.values()]
-        names = listed(each.span.text for each in found)
-        message = f"{names} {'is' if len(found) == 1 else 'are'} read as plain text, not as a pattern"
+        shown = listed(each.span.text for each in found)
+        message = f"{shown} {'is' if len(found) == 1 else 'are'} read as plain text, not as a pattern"
         advice = "write a class such as [a-z], or a /pattern/, without the quotes"
         lines = (
             f"%token {name} /{source}/"
@@ -105,6 +105,8 @@ def _is_alternative(literal: Inline, rule: Definition) -> bool:
 def _as_empty(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
     if literal.span.text[1:-1] not in _EMPTY or not _is_alternative(literal, rule):
         return None
+    if literal.span.text[1:-1] == "empty" and not names(rule.body):
+        return None  # one of a list of keywords
     message = f"{literal.span.text} is read as a terminal"
     advice = "for the empty string, write ε without quotes"
     return warning(Code.SYNTAX, message, literal.span, advice)
@@ -116,10 +118,10 @@ def _as_grammar(
     """A quote too many or too few leaves grammar inside a literal: `"a | "`, `", name, "`."""
     text = literal.span.text[1:-1]
     words = re.findall(r"[\w-]{2,}", text)
-    names = [definitions[word].name.span.text for word in words if word in definitions]
-    has_only_names = 0 < len(names) == len(words)
+    heads = [definitions[word].name.span.text for word in words if word in definitions]
+    has_only_names = 0 < len(heads) == len(words)
     is_inside_out = re.fullmatch(r"[\s,].*[\s,]", text) and not text.strip().isalpha()
-    has_angled_name = any(name[0] == "<" and name in text for name in names)
+    has_angled_name = any(name[0] == "<" and name in text for name in heads)
     has_bar = re.search(r"\S \| |\A \| \S", text)
     is_quoted_twice = re.fullmatch(r"""(['"]).+\1""", text) and len(set(text)) > 1
     if not (
