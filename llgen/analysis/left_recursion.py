@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import partial
 
 from llgen.analysis.sets import Sets
-from llgen.grammar.derivability import Part, Structure, leading, round_trip
-from llgen.grammar.graphs import cycles
+from llgen.grammar.derivability import Part, Structure, leading
+from llgen.grammar.graphs import cycles, round_trip
 from llgen.grammar.model import Expression, Grammar, Rule, Sequence
 
 

@@ -1,7 +1,7 @@
 """A grammar as a graph of its parts, and what each part can derive."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 
 from llgen.grammar.model import (
     Condition,
@@ -83,22 +83,3 @@ def alone(inside: Structure, nullable: Set[Part], part: Part) -> tuple[Part, ...
     if isinstance(part, Sequence) and solid:
         return solid if len(solid) == 1 else ()
     return () if isinstance(part, Repeat) and part.least > 1 and solid else inner
-
-
-def round_trip(
-    part: Part, component: Set[Part], successors: Callable[[Part], Iterable[Part]]
-) -> list[Part]:
-    """A shortest way from a part back to itself, within its cyclic component."""
-    before: dict[Part, Part] = {}
-    queue = [part]
-    for current in queue:
-        for successor in successors(current):
-            if successor in component and successor not in before:
-                before[successor] = current
-                queue.append(successor)
-        if part in before:
-            break
-    trip = [before[part]]
-    while trip[-1] is not part:
-        trip.append(before[trip[-1]])
-    return trip[::-1]

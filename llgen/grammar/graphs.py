@@ -1,7 +1,15 @@
 """General algorithms on directed graphs, given as a function from node to successors."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from collections.abc import (
+    Callable,
+    Collection,
+    Container,
+    Hashable,
+    Iterable,
+    Mapping,
+    Sequence,
+)
 from functools import reduce
 from operator import or_
 from typing import TypeVar
@@ -83,6 +91,25 @@ def cycles(roots: Iterable[T], successors: Callable[[T], Iterable[T]]) -> list[l
         for component in components(roots, successors)
         if len(component) > 1 or component[0] in successors(component[0])
     ]
+
+
+def round_trip(
+    node: T, component: Container[T], successors: Callable[[T], Iterable[T]]
+) -> list[T]:
+    """A shortest way from a node back to itself, within its cyclic component."""
+    before: dict[T, T] = {}
+    queue = [node]
+    for current in queue:
+        for successor in successors(current):
+            if successor in component and successor not in before:
+                before[successor] = current
+                queue.append(successor)
+        if node in before:
+            break
+    trip = [before[node]]
+    while trip[-1] != node:
+        trip.append(before[trip[-1]])
+    return trip[::-1]
 
 
 def propagate(

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Set
 
 from llgen.grammar.codes import Code
-from llgen.grammar.derivability import Part, Structure, leading, round_trip
+from llgen.grammar.derivability import Part, Structure, leading
 from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.graphs import cycles
+from llgen.grammar.graphs import cycles, round_trip
 from llgen.grammar.model import (
     AtEnd,
     Choice,

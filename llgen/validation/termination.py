@@ -4,9 +4,9 @@ from collections.abc import Iterator, Set
 from functools import partial
 
 from llgen.grammar.codes import Code
-from llgen.grammar.derivability import Part, Structure, alone, productive, round_trip
+from llgen.grammar.derivability import Part, Structure, alone, productive
 from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.graphs import components, cycles
+from llgen.grammar.graphs import components, cycles, round_trip
 from llgen.grammar.limits import MAX_EMPTY_NODES
 from llgen.grammar.model import (
     Choice,
