@@ -44,66 +44,41 @@ def read_file(
     *,
     notation: str | None = None,
     encoding: str | None = None,
-    name: str | None = None,
     settings: Settings = AS_WRITTEN,
 ) -> Grammar:
-    """The grammar in a file. `name` is what diagnostics call the file."""
-    name = str(path) if name is None else name
-    text = decode(path.read_bytes(), name, encoding)
-    return _read(
-        text, notation, name, path.suffix, path.parent, encoding, path, settings
-    )
+    """The grammar in a file."""
+    data = path.read_bytes()
+    return read_text(data, notation, encoding, settings, str(path), path)
 
 
-def read_bytes(
-    data: bytes,
-    *,
-    notation: str | None = None,
-    encoding: str | None = None,
-    name: str = "<grammar>",
-    folder: Path | None = None,
-    settings: Settings = AS_WRITTEN,
-) -> Grammar:
-    """The grammar in a file's content. Relative imports start from `folder`."""
-    text = decode(data, name, encoding)
-    return _read(
-        text, notation, name, Path(name).suffix, folder, encoding, None, settings
-    )
-
-
-def read_text(
-    text: str,
-    *,
-    notation: str | None = None,
-    name: str = "<grammar>",
-    folder: Path | None = None,
-    settings: Settings = AS_WRITTEN,
-) -> Grammar:
-    """The grammar in a string. Relative imports start from `folder`."""
-    return _read(text, notation, name, Path(name).suffix, folder, None, None, settings)
+def read_bytes(data: bytes, *, folder: Path | None = None, **options: Any) -> Grammar:
+    return read_text(data, **options)
 
 
 @seldom_collecting()
-def _read(
-    text: str,
-    notation: str | None,
-    name: str,
-    suffix: str,
-    folder: Path | None,
-    encoding: str | None,
-    path: Path | None,
-    settings: Settings,
+def read_text(
+    text: str | bytes,
+    notation: str | None = None,
+    encoding: str | None = None,
+    settings: Settings = AS_WRITTEN,
+    name: str = "<grammar>",
+    path: Path | None = None,
 ) -> Grammar:
+    """The grammar in a string, or in a file's content. Diagnostics call it `name`.
+
+    Relative imports start from beside `path`, or else from the current folder.
+    """
     from llgen.notations.assembly.imports import Importer
     from llgen.notations.assembly.model import assemble
     from llgen.notations.detection import detect, is_named_by, is_typed_by_hand
 
     if notation is not None and notation not in NOTATIONS:
         raise ValueError(f"unknown notation {notation!r}: use {', '.join(NOTATIONS)}")
-    source = source_of(text, name)
+    text = decode(text, name, encoding) if isinstance(text, bytes) else text
+    source, suffix = source_of(text, name), Path(name).suffix
     chosen = notation or detect(source.text, suffix)
     is_named = notation is not None or is_named_by(suffix, chosen)
-    importer = Importer(folder or Path(), path, encoding, settings.import_paths)
+    importer = Importer(path, encoding, settings.import_paths)
 
     def draft_in(notation: str) -> Draft:
         read = import_module(f"{__name__}.{_READERS[notation]}").read
@@ -131,12 +106,10 @@ def _read(
 
     if chosen not in ("llg", "pgen"):
         draft = with_habits(draft, is_standard=is_named and chosen != "bnf")
-    again = (notation, name, suffix, folder, encoding, path, settings)
-    return replace(
-        assemble(draft, chosen, importer, settings, by_hand=True),
-        with_lines=partial(_read_with_lines, source.text, again),
-    )
+    again = (notation, encoding, settings, name, path)
+    grammar = assemble(draft, chosen, importer, settings, by_hand=True)
+    return replace(grammar, with_lines=partial(_read_with_lines, source.text, again))
 
 
 def _read_with_lines(text: str, rest: tuple[Any, ...], lines: Iterable[str]) -> Grammar:
-    return _read("\n".join((text, "", *lines, "")), *rest)
+    return read_text("\n".join((text, "", *lines, "")), *rest)

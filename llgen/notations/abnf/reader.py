@@ -6,14 +6,14 @@ Each character is a terminal, nothing is skipped, and every choice is `%ordered`
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import TypeVar
 
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Characters, Joined, Pattern, Text
+from llgen.grammar.patterns import Joined
 from llgen.grammar.source import Source, Span
-from llgen.notations.abnf.scanning import scan
+from llgen.notations.abnf.scanning import character, scan
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme
-from llgen.notations.reading.literals import literal, quoted
 from llgen.notations.reading.metaparser import parse_statement
 from llgen.notations.reading.syntax import (
     Definition,
@@ -31,10 +31,12 @@ from llgen.notations.reading.syntax import (
     mapped,
     names,
     only_item,
+    renamed,
     sequence,
     symbols,
 )
 
+_S = TypeVar("_S", bound=Statement)
 _CORE = """\
 ALPHA = %x41-5A / %x61-7A
 BIT = "0" / "1"
@@ -67,7 +69,7 @@ def read(source: Source) -> Draft:
     heads += [*(rule.name for rule in own), *tokens]
     spelling = {name.text.lower(): name.text for name in reversed(heads)}
     rules = [_resolved(rule, spelling) for rule in own]
-    directives = [_resolved_directive(each, spelling) for each in directives]
+    directives = [_resolved(each, spelling) for each in directives]
     core = [_resolved(rule, spelling) for rule in _core()]
     rules = _with_core(rules, core, directives, faults)
     rules = list(_with_prose(rules, spelling))
@@ -93,58 +95,36 @@ def _definitions(rows: list[list[Lexeme]], faults: Faults) -> Iterator[Definitio
             yield replace(rule, mode=Mode.REPEAT) if row[1].span.text == "=/" else rule
 
 
-def _resolved(rule: Definition, spelling: dict[str, str]) -> Definition:
+def _resolved(line: _S, spelling: dict[str, str]) -> _S:
     """With one spelling for each name, and one terminal for each character."""
 
-    def change(item: Item) -> Item:
-        match item:
-            case Name(text):
-                return replace(item, text=spelling.get(text.lower(), text))
-            case Inline(pattern=Joined(parts)) if not rule.is_token:
-                each = [_character(part, item.span) for part in parts]
-                return each[0] if len(each) == 1 else sequence(each, item.span)
-            case Repetition(most=0):
-                return sequence((), item.span)
-        return item
-
-    name = spelling.get(rule.name.text.lower(), rule.name.text)
-    body = rule.body and mapped(rule.body, change)
-    if body and not rule.is_token:
-        ranks = (o.precedence and change(o.precedence) for o in body.options)
-        options = tuple(
-            (
-                replace(option, precedence=rank)
-                if isinstance(rank, Name | Inline)
-                else option
-            )
-            for option, rank in zip(body.options, ranks, strict=True)
-        )
-        body = replace(body, options=options)
-    return replace(rule, name=replace(rule.name, text=name), kind=name, body=body)
-
-
-def _character(pattern: Pattern, span: Span) -> Inline:
-    if isinstance(pattern, Text):
-        return literal(pattern.text, span)
-    assert isinstance(pattern, Characters)
-    return Inline(quoted(chr(pattern.ranges[-1][0]), ignore_case=True), pattern, span)
-
-
-def _resolved_directive(line: Statement, spelling: dict[str, str]) -> Statement:
-    def change(item: Item) -> Item:
-        if isinstance(item, Name):
-            return replace(item, text=spelling.get(item.text.lower(), item.text))
-        return item
+    def spell(name: str) -> str:
+        return spelling.get(name.lower(), name)
 
     match line:
-        case Definition():
-            return _resolved(line, spelling)
+        case Definition(head, body):
+            if body:
+                options = (
+                    replace(o, precedence=o.precedence and renamed(o.precedence, spell))
+                    for o in mapped(renamed(body, spell), _taken_apart).options
+                )
+                body = replace(body, options=tuple(options))
+            name = renamed(head, spell)
+            return replace(line, name=name, kind=name.text, body=body)
         case Ignore(body):
-            return replace(line, body=mapped(body, change))
+            return replace(line, body=renamed(body, spell))
         case Directive(operands=operands):
-            changed = symbols(mapped(sequence(operands, line.span), change))
-            return replace(line, operands=tuple(changed))
+            return replace(line, operands=tuple(renamed(o, spell) for o in operands))
     return line
+
+
+def _taken_apart(item: Item) -> Item:
+    match item:
+        case Inline(pattern=Joined(parts), span=span):
+            return sequence((character(part, span) for part in parts), span)
+        case Repetition(most=0):
+            return sequence((), item.span)
+    return item
 
 
 def _with_core(

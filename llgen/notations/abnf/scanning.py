@@ -5,11 +5,12 @@ import sys
 
 from llgen.grammar import intervals
 from llgen.grammar.codes import Code
-from llgen.grammar.patterns import Characters, Joined, Text
+from llgen.grammar.patterns import Characters, Joined, Pattern, Text
 from llgen.grammar.source import Source, Span
 from llgen.notations.llg.directive_lines import DIRECTIVE_LINE, read_directive
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import BLANK, Lexeme, describe_character
+from llgen.notations.reading.literals import literal, quoted
 from llgen.notations.reading.syntax import Inline, Name, Statement
 
 _VALUE = r"%(?i:x[0-9a-f]|d[0-9]|b[01])[\w.-]*+"
@@ -125,18 +126,30 @@ def _lexeme(group: str, span: Span, faults: Faults) -> Lexeme:
     return Lexeme("BAD", span)
 
 
-def _letter(character: str, minds_case: bool) -> Text | Characters:
+def _letter(char: str, minds_case: bool) -> Text | Characters:
     """Only ASCII has case here: to `re`, the Kelvin sign would be a k."""
-    if minds_case or not (character.isascii() and character.isalpha()):
-        return Text(character)
-    return Characters(intervals.of(character + character.swapcase()))
+    if minds_case or not (char.isascii() and char.isalpha()):
+        return Text(char)
+    return Characters(intervals.of(char + char.swapcase()))
+
+
+def character(pattern: Pattern, span: Span) -> Inline:
+    """The terminal for one character, or for one letter in either case."""
+    if isinstance(pattern, Text):
+        return literal(pattern.text, span)
+    assert isinstance(pattern, Characters)
+    return Inline(quoted(chr(pattern.ranges[-1][0]), ignore_case=True), pattern, span)
 
 
 def _characters(parts: list[Text | Characters], span: Span) -> Lexeme:
-    """A Joined pattern, which the reader takes apart."""
-    if not parts:
-        return Lexeme("EMPTY", span)
-    return Lexeme("LITERAL", span, Inline(span.text, Joined(tuple(parts)), span))
+    """Several make a Joined pattern, which the reader takes apart."""
+    if len(parts) > 1:
+        return Lexeme("LITERAL", span, Inline(span.text, Joined(tuple(parts)), span))
+    return (
+        Lexeme("LITERAL", span, character(parts[0], span))
+        if parts
+        else Lexeme("EMPTY", span)
+    )
 
 
 def _value(span: Span, faults: Faults) -> Lexeme:

@@ -37,16 +37,12 @@ class Importer:
     """
 
     def __init__(
-        self,
-        folder: Path,
-        top: Path | None,
-        encoding: str | None,
-        import_paths: Sequence[str] = (),
+        self, top: Path | None, encoding: str | None, import_paths: Sequence[str]
     ) -> None:
         self.files: list[Path] = []
         self.absent: list[Path] = []
         self.preamble: list[Python] = []
-        self._folder = folder
+        self._folder = top.parent if top else Path()
         self._encoding = encoding
         self._import_paths = [Path(each) for each in import_paths]
         self._open = [Path(os.path.realpath(top))] if top else []
