@@ -48,6 +48,12 @@ class Style:
         """A free name, primed as in textbooks, for the rest of a rule."""
         return self.name(primed(rule, grammar.rule, grammar.token))
 
+    def starts(self, rules: Iterable[str]) -> str:
+        """What makes these the start rules. A .g4 file takes no directive."""
+        if self.notation == "antlr":
+            return " ".join(f"--start {rule}" for rule in rules)
+        return " ".join(("%start", *rules))
+
     def sequence(self, items: Iterable[str]) -> str:
         separator = ", " if self.notation == "iso" else " "
         return separator.join(item for item in items if item)

@@ -171,11 +171,11 @@ def _unreachable(
         names = [style.name(rule.name) for rule in rules]
         plural = "s" * (len(names) > 1)
         message = f"rule{plural} {listed(names)} cannot be reached from {starts}"
-        line = " ".join([*kept, names[0]])
-        fix = f"use it, delete it, or let parsing start there: %start {line}"
+        line = style.starts([*kept, names[0]])
+        fix = f"use it, delete it, or let parsing start there: {line}"
         additions = grammar.guesses.get(root.name, ())
         if root is top:
-            additions = (f"%start {names[0]}",)
+            additions = (style.starts(names[:1]),)
             fix = f"if it is the top of the grammar, add: {additions[0]}"
         found = warning(Code.UNREACHABLE, message, root.span, fix)
         yield replace(found, additions=additions)

@@ -2,6 +2,9 @@
 
 import pytest
 
+import llgen
+from harness.oracle import flattened
+
 pytestmark = pytest.mark.xdist_group("antlr")
 
 ANY = "s: .* EOF;"
@@ -265,6 +268,23 @@ def test_a_feature_of_a_combined_grammar(both, feature):
 def test_a_parse_that_reads_eof_wins_over_one_that_stops(both, rules):
     pair = both(f"grammar G; {rules} a: ID; b: ID; {WORDS}")
     assert pair.agree(filter(pair.theirs, ["x", "x y", "x y z"]))
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "s: (stmt eos)*; stmt: ID; eos: ';' | EOF;",
+        "eos: ';' | EOF; stmt: ID eos; s: stmt*;",
+        "eos: ';' | EOF; s: stmt*; stmt: ID eos | '{' s '}';",
+        "s: ID rest; rest: (';' ID?)* EOF;",
+        "s: (stmt ';'?)* EOF; stmt: ID; unused: '!' s;",
+    ],
+)
+def test_the_default_start_is_no_mere_part_that_ends_in_eof(both, rules):
+    pair = both(f"grammar G; {rules} {WORDS}")
+    parser = llgen.compile(llgen.load(pair.path))
+    for text in ("x", "x;", "x; y"):
+        assert flattened(parser.parse(text)) == pair.theirs(text)
 
 
 def test_literals_beyond_ascii_that_differ_only_in_case(both):

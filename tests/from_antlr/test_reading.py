@@ -126,6 +126,20 @@ def test_what_cannot_work_is_a_warning(rules, words):
     assert warning.severity == "warning" and words in warning.message
 
 
+def test_a_rule_that_ends_in_eof_starts_though_its_own_parts_call_it():
+    rules = "grammar G; stmt: 'x' | '{' file '}'; file: stmt* EOF;"
+    assert llgen.compile(llgen.loads(rules)).parse("xx").kind == "file"
+
+
+def test_an_unused_rule_gets_advice_that_a_g4_file_can_take():
+    rules = "grammar G; one: 'a'; file: one one;"
+    (warning,) = told(rules)
+    assert warning.help == "if it is the top of the grammar, add: --start file"
+    assert not llgen.check(llgen.loads(rules, start="file")).diagnostics
+    (warning,) = told("grammar G; one: 'a'; other: 'b';")
+    assert warning.help.endswith("start there: --start one --start other")
+
+
 def test_the_start_rules_end_in_eof_or_else_are_the_first():
     rules = "grammar G; end: ';' | EOF; one: 'a'; file: one end EOF; alone: one EOF;"
     parser = llgen.compile(llgen.loads(rules))

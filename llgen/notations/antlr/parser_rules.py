@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from llgen.grammar.codes import Code
+from llgen.grammar.graphs import ancestors, components
 from llgen.grammar.model import END
 from llgen.grammar.patterns import Joined, Pattern
 from llgen.grammar.source import Span
@@ -23,6 +24,7 @@ from llgen.notations.reading.syntax import (
     Repetition,
     Symbol,
     choice,
+    names,
     symbols,
     with_parts,
 )
@@ -42,7 +44,6 @@ class ParserRules:
         self._faults = faults
         self._names = {rule.name.text for rule in rules}
         used = [symbol for rule in rules for symbol in symbols(rule.body)]
-        self._called = {each.text for each in used}
         self._plain_calls = {span for r in rules for span in _without_precedence(r)}
         self._spellings: dict[Pattern, Span] = {}  # of the literals that define a token
         literals = map(self._symbol, filter(is_literal, used))
@@ -58,10 +59,23 @@ class ParserRules:
             yield Definition(name, body, False, rule.span.text, position, name.text)
 
     def starts(self) -> list[Name]:
-        """The rules that end in EOF, first those that none calls; or else the first."""
+        """The rules that end in EOF, first those that none calls; or else the first.
+
+        If all of those are only parts of others, as `eos: ';' | EOF` is, the outermost
+        rule that leads to one goes before them.
+        """
+        heads = [rule.name for rule in self._rules]
+        calls = {
+            r.name.text: self._names.intersection(names(r.body)) for r in self._rules
+        }
+        called = set().union(*calls.values())
         ending = [rule.name for rule in self._rules if _ends_in_eof(rule.body)]
-        ending.sort(key=lambda name: name.text in self._called)
-        return ending or [self._rules[0].name]
+        ending.sort(key=lambda name: name.text in called)
+        if not ending or (ending[0] is heads[0] and calls[heads[0].text]):
+            return ending or heads[:1]
+        outermost = _outermost(calls) & set(ancestors((n.text for n in ending), calls))
+        first = next(name for name in (*ending, *heads) if name.text in outermost)
+        return list(dict.fromkeys((first, *ending)))
 
     def _resolved(self, item: Item) -> Item:
         """With a token in place of each terminal, and a choice for each set of them."""
@@ -165,6 +179,13 @@ class ParserRules:
         message = f"{name} {why}, so no text gives this token"
         advice = None if name in lexer.fragments else did_you_mean(name, lexer.named)
         self._faults.warning(Code.UNDEFINED, message, span, advice)
+
+
+def _outermost(calls: dict[str, set[str]]) -> set[str]:
+    """The rules that no rule calls, unless they lead back to that rule."""
+    groups = list(map(set, components(calls, calls.__getitem__)))
+    inner = {name for group in groups for rule in group for name in calls[rule] - group}
+    return {rule for group in groups if group.isdisjoint(inner) for rule in group}
 
 
 def _ends_in_eof(item: Item) -> bool:
