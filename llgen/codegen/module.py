@@ -135,6 +135,8 @@ def plan_module(
     features = {
         **dict.fromkeys(section.features, True),
         "tests": atn.has_tests,
+        "copies": atn.shown_as,
+        "terminals": tables.terminals,
         "masks": tables.has_masks,
         "typed_nodes": classes,
         "unions": unions,

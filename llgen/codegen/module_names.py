@@ -46,7 +46,7 @@ PUBLIC = (
 CHECKING_FLAG = ("TYPE_CHECKING", "typing.TYPE_CHECKING")
 _GENERATED = (  # what the templates define
     *("TYPE_CHECKING", "_BaseParser", "_Needs", "_Outline", "_Transformer", "_Visitor"),
-    *("_ATN", "_KINDS", "_KIND_NAMES", "_LEXER", "_SCANNER", "_TABLES", "_VERSION"),
+    *("_ATN", "_KINDS", "_LEXER", "_SCANNER", "_TABLES", "_VERSION"),
     *("_build", "_decode", "_run", "_start_method"),
 )
 _NODE_MEMBERS = (

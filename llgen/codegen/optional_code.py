@@ -16,11 +16,13 @@ from collections.abc import Collection
 
 FEATURES = (
     "child_lists",  # some node's children are picked out of other values, by `_trees`
+    "copies",  # the ATN has rules that messages show under another name, or none
     "contextual",  # the scanner tries only the tokens that the parser can take
     "lookarounds",  # the bulk scanner has a pattern that looks around its match
     "masks",  # a table has a set of several kinds as a bit mask
     "pieces",  # overlapping character classes were cut into kinds
     "respelled_kinds",  # a kind is spelled otherwise in the name of a visitor's method
+    "terminals",  # a terminal takes other kinds of token than the one of its name
     "tests",  # the ATN has words other than t, c, j and f
     "typed_nodes",  # the grammar has subclasses of Node
     "unions",  # it has names for unions of them

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import bisect
 
-from ..parsing.entry import _tokens
+from ..parsing.entry import _token_at, _tokens
 from ..trees.source import _BAD, _Source
 from ..trees.tree import Node, Token
 
@@ -51,7 +51,7 @@ def _comments_after(tables: _Tables, item: Node | Token) -> list[Token]:
             after += 1
         between = _comments_between(tables, source, last, after)
         found += [c for c in between if c.line == line]
-        is_last = after >= source.count or source.line(after) != line
+        is_last = after >= source.count or source.start_place(after)[0] != line
         if is_last or _is_edge(source, after, tables.item_edges[1]):
             return found
         last = after
@@ -119,10 +119,6 @@ def _comments_between(
     high = bisect.bisect_left(ignored.starts, source.start(after))
     written = [at for at in range(low, high) if not _is_blank(ignored.texts[at])]
     return [_token_at(tables, ignored, index) for index in written]
-
-
-def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
-    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
 
 
 def _ignored_in(tables: _Tables, source: _Source) -> _Source:

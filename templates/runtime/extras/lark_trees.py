@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import bisect
-import gc
 
-from ..parsing.collector import _MANY_TOKENS, _can_pause_collector, _resume_collector
+from ..parsing.collector import _MANY_TOKENS, _without_gc
 from ..trees.source import _NO_SOURCE, _Source
 from ..trees.tree import Node, Token
 
@@ -39,14 +38,9 @@ class _LarkNames:
 
 def _to_lark(tables: _Tables, tree: object) -> typing.Any:
     tables.scanner.wants_starts = True
-    is_large = isinstance(tree, Node) and tree._stop - tree._first > _MANY_TOKENS
-    if not (is_large and _can_pause_collector()):
-        return _lark_tree(tables.lark, tree)
-    try:
-        gc.disable()
-        return _lark_tree(tables.lark, tree)
-    finally:
-        _resume_collector()
+    if isinstance(tree, Node) and tree._stop - tree._first > _MANY_TOKENS:
+        return _without_gc(_lark_tree, tables.lark, tree)
+    return _lark_tree(tables.lark, tree)
 
 
 def _lark_tree(lark: _LarkNames, root: object) -> typing.Any:

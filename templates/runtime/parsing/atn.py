@@ -33,17 +33,21 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
+        # Only with terminals:
         terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
+        # Only with copies:
+        shown_as: dict[str, str] | None = None,  # what messages call rules' copies
         # Only with predicates:
         probes: bool = False,  # whether the scanner must try the predicates' tokens
         # Only with conditions or predicates:
         changeable: tuple[str | int, ...] = (),  # the tests that an action can affect
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        # Only with copies:
+        self.shown_as = shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
+        # Only with terminals:
+        masks |= terminals or {}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1

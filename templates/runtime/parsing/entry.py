@@ -27,14 +27,15 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
     # Only with pickling:
     source.module = tables.module
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"

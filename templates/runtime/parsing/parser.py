@@ -10,7 +10,7 @@ from ..reporting.errors import ParseError
 from ..reporting.messages import _syntax_error
 from ..trees.source import _END, _Source
 from ..trees.tree import Node, Token
-from .collector import _MANY_TOKENS, _can_pause_collector, _resume_collector
+from .collector import _CAN_PAUSE, _MANY_TOKENS, _without_gc
 from .predicates import _predicate_matches  # Only with predicates
 from .stack import _COMPILED, _MOST_FRAMES, _NATIVE_FRAMES, _free_frames, _Stack
 
@@ -127,15 +127,14 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            return _without_gc(self.run_to_end, rule)
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -151,8 +150,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
     # Only with predicates:
     def ahead(self, entry: int) -> bool:

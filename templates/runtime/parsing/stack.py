@@ -44,13 +44,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.

@@ -118,8 +118,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.start_place(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -212,7 +212,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        # Only with copies:
+        name = atn.shown_as.get(name, name)
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]

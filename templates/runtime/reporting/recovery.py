@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..parsing.entry import _token_at
 from ..trees.source import _Source
 from ..trees.tree import Node, Token
 from .errors import ParseError
@@ -62,7 +63,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -72,7 +73,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -102,21 +103,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -130,7 +124,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])

@@ -200,6 +200,7 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
+            # Only with layout:
             if self.text.find("\n", cursor.offset, start) >= 0:
                 late = cursor.at(start)  # a bracket may begin the new line
                 repairs += [
