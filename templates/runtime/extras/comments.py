@@ -51,7 +51,7 @@ def _comments_after(tables: _Tables, item: Node | Token) -> list[Token]:
             after += 1
         between = _comments_between(tables, source, last, after)
         found += [c for c in between if c.line == line]
-        is_last = after >= source.count or source.start_place(after)[0] != line
+        is_last = after >= source.count or source.line(after) != line
         if is_last or _is_edge(source, after, tables.item_edges[1]):
             return found
         last = after

@@ -129,7 +129,8 @@ class Parser:
         """Call the method of a start rule, and check that no token is left."""
         if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
             # A growing tree holds no garbage, but the collector would keep searching it.
-            return _without_gc(self.run_to_end, rule)
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called

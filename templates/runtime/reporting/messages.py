@@ -118,7 +118,7 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        line, column = source.start_place(opener)
+        line, column = source.line(opener), source.column(opener)
         return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 

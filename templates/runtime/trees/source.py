@@ -73,9 +73,11 @@ class _Source:
     def end(self, index: int) -> int:
         return self.start(index) + len(self.texts[min(index, self.count)])
 
-    def start_place(self, index: int) -> tuple[int, int]:
-        """The line and column of a token."""
-        return self.places.get(index) or self.place(self.start(index))
+    def line(self, index: int) -> int:
+        return (self.places.get(index) or self.place(self.start(index)))[0]
+
+    def column(self, index: int) -> int:
+        return (self.places.get(index) or self.place(self.start(index)))[1]
 
     def last_with_text(self, first: int, stop: int) -> int:
         """The last token in a range that has text, as a dedent has not; or -1."""
@@ -86,7 +88,7 @@ class _Source:
 
     def end_place(self, index: int) -> tuple[int, int]:
         """The line and column just past a token."""
-        line, column = self.start_place(index)
+        line, column = self.places.get(index) or self.place(self.start(index))
         return _place_after(self.texts[min(index, self.count)], line, column)
 
     def place(self, offset: int) -> tuple[int, int]:

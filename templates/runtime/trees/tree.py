@@ -41,11 +41,11 @@ class Token:
 
     @property
     def line(self) -> int:
-        return self._source.start_place(self._index)[0]
+        return self._source.line(self._index)
 
     @property
     def column(self) -> int:
-        return self._source.start_place(self._index)[1]
+        return self._source.column(self._index)
 
     @property
     def end_line(self) -> int:
@@ -116,11 +116,11 @@ class Node:
 
     @property
     def line(self) -> int:
-        return self._source.start_place(self._first)[0]
+        return self._source.line(self._first)
 
     @property
     def column(self) -> int:
-        return self._source.start_place(self._first)[1]
+        return self._source.column(self._first)
 
     @property
     def end_line(self) -> int:
