@@ -208,9 +208,14 @@ class Lookahead:
             # Where we win on all that they can have next, there is nothing to test.
             needless = rest and not self.first_of(them) & ~sure_tokens(rest)
             branches[None if needless else rest] |= tokens
-        found = [(kinds, rest) for rest, kinds in branches.items() if rest != ()]
-        found.sort(key=lambda branch: (branch[1] is not None, branch[0]))
-        return tuple(branch for branch in found if branch[0])
+        found = [
+            (kinds, rest) for rest, kinds in branches.items() if kinds and rest != ()
+        ]
+        # By name, since an edit elsewhere in the grammar may number the tokens anew.
+        found.sort(
+            key=lambda each: (self.sets.names(each[0]) if each[1] else [], each[0])
+        )
+        return tuple(found)
 
     def strings(self, places: Places, depth: int, budget: Budget) -> Strings:
         """All that the next `depth` tokens can be, one by one."""

@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from types import UnionType
 
 from llgen.analysis.choices import Branch
 from llgen.grammar.graphs import reachable
@@ -264,12 +263,12 @@ def first_points(entry: Point) -> list[Point]:
     )
 
 
-def can_return(entry: Point, most: int, counted: type | UnionType) -> bool:
-    """Whether a path to a `Return` passes at most so many points of the `counted` class."""
+def can_return(entry: Point, most: int, cost: Callable[[Point], int]) -> bool:
+    """Whether the points on some path to a `Return` cost at most so much together."""
 
     def onward(state: tuple[Point, int]) -> list[tuple[Point, int]]:
         point, count = state
-        count += isinstance(point, counted)
+        count += cost(point)
         return [(after, count) for after in successors(point) if count <= most]
 
     return any(isinstance(p, Return) for p, _ in reachable([(entry, 0)], onward))

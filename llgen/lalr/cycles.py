@@ -70,9 +70,8 @@ class _Unroller(Rewriter):
                     return None
                 key = rule, above | {rule}
                 if key not in self.names:
-                    self.names[key] = self.grammar.copy_name(
-                        name, f"c{len(self.names)}"
-                    )
+                    number = sum(copied is rule for copied, _ in self.names)
+                    self.names[key] = self.grammar.copy_name(name, f"c{number}")
                     self.waiting.append(key)
                 return replace(part, name=self.names[key])
             case Choice():

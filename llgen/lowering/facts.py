@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from llgen.analysis.sets import Sets
-from llgen.grammar.graphs import overlap
+from llgen.grammar.graphs import overlap, union
 from llgen.grammar.model import Grammar
+from llgen.grammar.patterns import Text
 from llgen.lexing.samples import Sampler
 from llgen.lowering.precedence import Operators
 from llgen.semantics.classes import NodeClass
@@ -23,6 +24,12 @@ class Facts:
     classes: Mapping[str, NodeClass]
     operators: Mapping[str, Operators]
     sampler: Sampler  # for the examples in messages
+
+    @property
+    def operand_kinds(self) -> int:
+        """The tokens that are no fixed text, such as names and numbers."""
+        patterns = (t for t in self.grammar.tokens if not isinstance(t.pattern, Text))
+        return union(self.sets.masks.get(token.name, 0) for token in patterns)
 
     @cached_property
     def whole_kinds(self) -> frozenset[str]:

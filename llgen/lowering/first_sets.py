@@ -10,6 +10,7 @@ class FirstSets:
 
     def __init__(self, facts: Facts) -> None:
         sets = facts.sets
+        self.names = sets.names
         self.rules = {
             rule.name: (sets.first[rule], rule in sets.nullable)
             for rule in facts.grammar.rules

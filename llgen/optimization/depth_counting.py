@@ -8,18 +8,25 @@ from llgen.ir.flow import Call, Point, Take
 
 
 def depth_counters(
-    entries: Mapping[str, Point], starts: Sequence[str]
+    entries: Mapping[str, Point], starts: Sequence[str], operands: int
 ) -> tuple[frozenset[str], int]:
-    """Functions that meet every cycle of calls, and the most calls from one to the next.
+    """Functions that break every cycle of calls, and the most calls from one to the next.
 
-    Counting costs time, so those that can be short, and those far from the start, are
-    the first to be spared it: they are called most often.
+    Counting costs time, so the functions that are called most often are the first to be
+    spared it: those that can return after one call or one token of the `operands`, and
+    then those far from the start. A lone keyword says nothing of that, so that adding one
+    to a rule moves no counter.
     """
     calls = {name: flow.callees(entry) for name, entry in entries.items()}
     distance = {n: i for i, n in enumerate(reachable(starts, calls.__getitem__))}
 
+    def symbols(point: Point) -> int:
+        if isinstance(point, Take):
+            return 1 if point.kinds & operands else 2
+        return isinstance(point, Call)
+
     def rank(name: str) -> tuple[bool, int]:
-        is_short = flow.can_return(entries[name], 1, Take | Call)
+        is_short = flow.can_return(entries[name], 1, symbols)
         return not is_short, -distance.get(name, 0)
 
     counters = set()

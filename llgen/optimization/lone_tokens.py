@@ -12,11 +12,9 @@ from functools import reduce
 from operator import and_
 
 from llgen.grammar.graphs import components, reachable, union
-from llgen.grammar.patterns import Text
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Do, Edge, Only, Point, Return, Switch, Take
 from llgen.ir.values import Cursor, Role, Store, Value, Variable, assign, code_in
-from llgen.lowering.facts import Facts
 from llgen.semantics.types import Type
 
 _CALLS_TO_SAVE = 2  # by a shortcut, since its test is not free
@@ -54,14 +52,13 @@ class _Path:
 
 
 def shortcuts(
-    entries: Mapping[str, Point], results: Mapping[str, Type], facts: Facts
+    entries: Mapping[str, Point], results: Mapping[str, Type], operands: int
 ) -> Iterator[tuple[str, Edge]]:
     """The functions that get a shortcut, each with that edge. `results` are their types."""
     callees = {
         name: [p.rule for p in flow.first_points(entry) if isinstance(p, Call)]
         for name, entry in entries.items()
     }
-    operands = _operand_kinds(facts)
     known: dict[str, _LoneToken] = {}
     for name in (n for part in components(entries, callees.__getitem__) for n in part):
         lone = _summary(name, _lone_paths(entries[name], known), operands)
@@ -74,12 +71,6 @@ def shortcuts(
             lone = replace(lone, calls=1)
         if lone:
             known[name] = lone
-
-
-def _operand_kinds(facts: Facts) -> int:
-    """The kinds that are likeliest to stand alone: those that are no fixed text."""
-    patterns = (t for t in facts.grammar.tokens if not isinstance(t.pattern, Text))
-    return union(facts.sets.masks.get(token.name, 0) for token in patterns)
 
 
 def _summary(name: str, paths: list[_Path], operands: int) -> _LoneToken | None:

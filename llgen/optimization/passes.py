@@ -90,9 +90,9 @@ def optimize(
     called = set(reachable(starts, lambda name: flow.callees(entries[name])))
     roots = {name: ALL for name in entries if name in starts or name not in called}
     possible = possible_tokens(entries, roots)
-    counters, frames = depth_counters(entries, starts)
+    counters, frames = depth_counters(entries, starts, facts.operand_kinds)
     # They come last, so that the long way stays whole for the outline, which has none.
-    edges = dict(shortcuts(simple, results, facts))
+    edges = dict(shortcuts(simple, results, facts.operand_kinds))
 
     def optimized(
         name: str, entry: Point, known: Mapping[Point, int], first: Edge | None = None

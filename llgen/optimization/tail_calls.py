@@ -49,7 +49,9 @@ def tail_groups(
         for name, f in functions.items()
     }
     groups = {name: [name] for name in functions if name in callees[name]}
+    order = {name: index for index, name in enumerate(functions)}
     for cycle in cycles(functions, callees.__getitem__):
+        cycle.sort(key=order.__getitem__)  # whichever rule the search entered it from
         members = [functions[name] for name in cycle]
         size = sum(len(flow.points(member.entry)) for member in members)
         is_list = any(m.rule in facts.sets.nullable for m in members) or not any(

@@ -117,3 +117,11 @@ NAME: /[a-z]/""")
     tree, errors = parser.parse_recovering("x11?y")
     assert [error.offset for error in errors] == [3]
     assert [each.text for each in tree.walk() if each.kind == "NAME"] == ["x", "y"]
+
+
+def test_one_more_keyword_does_not_move_the_count_of_depth():
+    rules = 'block: "{" loop* "}"%s\nloop: "while" "x" block'
+    for keyword in ("", ' | "skip"'):
+        source = source_of(rules % keyword)
+        assert "self.depth += 1" in method(source, "block")
+        assert "self.depth" not in method(source, "loop")

@@ -225,10 +225,13 @@ def _rules_to_copy(solution: Solution) -> frozenset[str]:
     """The rules with conflicts, and their callers that can end within the lookahead."""
     k, returns = solution.policy.k, solution.graphs.returns
 
+    def tokens(point: Point) -> int:
+        """Calls count as empty, which errs on the safe side."""
+        return isinstance(point, Take)
+
     def callers(rule: str) -> list[str]:
-        # Calls count as empty, which errs on the safe side.
         places = returns.get(rule, ())
-        return [p.owner for p in places if flow.can_return(p.point, k - 1, Take)]
+        return [p.owner for p in places if flow.can_return(p.point, k - 1, tokens)]
 
     stuck = (name for name, each in solution.functions.items() if each.plan.conflicts)
     return frozenset(reachable(map(solution.rules.__getitem__, stuck), callers))
