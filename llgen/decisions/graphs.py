@@ -7,12 +7,11 @@ from typing import NamedTuple
 from llgen.decisions.lookahead import Lookahead, return_places
 from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import ancestors, components, reachable, union
+from llgen.grammar.limits import MAX_INLINED_CALLS
 from llgen.grammar.model import Rule, has_predicates
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Link, Point, Return
 from llgen.lowering.left_corner import Lowerer
-
-_INLINING_STEPS = 20  # what lowering a rule once more is charged
 
 
 class Inlined(NamedTuple):
@@ -41,6 +40,7 @@ class Graphs:
         self.rules = rules
         self.inlined_before = inlined_before
         self._budget = budget
+        self._calls = Budget(MAX_INLINED_CALLS)  # a chain of rules has n * n
         self._inlined: dict[Call, Inlined] = {}
         self.first = lowerer.first
         grammar, masks = facts.grammar, facts.sets.masks
@@ -115,7 +115,8 @@ class Graphs:
                 return point
             first, at_end = self.first.of(point.next)
             tokens = wanted.get(point.rule, 0) & (first | at_end & wanted.get(owner, 0))
-            self._budget.spend(_INLINING_STEPS if tokens else 1)
+            self._budget.spend()
+            self._calls.spend(bool(tokens))
             return Link(self.lowerer.inlined(point)) if tokens else point
 
         return flow.rewritten(entry, change) if wanted else entry

@@ -15,6 +15,7 @@ MAX_RULE_COPIES = 200  # copies in a grammar, for calling contexts or to unroll 
 MAX_PATHS = 2_000  # paths through one rule or cycle, or pairs of them, to follow
 LEFT_CORNER_STEPS = 30_000  # the lengths of the paths into an alternative's recursion
 MAX_INLINED_GROUP = 25  # rules of a left-recursive group, for a method that none calls
+MAX_INLINED_CALLS = 5_000  # calls in a grammar that are inlined for what follows them
 MAX_INLINING_ROUNDS = 4  # levels of callers that a rule is inlined into
 MAX_NESTED_INLINES = 6  # copies of one rule in one method, and one for every 4 points
 
