@@ -128,9 +128,9 @@ class Step:
 
     # Deciding asks for these over and over.
     @cached_property
-    def reads(self) -> frozenset[Variable]:
+    def reads(self) -> tuple[Variable, ...]:
         grown = () if self.store is Store.ASSIGN else self.targets
-        return frozenset((*variables(self.value), *grown))
+        return (*variables(self.value), *grown)
 
     @cached_property
     def runs_code(self) -> bool:
