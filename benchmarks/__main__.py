@@ -9,12 +9,22 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks import garbage, json_values, native, prediction, scaling, startup, trees
+from benchmarks import (
+    garbage,
+    json_values,
+    native,
+    prediction,
+    scaling,
+    shared_runtime,
+    startup,
+    trees,
+)
 from benchmarks.rows import HEADER, Row
 from harness.bundled import ROOT
 
 BENCHMARKS: dict[str, Callable[[int], Iterator[Row]]] = {
     "json": trees.json,
+    "shared": shared_runtime.rows,
     "values": json_values.rows,
     "python": trees.python,
     "calc": trees.calc,
