@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 91852abf163e4c4aa28280759ce510e0 53643b111c40758e3a4f81e9d9e43ffd
+# llgen stamp: 4812f9ecab54c0e9ea473f0ff5c56990 6a1091766a674d62a1845859cec67faa
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -30,6 +30,9 @@ if TYPE_CHECKING:
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
+    _DeadEnd = tuple[
+        int, "_PathSet"
+    ]  # an offset and a state from which no match followed
     _Child: typing.TypeAlias = "Node | Token"
 
 
@@ -191,15 +194,15 @@ class Parser:
 
     def parse__specifiers(self) -> Node:
         """_specifiers: all=specifiers %do { self.state.specify(all) }"""
-        all = self.parse_specifiers()
-        specifiers = all
+        specifiers = self.parse_specifiers()
+        all = specifiers
         self.state.specify(all)
         return specifiers
 
     def parse__declarator(self) -> Node:
         """_declarator: one=declarator %do { self.state.declare(one) }"""
-        one = self.parse_declarator()
-        declarator = one
+        declarator = self.parse_declarator()
+        one = declarator
         self.state.declare(one)
         return declarator
 
@@ -598,8 +601,8 @@ class Parser:
 
     def parse__parameter(self) -> Node:
         """_parameter: one=parameter %do { self.state.declare_parameter(one) }"""
-        one = self.parse_parameter()
-        parameter = one
+        parameter = self.parse_parameter()
+        one = parameter
         self.state.declare_parameter(one)
         return parameter
 
@@ -1858,15 +1861,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -1882,8 +1885,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
 
 MODIFIERS = {
@@ -2086,9 +2087,7 @@ def _build(
     return parser.run_to_end(parser.parse_translation_unit)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -2559,47 +2558,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -2702,13 +2693,9 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
-        terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -3047,8 +3034,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -3141,9 +3128,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -3179,13 +3166,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -3248,12 +3234,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -3681,19 +3668,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -3712,10 +3698,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -3899,11 +3882,6 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor.offset, start) >= 0:
-                late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
             ]
@@ -4010,7 +3988,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -4020,7 +3998,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -4048,21 +4026,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -4076,7 +4047,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -4242,15 +4213,11 @@ class _Automaton(_Pattern):
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
-        self.start, self.table, self.regexes, self.policy = (
-            start,
-            table,
-            regexes,
-            policy,
-        )
+        self.start, self.table, self.regexes = start, table, regexes
+        self.policy = policy
         self.cached: _PathCache | None = None
         # The last text with a long search in vain, and its dead ends: see `search`.
-        self.failed: tuple[str, set[tuple[int, object]]] = "", set()
+        self.failed: tuple[str, set[_DeadEnd]] = "", set()
 
     def dfa(self) -> _PathCache:
         dfa = self.cached
@@ -4271,37 +4238,30 @@ class _Automaton(_Pattern):
         return end
 
     def search(
-        self,
-        dfa: _PathCache,
-        text: str,
-        offset: int,
-        dead_ends: set[tuple[int, object]],
-    ) -> tuple[int, _PathSet | None, list[tuple[int, object]]]:
+        self, dfa: _PathCache, text: str, offset: int, dead_ends: set[_DeadEnd]
+    ) -> tuple[int, _PathSet | None, list[_DeadEnd]]:
         """The end of the match, the state at the end of the text if any, and new dead ends.
 
-        A dead end is an offset with a DFA state from which no match followed, or with a
-        part that was called there and never returned. To stop at those keeps searches from
-        many places linear in all (Reps, "Maximal-munch tokenization in linear time").
+        To stop at dead ends keeps searches from many places linear in all (Reps,
+        "Maximal-munch tokenization in linear time").
         """
         state, end, size = dfa.first, 0, len(text)
-        passed: list[tuple[int, object]] = []
-        steps, allowed = None, dfa.size + _SPARE_STEPS - 100 * offset
+        passed: list[_DeadEnd] = []
+        ahead: dict[int, list[_NfaPath]] = {}  # where regular expressions have led
+        allowed = dfa.size + _SPARE_STEPS - 100 * offset
         while True:
-            if state.needs_text or (steps and steps.ahead):
-                steps = steps or _RegexSteps(text, dead_ends)
-                state = dfa.closure(
-                    [*state.paths, *steps.arrive(offset)], state.accepts, steps
-                )
-                if not state.paths and steps.ahead:
+            if state.needs_text or ahead:
+                paths = [*state.paths, *ahead.pop(offset, ())]
+                state = dfa.closure(paths, state.accepts, (text, offset, ahead))
+                if not state.paths and ahead:
                     end = offset if state.accepts else end
-                    offset, state = min(steps.ahead), dfa.closure([])
+                    offset, state = min(ahead), dfa.closure([])
                     continue
             if state.accepts:
                 end, passed = offset, []
             if not state.paths or offset == size:
-                passed += steps.calls.values() if steps else ()
                 return end, state if offset == size else None, passed
-            if not (offset & 7 or state.accepts or (steps and steps.ahead)):
+            if not (offset & 7 or state.accepts or ahead):
                 if (offset, state) in dead_ends:
                     return end, None, passed
                 passed.append((offset, state))
@@ -4326,23 +4286,6 @@ class _Automaton(_Pattern):
             return self.search(self.dfa(), word, 0, set())[0] == len(word)
         except _TooManyPaths:
             return False
-
-
-class _RegexSteps:
-    """What one search keeps for the states that let a regular expression match.
-
-    `ahead` has the paths that such matches have taken to later offsets, and `calls` the
-    offset and the part of each call under way, by the number of its stack.
-    """
-
-    def __init__(self, text: str, dead_ends: set[tuple[int, object]]) -> None:
-        self.text, self.offset, self.dead_ends = text, 0, dead_ends
-        self.ahead: dict[int, list[_NfaPath]] = {}
-        self.calls: dict[int, tuple[int, object]] = {}
-
-    def arrive(self, offset: int) -> list[_NfaPath]:
-        self.offset = offset
-        return self.ahead.pop(offset, [])
 
 
 class _PathCache:
@@ -4379,11 +4322,12 @@ class _PathCache:
         self,
         paths: list[_NfaPath],
         accepts: bool = False,
-        steps: _RegexSteps | None = None,
+        at: tuple[str, int, dict[int, list[_NfaPath]]] | None = None,
     ) -> _PathSet:
         """Follows paths as far as they go without a character.
 
-        They wait at a regular expression, unless `steps` has the text to match it in.
+        They wait at a regular expression, unless they are `at` an offset of a text. A path
+        that a match takes further is then filed under the offset where it ends.
         """
         found, seen, work, needs_text = [], set(), paths[::-1], False
         while work:
@@ -4398,22 +4342,17 @@ class _PathCache:
                 frame = operands[0], stack
                 inner = self.stacks.setdefault(frame, next(self.numbers))
                 self.frames[inner] = frame
-                if steps:
-                    call = steps.calls[inner] = steps.offset, operands[1]
-                    if call in steps.dead_ends:
-                        continue
                 work.append((operands[1], inner, lazy))
             elif op == "r" and stack:
-                if steps:
-                    steps.calls.pop(stack, None)
                 work.append((*self.frames[stack], lazy))
             elif op == "r":
                 accepts = True
-            elif op == "m" and steps:
-                match = self.matchers[operands[0]](steps.text, steps.offset)
+            elif op == "m" and at:
+                text, offset, ahead = at
+                match = self.matchers[operands[0]](text, offset)
                 path = operands[1], stack, lazy
-                if match and match.end() > steps.offset:
-                    steps.ahead.setdefault(match.end(), []).append(path)
+                if match and match.end() > offset:
+                    ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
             elif not (lazy and accepts):
@@ -5231,92 +5170,95 @@ IGNORED: typing.Final = _KINDS.add("/[ \\t\\r\\n\\f\\v]+/")
 IGNORED_2: typing.Final = _KINDS.add("/#[ \\t]*(line|pragma|[0-9])[^\\n]*/")
 IGNORED_3: typing.Final = _KINDS.add("/\\/\\/[^\\n]*/")
 IGNORED_4: typing.Final = _KINDS.add("/\\/\\*.*?\\*\\//s")
-_KIND_NAMES = tuple(_KINDS.names)
-STARTS_EXTERNAL_DECLARATION: typing.Final = frozenset({
-    ATOMIC_OF, AUTO, CHAR, CONST, DOUBLE, ENUM, EXTERN, FLOAT, IDENTIFIER, INLINE, INT,
-    LEFT_PAREN, LONG, REGISTER, RESTRICT, SEMICOLON, SHORT, SIGNED, STAR, STATIC,
-    STRUCT, TYPEDEF, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNDERSCORE_NORETURN,
-    UNDERSCORE_STATIC_ASSERT, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED, VOID, VOLATILE,
+STARTS_BASIC_TYPE: typing.Final = frozenset({
+    CHAR, DOUBLE, FLOAT, INT, LONG, SHORT, SIGNED, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
+    UNDERSCORE_INT128, UNSIGNED, VOID,
 })
-STARTS_SPECIFIED: typing.Final = frozenset({
-    ATOMIC_OF, AUTO, CHAR, CONST, DOUBLE, ENUM, EXTERN, FLOAT, IDENTIFIER, INLINE, INT,
-    LONG, REGISTER, RESTRICT, SHORT, SIGNED, STATIC, STRUCT, TYPEDEF,
-    UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
-    UNDERSCORE_INT128, UNDERSCORE_NORETURN, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED,
-    VOID, VOLATILE,
+STARTS_MEMBER_MODIFIER: typing.Final = frozenset({
+    CONST, RESTRICT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, VOLATILE,
 })
-STARTS_OLD_DEFINITION: typing.Final = frozenset({IDENTIFIER, LEFT_PAREN, STAR})
-STARTS_DECLARATOR: typing.Final = STARTS_OLD_DEFINITION
-COMMA_OR_EQUALS_OR_SEMICOLON: typing.Final = frozenset({COMMA, EQUALS, SEMICOLON})
-IN_SPECIFIED: typing.Final = frozenset({
-    ATOMIC_OF, AUTO, CHAR, CONST, DOUBLE, ENUM, EXTERN, FLOAT, IDENTIFIER, INLINE, INT,
-    LEFT_BRACE, LONG, REGISTER, RESTRICT, SHORT, SIGNED, STATIC, STRUCT, TYPEDEF,
-    UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
-    UNDERSCORE_INT128, UNDERSCORE_NORETURN, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED,
-    VOID, VOLATILE,
+IN_TYPE__MEMBER_MODIFIER_2: typing.Final = frozenset({
+    *STARTS_BASIC_TYPE, *STARTS_MEMBER_MODIFIER,
 })
-STARTS_DECLARATION: typing.Final = STARTS_SPECIFIED
-STARTS_BLOCK_ITEM: typing.Final = frozenset({
-    AMPERSAND, ATOMIC_OF, AUTO, BREAK, CASE, CHAR, CHARACTER, CONST, CONTINUE, DEFAULT,
-    DO, DOUBLE, ENUM, EXCLAMATION, EXTERN, FLOAT, FLOATING, FOR, GOTO, IDENTIFIER, IF,
-    INLINE, INT, INTEGER, LEFT_BRACE, LEFT_PAREN, LONG, MINUS, MINUS_MINUS, OFFSETOF,
-    PLUS, PLUS_PLUS, REGISTER, RESTRICT, RETURN, SEMICOLON, SHORT, SIGNED, SIZEOF,
-    STAR, STATIC, STRING, STRUCT, SWITCH, TILDE, TYPEDEF, UNDERSCORE_ALIGNAS,
-    UNDERSCORE_ALIGNOF, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_BUILTIN_VA_ARG,
-    UNDERSCORE_COMPLEX, UNDERSCORE_GENERIC, UNDERSCORE_INT128, UNDERSCORE_NORETURN,
-    UNDERSCORE_STATIC_ASSERT, UNDERSCORE_THREAD_LOCAL, UNION, UNSIGNED, VOID, VOLATILE,
-    WHILE,
-})
-STARTS_INIT_DECLARATOR: typing.Final = STARTS_OLD_DEFINITION
 IN_MODIFIER: typing.Final = frozenset({
     AUTO, EXTERN, INLINE, REGISTER, STATIC, TYPEDEF, UNDERSCORE_NORETURN,
     UNDERSCORE_THREAD_LOCAL,
 })
+STARTS_MODIFIER: typing.Final = frozenset({*IN_MODIFIER, *STARTS_MEMBER_MODIFIER})
+IN_TYPE__MODIFIER_2: typing.Final = frozenset({
+    *IN_TYPE__MEMBER_MODIFIER_2, *STARTS_MODIFIER,
+})
+IN_TYPE__MODIFIER: typing.Final = frozenset({
+    ATOMIC_OF, ENUM, IDENTIFIER, STRUCT, UNION,
+})
+STARTS_TYPE__MODIFIER: typing.Final = frozenset({
+    *STARTS_BASIC_TYPE, *IN_TYPE__MODIFIER,
+})
+STARTS_TYPE_NAME: typing.Final = frozenset({
+    *STARTS_TYPE__MODIFIER, *IN_TYPE__MEMBER_MODIFIER_2,
+})
+STARTS_SPECIFIED: typing.Final = frozenset({*IN_TYPE__MODIFIER_2, *STARTS_TYPE_NAME})
+STARTS_EXTERNAL_DECLARATION: typing.Final = frozenset({
+    *STARTS_SPECIFIED, LEFT_PAREN, SEMICOLON, STAR, UNDERSCORE_STATIC_ASSERT,
+})
+STARTS_OLD_DEFINITION: typing.Final = frozenset({IDENTIFIER, LEFT_PAREN, STAR})
+STARTS_DECLARATOR: typing.Final = STARTS_OLD_DEFINITION
+COMMA_OR_EQUALS_OR_SEMICOLON: typing.Final = frozenset({COMMA, EQUALS, SEMICOLON})
+IN_SPECIFIED: typing.Final = frozenset({*STARTS_SPECIFIED, LEFT_BRACE})
+STARTS_DECLARATION: typing.Final = STARTS_SPECIFIED
+STARTS_POSTFIX_PRIMARY: typing.Final = frozenset({
+    CHARACTER, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN, OFFSETOF, STRING,
+    UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+})
+STARTS_UNARY_OPERATOR: typing.Final = frozenset({
+    AMPERSAND, EXCLAMATION, MINUS, PLUS, STAR, TILDE,
+})
+STARTS_CONDITIONAL: typing.Final = frozenset({
+    *STARTS_POSTFIX_PRIMARY, *STARTS_UNARY_OPERATOR, MINUS_MINUS, PLUS_PLUS, SIZEOF,
+    UNDERSCORE_ALIGNOF,
+})
+STARTS_INITIALIZER: typing.Final = frozenset({*STARTS_CONDITIONAL, LEFT_BRACE})
+STARTS_STATEMENT: typing.Final = frozenset({
+    *STARTS_INITIALIZER, BREAK, CASE, CONTINUE, DEFAULT, DO, FOR, GOTO, IF, RETURN,
+    SEMICOLON, SWITCH, WHILE,
+})
+STARTS_BLOCK_ITEM: typing.Final = frozenset({
+    *STARTS_EXTERNAL_DECLARATION, *STARTS_STATEMENT,
+})
+STARTS_INIT_DECLARATOR: typing.Final = STARTS_OLD_DEFINITION
 STARTS_QUALIFIER: typing.Final = frozenset({
     CONST, RESTRICT, UNDERSCORE_ATOMIC, VOLATILE,
 })
-STARTS_TYPE_NAME: typing.Final = frozenset({
-    ATOMIC_OF, CHAR, CONST, DOUBLE, ENUM, FLOAT, IDENTIFIER, INT, LONG, RESTRICT,
-    SHORT, SIGNED, STRUCT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_BOOL,
-    UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNION, UNSIGNED, VOID, VOLATILE,
-})
-STARTS_CONDITIONAL: typing.Final = frozenset({
-    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN,
-    MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF, STAR, STRING, TILDE,
-    UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
-})
 IN_MEMBERS: typing.Final = frozenset({
-    ATOMIC_OF, CHAR, CONST, DOUBLE, ENUM, FLOAT, IDENTIFIER, INT, LONG, RESTRICT,
-    SEMICOLON, SHORT, SIGNED, STRUCT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNDERSCORE_STATIC_ASSERT,
-    UNION, UNSIGNED, VOID, VOLATILE,
+    *STARTS_TYPE_NAME, SEMICOLON, UNDERSCORE_STATIC_ASSERT,
 })
 STARTS_MEMBER: typing.Final = STARTS_TYPE_NAME
 STARTS_MEMBER_DECLARATOR: typing.Final = frozenset({
     COLON, IDENTIFIER, LEFT_PAREN, STAR,
 })
 STARTS_SUFFIX: typing.Final = frozenset({LEFT_BRACKET, LEFT_PAREN})
+IN_ARRAY_2: typing.Final = frozenset({*STARTS_CONDITIONAL, STATIC})
 IN_ARRAY: typing.Final = frozenset({
-    AMPERSAND, CHARACTER, CONST, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER,
-    LEFT_PAREN, MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, RESTRICT, SIZEOF, STAR,
-    STATIC, STRING, TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_ATOMIC,
-    UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC, VOLATILE,
-})
-IN_ARRAY_2: typing.Final = frozenset({
-    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN,
-    MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF, STAR, STATIC, STRING, TILDE,
-    UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
+    *IN_ARRAY_2, CONST, RESTRICT, UNDERSCORE_ATOMIC, VOLATILE,
 })
 LONE_PRIMARY: typing.Final = frozenset({CHARACTER, FLOATING, INTEGER, STRING})
-CONTINUES_SIZE: typing.Final = frozenset({
-    AMPERSAND, AMPERSAND_AMPERSAND, AMPERSAND_EQUALS, ARROW, BAR, BAR_BAR, BAR_EQUALS,
-    CARET, CARET_EQUALS, DOT, EQUALS, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
-    GREATER_GREATER, GREATER_GREATER_EQUALS, LEFT_BRACKET, LEFT_PAREN, LESS,
-    LESS_EQUALS, LESS_LESS, LESS_LESS_EQUALS, MINUS, MINUS_EQUALS, MINUS_MINUS,
-    NOT_EQUALS, PERCENT, PERCENT_EQUALS, PLUS, PLUS_EQUALS, PLUS_PLUS, QUESTION,
-    RIGHT_BRACKET, SLASH, SLASH_EQUALS, STAR, STAR_EQUALS, STRING,
+CONTINUES_OPERAND: typing.Final = frozenset({
+    ARROW, DOT, LEFT_BRACKET, LEFT_PAREN, MINUS_MINUS, PLUS_PLUS, STRING,
 })
+CONTINUES_CONDITIONAL: typing.Final = frozenset({
+    *CONTINUES_OPERAND, AMPERSAND, AMPERSAND_AMPERSAND, BAR, BAR_BAR, CARET,
+    EQUALS_EQUALS, GREATER, GREATER_EQUALS, GREATER_GREATER, LESS, LESS_EQUALS,
+    LESS_LESS, MINUS, NOT_EQUALS, PERCENT, PLUS, QUESTION, SLASH, STAR,
+})
+STARTS_ASSIGNMENT_OPERATOR: typing.Final = frozenset({
+    AMPERSAND_EQUALS, BAR_EQUALS, CARET_EQUALS, EQUALS, GREATER_GREATER_EQUALS,
+    LESS_LESS_EQUALS, MINUS_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, SLASH_EQUALS,
+    STAR_EQUALS,
+})
+CONTINUES_INITIALIZER: typing.Final = frozenset({
+    *CONTINUES_CONDITIONAL, *STARTS_ASSIGNMENT_OPERATOR,
+})
+CONTINUES_SIZE: typing.Final = frozenset({*CONTINUES_INITIALIZER, RIGHT_BRACKET})
 STARTS_PARAMETER: typing.Final = STARTS_SPECIFIED
 STARTS_PARAMETER_DECLARATOR: typing.Final = frozenset({
     IDENTIFIER, LEFT_BRACKET, LEFT_PAREN, STAR,
@@ -5326,112 +5268,26 @@ STARTS_DIRECT_PARAMETER: typing.Final = frozenset({
 })
 STARTS_ABSTRACT_DECLARATOR: typing.Final = frozenset({LEFT_BRACKET, LEFT_PAREN, STAR})
 STARTS_DIRECT_ABSTRACT: typing.Final = STARTS_SUFFIX
-CONTINUES_INITIALIZER: typing.Final = frozenset({
-    AMPERSAND, AMPERSAND_AMPERSAND, AMPERSAND_EQUALS, ARROW, BAR, BAR_BAR, BAR_EQUALS,
-    CARET, CARET_EQUALS, DOT, EQUALS, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
-    GREATER_GREATER, GREATER_GREATER_EQUALS, LEFT_BRACKET, LEFT_PAREN, LESS,
-    LESS_EQUALS, LESS_LESS, LESS_LESS_EQUALS, MINUS, MINUS_EQUALS, MINUS_MINUS,
-    NOT_EQUALS, PERCENT, PERCENT_EQUALS, PLUS, PLUS_EQUALS, PLUS_PLUS, QUESTION, SLASH,
-    SLASH_EQUALS, STAR, STAR_EQUALS, STRING,
-})
 STARTS_ASSIGNMENT: typing.Final = STARTS_CONDITIONAL
-STARTS_ELEMENT: typing.Final = frozenset({
-    AMPERSAND, CHARACTER, DOT, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_BRACE,
-    LEFT_BRACKET, LEFT_PAREN, MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF,
-    STAR, STRING, TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG,
-    UNDERSCORE_GENERIC,
-})
-STARTS_INITIALIZER: typing.Final = frozenset({
-    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_BRACE,
-    LEFT_PAREN, MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SIZEOF, STAR, STRING,
-    TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
-})
+STARTS_ELEMENT: typing.Final = frozenset({*STARTS_INITIALIZER, DOT, LEFT_BRACKET})
 STARTS_DESIGNATOR: typing.Final = frozenset({DOT, LEFT_BRACKET})
-STARTS_STATEMENT: typing.Final = frozenset({
-    AMPERSAND, BREAK, CASE, CHARACTER, CONTINUE, DEFAULT, DO, EXCLAMATION, FLOATING,
-    FOR, GOTO, IDENTIFIER, IF, INTEGER, LEFT_BRACE, LEFT_PAREN, MINUS, MINUS_MINUS,
-    OFFSETOF, PLUS, PLUS_PLUS, RETURN, SEMICOLON, SIZEOF, STAR, STRING, SWITCH, TILDE,
-    UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC, WHILE,
-})
 STARTS_EXPRESSION: typing.Final = STARTS_CONDITIONAL
-IN_FIRST_CLAUSE: typing.Final = frozenset({
-    AMPERSAND, CHARACTER, EXCLAMATION, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN,
-    MINUS, MINUS_MINUS, OFFSETOF, PLUS, PLUS_PLUS, SEMICOLON, SIZEOF, STAR, STRING,
-    TILDE, UNDERSCORE_ALIGNOF, UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
-})
-CONTINUES_EXPRESSION: typing.Final = frozenset({
-    AMPERSAND, AMPERSAND_AMPERSAND, AMPERSAND_EQUALS, ARROW, BAR, BAR_BAR, BAR_EQUALS,
-    CARET, CARET_EQUALS, COMMA, DOT, EQUALS, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
-    GREATER_GREATER, GREATER_GREATER_EQUALS, LEFT_BRACKET, LEFT_PAREN, LESS,
-    LESS_EQUALS, LESS_LESS, LESS_LESS_EQUALS, MINUS, MINUS_EQUALS, MINUS_MINUS,
-    NOT_EQUALS, PERCENT, PERCENT_EQUALS, PLUS, PLUS_EQUALS, PLUS_PLUS, QUESTION, SLASH,
-    SLASH_EQUALS, STAR, STAR_EQUALS, STRING,
-})
-STARTS_ASSIGNMENT_OPERATOR: typing.Final = frozenset({
-    AMPERSAND_EQUALS, BAR_EQUALS, CARET_EQUALS, EQUALS, GREATER_GREATER_EQUALS,
-    LESS_LESS_EQUALS, MINUS_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, SLASH_EQUALS,
-    STAR_EQUALS,
-})
-CONTINUES_CONDITIONAL: typing.Final = frozenset({
-    AMPERSAND, AMPERSAND_AMPERSAND, ARROW, BAR, BAR_BAR, CARET, DOT, EQUALS_EQUALS,
-    GREATER, GREATER_EQUALS, GREATER_GREATER, LEFT_BRACKET, LEFT_PAREN, LESS,
-    LESS_EQUALS, LESS_LESS, MINUS, MINUS_MINUS, NOT_EQUALS, PERCENT, PLUS, PLUS_PLUS,
-    QUESTION, SLASH, STAR, STRING,
-})
+IN_FIRST_CLAUSE: typing.Final = frozenset({*STARTS_CONDITIONAL, SEMICOLON})
+CONTINUES_EXPRESSION: typing.Final = frozenset({*CONTINUES_INITIALIZER, COMMA})
 EQUALS_EQUALS_OR_NOT_EQUALS: typing.Final = frozenset({EQUALS_EQUALS, NOT_EQUALS})
 IN_BINARY: typing.Final = frozenset({GREATER, GREATER_EQUALS, LESS, LESS_EQUALS})
 GREATER_GREATER_OR_LESS_LESS: typing.Final = frozenset({GREATER_GREATER, LESS_LESS})
 MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
 PERCENT_OR_SLASH_OR_STAR: typing.Final = frozenset({PERCENT, SLASH, STAR})
-CONTINUES_OPERAND: typing.Final = frozenset({
-    ARROW, DOT, LEFT_BRACKET, LEFT_PAREN, MINUS_MINUS, PLUS_PLUS, STRING,
-})
 STARTS_UNARY: typing.Final = STARTS_CONDITIONAL
 STARTS_OPERAND: typing.Final = STARTS_CONDITIONAL
 STARTS_STEP_OPERATOR: typing.Final = frozenset({MINUS_MINUS, PLUS_PLUS})
-STARTS_POSTFIX_PRIMARY: typing.Final = frozenset({
-    CHARACTER, FLOATING, IDENTIFIER, INTEGER, LEFT_PAREN, OFFSETOF, STRING,
-    UNDERSCORE_BUILTIN_VA_ARG, UNDERSCORE_GENERIC,
-})
-STARTS_UNARY_OPERATOR: typing.Final = frozenset({
-    AMPERSAND, EXCLAMATION, MINUS, PLUS, STAR, TILDE,
-})
 CHARACTER_OR_FLOATING_OR_INTEGER: typing.Final = frozenset({
     CHARACTER, FLOATING, INTEGER,
 })
-STARTS_MODIFIER: typing.Final = frozenset({
-    AUTO, CONST, EXTERN, INLINE, REGISTER, RESTRICT, STATIC, TYPEDEF,
-    UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, UNDERSCORE_NORETURN,
-    UNDERSCORE_THREAD_LOCAL, VOLATILE,
-})
-STARTS_TYPE__MODIFIER: typing.Final = frozenset({
-    ATOMIC_OF, CHAR, DOUBLE, ENUM, FLOAT, IDENTIFIER, INT, LONG, SHORT, SIGNED, STRUCT,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNION, UNSIGNED, VOID,
-})
-STARTS_MEMBER_MODIFIER: typing.Final = frozenset({
-    CONST, RESTRICT, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC, VOLATILE,
-})
 STARTS_TYPE__MEMBER_MODIFIER: typing.Final = STARTS_TYPE__MODIFIER
-IN_TYPE__MODIFIER: typing.Final = frozenset({
-    ATOMIC_OF, ENUM, IDENTIFIER, STRUCT, UNION,
-})
-IN_TYPE__MODIFIER_2: typing.Final = frozenset({
-    AUTO, CHAR, CONST, DOUBLE, EXTERN, FLOAT, INLINE, INT, LONG, REGISTER, RESTRICT,
-    SHORT, SIGNED, STATIC, TYPEDEF, UNDERSCORE_ALIGNAS, UNDERSCORE_ATOMIC,
-    UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128, UNDERSCORE_NORETURN,
-    UNDERSCORE_THREAD_LOCAL, UNSIGNED, VOID, VOLATILE,
-})
-STARTS_BASIC_TYPE: typing.Final = frozenset({
-    CHAR, DOUBLE, FLOAT, INT, LONG, SHORT, SIGNED, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX,
-    UNDERSCORE_INT128, UNSIGNED, VOID,
-})
 IN_TYPE__MEMBER_MODIFIER: typing.Final = IN_TYPE__MODIFIER
-IN_TYPE__MEMBER_MODIFIER_2: typing.Final = frozenset({
-    CHAR, CONST, DOUBLE, FLOAT, INT, LONG, RESTRICT, SHORT, SIGNED, UNDERSCORE_ALIGNAS,
-    UNDERSCORE_ATOMIC, UNDERSCORE_BOOL, UNDERSCORE_COMPLEX, UNDERSCORE_INT128,
-    UNSIGNED, VOID, VOLATILE,
-})
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "translation_unit": ("c$0,$1,1 f2,r c$2,$1,1", "_begin", 0, "_external_declaration"),
     "_begin": ("fr",),
     "_external_declaration": ("f4,3,2,1 t$3,r j$2 j$1 j$0", "_specified", "old_definition", "static_assertion", '";"'),
@@ -5520,163 +5376,145 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
     "_type{_modifier}": ("f2,1 c$7,$1,10 f7,6,5,4,3 c$6,$1,8 c$5,$1,8 c$4,$1,8 c$3,$1,8 c$0,$1,8 f9,r c$2,$1,8 f11,r f13,12 c$2,$1,10 c$7,$1,10", "typedef_name", 0, "_modifier", "atomic", "struct", "union", "enum", "_basic_type"),
     "_type{_member_modifier}": ("f2,1 c$7,$1,10 f7,6,5,4,3 c$6,$1,8 c$5,$1,8 c$4,$1,8 c$3,$1,8 c$0,$1,8 f9,r c$2,$1,8 f11,r f13,12 c$2,$1,10 c$7,$1,10", "typedef_name", 0, "_member_modifier", "atomic", "struct", "union", "enum", "_basic_type"),
 })
-_LEXER = _Lexer(
-    _KIND_NAMES,
-    _ATN,
-    _Matcher(
-        [
-            _Literal(SEMICOLON, ";"),
-            _Literal(LEFT_BRACE, "{"),
-            _Literal(RIGHT_BRACE, "}"),
-            _Literal(COMMA, ","),
-            _Literal(EQUALS, "="),
-            _Literal(UNDERSCORE_STATIC_ASSERT, "_Static_assert"),
-            _Literal(LEFT_PAREN, "("),
-            _Literal(RIGHT_PAREN, ")"),
-            _Literal(TYPEDEF, "typedef"),
-            _Literal(EXTERN, "extern"),
-            _Literal(STATIC, "static"),
-            _Literal(UNDERSCORE_THREAD_LOCAL, "_Thread_local"),
-            _Literal(AUTO, "auto"),
-            _Literal(REGISTER, "register"),
-            _Literal(INLINE, "inline"),
-            _Literal(UNDERSCORE_NORETURN, "_Noreturn"),
-            _Literal(CONST, "const"),
-            _Literal(RESTRICT, "restrict"),
-            _Literal(VOLATILE, "volatile"),
-            _Literal(UNDERSCORE_ATOMIC, "_Atomic"),
-            _Literal(UNDERSCORE_ALIGNAS, "_Alignas"),
-            _Literal(VOID, "void"),
-            _Literal(CHAR, "char"),
-            _Literal(SHORT, "short"),
-            _Literal(INT, "int"),
-            _Literal(LONG, "long"),
-            _Literal(FLOAT, "float"),
-            _Literal(DOUBLE, "double"),
-            _Literal(SIGNED, "signed"),
-            _Literal(UNSIGNED, "unsigned"),
-            _Literal(UNDERSCORE_BOOL, "_Bool"),
-            _Literal(UNDERSCORE_COMPLEX, "_Complex"),
-            _Literal(UNDERSCORE_INT128, "__int128"),
-            _Literal(STRUCT, "struct"),
-            _Literal(UNION, "union"),
-            _Literal(COLON, ":"),
-            _Literal(ENUM, "enum"),
-            _Literal(STAR, "*"),
-            _Literal(LEFT_BRACKET, "["),
-            _Literal(RIGHT_BRACKET, "]"),
-            _Literal(ELLIPSIS, "..."),
-            _Literal(DOT, "."),
-            _Literal(CASE, "case"),
-            _Literal(DEFAULT, "default"),
-            _Literal(IF, "if"),
-            _Literal(ELSE, "else"),
-            _Literal(SWITCH, "switch"),
-            _Literal(WHILE, "while"),
-            _Literal(DO, "do"),
-            _Literal(GOTO, "goto"),
-            _Literal(CONTINUE, "continue"),
-            _Literal(BREAK, "break"),
-            _Literal(RETURN, "return"),
-            _Literal(FOR, "for"),
-            _Literal(STAR_EQUALS, "*="),
-            _Literal(SLASH_EQUALS, "/="),
-            _Literal(PERCENT_EQUALS, "%="),
-            _Literal(PLUS_EQUALS, "+="),
-            _Literal(MINUS_EQUALS, "-="),
-            _Literal(LESS_LESS_EQUALS, "<<="),
-            _Literal(GREATER_GREATER_EQUALS, ">>="),
-            _Literal(AMPERSAND_EQUALS, "&="),
-            _Literal(CARET_EQUALS, "^="),
-            _Literal(BAR_EQUALS, "|="),
-            _Literal(QUESTION, "?"),
-            _Literal(BAR_BAR, "||"),
-            _Literal(AMPERSAND_AMPERSAND, "&&"),
-            _Literal(BAR, "|"),
-            _Literal(CARET, "^"),
-            _Literal(AMPERSAND, "&"),
-            _Literal(EQUALS_EQUALS, "=="),
-            _Literal(NOT_EQUALS, "!="),
-            _Literal(LESS, "<"),
-            _Literal(GREATER, ">"),
-            _Literal(LESS_EQUALS, "<="),
-            _Literal(GREATER_EQUALS, ">="),
-            _Literal(LESS_LESS, "<<"),
-            _Literal(GREATER_GREATER, ">>"),
-            _Literal(PLUS, "+"),
-            _Literal(MINUS, "-"),
-            _Literal(SLASH, "/"),
-            _Literal(PERCENT, "%"),
-            _Literal(SIZEOF, "sizeof"),
-            _Literal(UNDERSCORE_ALIGNOF, "_Alignof"),
-            _Literal(PLUS_PLUS, "++"),
-            _Literal(MINUS_MINUS, "--"),
-            _Literal(TILDE, "~"),
-            _Literal(EXCLAMATION, "!"),
-            _Literal(ARROW, "->"),
-            _Literal(UNDERSCORE_GENERIC, "_Generic"),
-            _Literal(OFFSETOF, "offsetof"),
-            _Literal(UNDERSCORE_BUILTIN_VA_ARG, "__builtin_va_arg"),
-            _Pattern(ATOMIC_OF, r"_Atomic\s*+\(", r"_", r"[\s(A_cimot]"),
-            _Pattern(IDENTIFIER, r"[$A-Z_a-z][$0-9A-Z_a-z]*+", r"[$A-Z_a-z]", r"[$0-9A-Z_a-z]"),
-            _Pattern(INTEGER, r"(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)", r"[0-9]", r"[0-9A-FLUXa-flux]"),
-            _Pattern(FLOATING, r"(?:(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|[0-9]++[Ee][+\-]?+[0-9]++)[FLfl]?+", r"[.0-9]", r"[+\-.0-9EFLefl]"),
-            _Pattern(FLOATING, r"0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+", r"0", r"[+\-.0-9A-FLPXa-flpx]"),
-            _Pattern(CHARACTER, r"[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')", r"['LUu]", r"[^\n]"),
-            _Pattern(STRING, r'(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")', r'["LUu]', r"[^\n]"),
-            _Pattern(IGNORED, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
-            _Pattern(IGNORED_2, r"#[\t ]*+(?:line|pragma|[0-9])[^\n]*+", r"#", r"[^\n]"),
-            _Pattern(IGNORED_3, r"//[^\n]*+", r"/", r"[^\n]"),
-            _Guarded(
-                _Pattern(IGNORED_4, r"/\*[^*]*+(?:\*[^*]*+)*?\*/", r"/", r"[\s\S]"),
-                _Automaton(IGNORED_4, r"", r"", 7, "r t0,0 t1,1 f2,4 t2,3 f2,4 t1,5 t0,6", [r"/", r"\*", r"(?s:.)"], "first"),
-                opening=r"/\*",
-                onward=r"[\s\S]",
-            ),
-        ],
-        ignored=(IGNORED, IGNORED_2, IGNORED_3, IGNORED_4),
-    ),
-)
-_SCANNER = _SplittingScanner(
-    _BulkScanner(
-        _LEXER,
-        tokens=(
-            r"[(),:;?\[\]{}~]"
-            r"|_Atomic\s*+\("
-            r"|0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+"
-            r"|\.\.\."
-            r"|\*="
-            r"|/="
-            r"|%="
-            r"|\+="
-            r"|-="
-            r"|<<="
-            r"|>>="
-            r"|&="
-            r"|\^="
-            r"|\|="
-            r"|\|\|"
-            r"|&&"
-            r"|=="
-            r"|!="
-            r"|<="
-            r"|>="
-            r"|<<"
-            r"|>>"
-            r"|\+\+"
-            r"|--"
-            r"|->"
-            r"|[!%&*+\-/<->\^|]"
-            r"|[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')"
-            r'|(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")'
-            r"|[$A-Z_a-z][$0-9A-Z_a-z]*+"
-            r"|(?:(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|[0-9]++[Ee][+\-]?+[0-9]++)[FLfl]?+"
-            r"|\."
-            r"|(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)"
-        ),
-        skip=r"[\t-\r ]*+(?:(?=[#/])(?:(?:#[\t ]*+(?:line|pragma|[0-9])[^\n]*+|//[^\n]*+|/\*[^*]*+(?:\*[^*]*+)*?\*/)[\t-\r ]*+)*|)",
-    ),
-)
+_LEXER = _Lexer(_ATN, _Matcher([
+    _Literal(SEMICOLON, ";"),
+    _Literal(LEFT_BRACE, "{"),
+    _Literal(RIGHT_BRACE, "}"),
+    _Literal(COMMA, ","),
+    _Literal(EQUALS, "="),
+    _Literal(UNDERSCORE_STATIC_ASSERT, "_Static_assert"),
+    _Literal(LEFT_PAREN, "("),
+    _Literal(RIGHT_PAREN, ")"),
+    _Literal(TYPEDEF, "typedef"),
+    _Literal(EXTERN, "extern"),
+    _Literal(STATIC, "static"),
+    _Literal(UNDERSCORE_THREAD_LOCAL, "_Thread_local"),
+    _Literal(AUTO, "auto"),
+    _Literal(REGISTER, "register"),
+    _Literal(INLINE, "inline"),
+    _Literal(UNDERSCORE_NORETURN, "_Noreturn"),
+    _Literal(CONST, "const"),
+    _Literal(RESTRICT, "restrict"),
+    _Literal(VOLATILE, "volatile"),
+    _Literal(UNDERSCORE_ATOMIC, "_Atomic"),
+    _Literal(UNDERSCORE_ALIGNAS, "_Alignas"),
+    _Literal(VOID, "void"),
+    _Literal(CHAR, "char"),
+    _Literal(SHORT, "short"),
+    _Literal(INT, "int"),
+    _Literal(LONG, "long"),
+    _Literal(FLOAT, "float"),
+    _Literal(DOUBLE, "double"),
+    _Literal(SIGNED, "signed"),
+    _Literal(UNSIGNED, "unsigned"),
+    _Literal(UNDERSCORE_BOOL, "_Bool"),
+    _Literal(UNDERSCORE_COMPLEX, "_Complex"),
+    _Literal(UNDERSCORE_INT128, "__int128"),
+    _Literal(STRUCT, "struct"),
+    _Literal(UNION, "union"),
+    _Literal(COLON, ":"),
+    _Literal(ENUM, "enum"),
+    _Literal(STAR, "*"),
+    _Literal(LEFT_BRACKET, "["),
+    _Literal(RIGHT_BRACKET, "]"),
+    _Literal(ELLIPSIS, "..."),
+    _Literal(DOT, "."),
+    _Literal(CASE, "case"),
+    _Literal(DEFAULT, "default"),
+    _Literal(IF, "if"),
+    _Literal(ELSE, "else"),
+    _Literal(SWITCH, "switch"),
+    _Literal(WHILE, "while"),
+    _Literal(DO, "do"),
+    _Literal(GOTO, "goto"),
+    _Literal(CONTINUE, "continue"),
+    _Literal(BREAK, "break"),
+    _Literal(RETURN, "return"),
+    _Literal(FOR, "for"),
+    _Literal(STAR_EQUALS, "*="),
+    _Literal(SLASH_EQUALS, "/="),
+    _Literal(PERCENT_EQUALS, "%="),
+    _Literal(PLUS_EQUALS, "+="),
+    _Literal(MINUS_EQUALS, "-="),
+    _Literal(LESS_LESS_EQUALS, "<<="),
+    _Literal(GREATER_GREATER_EQUALS, ">>="),
+    _Literal(AMPERSAND_EQUALS, "&="),
+    _Literal(CARET_EQUALS, "^="),
+    _Literal(BAR_EQUALS, "|="),
+    _Literal(QUESTION, "?"),
+    _Literal(BAR_BAR, "||"),
+    _Literal(AMPERSAND_AMPERSAND, "&&"),
+    _Literal(BAR, "|"),
+    _Literal(CARET, "^"),
+    _Literal(AMPERSAND, "&"),
+    _Literal(EQUALS_EQUALS, "=="),
+    _Literal(NOT_EQUALS, "!="),
+    _Literal(LESS, "<"),
+    _Literal(GREATER, ">"),
+    _Literal(LESS_EQUALS, "<="),
+    _Literal(GREATER_EQUALS, ">="),
+    _Literal(LESS_LESS, "<<"),
+    _Literal(GREATER_GREATER, ">>"),
+    _Literal(PLUS, "+"),
+    _Literal(MINUS, "-"),
+    _Literal(SLASH, "/"),
+    _Literal(PERCENT, "%"),
+    _Literal(SIZEOF, "sizeof"),
+    _Literal(UNDERSCORE_ALIGNOF, "_Alignof"),
+    _Literal(PLUS_PLUS, "++"),
+    _Literal(MINUS_MINUS, "--"),
+    _Literal(TILDE, "~"),
+    _Literal(EXCLAMATION, "!"),
+    _Literal(ARROW, "->"),
+    _Literal(UNDERSCORE_GENERIC, "_Generic"),
+    _Literal(OFFSETOF, "offsetof"),
+    _Literal(UNDERSCORE_BUILTIN_VA_ARG, "__builtin_va_arg"),
+    _Pattern(ATOMIC_OF, r"_Atomic\s*+\(", r"_", r"[\s(A_cimot]"),
+    _Pattern(IDENTIFIER, r"[$A-Z_a-z][$0-9A-Z_a-z]*+", r"[$A-Z_a-z]", r"[$0-9A-Z_a-z]"),
+    _Pattern(INTEGER, r"(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)", r"[0-9]", r"[0-9A-FLUXa-flux]"),
+    _Pattern(FLOATING, r"(?:(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|[0-9]++[Ee][+\-]?+[0-9]++)[FLfl]?+", r"[.0-9]", r"[+\-.0-9EFLefl]"),
+    _Pattern(FLOATING, r"0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+", r"0", r"[+\-.0-9A-FLPXa-flpx]"),
+    _Pattern(CHARACTER, r"[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')", r"['LUu]", r"[^\n]"),
+    _Pattern(STRING, r'(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")', r'["LUu]', r"[^\n]"),
+    _Pattern(IGNORED, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
+    _Pattern(IGNORED_2, r"#[\t ]*+(?:line|pragma|[0-9])[^\n]*+", r"#", r"[^\n]"),
+    _Pattern(IGNORED_3, r"//[^\n]*+", r"/", r"[^\n]"),
+    _Guarded(_Pattern(IGNORED_4, r"/\*[^*]*+(?:\*[^*]*+)*?\*/", r"/", r"[\s\S]"), _Automaton(IGNORED_4, r"", r"", 7, "r t0,0 t1,1 f2,4 t2,3 f2,4 t1,5 t0,6", [r"/", r"\*", r"(?s:.)"], "first"), opening=r"/\*", onward=r"[\s\S]"),
+], ignored=(IGNORED, IGNORED_2, IGNORED_3, IGNORED_4)))
+_SCANNER = _SplittingScanner(_BulkScanner(_LEXER, tokens=(
+    r"[(),:;?\[\]{}~]"
+    r"|_Atomic\s*+\("
+    r"|0[Xx](?:[0-9A-Fa-f]+\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)[Pp][+\-]?+[0-9]++[FLfl]?+"
+    r"|\.\.\."
+    r"|\*="
+    r"|/="
+    r"|%="
+    r"|\+="
+    r"|-="
+    r"|<<="
+    r"|>>="
+    r"|&="
+    r"|\^="
+    r"|\|="
+    r"|\|\|"
+    r"|&&"
+    r"|=="
+    r"|!="
+    r"|<="
+    r"|>="
+    r"|<<"
+    r"|>>"
+    r"|\+\+"
+    r"|--"
+    r"|->"
+    r"|[!%&*+\-/<->\^|]"
+    r"|[LUu]?+'(?:[^\n'\\]|\\.)[^\n'\\]*+(?:'|(?:\\.[^\n'\\]*+)+')"
+    r'|(?:u8|[LUu]|)"[^\n"\\]*+(?:"|(?:\\.[^\n"\\]*+)+")'
+    r"|[$A-Z_a-z][$0-9A-Z_a-z]*+"
+    r"|(?:(?:[0-9]++\.[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)|[0-9]++[Ee][+\-]?+[0-9]++)[FLfl]?+"
+    r"|\."
+    r"|(?:0[Xx][0-9A-Fa-f]++|0[Bb][01]++|[1-9][0-9]*+|0[0-7]*+)(?:[Uu](?:ll|LL|[Ll]|)|(?:ll|LL|[Ll])[Uu]?+|)"
+), skip=r"[\t-\r ]*+(?:(?=[#/])(?:(?:#[\t ]*+(?:line|pragma|[0-9])[^\n]*+|//[^\n]*+|/\*[^*]*+(?:\*[^*]*+)*?\*/)[\t-\r ]*+)*|)"))
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=True, keeps_lone_returns=False),

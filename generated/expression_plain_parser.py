@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e0807e1c6dd30a00d04088604d869807 d8aa297615f850e05091ee30e3d5e557
+# llgen stamp: 9fc20d8a63bd65feafcaee75577422d8 ca192b95f1e0a65536a0320791ee7a4b
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

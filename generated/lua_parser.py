@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 3d4338a1bd1b5e7c494ea2e173693404 bdaec0a2056aa53a2c600b0251b0c789
+# llgen stamp: 58d68c15f054d3866260780f64278c89 34bad024f3ec894629b09079bb5b955a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -31,6 +31,9 @@ if TYPE_CHECKING:
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
+    _DeadEnd = tuple[
+        int, "_PathSet"
+    ]  # an offset and a state from which no match followed
     _Configurations: typing.TypeAlias = "abc.Iterable[_Configuration]"
     _Ask: typing.TypeAlias = "abc.Callable[[str, int], int]"
     # The calls made, the point and minimum precedence reached, and the next operation.
@@ -791,15 +794,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -815,8 +818,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
     def predict(self, choice: int, min_precedence: int = 0) -> int:
         """Which alternative to take, counted from 1. This builds nothing."""
@@ -932,9 +933,7 @@ def _run(
     return parser.run_to_end(parser.parse_chunk)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -1395,47 +1394,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -1537,13 +1528,9 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
-        terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -1894,8 +1881,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -1988,9 +1975,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -2026,13 +2013,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -2095,12 +2081,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -2541,19 +2528,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -2572,10 +2558,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -2759,11 +2742,6 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor.offset, start) >= 0:
-                late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
             ]
@@ -2868,7 +2846,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -2878,7 +2856,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -2906,21 +2884,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2934,7 +2905,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -3102,15 +3073,11 @@ class _Automaton(_Pattern):
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
-        self.start, self.table, self.regexes, self.policy = (
-            start,
-            table,
-            regexes,
-            policy,
-        )
+        self.start, self.table, self.regexes = start, table, regexes
+        self.policy = policy
         self.cached: _PathCache | None = None
         # The last text with a long search in vain, and its dead ends: see `search`.
-        self.failed: tuple[str, set[tuple[int, object]]] = "", set()
+        self.failed: tuple[str, set[_DeadEnd]] = "", set()
 
     def dfa(self) -> _PathCache:
         dfa = self.cached
@@ -3131,37 +3098,30 @@ class _Automaton(_Pattern):
         return end
 
     def search(
-        self,
-        dfa: _PathCache,
-        text: str,
-        offset: int,
-        dead_ends: set[tuple[int, object]],
-    ) -> tuple[int, _PathSet | None, list[tuple[int, object]]]:
+        self, dfa: _PathCache, text: str, offset: int, dead_ends: set[_DeadEnd]
+    ) -> tuple[int, _PathSet | None, list[_DeadEnd]]:
         """The end of the match, the state at the end of the text if any, and new dead ends.
 
-        A dead end is an offset with a DFA state from which no match followed, or with a
-        part that was called there and never returned. To stop at those keeps searches from
-        many places linear in all (Reps, "Maximal-munch tokenization in linear time").
+        To stop at dead ends keeps searches from many places linear in all (Reps,
+        "Maximal-munch tokenization in linear time").
         """
         state, end, size = dfa.first, 0, len(text)
-        passed: list[tuple[int, object]] = []
-        steps, allowed = None, dfa.size + _SPARE_STEPS - 100 * offset
+        passed: list[_DeadEnd] = []
+        ahead: dict[int, list[_NfaPath]] = {}  # where regular expressions have led
+        allowed = dfa.size + _SPARE_STEPS - 100 * offset
         while True:
-            if state.needs_text or (steps and steps.ahead):
-                steps = steps or _RegexSteps(text, dead_ends)
-                state = dfa.closure(
-                    [*state.paths, *steps.arrive(offset)], state.accepts, steps
-                )
-                if not state.paths and steps.ahead:
+            if state.needs_text or ahead:
+                paths = [*state.paths, *ahead.pop(offset, ())]
+                state = dfa.closure(paths, state.accepts, (text, offset, ahead))
+                if not state.paths and ahead:
                     end = offset if state.accepts else end
-                    offset, state = min(steps.ahead), dfa.closure([])
+                    offset, state = min(ahead), dfa.closure([])
                     continue
             if state.accepts:
                 end, passed = offset, []
             if not state.paths or offset == size:
-                passed += steps.calls.values() if steps else ()
                 return end, state if offset == size else None, passed
-            if not (offset & 7 or state.accepts or (steps and steps.ahead)):
+            if not (offset & 7 or state.accepts or ahead):
                 if (offset, state) in dead_ends:
                     return end, None, passed
                 passed.append((offset, state))
@@ -3186,23 +3146,6 @@ class _Automaton(_Pattern):
             return self.search(self.dfa(), word, 0, set())[0] == len(word)
         except _TooManyPaths:
             return False
-
-
-class _RegexSteps:
-    """What one search keeps for the states that let a regular expression match.
-
-    `ahead` has the paths that such matches have taken to later offsets, and `calls` the
-    offset and the part of each call under way, by the number of its stack.
-    """
-
-    def __init__(self, text: str, dead_ends: set[tuple[int, object]]) -> None:
-        self.text, self.offset, self.dead_ends = text, 0, dead_ends
-        self.ahead: dict[int, list[_NfaPath]] = {}
-        self.calls: dict[int, tuple[int, object]] = {}
-
-    def arrive(self, offset: int) -> list[_NfaPath]:
-        self.offset = offset
-        return self.ahead.pop(offset, [])
 
 
 class _PathCache:
@@ -3239,11 +3182,12 @@ class _PathCache:
         self,
         paths: list[_NfaPath],
         accepts: bool = False,
-        steps: _RegexSteps | None = None,
+        at: tuple[str, int, dict[int, list[_NfaPath]]] | None = None,
     ) -> _PathSet:
         """Follows paths as far as they go without a character.
 
-        They wait at a regular expression, unless `steps` has the text to match it in.
+        They wait at a regular expression, unless they are `at` an offset of a text. A path
+        that a match takes further is then filed under the offset where it ends.
         """
         found, seen, work, needs_text = [], set(), paths[::-1], False
         while work:
@@ -3258,22 +3202,17 @@ class _PathCache:
                 frame = operands[0], stack
                 inner = self.stacks.setdefault(frame, next(self.numbers))
                 self.frames[inner] = frame
-                if steps:
-                    call = steps.calls[inner] = steps.offset, operands[1]
-                    if call in steps.dead_ends:
-                        continue
                 work.append((operands[1], inner, lazy))
             elif op == "r" and stack:
-                if steps:
-                    steps.calls.pop(stack, None)
                 work.append((*self.frames[stack], lazy))
             elif op == "r":
                 accepts = True
-            elif op == "m" and steps:
-                match = self.matchers[operands[0]](steps.text, steps.offset)
+            elif op == "m" and at:
+                text, offset, ahead = at
+                match = self.matchers[operands[0]](text, offset)
                 path = operands[1], stack, lazy
-                if match and match.end() > steps.offset:
-                    steps.ahead.setdefault(match.end(), []).append(path)
+                if match and match.end() > offset:
+                    ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
             elif not (lazy and accepts):
@@ -4218,7 +4157,6 @@ NUMERAL: typing.Final = _KINDS.add("NUMERAL")
 STRING: typing.Final = _KINDS.add("STRING")
 COMMENT: typing.Final = _KINDS.add("COMMENT")
 IGNORED: typing.Final = _KINDS.add("/[ \\t\\r\\n\\f\\v]+/")
-_KIND_NAMES = tuple(_KINDS.names)
 STARTS_STAT: typing.Final = frozenset({
     BREAK, COLON_COLON, DO, FOR, FUNCTION, GOTO, IF, LEFT_PAREN, LOCAL, NAME, REPEAT,
     SEMICOLON, WHILE,
@@ -4244,13 +4182,10 @@ MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
 IN_EXP_2: typing.Final = frozenset({PERCENT, SLASH, SLASH_SLASH, STAR})
 IN_FUNCTIONCALL: typing.Final = IN_VAR
 STARTS_PARLIST: typing.Final = frozenset({ELLIPSIS, NAME})
-STARTS_FIELDLIST: typing.Final = frozenset({
-    ELLIPSIS, FALSE, FUNCTION, HASH, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MINUS, NAME,
-    NIL, NOT, NUMERAL, STRING, TILDE, TRUE,
-})
+STARTS_FIELDLIST: typing.Final = frozenset({*STARTS_EXPLIST, LEFT_BRACKET})
 STARTS_FIELDSEP: typing.Final = frozenset({COMMA, SEMICOLON})
 STARTS_FIELD: typing.Final = STARTS_FIELDLIST
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "chunk": ("j$0", "block"),
     "block": ("f3 f5 c$2,$3,0 k$0,$1,2,1 j$5 k$4,$1,4,r", ((_mask(*STARTS_STAT), None),), -1, "stat", 0, ((1 << RETURN, None),), "retstat"),
     "stat": ("f29 f t$48,79 k$0,$1,2,1 t$45,77 k$2,$1,4,3 t$38,56 k$3,$1,6,5 t$32,42 k$4,$1,8,7 t$30,39 k$5,$1,10,9 t$28,35 k$6,$1,12,11 t$25,33 k$7,$1,14,13 t$23,32 k$8,$1,16,15 t$22,r k$9,$1,18,17 j$21 k$10,$1,20,19 j$20 k$11,$1,22,21 c$16,$17,30 f24,23 o$12,23 k$11,$13,25,26 t$15,r k$14,$1,28,27 t$18,31 j$19 t$24,r c$26,$17,34 t$27,r c$29,$17,36 t$25,37 c$26,$17,38 t$27,r c$26,$17,40 t$31,41 c$29,$17,r c$29,$17,43 t$33,44 c$26,$17,45 f48 f54 t$35,49 k$34,$1,47,46 c$29,$17,50 t$33,51 c$26,$17,45 t$27,r t$37,55 k$36,$1,53,52 c$26,$17,52 f60 c$43,$17,72 k$39,$1,57,1 t$24,61 k$40,$1,59,58 t$18,62 c$29,$17,63 t$41,64 c$29,$17,65 f68 t$25,70 t$41,69 k$42,$1,67,66 c$29,$17,66 c$26,$17,71 t$27,r t$44,73 c$19,$17,74 t$25,75 c$26,$17,76 t$27,r c$46,$17,78 j$47 f83 c$49,$17,86 k$39,$1,80,1 t$45,84 k$2,$1,82,81 t$24,85 j$47 f88 t$18,89 k$50,$1,87,r j$19", ((1 << LOCAL, None),), -1, ((1 << FUNCTION, None),), ((1 << FOR, None),), ((1 << IF, None),), ((1 << REPEAT, None),), ((1 << WHILE, None),), ((1 << DO, None),), ((1 << GOTO, None),), ((1 << BREAK, None),), ((1 << COLON_COLON, None),), ((_mask(*STARTS_VARLIST), None),), ~_mask(*STARTS_VARLIST), _mask(*STARTS_VARLIST), ((1 << SEMICOLON, None),), '";"', "varlist", 0, '"="', "explist", "functioncall", "label", '"break"', '"goto"', "NAME", '"do"', "block", '"end"', '"while"', "exp", '"repeat"', '"until"', '"if"', '"then"', ((1 << ELSEIF, None),), '"elseif"', ((1 << ELSE, None),), '"else"', '"for"', ((1 << NAME, None),), ((1 << NAME, ((1 << EQUALS, None),)),), '","', ((1 << COMMA, None),), "namelist", '"in"', '"function"', "funcname", "funcbody", '"local"', "attnamelist", ((1 << EQUALS, None),)),
@@ -4280,118 +4215,94 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
 STAT_CHOICE: typing.Final = _ATN.rules["stat"] + 25
 FUNCTIONCALL_CHOICE: typing.Final = _ATN.rules["prefixexp"] + 8
 PREFIXEXP_CHOICE: typing.Final = _ATN.rules["functioncall"] + 19
-_LEXER = _Lexer(
-    _KIND_NAMES,
-    _ATN,
-    _Matcher(
-        [
-            _Literal(SEMICOLON, ";"),
-            _Literal(EQUALS, "="),
-            _Literal(BREAK, "break"),
-            _Literal(GOTO, "goto"),
-            _Literal(DO, "do"),
-            _Literal(END, "end"),
-            _Literal(WHILE, "while"),
-            _Literal(REPEAT, "repeat"),
-            _Literal(UNTIL, "until"),
-            _Literal(IF, "if"),
-            _Literal(THEN, "then"),
-            _Literal(ELSEIF, "elseif"),
-            _Literal(ELSE, "else"),
-            _Literal(FOR, "for"),
-            _Literal(COMMA, ","),
-            _Literal(IN, "in"),
-            _Literal(FUNCTION, "function"),
-            _Literal(LOCAL, "local"),
-            _Literal(LESS, "<"),
-            _Literal(GREATER, ">"),
-            _Literal(RETURN, "return"),
-            _Literal(COLON_COLON, "::"),
-            _Literal(DOT, "."),
-            _Literal(COLON, ":"),
-            _Literal(LEFT_BRACKET, "["),
-            _Literal(RIGHT_BRACKET, "]"),
-            _Literal(NIL, "nil"),
-            _Literal(FALSE, "false"),
-            _Literal(TRUE, "true"),
-            _Literal(ELLIPSIS, "..."),
-            _Literal(LEFT_PAREN, "("),
-            _Literal(RIGHT_PAREN, ")"),
-            _Literal(LEFT_BRACE, "{"),
-            _Literal(RIGHT_BRACE, "}"),
-            _Literal(PLUS, "+"),
-            _Literal(MINUS, "-"),
-            _Literal(STAR, "*"),
-            _Literal(SLASH, "/"),
-            _Literal(SLASH_SLASH, "//"),
-            _Literal(CARET, "^"),
-            _Literal(PERCENT, "%"),
-            _Literal(AMPERSAND, "&"),
-            _Literal(TILDE, "~"),
-            _Literal(BAR, "|"),
-            _Literal(GREATER_GREATER, ">>"),
-            _Literal(LESS_LESS, "<<"),
-            _Literal(DOT_DOT, ".."),
-            _Literal(LESS_EQUALS, "<="),
-            _Literal(GREATER_EQUALS, ">="),
-            _Literal(EQUALS_EQUALS, "=="),
-            _Literal(TILDE_EQUALS, "~="),
-            _Literal(AND, "and"),
-            _Literal(OR, "or"),
-            _Literal(NOT, "not"),
-            _Literal(HASH, "#"),
-            _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
-            _Pattern(NUMERAL, r"0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)", r"0", r"[+\-.0-9A-FPXa-fpx]"),
-            _Pattern(NUMERAL, r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
-            _Pattern(IGNORED, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
-            _Pattern(STRING, r'"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")', r'"', r"[\s\S]"),
-            _Pattern(STRING, r"'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')", r"'", r"[\s\S]"),
-            _Guarded(
-                _Pattern(STRING, r"\[(?P<STRING_3>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=STRING_3)\]", r"\[", r"[\s\S]"),
-                _Automaton(STRING, r"", r"", 13, "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12", [r"\]", r"=", r"(?s:.)", r"\["], "shortest"),
-                opening=r"\[[=\[]",
-                onward=r"[\s\S]",
-            ),
-            _Guarded(
-                _Lookaround(COMMENT, r"--\[(?P<COMMENT_1>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=COMMENT_1)\]", r"-", r"[\s\S]", r"--\[(?P<COMMENT_1>=*)\[(?s:.)*?\](?P=COMMENT_1)\]"),
-                _Automaton(COMMENT, r"", r"", 15, "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12 t4,13 t4,14", [r"\]", r"=", r"(?s:.)", r"\[", r"-"], "shortest"),
-                opening=r"--",
-                onward=r"[\s\S]",
-            ),
-            _Pattern(COMMENT, r"--(?!\[=*\[)[^\n]*+", r"-", r"[^\n]"),
-        ],
-        ignored=(COMMENT, IGNORED),
-    ),
-)
-_SCANNER = _SplittingScanner(
-    _BulkScanner(
-        _LEXER,
-        tokens=(
-            r"[#%&(-,;\]\^{-}]"
-            r"|[A-Z_a-z][0-9A-Z_a-z]*+"
-            r"|0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)"
-            r'|"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")'
-            r"|'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')"
-            r"|\[(?P<STRING_3>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=STRING_3)\]"
-            r"|--\[(?P<COMMENT_1>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=COMMENT_1)\]"
-            r"|::"
-            r"|\.\.\."
-            r"|//"
-            r"|>>"
-            r"|<<"
-            r"|\.\."
-            r"|<="
-            r"|>="
-            r"|=="
-            r"|~="
-            r"|[\-/:<->\[~]"
-            r"|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
-            r"|\."
-        ),
-        skip=r"[\t-\r ]*+(?:(?=-)(?:--(?!\[=*\[)[^\n]*+[\t-\r ]*+)*|)",
-    ),
-    finds_ignored=True,
-)
+_LEXER = _Lexer(_ATN, _Matcher([
+    _Literal(SEMICOLON, ";"),
+    _Literal(EQUALS, "="),
+    _Literal(BREAK, "break"),
+    _Literal(GOTO, "goto"),
+    _Literal(DO, "do"),
+    _Literal(END, "end"),
+    _Literal(WHILE, "while"),
+    _Literal(REPEAT, "repeat"),
+    _Literal(UNTIL, "until"),
+    _Literal(IF, "if"),
+    _Literal(THEN, "then"),
+    _Literal(ELSEIF, "elseif"),
+    _Literal(ELSE, "else"),
+    _Literal(FOR, "for"),
+    _Literal(COMMA, ","),
+    _Literal(IN, "in"),
+    _Literal(FUNCTION, "function"),
+    _Literal(LOCAL, "local"),
+    _Literal(LESS, "<"),
+    _Literal(GREATER, ">"),
+    _Literal(RETURN, "return"),
+    _Literal(COLON_COLON, "::"),
+    _Literal(DOT, "."),
+    _Literal(COLON, ":"),
+    _Literal(LEFT_BRACKET, "["),
+    _Literal(RIGHT_BRACKET, "]"),
+    _Literal(NIL, "nil"),
+    _Literal(FALSE, "false"),
+    _Literal(TRUE, "true"),
+    _Literal(ELLIPSIS, "..."),
+    _Literal(LEFT_PAREN, "("),
+    _Literal(RIGHT_PAREN, ")"),
+    _Literal(LEFT_BRACE, "{"),
+    _Literal(RIGHT_BRACE, "}"),
+    _Literal(PLUS, "+"),
+    _Literal(MINUS, "-"),
+    _Literal(STAR, "*"),
+    _Literal(SLASH, "/"),
+    _Literal(SLASH_SLASH, "//"),
+    _Literal(CARET, "^"),
+    _Literal(PERCENT, "%"),
+    _Literal(AMPERSAND, "&"),
+    _Literal(TILDE, "~"),
+    _Literal(BAR, "|"),
+    _Literal(GREATER_GREATER, ">>"),
+    _Literal(LESS_LESS, "<<"),
+    _Literal(DOT_DOT, ".."),
+    _Literal(LESS_EQUALS, "<="),
+    _Literal(GREATER_EQUALS, ">="),
+    _Literal(EQUALS_EQUALS, "=="),
+    _Literal(TILDE_EQUALS, "~="),
+    _Literal(AND, "and"),
+    _Literal(OR, "or"),
+    _Literal(NOT, "not"),
+    _Literal(HASH, "#"),
+    _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
+    _Pattern(NUMERAL, r"0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)", r"0", r"[+\-.0-9A-FPXa-fpx]"),
+    _Pattern(NUMERAL, r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
+    _Pattern(IGNORED, r"[\t-\r ]++", r"[\t-\r ]", r"[\t-\r ]"),
+    _Pattern(STRING, r'"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")', r'"', r"[\s\S]"),
+    _Pattern(STRING, r"'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')", r"'", r"[\s\S]"),
+    _Guarded(_Pattern(STRING, r"\[(?P<STRING_3>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=STRING_3)\]", r"\[", r"[\s\S]"), _Automaton(STRING, r"", r"", 13, "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12", [r"\]", r"=", r"(?s:.)", r"\["], "shortest"), opening=r"\[[=\[]", onward=r"[\s\S]"),
+    _Guarded(_Lookaround(COMMENT, r"--\[(?P<COMMENT_1>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=COMMENT_1)\]", r"-", r"[\s\S]", r"--\[(?P<COMMENT_1>=*)\[(?s:.)*?\](?P=COMMENT_1)\]"), _Automaton(COMMENT, r"", r"", 15, "r t0,0 f3,1 t1,2 f3,1 t0,4 f7,5 t2,6 f7,5 t3,8 f11,9 t1,10 f11,9 t3,12 t4,13 t4,14", [r"\]", r"=", r"(?s:.)", r"\[", r"-"], "shortest"), opening=r"--", onward=r"[\s\S]"),
+    _Pattern(COMMENT, r"--(?!\[=*\[)[^\n]*+", r"-", r"[^\n]"),
+], ignored=(COMMENT, IGNORED)))
+_SCANNER = _SplittingScanner(_BulkScanner(_LEXER, tokens=(
+    r"[#%&(-,;\]\^{-}]"
+    r"|[A-Z_a-z][0-9A-Z_a-z]*+"
+    r"|0[Xx](?:[0-9A-Fa-f]++\.?+[0-9A-Fa-f]*+|\.[0-9A-Fa-f]++)(?:[Pp][+\-]?+[0-9]++|)"
+    r'|"[^\n"\\]*+(?:"|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n"\\]*+)+")'
+    r"|'[^\n'\\]*+(?:'|(?:(?:\\z\s*(?!\s)|\\\r\n|\\[^z])[^\n'\\]*+)+')"
+    r"|\[(?P<STRING_3>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=STRING_3)\]"
+    r"|--\[(?P<COMMENT_1>=*)\[[^\]]*+(?:\][^\]]*+)*?\](?P=COMMENT_1)\]"
+    r"|::"
+    r"|\.\.\."
+    r"|//"
+    r"|>>"
+    r"|<<"
+    r"|\.\."
+    r"|<="
+    r"|>="
+    r"|=="
+    r"|~="
+    r"|[\-/:<->\[~]"
+    r"|(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
+    r"|\."
+), skip=r"[\t-\r ]*+(?:(?=-)(?:--(?!\[=*\[)[^\n]*+[\t-\r ]*+)*|)"), finds_ignored=True)
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=True, keeps_lone_returns=False),

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b7c9fd8fc994cb38caa75c616e2c839c bd2a7b04fce346181632ca2a21247dcc
+# llgen stamp: b73a46e2153f32b3114d88f610cd635f a03e8764c553635d60fd0dbf5d092aa0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -337,15 +337,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -361,8 +361,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
 
 __all__ = [
@@ -461,9 +459,7 @@ def _run(
     return parser.run_to_end(parser.parse_program)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -924,47 +920,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -1066,13 +1054,9 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
-        terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -1385,8 +1369,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -1479,9 +1463,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -1517,13 +1501,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -1586,12 +1569,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -2011,19 +1995,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -2040,10 +2023,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -2205,11 +2185,6 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor.offset, start) >= 0:
-                late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
             ]
@@ -2314,7 +2289,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -2324,7 +2299,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -2352,21 +2327,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2380,7 +2348,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -2587,7 +2555,6 @@ RIGHT_PAREN: typing.Final = _KINDS.add('")"')
 IDENT: typing.Final = _KINDS.add("ident")
 NUMBER: typing.Final = _KINDS.add("number")
 IGNORED: typing.Final = _KINDS.add("/\\s+/")
-_KIND_NAMES = tuple(_KINDS.names)
 STARTS_STATEMENT: typing.Final = frozenset({
     BEGIN, CALL, EXCLAMATION, IDENT, IF, QUESTION, WHILE,
 })
@@ -2598,7 +2565,7 @@ IN_CONDITION: typing.Final = frozenset({
 MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
 SLASH_OR_STAR: typing.Final = frozenset({SLASH, STAR})
 IDENT_OR_NUMBER: typing.Final = frozenset({IDENT, NUMBER})
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "program": ("c$0,$1,1 t$2,r", "block", 0, '"."'),
     "block": ("f2,1 f4,3 c$0,$1,1 f6,5 c$2,$1,3 j$4 c$3,$1,3", "constants", 0, "variables", "procedure", "statement"),
     "constants": ("t$0,1 c$1,$2,2 f4,3 t$4,r t$3,5 c$1,$2,2", '"const"', "constant", 0, '","', '";"'),
@@ -2611,60 +2578,49 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
     "term": ("c$0,$1,1 f2,r f4,3 t$3,5 t$2,5 c$0,$1,1", "factor", 0, '"*"', '"/"'),
     "factor": ("f3,2,1 t$2,4 t$1,r t$0,r c$3,$4,5 t$5,r", "ident", "number", '"("', "expression", 0, '")"'),
 })
-_LEXER = _Lexer(
-    _KIND_NAMES,
-    _ATN,
-    _Matcher(
-        [
-            _Literal(DOT, "."),
-            _Literal(CONST, "const"),
-            _Literal(COMMA, ","),
-            _Literal(SEMICOLON, ";"),
-            _Literal(EQUALS, "="),
-            _Literal(VAR, "var"),
-            _Literal(PROCEDURE, "procedure"),
-            _Literal(COLON_EQUALS, ":="),
-            _Literal(CALL, "call"),
-            _Literal(QUESTION, "?"),
-            _Literal(EXCLAMATION, "!"),
-            _Literal(BEGIN, "begin"),
-            _Literal(END, "end"),
-            _Literal(IF, "if"),
-            _Literal(THEN, "then"),
-            _Literal(WHILE, "while"),
-            _Literal(DO, "do"),
-            _Literal(ODD, "odd"),
-            _Literal(HASH, "#"),
-            _Literal(LESS, "<"),
-            _Literal(LESS_EQUALS, "<="),
-            _Literal(GREATER, ">"),
-            _Literal(GREATER_EQUALS, ">="),
-            _Literal(PLUS, "+"),
-            _Literal(MINUS, "-"),
-            _Literal(STAR, "*"),
-            _Literal(SLASH, "/"),
-            _Literal(LEFT_PAREN, "("),
-            _Literal(RIGHT_PAREN, ")"),
-            _Pattern(IDENT, r"[A-Za-z][0-9A-Za-z]*+", r"[A-Za-z]", r"[0-9A-Za-z]"),
-            _Pattern(NUMBER, r"[0-9]++", r"[0-9]", r"[0-9]"),
-            _Pattern(IGNORED, r"\s++", r"\s", r"\s"),
-        ],
-        ignored=(IGNORED,),
-    ),
-)
-_SCANNER = _BulkScanner(
-    _LEXER,
-    tokens=(
-        r"[!#(-/;=?]"
-        r"|[A-Za-z][0-9A-Za-z]*+"
-        r"|:="
-        r"|<="
-        r"|>="
-        r"|[<>]"
-        r"|[0-9]++"
-    ),
-    skip=r"\s*+",
-)
+_LEXER = _Lexer(_ATN, _Matcher([
+    _Literal(DOT, "."),
+    _Literal(CONST, "const"),
+    _Literal(COMMA, ","),
+    _Literal(SEMICOLON, ";"),
+    _Literal(EQUALS, "="),
+    _Literal(VAR, "var"),
+    _Literal(PROCEDURE, "procedure"),
+    _Literal(COLON_EQUALS, ":="),
+    _Literal(CALL, "call"),
+    _Literal(QUESTION, "?"),
+    _Literal(EXCLAMATION, "!"),
+    _Literal(BEGIN, "begin"),
+    _Literal(END, "end"),
+    _Literal(IF, "if"),
+    _Literal(THEN, "then"),
+    _Literal(WHILE, "while"),
+    _Literal(DO, "do"),
+    _Literal(ODD, "odd"),
+    _Literal(HASH, "#"),
+    _Literal(LESS, "<"),
+    _Literal(LESS_EQUALS, "<="),
+    _Literal(GREATER, ">"),
+    _Literal(GREATER_EQUALS, ">="),
+    _Literal(PLUS, "+"),
+    _Literal(MINUS, "-"),
+    _Literal(STAR, "*"),
+    _Literal(SLASH, "/"),
+    _Literal(LEFT_PAREN, "("),
+    _Literal(RIGHT_PAREN, ")"),
+    _Pattern(IDENT, r"[A-Za-z][0-9A-Za-z]*+", r"[A-Za-z]", r"[0-9A-Za-z]"),
+    _Pattern(NUMBER, r"[0-9]++", r"[0-9]", r"[0-9]"),
+    _Pattern(IGNORED, r"\s++", r"\s", r"\s"),
+], ignored=(IGNORED,)))
+_SCANNER = _BulkScanner(_LEXER, tokens=(
+    r"[!#(-/;=?]"
+    r"|[A-Za-z][0-9A-Za-z]*+"
+    r"|:="
+    r"|<="
+    r"|>="
+    r"|[<>]"
+    r"|[0-9]++"
+), skip=r"\s*+")
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=False, keeps_lone_returns=False),

@@ -5,13 +5,12 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 10be40cf22726badf93636f411bb532a 6af2935e6db2eea04190e9fe089846da
+# llgen stamp: 6d16b4d7662c1c5624b583da35fa1b5e b67ab1b1a52a13761833fb8370fe80d1
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
 
 import _thread
-import functools
 import gc
 import itertools
 import re
@@ -2717,15 +2716,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -2741,8 +2740,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
     def ahead(self, entry: int) -> bool:
         """Whether the input from here on starts with a match of the predicate."""
@@ -2884,9 +2881,7 @@ def _build(
     return parser.run_to_end(parser.parse_file)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -3357,47 +3352,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -3500,14 +3487,14 @@ class _TransitionNetwork:
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
         terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
+        shown_as: dict[str, str] | None = None,  # what messages call rules' copies
         probes: bool = False,  # whether the scanner must try the predicates' tokens
         changeable: tuple[str | int, ...] = (),  # the tests that an action can affect
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        self.shown_as = shown_as or {}
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
+        masks |= terminals or {}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -3857,8 +3844,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -3951,9 +3938,10 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        name = atn.shown_as.get(name, name)
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -3989,13 +3977,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -4058,12 +4045,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -4505,19 +4493,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -4536,10 +4523,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -4832,7 +4816,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -4842,7 +4826,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -4870,21 +4854,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -4898,7 +4875,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -5076,9 +5053,9 @@ class _LayoutLexer(_Lexer):
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(
-            inner.names, inner.atn, inner.matcher, inner.pieces, inner.hint
-        )
+        import functools
+
+        super().__init__(inner.atn, inner.matcher, inner.pieces, inner.hint)
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         self.contextual = inner.contextual or bool(mixed)
@@ -5819,148 +5796,84 @@ NEWLINE: typing.Final = _KINDS.add("_NEWLINE")
 IGNORED: typing.Final = _KINDS.add("/[ \\t\\f]+/")
 IGNORED_2: typing.Final = _KINDS.add("/#[^\\r\\n]*/")
 IGNORED_3: typing.Final = _KINDS.add("/\\\\(\\r\\n?|\\n)/")
-_KIND_NAMES = tuple(_KINDS.names)
-STARTS_STATEMENT: typing.Final = frozenset({
-    ASSERT, ASYNC, AT, AWAIT, BREAK, BYTES, CASE, CLASS, CONTINUE, DEF, DEL, ELLIPSIS,
-    FALSE, FOR, FROM, GLOBAL, IF, IMAGINARY, IMPORT, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NONLOCAL, NOT, NUMBER, PASS, PLUS, RAISE,
-    RETURN, STAR, STRING, TILDE, TRUE, TRY, UNDERSCORE, WHILE, WITH, YIELD,
+LONE_LITERAL_PATTERN: typing.Final = frozenset({
+    BYTES, FALSE, IMAGINARY, NONE, NUMBER, STRING, TRUE,
 })
+STARTS_LITERAL_PATTERN: typing.Final = frozenset({*LONE_LITERAL_PATTERN, MINUS})
+STARTS_KEY_PATTERN: typing.Final = frozenset({
+    *STARTS_LITERAL_PATTERN, CASE, MATCH, NAME, UNDERSCORE,
+})
+STARTS_PATTERN: typing.Final = frozenset({
+    *STARTS_KEY_PATTERN, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN,
+})
+STARTS_ARITHMETIC: typing.Final = frozenset({
+    *STARTS_PATTERN, AWAIT, ELLIPSIS, PLUS, TILDE,
+})
+STARTS_LOGICAL: typing.Final = frozenset({*STARTS_ARITHMETIC, NOT})
+STARTS_EXPRESSION: typing.Final = frozenset({*STARTS_LOGICAL, LAMBDA})
+STARTS_EXPRESSIONS: typing.Final = frozenset({*STARTS_EXPRESSION, STAR})
 STARTS_LINE: typing.Final = frozenset({
-    ASSERT, AWAIT, BREAK, BYTES, CASE, CONTINUE, DEL, ELLIPSIS, FALSE, FROM, GLOBAL,
-    IMAGINARY, IMPORT, LAMBDA, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS,
-    NAME, NONE, NONLOCAL, NOT, NUMBER, PASS, PLUS, RAISE, RETURN, STAR, STRING, TILDE,
-    TRUE, UNDERSCORE, YIELD,
+    *STARTS_EXPRESSIONS, ASSERT, BREAK, CONTINUE, DEL, FROM, GLOBAL, IMPORT, NONLOCAL,
+    PASS, RAISE, RETURN, YIELD,
 })
 STARTS_COMPOUND_STATEMENT: typing.Final = frozenset({
     ASYNC, AT, CLASS, DEF, FOR, IF, TRY, WHILE, WITH,
 })
+STARTS_STATEMENT: typing.Final = frozenset({*STARTS_LINE, *STARTS_COMPOUND_STATEMENT})
 STARTS_SIMPLE_STATEMENT: typing.Final = STARTS_LINE
-STARTS_EXPRESSIONS: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR, STRING, TILDE, TRUE,
-    UNDERSCORE,
-})
 STARTS_AUGMENTED_OPERATOR: typing.Final = frozenset({
     AMPERSAND_EQUALS, AT_EQUALS, BAR_EQUALS, CARET_EQUALS, GREATER_GREATER_EQUALS,
     LESS_LESS_EQUALS, MINUS_EQUALS, PERCENT_EQUALS, PLUS_EQUALS, SLASH_EQUALS,
     SLASH_SLASH_EQUALS, STAR_EQUALS, STAR_STAR_EQUALS,
 })
-STARTS_EXPRESSION: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STRING, TILDE, TRUE,
-    UNDERSCORE,
-})
 ANY_NAME: typing.Final = frozenset({CASE, MATCH, NAME, UNDERSCORE})
 DOT_OR_ELLIPSIS: typing.Final = frozenset({DOT, ELLIPSIS})
-IN_TRY: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, COLON, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE,
-    LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STRING,
-    TILDE, TRUE, UNDERSCORE,
-})
+IN_TRY: typing.Final = frozenset({*STARTS_EXPRESSION, COLON})
 STARTS_WITH_ITEM: typing.Final = STARTS_EXPRESSION
-STARTS_ARGUMENTS: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR, STAR_STAR, STRING,
-    TILDE, TRUE, UNDERSCORE,
-})
+STARTS_ARGUMENTS: typing.Final = frozenset({*STARTS_EXPRESSIONS, STAR_STAR})
+IN_KEYWORDS_2: typing.Final = frozenset({CASE, MATCH, NAME, STAR, UNDERSCORE})
 STARTS_PARAMETERS_PARAMETER_VARIADIC: typing.Final = frozenset({
-    CASE, MATCH, NAME, STAR, STAR_STAR, UNDERSCORE,
+    *IN_KEYWORDS_2, STAR_STAR,
 })
 LONE_PRIMARY: typing.Final = frozenset({
-    BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, MATCH, NAME, NONE, NUMBER, STRING, TRUE,
-    UNDERSCORE,
+    *LONE_LITERAL_PATTERN, CASE, ELLIPSIS, MATCH, NAME, UNDERSCORE,
 })
-CONTINUES_SUBJECT: typing.Final = frozenset({
-    AMPERSAND, AND, AT, BAR, BYTES, CARET, COLON_EQUALS, COMMA, DOT, EQUALS_EQUALS,
-    GREATER, GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN,
-    LESS, LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH,
-    SLASH_SLASH, STAR, STAR_STAR, STRING,
+IN_COMPARISON_OPERATOR: typing.Final = frozenset({
+    EQUALS_EQUALS, GREATER, GREATER_EQUALS, IN, LESS, LESS_EQUALS, NOT_EQUALS,
 })
+STARTS_COMPARISON_OPERATOR: typing.Final = frozenset({*IN_COMPARISON_OPERATOR, IS, NOT})
+IN_ARITHMETIC: typing.Final = frozenset({AT, PERCENT, SLASH, SLASH_SLASH, STAR})
+CONTINUES_EXPRESSION: typing.Final = frozenset({
+    *STARTS_COMPARISON_OPERATOR, *IN_ARITHMETIC, AMPERSAND, AND, BAR, BYTES, CARET,
+    DOT, GREATER_GREATER, IF, LEFT_BRACKET, LEFT_PAREN, LESS_LESS, MINUS, OR, PLUS,
+    STAR_STAR, STRING,
+})
+CONTINUES_EXPRESSIONS: typing.Final = frozenset({*CONTINUES_EXPRESSION, COMMA})
+CONTINUES_SUBJECT: typing.Final = frozenset({*CONTINUES_EXPRESSIONS, COLON_EQUALS})
 STARTS_NAMED_EXPRESSION: typing.Final = STARTS_EXPRESSION
 STARTS_LIST_ELEMENT: typing.Final = STARTS_EXPRESSIONS
-STARTS_PATTERN: typing.Final = frozenset({
-    BYTES, CASE, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS,
-    NAME, NONE, NUMBER, STRING, TRUE, UNDERSCORE,
-})
-STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset({
-    BYTES, CASE, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS,
-    NAME, NONE, NUMBER, STAR, STRING, TRUE, UNDERSCORE,
-})
-LONE_LITERAL_PATTERN: typing.Final = frozenset({
-    BYTES, FALSE, IMAGINARY, NONE, NUMBER, STRING, TRUE,
-})
+STARTS_LIST_PATTERN_ELEMENT: typing.Final = frozenset({*STARTS_PATTERN, STAR})
 CONTINUES_PATTERN: typing.Final = frozenset({AS, BAR, BYTES, MINUS, PLUS, STRING})
-STARTS_LITERAL_PATTERN: typing.Final = frozenset({
-    BYTES, FALSE, IMAGINARY, MINUS, NONE, NUMBER, STRING, TRUE,
-})
 IN_CLOSED_PATTERN: typing.Final = frozenset({
     AS, BAR, COLON, COMMA, IF, RIGHT_BRACE, RIGHT_BRACKET, RIGHT_PAREN,
 })
 CASE_OR_MATCH_OR_NAME: typing.Final = frozenset({CASE, MATCH, NAME})
 STARTS_CLASS_PATTERNS: typing.Final = STARTS_PATTERN
-STARTS_MAPPING_PATTERNS: typing.Final = frozenset({
-    BYTES, CASE, FALSE, IMAGINARY, MATCH, MINUS, NAME, NONE, NUMBER, STAR_STAR, STRING,
-    TRUE, UNDERSCORE,
-})
+STARTS_MAPPING_PATTERNS: typing.Final = frozenset({*STARTS_KEY_PATTERN, STAR_STAR})
 IMAGINARY_OR_MINUS_OR_NUMBER: typing.Final = frozenset({IMAGINARY, MINUS, NUMBER})
 MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
-STARTS_KEY_PATTERN: typing.Final = frozenset({
-    BYTES, CASE, FALSE, IMAGINARY, MATCH, MINUS, NAME, NONE, NUMBER, STRING, TRUE,
-    UNDERSCORE,
-})
-CONTINUES_EXPRESSIONS: typing.Final = frozenset({
-    AMPERSAND, AND, AT, BAR, BYTES, CARET, COMMA, DOT, EQUALS_EQUALS, GREATER,
-    GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN, LESS,
-    LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH,
-    SLASH_SLASH, STAR, STAR_STAR, STRING,
-})
 STARTS_LIST_STAR_EXPRESSION: typing.Final = STARTS_EXPRESSIONS
-CONTINUES_ELEMENT: typing.Final = frozenset({
-    AMPERSAND, AND, AT, BAR, BYTES, CARET, COLON_EQUALS, DOT, EQUALS_EQUALS, GREATER,
-    GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN, LESS,
-    LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH,
-    SLASH_SLASH, STAR, STAR_STAR, STRING,
-})
+CONTINUES_ELEMENT: typing.Final = frozenset({*CONTINUES_EXPRESSION, COLON_EQUALS})
 CONTINUES_OPERANDS: typing.Final = frozenset({
-    AMPERSAND, AT, BAR, BYTES, CARET, COMMA, DOT, GREATER_GREATER, LEFT_BRACKET,
-    LEFT_PAREN, LESS_LESS, MINUS, PERCENT, PLUS, SLASH, SLASH_SLASH, STAR, STAR_STAR,
-    STRING,
+    *IN_ARITHMETIC, AMPERSAND, BAR, BYTES, CARET, COMMA, DOT, GREATER_GREATER,
+    LEFT_BRACKET, LEFT_PAREN, LESS_LESS, MINUS, PLUS, STAR_STAR, STRING,
 })
-STARTS_LIST_OPERAND: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NUMBER, PLUS, STAR, STRING, TILDE, TRUE,
-    UNDERSCORE,
-})
-STARTS_ARITHMETIC: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NUMBER, PLUS, STRING, TILDE, TRUE,
-    UNDERSCORE,
-})
-CONTINUES_EXPRESSION: typing.Final = frozenset({
-    AMPERSAND, AND, AT, BAR, BYTES, CARET, DOT, EQUALS_EQUALS, GREATER, GREATER_EQUALS,
-    GREATER_GREATER, IF, IN, IS, LEFT_BRACKET, LEFT_PAREN, LESS, LESS_EQUALS,
-    LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT, PLUS, SLASH, SLASH_SLASH, STAR,
-    STAR_STAR, STRING,
-})
-STARTS_LOGICAL: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STRING, TILDE, TRUE,
-    UNDERSCORE,
-})
+STARTS_LIST_OPERAND: typing.Final = frozenset({*STARTS_ARITHMETIC, STAR})
 STARTS_PARAMETERS_LAMBDA_PARAMETER_LAMBDA_PARAM: typing.Final = STARTS_PARAMETERS_PARAMETER_VARIADIC
-STARTS_COMPARISON_OPERATOR: typing.Final = frozenset({
-    EQUALS_EQUALS, GREATER, GREATER_EQUALS, IN, IS, LESS, LESS_EQUALS, NOT, NOT_EQUALS,
-})
-IN_COMPARISON_OPERATOR: typing.Final = frozenset({
-    EQUALS_EQUALS, GREATER, GREATER_EQUALS, IN, LESS, LESS_EQUALS, NOT_EQUALS,
-})
 STARTS_PRIMARY: typing.Final = frozenset({
-    BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN,
-    MATCH, NAME, NONE, NUMBER, STRING, TRUE, UNDERSCORE,
+    *LONE_PRIMARY, LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN,
 })
 GREATER_GREATER_OR_LESS_LESS: typing.Final = frozenset({GREATER_GREATER, LESS_LESS})
-IN_ARITHMETIC: typing.Final = frozenset({AT, PERCENT, SLASH, SLASH_SLASH, STAR})
 IMAGINARY_OR_NUMBER: typing.Final = frozenset({IMAGINARY, NUMBER})
 STARTS_ENCLOSURE: typing.Final = frozenset({LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN})
 STARTS_ARGUMENT: typing.Final = STARTS_EXPRESSIONS
@@ -5969,28 +5882,14 @@ STARTS_CLAUSES: typing.Final = frozenset({ASYNC, FOR})
 COMMA_OR_RIGHT_BRACKET: typing.Final = frozenset({COMMA, RIGHT_BRACKET})
 STARTS_ELEMENT: typing.Final = STARTS_EXPRESSIONS
 COMMA_OR_RIGHT_BRACE: typing.Final = frozenset({COMMA, RIGHT_BRACE})
-STARTS_ENTRY: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE, LEFT_BRACKET,
-    LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR_STAR, STRING, TILDE,
-    TRUE, UNDERSCORE,
-})
+STARTS_ENTRY: typing.Final = frozenset({*STARTS_EXPRESSION, STAR_STAR})
 STARTS_PAIR: typing.Final = STARTS_EXPRESSION
 ASYNC_OR_FOR_OR_IF: typing.Final = frozenset({ASYNC, FOR, IF})
 STARTS_FOR_CLAUSE: typing.Final = STARTS_CLAUSES
-CONTINUES_INDICES: typing.Final = frozenset({
-    AMPERSAND, AND, AT, BAR, BYTES, CARET, COLON, COLON_EQUALS, COMMA, DOT,
-    EQUALS_EQUALS, GREATER, GREATER_EQUALS, GREATER_GREATER, IF, IN, IS, LEFT_BRACKET,
-    LEFT_PAREN, LESS, LESS_EQUALS, LESS_LESS, MINUS, NOT, NOT_EQUALS, OR, PERCENT,
-    PLUS, SLASH, SLASH_SLASH, STAR, STAR_STAR, STRING,
-})
-STARTS_LIST_INDEX: typing.Final = frozenset({
-    AWAIT, BYTES, CASE, COLON, ELLIPSIS, FALSE, IMAGINARY, LAMBDA, LEFT_BRACE,
-    LEFT_BRACKET, LEFT_PAREN, MATCH, MINUS, NAME, NONE, NOT, NUMBER, PLUS, STAR,
-    STRING, TILDE, TRUE, UNDERSCORE,
-})
+CONTINUES_INDICES: typing.Final = frozenset({*CONTINUES_SUBJECT, COLON})
+STARTS_LIST_INDEX: typing.Final = frozenset({*STARTS_EXPRESSIONS, COLON})
 CONTINUES_ARGUMENT: typing.Final = CONTINUES_ELEMENT
 IN_KEYWORDS: typing.Final = STARTS_PARAMETERS_PARAMETER_VARIADIC
-IN_KEYWORDS_2: typing.Final = frozenset({CASE, MATCH, NAME, STAR, UNDERSCORE})
 IN_MAPPINGS: typing.Final = frozenset({CASE, MATCH, NAME, STAR_STAR, UNDERSCORE})
 STARTS_DELETED: typing.Final = STARTS_ARITHMETIC
 STARTS_STARRED_PARAMETER_VARIADIC: typing.Final = frozenset({STAR, STAR_STAR})
@@ -6006,7 +5905,7 @@ IN_STARRED_PARAMETER_VARIADIC: typing.Final = IN_MAPPINGS
 COLON_OR_COMMA: typing.Final = frozenset({COLON, COMMA})
 IN_POSITIONAL_LAMBDA_PARAMETER: typing.Final = IN_POSITIONAL_PARAMETER
 IN_STARRED_LAMBDA_PARAMETER_LAMBDA_PARAMETE: typing.Final = IN_MAPPINGS
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "file": ("f1,r c$0,$1,0", "_statement", 0),
     "_statement": ("f5 j$4 j$3 j$2 f2,1 p$0,$1,3,4", "&_statement", 1 << MATCH, "match", "_line", "compound_statement"),
     "_line": ("c$0,$1,1 f3,2 t$3,r t$2,4 f5,2 c$0,$1,1", "simple_statement", 0, '";"', "_NEWLINE"),
@@ -6130,172 +6029,149 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
 })
 STATEMENT_PREDICATE: typing.Final = _ATN.rules["&_statement"]
 WITH_ITEMS_PREDICATE: typing.Final = _ATN.rules["&_with_items"]
-_LEXER = _LayoutLexer(
-    _Lexer(
-        _KIND_NAMES,
-        _ATN,
-        _Matcher(
-            [
-                _Literal(MATCH, "match"),
-                _Literal(COLON, ":"),
-                _Literal(SEMICOLON, ";"),
-                _Literal(EQUALS, "="),
-                _Literal(PASS, "pass"),
-                _Literal(BREAK, "break"),
-                _Literal(CONTINUE, "continue"),
-                _Literal(RETURN, "return"),
-                _Literal(RAISE, "raise"),
-                _Literal(FROM, "from"),
-                _Literal(ASSERT, "assert"),
-                _Literal(COMMA, ","),
-                _Literal(DEL, "del"),
-                _Literal(GLOBAL, "global"),
-                _Literal(NONLOCAL, "nonlocal"),
-                _Literal(IMPORT, "import"),
-                _Literal(PLUS_EQUALS, "+="),
-                _Literal(MINUS_EQUALS, "-="),
-                _Literal(STAR_EQUALS, "*="),
-                _Literal(SLASH_EQUALS, "/="),
-                _Literal(SLASH_SLASH_EQUALS, "//="),
-                _Literal(PERCENT_EQUALS, "%="),
-                _Literal(AT_EQUALS, "@="),
-                _Literal(STAR_STAR_EQUALS, "**="),
-                _Literal(AMPERSAND_EQUALS, "&="),
-                _Literal(BAR_EQUALS, "|="),
-                _Literal(CARET_EQUALS, "^="),
-                _Literal(LESS_LESS_EQUALS, "<<="),
-                _Literal(GREATER_GREATER_EQUALS, ">>="),
-                _Literal(AS, "as"),
-                _Literal(DOT, "."),
-                _Literal(ELLIPSIS, "..."),
-                _Literal(LEFT_PAREN, "("),
-                _Literal(RIGHT_PAREN, ")"),
-                _Literal(STAR, "*"),
-                _Literal(ASYNC, "async"),
-                _Literal(IF, "if"),
-                _Literal(ELIF, "elif"),
-                _Literal(ELSE, "else"),
-                _Literal(WHILE, "while"),
-                _Literal(FOR, "for"),
-                _Literal(IN, "in"),
-                _Literal(TRY, "try"),
-                _Literal(EXCEPT, "except"),
-                _Literal(FINALLY, "finally"),
-                _Literal(WITH, "with"),
-                _Literal(AT, "@"),
-                _Literal(CLASS, "class"),
-                _Literal(DEF, "def"),
-                _Literal(ARROW, "->"),
-                _Literal(SLASH, "/"),
-                _Literal(CASE, "case"),
-                _Literal(BAR, "|"),
-                _Literal(LEFT_BRACKET, "["),
-                _Literal(RIGHT_BRACKET, "]"),
-                _Literal(LEFT_BRACE, "{"),
-                _Literal(RIGHT_BRACE, "}"),
-                _Literal(MINUS, "-"),
-                _Literal(PLUS, "+"),
-                _Literal(NONE, "None"),
-                _Literal(TRUE, "True"),
-                _Literal(FALSE, "False"),
-                _Literal(UNDERSCORE, "_"),
-                _Literal(STAR_STAR, "**"),
-                _Literal(YIELD, "yield"),
-                _Literal(COLON_EQUALS, ":="),
-                _Literal(LAMBDA, "lambda"),
-                _Literal(OR, "or"),
-                _Literal(AND, "and"),
-                _Literal(NOT, "not"),
-                _Literal(EQUALS_EQUALS, "=="),
-                _Literal(NOT_EQUALS, "!="),
-                _Literal(LESS, "<"),
-                _Literal(LESS_EQUALS, "<="),
-                _Literal(GREATER, ">"),
-                _Literal(GREATER_EQUALS, ">="),
-                _Literal(IS, "is"),
-                _Literal(CARET, "^"),
-                _Literal(AMPERSAND, "&"),
-                _Literal(LESS_LESS, "<<"),
-                _Literal(GREATER_GREATER, ">>"),
-                _Literal(SLASH_SLASH, "//"),
-                _Literal(PERCENT, "%"),
-                _Literal(TILDE, "~"),
-                _Literal(AWAIT, "await"),
-                _Pattern(NAME, r"(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+", r"[^\x00-@\[-\^`{-\x7f]", r"[^\x00-/:-@\[-\^`{-\x7f]"),
-                _Pattern(NUMBER, r"(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)", r"[.0-9]", r"[+\-.0-9E_e]"),
-                _Pattern(NUMBER, r"[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*", r"[0-9]", r"[+\-0-9E_e]"),
-                _Pattern(NUMBER, r"[1-9](?:_?+[0-9])*", r"[1-9]", r"[0-9_]"),
-                _Pattern(NUMBER, r"0(?:_?+0)*", r"0", r"[0_]"),
-                _Pattern(NUMBER, r"0[Xx](?:_?+[0-9A-Fa-f])+", r"0", r"[0-9A-FX_a-fx]"),
-                _Pattern(NUMBER, r"0[Oo](?:_?+[0-7])+", r"0", r"[0-7O_o]"),
-                _Pattern(NUMBER, r"0[Bb](?:_?+[01])+", r"0", r"[01B_b]"),
-                _Pattern(IMAGINARY, r"(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]", r"[.0-9]", r"[+\-.0-9EJ_ej]"),
-                _Pattern(NEWLINE, r"\r\n?+|\n", r"[\n\r]", r"[\n\r]"),
-                _Pattern(IGNORED, r"[\t\f ]++", r"[\t\f ]", r"[\t\f ]"),
-                _Pattern(IGNORED_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
-                _Pattern(IGNORED_3, r"\\(?:\r\n?+|\n)", r"\\", r"[\n\r\\]"),
-                _Lookaround(STRING, r"(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))", r"[\"'FRUfru]", r"[\s\S]", r"(?:[Uu]|[Rr][Ff]?|[Ff][Rr]?|)(?:'''[^'\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*)*'''|\"\"\"[^\"\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*)*\"\"\"|'(?!'')[^\n\r'\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*)*'|\"(?!\"\")[^\n\r\"\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*)*\")"),
-                _Pattern(BYTES, r"(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))", r"[BRbr]", r"[\s\S]"),
-            ],
-            ignored=(IGNORED, IGNORED_2, IGNORED_3),
-        ),
-    ),
-    newline=NEWLINE,
-    indent=INDENT,
-    dedent=DEDENT,
-    opening=(LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN),
-    closing=(RIGHT_BRACE, RIGHT_BRACKET, RIGHT_PAREN),
-)
-_SCANNER = _LayoutScanner(
-    _LEXER,
-    _SplittingScanner(
-        _BulkScanner(
-            _LEXER.inner,
-            tokens=(
-                r"[(),;\[\]{}~]"
-                r"|0[Xx](?:_?+[0-9A-Fa-f])+"
-                r"|0[Oo](?:_?+[0-7])+"
-                r"|0[Bb](?:_?+[01])+"
-                r"|\r\n?+|\n"
-                r"|\+="
-                r"|-="
-                r"|\*="
-                r"|/="
-                r"|//="
-                r"|%="
-                r"|@="
-                r"|\*\*="
-                r"|&="
-                r"|\|="
-                r"|\^="
-                r"|<<="
-                r"|>>="
-                r"|\.\.\."
-                r"|->"
-                r"|\*\*"
-                r"|:="
-                r"|=="
-                r"|!="
-                r"|<="
-                r"|>="
-                r"|<<"
-                r"|>>"
-                r"|//"
-                r"|[%&*+\-/:<->@\^|]"
-                r"|(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
-                r"|(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
-                r"|(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+"
-                r"|(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]"
-                r"|[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*"
-                r"|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)"
-                r"|[1-9](?:_?+[0-9])*"
-                r"|0(?:_?+0)*"
-                r"|\."
-            ),
-            skip=r"[\t\f ]*+(?:(?=[#\\])(?:(?:#[^\n\r]*+|\\(?:\r\n?+|\n))[\t\f ]*+)*|)",
-        ),
-    ),
-)
+_LEXER = _LayoutLexer(_Lexer(_ATN, _Matcher([
+    _Literal(MATCH, "match"),
+    _Literal(COLON, ":"),
+    _Literal(SEMICOLON, ";"),
+    _Literal(EQUALS, "="),
+    _Literal(PASS, "pass"),
+    _Literal(BREAK, "break"),
+    _Literal(CONTINUE, "continue"),
+    _Literal(RETURN, "return"),
+    _Literal(RAISE, "raise"),
+    _Literal(FROM, "from"),
+    _Literal(ASSERT, "assert"),
+    _Literal(COMMA, ","),
+    _Literal(DEL, "del"),
+    _Literal(GLOBAL, "global"),
+    _Literal(NONLOCAL, "nonlocal"),
+    _Literal(IMPORT, "import"),
+    _Literal(PLUS_EQUALS, "+="),
+    _Literal(MINUS_EQUALS, "-="),
+    _Literal(STAR_EQUALS, "*="),
+    _Literal(SLASH_EQUALS, "/="),
+    _Literal(SLASH_SLASH_EQUALS, "//="),
+    _Literal(PERCENT_EQUALS, "%="),
+    _Literal(AT_EQUALS, "@="),
+    _Literal(STAR_STAR_EQUALS, "**="),
+    _Literal(AMPERSAND_EQUALS, "&="),
+    _Literal(BAR_EQUALS, "|="),
+    _Literal(CARET_EQUALS, "^="),
+    _Literal(LESS_LESS_EQUALS, "<<="),
+    _Literal(GREATER_GREATER_EQUALS, ">>="),
+    _Literal(AS, "as"),
+    _Literal(DOT, "."),
+    _Literal(ELLIPSIS, "..."),
+    _Literal(LEFT_PAREN, "("),
+    _Literal(RIGHT_PAREN, ")"),
+    _Literal(STAR, "*"),
+    _Literal(ASYNC, "async"),
+    _Literal(IF, "if"),
+    _Literal(ELIF, "elif"),
+    _Literal(ELSE, "else"),
+    _Literal(WHILE, "while"),
+    _Literal(FOR, "for"),
+    _Literal(IN, "in"),
+    _Literal(TRY, "try"),
+    _Literal(EXCEPT, "except"),
+    _Literal(FINALLY, "finally"),
+    _Literal(WITH, "with"),
+    _Literal(AT, "@"),
+    _Literal(CLASS, "class"),
+    _Literal(DEF, "def"),
+    _Literal(ARROW, "->"),
+    _Literal(SLASH, "/"),
+    _Literal(CASE, "case"),
+    _Literal(BAR, "|"),
+    _Literal(LEFT_BRACKET, "["),
+    _Literal(RIGHT_BRACKET, "]"),
+    _Literal(LEFT_BRACE, "{"),
+    _Literal(RIGHT_BRACE, "}"),
+    _Literal(MINUS, "-"),
+    _Literal(PLUS, "+"),
+    _Literal(NONE, "None"),
+    _Literal(TRUE, "True"),
+    _Literal(FALSE, "False"),
+    _Literal(UNDERSCORE, "_"),
+    _Literal(STAR_STAR, "**"),
+    _Literal(YIELD, "yield"),
+    _Literal(COLON_EQUALS, ":="),
+    _Literal(LAMBDA, "lambda"),
+    _Literal(OR, "or"),
+    _Literal(AND, "and"),
+    _Literal(NOT, "not"),
+    _Literal(EQUALS_EQUALS, "=="),
+    _Literal(NOT_EQUALS, "!="),
+    _Literal(LESS, "<"),
+    _Literal(LESS_EQUALS, "<="),
+    _Literal(GREATER, ">"),
+    _Literal(GREATER_EQUALS, ">="),
+    _Literal(IS, "is"),
+    _Literal(CARET, "^"),
+    _Literal(AMPERSAND, "&"),
+    _Literal(LESS_LESS, "<<"),
+    _Literal(GREATER_GREATER, ">>"),
+    _Literal(SLASH_SLASH, "//"),
+    _Literal(PERCENT, "%"),
+    _Literal(TILDE, "~"),
+    _Literal(AWAIT, "await"),
+    _Pattern(NAME, r"(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+", r"[^\x00-@\[-\^`{-\x7f]", r"[^\x00-/:-@\[-\^`{-\x7f]"),
+    _Pattern(NUMBER, r"(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)", r"[.0-9]", r"[+\-.0-9E_e]"),
+    _Pattern(NUMBER, r"[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*", r"[0-9]", r"[+\-0-9E_e]"),
+    _Pattern(NUMBER, r"[1-9](?:_?+[0-9])*", r"[1-9]", r"[0-9_]"),
+    _Pattern(NUMBER, r"0(?:_?+0)*", r"0", r"[0_]"),
+    _Pattern(NUMBER, r"0[Xx](?:_?+[0-9A-Fa-f])+", r"0", r"[0-9A-FX_a-fx]"),
+    _Pattern(NUMBER, r"0[Oo](?:_?+[0-7])+", r"0", r"[0-7O_o]"),
+    _Pattern(NUMBER, r"0[Bb](?:_?+[01])+", r"0", r"[01B_b]"),
+    _Pattern(IMAGINARY, r"(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]", r"[.0-9]", r"[+\-.0-9EJ_ej]"),
+    _Pattern(NEWLINE, r"\r\n?+|\n", r"[\n\r]", r"[\n\r]"),
+    _Pattern(IGNORED, r"[\t\f ]++", r"[\t\f ]", r"[\t\f ]"),
+    _Pattern(IGNORED_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
+    _Pattern(IGNORED_3, r"\\(?:\r\n?+|\n)", r"\\", r"[\n\r\\]"),
+    _Lookaround(STRING, r"(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))", r"[\"'FRUfru]", r"[\s\S]", r"(?:[Uu]|[Rr][Ff]?|[Ff][Rr]?|)(?:'''[^'\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*)*'''|\"\"\"[^\"\\]*(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*)*\"\"\"|'(?!'')[^\n\r'\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*)*'|\"(?!\"\")[^\n\r\"\\]*(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*)*\")"),
+    _Pattern(BYTES, r"(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))", r"[BRbr]", r"[\s\S]"),
+], ignored=(IGNORED, IGNORED_2, IGNORED_3))), newline=NEWLINE, indent=INDENT, dedent=DEDENT, opening=(LEFT_BRACE, LEFT_BRACKET, LEFT_PAREN), closing=(RIGHT_BRACE, RIGHT_BRACKET, RIGHT_PAREN))
+_SCANNER = _LayoutScanner(_LEXER, _SplittingScanner(_BulkScanner(_LEXER.inner, tokens=(
+    r"[(),;\[\]{}~]"
+    r"|0[Xx](?:_?+[0-9A-Fa-f])+"
+    r"|0[Oo](?:_?+[0-7])+"
+    r"|0[Bb](?:_?+[01])+"
+    r"|\r\n?+|\n"
+    r"|\+="
+    r"|-="
+    r"|\*="
+    r"|/="
+    r"|//="
+    r"|%="
+    r"|@="
+    r"|\*\*="
+    r"|&="
+    r"|\|="
+    r"|\^="
+    r"|<<="
+    r"|>>="
+    r"|\.\.\."
+    r"|->"
+    r"|\*\*"
+    r"|:="
+    r"|=="
+    r"|!="
+    r"|<="
+    r"|>="
+    r"|<<"
+    r"|>>"
+    r"|//"
+    r"|[%&*+\-/:<->@\^|]"
+    r"|(?:[Uu]|[Rr][Ff]?+|[Ff][Rr]?+|)(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
+    r"|(?:[Bb][Rr]?+|[Rr][Bb])(?:'''[^'\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|'(?!''))[^'\\]*+)*'''|\"\"\"[^\"\\]*+(?:(?:\\(?:\r\n|\r(?!\n)|[^\r])|\"(?!\"\"))[^\"\\]*+)*\"\"\"|'(?!'')[^\n\r'\\]*+(?:'|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r'\\]*+)+')|\"(?!\"\")[^\n\r\"\\]*+(?:\"|(?:\\(?:\r\n|\r(?!\n)|[^\r])[^\n\r\"\\]*+)+\"))"
+    r"|(?:[^\W\d]|[ᢅᢆ\u2118\u212e])[\w\xb7\u0300-\u1dff\u203f\u2040\u2054\u20d0-\u20f0\u2118\u212e\u2cef-\u2dff\u302a-\u302f\u3099\u309a\ua66f-\uabed\ufb1e\ufe00-\ufe4f\uff3f\U00010000-\U0001efff\U000e0100-\U000e01ef]*+"
+    r"|(?:[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[0-9](?:_?+[0-9])*)[Jj]"
+    r"|[0-9](?:_?+[0-9])*[Ee][+\-]?+[0-9](?:_?+[0-9])*"
+    r"|(?:[0-9](?:_?+[0-9])*\.(?:[0-9](?:_?+[0-9])*|)|\.[0-9](?:_?+[0-9])*)(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)"
+    r"|[1-9](?:_?+[0-9])*"
+    r"|0(?:_?+0)*"
+    r"|\."
+), skip=r"[\t\f ]*+(?:(?=[#\\])(?:(?:#[^\n\r]*+|\\(?:\r\n?+|\n))[\t\f ]*+)*|)")))
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=True, keeps_lone_returns=True),

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: bf40570b93062fb579bb4f4bae4b2a4c 0b1c4771ede411fe195d44a35fde3e73
+# llgen stamp: 95a9d16d81f14afc0957a09c18246afe dfcbb0cbf95aea31be825d43836826a2
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -30,6 +30,9 @@ if TYPE_CHECKING:
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
+    _DeadEnd = tuple[
+        int, "_PathSet"
+    ]  # an offset and a state from which no match followed
     _Child: typing.TypeAlias = "Node | Token"
 
 
@@ -838,15 +841,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -862,8 +865,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
 
 class Node:
@@ -1739,7 +1740,7 @@ if TYPE_CHECKING or hasattr(type, "__or__"):
     Compound = SetOperation | Select
     Result = Selected | AllColumns
     Source = Join | Table | DerivedTable
-    Relation = Join | Table | DerivedTable
+    Relation = Source
     Constraint = On | Using
     Expression = (
         Binary
@@ -1758,65 +1759,15 @@ if TYPE_CHECKING or hasattr(type, "__or__"):
         | Exists
         | Subquery
     )
-    Value = (
-        Binary
-        | Unary
-        | IsNull
-        | Like
-        | Between
-        | InQuery
-        | InList
-        | Column
-        | Constant
-        | Parameter
-        | Call
-        | Case
-        | Cast
-        | Exists
-        | Subquery
-    )
+    Value = Expression
 else:  # Python 3.9
-    Compound = _union("Compound", SetOperation, Select)
-    Result = _union("Result", Selected, AllColumns)
-    Source = _union("Source", Join, Table, DerivedTable)
-    Relation = _union("Relation", Join, Table, DerivedTable)
-    Constraint = _union("Constraint", On, Using)
-    Expression = _union(
-        "Expression",
-        Binary,
-        Unary,
-        IsNull,
-        Like,
-        Between,
-        InQuery,
-        InList,
-        Column,
-        Constant,
-        Parameter,
-        Call,
-        Case,
-        Cast,
-        Exists,
-        Subquery,
-    )
-    Value = _union(
-        "Value",
-        Binary,
-        Unary,
-        IsNull,
-        Like,
-        Between,
-        InQuery,
-        InList,
-        Column,
-        Constant,
-        Parameter,
-        Call,
-        Case,
-        Cast,
-        Exists,
-        Subquery,
-    )
+    Compound = _union("Compound", SetOperation, Select)  # fmt: skip
+    Result = _union("Result", Selected, AllColumns)  # fmt: skip
+    Source = _union("Source", Join, Table, DerivedTable)  # fmt: skip
+    Relation = Source
+    Constraint = _union("Constraint", On, Using)  # fmt: skip
+    Expression = _union("Expression", Binary, Unary, IsNull, Like, Between, InQuery, InList, Column, Constant, Parameter, Call, Case, Cast, Exists, Subquery)  # fmt: skip
+    Value = Expression
 
 
 __all__ = [
@@ -1952,9 +1903,7 @@ def _run(
     return parser.run_to_end(parser.parse_script)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -2331,47 +2280,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -2473,13 +2414,9 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
-        terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -2818,8 +2755,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -2912,9 +2849,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -2950,13 +2887,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -3019,12 +2955,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -3455,19 +3392,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -3486,10 +3422,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -3673,11 +3606,6 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor.offset, start) >= 0:
-                late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
             ]
@@ -3782,7 +3710,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -3792,7 +3720,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -3820,21 +3748,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -3848,7 +3769,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -4045,15 +3966,11 @@ class _Automaton(_Pattern):
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
-        self.start, self.table, self.regexes, self.policy = (
-            start,
-            table,
-            regexes,
-            policy,
-        )
+        self.start, self.table, self.regexes = start, table, regexes
+        self.policy = policy
         self.cached: _PathCache | None = None
         # The last text with a long search in vain, and its dead ends: see `search`.
-        self.failed: tuple[str, set[tuple[int, object]]] = "", set()
+        self.failed: tuple[str, set[_DeadEnd]] = "", set()
 
     def dfa(self) -> _PathCache:
         dfa = self.cached
@@ -4074,37 +3991,30 @@ class _Automaton(_Pattern):
         return end
 
     def search(
-        self,
-        dfa: _PathCache,
-        text: str,
-        offset: int,
-        dead_ends: set[tuple[int, object]],
-    ) -> tuple[int, _PathSet | None, list[tuple[int, object]]]:
+        self, dfa: _PathCache, text: str, offset: int, dead_ends: set[_DeadEnd]
+    ) -> tuple[int, _PathSet | None, list[_DeadEnd]]:
         """The end of the match, the state at the end of the text if any, and new dead ends.
 
-        A dead end is an offset with a DFA state from which no match followed, or with a
-        part that was called there and never returned. To stop at those keeps searches from
-        many places linear in all (Reps, "Maximal-munch tokenization in linear time").
+        To stop at dead ends keeps searches from many places linear in all (Reps,
+        "Maximal-munch tokenization in linear time").
         """
         state, end, size = dfa.first, 0, len(text)
-        passed: list[tuple[int, object]] = []
-        steps, allowed = None, dfa.size + _SPARE_STEPS - 100 * offset
+        passed: list[_DeadEnd] = []
+        ahead: dict[int, list[_NfaPath]] = {}  # where regular expressions have led
+        allowed = dfa.size + _SPARE_STEPS - 100 * offset
         while True:
-            if state.needs_text or (steps and steps.ahead):
-                steps = steps or _RegexSteps(text, dead_ends)
-                state = dfa.closure(
-                    [*state.paths, *steps.arrive(offset)], state.accepts, steps
-                )
-                if not state.paths and steps.ahead:
+            if state.needs_text or ahead:
+                paths = [*state.paths, *ahead.pop(offset, ())]
+                state = dfa.closure(paths, state.accepts, (text, offset, ahead))
+                if not state.paths and ahead:
                     end = offset if state.accepts else end
-                    offset, state = min(steps.ahead), dfa.closure([])
+                    offset, state = min(ahead), dfa.closure([])
                     continue
             if state.accepts:
                 end, passed = offset, []
             if not state.paths or offset == size:
-                passed += steps.calls.values() if steps else ()
                 return end, state if offset == size else None, passed
-            if not (offset & 7 or state.accepts or (steps and steps.ahead)):
+            if not (offset & 7 or state.accepts or ahead):
                 if (offset, state) in dead_ends:
                     return end, None, passed
                 passed.append((offset, state))
@@ -4129,23 +4039,6 @@ class _Automaton(_Pattern):
             return self.search(self.dfa(), word, 0, set())[0] == len(word)
         except _TooManyPaths:
             return False
-
-
-class _RegexSteps:
-    """What one search keeps for the states that let a regular expression match.
-
-    `ahead` has the paths that such matches have taken to later offsets, and `calls` the
-    offset and the part of each call under way, by the number of its stack.
-    """
-
-    def __init__(self, text: str, dead_ends: set[tuple[int, object]]) -> None:
-        self.text, self.offset, self.dead_ends = text, 0, dead_ends
-        self.ahead: dict[int, list[_NfaPath]] = {}
-        self.calls: dict[int, tuple[int, object]] = {}
-
-    def arrive(self, offset: int) -> list[_NfaPath]:
-        self.offset = offset
-        return self.ahead.pop(offset, [])
 
 
 class _PathCache:
@@ -4182,11 +4075,12 @@ class _PathCache:
         self,
         paths: list[_NfaPath],
         accepts: bool = False,
-        steps: _RegexSteps | None = None,
+        at: tuple[str, int, dict[int, list[_NfaPath]]] | None = None,
     ) -> _PathSet:
         """Follows paths as far as they go without a character.
 
-        They wait at a regular expression, unless `steps` has the text to match it in.
+        They wait at a regular expression, unless they are `at` an offset of a text. A path
+        that a match takes further is then filed under the offset where it ends.
         """
         found, seen, work, needs_text = [], set(), paths[::-1], False
         while work:
@@ -4201,22 +4095,17 @@ class _PathCache:
                 frame = operands[0], stack
                 inner = self.stacks.setdefault(frame, next(self.numbers))
                 self.frames[inner] = frame
-                if steps:
-                    call = steps.calls[inner] = steps.offset, operands[1]
-                    if call in steps.dead_ends:
-                        continue
                 work.append((operands[1], inner, lazy))
             elif op == "r" and stack:
-                if steps:
-                    steps.calls.pop(stack, None)
                 work.append((*self.frames[stack], lazy))
             elif op == "r":
                 accepts = True
-            elif op == "m" and steps:
-                match = self.matchers[operands[0]](steps.text, steps.offset)
+            elif op == "m" and at:
+                text, offset, ahead = at
+                match = self.matchers[operands[0]](text, offset)
                 path = operands[1], stack, lazy
-                if match and match.end() > steps.offset:
-                    steps.ahead.setdefault(match.end(), []).append(path)
+                if match and match.end() > offset:
+                    ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
             elif not (lazy and accepts):
@@ -4540,39 +4429,28 @@ PARAMETER: typing.Final = _KINDS.add("PARAMETER")
 IGNORED: typing.Final = _KINDS.add("/\\s+/")
 IGNORED_2: typing.Final = _KINDS.add("/--[^\\n]*/")
 IGNORED_3: typing.Final = _KINDS.add("/\\/\\*[^*]*\\*+([^*\\/][^*]*\\*+)*\\//")
-_KIND_NAMES = tuple(_KINDS.names)
 STARTS_QUERY: typing.Final = frozenset({SELECT, WITH})
 ASC_OR_DESC: typing.Final = frozenset({ASC, DESC})
 EXCEPT_OR_INTERSECT: typing.Final = frozenset({EXCEPT, INTERSECT})
 ALL_OR_DISTINCT: typing.Final = frozenset({ALL, DISTINCT})
-STARTS_EXPRESSION: typing.Final = frozenset({
-    CASE, CAST, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NOT, NULL, NUMBER, PARAMETER,
-    PLUS, STRING, TRUE,
+IN_VALUE: typing.Final = frozenset({FALSE, NULL, NUMBER, STRING, TRUE})
+STARTS_VALUE: typing.Final = frozenset({
+    *IN_VALUE, CASE, CAST, EXISTS, LEFT_PAREN, MINUS, NAME, PARAMETER, PLUS,
 })
+STARTS_EXPRESSION: typing.Final = frozenset({*STARTS_VALUE, NOT})
 AS_OR_NAME: typing.Final = frozenset({AS, NAME})
 IN_SOURCE: typing.Final = frozenset({FULL, INNER, JOIN, LEFT, RIGHT})
 CROSS_OR_NATURAL: typing.Final = frozenset({CROSS, NATURAL})
 IN_SOURCE_2: typing.Final = frozenset({FULL, INNER, LEFT, RIGHT})
 STARTS_SOURCE: typing.Final = frozenset({LEFT_PAREN, NAME})
-STARTS_VALUE: typing.Final = frozenset({
-    CASE, CAST, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NULL, NUMBER, PARAMETER, PLUS,
-    STRING, TRUE,
-})
 IN_EXPRESSION: typing.Final = frozenset({
     EQUALS, GREATER, GREATER_EQUALS, LESS, LESS_EQUALS, LESS_GREATER, NOT_EQUALS,
 })
 MINUS_OR_PLUS: typing.Final = frozenset({MINUS, PLUS})
-IN_VALUE: typing.Final = frozenset({FALSE, NULL, NUMBER, STRING, TRUE})
-IN_VALUE_2: typing.Final = frozenset({
-    CASE, CAST, DISTINCT, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NOT, NULL, NUMBER,
-    PARAMETER, PLUS, RIGHT_PAREN, STRING, TRUE,
-})
-IN_VALUE_3: typing.Final = frozenset({
-    CASE, CAST, DISTINCT, EXISTS, FALSE, LEFT_PAREN, MINUS, NAME, NOT, NULL, NUMBER,
-    PARAMETER, PLUS, STRING, TRUE,
-})
+IN_VALUE_3: typing.Final = frozenset({*STARTS_EXPRESSION, DISTINCT})
+IN_VALUE_2: typing.Final = frozenset({*IN_VALUE_3, RIGHT_PAREN})
 PERCENT_OR_SLASH_OR_STAR: typing.Final = frozenset({PERCENT, SLASH, STAR})
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "script": ("c$0,$1,1 f2,r t$2,3 f4,r c$0,$1,1", "query", 0, '";"'),
     "query": ("f2,1 c$5,$3,9 t$0,3 f5,4 c$2,$3,6 t$1,4 f7,1 t$4,8 c$2,$3,6 f11,10 f17,r t$6,12 t$7,13 c$8,$3,14 f15,10 t$4,16 c$8,$3,14 t$9,18 c$10,$3,19 f20,r t$11,21 c$10,$3,r", '"with"i', '"recursive"i', "common_table", 0, '","', "compound", '"order"i', '"by"i', "ordering", '"limit"i', "expression", '"offset"i'),
     "common_table": ("t$0,1 f3,2 t$4,9 t$1,4 t$0,5 f7,6 t$3,2 t$2,8 t$0,5 t$1,10 c$5,$6,11 t$3,r", "NAME", '"("', '","', '")"', '"as"i', "query", 0),
@@ -4588,113 +4466,95 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
     "when": ("t$0,1 c$1,$2,2 t$3,3 c$1,$2,r", '"when"i', "expression", 0, '"then"i'),
     "type_name": ("t$0,1 f2,r t$1,3 t$2,4 f6,5 t$4,r t$3,7 t$2,5", "NAME", '"("', "NUMBER", '","', '")"'),
 })
-_LEXER = _Lexer(
-    _KIND_NAMES,
-    _ATN,
-    _Matcher(
-        [
-            _Literal(SEMICOLON, ";"),
-            _Caseless(WITH, "with"),
-            _Caseless(RECURSIVE, "recursive"),
-            _Literal(COMMA, ","),
-            _Caseless(ORDER, "order"),
-            _Caseless(BY, "by"),
-            _Caseless(LIMIT, "limit"),
-            _Caseless(OFFSET, "offset"),
-            _Literal(LEFT_PAREN, "("),
-            _Literal(RIGHT_PAREN, ")"),
-            _Caseless(AS, "as"),
-            _Caseless(ASC, "asc"),
-            _Caseless(DESC, "desc"),
-            _Caseless(UNION, "union"),
-            _Caseless(ALL, "all"),
-            _Caseless(INTERSECT, "intersect"),
-            _Caseless(EXCEPT, "except"),
-            _Caseless(SELECT, "select"),
-            _Caseless(DISTINCT, "distinct"),
-            _Caseless(FROM, "from"),
-            _Caseless(WHERE, "where"),
-            _Caseless(GROUP, "group"),
-            _Caseless(HAVING, "having"),
-            _Literal(DOT, "."),
-            _Literal(STAR, "*"),
-            _Caseless(INNER, "inner"),
-            _Caseless(LEFT, "left"),
-            _Caseless(RIGHT, "right"),
-            _Caseless(FULL, "full"),
-            _Caseless(OUTER, "outer"),
-            _Caseless(JOIN, "join"),
-            _Caseless(CROSS, "cross"),
-            _Caseless(NATURAL, "natural"),
-            _Caseless(ON, "on"),
-            _Caseless(USING, "using"),
-            _Caseless(OR, "or"),
-            _Caseless(AND, "and"),
-            _Caseless(NOT, "not"),
-            _Literal(EQUALS, "="),
-            _Literal(LESS_GREATER, "<>"),
-            _Literal(NOT_EQUALS, "!="),
-            _Literal(LESS, "<"),
-            _Literal(LESS_EQUALS, "<="),
-            _Literal(GREATER, ">"),
-            _Literal(GREATER_EQUALS, ">="),
-            _Caseless(IS, "is"),
-            _Caseless(NULL, "null"),
-            _Caseless(LIKE, "like"),
-            _Caseless(BETWEEN, "between"),
-            _Caseless(IN, "in"),
-            _Literal(PLUS, "+"),
-            _Literal(MINUS, "-"),
-            _Literal(SLASH, "/"),
-            _Literal(PERCENT, "%"),
-            _Literal(BAR_BAR, "||"),
-            _Caseless(TRUE, "true"),
-            _Caseless(FALSE, "false"),
-            _Caseless(CASE, "case"),
-            _Caseless(ELSE, "else"),
-            _Caseless(END, "end"),
-            _Caseless(CAST, "cast"),
-            _Caseless(EXISTS, "exists"),
-            _Caseless(WHEN, "when"),
-            _Caseless(THEN, "then"),
-            _Pattern(NAME, r"[^\W\d]\w*+", r"[^\W0-9]", r"\w"),
-            _Pattern(NAME, r'"[^"]*+(?:""[^"]*+)*"', r'"', r"[\s\S]"),
-            _Pattern(STRING, r"'[^']*+(?:''[^']*+)*'", r"'", r"[\s\S]"),
-            _Pattern(NUMBER, r"(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
-            _Pattern(PARAMETER, r"\?[0-9]*+|:\w++", r"[:?]", r"[\w:?]"),
-            _Pattern(IGNORED, r"\s++", r"\s", r"\s"),
-            _Pattern(IGNORED_2, r"--[^\n]*+", r"-", r"[^\n]"),
-            _Guarded(
-                _Pattern(IGNORED_3, r"/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/)", r"/", r"[\s\S]"),
-                _Automaton(IGNORED_3, r"", r"", 16, "r t0,0 f8,1 f4,2 t1,3 f6,4 t2,5 f6,4 t3,7 f8,1 f11,9 t1,10 f13,11 t2,12 f13,11 t1,14 t0,15", [r"/", r"\*", r"[^*]", r"[^*/]"], "first"),
-                opening=r"/\*",
-                onward=r"[\s\S]",
-            ),
-        ],
-        ignored=(IGNORED, IGNORED_2, IGNORED_3),
-    ),
-)
-_SCANNER = _SplittingScanner(
-    _BulkScanner(
-        _LEXER,
-        tokens=(
-            r"[%(-\-/;=]"
-            r"|[^\W\d]\w*+"
-            r'|"[^"]*+(?:""[^"]*+)*"'
-            r"|'[^']*+(?:''[^']*+)*'"
-            r"|\?[0-9]*+|:\w++"
-            r"|<>"
-            r"|!="
-            r"|<="
-            r"|>="
-            r"|\|\|"
-            r"|[<>]"
-            r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
-            r"|\."
-        ),
-        skip=r"\s*+(?:(?=[\-/])(?:(?:--[^\n]*+|/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/))\s*+)*|)",
-    ),
-)
+_LEXER = _Lexer(_ATN, _Matcher([
+    _Literal(SEMICOLON, ";"),
+    _Caseless(WITH, "with"),
+    _Caseless(RECURSIVE, "recursive"),
+    _Literal(COMMA, ","),
+    _Caseless(ORDER, "order"),
+    _Caseless(BY, "by"),
+    _Caseless(LIMIT, "limit"),
+    _Caseless(OFFSET, "offset"),
+    _Literal(LEFT_PAREN, "("),
+    _Literal(RIGHT_PAREN, ")"),
+    _Caseless(AS, "as"),
+    _Caseless(ASC, "asc"),
+    _Caseless(DESC, "desc"),
+    _Caseless(UNION, "union"),
+    _Caseless(ALL, "all"),
+    _Caseless(INTERSECT, "intersect"),
+    _Caseless(EXCEPT, "except"),
+    _Caseless(SELECT, "select"),
+    _Caseless(DISTINCT, "distinct"),
+    _Caseless(FROM, "from"),
+    _Caseless(WHERE, "where"),
+    _Caseless(GROUP, "group"),
+    _Caseless(HAVING, "having"),
+    _Literal(DOT, "."),
+    _Literal(STAR, "*"),
+    _Caseless(INNER, "inner"),
+    _Caseless(LEFT, "left"),
+    _Caseless(RIGHT, "right"),
+    _Caseless(FULL, "full"),
+    _Caseless(OUTER, "outer"),
+    _Caseless(JOIN, "join"),
+    _Caseless(CROSS, "cross"),
+    _Caseless(NATURAL, "natural"),
+    _Caseless(ON, "on"),
+    _Caseless(USING, "using"),
+    _Caseless(OR, "or"),
+    _Caseless(AND, "and"),
+    _Caseless(NOT, "not"),
+    _Literal(EQUALS, "="),
+    _Literal(LESS_GREATER, "<>"),
+    _Literal(NOT_EQUALS, "!="),
+    _Literal(LESS, "<"),
+    _Literal(LESS_EQUALS, "<="),
+    _Literal(GREATER, ">"),
+    _Literal(GREATER_EQUALS, ">="),
+    _Caseless(IS, "is"),
+    _Caseless(NULL, "null"),
+    _Caseless(LIKE, "like"),
+    _Caseless(BETWEEN, "between"),
+    _Caseless(IN, "in"),
+    _Literal(PLUS, "+"),
+    _Literal(MINUS, "-"),
+    _Literal(SLASH, "/"),
+    _Literal(PERCENT, "%"),
+    _Literal(BAR_BAR, "||"),
+    _Caseless(TRUE, "true"),
+    _Caseless(FALSE, "false"),
+    _Caseless(CASE, "case"),
+    _Caseless(ELSE, "else"),
+    _Caseless(END, "end"),
+    _Caseless(CAST, "cast"),
+    _Caseless(EXISTS, "exists"),
+    _Caseless(WHEN, "when"),
+    _Caseless(THEN, "then"),
+    _Pattern(NAME, r"[^\W\d]\w*+", r"[^\W0-9]", r"\w"),
+    _Pattern(NAME, r'"[^"]*+(?:""[^"]*+)*"', r'"', r"[\s\S]"),
+    _Pattern(STRING, r"'[^']*+(?:''[^']*+)*'", r"'", r"[\s\S]"),
+    _Pattern(NUMBER, r"(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)", r"[.0-9]", r"[+\-.0-9Ee]"),
+    _Pattern(PARAMETER, r"\?[0-9]*+|:\w++", r"[:?]", r"[\w:?]"),
+    _Pattern(IGNORED, r"\s++", r"\s", r"\s"),
+    _Pattern(IGNORED_2, r"--[^\n]*+", r"-", r"[^\n]"),
+    _Guarded(_Pattern(IGNORED_3, r"/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/)", r"/", r"[\s\S]"), _Automaton(IGNORED_3, r"", r"", 16, "r t0,0 f8,1 f4,2 t1,3 f6,4 t2,5 f6,4 t3,7 f8,1 f11,9 t1,10 f13,11 t2,12 f13,11 t1,14 t0,15", [r"/", r"\*", r"[^*]", r"[^*/]"], "first"), opening=r"/\*", onward=r"[\s\S]"),
+], ignored=(IGNORED, IGNORED_2, IGNORED_3)))
+_SCANNER = _SplittingScanner(_BulkScanner(_LEXER, tokens=(
+    r"[%(-\-/;=]"
+    r"|[^\W\d]\w*+"
+    r'|"[^"]*+(?:""[^"]*+)*"'
+    r"|'[^']*+(?:''[^']*+)*'"
+    r"|\?[0-9]*+|:\w++"
+    r"|<>"
+    r"|!="
+    r"|<="
+    r"|>="
+    r"|\|\|"
+    r"|[<>]"
+    r"|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++)(?:[Ee][+\-]?+[0-9]++|)"
+    r"|\."
+), skip=r"\s*+(?:(?=[\-/])(?:(?:--[^\n]*+|/\*[^*]*+\*++(?:/|(?:[^*/][^*]*+\*++)+/))\s*+)*|)"))
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=False, keeps_lone_returns=False),

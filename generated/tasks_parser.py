@@ -5,13 +5,12 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 91f0dfef37fa866881501aae842a753d b24f6f15637da390f3cadf5f4baf1175
+# llgen stamp: 10f3940c55943632669abf8c03e5277c 4c7ee0cff131482fa4a0e8d067845af9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
 
 import _thread
-import functools
 import gc
 import itertools
 import re
@@ -366,15 +365,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -390,8 +389,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
 
 __all__ = [
@@ -490,9 +487,7 @@ def _run(
     return parser.run_to_end(parser.parse_start)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -953,47 +948,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -1095,13 +1082,9 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
-        terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -1426,8 +1409,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -1520,9 +1503,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -1558,13 +1541,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -1627,12 +1609,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -2070,19 +2053,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -2102,10 +2084,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -2436,7 +2415,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -2446,7 +2425,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -2474,21 +2453,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2502,7 +2474,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -2716,7 +2688,6 @@ class _ModalLexer(_Lexer):
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         modes: dict[str, _Mode],
         pieces: dict[str, tuple[int, ...]] | None = None,
@@ -2725,8 +2696,10 @@ class _ModalLexer(_Lexer):
         more: tuple[int, ...] = (),
         commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
     ) -> None:
+        import functools
+
         first = next(iter(modes.values()))
-        super().__init__(names, atn, first.matcher, pieces, hint)
+        super().__init__(atn, first.matcher, pieces, hint)
         self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})
@@ -3006,9 +2979,9 @@ class _LayoutLexer(_Lexer):
         open_ended: tuple[str, ...] = (),
         mixed: tuple[str, ...] = (),
     ) -> None:
-        super().__init__(
-            inner.names, inner.atn, inner.matcher, inner.pieces, inner.hint
-        )
+        import functools
+
+        super().__init__(inner.atn, inner.matcher, inner.pieces, inner.hint)
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         self.more = inner.more
@@ -3405,7 +3378,6 @@ END_QUOTE: typing.Final = _KINDS.add("_END_QUOTE")
 HOLE: typing.Final = _KINDS.add("_HOLE")
 ESCAPE: typing.Final = _KINDS.add("ESCAPE")
 TEXT: typing.Final = _KINDS.add("TEXT")
-_KIND_NAMES = tuple(_KINDS.names)
 STARTS_STATEMENT: typing.Final = frozenset({FOR, IF, NAME, TASK})
 IN_ATOM: typing.Final = frozenset({
     CLOSE_BRACE, COLON, COMMA, COMPARISON, NEWLINE, PLUS, RIGHT_BRACKET, RIGHT_PAREN,
@@ -3415,7 +3387,7 @@ STARTS_ITEMS: typing.Final = frozenset({
 })
 ESCAPE_OR_HOLE_OR_TEXT: typing.Final = frozenset({ESCAPE, HOLE, TEXT})
 ESCAPE_OR_TEXT: typing.Final = frozenset({ESCAPE, TEXT})
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "start": ("f1,r c$0,$1,0", "statement", 0),
     "statement": ("f5,4,3,2,1 c$12,$3,22 t$1,19 t$8,15 t$5,10 t$0,6 t$1,7 f9,8 j$4 c$2,$3,8 c$6,$3,11 c$4,$3,12 f13,r t$7,14 j$4 t$1,16 t$9,17 c$6,$3,18 j$4 t$10,20 c$6,$3,21 t$11,r t$11,r", '"task"', "NAME", "parameters", 0, "block", '"if"', "expression", '"else"', '"for"', '"in"', '"="', "_NEWLINE", "call"),
     "parameters": ("t$0,1 f3,2 t$3,r t$1,4 f5,2 t$2,6 t$1,4", '"("', "NAME", '","', '")"'),
@@ -3431,88 +3403,58 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
     "string": ("t$0,1 f3,2 t$5,r f6,5,4 c$3,$4,1 t$2,1 t$1,1", "_QUOTE", "TEXT", "ESCAPE", "hole", 0, "_END_QUOTE"),
     "hole": ("t$0,1 c$1,$2,2 t$3,r", "_HOLE", "expression", 0, "_CLOSE_BRACE"),
 })
-_LEXER = _LayoutLexer(
-    _ModalLexer(
-        _KIND_NAMES,
-        _ATN,
-        {
-            "default": _Mode(
-                _Matcher(
-                    [
-                        _Literal(TASK, "task"),
-                        _Literal(IF, "if"),
-                        _Literal(ELSE, "else"),
-                        _Literal(FOR, "for"),
-                        _Literal(IN, "in"),
-                        _Literal(EQUALS, "="),
-                        _Literal(LEFT_PAREN, "("),
-                        _Literal(COMMA, ","),
-                        _Literal(RIGHT_PAREN, ")"),
-                        _Literal(COLON, ":"),
-                        _Literal(PLUS, "+"),
-                        _Literal(LEFT_BRACKET, "["),
-                        _Literal(RIGHT_BRACKET, "]"),
-                        _Literal(OPEN_BRACE, "{"),
-                        _Literal(CLOSE_BRACE, "}"),
-                        _Literal(QUOTE, '"'),
-                        _Pattern(NEWLINE, r"\r?+\n", r"[\n\r]", r"[\n\r]"),
-                        _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
-                        _Pattern(NUMBER, r"[0-9]++", r"[0-9]", r"[0-9]"),
-                        _Literal(COMPARISON, "=="),
-                        _Literal(COMPARISON, "!="),
-                        _Literal(COMPARISON, "<"),
-                        _Literal(COMPARISON, ">"),
-                        _Pattern(IGNORED, r"[\t ]++", r"[\t ]", r"[\t ]"),
-                        _Pattern(IGNORED_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
-                    ],
-                    ignored=(IGNORED, IGNORED_2),
-                ),
-                tokens=(
-                    r"!="
-                    r'|["()+,:<>\[\]{}]'
-                    r"|==?+"
-                    r"|\n"
-                    r"|\r\n"
-                    r"|[0-9]++"
-                    r"|[A-Z_a-z][0-9A-Z_a-z]*+"
-                ),
-                skip=r"[\t ]*+(?:(?=#)(?:#[^\n\r]*+[\t ]*+)*|)",
-            ),
-            "string": _Mode(
-                _Matcher(
-                    [
-                        _Literal(END_QUOTE, '"'),
-                        _Literal(HOLE, "${"),
-                        _Pattern(ESCAPE, r'\\["$\\nt]', r"\\", r'["$\\nt]'),
-                        _Pattern(TEXT, r'(?:[^\n\r"$\\]|\$(?!\{))[^\n\r"$\\]*+(?:\$(?!\{)[^\n\r"$\\]*+)*', r'[^\n\r"\\]', r'[^\n\r"\\]'),
-                    ],
-                ),
-                tokens=(
-                    r'(?![^\n\r"\\])(?:"|\$\{|\\["$\\nt])'
-                ),
-                skip=r"",
-            ),
-        },
-        commands={
-            CLOSE_BRACE: (("pop", ""),),
-            END_QUOTE: (("pop", ""),),
-            HOLE: (("push", "default"),),
-            OPEN_BRACE: (("push", "default"),),
-            QUOTE: (("push", "string"),),
-        },
-    ),
-    newline=NEWLINE,
-    indent=INDENT,
-    dedent=DEDENT,
-    opening=(HOLE, LEFT_BRACKET, LEFT_PAREN, OPEN_BRACE),
-    closing=(CLOSE_BRACE, RIGHT_BRACKET, RIGHT_PAREN),
-)
-_SCANNER = _LayoutScanner(
-    _LEXER,
-    _ModeScanner(
-        _LEXER.inner,
-    ),
-)
+_LEXER = _LayoutLexer(_ModalLexer(_ATN, {
+    "default": _Mode(_Matcher([
+        _Literal(TASK, "task"),
+        _Literal(IF, "if"),
+        _Literal(ELSE, "else"),
+        _Literal(FOR, "for"),
+        _Literal(IN, "in"),
+        _Literal(EQUALS, "="),
+        _Literal(LEFT_PAREN, "("),
+        _Literal(COMMA, ","),
+        _Literal(RIGHT_PAREN, ")"),
+        _Literal(COLON, ":"),
+        _Literal(PLUS, "+"),
+        _Literal(LEFT_BRACKET, "["),
+        _Literal(RIGHT_BRACKET, "]"),
+        _Literal(OPEN_BRACE, "{"),
+        _Literal(CLOSE_BRACE, "}"),
+        _Literal(QUOTE, '"'),
+        _Pattern(NEWLINE, r"\r?+\n", r"[\n\r]", r"[\n\r]"),
+        _Pattern(NAME, r"[A-Z_a-z][0-9A-Z_a-z]*+", r"[A-Z_a-z]", r"[0-9A-Z_a-z]"),
+        _Pattern(NUMBER, r"[0-9]++", r"[0-9]", r"[0-9]"),
+        _Literal(COMPARISON, "=="),
+        _Literal(COMPARISON, "!="),
+        _Literal(COMPARISON, "<"),
+        _Literal(COMPARISON, ">"),
+        _Pattern(IGNORED, r"[\t ]++", r"[\t ]", r"[\t ]"),
+        _Pattern(IGNORED_2, r"#[^\n\r]*+", r"#", r"[^\n\r]"),
+    ], ignored=(IGNORED, IGNORED_2)), tokens=(
+        r"!="
+        r"|==?+"
+        r'|["()+,:<>\[\]{}]'
+        r"|\r\n"
+        r"|\n"
+        r"|[0-9]++"
+        r"|[A-Z_a-z][0-9A-Z_a-z]*+"
+    ), skip=r"[\t ]*+(?:(?=#)(?:#[^\n\r]*+[\t ]*+)*|)"),
+    "string": _Mode(_Matcher([
+        _Literal(END_QUOTE, '"'),
+        _Literal(HOLE, "${"),
+        _Pattern(ESCAPE, r'\\["$\\nt]', r"\\", r'["$\\nt]'),
+        _Pattern(TEXT, r'(?:[^\n\r"$\\]|\$(?!\{))[^\n\r"$\\]*+(?:\$(?!\{)[^\n\r"$\\]*+)*', r'[^\n\r"\\]', r'[^\n\r"\\]'),
+    ]), tokens=(
+        r'(?![^\n\r"\\])(?:\$\{|"|\\["$\\nt])'
+    ), skip=r""),
+}, commands={
+    CLOSE_BRACE: (("pop", ""),),
+    END_QUOTE: (("pop", ""),),
+    HOLE: (("push", "default"),),
+    OPEN_BRACE: (("push", "default"),),
+    QUOTE: (("push", "string"),),
+}), newline=NEWLINE, indent=INDENT, dedent=DEDENT, opening=(HOLE, LEFT_BRACKET, LEFT_PAREN, OPEN_BRACE), closing=(CLOSE_BRACE, RIGHT_BRACKET, RIGHT_PAREN))
+_SCANNER = _LayoutScanner(_LEXER, _ModeScanner(_LEXER.inner))
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=True, keeps_lone_returns=False),

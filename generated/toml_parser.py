@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: bc2b072d9255179478f7a4028b149a4a d7a8a549ef17c5cd634c21029e0ca800
+# llgen stamp: a1bbc5e2961ea3c18db13fb1680b414b 7d0fa5ed19617ebe3f74f43e8558aeec
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -31,6 +31,9 @@ if TYPE_CHECKING:
     _PathOrFile: typing.TypeAlias = "str | os.PathLike[str] | typing.IO[typing.Any]"
     # A state of the NFA, the number of a stack of calls, and whether the path was lazy.
     _NfaPath = tuple[int, int, bool]
+    _DeadEnd = tuple[
+        int, "_PathSet"
+    ]  # an offset and a state from which no match followed
     # A linked list of what to try at a character. Each link has a kind; its text, or else
     # its pattern's `match`; a function that finds the keyword in a match, if it can be one;
     # and the next link, unless this one cannot fail. A last link of the kind _BAD has a
@@ -324,15 +327,15 @@ class Parser:
 
     def run_to_end(self, rule: abc.Callable[[], _Result]) -> _Result:
         """Call the method of a start rule, and check that no token is left."""
+        if self.source.count > _MANY_TOKENS and _CAN_PAUSE and gc.isenabled():
+            # A growing tree holds no garbage, but the collector would keep searching it.
+            value: _Result = _without_gc(self.run_to_end, rule)
+            return value
         frames = self.tables.frames
         limit = (_NATIVE_FRAMES if _COMPILED else _free_frames()) // frames - 1
         most = self.max_depth  # `min` and `max` are slow, so they are seldom called
         self.depth_limit = limit if 0 < limit < most else max(0, min(most, limit))
-        # A growing tree holds no garbage, but the collector would keep searching it.
-        pause = self.source.count > _MANY_TOKENS and _can_pause_collector()
         try:
-            if pause:
-                gc.disable()
             if not (self.depth_limit or _COMPILED):
                 self.stack = _Stack(frames)
             result = self.stack.call(rule, 0) if self.stack else rule()
@@ -348,8 +351,6 @@ class Parser:
         finally:
             if self.stack:
                 self.stack.borrow(0)
-            if pause:
-                _resume_collector()
 
 
 __all__ = [
@@ -455,9 +456,7 @@ def _build(
     return parser.run_to_end(parser.outline_document)
 
 
-# ======================================================================================
 # The runtime: trees, scanning, errors and recovery, and last the grammar as tables.
-# ======================================================================================
 
 
 # Indentation stops growing here, or a long chain would print in quadratic space.
@@ -928,47 +927,39 @@ class Transformer:
 
 
 _MANY_TOKENS: typing.Final = 2_000  # from here on, pausing the collector pays
-_HELD: list[object] = []  # references that `_resume_collector` keeps for a moment
+# Without the GIL each collection searches the whole heap; PyPy's would hold back more.
+_CAN_PAUSE = sys.implementation.name == "cpython" and "free-thread" not in sys.version
+_HELD: list[object] = []  # references that `_without_gc` keeps for a moment
 
 
-def _can_pause_collector() -> bool:
-    """Whether the collector is on, and is CPython's usual one.
-
-    Without the GIL each collection searches the whole heap; PyPy's would hold back more.
-    """
-    is_usual = sys.implementation.name == "cpython" and "free-thread" not in sys.version
-    return is_usual and gc.isenabled()
-
-
-def _resume_collector() -> None:
-    """Enable the garbage collector, and first do the young collection that is due."""
-    threshold = gc.get_threshold()[0]
-    due = gc.get_count()[0] > threshold > 0
-    try:
-        # The collector meets children before their parents, and takes three times as
-        # long unless something else refers to them. That is safe only with one thread:
-        # a second reference to a tuple that another is still filling would break it.
-        if due and len(sys._current_frames()) == 1:
-            _HELD.extend(gc.get_objects(0))
-            gc.collect(1)
-            _HELD.clear()
-            gc.enable()
-            # New objects prompt the collector to see whether a full pass is due.
-            _HELD.extend([[] for _ in range(2 * threshold)])
-    finally:
-        _HELD.clear()
-        gc.enable()
-
-
-def _without_gc(work: abc.Callable[[], _Result]) -> _Result:
+def _without_gc(work: abc.Callable[..., _Result], *arguments: object) -> _Result:
     """Do work that makes many objects and no garbage, with the collector paused."""
-    if not _can_pause_collector():
-        return work()
+    if not (_CAN_PAUSE and gc.isenabled()):
+        return work(*arguments)
     try:
         gc.disable()
-        return work()
+        return work(*arguments)
     finally:
-        _resume_collector()
+        try:
+            _collect_young()
+        finally:
+            _HELD.clear()
+            gc.enable()
+
+
+def _collect_young() -> None:
+    """Do the young collection that is due after a pause, faster than it would be done."""
+    threshold = gc.get_threshold()[0]
+    # The collector meets children before their parents, and takes three times as long
+    # unless something else refers to them. That is safe only with one thread: a second
+    # reference to a tuple that another is still filling would break it.
+    if gc.get_count()[0] > threshold > 0 and len(sys._current_frames()) == 1:
+        _HELD.extend(gc.get_objects(0))
+        gc.collect(1)
+        _HELD.clear()
+        gc.enable()
+        # New objects prompt the collector to see whether a full pass is due.
+        _HELD.extend([[] for _ in range(2 * threshold)])
 
 
 _MAX_SHOWN = 100  # the most characters of a line that an error shows
@@ -1070,13 +1061,9 @@ class _TransitionNetwork:
         self,
         names: tuple[str, ...],
         rules: dict[str, tuple[typing.Any, ...]],
-        terminals: dict[str, int] | None = None,  # those that are not one kind each
-        shown_as: (
-            dict[str, str] | None
-        ) = None,  # the names of rules' copies in messages
     ) -> None:
-        self.names, self.table, self.shown_as = names, rules, shown_as or {}
-        masks = {name: 1 << kind for kind, name in enumerate(names)} | (terminals or {})
+        self.names, self.table = names, rules
+        masks = {name: 1 << kind for kind, name in enumerate(names)}
         self.terminals = list(masks.items())
         self.rules: dict[str, int] = {}  # each one's first point; 0 is the return
         size = 1
@@ -1392,8 +1379,8 @@ class _ErrorReporter:
         if closer <= _BAD or (kind != _END and not state.advance(closer)):
             return ""
         self.balanced.add(opener)
-        place = f"line {source.line(opener)}, column {source.column(opener)}"
-        return f'; the "{bracket}" opened at {place} is not closed'
+        line, column = source.line(opener), source.column(opener)
+        return f'; the "{bracket}" opened at line {line}, column {column} is not closed'
 
 
 def _unterminated_message(name: str, text: str, offset: int) -> str:
@@ -1486,9 +1473,9 @@ def _rule_at(atn: _TransitionNetwork, entry: int) -> tuple[str, set[str], int]:
     if entry not in atn.summaries:
         simulator = atn.simulator()
         closure = simulator.closure(simulator.state_at(entry), -2)
-        key = next((key for key, at in atn.rules.items() if at == entry), "")
-        name = atn.shown_as.get(key, key).lstrip("_")
-        atn.summaries[entry] = name, closure.terminals(atn), len(set(closure.entered))
+        name = next((name for name, at in atn.rules.items() if at == entry), "")
+        corners = len(set(closure.entered))
+        atn.summaries[entry] = name.lstrip("_"), closure.terminals(atn), corners
     return atn.summaries[entry]
 
 
@@ -1524,13 +1511,12 @@ def _allow_frames(frames: int) -> None:
         try:
             from ctypes import pythonapi as api
 
-            step = (
-                api.Py_LeaveRecursiveCall if frames > 0 else api.Py_EnterRecursiveCall
-            )
+            enter, leave = api.Py_EnterRecursiveCall, api.Py_LeaveRecursiveCall
         except (builtins.ImportError, builtins.AttributeError):  # there is no ctypes
             pass
         else:
-            list(map(step, [b""] * abs(frames)))  # in one go, with no signal between
+            # All in one go, so that no signal comes between.
+            list(map(leave if frames > 0 else enter, [b""] * abs(frames)))
             return
     # Each change is relative, so overlapping parses leave the limit as it was.
     # The lock is kept in `sys` because every generated module must use the same.
@@ -1593,12 +1579,13 @@ def _checked_text(text: object) -> str:
     return text
 
 
+def _token_at(tables: _Tables, source: _Source, index: int) -> Token:
+    return Token(tables.names[source.kinds[index]], source.texts[index], source, index)
+
+
 def _tokens(tables: _Tables, source: _Source) -> list[Token]:
     """The tokens of a scanned text. Raises ParseError if the last is bad text."""
-    tokens = [
-        Token(tables.names[source.kinds[index]], source.texts[index], source, index)
-        for index in range(source.count)
-    ]
+    tokens = [_token_at(tables, source, index) for index in range(source.count)]
     if tokens and source.kinds[source.count - 1] == _BAD:
         bad = tokens[-1]
         message = source.complaint or f"unexpected {_describe_character(bad.text[:1])}"
@@ -2049,19 +2036,18 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 class _Lexer:
     """Reads the tokens that `matcher` finds, but for the ignored ones.
 
-    `names` has the name of each kind, and `atn` the rules. `hint` is the message for all
-    text that is no token. `pieces` has the kinds that overlapping classes were cut into.
+    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
+    that is no token. `pieces` has the kinds that overlapping classes were cut into.
     """
 
     def __init__(
         self,
-        names: tuple[str, ...],
         atn: _TransitionNetwork,
         matcher: _Matcher,
         pieces: dict[str, tuple[int, ...]] | None = None,
         hint: str | None = None,
     ) -> None:
-        self.names, self.pieces, self.hint = names, pieces or {}, hint
+        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
         self.matcher, self.atn = matcher, atn
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -2080,10 +2066,7 @@ class _Lexer:
             if kind == _BAD:
                 return self.bad_token(self.matcher, text, cursor.at(start))
             if kind not in self.ignored:
-                # As `cursor.at(end)`, which would cost a call for each token.
-                modes, layout, line_end = cursor.modes, cursor.layout, cursor.line_end
-                after = _Cursor(end, cursor.wasted, modes, layout, line_end)
-                return kind, start, end, after
+                return kind, start, end, cursor.at(end)
             start = end
         return _END, start, start, cursor.at(start)
 
@@ -2288,11 +2271,6 @@ class _Repairer:
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor.offset, start) >= 0:
-                late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
             repairs += [
                 (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
             ]
@@ -2404,7 +2382,7 @@ def _recover(
                 refused.add((again.offset, again.found))
                 continue
             break
-        tree = _add_skipped(tables.names, tree, start, source, kept)
+        tree = _add_skipped(tables, tree, start, source, kept)
         return tree, _recovery_errors(tables, repairer, source, known)
     errors = _recovery_errors(tables, repairer, source, known)
     return _error_tree(tables, scanned, start), errors
@@ -2414,7 +2392,7 @@ def _error_tree(tables: _Tables, scanned: _Source, start: str) -> Node:
     """The tree of last resort: all the tokens in one error node."""
     tokens = _remaining_tokens(tables.lexer, scanned.text, tables.lexer.begin(start))
     source = _source_of(scanned, tokens)
-    error = _error_node(tables.names, source, 0, source.count)
+    error = _error_node(tables, source, 0, source.count)
     return Node(start, [error], source, 0, source.count)
 
 
@@ -2442,21 +2420,14 @@ def _recovery_errors(
     return [errors[at] for at in sorted(errors) if at >= first or at in known]
 
 
-def _error_node(names: tuple[str, ...], source: _Source, first: int, stop: int) -> Node:
-    kinds, texts = source.kinds, source.texts
-    written = [index for index in range(first, stop) if texts[index]]
-    tokens: list[_Child] = [
-        Token(names[kinds[i]], texts[i], source, i) for i in written
-    ]
+def _error_node(tables: _Tables, source: _Source, first: int, stop: int) -> Node:
+    written = [index for index in range(first, stop) if source.texts[index]]
+    tokens: list[_Child] = [_token_at(tables, source, index) for index in written]
     return Node("error", tokens, source, written[0] if written else first, stop)
 
 
 def _add_skipped(
-    names: tuple[str, ...],
-    tree: typing.Any,
-    start: str,
-    source: _Source,
-    kept: list[int],
+    tables: _Tables, tree: typing.Any, start: str, source: _Source, kept: list[int]
 ) -> object:
     """Point a tree of the `kept` tokens at `source`, and add nodes for the others."""
     import bisect
@@ -2470,7 +2441,7 @@ def _add_skipped(
     for count, index in enumerate(kept):
         if stops[index] > first:
             gaps.append(count)
-            errors.append(_error_node(names, source, first, index))
+            errors.append(_error_node(tables, source, first, index))
         first = index + 1
 
     root = tree if isinstance(tree, Node) else Node(start, [tree])
@@ -2631,15 +2602,11 @@ class _Automaton(_Pattern):
         policy: str,
     ) -> None:
         super().__init__(kind, "", first, inside)
-        self.start, self.table, self.regexes, self.policy = (
-            start,
-            table,
-            regexes,
-            policy,
-        )
+        self.start, self.table, self.regexes = start, table, regexes
+        self.policy = policy
         self.cached: _PathCache | None = None
         # The last text with a long search in vain, and its dead ends: see `search`.
-        self.failed: tuple[str, set[tuple[int, object]]] = "", set()
+        self.failed: tuple[str, set[_DeadEnd]] = "", set()
 
     def dfa(self) -> _PathCache:
         dfa = self.cached
@@ -2660,37 +2627,30 @@ class _Automaton(_Pattern):
         return end
 
     def search(
-        self,
-        dfa: _PathCache,
-        text: str,
-        offset: int,
-        dead_ends: set[tuple[int, object]],
-    ) -> tuple[int, _PathSet | None, list[tuple[int, object]]]:
+        self, dfa: _PathCache, text: str, offset: int, dead_ends: set[_DeadEnd]
+    ) -> tuple[int, _PathSet | None, list[_DeadEnd]]:
         """The end of the match, the state at the end of the text if any, and new dead ends.
 
-        A dead end is an offset with a DFA state from which no match followed, or with a
-        part that was called there and never returned. To stop at those keeps searches from
-        many places linear in all (Reps, "Maximal-munch tokenization in linear time").
+        To stop at dead ends keeps searches from many places linear in all (Reps,
+        "Maximal-munch tokenization in linear time").
         """
         state, end, size = dfa.first, 0, len(text)
-        passed: list[tuple[int, object]] = []
-        steps, allowed = None, dfa.size + _SPARE_STEPS - 100 * offset
+        passed: list[_DeadEnd] = []
+        ahead: dict[int, list[_NfaPath]] = {}  # where regular expressions have led
+        allowed = dfa.size + _SPARE_STEPS - 100 * offset
         while True:
-            if state.needs_text or (steps and steps.ahead):
-                steps = steps or _RegexSteps(text, dead_ends)
-                state = dfa.closure(
-                    [*state.paths, *steps.arrive(offset)], state.accepts, steps
-                )
-                if not state.paths and steps.ahead:
+            if state.needs_text or ahead:
+                paths = [*state.paths, *ahead.pop(offset, ())]
+                state = dfa.closure(paths, state.accepts, (text, offset, ahead))
+                if not state.paths and ahead:
                     end = offset if state.accepts else end
-                    offset, state = min(steps.ahead), dfa.closure([])
+                    offset, state = min(ahead), dfa.closure([])
                     continue
             if state.accepts:
                 end, passed = offset, []
             if not state.paths or offset == size:
-                passed += steps.calls.values() if steps else ()
                 return end, state if offset == size else None, passed
-            if not (offset & 7 or state.accepts or (steps and steps.ahead)):
+            if not (offset & 7 or state.accepts or ahead):
                 if (offset, state) in dead_ends:
                     return end, None, passed
                 passed.append((offset, state))
@@ -2715,23 +2675,6 @@ class _Automaton(_Pattern):
             return self.search(self.dfa(), word, 0, set())[0] == len(word)
         except _TooManyPaths:
             return False
-
-
-class _RegexSteps:
-    """What one search keeps for the states that let a regular expression match.
-
-    `ahead` has the paths that such matches have taken to later offsets, and `calls` the
-    offset and the part of each call under way, by the number of its stack.
-    """
-
-    def __init__(self, text: str, dead_ends: set[tuple[int, object]]) -> None:
-        self.text, self.offset, self.dead_ends = text, 0, dead_ends
-        self.ahead: dict[int, list[_NfaPath]] = {}
-        self.calls: dict[int, tuple[int, object]] = {}
-
-    def arrive(self, offset: int) -> list[_NfaPath]:
-        self.offset = offset
-        return self.ahead.pop(offset, [])
 
 
 class _PathCache:
@@ -2768,11 +2711,12 @@ class _PathCache:
         self,
         paths: list[_NfaPath],
         accepts: bool = False,
-        steps: _RegexSteps | None = None,
+        at: tuple[str, int, dict[int, list[_NfaPath]]] | None = None,
     ) -> _PathSet:
         """Follows paths as far as they go without a character.
 
-        They wait at a regular expression, unless `steps` has the text to match it in.
+        They wait at a regular expression, unless they are `at` an offset of a text. A path
+        that a match takes further is then filed under the offset where it ends.
         """
         found, seen, work, needs_text = [], set(), paths[::-1], False
         while work:
@@ -2787,22 +2731,17 @@ class _PathCache:
                 frame = operands[0], stack
                 inner = self.stacks.setdefault(frame, next(self.numbers))
                 self.frames[inner] = frame
-                if steps:
-                    call = steps.calls[inner] = steps.offset, operands[1]
-                    if call in steps.dead_ends:
-                        continue
                 work.append((operands[1], inner, lazy))
             elif op == "r" and stack:
-                if steps:
-                    steps.calls.pop(stack, None)
                 work.append((*self.frames[stack], lazy))
             elif op == "r":
                 accepts = True
-            elif op == "m" and steps:
-                match = self.matchers[operands[0]](steps.text, steps.offset)
+            elif op == "m" and at:
+                text, offset, ahead = at
+                match = self.matchers[operands[0]](text, offset)
                 path = operands[1], stack, lazy
-                if match and match.end() > steps.offset:
-                    steps.ahead.setdefault(match.end(), []).append(path)
+                if match and match.end() > offset:
+                    ahead.setdefault(match.end(), []).append(path)
                 elif match:
                     work.append(path)
             elif not (lazy and accepts):
@@ -3487,24 +3426,23 @@ TIME: typing.Final = _KINDS.add("TIME")
 NEWLINE: typing.Final = _KINDS.add("NEWLINE")
 IGNORED: typing.Final = _KINDS.add("/[ \\t]+/")
 IGNORED_2: typing.Final = _KINDS.add("/#[^\\x00-\\x08\\x0a-\\x1f\\x7f]*/")
-_KIND_NAMES = tuple(_KINDS.names)
 STARTS_STATEMENT: typing.Final = frozenset({
     BARE_KEY, BASIC_STRING, LEFT_BRACKET, LEFT_BRACKET_LEFT_BRACKET, LITERAL_STRING,
 })
 STARTS_PAIR: typing.Final = frozenset({BARE_KEY, BASIC_STRING, LITERAL_STRING})
-STARTS_VALUE: typing.Final = frozenset({
-    BASIC_STRING, DATE, DATE_TIME, FALSE, FLOAT, INTEGER, LEFT_BRACE, LEFT_BRACKET,
-    LITERAL_STRING, MULTILINE_BASIC_STRING, MULTILINE_LITERAL_STRING, TIME, TRUE,
-})
-STARTS_KEY_PART: typing.Final = STARTS_PAIR
 IN_VALUE: typing.Final = frozenset({
     BASIC_STRING, DATE, DATE_TIME, INTEGER, MULTILINE_BASIC_STRING,
 })
+STARTS_VALUE: typing.Final = frozenset({
+    *IN_VALUE, FALSE, FLOAT, LEFT_BRACE, LEFT_BRACKET, LITERAL_STRING,
+    MULTILINE_LITERAL_STRING, TIME, TRUE,
+})
+STARTS_KEY_PART: typing.Final = STARTS_PAIR
 IN_VALUE_2: typing.Final = frozenset({
     FLOAT, LITERAL_STRING, MULTILINE_LITERAL_STRING, TIME,
 })
 FALSE_OR_TRUE: typing.Final = frozenset({FALSE, TRUE})
-_ATN = _TransitionNetwork(_KIND_NAMES, {
+_ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "document": ("f2,1 f3,r c$0,$1,1 t$2,4 f5,1 c$0,$1,1", "statement", 0, "NEWLINE"),
     "statement": ("f3,2,1 t$5,6 t$1,4 j$0 c$2,$3,5 t$4,r c$2,$3,7 t$6,r", "pair", '"["', "key", 0, '"]"', '"[["', '"]]"'),
     "pair": ("c$0,$1,1 t$2,2 j$3", "key", 0, '"="', "value"),
@@ -3514,60 +3452,42 @@ _ATN = _TransitionNetwork(_KIND_NAMES, {
     "array": ("t$0,1 f3,2 f5,4 t$1,1 t$5,r c$2,$3,6 f8,7 f9,4 t$1,6 t$4,10 f12,11,4 c$2,$3,13 t$1,10 f14,7 t$1,13", '"["', "NEWLINE", "value", 0, '","', '"]"'),
     "inline_table": ("t$0,1 f3,2 t$4,r c$1,$2,4 f5,2 t$3,6 c$1,$2,4", '"{"', "pair", 0, '","', '"}"'),
 })
-_LEXER = _Lexer(
-    _KIND_NAMES,
-    _ATN,
-    _ContextualMatcher(
-        [
-            _Literal(LEFT_BRACKET, "["),
-            _Literal(RIGHT_BRACKET, "]"),
-            _Literal(LEFT_BRACKET_LEFT_BRACKET, "[["),
-            _Literal(RIGHT_BRACKET_RIGHT_BRACKET, "]]"),
-            _Literal(EQUALS, "="),
-            _Literal(DOT, "."),
-            _Literal(TRUE, "true"),
-            _Literal(FALSE, "false"),
-            _Literal(COMMA, ","),
-            _Literal(LEFT_BRACE, "{"),
-            _Literal(RIGHT_BRACE, "}"),
-            _Pattern(BARE_KEY, r"[\-0-9A-Z_a-z]++", r"[\-0-9A-Z_a-z]", r"[\-0-9A-Z_a-z]"),
-            _Pattern(BASIC_STRING, r'"[^\x00-\x08\n-\x1f"\\\x7f]*+(?:"|(?:\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})[^\x00-\x08\n-\x1f"\\\x7f]*+)+")', r'"', r"[^\x00-\x08\n-\x1f\x7f]"),
-            _Guarded(
-                _Pattern(MULTILINE_BASIC_STRING, r'"""(?:"{0,2}+(?:\\[\t ]*+\r?+\n|\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})|\r?+\n|[^\x00-\x08\n-\x1f"\\\x7f]))*"{3,5}+', r'"', r"[^\x00-\x08\v\f\x0e-\x1f\x7f]"),
-                _Automaton(MULTILINE_BASIC_STRING, r"", r"", 45, "r t0,0 f1,0 t0,2 f3,0 t0,4 t0,5 t0,6 f41,7 t1,8 t2,9 f10,9 f13,11 t3,12 f13,11 t4,14 t5,8 t6,8 t6,17 t6,18 t6,19 t7,20 t6,8 t6,22 t6,23 t6,24 t6,25 t6,26 t6,27 t6,28 t8,29 f16,21,30 t4,31 t1,8 t2,33 f34,33 t9,8 f15,32,35,36 t0,37 f38,37 t0,39 f40,37 f41,7 t0,42 t0,43 t0,44", [r'"', r"\n", r"\r", r"[\t ]", r"\\", r'["\\bfnrt]', r"[0-9A-Fa-f]", r"u", r"U", r'[^\x00-\x08\n-\x1f"\\\x7f]'], "first"),
-                opening=r'""',
-                onward=r"[^\x00-\x08\v\f\x0e-\x1f\x7f]",
-            ),
-            _Pattern(LITERAL_STRING, r"'[^\x00-\x08\n-\x1f'\x7f]*+'", r"'", r"[^\x00-\x08\n-\x1f\x7f]"),
-            _Pattern(MULTILINE_LITERAL_STRING, r"'''(?:'{0,2}+(?:\r?+\n|[^\x00-\x08\n-\x1f'\x7f]))*'{3,5}+", r"'", r"[^\x00-\x08\v\f\x0e-\x1f\x7f]"),
-            _Pattern(INTEGER, r"[+\-]?+(?:0|[1-9](?:_?+[0-9])*)", r"[+\-0-9]", r"[+\-0-9_]"),
-            _Pattern(INTEGER, r"0x[0-9A-Fa-f](?:_?+[0-9A-Fa-f])*", r"0", r"[0-9A-F_a-fx]"),
-            _Pattern(INTEGER, r"0o[0-7](?:_?+[0-7])*", r"0", r"[0-7_o]"),
-            _Pattern(INTEGER, r"0b[01](?:_?+[01])*", r"0", r"[01_b]"),
-            _Pattern(FLOAT, r"[+\-]?+(?:0|[1-9](?:_?+[0-9])*)(?:\.[0-9](?:_?+[0-9])*(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[Ee][+\-]?+[0-9](?:_?+[0-9])*)", r"[+\-0-9]", r"[+\-.0-9E_e]"),
-            _Pattern(FLOAT, r"[+\-]?+(?:inf|nan)", r"[+\-in]", r"[+\-afin]"),
-            _Pattern(DATE_TIME, r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ Tt](?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]++|)(?:[+\-](?:[01][0-9]|2[0-3]):[0-5][0-9]|[Zz]|)", r"[0-9]", r"[ +\-.0-:TZtz]"),
-            _Pattern(DATE, r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"[0-9]", r"[\-0-9]"),
-            _Pattern(TIME, r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]++|)", r"[0-2]", r"[.0-:]"),
-            _Pattern(NEWLINE, r"\r?+\n", r"[\n\r]", r"[\n\r]"),
-            _Pattern(IGNORED, r"[\t ]++", r"[\t ]", r"[\t ]"),
-            _Pattern(IGNORED_2, r"#[^\x00-\x08\n-\x1f\x7f]*+", r"#", r"[^\x00-\x08\n-\x1f\x7f]"),
-        ],
-        ignored=(IGNORED, IGNORED_2),
-        keywords=(
-            FALSE,
-            TRUE,
-        ),
-        identifiers=(BARE_KEY, FLOAT, INTEGER, NEWLINE, TIME),
-    ),
-)
-_SCANNER = _TableScanner(
-    _LEXER,
-    blanks=(IGNORED,),
-    after_space={
-        IGNORED: r"[\t ]",
-    },
-)
+_LEXER = _Lexer(_ATN, _ContextualMatcher([
+    _Literal(LEFT_BRACKET, "["),
+    _Literal(RIGHT_BRACKET, "]"),
+    _Literal(LEFT_BRACKET_LEFT_BRACKET, "[["),
+    _Literal(RIGHT_BRACKET_RIGHT_BRACKET, "]]"),
+    _Literal(EQUALS, "="),
+    _Literal(DOT, "."),
+    _Literal(TRUE, "true"),
+    _Literal(FALSE, "false"),
+    _Literal(COMMA, ","),
+    _Literal(LEFT_BRACE, "{"),
+    _Literal(RIGHT_BRACE, "}"),
+    _Pattern(BARE_KEY, r"[\-0-9A-Z_a-z]++", r"[\-0-9A-Z_a-z]", r"[\-0-9A-Z_a-z]"),
+    _Pattern(BASIC_STRING, r'"[^\x00-\x08\n-\x1f"\\\x7f]*+(?:"|(?:\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})[^\x00-\x08\n-\x1f"\\\x7f]*+)+")', r'"', r"[^\x00-\x08\n-\x1f\x7f]"),
+    _Guarded(_Pattern(MULTILINE_BASIC_STRING, r'"""(?:"{0,2}+(?:\\[\t ]*+\r?+\n|\\(?:["\\bfnrt]|u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})|\r?+\n|[^\x00-\x08\n-\x1f"\\\x7f]))*"{3,5}+', r'"', r"[^\x00-\x08\v\f\x0e-\x1f\x7f]"), _Automaton(MULTILINE_BASIC_STRING, r"", r"", 45, "r t0,0 f1,0 t0,2 f3,0 t0,4 t0,5 t0,6 f41,7 t1,8 t2,9 f10,9 f13,11 t3,12 f13,11 t4,14 t5,8 t6,8 t6,17 t6,18 t6,19 t7,20 t6,8 t6,22 t6,23 t6,24 t6,25 t6,26 t6,27 t6,28 t8,29 f16,21,30 t4,31 t1,8 t2,33 f34,33 t9,8 f15,32,35,36 t0,37 f38,37 t0,39 f40,37 f41,7 t0,42 t0,43 t0,44", [r'"', r"\n", r"\r", r"[\t ]", r"\\", r'["\\bfnrt]', r"[0-9A-Fa-f]", r"u", r"U", r'[^\x00-\x08\n-\x1f"\\\x7f]'], "first"), opening=r'""', onward=r"[^\x00-\x08\v\f\x0e-\x1f\x7f]"),
+    _Pattern(LITERAL_STRING, r"'[^\x00-\x08\n-\x1f'\x7f]*+'", r"'", r"[^\x00-\x08\n-\x1f\x7f]"),
+    _Pattern(MULTILINE_LITERAL_STRING, r"'''(?:'{0,2}+(?:\r?+\n|[^\x00-\x08\n-\x1f'\x7f]))*'{3,5}+", r"'", r"[^\x00-\x08\v\f\x0e-\x1f\x7f]"),
+    _Pattern(INTEGER, r"[+\-]?+(?:0|[1-9](?:_?+[0-9])*)", r"[+\-0-9]", r"[+\-0-9_]"),
+    _Pattern(INTEGER, r"0x[0-9A-Fa-f](?:_?+[0-9A-Fa-f])*", r"0", r"[0-9A-F_a-fx]"),
+    _Pattern(INTEGER, r"0o[0-7](?:_?+[0-7])*", r"0", r"[0-7_o]"),
+    _Pattern(INTEGER, r"0b[01](?:_?+[01])*", r"0", r"[01_b]"),
+    _Pattern(FLOAT, r"[+\-]?+(?:0|[1-9](?:_?+[0-9])*)(?:\.[0-9](?:_?+[0-9])*(?:[Ee][+\-]?+[0-9](?:_?+[0-9])*|)|[Ee][+\-]?+[0-9](?:_?+[0-9])*)", r"[+\-0-9]", r"[+\-.0-9E_e]"),
+    _Pattern(FLOAT, r"[+\-]?+(?:inf|nan)", r"[+\-in]", r"[+\-afin]"),
+    _Pattern(DATE_TIME, r"[0-9]{4}-[0-9]{2}-[0-9]{2}[ Tt](?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]++|)(?:[+\-](?:[01][0-9]|2[0-3]):[0-5][0-9]|[Zz]|)", r"[0-9]", r"[ +\-.0-:TZtz]"),
+    _Pattern(DATE, r"[0-9]{4}-[0-9]{2}-[0-9]{2}", r"[0-9]", r"[\-0-9]"),
+    _Pattern(TIME, r"(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\.[0-9]++|)", r"[0-2]", r"[.0-:]"),
+    _Pattern(NEWLINE, r"\r?+\n", r"[\n\r]", r"[\n\r]"),
+    _Pattern(IGNORED, r"[\t ]++", r"[\t ]", r"[\t ]"),
+    _Pattern(IGNORED_2, r"#[^\x00-\x08\n-\x1f\x7f]*+", r"#", r"[^\x00-\x08\n-\x1f\x7f]"),
+], ignored=(IGNORED, IGNORED_2), keywords=(
+    FALSE,
+    TRUE,
+), identifiers=(BARE_KEY, FLOAT, INTEGER, NEWLINE, TIME)))
+_SCANNER = _TableScanner(_LEXER, blanks=(IGNORED,), after_space={
+    IGNORED: r"[\t ]",
+})
 _TABLES = _Tables(
     _SCANNER,
     _Decoder(keeps_line_ends=True, keeps_lone_returns=False),
