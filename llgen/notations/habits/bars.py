@@ -7,12 +7,13 @@ from itertools import pairwise, zip_longest
 from llgen.grammar.codes import Code
 from llgen.grammar.patterns import Text
 from llgen.grammar.source import Span
-from llgen.notations.habits.walking import choices_of
+from llgen.notations.habits.walking import choices_of, rules_of
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import cover
 from llgen.notations.reading.metaparser import CLOSERS
 from llgen.notations.reading.syntax import (
     Definition,
+    Draft,
     Group,
     Inline,
     Item,
@@ -24,48 +25,30 @@ from llgen.notations.reading.syntax import (
 
 _BAR_BEFORE_BAR = re.compile(r"[ \t]*+(\|)[ \t]*+\n\s*+\|")
 _LAST_BAR = re.compile(r"[ \t]*+(\|)[ \t;.]*+(?:\n|\Z)")
+_BAR_AT_LINE_END = re.compile(r"\|[ \t]*+\n")
 _SHORTEST_LIST = 4
-_OPERATORS = set(
-    [
-        "+",
-        "-",
-        "*",
-        "/",
-        "%",
-        "!",
-        "~",
-        "<",
-        ">",
-        "<=",
-        ">=",
-        "==",
-        "!=",
-        "&&",
-        "||",
-        "<<",
-        ">>",
-        "and",
-        "or",
-        "not",
-    ]
-)
+_OPERATORS = {*"+-*/%!~<>", "<=", ">=", "==", "!=", "&&", "||", "and", "or", "not"}
 # The terminals of one family take the same operands.
 _FAMILIES = (
     _OPERATORS,
-    set(["=", "+=", "-=", "*=", "/=", "%="]),
-    set(["let", "var", "val", "const"]),
-    set(["int", "float", "double", "bool", "char", "string", "void"]),
-    set(["sin", "cos", "tan", "sqrt", "exp", "log", "ln", "abs", "min", "max"]),
+    {"\n", "\r", "\r\n", ";"},
+    {"=", "+=", "-=", "*=", "/=", "%="},
+    {"let", "var", "val", "const"},
+    {"int", "float", "double", "bool", "char", "string", "void"},
+    {"sin", "cos", "tan", "sqrt", "exp", "log", "ln", "abs", "min", "max"},
 )
 
 
-def warn_of_bars(rule: Definition, faults: Faults, *, is_standard: bool) -> None:
-    _warn_of_missing_bar(rule, faults)
-    if not is_standard:
-        _warn_of_list_without_bars(rule, faults)
-        _warn_of_stray_bar(rule, faults)
-        for choice in choices_of(rule):
-            _warn_of_missing_group(choice, faults)
+def warn_of_bars(draft: Draft, faults: Faults, *, is_standard: bool) -> None:
+    rules = rules_of(draft)
+    bars_end_lines = sum(len(_BAR_AT_LINE_END.findall(rule.text)) for rule in rules) > 1
+    for rule in rules:
+        _warn_of_missing_bar(rule, bars_end_lines, faults)
+        if not is_standard:
+            _warn_of_list_without_bars(rule, faults)
+            _warn_of_stray_bar(rule, faults)
+            for choice in choices_of(rule):
+                _warn_of_missing_group(choice, faults)
 
 
 def _warn_of_missing_group(choice: Group, faults: Faults) -> None:
@@ -124,18 +107,23 @@ def is_operator(item: Item) -> bool:
 
 
 def _warn_of_stray_bar(rule: Definition, faults: Faults) -> None:
-    """A bar that ends one line and opens the next, or that closes a long list."""
+    """A bar that ends one line and opens the next, or that closes a long list or a column."""
     options = rule.body.options if rule.body else ()
     for before, option, after in zip_longest(options, options[1:], options[2:]):
         if option is None or option.items or not before.items:
             continue
         source, end = before.span.source, before.span.end
-        if after is None and sum(map(_is_one_symbol, options)) <= _SHORTEST_LIST:
+        if after is None and not _is_list_or_column(rule, options):
             continue
         if found := (_BAR_BEFORE_BAR if after else _LAST_BAR).match(source.text, end):
             message = f'this "|" gives {rule.name.text} an empty alternative'
             advice = "take it out, or write ε after it"
             faults.warning(Code.SYNTAX, message, Span(source, *found.span(1)), advice)
+
+
+def _is_list_or_column(rule: Definition, options: Sequence[Option]) -> bool:
+    is_column = len(_BAR_AT_LINE_END.findall(f"{rule.text}\n")) == len(options) - 1 > 1
+    return is_column or sum(map(_is_one_symbol, options)) > _SHORTEST_LIST
 
 
 def _is_one_symbol(option: Option) -> bool:
@@ -164,8 +152,13 @@ def _are_of_one_kind(texts: Sequence[str], written: str) -> bool:
     return "," in written and all(text.isidentifier() for text in texts)
 
 
-def _warn_of_missing_bar(rule: Definition, faults: Faults) -> None:
-    """Lines with no bar between them are one sequence, but may be meant as alternatives."""
+def _warn_of_missing_bar(
+    rule: Definition, bars_end_lines: bool, faults: Faults
+) -> None:
+    """Lines with no bar between them are one sequence, but may be meant as alternatives.
+
+    Where `bars_end_lines`, a line that only goes on with the one above would be indented.
+    """
     options = rule.body.options if rule.body else ()
     for index, option in enumerate(options if "\n" in rule.text else ()):
         lines = list(_lines(option))
@@ -174,31 +167,24 @@ def _warn_of_missing_bar(rule: Definition, faults: Faults) -> None:
         others = [len(each.items) for each in options if each is not option]
         is_list = len(others) > 2 and max(others) == 1 and len(option.items) == 2
         firsts = [line[0].span for line in lines]
-        is_column = len(lines) > 2 and len({s.column for s in firsts}) == 1
-        is_listed = len(lines) == 2 and (is_list or _breaks_the_layout(options, index))
-        if is_listed or (is_column and _are_alike(lines)):
+        is_aligned = len({span.column for span in firsts}) == 1
+        if len(lines) == 2:
+            is_suspect = is_list or _shares_both_lines(options, index)
+            is_suspect |= is_aligned and bars_end_lines
+        else:
+            is_suspect = is_aligned and _are_alike(lines)
+        if is_suspect:
             message = f"in {rule.name.text}, this line goes on with the one above it"
             advice = 'if it is another alternative, put "|" before it'
             faults.warning(Code.SYNTAX, message, firsts[1], advice)
             return
 
 
-def _breaks_the_layout(options: Sequence[Option], index: int) -> bool:
-    """Whether an alternative of two lines stands where the others take at most one.
-
-    So it is if both lines hold other alternatives too, or if it stands in a column of
-    alternatives whose lines end in a bar.
-    """
-    if not 0 < index < len(options) - 1:
-        return False
-    before, option, after = (each.span for each in options[index - 1 : index + 2])
-    text = option.source.text
-    gaps = text[before.end : option.start], text[option.end : after.start]
-    if all("\n" not in gap for gap in gaps):
-        return True
-    _, second = _lines(options[index])
-    is_aligned = second[0].span.column == option.column == after.column
-    return is_aligned and all("\n" in gap.rpartition("|")[2] for gap in gaps)
+def _shares_both_lines(options: Sequence[Option], index: int) -> bool:
+    """Whether other alternatives stand on the lines where this one begins and ends."""
+    spans = [each.span for each in options[max(index - 1, 0) : index + 2]]
+    gaps = [one.source.text[one.end : other.start] for one, other in pairwise(spans)]
+    return len(gaps) == 2 and all("\n" not in gap for gap in gaps)
 
 
 def _lines(option: Option) -> Iterator[Sequence[Item]]:

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Set
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from llgen.grammar.codes import Code
 from llgen.grammar.source import Span
-from llgen.notations.habits.bars import is_operator, warn_of_bars
+from llgen.notations.habits.bars import is_operator
 from llgen.notations.habits.walking import choices_of, parts_of, rules_of
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.prose import is_description, prose_after
@@ -24,6 +24,8 @@ from llgen.notations.reading.syntax import (
 _TRAILING_COMMENT = re.compile(
     r"[)\]}*+? ]{0,20}(?<!  )(?P<sign>//|#|--|%)(?P<rest>[^\n]{1,200})"
 )
+_QUOTES = ("'\"'", '"\'"', r'"\""', r"'\''")  # as literals
+_NAME_IT = "put a name in its place, and give that a %token line"
 _WILDCARD = re.compile(r"\[\*\]|\[\.\][*+]")
 _PREFIX = re.compile(r"""[ ][?*+][\w"'<(]""")
 _CHARACTER = r"""(?:'\w'|"\w")"""
@@ -40,10 +42,10 @@ def warn_of_likely_typos(draft: Draft, faults: Faults, *, is_standard: bool) -> 
         each.name.text for each in draft.statements if isinstance(each, Definition)
     }
     for rule in rules:
-        warn_of_bars(rule, faults, is_standard=is_standard)
         _warn_of_commented_symbols(rule, defined, faults)
         if not rule.prose and re.search(r"[(/]\*", rule.text):
             _warn_of_described_parts(rule, faults)
+            _warn_of_described_text(rule, faults)
         if not is_standard:
             _warn_of_optional_range(rule, faults)
             _warn_of_prefixes(rule, faults)
@@ -63,7 +65,11 @@ def _warn_of_commented_symbols(
         rest = _LITERAL.sub(" ", found["rest"])
         words = re.findall(r"\w[\w-]*", rest)
         sign = Span(span.source, *found.span("sign"))
-        if words and set(words) <= defined and not _is_told(sign, faults):
+        closes_quote = span.text in _QUOTES and found["rest"].rstrip().endswith(
+            span.text
+        )
+        is_grammar = closes_quote or (words and set(words) <= defined)
+        if is_grammar and not _is_told(sign, faults):
             message = f'"{sign.text}" is read as the start of a comment'
             advice = f'for a terminal write "{sign.text}"; for a comment, put two spaces before it'
             faults.warning(Code.SYNTAX, message, sign, advice)
@@ -127,8 +133,17 @@ def _warn_of_described_parts(rule: Definition, faults: Faults) -> None:
         comment = None if option.items else prose_after(option.span)
         if comment and is_description(comment.text.strip("(/* ")):
             message = "this alternative is only a comment, so it is empty"
-            advice = "put a name in its place, and give that a %token line"
-            faults.warning(Code.UNDEFINED, message, comment, advice)
+            faults.warning(Code.UNDEFINED, message, comment, _NAME_IT)
+
+
+def _warn_of_described_text(rule: Definition, faults: Faults) -> None:
+    """In `'"' (* some text *) '"'`, the comment leaves nothing between the quotes."""
+    spans = [each.span for each in symbols(rule.body)] if rule.body else []
+    for opener, closer in pairwise(spans):
+        gap = Span(opener.source, opener.end, closer.start)
+        if opener.text == closer.text in _QUOTES and re.search(r"[(/]\*", gap.text):
+            message = "only a comment stands between these quotes, so no text can"
+            faults.warning(Code.UNDEFINED, message, gap, _NAME_IT)
 
 
 def _warn_of_optional_range(rule: Definition, faults: Faults) -> None:

@@ -31,6 +31,13 @@ _NO_KEYWORD = re.compile(
     r"(?i)ident(?:ifier)?|\w+[ _-]?literal|(?:any|all)[ _]\w.*"
     r"|(?:[\w-]+ )+(?:characters?|chars?|letters?|digits?)(?: \w.*)?"
 )
+_OTHER_ESCAPES = {
+    r"\'": '"\'"',
+    **{
+        rf"\{letter}": f"#x{code:X}"
+        for letter, code in zip("0abves", b"\0\a\b\v\x1b ", strict=True)
+    },
+}
 _ESCAPES_RULE = re.compile(r"(?i)(?<!un)(?<!d)esc")
 
 
@@ -150,9 +157,11 @@ def _as_escape(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic 
     ):
         message = f"{literal.span.text} is read as one control character"
         advice = f'for a backslash and a letter, write "\\{text}"'
-    elif not lists_escapes and literal.pattern.text == r"\'" == text:
+    elif not lists_escapes and literal.pattern.text == text and text in _OTHER_ESCAPES:
         message = f"{literal.span.text} is read as two characters"
-        advice = """for the apostrophe alone, write "'\""""
+        advice = (
+            f"for the one that it stands for elsewhere, write {_OTHER_ESCAPES[text]}"
+        )
     else:
         return None
     return warning(Code.SYNTAX, message, literal.span, advice)
