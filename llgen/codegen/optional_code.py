@@ -18,6 +18,7 @@ FEATURES = (
     "child_lists",  # some node's children are picked out of other values, by `_trees`
     "copies",  # the ATN has rules that messages show under another name, or none
     "contextual",  # the scanner tries only the tokens that the parser can take
+    "hint",  # some tokens have no pattern, which the message for bad text says
     "lookarounds",  # the bulk scanner has a pattern that looks around its match
     "masks",  # a table has a set of several kinds as a bit mask
     "pieces",  # overlapping character classes were cut into kinds

@@ -56,6 +56,7 @@ class ScannerSection:
         )
         uses = {
             "contextual": scanner.follows_parser,
+            "hint": scanner.unwritten,
             "lookarounds": isinstance(scanner.method, Bulk) and scanner.method.alone,
             "pieces": scanner.pieces,
         }
@@ -63,7 +64,12 @@ class ScannerSection:
         lexer = self._lexer()
         if scanner.layout:
             lexer = self._layout(lexer, scanner.layout)
-        self.source = f"_LEXER = {lexer}\n_SCANNER = {self._scanner()}"
+        lines = (
+            f"_LEXER = {lexer}",
+            *self._attributes(),
+            f"_SCANNER = {self._scanner()}",
+        )
+        self.source = "\n".join(lines)
 
     def _new(self, file: str, name: str, *arguments: str, **settings: str) -> str:
         """A call of a class that stands in a file of `runtime/scanning`."""
@@ -83,15 +89,22 @@ class ScannerSection:
         """A dict of the values that are not empty, or nothing if there are none."""
         return _dict({self._constants[kind]: text for kind, text in values.items()})
 
-    def _lexer(self) -> str:
+    def _attributes(self) -> list[str]:
+        """The statements that set what few lexers have."""
         plan, unwritten = self._plan, self._plan.unwritten
         names = ", ".join(unwritten[:3]) + ", ..." * (len(unwritten) > 3)
         hint = f"this is no token; the grammar has no pattern for {names}: use parse_tokens"
         pieces = {string(n): self._kinds(bits(mask)) for n, mask in plan.pieces.items()}
-        settings = {"pieces": _dict(pieces), "hint": names and string(hint)}
+        values = {
+            "pieces": _dict(pieces),
+            "inner.hint" if plan.layout else "hint": names and string(hint),
+        }
+        return [f"_LEXER.{name} = {value}" for name, value in values.items() if value]
+
+    def _lexer(self) -> str:
+        plan = self._plan
         if not plan.modes:
-            matcher = self._matcher(listed_patterns(plan))
-            return call("_Lexer", "_ATN", matcher, **settings)
+            return call("_Lexer", "_ATN", self._matcher(listed_patterns(plan)))
         rows = (f"{string(mode.name)}: {self._mode(mode)}," for mode in plan.modes)
         modes = bracketed("{}", rows)
         types, more, commands = {}, [], {}
@@ -102,7 +115,7 @@ class ScannerSection:
             others = (c for c in token.commands if c.verb not in (Verb.TYPE, Verb.MORE))
             if pairs := [strings((each.verb.value, each.name)) for each in others]:
                 commands[kind] = f"({', '.join(pairs)},)"
-        settings["types"], settings["more"] = self._by_kind(types), self._kinds(more)
+        settings = {"types": self._by_kind(types), "more": self._kinds(more)}
         settings["commands"] = self._by_kind(commands)
         return self._new("modes", "_ModalLexer", "_ATN", modes, **settings)
 

@@ -183,31 +183,34 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
-        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
+            # Only with modes or layout:
             beyond = self.lexer.drop(self.text, cursor, kind, beyond)
-            inserted: list[_Repair] = [
-                (back, [], [k], s, supply(cursor, k)) for k, s in steps
-            ]
+            inserted: list[_Repair] = [(back, [], [k], s, cursor) for k, s in steps]
             # Inserting punctuation is likelier than deleting, and that than a new word.
             cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            # Only with layout:
-            if self.text.find("\n", cursor.offset, start) >= 0:
+            # Only with modes or layout or contextual:
+            if (cursor.modes or cursor.layout or self.lexer.contextual) and (
+                self.text.find("\n", cursor.offset, start) >= 0
+            ):
                 late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
-            repairs += [
-                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
+                repairs += [(back, [], [k], s, late) for k, s in steps[:cheap]]
+            repairs += [(back, token, [k], s, beyond) for k, s in steps if k != kind]
+        # Only with modes or layout:
+        if self.cursor.modes or self.cursor.layout:
+            supply = self.lexer.supply
+            return [
+                (back, skipped, kinds, state, supply(at, kinds[0]) if kinds else at)
+                for back, skipped, kinds, state, at in repairs
             ]
         return repairs
 
@@ -223,13 +226,15 @@ class _Repairer:
                 if self.overspent(cursor.offset) < 2:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
-                    for count, (closer, state) in enumerate(path, 1):
-                        closed = self.lexer.supply(closed, closer)
+                    for count, (_, state) in enumerate(path, 1):
+                        # Only with modes or layout:
+                        closed = self.lexer.supply(closed, kinds[count - 1])
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
-                    skipped = [*skipped, (kind, start, end)]
-                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
+                    # Only with modes or layout:
+                    beyond = self.lexer.drop(self.text, cursor, kind, beyond)
+                    skipped, cursor = [*skipped, (kind, start, end)], beyond
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -244,8 +249,7 @@ class _Repairer:
         import heapq
 
         queue = []
-        for rank, repair in enumerate(repairs):
-            skipped, state, cursor = repair[1], repair[3], repair[4]
+        for rank, (_, skipped, _, state, cursor) in enumerate(repairs):
             parsed = int(len(skipped) == 1 and skipped[0][1] >= offset)
             queue.append((cursor.offset, rank, parsed, state, cursor))
         queue.sort()

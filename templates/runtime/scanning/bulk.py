@@ -41,9 +41,8 @@ class _BulkScanner:
         self, text: str, filename: str | None, texts: list[str], starts: list[int]
     ) -> _Source:
         """These tokens, and then the bad character at the last of `starts`."""
-        kinds, at = [*self.classify(texts), _BAD], _Cursor(starts[-1])
-        complaint = self.lexer.bad_token(self.lexer.matcher, text, at)[3].complaint
-        texts.append(text[at.offset])
+        kinds, texts = [*self.classify(texts), _BAD], [*texts, text[starts[-1]]]
+        complaint = self.lexer.read(text, _Cursor(starts[-1]), -1)[3].complaint
         return _Source(text, filename, kinds, texts, starts, complaint)
 
     def locate(self, text: str) -> list[int]:

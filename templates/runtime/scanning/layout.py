@@ -72,7 +72,7 @@ class _LayoutLexer(_Lexer):
     ) -> None:
         import functools
 
-        super().__init__(inner.atn, inner.matcher, inner.pieces, inner.hint)
+        super().__init__(inner.atn, inner.matcher)
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         # Only with modes or frontier or comments:

@@ -49,21 +49,16 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 
 
 class _Lexer:
-    """Reads the tokens that `matcher` finds, but for the ignored ones.
+    """Reads the tokens that `matcher` finds, but for the ignored ones."""
 
-    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
-    that is no token. `pieces` has the kinds that overlapping classes were cut into.
-    """
-
-    def __init__(
-        self,
-        atn: _TransitionNetwork,
-        matcher: _Matcher,
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
-    ) -> None:
-        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
-        self.matcher, self.atn = matcher, atn
+    def __init__(self, atn: _TransitionNetwork, matcher: _Matcher) -> None:
+        self.atn, self.names, self.matcher = atn, atn.names, matcher
+        # Only with pieces:
+        self.pieces: dict[str, tuple[int, ...]] = {}  # the kinds of each cut-up class
+        # Only with hint:
+        self.hint: str | None = (
+            None  # if set, the message for all text that is no token
+        )
         # Only with stepwise:
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
@@ -91,7 +86,9 @@ class _Lexer:
 
     def bad_token(self, matcher: _Matcher, text: str, at: _Cursor) -> _Scanned:
         """The text from a cursor at which no pattern matches, with its complaint."""
-        start, complaint = at.offset, self.hint
+        start, complaint = at.offset, None
+        # Only with hint:
+        complaint = self.hint
         for pattern in matcher.starting_with(text[start]):
             if not complaint and matcher.is_string(pattern, text[start]):
                 complaint = _unterminated_message(self.names[pattern.kind], text, start)
@@ -99,10 +96,12 @@ class _Lexer:
         after = _Cursor(end, wasted, at.modes, at.layout, at.line_end, complaint)
         return _BAD, start, end, after
 
+    # Only with modes or layout or table:
     def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
         """For error recovery: the cursor as if a token of a kind had stood at it."""
         return cursor
 
+    # Only with modes or layout:
     def drop(self, text: str, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
         """For error recovery: `after`, as if the token between the two were not there."""
         return after

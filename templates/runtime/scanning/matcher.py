@@ -19,8 +19,7 @@ class _Matcher:
     """
 
     def __init__(self, patterns: list[_Pattern], ignored: tuple[int, ...] = ()) -> None:
-        self.patterns = patterns
-        self.ignored = ignored
+        self.patterns, self.ignored = patterns, ignored
         self.contextual = False  # whether it tries only what the parser can take
         # Only with modes:
         self.has_running_text = False  # as between the quotes of a string

@@ -114,8 +114,6 @@ class _ModalLexer(_Lexer):
         self,
         atn: _TransitionNetwork,
         modes: dict[str, _Mode],
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
         types: dict[int, int] | None = None,
         more: tuple[int, ...] = (),
         commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
@@ -123,7 +121,7 @@ class _ModalLexer(_Lexer):
         import functools
 
         first = next(iter(modes.values()))
-        super().__init__(atn, first.matcher, pieces, hint)
+        super().__init__(atn, first.matcher)
         self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from ..trees.source import _BAD, _Source
+import itertools
+
+from ..trees.source import _BAD, _place_after, _Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,12 +15,11 @@ if TYPE_CHECKING:
 
 def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
     """Lays the tokens out as a text, as near to their given places as they fit."""
-    source = _Source("", None, [], [], [])
     kinds: list[int] = []
-    texts: list[str] = []
-    parts: list[str] = []
+    parts: list[str] = []  # a gap, a token, a gap, and so on
+    places: dict[int, tuple[int, int]] = {}
     known: dict[tuple[str | None, str], int] = {}
-    offset, at_line, at_column = 0, 1, 1
+    at_line, at_column, complaint = 1, 1, None
     for token in tokens:
         name, word, place = _unpack_token(token)
         kind = known.get((name, word))
@@ -27,31 +28,23 @@ def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Sou
         if kind in lexer.ignored:
             continue
         gap = " " if at_column > 1 else ""
+        line, column = place or (at_line, at_column + len(gap))
+        if line > at_line:
+            gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
+        elif column >= at_column:
+            gap = " " * min(column - at_column, 200)
         if place is not None:
-            source.places[len(kinds)] = line, column = place
-            if line > at_line:
-                gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
-            elif column >= at_column:
-                gap = " " * min(column - at_column, 200)
-            at_line, at_column = place
-        else:
-            at_column += len(gap)
+            places[len(kinds)] = place
         kinds.append(kind)
-        texts.append(word)
         parts += gap, word
-        source.starts.append(offset + len(gap))
-        offset += len(gap) + len(word)
-        at_column += len(word)
-        if "\n" in word:
-            at_line += word.count("\n")
-            at_column = len(word) - word.rindex("\n")
+        at_line, at_column = _place_after(word, line, column)
         if kind == _BAD:
             what = f"literal {word[:40]!r}" if name is None else f"token {name}"
-            source.complaint = f"the grammar has no {what}"
+            complaint = f"the grammar has no {what}"
             break
-    source.text, source.count = "".join(parts), len(kinds)
-    source.kinds[:0] = kinds
-    source.texts[:0] = texts
+    starts = [*itertools.accumulate(map(len, parts))][::2]
+    source = _Source("".join(parts), None, kinds, parts[1::2], starts, complaint)
+    source.places = places
     return source
 
 
