@@ -14,10 +14,10 @@ LIST_LENGTH = 5
 # As C# and some standards write a character.
 WIDE_HEX = re.compile(r"\\x00[0-9A-Fa-f]{2}")
 
-_DEFINERS = dict.fromkeys(("llg", "lark", "pgen", "antlr"), ":")
-_DEFINERS |= dict.fromkeys(("iso", "wirth", "abnf"), " =")
+DEFINERS = dict.fromkeys(("llg", "lark", "pgen", "antlr"), ":")
+DEFINERS |= dict.fromkeys(("iso", "wirth", "abnf"), " =")
 _PLAIN = re.compile(r"""["'].+["']i?|[A-Z_][A-Z_0-9]+""")
-_TERMINATORS = {"iso": " ;", "wirth": " .", "antlr": " ;"}
+TERMINATORS = {"iso": " ;", "wirth": " .", "antlr": " ;"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +38,8 @@ class Style:
         return self.notation in ("llg", "lark")
 
     @property
-    def _bar(self) -> str:
-        return " / " if self.notation == "abnf" else " | "
+    def bar(self) -> str:
+        return "/" if self.notation == "abnf" else "|"
 
     def name(self, rule: str) -> str:
         return f"<{rule}>" if self.angled else rule
@@ -60,7 +60,7 @@ class Style:
 
     def group(self, options: Sequence[str], *, repeated: bool = False) -> str:
         """A bracketed choice, in which an empty option makes the rest optional."""
-        text = self._bar.join(option for option in options if option)
+        text = f" {self.bar} ".join(option for option in options if option)
         braces = self.notation in ("iso", "wirth")
         if repeated and self.notation == "abnf":
             return f"*({text})"
@@ -73,8 +73,10 @@ class Style:
 
     def rule(self, head: str, alternatives: Iterable[str]) -> str:
         empty = "" if self.extended else "ε"
-        body = self._bar.join(alternative or empty for alternative in alternatives)
-        return f"{head}{self.definer} {body}{_TERMINATORS.get(self.notation, '')}"
+        body = f" {self.bar} ".join(
+            alternative or empty for alternative in alternatives
+        )
+        return f"{head}{self.definer} {body}{TERMINATORS.get(self.notation, '')}"
 
 
 def style_of(grammar: Grammar) -> Style:
@@ -83,7 +85,7 @@ def style_of(grammar: Grammar) -> Style:
     arrow = re.search(
         r"::=|->|→|(?<=[\s\w>])(?:=(?![=>])|:(?=\s[^\n=→>]*$)|<-)", text, re.M
     )
-    definer = _DEFINERS.get(notation, f" {arrow[0] if arrow else '::='}")
+    definer = DEFINERS.get(notation, f" {arrow[0] if arrow else '::='}")
     angled = notation == "bnf" and bool(re.match(r"[\d\W]*?<", text))
     return Style(notation, definer, angled)
 

@@ -26,6 +26,7 @@ from llgen.grammar.model import (
     walk_rule,
 )
 from llgen.grammar.patterns import Text
+from llgen.grammar.wording import TERMINATORS
 from llgen.notations.printing.directives import needs_start_rule
 from llgen.notations.printing.patterns import pattern_text, repeated
 from llgen.notations.printing.spelling import Spelling
@@ -34,8 +35,6 @@ from llgen.notations.reading.literals import quoted
 _WIDTH = 80
 _LONGEST_COPY = 40  # a longer item gets a rule rather than being written twice
 _MOST_NESTED_OPTIONS = 4
-_SIGNS = {"iso": " =", "wirth": " =", "abnf": " =", "w3c": " ::=", "bnf": " ::="}
-_TERMINATORS = {"iso": " ;", "wirth": " ."}
 _EMPTY = {"bnf": "ε", "w3c": '""', "iso": "", "wirth": '""', "abnf": '""'}
 
 
@@ -83,7 +82,7 @@ class _RulePrinter:
         self._has_operators = spelling.notation != "bnf" or spelling.quoting
         self._helpers: deque[tuple[str, list[str]]] = deque()
         self._owner = ""
-        self._bar = "/" if spelling.notation == "abnf" else "|"
+        self._style = spelling.style
         self._literal_means = {token.pattern: token.name for token in grammar.tokens}
 
     def lines(self, rule: Rule) -> list[str]:
@@ -111,17 +110,15 @@ class _RulePrinter:
         return lines
 
     def _definition(self, head: str, alternatives: list[str]) -> str:
-        is_classroom = self._notation == "bnf" and not self._spelling.angled
-        sign = " ->" if is_classroom else _SIGNS.get(self._notation, ":")
-        opening = self._spelling.name(head) + sign
+        opening = self._style.name(head) + self._style.definer
         shown = [text or _EMPTY.get(self._notation, "()") for text in alternatives]
         shown[0] = shown[0] or "()"
-        line = f"{opening} {f' {self._bar} '.join(shown)}".rstrip()
+        line = f"{opening} {f' {self._style.bar} '.join(shown)}".rstrip()
         has_action = self._is_llg and ("=> {" in line or "%do {" in line)
         if (len(line) > _WIDTH or has_action) and self._notation != "pgen":
-            bar = "\n" + self._bar.rjust(min(len(opening), 20))
+            bar = "\n" + self._style.bar.rjust(min(len(opening), 20))
             line = opening + bar.join(f" {text}".rstrip() for text in shown)
-        return line + _TERMINATORS.get(self._notation, "")
+        return line + TERMINATORS.get(self._notation, "")
 
     def _alternative(self, alternative: Alternative, rule: Rule) -> str:
         body = self._piece(alternative.body)
@@ -146,14 +143,14 @@ class _RulePrinter:
 
     def _precedence(self, name: str) -> str:
         spelling = self._spelling
-        return spelling.inline.get(name) or spelling.name(spelling.named[name])
+        return spelling.inline.get(name) or self._style.name(spelling.named[name])
 
     def _piece(self, expression: Expression) -> _Piece:
         match expression:
             case Terminal():
                 return _Piece(self._terminal(expression))
             case Nonterminal(name):
-                return _Piece(self._spelling.name(self._spelling.rules[name]))
+                return _Piece(self._style.name(self._spelling.rules[name]))
             case Sequence(items):
                 return self._joined(list(map(self._piece, items)))
             case Choice(options):
@@ -191,14 +188,15 @@ class _RulePrinter:
         is_literal = self._literal_means[pattern] == terminal.name
         if dropped and is_literal and isinstance(pattern, Text):
             return pattern_text(pattern)
-        return spelling.name(name)
+        return self._style.name(name)
 
     def _joined(self, pieces: list[_Piece]) -> _Piece:
         pieces = [piece for piece in pieces if piece.text]
         if len(pieces) == 1:
             return pieces[0]
-        separator = ", " if self._notation == "iso" else " "
-        return _sequence(separator.join(_within(p, _Binds.SEQUENCE) for p in pieces))
+        return _sequence(
+            self._style.sequence(_within(p, _Binds.SEQUENCE) for p in pieces)
+        )
 
     def _choice(self, pieces: list[_Piece]) -> _Piece:
         texts = [_within(piece, _Binds.SEQUENCE) for piece in pieces]
@@ -206,7 +204,8 @@ class _RulePrinter:
             return self._helper(lambda _: texts)
         if all(texts) or self._spelling.like_lark:
             return _Piece(
-                f" {self._bar} ".join(text or "()" for text in texts), _Binds.CHOICE
+                f" {self._style.bar} ".join(text or "()" for text in texts),
+                _Binds.CHOICE,
             )
         filled = [piece for piece in pieces if piece.text]
         return self._optional(
@@ -268,7 +267,7 @@ class _RulePrinter:
     def _helper(self, alternatives: Callable[[_Piece], list[str]]) -> _Piece:
         """A new rule, whose alternatives may mention the rule itself."""
         name = self._spelling.fresh(self._owner.replace("'", "") + "_part")
-        mention = _Piece(self._spelling.name(name))
+        mention = _Piece(self._style.name(name))
         self._helpers.append((name, alternatives(mention)))
         return mention
 

@@ -20,6 +20,7 @@ from llgen.grammar.model import (
     walk_rules,
 )
 from llgen.grammar.patterns import Characters, Part, Regex, Text, walk
+from llgen.grammar.wording import DEFINERS, Style
 from llgen.notations.printing.patterns import pattern_text, range_text
 from llgen.notations.reading.lexemes import WORD
 from llgen.notations.reading.literals import quoted
@@ -65,7 +66,7 @@ class Spelling:
             parts = walk_rules(grammar.rules)
             flat = all(isinstance(p, Terminal | Nonterminal | Sequence) for p in parts)
             self._unquote([t for t in grammar.tokens if t.name in used], flat)
-        self.angled = notation == "bnf" and (
+        angled = notation == "bnf" and (
             self.quoting
             or any(t.origin is Origin.UNDEFINED for t in grammar.tokens)
             or not all(
@@ -73,10 +74,8 @@ class Spelling:
                 for name in (*self.rules.values(), *self.named.values())
             )
         )
-
-    def name(self, name: str) -> str:
-        """One of the chosen names, as a rule mentions it."""
-        return f"<{name}>" if self.angled else name
+        arrow = " ->" if notation == "bnf" and not angled else " ::="
+        self.style = Style(notation, DEFINERS.get(notation, arrow), angled)
 
     def operand(self, name: str) -> str:
         """A symbol of the model, or a name for `%prec`, as a directive mentions it."""
