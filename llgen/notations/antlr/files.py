@@ -184,7 +184,7 @@ class _Builder(Transformer):
 
     def option(self, *parts: Any) -> Option:
         """Its `right` is from `<assoc=right>`, and its `alias` from `# Label`."""
-        elements = [p for p in parts if isinstance(p, Item | TargetCode)]
+        elements = [p for p in parts if not isinstance(p, dict | list | Span)]
         items = tuple(each for each in elements if not isinstance(each, TargetCode))
         fields: dict[str, Any] = {}
         for part in parts:
