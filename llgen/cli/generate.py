@@ -16,11 +16,19 @@ from llgen.project import configuration, generation
 from llgen.project.configuration import ConfigurationError
 from llgen.project.freshness import State, examine
 from llgen.project.generation import Outcome, Status
-from llgen.project.jobs import Job, clashes, default_output
+from llgen.project.jobs import (
+    Job,
+    RuntimeJob,
+    clashes,
+    default_output,
+    sharing,
+    with_runtimes,
+)
 from llgen.project.provenance import Reading
 
 _PER_PARSER = (
     "output",
+    "runtime",
     "notation",
     "encoding",
     "k",
@@ -40,6 +48,13 @@ _PER_PARSER = (
     metavar="OUT",
     callback=arguments.file_name,
     help="The file to write; - prints it.  [default: <stem>_parser.py beside GRAMMAR]",
+)
+@click.option(
+    "--runtime",
+    type=arguments.FILE,
+    metavar="FILE",
+    callback=arguments.file_name,
+    help="Put the runtime into this file, which parsers can share, and import it.",
 )
 @click.option("--check", is_flag=True, help="Write nothing; name each stale parser.")
 @click.option(
@@ -70,6 +85,7 @@ _PER_PARSER = (
 def command(
     grammars: tuple[str, ...],
     output: str | None,
+    runtime: str | None,
     check: bool,
     require_tracked: bool,
     watch: bool,
@@ -90,6 +106,7 @@ def command(
     \b
     Example:
       llgen generate query.llg -o mypkg/query_parser.py
+      llgen generate mypkg/a.llg mypkg/b.llg --runtime mypkg/_runtime.py
       llgen generate expression.bnf --plain
       llgen generate --watch
       llgen generate --check
@@ -97,6 +114,10 @@ def command(
     _refuse_misuse(grammars, output, check, require_tracked, watch, force)
     options = Options(k, strict, plain, tuple(sorted(set(extras))))
     if output == STANDARD_STREAM or (output is None and STANDARD_STREAM in grammars):
+        if runtime is not None:
+            raise click.UsageError(
+                "--runtime needs a file for the parser: add -o FILE."
+            )
         _print_parser(
             arguments.read(grammars[0], notation, encoding, settings), options
         )
@@ -115,6 +136,11 @@ def command(
             )
             for path in dict.fromkeys(map(Path, grammars))
         ]
+        try:
+            if runtime is not None:
+                jobs = [sharing(job, Path(runtime), Path()) for job in jobs]
+        except ValueError as problem:
+            raise terminal.Failure(str(problem), terminal.UNUSABLE) from None
         if clash := next(clashes(jobs), None):
             raise terminal.Failure(clash, terminal.UNUSABLE)
     else:
@@ -126,15 +152,16 @@ def command(
     if watch:
         _watch(jobs, project_file, force)
         return
+    all_jobs = with_runtimes(jobs)
     if check:
-        statuses = [_check(job) for job in jobs]
+        statuses = [_check(job) for job in all_jobs]
     else:
         reading = None
         if STANDARD_STREAM in grammars:
             reading = arguments.read(STANDARD_STREAM, notation, encoding, settings)
-        statuses = [_announce(_run(job, force, reading)) for job in jobs]
+        statuses = [_announce(_run(job, force, reading)) for job in all_jobs]
     if require_tracked:
-        statuses.append(_check_tracked(jobs))
+        statuses.append(_check_tracked(all_jobs))
     raise SystemExit(max(statuses))
 
 
@@ -180,17 +207,18 @@ def _print_parser(reading: Reading, options: Options) -> None:
     terminal.write_document(source)
 
 
-def _run(job: Job, force: bool, reading: Reading | None = None) -> Outcome:
+def _run(job: Job | RuntimeJob, force: bool, reading: Reading | None = None) -> Outcome:
     with terminal.progress(f"Generating {job.output}") as progress:
         return generation.regenerate(
             job, force=force, reading=reading, progress=progress
         )
 
 
-def _check(job: Job) -> int:
-    """Say whether a parser is stale, and give the exit status for that."""
+def _check(job: Job | RuntimeJob) -> int:
+    """Say whether a file is stale, and give the exit status for that."""
     try:
-        job.grammar.open("rb").close()
+        if isinstance(job, Job):
+            job.grammar.open("rb").close()
         state = examine(job).state
     except OSError as error:
         terminal.file_failure("read", error.filename or job.output, error).show()
@@ -201,7 +229,7 @@ def _check(job: Job) -> int:
     return terminal.FAULT
 
 
-def _check_tracked(jobs: Sequence[Job]) -> int:
+def _check_tracked(jobs: Sequence[Job | RuntimeJob]) -> int:
     """Name the outputs that a commit would lack, and give the exit status for that."""
     from llgen.project.tracking import untracked
 

@@ -2,20 +2,22 @@
 
 import os
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from llgen.project import configuration
 from llgen.project.freshness import State, examine
 from llgen.project.generation import Outcome, Status, regenerate
-from llgen.project.jobs import Job
+from llgen.project.jobs import Job, RuntimeJob, with_runtimes
 
 
 class Files(NamedTuple):
-    """Paths from a project's root, with forward slashes. An sdist needs both kinds."""
+    """Paths from a project's root, with forward slashes. An sdist needs both lists."""
 
-    parsers: list[str]
+    generated: list[str]  # parsers and shared runtimes
     grammars: list[str]
+    runtimes: dict[str, str]  # for each parser that imports one
 
 
 def generate_parsers(root: Path) -> Files:
@@ -28,35 +30,50 @@ def generate_parsers(root: Path) -> Files:
     except configuration.ConfigurationError as error:
         raise SystemExit(f"llgen: error: {error}") from None
 
-    is_sdist = (root / "PKG-INFO").is_file()
-    outcomes = [
-        _in_sdist(job, root) if is_sdist else regenerate(job) for job in project.jobs
-    ]
+    kept = _kept(project.jobs, root) if (root / "PKG-INFO").is_file() else {}
+    outcomes = [kept.get(job) or regenerate(job) for job in with_runtimes(project.jobs)]
     for outcome in outcomes:
         _print(outcome)
-    failed = [outcome.job for outcome in outcomes if outcome.status.failed]
-    if failed:
-        names = ", ".join(str(job.grammar) for job in failed)
-        raise SystemExit(f"llgen: error: no parser could be generated from {names}")
+    if failed := [str(each.job.output) for each in outcomes if each.status.failed]:
+        raise SystemExit(f"llgen: error: could not generate {', '.join(failed)}")
+    grammars = [job.grammar for job in project.jobs]
     return Files(
         _inside(root, [outcome.job.output for outcome in outcomes]),
-        _inside(root, [file for o in outcomes for file in (o.job.grammar, *o.imports)]),
+        _inside(
+            root, [*grammars, *(file for each in outcomes for file in each.imports)]
+        ),
+        {
+            name: _relative(root, job.runtime.output) or str(job.runtime.output)
+            for job in project.jobs
+            if job.runtime and (name := _relative(root, job.output))
+        },
     )
 
 
-def _in_sdist(job: Job, root: Path) -> Outcome:
-    """An sdist lacks grammars that are excluded or outside the project.
+def _kept(jobs: Sequence[Job], root: Path) -> dict[Job | RuntimeJob, Outcome]:
+    """The files that a build from an sdist leaves as they were shipped.
 
-    Their parsers then stay as they were shipped, or stay out if they are excluded too.
+    An sdist lacks the grammars that are excluded or outside the project. Their parsers
+    stay, and so do their runtimes and all that share those, since this llgen may be
+    another than the one that wrote them.
     """
-    state, imports, _ = examine(job)
-    if state is State.MISSING and not job.grammar.is_file():
-        remark = f"the sdist holds neither {job.grammar} nor {job.output}"
-        return Outcome(job, Status.FRESH, remark=remark)
-    is_whole = all(f.is_file() and _relative(root, f) for f in (job.grammar, *imports))
-    if state is State.OUTDATED and not is_whole:
-        return Outcome(job, Status.FRESH, imports)
-    return regenerate(job)
+    kept: dict[Job | RuntimeJob, Outcome] = {}
+    for job in jobs:
+        if job.output.is_file():
+            state, imports, _ = examine(job)
+            inputs = (job.grammar, *imports)
+            is_whole = all(file.is_file() and _relative(root, file) for file in inputs)
+            if state is State.OUTDATED and not is_whole:
+                kept[job] = Outcome(job, Status.FRESH, imports)
+                if job.runtime and job.runtime.output.is_file():
+                    kept[job.runtime] = Outcome(job.runtime, Status.FRESH)
+        elif not job.grammar.is_file():
+            remark = f"the sdist holds neither {job.grammar} nor {job.output}"
+            kept[job] = Outcome(job, Status.FRESH, remark=remark)
+    for job in jobs:
+        if job.runtime in kept and job.output.is_file():
+            kept[job] = Outcome(job, Status.FRESH, examine(job).imports)
+    return kept
 
 
 def _print(outcome: Outcome) -> None:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from llgen.grammar.limits import MAX_LOOKAHEAD
 from llgen.notations import NOTATIONS
 from llgen.options import EXTRAS, LEXERS, Options, Settings
-from llgen.project.jobs import Job, clashes, default_output
+from llgen.project.jobs import Job, clashes, default_output, sharing
 from llgen.project.provenance import is_encoding
 
 FILE_NAME = "pyproject.toml"
@@ -31,6 +31,7 @@ _KEYS: dict[str, type] = {
     "strict": bool,
     "plain": bool,
     "with": list,
+    "runtime": str,  # or false, for a parser that is not to share that of [tool.llgen]
     "start": list,
     "import_paths": list,
     "ignore_case": bool,
@@ -115,12 +116,19 @@ def _llgen_table(file: Path) -> object:
 
 def _project(file: Path, table: Any) -> Project:
     problems = list(_table_problems(table))
-    if not problems:
-        jobs = tuple(_job(entry, file.parent) for entry in table["parsers"])
-        problems = list(clashes(jobs))
-        if not problems:
-            return Project(file, jobs)
-    raise ConfigurationError(f"{file}: {problem}" for problem in problems)
+    jobs = []
+    for number, entry in enumerate([] if problems else table["parsers"], start=1):
+        job = _job(entry, file.parent)
+        for_all = None if job.options.plain else table.get("runtime")
+        try:
+            if runtime := entry.get("runtime", for_all):
+                job = sharing(job, file.parent / runtime, file.parent)
+        except ValueError as problem:
+            problems.append(_in_entry(number, str(problem)))
+        jobs.append(job)
+    if problems := problems or list(clashes(jobs)):
+        raise ConfigurationError(f"{file}: {problem}" for problem in problems)
+    return Project(file, tuple(jobs))
 
 
 def _job(entry: Mapping[str, Any], folder: Path) -> Job:
@@ -157,12 +165,14 @@ def _table_problems(table: object) -> Iterator[str]:
         yield f"tool.llgen must be a table, not {_type_name(table)}"
         return
     for key in table:
-        if key in _KEYS:
+        if key == "runtime":
+            yield from (f"[tool.llgen]: {p}" for p in _value_problems(key, table[key]))
+        elif key in _KEYS:
             yield f'[tool.llgen]: the key "{key}" belongs under [[tool.llgen.parsers]]'
         elif key != "parsers":
-            yield f"[tool.llgen]: {_unknown(key, ['parsers'])}"
+            yield f"[tool.llgen]: {_unknown(key, ['parsers', 'runtime'])}"
     entries = table.get("parsers", [])
-    if not table or table.get("parsers") == []:
+    if table.keys() <= {"runtime"} or table.get("parsers") == []:
         yield f"tool.llgen.parsers lists no parser. Add one like this:\n\n{EXAMPLE}"
     elif not isinstance(entries, list):
         yield (
@@ -172,7 +182,11 @@ def _table_problems(table: object) -> Iterator[str]:
     else:
         for number, entry in enumerate(entries, start=1):
             for problem in _entry_problems(entry):
-                yield f"entry {number} of [[tool.llgen.parsers]]: {problem}"
+                yield _in_entry(number, problem)
+
+
+def _in_entry(number: int, problem: str) -> str:
+    return f"entry {number} of [[tool.llgen.parsers]]: {problem}"
 
 
 def _entry_problems(entry: object) -> Iterator[str]:
@@ -182,18 +196,25 @@ def _entry_problems(entry: object) -> Iterator[str]:
     if "grammar" not in entry:
         yield 'the key "grammar" is missing'
     for key, written in entry.items():
-        value = _listed(key, written)
-        if key not in _KEYS:
-            yield _unknown(key, list(_KEYS))
-        elif type(value) is not _KEYS[key]:
-            yield f'"{key}" must be {_TYPE_NAMES[_KEYS[key]]}, not {_type_name(value)}'
-        elif wanted := _unmet_demand(key, value):
-            yield f'"{key}" must be {wanted}, not {json.dumps(value, default=str)}'
+        yield from _value_problems(key, _listed(key, written))
+
+
+def _value_problems(key: str, value: object) -> Iterator[str]:
+    if key not in _KEYS:
+        yield _unknown(key, list(_KEYS))
+    elif key == "runtime" and value is False:
+        return
+    elif type(value) is not _KEYS[key]:
+        yield f'"{key}" must be {_TYPE_NAMES[_KEYS[key]]}, not {_type_name(value)}'
+    elif wanted := _unmet_demand(key, value):
+        yield f'"{key}" must be {wanted}, not {json.dumps(value, default=str)}'
 
 
 def _unmet_demand(key: str, value: Any) -> str | None:
     match key:
-        case "grammar" | "output" if value == "-" or not _names_a_file(value):
+        case "grammar" | "output" | "runtime" if value == "-" or not _names_a_file(
+            value
+        ):
             return "the path of a file"
         case "notation" if value not in NOTATIONS:
             return f"one of {', '.join(NOTATIONS)}"

@@ -1,4 +1,4 @@
-"""Whether a parser on disk is what generating it now would give.
+"""Whether a parser or a shared runtime on disk is what generating it now would give.
 
 The answer comes from the stamp in its header, so no grammar is parsed.
 """
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from llgen.grammar.diagnostics import GrammarError
 from llgen.project import provenance, stamp
-from llgen.project.jobs import Job
+from llgen.project.jobs import Job, RuntimeJob
 
 
 class State(Enum):
@@ -23,6 +23,8 @@ class State(Enum):
     EDITED = "is stale: it has been edited"
     CARRIED_ON = "is stale: it has been edited, and is kept as it is a plain parser"
     FOREIGN = "is stale: llgen did not write it"
+    A_PARSER = "is stale: it holds a parser, and not a runtime"
+    A_RUNTIME = "is stale: it holds a runtime, and not a parser"
 
 
 class Finding(NamedTuple):
@@ -33,17 +35,24 @@ class Finding(NamedTuple):
     absent: tuple[Path, ...] = ()
 
 
-def examine(job: Job) -> Finding:
+def examine(job: Job | RuntimeJob) -> Finding:
     """Raises OSError if the output is there but cannot be read."""
     source = _content(job.output)
     if not source.strip():
         return Finding(State.MISSING)
     if not stamp.is_generated(source):
         return Finding(State.FOREIGN)
+    if stamp.is_runtime(source) != isinstance(job, RuntimeJob):
+        return Finding(State.A_RUNTIME if stamp.is_runtime(source) else State.A_PARSER)
     found = stamp.read(source)
     edited = State.CARRIED_ON if stamp.is_plain(source) else State.EDITED
     if found is None:
         return Finding(edited)
+    if isinstance(job, RuntimeJob):
+        state = (
+            State.FRESH if found.inputs == stamp.runtime_digest() else State.OUTDATED
+        )
+        return Finding(state if found.intact else edited)
     imports = tuple(job.grammar.parent / name for name in found.imports)
     absent = tuple(job.grammar.parent / name for name in found.absent)
     if not found.intact:

@@ -9,14 +9,16 @@ from llgen.grammar.diagnostics import Diagnostic, GrammarError, error
 from llgen.options import Options, Progress, silently
 from llgen.project import provenance, stamp
 from llgen.project.freshness import State, examine
-from llgen.project.jobs import Job, shadow_warning
+from llgen.project.jobs import Job, RuntimeJob, shadow_warning
 from llgen.project.provenance import Reading
 from llgen.project.writing import write_atomically
 
-# The files that are someone's own work.
+# The files that are someone's own work, or that something else needs.
 _KEPT = {
     State.FOREIGN: "which llgen did not write",
     State.CARRIED_ON: "a plain parser that has been edited",
+    State.A_PARSER: "which is a parser",
+    State.A_RUNTIME: "which is a shared runtime",
 }
 
 
@@ -48,7 +50,7 @@ class Outcome(NamedTuple):
     `remark` is the reason if it is BLOCKED, and otherwise a warning.
     """
 
-    job: Job
+    job: Job | RuntimeJob
     status: Status
     imports: tuple[Path, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
@@ -89,14 +91,21 @@ def render(
     return Rendered(source, tuple(shown))
 
 
+def runtime_source() -> str:
+    """The whole of a shared runtime's file."""
+    from llgen.codegen import shared_runtime
+
+    return stamp.seal(shared_runtime.source(stamp.runtime_header()))
+
+
 def regenerate(
-    job: Job,
+    job: Job | RuntimeJob,
     *,
     force: bool = False,
     reading: Reading | None = None,
     progress: Progress = silently,
 ) -> Outcome:
-    """Write a job's parser unless it is fresh. No fault of the user's is raised.
+    """Write a job's output unless it is fresh. No fault of the user's is raised.
 
     `force` writes it whatever is there. `reading` stands in for the grammar's file.
     """
@@ -107,18 +116,24 @@ def regenerate(
         if not force:
             found = examine(job)
             state, imports = found.state, found.imports + found.absent
-        if state is State.FRESH and reading is None:
+        if state is State.FRESH and (reading is None or isinstance(job, RuntimeJob)):
             return Outcome(job, Status.FRESH, imports)
         if state in _KEPT:
             return Outcome(job, Status.BLOCKED, remark=_refusal(job, state))
 
-        doing = f"read {job.grammar}"
-        if reading is None:
-            reading = provenance.read_file(
-                job.grammar, job.notation, job.encoding, job.settings
-            )
-        imports = reading.grammar.imports + reading.grammar.absent_imports
-        source, warnings = render(reading, job.options, progress=progress)
+        if isinstance(job, RuntimeJob):
+            source, warnings = Rendered(runtime_source(), ())
+        else:
+            doing = f"read {job.grammar}"
+            if reading is None:
+                reading = provenance.read_file(
+                    job.grammar, job.notation, job.encoding, job.settings
+                )
+            imports = reading.grammar.imports + reading.grammar.absent_imports
+            source, warnings = render(reading, job.options, progress=progress)
+            if job.runtime and not _is_fresh(job.runtime):
+                reason = f"{job.output} was not written, since its runtime was not"
+                return Outcome(job, Status.BLOCKED, imports, remark=reason)
 
         doing = f"write {job.output}"
         write_atomically(job.output, source)
@@ -135,7 +150,14 @@ def regenerate(
     return Outcome(job, Status.WRITTEN, imports, warnings, remark)
 
 
-def _refusal(job: Job, state: State) -> str:
+def _is_fresh(runtime: RuntimeJob) -> bool:
+    try:
+        return examine(runtime).state is State.FRESH
+    except OSError:
+        return False
+
+
+def _refusal(job: Job | RuntimeJob, state: State) -> str:
     return (
         f"refusing to overwrite {job.output}, {_KEPT[state]}; "
         "choose another output, or run `llgen generate` with --force"

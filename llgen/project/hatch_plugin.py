@@ -28,16 +28,24 @@ class BuildHook(_Interface):
 
         files = generate_parsers(Path(os.path.relpath(self.root)))
         if self.target_name == "sdist":
-            names = filterfalse(self._is_excluded, files.grammars + files.parsers)
+            names = filterfalse(self._is_excluded, files.grammars + files.generated)
             build_data["force_include"].update({name: name for name in names})
         else:
-            shipped = filter(self._is_selected, files.parsers)
-            build_data["artifacts"] += map(_pattern, shipped)
-            if files.parsers and not any(map(self._is_shipped, files.parsers)):
-                self.app.display_warning(
-                    f"llgen: warning: the wheel will not hold {', '.join(files.parsers)}; "
-                    'set "output" to a file inside one of your packages that "exclude" does not match'
-                )
+            selected = filter(self._is_selected, files.generated)
+            build_data["artifacts"] += map(_pattern, selected)
+            shipped = set(filter(self._is_shipped, files.generated))
+            if shipped - set(files.runtimes.values()):
+                needed = {files.runtimes.get(parser, parser) for parser in shipped}
+                self._warn_of_missing(needed - shipped, "runtime")
+            else:
+                self._warn_of_missing(set(files.generated) - shipped, "output")
+
+    def _warn_of_missing(self, names: set[str], key: str) -> None:
+        if names:
+            self.app.display_warning(
+                f"llgen: warning: the wheel will not hold {', '.join(sorted(names))}; "
+                f'set "{key}" to a file in one of your packages that is not excluded'
+            )
 
     def _is_shipped(self, name: str) -> bool:
         config, path = self.build_config, Path(self.root, name)

@@ -1,13 +1,20 @@
-"""A parser to keep up to date: its grammar, its file and its options."""
+"""The files to keep up to date: parsers, and the runtimes that some of them share."""
 
 import os
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from llgen.options import AS_WRITTEN, Options, Settings
+from llgen.project.runtime_import import import_name
+
+
+class RuntimeJob(NamedTuple):
+    """The file of a shared runtime, which is the same for all grammars."""
+
+    output: Path
 
 
 class Job(NamedTuple):
@@ -19,6 +26,37 @@ class Job(NamedTuple):
     encoding: str | None = None
     options: Options = Options()
     settings: Settings = AS_WRITTEN
+    runtime: RuntimeJob | None = None  # `options.runtime` is the name that imports it
+
+
+def sharing(job: Job, runtime: Path, root: Path) -> Job:
+    """The job, for a parser that imports its runtime. `root` is the project's folder.
+
+    Raises ValueError, with a message for the user, if it could not.
+    """
+    if job.options.plain:
+        raise ValueError("a plain parser has no runtime to share")
+    try:
+        name = import_name(job.output, runtime, root)
+    except ValueError as reason:
+        raise ValueError(
+            f"{job.output} cannot import the runtime {runtime}: {reason}"
+        ) from None
+    options = job.options._replace(runtime=name)
+    return job._replace(
+        options=options, runtime=RuntimeJob(Path(os.path.normpath(runtime)))
+    )
+
+
+def with_runtimes(jobs: Sequence[Job]) -> list[RuntimeJob | Job]:
+    """Each runtime once, and then the parsers, which are not written without theirs."""
+    runtimes = {place(job.runtime.output): job.runtime for job in jobs if job.runtime}
+    return [*runtimes.values(), *jobs]
+
+
+def place(file: str | Path) -> str:
+    """The same for all the paths that lead to one file."""
+    return os.path.normcase(os.path.realpath(file))
 
 
 def module_name(grammar: Path) -> str:
@@ -33,17 +71,20 @@ def default_output(grammar: Path) -> Path:
     return grammar.parent / f"{module_name(grammar)}.py"
 
 
-def clashes(jobs: Iterable[Job]) -> Iterator[str]:
-    """A message for each job whose output is that of an earlier one."""
-    writers: dict[str, Job] = {}
-    for job in jobs:
-        place = os.path.normcase(os.path.realpath(job.output))
-        if earlier := writers.get(place):
+def clashes(jobs: Sequence[Job]) -> Iterator[str]:
+    """A message for each output that is also that of an earlier job."""
+    writers: dict[str, RuntimeJob | Job] = {}
+    for job in with_runtimes(jobs):
+        earlier = writers.setdefault(place(job.output), job)
+        if earlier is job or isinstance(job, RuntimeJob):
+            continue
+        if isinstance(earlier, RuntimeJob):
+            yield f"{job.output} is both a runtime and the parser of {job.grammar}"
+        else:
             yield (
                 f"two parsers have the output {job.output}: "
                 f"those of {earlier.grammar} and {job.grammar}"
             )
-        writers.setdefault(place, job)
 
 
 def shadow_warning(output: Path) -> str | None:

@@ -20,13 +20,13 @@ def finalize_distribution(distribution: object) -> None:
 
 
 def find_files(folder: str = "") -> list[str]:
-    """The grammars and parsers, for the sdist."""
+    """The grammars and what is generated from them, for the sdist."""
     if not _asks_for_llgen(Path(folder)):
         return []
     from llgen.project.building import generate_parsers
 
     files = generate_parsers(Path(folder))
-    return [str(Path(folder, name)) for name in files.grammars + files.parsers]
+    return [str(Path(folder, name)) for name in files.grammars + files.generated]
 
 
 def _asks_for_llgen(root: Path) -> bool:

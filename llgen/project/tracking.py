@@ -5,6 +5,8 @@ import subprocess
 from collections.abc import Iterable
 from pathlib import Path
 
+from llgen.project.jobs import place
+
 
 def untracked(files: Iterable[Path]) -> list[Path]:
     """Those that the current folder's git checkout neither tracks nor ignores.
@@ -15,9 +17,5 @@ def untracked(files: Iterable[Path]) -> list[Path]:
     done = subprocess.run(command, capture_output=True, check=False)
     if done.returncode != 0:
         raise OSError(os.fsdecode(done.stderr).strip())
-    others = set(map(_place, os.fsdecode(done.stdout).split("\0")))
-    return [file for file in files if _place(file) in others]
-
-
-def _place(file: str | Path) -> str:
-    return os.path.normcase(os.path.realpath(file))
+    others = set(map(place, os.fsdecode(done.stdout).split("\0")))
+    return [file for file in files if place(file) in others]

@@ -17,7 +17,7 @@ from llgen.grammar.codes import Code
 from llgen.project import configuration
 from llgen.project.configuration import ConfigurationError
 from llgen.project.generation import Outcome, Status
-from llgen.project.jobs import Job
+from llgen.project.jobs import Job, RuntimeJob
 
 _RECHECK_MILLISECONDS = 1000  # for file systems that send no events
 
@@ -35,19 +35,20 @@ class _Run(NamedTuple):
 def watch(
     jobs: Iterable[Job],
     project_file: Path | None,
-    regenerate: Callable[[Job], Outcome],
+    regenerate: Callable[[Job | RuntimeJob], Outcome],
 ) -> Iterator[Outcome | ConfigurationError]:
     """What becomes of each job now and after each change, without end.
 
-    If the jobs came from `project_file`, they follow its changes.
+    If the jobs came from `project_file`, they follow its changes. A shared runtime is
+    seen to whenever one of its parsers is.
     """
     runs: dict[Job, _Run | None] = dict.fromkeys(jobs)
+    runtimes: dict[RuntimeJob, Outcome] = {}
     settings = [] if project_file is None else [project_file]
     settings_before: _Snapshot = {}
 
     def files() -> list[Path]:
-        done = [run.outcome for run in runs.values() if run is not None]
-        return settings + [file for outcome in done for file in _files(outcome)]
+        return settings + [f for job, run in runs.items() for f in _files(job, run)]
 
     for _ in _wakings(files):
         if project_file is not None and (now := _snapshot(settings)) != settings_before:
@@ -58,9 +59,18 @@ def watch(
             except ConfigurationError as error:
                 yield error  # and the last good list of jobs stays in force
         for job, last in runs.items():
-            before = _snapshot(_files(last.outcome) if last else [job.grammar])
-            if last and before == last.before and not _has_unknown_files(last.outcome):
+            before = _snapshot(_files(job, last))
+            if (
+                last
+                and before == last.before
+                and not _has_unknown_files(job, last.outcome)
+            ):
                 continue
+            if job.runtime:
+                earlier = runtimes.get(job.runtime)
+                outcome = runtimes[job.runtime] = regenerate(job.runtime)
+                if earlier is None or _is_news(outcome, earlier):
+                    yield outcome
             outcome = regenerate(job)
             runs[job] = _Run(outcome, before)
             if last is None or _is_news(outcome, last.outcome):
@@ -74,16 +84,16 @@ def _is_news(outcome: Outcome, last: Outcome) -> bool:
     return outcome.status is Status.WRITTEN or outcome != last
 
 
-def _has_unknown_files(outcome: Outcome) -> bool:
+def _has_unknown_files(job: Job, outcome: Outcome) -> bool:
     """Whether reading stopped at an import, so that not all its files are known."""
     return outcome.status is Status.ILLEGIBLE and any(
-        found.code is Code.IMPORT or Path(found.span.source.name) != outcome.job.grammar
+        found.code is Code.IMPORT or Path(found.span.source.name) != job.grammar
         for found in outcome.diagnostics
     )
 
 
-def _files(outcome: Outcome) -> list[Path]:
-    return [outcome.job.grammar, *outcome.imports]
+def _files(job: Job, last: _Run | None) -> list[Path]:
+    return [job.grammar, *(last.outcome.imports if last else ())]
 
 
 def _snapshot(files: Iterable[Path]) -> _Snapshot:

@@ -25,7 +25,7 @@ EXAMPLES = {
     "hatchling": (
         "grammars/query.llg",
         "tagquery/query_parser.py",
-        "import tagquery; assert tagquery.matches('a and not (b or c)', {'a'})",
+        "import tagquery; assert tagquery.matches('a and not (b or c)', 'a, d')",
     ),
     "setuptools": (
         "grammars/duration.llg",
@@ -109,8 +109,7 @@ def example(request, tmp_path):
     """A fresh clone of an example project, named after its backend."""
     name = request.param
     folder = copy_as_repository(ROOT / "examples" / name, tmp_path / name)
-    for parser in folder.rglob("*_parser.py"):
-        parser.unlink()
+    run("git", "clean", "-dfX", cwd=folder)
     return folder
 
 
@@ -178,6 +177,23 @@ def test_an_example_builds_and_runs_without_llgen(example, wheels, tmp_path):
     run(scripts / "python", "-I", "-c", f"{NO_LLGEN}; {use}")
 
 
+@pytest.mark.parametrize("example", ["hatchling"], indirect=True)
+@pytest.mark.parametrize("backend", ["hatchling.build", "setuptools.build_meta"])
+def test_two_parsers_ship_with_one_runtime(example, backend, tools):
+    settings = example / "pyproject.toml"
+    write(settings, settings.read_text().replace("hatchling.build", backend))
+    result = build_quickly(tools, example)  # through an sdist
+    assert result.returncode == 0 and "llgen: warning" not in result.stdout, result.stdout
+    names = ["__init__.py", "_runtime.py", "query_parser.py", "tags_parser.py"]
+    modules = [f"tagquery/{name}" for name in names]
+    assert sorted(n for n in wheel_contents(example) if n.endswith(".py")) == modules
+    assert {f"src/{module}" for module in modules} <= {*sdist_contents(example)}
+
+    [wheel] = example.glob("dist/*.whl")
+    use = f"import sys; sys.path.append(sys.argv[1]); {EXAMPLES['hatchling'][2]}"
+    run(sys.executable, "-I", "-S", "-c", f"{NO_LLGEN}; {use}", wheel)
+
+
 def test_a_wheel_straight_from_the_checkout(example, tools):
     assert build_quickly(tools, example, "--wheel").returncode == 0
     assert EXAMPLES[example.name][1] in wheel_contents(example)
@@ -201,10 +217,10 @@ def test_a_grammar_error_fails_the_build_with_its_diagnostic(example, tools):
 
 
 def test_a_grammar_outside_the_project(example, tools):
-    grammar, parser, _ = EXAMPLES[example.name]
+    _, parser, _ = EXAMPLES[example.name]
     shutil.move(example / "grammars", example.parent)
     settings = example / "pyproject.toml"
-    write(settings, settings.read_text().replace(grammar, f"../{grammar}"))
+    write(settings, settings.read_text().replace('"grammars/', '"../grammars/'))
     result = build_quickly(tools, example)
     assert result.returncode == 0, result.stdout
     assert parser in wheel_contents(example)
@@ -235,16 +251,22 @@ def test_setuptools_is_left_alone_unless_asked(settings, tools, tmp_path):
 
 
 @pytest.mark.parametrize("example", ["hatchling"], indirect=True)
-def test_a_wheel_without_any_parser_gets_a_warning(example, tools):
-    assert "will not hold" not in build_quickly(tools, example, "--wheel").stdout
+@pytest.mark.parametrize(
+    ("old", "new", "missing"),
+    [
+        ('= "src/', '= "lib/', "lib/tagquery/query_parser.py"),
+        ("[tool.hatch.", '[tool.hatch.build]\nexclude = ["_r*"]\n[tool.hatch.', "_runtime"),
+    ],
+)
+def test_a_wheel_without_any_parser_or_their_runtime_gets_a_warning(example, tools, old, new, missing):
     settings = example / "pyproject.toml"
-    write(settings, settings.read_text().replace('output = "src/', 'output = "lib/'))
+    write(settings, settings.read_text().replace(old, new))
     output = build_quickly(tools, example, "--wheel").stdout
-    assert "will not hold lib/tagquery/query_parser.py" in output
+    assert missing in output.partition("the wheel will not hold")[2].partition(";")[0]
 
 
 @pytest.mark.parametrize("example", ["hatchling"], indirect=True)
-@pytest.mark.parametrize("left_out", ["grammars", "words.llg", "*_parser.py"])
+@pytest.mark.parametrize("left_out", ["words.llg", "*_parser.py"])
 def test_hatchlings_exclude_is_obeyed(example, tools, left_out):
     write(example / "src/tagquery/testing/extra.bnf", "S -> a")
     with (example / "pyproject.toml").open("a") as settings:

@@ -42,3 +42,12 @@ def test_no_checkout_or_no_git_is_an_error(project, monkeypatch, variable):
     monkeypatch.setenv(variable, str(project / "absent"))
     result = llgen(*GENERATE)
     assert result.exit_code == 2 and "cannot ask git" in result.stderr
+
+
+def test_a_shared_runtime_must_be_tracked_too(project):
+    git("init")
+    write(".gitignore", "*_parser.py\n")
+    with open("pyproject.toml", "a") as settings:
+        settings.write('runtime = "pkg/_runtime.py"\n')
+    result = llgen(*GENERATE)
+    assert result.exit_code == 1 and "_runtime.py is not tracked" in result.stdout

@@ -139,3 +139,15 @@ def test_without_threads_or_watchfiles_it_polls(project, lack):
             save_by_rename(GRAMMAR, f'start: "{word}"\n')
             watcher.wait_for(WROTE)
             assert accepts(OUTPUT, word)
+
+
+def test_a_shared_runtime_is_written_with_its_parsers(project):
+    runtime = Path("pkg/_runtime.py")
+    with Watcher(GRAMMAR, "-o", OUTPUT, "--runtime", runtime) as watcher:
+        watcher.wait_for(f"wrote {runtime}")
+        watcher.wait_for(WROTE)
+        runtime.unlink()
+        save_by_rename(GRAMMAR, 'start: "new"\n')
+        watcher.wait_for(f"wrote {runtime}")
+        watcher.wait_for(WROTE)
+    assert watcher.printed.count(str(runtime)) == 2

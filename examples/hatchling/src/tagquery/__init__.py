@@ -1,25 +1,30 @@
-"""Match sets of tags against queries."""
+"""Match lists of tags against queries."""
 
-from collections.abc import Set
+from __future__ import annotations
 
-from tagquery.query_parser import Node, ParseError, Token, parse
+from . import query_parser, tags_parser
+from .query_parser import Node, Token
 
-__all__ = ["ParseError", "matches"]
-
-
-def matches(query: str, tags: Set[str]) -> bool:
-    """Whether the tags satisfy a query like `urgent and not (done or stale)`."""
-    return _holds(parse(query), tags)
+__all__ = ["matches"]
 
 
-def _holds(tree: Node | Token, tags: Set[str]) -> bool:
+def matches(query: str, tags: str) -> bool:
+    """Whether tags like `urgent, home` satisfy a query like `urgent and not done`.
+
+    Raises ValueError if either is malformed.
+    """
+    try:
+        return _holds(query_parser.parse(query), tags_parser.parse(tags))
+    except (query_parser.ParseError, tags_parser.ParseError) as error:
+        raise ValueError(str(error)) from None
+
+
+def _holds(tree: Node | Token, tags: set[str]) -> bool:
     if isinstance(tree, Token):
         return tree.text in tags
     operands = (_holds(child, tags) for child in tree.children)
-    match tree.kind:
-        case "query":
-            return any(operands)
-        case "conjunction":
-            return all(operands)
-        case _:
-            return not next(operands)
+    if tree.kind == "query":
+        return any(operands)
+    if tree.kind == "conjunction":
+        return all(operands)
+    return not next(operands)
