@@ -17,9 +17,11 @@ TEST := .venvs/test-$(VERSION)
 READERS := .venvs/readers-$(VERSION)
 BENCH := .venvs/bench-$(VERSION)
 JAR := .venvs/antlr
+PYODIDE := .venvs/pyodide
+CONDA_3_9 := .venvs/python-3.9
 CODE := llgen templates generated benchmarks examples harness tests tools
 
-.PHONY: antlr demo test test-random test-readers lint bench clean
+.PHONY: antlr demo test test-random test-readers test-on test-oldest test-pyodide lint bench clean
 
 demo: $(DEMO)/ready
 	$(DEMO)/bin/llgen generate grammars/json.llg -o build/demo/json_parser.py --force
@@ -35,6 +37,38 @@ test-random: $(TEST)/ready
 # The tests that depend most on the interpreter's `re`, in a small environment.
 test-readers: $(READERS)/ready
 	$(READERS)/bin/python -m pytest -n $(WORKERS) -ra tests/notations tests/regex tests/lexing tests/compatibility $(ARGS)
+
+# The tests of generated modules, on an interpreter that need not be able to run llgen:
+# make test-on OTHER=pypy3. FLAGS may have --quick and --shared-runtime.
+ifdef OTHER
+OTHER_TEST := .venvs/on-$(shell "$(OTHER)" -c 'import sys; print(sys.implementation.cache_tag + getattr(sys, "abiflags", ""))')
+
+test-on: $(TEST)/ready $(OTHER_TEST)/ready
+	$(TEST)/bin/python -m tests.other_pythons $(FLAGS) $(OTHER_TEST)/bin/python -ra $(ARGS)
+
+$(OTHER_TEST)/ready:
+	"$(OTHER)" -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --disable-pip-version-check pytest lark "tomli; python_version < '3.11'"
+	touch $@
+else
+test-on:
+	$(error name an interpreter, as in: make test-on OTHER=pypy3)
+endif
+
+# A quick set of those on Python 3.9, which micromamba fetches if the machine has none.
+test-oldest:
+	@for python in python3.9 $(HOME)/.pyenv/versions/3.9*/bin/python $(CONDA_3_9)/bin/python; do \
+	    "$$python" -c "import ensurepip" 2>/dev/null && exec $(MAKE) test-on OTHER="$$python" FLAGS=--quick; \
+	done; \
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$(CONDA_3_9)" --channel conda-forge python=3.9 && \
+	$(MAKE) test-on OTHER=$(CONDA_3_9)/bin/python FLAGS=--quick
+
+# The bundled parsers in Pyodide. It needs npm.
+test-pyodide: $(PYODIDE)/node_modules
+	node tests/other_pythons/pyodide.mjs $(PYODIDE) tests/other_pythons/without_pytest.py
+
+$(PYODIDE)/node_modules:
+	npm install --silent --prefix $(PYODIDE) pyodide
 
 # ANTLR itself, which the tests and benchmarks compare with. It needs npm, and Java 17 to run.
 antlr: $(JAR)/package

@@ -183,7 +183,9 @@ def test_two_parsers_ship_with_one_runtime(example, backend, tools):
     settings = example / "pyproject.toml"
     write(settings, settings.read_text().replace("hatchling.build", backend))
     result = build_quickly(tools, example)  # through an sdist
-    assert result.returncode == 0 and "llgen: warning" not in result.stdout, result.stdout
+    assert (
+        result.returncode == 0 and "llgen: warning" not in result.stdout
+    ), result.stdout
     names = ["__init__.py", "_runtime.py", "query_parser.py", "tags_parser.py"]
     modules = [f"tagquery/{name}" for name in names]
     assert sorted(n for n in wheel_contents(example) if n.endswith(".py")) == modules
@@ -255,10 +257,16 @@ def test_setuptools_is_left_alone_unless_asked(settings, tools, tmp_path):
     ("old", "new", "missing"),
     [
         ('= "src/', '= "lib/', "lib/tagquery/query_parser.py"),
-        ("[tool.hatch.", '[tool.hatch.build]\nexclude = ["_r*"]\n[tool.hatch.', "_runtime"),
+        (
+            "[tool.hatch.",
+            '[tool.hatch.build]\nexclude = ["_r*"]\n[tool.hatch.',
+            "_runtime",
+        ),
     ],
 )
-def test_a_wheel_without_any_parser_or_their_runtime_gets_a_warning(example, tools, old, new, missing):
+def test_a_wheel_without_any_parser_or_their_runtime_gets_a_warning(
+    example, tools, old, new, missing
+):
     settings = example / "pyproject.toml"
     write(settings, settings.read_text().replace(old, new))
     output = build_quickly(tools, example, "--wheel").stdout
