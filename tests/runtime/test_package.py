@@ -25,7 +25,7 @@ def brackets(opening, closing):
     patterns = [_Literal(kinds.add(f'"{text}"'), text) for text in (opening, closing)]
     names = tuple(kinds.names)
     row = "t$0,1 f2,3 c$2,$3,1 t$1,r", names[OPEN], names[CLOSE], "pair", 0
-    lexer = _Lexer(names, _TransitionNetwork(names, {"pair": row}), _Matcher(patterns))
+    lexer = _Lexer(_TransitionNetwork(names, {"pair": row}), _Matcher(patterns))
     return _Tables(_Scanner(lexer), _Decoder(False, False), ("pair",), 1, 2)
 
 
