@@ -69,14 +69,7 @@ def read_bytes(
     data: bytes, notation: str | None, encoding: str | None, settings: Settings
 ) -> Reading:
     """The grammar that came through standard input."""
-    grammar = notations.read_bytes(
-        data,
-        notation=notation,
-        encoding=encoding,
-        name="<stdin>",
-        folder=Path(),
-        settings=settings,
-    )
+    grammar = notations.read_text(data, notation, encoding, settings, name="<stdin>")
     origin = _record(grammar, None, Path(), notation, encoding, settings)
     return Reading(grammar, origin, settings)
 
