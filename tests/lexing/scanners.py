@@ -1,14 +1,14 @@
-"""Scanners alone, without a parser, and a naive one to compare them with."""
+"""Scanners alone, without a parser."""
 
 import importlib
-import re
+import sys
 from functools import cache
 from types import SimpleNamespace
 
 from llgen.analysis.sets import compute_sets
 from llgen.codegen.scanner import ScannerSection
+from llgen.grammar.diagnostics import has_errors
 from llgen.grammar.model import Grammar, Origin, TokenDefinition
-from llgen.grammar.patterns import Either, Joined, Regex, Repeated, Text
 from llgen.grammar.source import Source, Span
 from llgen.lexing.lexicon import read_lexicon
 from llgen.lexing.scanner import plan_scanner
@@ -75,40 +75,10 @@ def kinds(scanner, text, start="start"):
     return " ".join(name for name, _, _ in found)
 
 
-def naive(tokens, text):
-    ranked = sorted(tokens, key=lambda t: (-t.priority, type(t.pattern) is not Text))
-    found, offset = [], 0
-    while offset < len(text):
-        ends = [max(_ends(t.pattern, text, offset), default=0) for t in ranked]
-        if max(ends) <= offset:
-            return [*found, ("$bad", offset, offset)]
-        winner = ranked[ends.index(max(ends))]
-        if not winner.ignored:
-            found.append((winner.name, offset, max(ends)))
-        offset = max(ends)
-    return found
-
-
-def _ends(pattern, text, start):
-    match pattern:
-        case Text(literal, any_case):
-            return _ends(Regex(re.escape(literal), "i" * any_case), text, start)
-        case Regex(source, flags):
-            regex = re.compile(f"(?{flags}){source}" if flags else source)
-            return {found.end() for found in [regex.match(text, start)] if found}
-        case Either(options):
-            return {end for option in options for end in _ends(option, text, start)}
-        case Joined(parts):
-            ends = {start}
-            for part in parts:
-                ends = {end for at in ends for end in _ends(part, text, at)}
-            return ends
-        case Repeated(part, least, most):
-            found, ends = set(), {start}
-            for count in range(len(text) + least + 1 if most is None else most + 1):
-                found |= ends if count >= least else set()
-                ends = {end for at in ends for end in _ends(part, text, at)}
-            return found
+def is_usable(scanner):
+    """Whether a plan has no errors, and this Python can match its patterns."""
+    is_too_new = scanner.atomic_tokens and sys.version_info < (3, 11)
+    return not (is_too_new or has_errors(scanner.diagnostics))
 
 
 def scanner_of(grammar):

@@ -4,13 +4,13 @@ import random
 import re
 from collections import Counter
 
-from llgen.grammar.diagnostics import has_errors
 from llgen.grammar.patterns import Either, Joined, Regex, Repeated, Text
 from llgen.lexing.bulk import Bulk
+from tests.lexing.naive import naive
 from tests.lexing.scanners import (
     built,
     grammar_of,
-    naive,
+    is_usable,
     scanned,
     scanner_of,
     stepped,
@@ -103,7 +103,7 @@ def compare(seed, make_tokens=random_tokens, letters="aaaabbbc A\n"):
     rng = random.Random(seed)
     tokens = make_tokens(rng)
     scanner = scanner_of(grammar_of(tokens))
-    if has_errors(scanner.diagnostics):
+    if not is_usable(scanner):
         return "refused"
     lexer = built(scanner)
     said = " ".join(diagnostic.message for diagnostic in scanner.diagnostics)

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from llgen.grammar.diagnostics import has_errors
 from llgen.grammar.patterns import Regex, Text
 from tests.lexing.scanners import (
     built,
     grammar_of,
+    is_usable,
     plan,
     scanned,
     scanner_of,
@@ -92,7 +92,7 @@ def test_guarded_patterns_find_the_same_tokens(monkeypatch):
         body = "".join(rng.choices(["a", "[ab]", "[^b]", r"\w", "(?:b|é)"], k=2))
         source = f"(?:{body}){rng.choice(['+', '+?'])}{random_regex(rng, 2)}"
         scanner = scanner_of(grammar_of([token("X", Regex(source)), *literals]))
-        if has_errors(scanner.diagnostics) or not scanner.overruns:
+        if not is_usable(scanner) or not scanner.overruns:
             continue
         compared += 1
         lexer, plain = built(scanner), built(replace(scanner, overruns={}))

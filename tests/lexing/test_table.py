@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from llgen.grammar.diagnostics import GrammarError, has_errors
+from llgen.grammar.diagnostics import GrammarError
 from llgen.lexing.bulk import Bulk
-from tests.lexing.scanners import built, plan, scanned, stepped
+from tests.lexing.scanners import built, is_usable, plan, scanned, stepped
 from tests.lexing.test_differential import random_regex
 
 BLANKS = ['" "', "/ +/", r"/\s+/", "/[ b]+/", "/ a?/", "/ +(?!a)/", "/ *c/", "/ +?/"]
@@ -29,7 +29,7 @@ def test_a_space_is_skipped_without_a_match_only_where_no_token_wants_it(notatio
             scanner = plan(grammar, notation)
         except GrammarError:
             continue
-        if has_errors(scanner.diagnostics) or isinstance(scanner.method, Bulk):
+        if not is_usable(scanner) or isinstance(scanner.method, Bulk):
             continue
         lexer = built(replace(scanner, contextual=False))
         for _ in range(30):
