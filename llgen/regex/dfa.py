@@ -8,7 +8,7 @@ from functools import reduce
 from operator import or_
 
 from llgen.grammar.budget import Budget
-from llgen.grammar.graphs import reachable, reaching, refined
+from llgen.grammar.graphs import reachable, refined
 from llgen.regex.alphabet import Alphabet
 from llgen.regex.nfa import Nfa, Op
 from llgen.regex.subsets import WHOLE, LazyDfa
@@ -100,13 +100,18 @@ def disjoint(masks: set[int]) -> list[int]:
 def minimize(dfa: Dfa, accepting: Collection[int]) -> Dfa:
     """The minimal DFA of the texts that lead `dfa` to one of the states `accepting`.
 
-    Moore's algorithm, quadratic at worst. The result has no dead state, and its states
-    are numbered as a search meets them, so that equal languages give equal values.
+    Moore's algorithm, in which only the sources of states that changed their block are
+    looked at again. The result has no dead state, and its states are numbered as a search
+    meets them, so that equal languages give equal values.
     """
-    block = dict.fromkeys(reaching(accepting, dfa.moves), 0)
+    sources: list[list[int]] = [[] for _ in dfa.moves]
+    for state, moves in enumerate(dfa.moves):
+        for target in moves:
+            sources[target].append(state)
+    finals = set(accepting)
+    block = dict.fromkeys(reachable(finals, sources.__getitem__), 0)
     if 0 not in block:
         return Dfa(dfa.alphabet, [{}], frozenset())
-    block |= dict.fromkeys(accepting, 1)
 
     def merged(state: int) -> dict[int, int]:
         found: dict[int, int] = defaultdict(int)
@@ -115,14 +120,23 @@ def minimize(dfa: Dfa, accepting: Collection[int]) -> Dfa:
                 found[block[target]] |= mask
         return dict(sorted(found.items(), key=lambda move: move[1] & -move[1]))
 
-    count = 0
-    while count < (count := len(set(block.values()))):
-        signatures: dict[Hashable, int] = {}
-        block = {
-            state: signatures.setdefault((own, *merged(state).items()), len(signatures))
-            for state, own in block.items()
-        }
-    rows = {own: merged(state) for state, own in block.items()}
+    sizes, unsettled = [len(block)], set(block)
+    while unsettled:
+        pieces: dict[int, dict[Hashable, list[int]]] = defaultdict(dict)
+        for state in unsettled:
+            signature = state in finals, *merged(state).items()
+            pieces[block[state]].setdefault(signature, []).append(state)
+        unsettled = set()
+        for own, by_signature in pieces.items():
+            leaving = sorted(by_signature.values(), key=len)
+            if sum(map(len, leaving)) == sizes[own]:
+                leaving.pop()
+            for piece in leaving:
+                block |= dict.fromkeys(piece, len(sizes))
+                sizes[own] -= len(piece)
+                sizes.append(len(piece))
+                unsettled.update(*(sources[state] for state in piece))
+    rows = {own: merged(s) for own, s in {b: s for s, b in block.items()}.items()}
     numbers = {own: n for n, own in enumerate(reachable([block[0]], rows.__getitem__))}
     return Dfa(
         dfa.alphabet,

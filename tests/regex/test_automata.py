@@ -150,3 +150,7 @@ def test_to_antlr_the_end_of_the_text_is_a_character():
     nfa = nfa_of(r"a*\Z", Policy.ANTLR)
     assert accepts(nfa, "aa", then_end=True)
     assert not accepts(nfa, "aa")
+
+
+def test_a_minimal_dfa_has_a_state_for_each_count():
+    assert len(minimal(nfa_of("a{600}|a{200}a{400}", Policy.LONGEST)).moves) == 601
