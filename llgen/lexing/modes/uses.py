@@ -1,118 +1,106 @@
 """Finds the tokens that a rule waits for in modes that never try them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from llgen.grammar.codes import Code
+from llgen.grammar.derivability import Part, structure
 from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.graphs import reachable
 from llgen.grammar.model import (
     DEFAULT_MODE,
-    Choice,
-    Expression,
     Grammar,
-    Nonterminal,
     Origin,
     Repeat,
-    Rule,
+    Sequence,
     Terminal,
     TokenDefinition,
-    parts,
+    walk_rules,
 )
 from llgen.grammar.vocabulary import Vocabulary
 from llgen.grammar.wording import listed
 from llgen.lexing.modes.stacks import stack_after
-from llgen.lexing.token_pattern import TokenPattern
+from llgen.lexing.token_pattern import Patterns
 
-_Modes = frozenset[str]
+_Point = tuple[Part, bool]  # before a part of the rules, or else after it
 
 
 def untried_tokens(
-    grammar: Grammar, vocabulary: Vocabulary, patterns: Sequence[TokenPattern]
+    grammar: Grammar, vocabulary: Vocabulary, patterns: Patterns
 ) -> Iterator[Diagnostic]:
     """A warning for each token with a use at which the scanner is never in its modes."""
-    flow, seen = _ModeFlow(grammar, vocabulary, patterns), set()
-    for use, modes in flow.at_uses.items():
-        token, makers = grammar.token[use.name], flow.makers[use.name]
-        is_tried = any(mode in each.modes for each in makers for mode in modes)
-        if modes and makers and not is_tried and use.name not in seen:
-            seen.add(use.name)
+    tokens, masks = (
+        list({id(p.token): p.token for p in patterns}.values()),
+        vocabulary.masks,
+    )
+    newline = grammar.indent.newline if grammar.indent else None
+    makers = {
+        name: [t for t in tokens if t.yields and masks[t.yields] & mask]
+        for name, mask in masks.items()
+        if name != newline
+    }
+    # The parser sees nothing of these, and a line end may be dropped.
+    unseen = [t for t in tokens if t.commands and t.yields in (None, newline)]
+    found = _modes_at(grammar, tokens, makers, unseen)
+    for use in (p for p in walk_rules(grammar.rules) if isinstance(p, Terminal)):
+        modes, own = found[use, False], makers.get(use.name)
+        if modes and own and not any(modes.intersection(t.modes) for t in own):
+            del makers[use.name]  # one warning is enough
             names = listed(sorted(modes))
             message = f"{use.name} is never tried here, where the mode is {names}"
-            what = (
-                "name it, and define it"
-                if token.origin is Origin.INLINE
-                else "define it"
-            )
+            is_inline = grammar.token[use.name].origin is Origin.INLINE
+            what = "name it, and define it" if is_inline else "define it"
             fix = f"{what} under a line %mode {min(modes)}"
             yield warning(Code.SHADOWED_TOKEN, message, use.span, fix)
 
 
-class _ModeFlow:
-    """A data-flow analysis of the modes that the scanner can be in at each use of a token.
+def _modes_at(
+    grammar: Grammar,
+    tokens: list[TokenDefinition],
+    makers: dict[str, list[TokenDefinition]],
+    unseen: list[TokenDefinition],
+) -> dict[_Point, set[str]]:
+    """The modes that the scanner can be in at each point, by a search of such pairs.
 
-    It merges all the calls of a rule, and lets a pop lead to any mode that a push can
+    `makers` has the tokens that give each terminal, and `unseen` those that can come
+    anywhere. A rule returns to all its calls, and a pop leads to any mode that a push can
     cover. So it finds too many modes, never too few.
     """
+    stacks = (stack_after(("", m), t) for t in tokens for m in t.modes)
+    covered = {mode for stack in stacks for mode in stack[1:-1]}
+    edges = _edges(grammar)
 
-    def __init__(
-        self, grammar: Grammar, vocabulary: Vocabulary, patterns: Sequence[TokenPattern]
-    ) -> None:
-        self.grammar, masks = grammar, vocabulary.masks
-        tokens = list({id(p.token): p.token for p in patterns}.values())
-        self.makers = {
-            name: [t for t in tokens if t.yields and masks[t.yields] & mask]
-            for name, mask in masks.items()
-        }
-        # The parser sees nothing of these, and a line end may be dropped.
-        newline = grammar.indent.newline if grammar.indent else None
-        self.unseen = [t for t in tokens if t.commands and t.yields in (None, newline)]
-        self.newline = newline
-        stacks = (stack_after(("", m), t) for t in tokens for m in t.modes)
-        self.covered = {mode for stack in stacks for mode in stack[1:-1]}
-        self.at_uses: dict[Terminal, _Modes] = {}
-        self.before: dict[object, _Modes] = defaultdict(frozenset)  # rules and loops
-        self.after: dict[Rule, _Modes] = defaultdict(frozenset)
-        for start in grammar.starts:
-            self.before[grammar.rule[start]] = self.closure({DEFAULT_MODE})
-        known = None
-        while known != (known := [*self.before.items(), *self.after.items()]):
-            for rule in grammar.rules:
-                for each in rule.alternatives:
-                    self.after[rule] |= self.through(each.body, self.before[rule])
+    def modes_after(mode: str, possible: list[TokenDefinition]) -> Iterator[str]:
+        for token in (each for each in possible if mode in each.modes):
+            top = stack_after(("", mode), token)[-1:]
+            yield from top if any(top) else covered
 
-    def step(self, mode: str, token: TokenDefinition) -> set[str]:
-        top = stack_after(("", mode), token)[-1:]
-        return set(top) if top and top[0] else self.covered
+    def onward(pair: tuple[_Point, str]) -> Iterator[tuple[_Point, str]]:
+        (part, is_after), mode = point, _ = pair
+        yield from ((point, after) for after in modes_after(mode, unseen))
+        own = makers.get(part.name) if isinstance(part, Terminal) else None
+        for after in modes_after(mode, own) if own and not is_after else [mode]:
+            yield from ((target, after) for target in edges[point])
 
-    def closure(self, modes: set[str]) -> _Modes:
-        def onward(mode: str) -> set[str]:
-            return {
-                m for t in self.unseen if mode in t.modes for m in self.step(mode, t)
-            }
+    found: dict[_Point, set[str]] = defaultdict(set)
+    starts: list[_Point] = [(grammar.rule[name], False) for name in grammar.starts]
+    for point, mode in reachable(((p, DEFAULT_MODE) for p in starts), onward):
+        found[point].add(mode)
+    return found
 
-        return frozenset(reachable(modes, onward))
 
-    def through(self, part: Expression, modes: _Modes) -> _Modes:
-        """The modes after a part of a rule that begins in any of `modes`."""
-        match part:
-            case Terminal(name) if self.makers[name] and name != self.newline:
-                self.at_uses[part] = modes
-                pairs = (
-                    (m, t) for t in self.makers[name] for m in modes if m in t.modes
-                )
-                return self.closure({after for p in pairs for after in self.step(*p)})
-            case Nonterminal(name):
-                self.before[self.grammar.rule[name]] |= modes
-                return self.after[self.grammar.rule[name]]
-            case Choice(options):
-                return frozenset().union(
-                    *(self.through(each, modes) for each in options)
-                )
-            case Repeat(item, least, most):
-                after = self.through(item, modes | self.before[part])
-                self.before[part] |= after if most != 1 else frozenset()
-                return after if least else after | modes
-        for inner in parts(part):
-            modes = self.through(inner, modes)
-        return modes
+def _edges(grammar: Grammar) -> dict[_Point, list[_Point]]:
+    """The points that can come directly after each."""
+    edges: dict[_Point, list[_Point]] = defaultdict(list)
+    for part, inside in structure(grammar, predicates=False).items():
+        is_row = isinstance(part, Sequence) or not inside
+        rows = [inside] if is_row else [(inner,) for inner in inside]
+        if isinstance(part, Repeat):
+            rows += [()] * (not part.least) + [inside * 2] * (part.most != 1)
+        for row in rows:
+            point = part, False
+            for inner in row:
+                edges[point].append((inner, False))
+                point = inner, True
+            edges[point].append((part, True))
+    return edges
