@@ -7,14 +7,14 @@ Labels and predicates leave nothing behind. The expansion adds no conflict and c
 no set of the grammar's own rules.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from llgen.analysis.choices import Branch
-from llgen.grammar.graphs import reachable
+from llgen.analysis.productions import Body, Production, Productions, used_rules
 from llgen.grammar.model import (
     Alternative,
     Choice,
@@ -28,26 +28,8 @@ from llgen.grammar.model import (
     Rule,
     Sequence,
     Terminal,
-    walk_rule,
 )
 from llgen.grammar.source import Span
-
-Body = tuple[str, ...]
-Bodies = Mapping[str, Collection[Body]]
-
-
-@dataclass(frozen=True, slots=True)
-class Production:
-    """It takes `branch` at a choice as written, and is `guarded` if it had a predicate."""
-
-    number: int
-    head: str
-    body: Body
-    branch: Branch | None = field(default=None, compare=False)
-    guarded: bool = field(default=False, compare=False)
-
-    def __str__(self) -> str:
-        return f"{self.head} → {' '.join(self.body) or 'ε'}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,35 +45,16 @@ class Added:
 
 
 @dataclass(frozen=True)
-class Bnf:
+class Bnf(Productions):
     """The grammar's own alternatives in the order written, then the added ones."""
 
     written: Grammar
-    productions: tuple[Production, ...]
     added: Mapping[str, Added]
-
-    @cached_property
-    def rules(self) -> dict[str, list[Production]]:
-        rules: dict[str, list[Production]] = {r.name: [] for r in self.written.rules}
-        for production in self.productions:
-            rules.setdefault(production.head, []).append(production)
-        return rules
-
-    @cached_property
-    def bodies(self) -> dict[str, list[Body]]:
-        return {name: [p.body for p in rule] for name, rule in self.rules.items()}
 
     @cached_property
     def live(self) -> dict[str, list[Body]]:
         """The bodies of the rules that a start rule reaches."""
-        used = used_rules(self.bodies, self.written.starts)
-        return {name: bodies for name, bodies in self.bodies.items() if name in used}
-
-    @cached_property
-    def terminals(self) -> tuple[str, ...]:
-        """In order of first use."""
-        symbols = (symbol for p in self.productions for symbol in p.body)
-        return tuple(dict.fromkeys(s for s in symbols if s not in self.rules))
+        return used_rules(self.bodies, self.written.starts)
 
     @cached_property
     def model(self) -> Grammar:
@@ -131,7 +94,7 @@ def expand(grammar: Grammar, *, share: bool = False, exact: bool = False) -> Bnf
         Production(number, head, _unguarded(body), branch, _GUARD in body)
         for number, (head, (body, branch)) in enumerate(pairs, 1)
     )
-    return Bnf(grammar, productions, expander.added)
+    return Bnf((*grammar.rule, *expander.rules), productions, grammar, expander.added)
 
 
 _GUARD = ""  # marks the place of a predicate until a body is complete
@@ -250,57 +213,3 @@ def plain_rule(
 
     sequences = [Sequence(tuple(map(use, body)), span) for body in bodies]
     return Rule(name, tuple(Alternative(s, span) for s in sequences), span, name)
-
-
-def has_predicate(rule: Rule) -> bool:
-    return any(isinstance(part, Lookahead | Condition) for part in walk_rule(rule))
-
-
-def used_rules(rules: Bodies, starts: Iterable[str]) -> set[str]:
-    """The rules that the starts reach."""
-
-    def mentioned(name: str) -> Iterator[str]:
-        return (symbol for body in rules[name] for symbol in body if symbol in rules)
-
-    return set(reachable((start for start in starts if start in rules), mentioned))
-
-
-def deriving(rules: Bodies, given: Collection[str] = ()) -> set[str]:
-    """The rules that derive a string of `given` symbols: with none, the nullable ones.
-
-    Counts down each body's symbols that are not yet known to; linear in the grammar.
-    """
-    heads = [name for name, bodies in rules.items() for _ in bodies]
-    missing: list[int] = []
-    users: dict[str, list[int]] = defaultdict(list)
-    for index, body in enumerate(body for rule in rules.values() for body in rule):
-        needed = [symbol for symbol in body if symbol not in given]
-        missing.append(len(needed))
-        for symbol in needed:
-            users[symbol].append(index)
-
-    def completed(name: str) -> Iterator[str]:
-        for index in users[name]:
-            missing[index] -= 1
-            if not missing[index]:
-                yield heads[index]
-
-    ready = [head for head, count in zip(heads, missing, strict=True) if not count]
-    return set(reachable(ready, completed))
-
-
-def leading(symbols: Iterable[str], nullable: Collection[str]) -> Iterator[str]:
-    """The symbols up to and including the first that cannot be empty."""
-    for symbol in symbols:
-        yield symbol
-        if symbol not in nullable:
-            break
-
-
-def left_corners(rules: Bodies) -> dict[str, list[str]]:
-    """For each rule, the rules that it can call before it has read a token."""
-    nullable = deriving(rules)
-    return {
-        name: [s for body in bodies for s in leading(body, nullable) if s in rules]
-        for name, bodies in rules.items()
-    }

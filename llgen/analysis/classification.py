@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from typing import Literal
 
-from llgen.analysis.bnf import Production
 from llgen.analysis.parse_table import ParseTable, Word
 from llgen.analysis.prefixes import START, Prefixes
+from llgen.analysis.productions import Production
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.vocabulary import END_KIND
 

@@ -20,14 +20,6 @@ def ll1_conflicts(grammar: Grammar, sets: Sets) -> list[Conflict]:
     that the number of conflicts is linear in the number of branches.
     """
     recursive = left_recursion(grammar, sets, structure(grammar))
-    takers: dict[int, list[str]] = {}
-    for name, mask in sets.masks.items():
-        for bit in bits(mask):
-            takers.setdefault(bit, []).append(name)
-
-    def names(tokens: TokenSet) -> tuple[str, ...]:
-        return tuple(sorted({name for bit in bits(tokens) for name in takers[bit]}))
-
     found = []
     for rule in grammar.rules:
         for point in points(rule) if rule in sets.reachable else ():
@@ -38,12 +30,14 @@ def ll1_conflicts(grammar: Grammar, sets: Sets) -> list[Conflict]:
                 if body is None or cycle is None or body not in cycle.parts:
                     plain.append(branch)
                 elif point is rule:
-                    tokens = names(sets.predict(body))
+                    tokens = tuple(sets.names(sets.predict(body)))
                     found.append(
                         Conflict((branch, branch), tokens, Obstacle.LEFT_RECURSION)
                     )
             found += [
-                Conflict((earlier, later), names(shared), Obstacle.LOOKAHEAD)
+                Conflict(
+                    (earlier, later), tuple(sets.names(shared)), Obstacle.LOOKAHEAD
+                )
                 for earlier, later, shared in _clashes(plain, sets)
             ]
     return found

@@ -4,12 +4,13 @@ A word of FIRST_k is shorter than k if the rule derives exactly that. A word of
 FOLLOW_k is shorter only if it closes with the end of input.
 """
 
-from collections import defaultdict, deque
+from collections import OrderedDict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
-from llgen.analysis.bnf import Production
 from llgen.analysis.parse_table import ParseTable, Word
+from llgen.analysis.productions import Production
 from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import bits, components, reachable
 from llgen.grammar.vocabulary import END_KIND
@@ -99,27 +100,15 @@ class _Solver:
 
     def solve_first(self) -> None:
         rules = self.bnf.bodies
-        mentions = {
-            name: [symbol for body in bodies for symbol in body if symbol in rules]
-            for name, bodies in rules.items()
-        }
-        users: dict[str, list[str]] = defaultdict(list)
-        for name, symbols in mentions.items():
-            for symbol in symbols:
-                users[symbol].append(name)
-        queue = deque(n for c in components(rules, mentions.__getitem__) for n in c)
-        waiting = set(queue)
-        while queue:
-            name = queue.popleft()
-            waiting.remove(name)
-            sets = (self.join(self.first[s] for s in body) for body in rules[name])
+        callees_first = components(rules, lambda n: chain(*rules.get(n, ())))
+        waiting = OrderedDict.fromkeys(chain(*callees_first))
+        while waiting:
+            name, _ = waiting.popitem(last=False)
+            sets = (self.join(self.first[s] for s in b) for b in rules.get(name, ()))
             words = self.first[name].union(*sets)
             if len(words) > len(self.first[name]):
                 self.first[name] = words
-                for user in users[name]:
-                    if user not in waiting:
-                        waiting.add(user)
-                        queue.append(user)
+                waiting |= {user.head: None for user, _ in self.bnf.uses[name]}
 
     def solve_follow(self) -> dict[str, Words]:
         follow: dict[str, Words] = dict.fromkeys(self.bnf.rules, frozenset())

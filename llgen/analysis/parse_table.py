@@ -8,9 +8,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from llgen.analysis.bnf import Bnf, Production, left_corners
+from llgen.analysis.bnf import Bnf
+from llgen.analysis.productions import Production
 from llgen.analysis.sets import Sets, compute_sets
-from llgen.grammar.graphs import bits, cycles
+from llgen.grammar.graphs import bits
 from llgen.grammar.model import END
 from llgen.grammar.vocabulary import END_KIND, Vocabulary
 
@@ -45,9 +46,9 @@ class ParseTable:
     @cached_property
     def left_recursion(self) -> tuple[str, ...]:
         """A shortest cycle of left corners through the first rule on one, or ()."""
-        corners = left_corners(self.bnf.live)
-        recursive = {name for c in cycles(corners, corners.__getitem__) for name in c}
-        first = next((name for name in corners if name in recursive), None)
+        corners = self.bnf.left_corners
+        recursive = {name for c in self.bnf.left_recursive_groups() for name in c}
+        first = next((name for name in self.bnf.live if name in recursive), None)
         if first is None:
             return ()
         callers: dict[str, str] = {}

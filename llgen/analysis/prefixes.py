@@ -9,7 +9,6 @@ The grammar must have no left recursion.
 from collections import defaultdict
 from collections.abc import Iterable
 
-from llgen.analysis.bnf import Production, deriving, left_corners
 from llgen.analysis.parse_table import ParseTable, Word
 from llgen.grammar.budget import Budget
 from llgen.grammar.graphs import bits, components
@@ -25,21 +24,14 @@ class Prefixes:
     def __init__(self, table: ParseTable, budget: Budget) -> None:
         bnf = table.bnf
         self._budget = budget
-        self._rules = bnf.live
-        self._starts = bnf.written.starts
+        self._bnf = bnf
         self._masks = table.sets.masks
-        self._nullable = deriving(self._rules)
         self._read: dict[Word, dict[str, Places]] = {}
-        corners = left_corners(self._rules)
         self._beginning: dict[int, list[str]] = defaultdict(list)  # corners first
-        for (name,) in components(corners, corners.__getitem__):
-            for kind in bits(table.sets.first[bnf.model.rule[name]]):
-                self._beginning[kind].append(name)
-        self._uses: dict[str, list[tuple[Production, int]]] = defaultdict(list)
-        for production in bnf.productions:
-            if production.head in self._rules:
-                for index, symbol in enumerate(production.body):
-                    self._uses[symbol].append((production, index))
+        for (name,) in components(bnf.live, bnf.left_corners.__getitem__):
+            if rule := bnf.model.rule.get(name):
+                for kind in bits(table.sets.first[rule]):
+                    self._beginning[kind].append(name)
 
     def begins(self, symbols: Iterable[str], word: Word) -> bool:
         """Whether the symbols derive something that begins with the word."""
@@ -54,8 +46,8 @@ class Prefixes:
             self._budget.spend(1)
             reached = 0
             for place in bits(places):
-                if symbol in self._rules:
-                    empty = START if symbol in self._nullable else 0
+                if symbol in self._bnf.rules:
+                    empty = 0 if self._bnf.length[symbol] else START
                     reached |= self._ends(word[place:]).get(symbol, empty) << place
                 elif self._masks[symbol] >> word[place] & 1:
                     reached |= 2 << place
@@ -73,17 +65,17 @@ class Prefixes:
         for name, places in queue:
             if min(places) == whole:
                 return True
-            if name in self._starts and all(
+            if name in self._bnf.written.starts and all(
                 self.advance(side, [END], word) == whole for side in places
             ):
                 return True
-            self._budget.spend(len(self._uses[name]))
-            for production, index in self._uses[name]:
-                rest = production.body[index + 1 :]
-                after = tuple(self.advance(side, rest, word) for side in places)
-                if all(after) and (production.head, after) not in seen:
-                    seen.add((production.head, after))
-                    queue.append((production.head, after))
+            for use in self._bnf.uses[name]:
+                self._budget.spend()
+                after = tuple(self.advance(side, use.after, word) for side in places)
+                call = (use.production.head, after)
+                if all(after) and call not in seen and call[0] in self._bnf.live:
+                    seen.add(call)
+                    queue.append(call)
         return False
 
     def _ends(self, word: Word) -> dict[str, Places]:
@@ -92,7 +84,7 @@ class Prefixes:
             ends = self._read[word] = {}
             for name in self._beginning[word[0]]:
                 places = 0
-                for body in self._rules[name]:
+                for body in self._bnf.bodies[name]:
                     places |= self.advance(START, body, word)
                 ends[name] = places
         return self._read[word]

@@ -1,22 +1,25 @@
-"""Productions with numbers for symbols, indexed for the searches that run on them."""
+"""A context-free grammar as plain productions, and what its symbols derive."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import heappop, heappush
 from typing import NamedTuple
 
-from llgen.analysis.bnf import Bnf
 from llgen.analysis.choices import Branch
-from llgen.grammar.model import (
-    END,
-)
+from llgen.grammar.graphs import cycles, reachable
 
-Symbols = tuple[int, ...]
+Body = tuple[str, ...]
+Bodies = Mapping[str, Collection[Body]]
 
-END_SYMBOL = 0
+MAX_LENGTH = 5_000  # terminals; a few rules can make the shortest sentence exponential
+LITERAL_NODES = 3  # so that a name is the typical operand, and not "None" or "..."
+NEVER = 1 << 60  # the length of what cannot be derived within that
 
 
-class Production(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Production:
     """`head` derives `body`, by taking `branch` if that is a choice as written.
 
     It is `guarded` if a predicate stood in it. In the left-corner form, one that
@@ -24,64 +27,158 @@ class Production(NamedTuple):
     the node just completed as its first child.
     """
 
-    head: int
-    body: Symbols
-    branch: Branch | None
+    number: int
+    head: str
+    body: Body
+    branch: Branch | None = None
     guarded: bool = False
     climbs: bool = False
     resumes: bool = False
 
+    def __lt__(self, other: "Production") -> bool:
+        return self.number < other.number
 
-@dataclass(frozen=True, eq=False)
-class Productions:
-    """Terminals are the symbols below `root`, which derives a start and the end."""
+    def __str__(self) -> str:
+        return f"{self.head} → {' '.join(self.body) or 'ε'}"
 
-    terminals: tuple[str, ...]
-    size: int
-    all: tuple[Production, ...]
-    symbols: Mapping[str, int]
+
+class Use(NamedTuple):
+    """A place where a symbol stands: `production.body[at]`."""
+
+    production: Production
+    at: int
 
     @property
-    def root(self) -> int:
-        return len(self.terminals)
+    def before(self) -> Body:
+        return self.production.body[: self.at]
+
+    @property
+    def after(self) -> Body:
+        return self.production.body[self.at + 1 :]
+
+
+class Shortest(NamedTuple):
+    """The size of a rule's shortest derivation, and the production that it starts with."""
+
+    length: int  # terminals, or NEVER if there are more than MAX_LENGTH
+    predicates: int
+    nodes: int
+    production: Production
+
+
+@dataclass(frozen=True)
+class Productions:
+    """A symbol is a rule if it is among the `names`, and otherwise a terminal."""
+
+    names: tuple[str, ...]
+    productions: tuple[Production, ...]
+
+    @staticmethod
+    def of(rules: Bodies) -> "Productions":
+        pairs = ((head, body) for head, bodies in rules.items() for body in bodies)
+        numbered = (Production(n, *pair) for n, pair in enumerate(pairs, 1))
+        return Productions(tuple(rules), tuple(numbered))
 
     @cached_property
-    def of(self) -> list[list[int]]:
-        """The productions of each symbol."""
-        found: list[list[int]] = [[] for _ in range(self.size)]
-        for number, production in enumerate(self.all):
-            found[production.head].append(number)
+    def rules(self) -> dict[str, list[Production]]:
+        rules: dict[str, list[Production]] = {name: [] for name in self.names}
+        for production in self.productions:
+            rules[production.head].append(production)
+        return rules
+
+    @cached_property
+    def bodies(self) -> dict[str, list[Body]]:
+        return {name: [p.body for p in rule] for name, rule in self.rules.items()}
+
+    @cached_property
+    def terminals(self) -> tuple[str, ...]:
+        """In order of first use."""
+        symbols = (symbol for p in self.productions for symbol in p.body)
+        return tuple(dict.fromkeys(s for s in symbols if s not in self.rules))
+
+    @cached_property
+    def uses(self) -> Mapping[str, list[Use]]:
+        uses = defaultdict(list)
+        for production in self.productions:
+            for at, symbol in enumerate(production.body):
+                uses[symbol].append(Use(production, at))
+        return uses
+
+    @cached_property
+    def shortest(self) -> dict[str, Shortest]:
+        """For each rule that derives a string of terminals. Predicates count as empty.
+
+        Knuth's generalisation of Dijkstra's algorithm, in O(n log n). Of equally short
+        strings it picks one that passes the fewest predicates, then the smallest tree.
+        """
+        found: dict[str, Shortest] = {}
+        sizes = {t: (1, 0, LITERAL_NODES * t.startswith('"')) for t in self.terminals}
+        waiting = {p: sum(s not in sizes for s in p.body) for p in self.productions}
+
+        def derivation(production: Production) -> Shortest:
+            own = (0, production.guarded, 1)
+            columns = zip(own, *map(sizes.__getitem__, production.body), strict=True)
+            length, tests, nodes = map(sum, columns)
+            if length > MAX_LENGTH:
+                length = NEVER
+            return Shortest(length, min(tests, NEVER), min(nodes, NEVER), production)
+
+        heap = sorted(derivation(p) for p in self.productions if not waiting[p])
+        while heap:
+            best = heappop(heap)
+            if (head := best.production.head) not in found:
+                found[head], sizes[head] = best, best[:3]
+                for user, _ in self.uses[head]:
+                    waiting[user] -= 1
+                    if not waiting[user]:
+                        heappush(heap, derivation(user))
         return found
 
     @cached_property
-    def uses(self) -> list[list[tuple[int, int]]]:
-        """Each production and position at which a symbol stands."""
-        found: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
-        for number, production in enumerate(self.all):
-            for position, symbol in enumerate(production.body):
-                found[symbol].append((number, position))
-        return found
+    def length(self) -> dict[str, int]:
+        """The fewest terminals that each symbol derives, or NEVER."""
+        lengths = dict.fromkeys(self.terminals, 1) | dict.fromkeys(self.names, NEVER)
+        return lengths | {name: each.length for name, each in self.shortest.items()}
+
+    def total(self, symbols: Iterable[str]) -> int:
+        return sum(map(self.length.__getitem__, symbols))
+
+    def shortest_string(self, symbols: Body) -> Iterator[str]:
+        """Its terminals. No symbol's length may be NEVER."""
+        stack = list(reversed(symbols))
+        while stack:
+            if (symbol := stack.pop()) not in self.rules:
+                yield symbol
+            elif self.length[symbol]:
+                stack += reversed(self.shortest[symbol].production.body)
+
+    def leading(self, symbols: Body) -> Body:
+        """The symbols up to and including the first that cannot be empty."""
+        for at, symbol in enumerate(symbols):
+            if self.length[symbol]:
+                return symbols[: at + 1]
+        return symbols
 
     @cached_property
-    def taking(self) -> Mapping[Branch, list[int]]:
-        """The productions that stand for each branch."""
-        found: dict[Branch, list[int]] = {}
-        for number, production in enumerate(self.all):
-            if production.branch is not None:
-                found.setdefault(production.branch, []).append(number)
-        return found
+    def left_corners(self) -> dict[str, list[str]]:
+        """For each symbol, those that can come first in one of its bodies."""
+        return {
+            name: [s for body in self.bodies.get(name, ()) for s in self.leading(body)]
+            for name in (*self.names, *self.terminals)
+        }
+
+    def left_recursive_groups(self) -> list[list[str]]:
+        """The rules that are left-recursive through each other, in the order written."""
+        order = {name: index for index, name in enumerate(self.names)}
+        groups = cycles(self.names, self.left_corners.__getitem__)
+        return [sorted(group, key=order.__getitem__) for group in groups]
 
 
-def indexed(bnf: Bnf) -> Productions:
-    grammar = bnf.written
-    terminals = (END, *(token.name for token in grammar.tokens))
-    symbols = {name: n for n, name in enumerate((*terminals, "", *bnf.rules))}
-    root = len(terminals)
-    found = [Production(root, (symbols[s], END_SYMBOL), None) for s in grammar.starts]
-    found += [
-        Production(
-            symbols[p.head], tuple(symbols[s] for s in p.body), p.branch, p.guarded
-        )
-        for p in bnf.productions
-    ]
-    return Productions(terminals, len(symbols), tuple(found), symbols)
+def used_rules(rules: Bodies, starts: Iterable[str]) -> dict[str, list[Body]]:
+    """The rules that the starts reach, in their order."""
+
+    def mentioned(name: str) -> Iterator[str]:
+        return (symbol for body in rules.get(name, ()) for symbol in body)
+
+    used = set(reachable(starts, mentioned))
+    return {name: list(bodies) for name, bodies in rules.items() if name in used}

@@ -7,7 +7,8 @@ It reaches the sets of `sets.py`, at a cost of the grammar's size for every roun
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from llgen.analysis.bnf import Bnf, Production, leading
+from llgen.analysis.bnf import Bnf
+from llgen.analysis.productions import Production
 from llgen.grammar.budget import Budget
 from llgen.grammar.model import END
 
@@ -67,11 +68,14 @@ def rounds(bnf: Bnf, *, epsilon: str = "", budget: int = ROUNDS_BUDGET) -> Round
             yield production.head, empty
 
     def begins(production: Production) -> Iterator[tuple[str, Members]]:
-        body = production.body
-        known = {s for s in body if (empty <= first[s] if epsilon else nullable.get(s))}
-        members = nothing.union(*(first[s] for s in leading(body, known))) - empty
-        vanishing = epsilon and known.issuperset(body)
-        yield production.head, members | empty if vanishing else members
+        members = nothing
+        for symbol in production.body:
+            members |= first[symbol] - empty
+            if not (empty <= first[symbol] if epsilon else nullable.get(symbol)):
+                break
+        else:
+            members |= empty if epsilon else nothing
+        yield production.head, members
 
     def follows(production: Production) -> Iterator[tuple[str, Members]]:
         if production.head not in bnf.live:

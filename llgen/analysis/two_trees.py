@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from llgen.analysis.bnf import Production
 from llgen.analysis.parse_table import ParseTable
+from llgen.analysis.productions import Production
 from llgen.grammar.budget import Budget
 
 # A tree in pre-order: the production of each inner node, and each leaf's terminal.

@@ -60,7 +60,7 @@ def command(
     study = Study(grammar._model, k, epsilon)
     if as_json:
         with terminal.progress("Analysing"):
-            fields = analysis.as_json(study, steps=steps)
+            fields = analysis.as_json(study, with_steps=steps)
         terminal.write_json(fields)
         return
     parts = (only or board.USUAL_PARTS) + (("steps", "machine") if steps else ())

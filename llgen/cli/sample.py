@@ -2,7 +2,7 @@
 
 import click
 
-from llgen.analysis.shortest import MAX_LENGTH
+from llgen.analysis.productions import MAX_LENGTH
 from llgen.api import Grammar
 from llgen.cli import terminal
 from llgen.cli.options import arguments

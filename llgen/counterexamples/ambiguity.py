@@ -10,16 +10,19 @@ length, cut off by a budget because ambiguity is undecidable.
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import count, permutations
 from typing import NamedTuple
 
-from llgen.analysis.productions import END_SYMBOL, Symbols
-from llgen.analysis.shortest import MAX_LENGTH
+from llgen.analysis.productions import MAX_LENGTH, Body, Production, Use
 from llgen.counterexamples.counterexample import Counterexample, Site, counterexample
-from llgen.counterexamples.derivations import Steps, Use, joined
-from llgen.grammar.budget import Budget
+from llgen.counterexamples.derivations import Steps, after
+from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.limits import MAX_CROSSED
+from llgen.grammar.model import END
+
+Allowed = Callable[[Production], bool]
 
 
 class _State(NamedTuple):
@@ -29,9 +32,9 @@ class _State(NamedTuple):
     adds to those the terminals before `top` and a toll for unpromising moves.
     """
 
-    left: Symbols
-    right: Symbols
-    top: int
+    left: Body
+    right: Body
+    top: str
     dot: int | None = None
     read: int = 0
     cost: int = 0
@@ -41,17 +44,23 @@ class _State(NamedTuple):
 
 
 def deepest_counterexample(
-    site: Site, depth: int, budget: Budget, allowed: Callable[[int], bool]
+    site: Site, depth: int, budget: Budget, allowed: Allowed
 ) -> Counterexample | None:
     """An ambiguous sentence, or else two that agree for `depth` tokens from the clash.
 
     Only productions that are `allowed` may enclose the site.
     """
-    deriver = site.deriver
-    total = deriver.shortest.total
+    with suppress(OverBudget):
+        if last := _search(site, depth, budget, allowed):
+            return _counterexample(site, last)
+    return None
+
+
+def _search(site: Site, depth: int, budget: Budget, allowed: Allowed) -> _State | None:
+    deriver, total = site.deriver, site.deriver.total
     order = count(0, -1)  # depth first among equals, to cross long chains of rules
-    heap = [(0, 0, _State(site.rest(0), site.rest(1), site.head))]
-    seen: set[tuple[Symbols, Symbols, int, int]] = set()
+    heap = [(0, 0, _State(site.rests[0], site.rests[1], site.head))]
+    seen: set[tuple[Body, Body, str, int]] = set()
     deep: _State | None = None
     while heap and budget.steps > 0:
         state = heappop(heap)[2]
@@ -62,73 +71,64 @@ def deepest_counterexample(
             continue
         seen.add(key)
         if state.dot is not None and state.left == state.right:
-            return _counterexample(site, state)
-        for after in _moves(site, state, allowed):
-            left, right, top, dot, read, cost, _, _, _ = after
+            return state
+        for moved in _moves(site, state, allowed):
+            left, right, top, dot, read, cost, _, _, _ = moved
             if not budget.affords(1 + (len(left) + len(right)) // 32):
                 break
             length = cost + max(total(left), total(right)) + deriver.around[top]
             if length > MAX_LENGTH:
                 continue
             if deep is None and dot is not None and read - dot >= depth:
-                deep = after
+                deep = moved
             follow = deriver.follow[top]
             tokens = deriver.ahead(left, follow) & deriver.ahead(right, follow)
             if dot is None and not (site.distant and (left or right)):
                 tokens &= site.tokens
             if tokens or (left == right and dot is not None):
-                heappush(heap, (length, next(order), after))
-    return deep and _counterexample(site, deep)
+                heappush(heap, (length, next(order), moved))
+    return deep
 
 
-def _moves(
-    site: Site, state: _State, allowed: Callable[[int], bool]
-) -> Iterator[_State]:
-    deriver = site.deriver
-    productions = deriver.productions
+def _moves(site: Site, state: _State, allowed: Allowed) -> Iterator[_State]:
+    deriver, rules = site.deriver, site.deriver.grammar.rules
     left, right, top, dot, read, cost, _, _, _ = state
     if not (left and right):
         yield from _widen(site, state, allowed)
         return
     a, b = left[0], right[0]
-    both_terminals = max(a, b) < productions.root
+    both_terminals = a not in rules and b not in rules
     if not both_terminals and left != right:
         # Reading the same symbol in two different ways is rarely what it takes.
         total = cost + (a == b)
-        on_left = b < productions.root or deriver.rank[a] >= deriver.rank[b]
-        on_left = on_left and a > productions.root
+        on_left = a in rules and (b not in rules or deriver.rank[a] >= deriver.rank[b])
         other = deriver.ahead(right if on_left else left, -1)
-        for number in productions.of[a if on_left else b][::-1]:
-            body = productions.all[number].body
+        for production in reversed(rules[a if on_left else b]):
+            body = production.body
             if deriver.ahead(body, -1) & other:
                 pair = (body + left[1:], right) if on_left else (left, body + right[1:])
-                steps = ((number,), ()) if on_left else ((), (number,))
+                steps = ((production,), ()) if on_left else ((), (production,))
                 yield _State(*pair, top, dot, read, total, state, steps)
     if a == b or both_terminals:
         yield from _read_together(site, state)
 
 
-def _widen(
-    site: Site, state: _State, allowed: Callable[[int], bool]
-) -> Iterator[_State]:
+def _widen(site: Site, state: _State, allowed: Allowed) -> Iterator[_State]:
     """Takes in a production that uses `top`.
 
     Factoring puts off an enclosing choice while its branches read alike, so the sides may
     take different productions that are the same so far.
     """
-    deriver = site.deriver
-    productions = deriver.productions
     left, right, top, dot, read, cost, _, _, _ = state
     alike: dict[Hashable, list[Use]] = {}
-    for number, at in productions.uses[top][::-1]:
-        if allowed(number):
-            head, body = productions.all[number][:2]
-            alike.setdefault((head, body[:at]), []).append((number, at))
+    for use in reversed(site.deriver.grammar.uses[top]):
+        if allowed(use.production):
+            alike.setdefault((use.production.head, use.before), []).append(use)
     for uses in alike.values():
         crossed = permutations(uses[-MAX_CROSSED:], 2)
         for one, other in (*crossed, *zip(uses, uses, strict=True)):
-            pair = (left + deriver.rest([one]), right + deriver.rest([other]))
-            head, total = productions.all[one[0]].head, cost + deriver.before([one])
+            pair = (left + one.after, right + other.after)
+            head, total = one.production.head, cost + site.deriver.total(one.before)
             yield _State(*pair, head, dot, read, total, state, uses=(one, other))
 
 
@@ -140,19 +140,18 @@ def _read_together(site: Site, state: _State) -> Iterator[_State]:
     tokens = deriver.first[symbol] & deriver.first[right[0]]
     if symbol != right[0] and not tokens:
         return
-    branches: list[tuple[int | None, int, Steps | None]] = []
+    branches: list[tuple[int | None, int, Steps]] = []
     if dot is None and (opening := deriver.opening((symbol,), tokens & site.tokens)):
         branches.append((read, opening.length, opening.steps))
     length = deriver.length[symbol]
-    if dot is not None or not length or (site.distant and symbol != END_SYMBOL):
+    if dot is not None or not length or (site.distant and symbol != END):
         branches.append((dot, length, deriver.finish((symbol,))))
     for at, length, steps in branches:
-        if steps is not None:
-            moved = (read + length, cost + length, state, (steps, steps))
-            yield _State(left[1:], right[1:], top, at, *moved)
+        moved = (read + length, cost + length, state, (steps, steps))
+        yield _State(left[1:], right[1:], top, at, *moved)
 
 
-def _counterexample(site: Site, last: _State) -> Counterexample | None:
+def _counterexample(site: Site, last: _State) -> Counterexample:
     deriver = site.deriver
     states = [last]
     while states[-1].previous is not None:
@@ -160,10 +159,8 @@ def _counterexample(site: Site, last: _State) -> Counterexample | None:
     states.reverse()
     outer = deriver.context(last.top)
     onward = [
-        joined(
-            *(state.steps[side] for state in states),
-            deriver.finish(stack + deriver.rest(outer)),
-        )
+        tuple(step for state in states for step in state.steps[side])
+        + deriver.finish(stack + after(outer))
         for side, stack in enumerate((last.left, last.right))
     ]
     inner = [state.uses for state in states if state.uses]

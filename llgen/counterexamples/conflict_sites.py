@@ -4,15 +4,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import combinations, islice
+from os.path import commonprefix
 
 from llgen.analysis.bnf import expand
 from llgen.analysis.choices import Branch, Conflict
 from llgen.analysis.conflicts import branches_at, taken
-from llgen.analysis.productions import Productions, indexed
+from llgen.analysis.productions import NEVER, Production, Productions
 from llgen.analysis.sets import Sets, TokenSet
-from llgen.analysis.shortest import NEVER
 from llgen.counterexamples.counterexample import Site
-from llgen.counterexamples.derivations import Deriver
+from llgen.counterexamples.derivations import Deriver, augmented
 from llgen.counterexamples.left_corner import left_corner_form
 from llgen.grammar.budget import Budget
 from llgen.grammar.derivability import Part, Structure
@@ -39,11 +39,11 @@ class Sites:
 
     @cached_property
     def _productions(self) -> Productions:
-        return indexed(expand(self._grammar, exact=True))
+        return augmented(expand(self._grammar, exact=True))
 
     @cached_property
     def plain(self) -> Deriver:
-        if self.cornered.productions is self._productions:
+        if self.cornered.grammar is self._productions:
             return self.cornered
         return Deriver(self._productions, self.sets.masks, self.budget)
 
@@ -98,27 +98,25 @@ class Sites:
 
     def alone(self, branch: Branch) -> Site | None:
         """A site with the same branch on both sides, for an example that takes it."""
-        for number in self.plain.productions.taking.get(
-            replace(branch, resumed=False), ()
-        ):
-            return _site(self.plain, number, number, -1, share=False)
+        for production in self.plain.taking.get(replace(branch, resumed=False), ()):
+            return _site(self.plain, production, production, -1, share=False)
         return None
 
     def climbing(self, rules: Iterable[Rule]) -> Iterator[Site]:
         """The clashes that come up after one of these left-recursive rules is read."""
         deriver = self.cornered
-        productions = deriver.productions
+        rules_of = deriver.grammar.rules
         heads = dict.fromkeys(h for r in rules for h in self._climbs.get(r, ()))
-        pairs = (p for head in heads for p in combinations(productions.of[head], 2))
+        pairs = (p for head in heads for p in combinations(rules_of[head], 2))
         for one, other in islice(pairs, MAX_PATHS):
-            known = productions.all[one].branch and productions.all[other].branch
+            known = one.branch and other.branch
             if known and (site := _site(deriver, one, other, -1, share=False)):
                 yield site
 
     @cached_property
-    def _climbs(self) -> dict[Rule, list[int]]:
-        heads: dict[Rule, list[int]] = {}
-        for production in self.cornered.productions.all:
+    def _climbs(self) -> dict[Rule, list[str]]:
+        heads: dict[Rule, list[str]] = {}
+        for production in self.cornered.grammar.productions:
             if production.resumes and production.branch:
                 heads.setdefault(production.branch.rule, []).append(production.head)
         return heads
@@ -199,33 +197,33 @@ def _nearest(
     share: bool = True,
 ) -> Site | None:
     """Of the copies of two branches, the pair that the shortest sentences reach."""
-    productions = deriver.productions
-    others = {productions.all[n].head: n for n in productions.taking.get(other, ())}
+    others = {each.head: each for each in deriver.taking.get(other, ())}
     sites = [
         site
-        for number in productions.taking.get(one, ())
-        if (head := productions.all[number].head) in others
-        and (site := _site(deriver, number, others[head], tokens, share=share))
+        for each in deriver.taking.get(one, ())
+        if each.head in others
+        and (site := _site(deriver, each, others[each.head], tokens, share=share))
     ]
     return min(sites, key=lambda f: (f.distant, deriver.around[f.head]), default=None)
 
 
 def _site(
-    deriver: Deriver, one: int, other: int, tokens: TokenSet, *, share: bool = True
+    deriver: Deriver,
+    one: Production,
+    other: Production,
+    tokens: TokenSet,
+    *,
+    share: bool = True,
 ) -> Site | None:
     """Places the clash on `tokens`, as late as the shared symbols allow."""
     site = Site(deriver, (one, other), tokens)
     if deriver.around[site.head] == NEVER or not site.clash():
         return None
-    shared = 0
-    for a, b in zip(site.own_rest(0), site.own_rest(1), strict=False):
-        if a != b or not share:
-            break
-        shared += 1
+    shared = len(commonprefix(site.own_rests)) if share else 0
     for placed in (replace(site, shared=shared), site):
         if clash := placed.clash() & tokens:
             return replace(placed, tokens=clash)
     # If one side can end here, that is the clash to show, whatever came of it later.
-    if not all(deriver.shortest.total(site.own_rest(side)) for side in (0, 1)):
+    if any(site.can_end):
         return replace(site, tokens=site.clash())
     return replace(site, distant=True)

@@ -1,13 +1,14 @@
 """Sentences that show a conflict: one for each branch, alike up to the clash."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from llgen.analysis.choices import Branch
-from llgen.analysis.productions import Productions, Symbols
+from llgen.analysis.productions import MAX_LENGTH, Body, Production, Productions, Use
 from llgen.analysis.sets import TokenSet
-from llgen.analysis.shortest import MAX_LENGTH
-from llgen.counterexamples.derivations import ERASE, Deriver, Steps, Use, joined
+from llgen.counterexamples.derivations import ROOT, Deriver, Steps, after
+from llgen.grammar.budget import OverBudget
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,37 +20,41 @@ class Site:
     """
 
     deriver: Deriver
-    sides: tuple[int, int]
+    sides: tuple[Production, Production]
     tokens: TokenSet
     shared: int = 0
     distant: bool = False
 
     @property
-    def head(self) -> int:
-        return self.deriver.productions.all[self.sides[0]].head
-
-    @property
-    def prefix(self) -> Symbols:
-        return self.deriver.productions.all[self.sides[0]].body[: self.shared]
+    def head(self) -> str:
+        return self.sides[0].head
 
     @property
     def branches(self) -> tuple[Branch, Branch]:
-        one, other = (self.deriver.productions.all[side].branch for side in self.sides)
+        one, other = (side.branch for side in self.sides)
         assert one is not None and other is not None
         return one, other
 
-    def rest(self, side: int) -> Symbols:
-        return self.deriver.productions.all[self.sides[side]].body[self.shared :]
+    @property
+    def rests(self) -> list[Body]:
+        """What comes after the shared symbols, on each side."""
+        return [side.body[self.shared :] for side in self.sides]
 
-    def own_rest(self, side: int) -> Symbols:
-        """The rest of a side as written, without what the left-corner form added."""
-        climbs = self.deriver.productions.all[self.sides[side]].climbs
-        return self.rest(side)[: -1 if climbs else None]
+    @property
+    def own_rests(self) -> list[Body]:
+        """The same as written, without what the left-corner form added."""
+        return [p.body[self.shared : -1 if p.climbs else None] for p in self.sides]
+
+    @property
+    def can_end(self) -> list[bool]:
+        """Whether each side can be complete after the shared symbols."""
+        return [not self.deriver.total(rest) for rest in self.own_rests]
 
     def clash(self) -> TokenSet:
         """The tokens that both sides can take right after the shared symbols."""
-        ahead, follow = self.deriver.ahead, self.deriver.follow[self.head]
-        return ahead(self.rest(0), follow) & ahead(self.rest(1), follow)
+        follow = self.deriver.follow[self.head]
+        one, other = (self.deriver.ahead(rest, follow) for rest in self.rests)
+        return one & other
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,39 +64,33 @@ class Reading:
     `site_end` is how many of those had been read when the site's side was complete.
     """
 
-    productions: Productions
     steps: Steps
-    symbols: Symbols
+    symbols: Body
     site_end: int
 
     @property
-    def words(self) -> tuple[str, ...]:
-        return tuple(map(self.productions.terminals.__getitem__, self.symbols[:-1]))
-
-    @property
-    def guarded(self) -> bool:
-        return any(self.productions.all[s].guarded for s in self.steps if s != ERASE)
+    def words(self) -> Body:
+        return self.symbols[:-1]
 
 
-def _replay(productions: Productions, steps: Steps, site_step: int) -> Reading:
-    symbols: list[int] = []
-    root, site_end = productions.root, 0
-    stack: list[int | None] = [root]
+def _replay(grammar: Productions, steps: Steps, site_step: int) -> Reading:
+    symbols: list[str] = []
+    site_end = 0
+    stack: list[str | None] = [ROOT]
     remaining = enumerate(steps)
     while stack:
         top = stack.pop()
         if top is None:
             site_end = len(symbols)
-        elif top < root:
+        elif top not in grammar.rules:
             symbols.append(top)
-        elif (step := next(remaining))[1] != ERASE:
-            production = productions.all[step[1]]
+        else:
+            index, production = next(remaining)
+            end = len(stack) + production.climbs
             stack += reversed(production.body)
-            if step[0] == site_step:
-                stack.insert(
-                    len(stack) - len(production.body) + production.climbs, None
-                )
-    return Reading(productions, steps, tuple(symbols), site_end)
+            if index == site_step:
+                stack.insert(end, None)
+    return Reading(steps, tuple(symbols), site_end)
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,7 +125,7 @@ class Counterexample:
         deriver = self.site.deriver
         token = deriver.first[self.readings[0].symbols[self.dot]]
         for index, use in enumerate(self.context):
-            if deriver.ahead(deriver.rest([use])) & token:
+            if deriver.ahead(use.after) & token:
                 return index
         return None
 
@@ -134,25 +133,25 @@ class Counterexample:
 def counterexample(
     site: Site,
     contexts: Sequence[Sequence[Use]],
-    onward: Sequence[Steps | None],
+    onward: Sequence[Steps],
     read: int = 0,
-) -> Counterexample | None:
+) -> Counterexample:
     """Builds both readings from each side's context and its steps after the shared symbols.
 
     `read` is how many terminals of those steps come before the clash.
     """
     deriver = site.deriver
-    prefix = deriver.finish(site.prefix)
+    shared = site.sides[0].body[: site.shared]
+    prefix = deriver.finish(shared)
     readings = []
     for side, context, rest in zip(site.sides, contexts, onward, strict=True):
         down = deriver.descend(context)
-        steps = joined(down, (side,), prefix, rest)
-        if down is None or steps is None or not deriver.budget.affords(len(steps)):
-            return None
-        readings.append(_replay(deriver.productions, steps, len(down)))
+        steps = (*down, side, *prefix, *rest)
+        deriver.budget.spend(len(steps))
+        readings.append(_replay(deriver.grammar, steps, len(down)))
     one, other = readings
     context = contexts[other.site_end < one.site_end]
-    dot = deriver.before(context) + deriver.shortest.total(site.prefix) + read
+    dot = deriver.before(context) + deriver.total(shared) + read
     alike = 0
     for a, b in zip(one.symbols[dot:], other.symbols[dot:], strict=False):
         if not deriver.first[a] & deriver.first[b]:
@@ -161,45 +160,47 @@ def counterexample(
     return Counterexample(site, (one, other), dot, tuple(context), alike)
 
 
-def shortest_counterexample(site: Site) -> Counterexample | None:
+def shortest_counterexample(site: Site | None) -> Counterexample | None:
     """A shortest sentence in which either side could take the next token."""
-    deriver = site.deriver
-    if deriver.budget.steps <= 0:
-        return None
-    rests = (site.rest(0), site.rest(1))
+    with suppress(OverBudget):
+        if site and site.deriver.budget.steps > 0:
+            return _shortest(site)
+    return None
+
+
+def _shortest(site: Site) -> Counterexample | None:
+    deriver, rests = site.deriver, site.rests
     firsts = [deriver.ahead(rest) for rest in rests]
     tokens = site.clash() & (-1 if site.distant else site.tokens)
-    # Each scene: the context, the side that shows the token, and whether it ends first.
-    scenes: list[tuple[list[Use], int, bool, TokenSet]] = []
+    # Each scene: the context, what comes before it, and the tokens that may come first.
+    scenes: list[tuple[list[Use], Body, TokenSet]] = []
     for side in (0, 1):
         if inner := tokens & firsts[0] & firsts[1]:
-            scenes.append((deriver.context(site.head), side, False, inner))
+            scenes.append((deriver.context(site.head), rests[side], inner))
         outer = tokens & deriver.follow[site.head]
-        if outer and not deriver.shortest.total(rests[side]):
-            if deriver.shortest.total(rests[1 - side]):
+        if outer and not deriver.total(rests[side]):
+            if deriver.total(rests[1 - side]):
                 outer &= firsts[1 - side]
             if outer and (context := deriver.context_before(site.head, outer)):
-                scenes.append((context, side, True, outer))
-    best: tuple[int, list[Use], bool, TokenSet] | None = None
-    for context, side, ends, wanted in scenes:
-        stack = (() if ends else rests[side]) + deriver.rest(context)
-        if opening := deriver.opening(stack, wanted):
-            length = deriver.before(context) + opening.length
-            if best is None or length < best[0]:
-                best = (length, context, ends, deriver.first[opening.token] & wanted)
-    if best is None or best[0] > MAX_LENGTH:
+                scenes.append((context, (), outer))
+    found = [
+        (deriver.before(context) + opening.length, context, not rest, token & wanted)
+        for context, rest, wanted in scenes
+        if (opening := deriver.opening(rest + after(context), wanted))
+        and (token := deriver.first[opening.token])
+    ]
+    if not found:
         return None
-    _, context, ends, token = best
+    length, context, ends, token = min(found, key=lambda each: each[0])
     token &= -token  # one kind, so that both sides take the very same token
-    after = deriver.rest(context)
-    onward = []
+    outside, onward = after(context), []
     for rest in rests:
-        empty = ends and not deriver.shortest.total(rest)
-        opening = deriver.opening(after if empty else rest, token)
-        if opening is None or opening.length > MAX_LENGTH:
+        empty = ends and not deriver.total(rest)
+        opening = deriver.opening(outside if empty else rest, token)
+        if opening is None or max(length, opening.length) > MAX_LENGTH:
             return None
         if empty:
-            onward.append(joined(deriver.finish(rest), opening.steps))
+            onward.append(deriver.finish(rest) + opening.steps)
         else:
-            onward.append(joined(opening.steps, deriver.finish(after)))
+            onward.append(opening.steps + deriver.finish(outside))
     return counterexample(site, (context, context), onward)

@@ -1,105 +1,102 @@
 """Shortest derivations that pass a given place with given tokens next.
 
 A derivation is the list of its productions in leftmost order. All searches are A*
-over symbols, guided by the exact shortest lengths, so they stay near that place.
+over symbols, guided by the exact shortest lengths, so they stay near that place. Each
+raises OverBudget once the deriver's budget is spent.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import accumulate, chain
+from itertools import chain
+from typing import NamedTuple
 
-from llgen.analysis.productions import Productions, Symbols
+from llgen.analysis.bnf import Bnf
+from llgen.analysis.choices import Branch
+from llgen.analysis.productions import NEVER, Body, Production, Productions, Use
 from llgen.analysis.sets import TokenSet
-from llgen.analysis.shortest import NEVER, Shortest
-from llgen.grammar.budget import Budget
+from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.graphs import components, propagate
+from llgen.grammar.model import END
 
-Steps = tuple[int, ...]
-Use = tuple[int, int]  # a production and a position in it
+Steps = tuple[Production, ...]
 
-ERASE = -1  # a step that derives the empty string without saying how
-MAX_EMPTY_NODES = 12  # a larger tree of nothing is erased; it could be exponential
+ROOT = ""  # the rule that derives a start rule and the end of input
+MAX_EMPTY_NODES = 12  # a larger tree of nothing is left out; it could be exponential
+_ERASE = Production(0, ROOT, ())  # the step that stands for such a tree
 
 
-@dataclass(frozen=True, slots=True)
-class Opening:
+def augmented(bnf: Bnf) -> Productions:
+    """The productions, after one of ROOT for each start rule."""
+    starts = enumerate(bnf.written.starts, 1 - len(bnf.written.starts))
+    roots = (Production(number, ROOT, (start, END)) for number, start in starts)
+    return Productions((ROOT, *bnf.names), (*roots, *bnf.productions))
+
+
+class Opening(NamedTuple):
     """How some symbols derive `length` terminals of which `token` is the first."""
 
     length: int
-    token: int
+    token: str
     steps: Steps
 
 
 class Deriver:
-    """The tables of one set of productions, and the searches that use them."""
+    """The tables of an augmented grammar, and the searches that use them."""
 
     def __init__(
-        self, productions: Productions, masks: Mapping[str, TokenSet], budget: Budget
+        self, grammar: Productions, masks: Mapping[str, TokenSet], budget: Budget
     ) -> None:
-        self.productions = productions
+        self.grammar = grammar
         self.budget = budget
-        self.shortest = Shortest(productions)
-        self.length = self.shortest.length
-        # tails[p][i] is the shortest length of production p from position i on.
-        self.tails = [
-            [*accumulate((self.length[s] for s in p.body[::-1]), initial=0)][::-1]
-            for p in productions.all
-        ]
+        self.length = grammar.length
+        self.total = grammar.total
         self.around, self.parent = self._contexts()
-        corners: dict[int, list[int]] = {s: [] for s in range(productions.size)}
-        for production in productions.all:
-            corners[production.head] += self.leading(production.body)
-        own = dict(enumerate(masks[name] for name in productions.terminals))
-        self.first = propagate(dict.fromkeys(corners, 0) | own, corners)
+        corners = grammar.left_corners
+        self.first = propagate({s: masks.get(s, 0) for s in corners}, corners)
         self.follow = self._follow()
         # A symbol ranks no lower than any that it can begin with.
         cycle_of = components(corners, corners.__getitem__)
         self.rank = {s: rank for rank, cycle in enumerate(cycle_of) for s in cycle}
-        self._openings: dict[tuple[Symbols, TokenSet], Opening | None] = {}
+        self.taking: dict[Branch | None, list[Production]] = {}
+        for production in grammar.productions:
+            self.taking.setdefault(production.branch, []).append(production)
+        self._openings: dict[tuple[Body, TokenSet], Opening | None] = {}
 
-    def _contexts(self) -> tuple[list[int], dict[int, Use]]:
-        """The fewest terminals around each symbol in a sentence, and the use there."""
-        productions = self.productions
-        around = [NEVER] * productions.size
-        parent: dict[int, Use] = {}
-        heap = [(0, 0, (-1, 0), productions.root)]
+    def _contexts(self) -> tuple[dict[str, int], dict[str, Use]]:
+        """The fewest terminals around each rule in a sentence, and the use there."""
+        rules = self.grammar.rules
+        around = dict.fromkeys(rules, NEVER)
+        parent: dict[str, Use] = {}
+        heap = [(0, 0, Use(_ERASE, 0), ROOT)]
         while heap:
             length, guards, use, symbol = heappop(heap)
-            if around[symbol] != NEVER or length >= NEVER:
+            if symbol in parent or length >= NEVER:
                 continue
             around[symbol], parent[symbol] = length, use
-            for number in productions.of[symbol]:
-                production, whole = productions.all[number], self.tails[number][0]
+            for production in rules[symbol]:
+                whole = length + self.total(production.body)
                 passed = guards + production.guarded
-                for position, inner in enumerate(production.body):
-                    if inner > productions.root and around[inner] == NEVER:
-                        total = length + whole - self.length[inner]
-                        heappush(heap, (total, passed, (number, position), inner))
+                for at, inner in enumerate(production.body):
+                    if inner in rules and inner not in parent:
+                        total = whole - self.length[inner]
+                        heappush(heap, (total, passed, Use(production, at), inner))
         return around, parent
 
-    def _follow(self) -> dict[int, TokenSet]:
-        own = dict.fromkeys(range(self.productions.size), 0)
-        includes: dict[int, list[int]] = {}
-        for production, tails in zip(self.productions.all, self.tails, strict=True):
-            after = 0
-            if self.around[production.head] == NEVER:
-                continue
-            for position, symbol in reversed(list(enumerate(production.body))):
-                own[symbol] |= after
-                if not tails[position + 1]:
+    def _follow(self) -> dict[str, TokenSet]:
+        own = dict.fromkeys(self.first, 0)
+        includes: dict[str, list[str]] = {}
+        for production in self.grammar.productions:
+            following, at_end = 0, True
+            for symbol in production.body[::-1] * (production.head in self.parent):
+                own[symbol] |= following
+                if at_end:
                     includes.setdefault(symbol, []).append(production.head)
-                after = self.first[symbol] | (0 if self.length[symbol] else after)
+                if self.length[symbol]:
+                    following, at_end = 0, False
+                following |= self.first[symbol]
         return propagate(own, includes)
 
-    def leading(self, symbols: Symbols) -> Symbols:
-        """The symbols up to the first that cannot be empty."""
-        for position, symbol in enumerate(symbols):
-            if self.length[symbol]:
-                return symbols[: position + 1]
-        return symbols
-
-    def ahead(self, symbols: Iterable[int], then: TokenSet = 0) -> TokenSet:
+    def ahead(self, symbols: Iterable[str], then: TokenSet = 0) -> TokenSet:
         """The tokens that can come first, if `then` can come after the symbols."""
         tokens = 0
         for symbol in symbols:
@@ -108,132 +105,105 @@ class Deriver:
                 return tokens
         return tokens | then
 
-    def finish(self, symbols: Sequence[int]) -> Steps | None:
+    def finish(self, symbols: Body) -> Steps:
         """A shortest derivation from the symbols."""
-        steps: list[int] = []
+        steps: list[Production] = []
         stack = list(reversed(symbols))
         while stack:
             symbol = stack.pop()
-            if self.length[symbol] == NEVER or not self.budget.affords():
-                return None
-            if (
-                not self.length[symbol]
-                and self.shortest.nodes[symbol] > MAX_EMPTY_NODES
-            ):
-                steps.append(ERASE)
-            elif symbol >= self.productions.root:
-                steps.append(self.shortest.choice[symbol])
-                stack += reversed(self.productions.all[steps[-1]].body)
+            self.budget.spend()
+            if self.length[symbol] == NEVER:
+                raise OverBudget
+            if best := self.grammar.shortest.get(symbol):
+                is_erased = not best.length and best.nodes > MAX_EMPTY_NODES
+                steps.append(_ERASE if is_erased else best.production)
+                stack += reversed(steps[-1].body)
         return tuple(steps)
 
-    def opening(self, symbols: Symbols, tokens: TokenSet) -> Opening | None:
+    def opening(self, symbols: Body, tokens: TokenSet) -> Opening | None:
         """A shortest derivation from the symbols that begins with one of the tokens."""
         key = (symbols, tokens)
         if key not in self._openings:
             self._openings[key] = self._opening(symbols, tokens)
         return self._openings[key]
 
-    def _opening(self, symbols: Symbols, tokens: TokenSet) -> Opening | None:
-        productions = self.productions
-        came: dict[int, Use] = {}
-        heap: list[tuple[int, int, Use, int]] = []
+    def _opening(self, symbols: Body, tokens: TokenSet) -> Opening | None:
+        came: dict[str, Use] = {}
+        heap: list[tuple[int, int, Use, str]] = []
 
-        def enter(body: Symbols, number: int, length: int, guards: int) -> None:
-            for position, inner in enumerate(self.leading(body)):
+        def enter(production: Production, around: int, guards: int) -> None:
+            cost = around + self.total(production.body), guards + production.guarded
+            for at, inner in enumerate(self.grammar.leading(production.body)):
                 if self.first[inner] & tokens and inner not in came:
-                    heappush(heap, (length, guards, (number, position), inner))
+                    heappush(heap, (*cost, Use(production, at), inner))
 
-        enter(symbols, -1, self.shortest.total(symbols), 0)
-        while heap:
+        enter(Production(0, ROOT, symbols), 0, 0)
+        while heap and heap[0][0] < NEVER:
             length, guards, use, symbol = heappop(heap)
-            if symbol in came:
+            if came.setdefault(symbol, use) is not use:
                 continue
-            came[symbol] = use
-            if length >= NEVER or not self.budget.affords(
-                3 * len(productions.of[symbol])
-            ):
-                return None
-            if symbol < productions.root:
-                break
-            for number in productions.of[symbol]:
-                production = productions.all[number]
-                total = length + self.tails[number][0] - self.length[symbol]
-                enter(production.body, number, total, guards + production.guarded)
-        else:
-            return None
-        path = []
-        while use[0] >= 0:
-            path.append(use)
-            use = came[productions.all[use[0]].head]
-        steps = joined(
-            self.finish(symbols[: use[1]]),
-            self.descend(path),
-            self.finish(self.rest(path) + symbols[use[1] + 1 :]),
-        )
-        return None if steps is None else Opening(length, symbol, steps)
+            if symbol not in self.grammar.rules:
+                path = _path(symbol, came)
+                steps = self.descend(path)[1:] + self.finish(after(path))
+                return Opening(length, symbol, steps)
+            for production in self.grammar.rules[symbol]:
+                self.budget.spend(3)
+                enter(production, length - self.length[symbol], guards)
+        return None
 
-    def context(self, symbol: int) -> list[Use]:
+    def context(self, symbol: str) -> list[Use]:
         """The uses, innermost first, that hold a symbol in a shortest sentence."""
-        path = []
-        while symbol != self.productions.root:
-            path.append(self.parent[symbol])
-            symbol = self.productions.all[path[-1][0]].head
-        return path
+        return _path(symbol, self.parent)
 
-    def context_before(self, symbol: int, tokens: TokenSet) -> list[Use] | None:
+    def context_before(self, symbol: str, tokens: TokenSet) -> list[Use] | None:
         """Likewise, in a shortest sentence in which one of the tokens comes after it."""
-        productions = self.productions
-        seen: set[int] = set()
+        seen: set[str] = set()
         # Each entry: the whole length, whether the token is still missing, the path.
         heap: list[tuple[int, bool, tuple[Use, ...]]] = [
             (self.around[symbol], True, ())
         ]
         while heap:
             length, missing, path = heappop(heap)
-            top = productions.all[path[-1][0]].head if path else symbol
+            top = path[-1].production.head if path else symbol
             if not missing:
                 return [*path, *self.context(top)]
             if top in seen:
                 continue
             seen.add(top)
-            for number, position in productions.uses[top]:
-                head, tails = productions.all[number].head, self.tails[number]
-                rest = productions.all[number].body[position + 1 :]
-                if not self.budget.affords(1 + (len(rest) + len(path)) // 16):
-                    return None
-                before = tails[0] - tails[position]
-                total = length - self.around[top] + before + self.around[head]
+            for use in self.grammar.uses[top]:
+                head, rest, longer = use.production.head, use.after, (*path, use)
+                self.budget.spend(1 + (len(rest) + len(path)) // 16)
+                total = (
+                    length - self.around[top] + self.before([use]) + self.around[head]
+                )
                 if total >= NEVER:
                     continue
-                longer = (*path, (number, position))
                 if self.ahead(rest) & tokens and (found := self.opening(rest, tokens)):
                     heappush(heap, (total + found.length, False, longer))
-                if not tails[position + 1] and self.follow[head] & tokens:
+                if self.follow[head] & tokens and not self.total(rest):
                     heappush(heap, (total, True, longer))
         return None
 
-    def descend(self, path: Sequence[Use]) -> Steps | None:
+    def descend(self, path: Sequence[Use]) -> Steps:
         """The steps from the outermost use down to the symbol at the innermost."""
-        steps: list[int] = []
-        for number, at in reversed(path):
-            steps.append(number)
-            before = self.finish(self.productions.all[number].body[:at]) if at else ()
-            if before is None:
-                return None
-            steps += before
-        return tuple(steps) if self.budget.affords(len(path)) else None
-
-    def rest(self, path: Iterable[Use]) -> Symbols:
-        """What is left to derive after the symbol at the innermost use."""
-        bodies = (self.productions.all[number].body[at + 1 :] for number, at in path)
-        return tuple(symbol for body in bodies for symbol in body)
+        self.budget.spend(len(path))
+        steps = ((use.production, *self.finish(use.before)) for use in reversed(path))
+        return tuple(chain.from_iterable(steps))
 
     def before(self, path: Iterable[Use]) -> int:
         """How many terminals come before the symbol at the innermost use."""
-        return sum(self.tails[n][0] - self.tails[n][at] for n, at in path)
+        return sum(self.total(use.before) for use in path)
 
 
-def joined(*pieces: Steps | None) -> Steps | None:
-    if None in pieces:
-        return None
-    return tuple(chain.from_iterable(filter(None, pieces)))
+def after(path: Iterable[Use]) -> Body:
+    """What is left to derive after the symbol at the innermost use."""
+    return tuple(symbol for use in path for symbol in use.after)
+
+
+def _path(symbol: str, parents: Mapping[str, Use]) -> list[Use]:
+    """The uses from a symbol up to ROOT."""
+    path = []
+    while symbol != ROOT:
+        path.append(parents[symbol])
+        symbol = path[-1].production.head
+    return path

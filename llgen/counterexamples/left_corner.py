@@ -6,7 +6,6 @@ forms correspond one to one, and each resumed branch is then a production of its
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 
 from llgen.analysis.choices import Branch
 from llgen.analysis.productions import Production, Productions
@@ -17,43 +16,48 @@ from llgen.grammar.limits import MAX_ADDED_PRODUCTIONS
 def left_corner_form(plain: Productions) -> Productions:
     """Moore's variant: only cycles of left recursion change, and only for their goals."""
 
-    def corners(symbol: int) -> list[int]:
-        return [s for number in plain.of[symbol] for s in plain.all[number].body[:1]]
+    def corners(symbol: str) -> list[str]:
+        return [s for each in plain.rules.get(symbol, ()) for s in each.body[:1]]
 
-    fresh = count(plain.size)
-    replaced: set[int] = set()
+    names = list(plain.names)
+    replaced: set[str] = set()
     added: list[Production] = []
-    for cycle in cycles(range(plain.root, plain.size), corners):
+    for cycle in cycles(plain.names, corners):
         members = set(cycle)
         goals = [
             symbol
             for symbol in cycle
-            if any(
-                position or plain.all[user].head not in members
-                for user, position in plain.uses[symbol]
-            )
+            if any(at or user.head not in members for user, at in plain.uses[symbol])
         ]
-        own = [plain.all[n] for n in sorted(n for s in cycle for n in plain.of[s])]
+        own = sorted(production for name in cycle for production in plain.rules[name])
         if len(added) + len(goals) * len(own) <= MAX_ADDED_PRODUCTIONS:
             replaced |= members
             for goal in goals:
-                added += _climbing(plain, goal, own, {s: next(fresh) for s in cycle})
-    kept = [production for production in plain.all if production.head not in replaced]
-    return replace(plain, size=next(fresh), all=(*kept, *added)) if added else plain
+                after = {
+                    name: f"{goal}\n{name}" for name in cycle
+                }  # as no rule is named
+                names += after.values()
+                added += _climbing(plain, goal, own, after)
+    if not added:
+        return plain
+    kept = [each for each in plain.productions if each.head not in replaced]
+    numbered = (
+        replace(p, number=n) for n, p in enumerate(added, len(plain.productions))
+    )
+    return Productions(tuple(names), (*kept, *numbered))
 
 
 def _climbing(
-    plain: Productions, goal: int, own: list[Production], after: dict[int, int]
+    plain: Productions, goal: str, own: list[Production], after: dict[str, str]
 ) -> Iterator[Production]:
     """`after[x]` derives what turns a finished x into the goal."""
-    for head, body, branch, guarded, _, _ in own:
-        if body and body[0] in after:
+    for each in own:
+        head, body, branch = goal, (*each.body, after[each.head]), each.branch
+        if resumes := body[0] in after:
+            head, body = after[body[0]], body[1:]
             branch = branch and replace(branch, resumed=True)
-            rest = (*body[1:], after[head])
-            yield Production(after[body[0]], rest, branch, guarded, True, True)
-        else:
-            yield Production(goal, (*body, after[head]), branch, guarded, True)
+        yield Production(0, head, body, branch, each.guarded, True, resumes)
     # Seen from the grammar as written, a group that is complete lets its rule end.
-    branch = plain.all[plain.of[goal][0]].branch
+    branch = plain.rules[goal][0].branch
     stop = Branch(branch.rule, branch.rule, None) if branch else None
-    yield Production(after[goal], (), stop, resumes=True)
+    yield Production(0, after[goal], (), stop, resumes=True)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
 from llgen.analysis.conflicts import branches_at, taken
-from llgen.counterexamples.ambiguity import deepest_counterexample
+from llgen.analysis.productions import Production
+from llgen.counterexamples.ambiguity import Allowed, deepest_counterexample
 from llgen.counterexamples.conflict_sites import is_climbing
 from llgen.counterexamples.counterexample import (
     Counterexample,
@@ -155,11 +156,10 @@ def _origin(group: ConflictGroup, example: Counterexample) -> Hashable:
     if group.cycle or site.distant or code_of(site) is not Code.FIRST_FOLLOW:
         return None
     provider = example.provider()
-    productions = site.deriver.productions.all
     return provider is not None and tuple(
-        (branch, use[1])
+        (branch, use.at)
         for index, use in enumerate(example.context[: provider + 1])
-        if (branch := productions[use[0]].branch)
+        if (branch := use.production.branch)
         and branch.rule is not site.branches[0].rule
         and (index == provider or site.deriver.before([use]))
     )
@@ -204,16 +204,15 @@ def _candidates(view: GrammarView, diagnosis: Diagnosis) -> Iterator[Site]:
         yield from other_pairs(view, group.conflicts[:MAX_SITES])
 
 
-def _unranked(view: GrammarView, site: Site) -> Callable[[int], bool]:
+def _unranked(view: GrammarView, site: Site) -> Allowed:
     """Keeps the search away from pairs of operators that precedence does resolve."""
     resolved = view.ranked.issuperset(view.tokens(site.tokens))
     resolved = (
         resolved and not view.options.strict and any(map(is_climbing, site.branches))
     )
-    productions = site.deriver.productions.all
 
-    def allowed(number: int) -> bool:
-        branch = productions[number].branch
+    def allowed(production: Production) -> bool:
+        branch = production.branch
         if not (resolved and branch and branch.point is site.branches[0].rule):
             return True
         if branch.index is None or branch.rule.alternatives[branch.index].precedence:

@@ -77,10 +77,10 @@ def group_conflicts(
 def code_of(site: Site) -> Code:
     """The textbook's name for a clash right after the site's shared symbols."""
     deriver = site.deriver
-    rests = (site.own_rest(0), site.own_rest(1))
+    rests = site.own_rests
     tokens = site.clash() if site.distant else site.tokens
     both_begin = deriver.ahead(rests[0]) & deriver.ahead(rests[1]) & tokens
-    if any(map(deriver.shortest.total, rests)):
+    if not all(site.can_end):
         return Code.FIRST_FIRST if both_begin else Code.FIRST_FOLLOW
     return Code.FIRST_FIRST if site.shared else Code.EMPTY_ALTERNATIVES
 

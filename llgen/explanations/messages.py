@@ -53,23 +53,18 @@ def span_of(branch: Branch) -> Span:
 
 
 def clash_of(
-    view: GrammarView, site: Site, counterexample: Counterexample | None = None
+    view: GrammarView, site: Site, example: Counterexample | None = None
 ) -> Clash:
     """A counterexample of a distant clash tells what the site alone cannot."""
     deriver = site.deriver
     code, mask, late = code_of(site), site.tokens, site.shared > 0
-    if (
-        counterexample
-        and site.distant
-        and counterexample.dot > deriver.before(counterexample.context)
-    ):
-        ends = _dangling(site) or [counterexample.ends(0), counterexample.ends(1)]
+    if example and site.distant and example.dot > deriver.before(example.context):
+        ends = _dangling(site) or [example.ends(0), example.ends(1)]
         code = Code.FIRST_FOLLOW if ends[0] != ends[1] else Code.FIRST_FIRST
         late = True
     else:
         mask = site.clash() if site.distant else mask
-        rests = (site.own_rest(0), site.own_rest(1))
-        ends = [not deriver.shortest.total(rest) for rest in rests]
+        rests, ends = site.own_rests, site.can_end
         if code is Code.FIRST_FIRST and not all(ends):
             mask &= deriver.ahead(rests[0]) & deriver.ahead(rests[1])
     branches = (
@@ -81,18 +76,18 @@ def clash_of(
 def _dangling(site: Site) -> list[bool] | None:
     """Which side ends where the other goes on with a token that can also follow."""
     deriver = site.deriver
-    strings = [deriver.shortest.words(site.own_rest(side)) for side in (0, 1)]
+    strings = [list(deriver.grammar.shortest_string(rest)) for rest in site.own_rests]
     short, long = sorted(strings, key=len)
     if short == long or long[: len(short)] != short:
         return None
-    token = deriver.first[deriver.productions.terminals.index(long[len(short)])]
+    token = deriver.first[long[len(short)]]
     if not token & site.tokens & deriver.follow[site.head]:
         return None
     return [string == short for string in strings]
 
 
 def headline(
-    view: GrammarView, clash: Clash, counterexample: Counterexample | None = None
+    view: GrammarView, clash: Clash, example: Counterexample | None = None
 ) -> str:
     one, other = clash.branches
     rule, tokens = view.name(one.rule), terminals(clash.tokens, "or")
@@ -101,7 +96,7 @@ def headline(
         kind = "optional part" if one.point.most == 1 else "loop"
         if clash.code is Code.EMPTY_ALTERNATIVES:
             return f"this {kind} can match nothing in two ways: {branch_text(one)} can be empty"
-        if counterexample and _follows_rule(counterexample):
+        if example and _follows_rule(example):
             return f"{tokens} can continue this rule or follow it"
         verb = "begin" if kind != "loop" else "continue"
         return f"{tokens} can {verb} this {kind} or follow it"
@@ -119,13 +114,10 @@ def headline(
     return f"in {rule}, {both} can both begin with {tokens}"
 
 
-def _follows_rule(counterexample: Counterexample) -> bool:
+def _follows_rule(example: Counterexample) -> bool:
     """Whether the token comes after the site's rule, and not later in it."""
-    productions = counterexample.site.deriver.productions.all
-    passed = (
-        productions[n].branch
-        for n, _ in counterexample.context[: counterexample.provider()]
-    )
+    uses = example.context[: example.provider()]
+    passed = (use.production.branch for use in uses)
     return any(branch and isinstance(branch.point, Rule) for branch in passed)
 
 
@@ -154,56 +146,50 @@ def _branch_label(view: GrammarView, branch: Branch, text: str) -> str:
     )
 
 
-def example_note(view: GrammarView, counterexample: Counterexample) -> str:
-    return f"example: {view.dotted(counterexample.shorter, counterexample.dot)}"
+def example_note(view: GrammarView, example: Counterexample) -> str:
+    return f"example: {view.dotted(example.shorter, example.dot)}"
 
 
-def tree_notes(view: GrammarView, counterexample: Counterexample) -> Iterator[str]:
-    texts, whole = side_by_side(counterexample.readings, view.show)
+def tree_notes(view: GrammarView, example: Counterexample) -> Iterator[str]:
+    texts, whole = side_by_side(example, view.show)
     claim = "has two trees" if whole else "can be matched in two ways"
-    aside = "predicates aside, " * any(r.guarded for r in counterexample.readings)
+    steps = (step for reading in example.readings for step in reading.steps)
+    aside = "predicates aside, " * any(step.guarded for step in steps)
     yield f"{aside}this input {claim}, so the grammar is ambiguous"
     for label, text in zip(("one:  ", "other:"), texts, strict=True):
         yield f"{label} {text[:TREE_WIDTH]}{' ...' * (len(text) > TREE_WIDTH)}"
 
 
-def onward_notes(view: GrammarView, counterexample: Counterexample) -> Iterator[str]:
+def onward_notes(view: GrammarView, example: Counterexample) -> Iterator[str]:
     k = view.lookahead
-    if not view.options.strict and 1 < k <= counterexample.alike:
+    if not view.options.strict and 1 < k <= example.alike:
         yield f"even the next {k} tokens can be the same either way:"
     named = zip(
-        counterexample.site.branches,
-        pair_texts(counterexample.site.branches),
+        example.site.branches,
+        pair_texts(example.site.branches),
         strict=True,
     )
     labels = [f"{_branch_label(view, branch, text)}:" for branch, text in named]
-    for label, reading in zip(labels, counterexample.readings, strict=True):
-        sentence = view.dotted(reading.words, counterexample.dot)
+    for label, reading in zip(labels, example.readings, strict=True):
+        sentence = view.dotted(reading.words, example.dot)
         yield f"{label:{max(map(len, labels))}} {sentence}"
 
 
-def provider_of(counterexample: Counterexample) -> Branch | None:
+def provider_of(example: Counterexample) -> Branch | None:
     """The branch that puts the token behind the choice, if that is in another rule."""
-    index = counterexample.provider()
+    index = example.provider()
     if index is None:
         return None
-    branch = counterexample.site.deriver.productions.all[
-        counterexample.context[index][0]
-    ].branch
+    branch = example.context[index].production.branch
     return (
-        branch
-        if branch and branch.rule is not counterexample.site.branches[0].rule
-        else None
+        branch if branch and branch.rule is not example.site.branches[0].rule else None
     )
 
 
-def follow_note(view: GrammarView, counterexample: Counterexample) -> Iterator[str]:
-    if branch := provider_of(counterexample):
+def follow_note(view: GrammarView, example: Counterexample) -> Iterator[str]:
+    if branch := provider_of(example):
         token = terminals(
-            counterexample.readings[0].words[
-                counterexample.dot : counterexample.dot + 1
-            ]
-            or [END]
+            example.readings[0].words[example.dot : example.dot + 1] or [END]
         )
         part = (
             quoted(branch.point)
@@ -211,7 +197,7 @@ def follow_note(view: GrammarView, counterexample: Counterexample) -> Iterator[s
             else branch_text(branch)
         )
         yield (
-            f"{token} can follow {view.name(counterexample.site.branches[0].rule)} because of"
+            f"{token} can follow {view.name(example.site.branches[0].rule)} because of"
             f" {part} in {view.name(branch.rule)}, on line {span_of(branch).line}"
         )
 

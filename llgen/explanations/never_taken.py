@@ -46,7 +46,7 @@ def never_taken(view: GrammarView, program: Program) -> Iterator[Diagnostic]:
             else "this alternative"
         )
         site = view.sites.alone(branch)
-        example = shortest_counterexample(site) if site else None
+        example = shortest_counterexample(site)
         notes = [reason]
         if example:
             words = example.shorter

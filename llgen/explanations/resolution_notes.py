@@ -68,7 +68,7 @@ def greedy_warnings(
         branches = resolutions[0].branches
         tokens = list(dict.fromkeys(t for s in resolutions for t in s.tokens))
         site = view.sites.find(branches, tokens)
-        counterexample = shortest_counterexample(site) if site else None
+        counterexample = shortest_counterexample(site)
         message = f"{terminals(tokens, 'or')} can continue {view.name(branches[0].rule)} or follow it"
         span = span_of(branches[0])
         if site and not site.distant:
@@ -134,7 +134,7 @@ def _note(view: GrammarView, choice: _Choice, whole: bool) -> Diagnostic:
         site = view.sites.at_start(finding.branches, finding.tokens)
     else:
         site = view.sites.find(finding.branches, finding.tokens)
-    counterexample = shortest_counterexample(site) if site else None
+    counterexample = shortest_counterexample(site)
     code, span = Code.FIRST_FIRST, span_of(branch)
     if cycle:
         code, what = Code.LEFT_RECURSION, recursion_headline(view, cycle, branch)

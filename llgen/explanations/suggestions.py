@@ -1,7 +1,7 @@
 """The fix for a conflict, written in the grammar's own notation."""
 
 from collections.abc import Sequence
-from itertools import takewhile
+from os.path import commonprefix
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
 from llgen.analysis.conflicts import branches_at, taken
@@ -86,16 +86,16 @@ def _opener(clash: Clash, counterexample: Counterexample | None) -> str | None:
     """The terminal that opens a construct which clashes with another of its kind."""
     if counterexample is None or (index := counterexample.provider()) is None:
         return None
-    productions = counterexample.site.deriver.productions
-    inner = [productions.all[side] for side in counterexample.site.sides]
-    inner += [productions.all[number] for number, _ in counterexample.context[:index]]
-    outer = productions.all[counterexample.context[index][0]].body[0]
+    site, context = counterexample.site, counterexample.context
+    inner = [*site.sides, *(use.production for use in context[:index])]
+    name = context[index].production.body[0]
     alternatives = [
         p.body for p in inner if p.branch and p.branch.point is p.branch.rule
     ]
-    nested = outer < productions.root and any(b[:1] == (outer,) for b in alternatives)
-    name = productions.terminals[outer] if nested else None
-    return name if name not in clash.tokens else None
+    is_other_token = name in site.deriver.grammar.terminals and name not in clash.tokens
+    return (
+        name if is_other_token and any(b[:1] == (name,) for b in alternatives) else None
+    )
 
 
 def _one_empty(clash: Clash) -> str:
@@ -135,8 +135,7 @@ def _factored(view: GrammarView, branch: Branch) -> str:
     style, first = view.style, _items(taken(branch))[:1]
     bodies = [_items(taken(each)) for each in branches_at(branch.rule, branch.point)]
     bodies = [items for items in bodies if items[:1] == first]
-    columns = zip(*bodies, strict=False)
-    shared = [column[0] for column in takewhile(lambda c: len(set(c)) == 1, columns)]
+    shared = commonprefix(bodies)
     rests = list(dict.fromkeys(style.sequence(b[len(shared) :]) for b in bodies))
     if len(rests) == 1:
         return "remove one of the two"

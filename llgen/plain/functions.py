@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from llgen.analysis.bnf import Production, expand
+from llgen.analysis.bnf import expand
+from llgen.analysis.productions import Production
 from llgen.analysis.sets import Sets, TokenSet
 from llgen.codegen.identifiers import Namespace, identifier
 from llgen.codegen.literals import docstring, string

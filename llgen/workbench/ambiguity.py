@@ -5,13 +5,14 @@ from contextlib import suppress
 from random import Random
 
 from llgen import pipeline
-from llgen.analysis.bnf import Bnf, Body
+from llgen.analysis.bnf import Bnf
 from llgen.analysis.parse_table import ParseTable
+from llgen.analysis.productions import NEVER, Body
+from llgen.analysis.sentences import at_random
 from llgen.analysis.two_trees import TwoTrees, two_trees
 from llgen.grammar.budget import Budget, OverBudget
 from llgen.grammar.codes import Code
 from llgen.options import Options
-from llgen.workbench.language import Sentences
 from llgen.workbench.recognizers import bare_grammar
 
 _PARSING_BUDGET = 1_000_000  # Earley items; a second or two
@@ -46,10 +47,10 @@ def _candidates(table: ParseTable, k: int) -> Iterator[Sequence[str]]:
 
 
 def _short_sentences(bnf: Bnf) -> set[Body]:
-    sentences, rng = Sentences(bnf), Random(0)
+    rng = Random(0)
     return {
-        sentences.at_random(start, size, rng)
+        at_random(bnf, start, size, rng)
         for start in bnf.written.starts[:1]
-        if start in sentences.length
+        if bnf.length[start] < NEVER
         for size in _SIZES
     }

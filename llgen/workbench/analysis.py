@@ -3,9 +3,9 @@
 from typing import Any
 
 from llgen.analysis.first_k import DeepTable, Words
-from llgen.analysis.relations import Relation, relate
 from llgen.grammar.model import Grammar
 from llgen.workbench.study import Study, inspect
+from llgen.workbench.tables.steps import steps
 
 
 class Analysis:
@@ -77,7 +77,7 @@ def analyze(grammar: Grammar, k: int | None) -> Analysis:
     return Analysis(Study(grammar, k))
 
 
-def as_json(study: Study, *, steps: bool = False) -> dict[str, Any]:
+def as_json(study: Study, *, with_steps: bool = False) -> dict[str, Any]:
     """What `analyze --json` prints."""
     analysis, bnf, table = Analysis(study), study.bnf, study.table
     nullable = set(study.nullable)
@@ -109,7 +109,9 @@ def as_json(study: Study, *, steps: bool = False) -> dict[str, Any]:
         },
         "lookahead": study.deep and _deep_json(study, study.deep),
     }
-    return fields | {"steps": _steps_json(study)} if steps else fields
+    if with_steps:
+        fields["steps"] = {k: v for s in steps(study) for k, v in s.fields.items()}
+    return fields
 
 
 def _deep_json(study: Study, deep: DeepTable) -> dict[str, Any]:
@@ -132,26 +134,4 @@ def _deep_json(study: Study, deep: DeepTable) -> dict[str, Any]:
             for row in deep.rows
             for word, cell in row.cells.items()
         ],
-    }
-
-
-def _steps_json(study: Study) -> dict[str, Any]:
-    def rows(relation: Relation) -> dict[str, list[str]]:
-        return {left: sorted(right) for left, right in relation.items() if right}
-
-    steps = relate(study.bnf)
-    return {
-        "nullable": sorted(steps.nullable_rules),
-        "nullable_productions": [p.number for p in steps.nullable_productions],
-        "begins_directly_with": rows(steps.begins_directly_with),
-        "begins_with": rows(steps.begins_with),
-        "first": rows(steps.first),
-        "first_of_right_sides": [sorted(s) for s in steps.first_of_bodies.values()],
-        "followed_directly_by": rows(steps.followed_directly_by),
-        "direct_end_of": rows(steps.direct_end_of),
-        "end_of": rows(steps.end_of),
-        "followed_by": rows(steps.followed_by),
-        "followed_by_end_marker": sorted(steps.before_end_marker),
-        "follow": rows(steps.follow),
-        "selection_sets": [sorted(s) for s in steps.selection.values()],
     }

@@ -9,7 +9,8 @@ from dataclasses import replace
 from enum import Enum
 from itertools import count
 
-from llgen.analysis.bnf import Bnf, Body, expand, has_predicate, plain_rule, used_rules
+from llgen.analysis.bnf import Bnf, expand, plain_rule
+from llgen.analysis.productions import Body, used_rules
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
@@ -17,8 +18,10 @@ from llgen.grammar.graphs import reachable
 from llgen.grammar.limits import MAX_SYMBOLS
 from llgen.grammar.model import (
     Alternative,
+    Condition,
     Grammar,
     Label,
+    Lookahead,
     Nonterminal,
     OperatorBinding,
     Origin,
@@ -49,7 +52,11 @@ def rewrite(
     """The new grammar, and warnings of what was lost. New names have `primes` or words."""
     bnf = expand(grammar, share=True)
     # What a predicate decides depends on where it stands, so its rule must stay.
-    guarded = [rule for rule in grammar.rules if has_predicate(rule)]
+    guarded = [
+        rule
+        for rule in grammar.rules
+        if any(isinstance(part, Lookahead | Condition) for part in walk_rule(rule))
+    ]
     fixed = {rule.name for rule in guarded}
     fixed |= {name for name, added in bnf.added.items() if added.owner in fixed}
     names = _Names(bnf, primes)
@@ -117,8 +124,7 @@ def _transform(
             )
             span = grammar.rule[grammar.starts[0]].span
             raise GrammarError([error(Code.LIMIT, message, span)]) from None
-        used = used_rules(rules, roots)  # substitution can leave a rule with no caller
-        rules = {name: bodies for name, bodies in rules.items() if name in used}
+        rules = used_rules(rules, roots)  # substitution can leave a rule with no caller
     if Transformation.FACTOR in wanted:
         rules = transforms.left_factor(rules, names.fresh, fixed)
     return rules

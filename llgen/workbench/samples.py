@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import repeat
 from random import Random
 
-from llgen.analysis.bnf import Body, expand
-from llgen.analysis.shortest import MAX_LENGTH
+from llgen.analysis.bnf import expand
+from llgen.analysis.productions import MAX_LENGTH, Body, Productions
+from llgen.analysis.sentences import at_random, by_length, laid_out
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import GrammarError, error
 from llgen.grammar.wording import listed
 from llgen.lexing.modes.samples import sentence_text
-from llgen.workbench.language import Sentences
 from llgen.workbench.recognizers import Recognizer, has_conditions
 from llgen.workbench.rewrites import Transformation, rewrite
 from llgen.workbench.study import Study
@@ -21,7 +22,6 @@ DEFAULT_SIZE = 30
 _PATIENCE = 300  # candidates in a row that bring nothing new
 _TOKENS_PER_MISS = 5  # longer than the last find by this, a miss counts once more
 _RESPELLINGS = 8  # random spellings to try where the plainest is refused
-_INDENTATION = "    "
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,11 @@ class Sampler:
         """Up to `count` texts: the sentences with the fewest tokens, plainly spelled."""
         plain = self.study.bnf.model  # its predicates are gone, so all of it can change
         grammar, _ = rewrite(plain, [Transformation.LEFT_RECURSION], primes=True)
-        sentences = self._checked(Sentences(expand(grammar)))
+        bnf = self._checked(expand(grammar))
         found: dict[str, None] = {}
-        rng, misses, reached = Random(0), 0, sentences.length[self.start]
+        rng, misses, reached = Random(0), 0, bnf.length[self.start]
         with suppress(OverBudget):
-            for sentence in sentences.by_length(self.start):
+            for sentence in by_length(bnf, self.start):
                 spellings = (
                     self._text(sentence, r) for r in [None] + [rng] * _RESPELLINGS
                 )
@@ -54,11 +54,11 @@ class Sampler:
 
     def at_random(self, count: int, seed: int, size: int = DEFAULT_SIZE) -> list[str]:
         """`count` texts, which repeat only once no new ones turn up."""
-        sentences = self._checked(Sentences(self.study.bnf))
+        bnf = self._checked(self.study.bnf)
         rng, misses = Random(seed), 0
         found: dict[str, None] = {}
         while len(found) < count and misses < _PATIENCE:
-            sentence = sentences.at_random(self.start, rng.randint(0, size), rng)
+            sentence = at_random(bnf, self.start, rng.randint(0, size), rng)
             text = self._text(sentence, rng)
             misses = misses + 1 if text is None or text in found else 0
             if text is not None:
@@ -76,12 +76,12 @@ class Sampler:
         elif not self.reader.parses:
             yield "the grammar gives no parser, so only the samples' tokens were checked"
 
-    def _checked(self, sentences: Sentences) -> Sentences:
-        if self.start not in sentences.length:
+    def _checked(self, bnf: Productions) -> Productions:
+        if bnf.length[self.start] > MAX_LENGTH:
             message = f"{self.start} derives no sentence of up to {MAX_LENGTH:,} tokens"
             span = self.study.grammar.rule[self.start].span
             raise GrammarError([error(Code.UNPRODUCTIVE, message, span)])
-        return sentences
+        return bnf
 
     def _text(self, sentence: Body, rng: Random | None) -> str | None:
         """The sentence as a text that the parser takes, if one is found."""
@@ -93,7 +93,7 @@ class Sampler:
             if grammar.has_modes:
                 text = sentence_text(self.study.lexicon.sampler, sentence, gap, rng)
             else:
-                text = self._lay_out(sentence, words, gap)
+                text = laid_out(zip(sentence, repeat(gap), words), grammar.indent)
             if text is not None and self._reads_as(text, sentence):
                 return text
         return None
@@ -103,22 +103,6 @@ class Sampler:
         if grammar.token[name].pattern is None:
             return name
         return self.study.lexicon.sampler.text(name, rng) or ""
-
-    def _lay_out(self, sentence: Body, words: list[str], gap: str) -> str:
-        layout = self.study.grammar.indent
-        if layout is None:
-            return gap.join(words)
-        pieces, depth, fresh_line = [], 0, True
-        for name, word in zip(sentence, words, strict=True):
-            if name in (layout.indent, layout.dedent):
-                depth += 1 if name == layout.indent else -1
-            elif name == layout.newline:
-                pieces.append("\n")
-                fresh_line = True
-            else:
-                pieces += [_INDENTATION * depth if fresh_line else gap, word]
-                fresh_line = False
-        return "".join(pieces)
 
     def _reads_as(self, text: str, sentence: Body) -> bool:
         if self.reader.parses:

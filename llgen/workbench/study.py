@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
-from llgen.analysis.bnf import Bnf, Production, expand
+from llgen.analysis.bnf import Bnf, expand
 from llgen.analysis.classification import Classification, Fault, classify
 from llgen.analysis.first_k import DeepTable, deep_table
 from llgen.analysis.parse_table import ParseTable, parse_table
+from llgen.analysis.productions import Production
 from llgen.analysis.sets import Sets, compute_sets
 from llgen.analysis.two_trees import TwoTrees
 from llgen.grammar.budget import OverBudget

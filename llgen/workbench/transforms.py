@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
+from os.path import commonprefix
 
-from llgen.analysis.bnf import Bodies, Body, deriving, left_corners, used_rules
+from llgen.analysis.productions import Bodies, Body, Productions, used_rules
 from llgen.grammar.budget import Budget, OverBudget
-from llgen.grammar.graphs import cycles
 from llgen.grammar.limits import MAX_SYMBOLS
 
 Rules = dict[str, list[Body]]
@@ -15,28 +15,16 @@ Namer = Callable[[str, str], str]
 
 def drop_useless(rules: Bodies, roots: Iterable[str]) -> Rules:
     """Without the rules that derive no sentence, then those that no root reaches."""
-    productive = _drop_barren(rules)
-    used = used_rules(productive, roots)
-    return {name: bodies for name, bodies in productive.items() if name in used}
+    return used_rules(_drop_unproductive(rules), roots)
 
 
-def _drop_barren(rules: Bodies) -> Rules:
-    symbols = {symbol for rule in rules.values() for body in rule for symbol in body}
-    terminals = symbols.difference(rules)
-    alive = deriving(rules, terminals) | terminals
+def _drop_unproductive(rules: Bodies) -> Rules:
+    useless = rules.keys() - Productions.of(rules).shortest
     return {
-        name: [body for body in bodies if alive.issuperset(body)]
+        name: [body for body in bodies if useless.isdisjoint(body)]
         for name, bodies in rules.items()
-        if name in alive
+        if name not in useless
     }
-
-
-def left_recursive_groups(rules: Bodies) -> list[list[str]]:
-    """The rules that are left-recursive through each other, in the order written."""
-    corners = left_corners(rules)
-    order = {name: index for index, name in enumerate(rules)}
-    groups = cycles(corners, corners.__getitem__)
-    return [sorted(group, key=order.__getitem__) for group in groups]
 
 
 def remove_left_recursion(
@@ -48,12 +36,17 @@ def remove_left_recursion(
     nullable symbols, and then those are first split into their empty and other cases.
     `namer` makes a fresh Namer for each of the two attempts.
     """
-    groups = [g for g in left_recursive_groups(rules) if set(g).isdisjoint(fixed)]
+
+    def removable(rules: Bodies) -> list[list[str]]:
+        groups = Productions.of(rules).left_recursive_groups()
+        return [group for group in groups if set(group).isdisjoint(fixed)]
+
+    groups = removable(rules)
     if not groups:
         return {name: list(bodies) for name, bodies in rules.items()}
     with suppress(OverBudget):
         result = _Remover(rules, namer(), fixed, careful=False).run(groups)
-        if all(not set(g).isdisjoint(fixed) for g in left_recursive_groups(result)):
+        if not removable(result):
             return result
     return _Remover(rules, namer(), fixed, careful=True).run(groups)
 
@@ -65,7 +58,8 @@ class _Remover:
         self.rules = {name: list(bodies) for name, bodies in rules.items()}
         self.namer = namer
         self.careful = careful
-        self.nullable = deriving(rules).difference(fixed)
+        lengths = Productions.of(rules).length
+        self.nullable = {name for name in rules if not lengths[name]}.difference(fixed)
         self.solid: dict[str, str] = {}  # a nullable rule, and its form without ε
         self.wanted: list[str] = []
         self.budget = Budget(MAX_SYMBOLS)
@@ -76,7 +70,7 @@ class _Remover:
         for name in self.wanted:
             if self.solid[name] not in self.rules:
                 self.rules[self.solid[name]] = self.without_empty(self.rules[name])
-        return _drop_barren(self.rules)
+        return _drop_unproductive(self.rules)
 
     def remove(self, group: list[str]) -> None:
         if self.careful:
@@ -156,14 +150,9 @@ def left_factor(rules: Bodies, namer: Namer, fixed: Collection[str] = ()) -> Rul
             if not others:
                 result[name].append(first)
                 continue
-            shared = min(_shared_length(first, other) for other in others)
+            shared = len(commonprefix([first, *others]))
             primed = namer(name, "rest")
             result[name].append((*first[:shared], primed))
             rests = [body[shared:] for body in (first, *others)]
             queue.append((primed, sorted(rests, key=lambda rest: not rest)))
     return result
-
-
-def _shared_length(one: Body, other: Body) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((i for i, (a, b) in pairs if a != b), min(len(one), len(other)))

@@ -2,7 +2,6 @@ from collections import Counter
 
 import pytest
 
-from llgen.analysis.bnf import deriving
 from llgen.analysis.classification import classify
 from llgen.analysis.conflicts import ll1_conflicts
 from llgen.analysis.first_k import deep_table
@@ -17,7 +16,7 @@ def table(text):
 
 
 def productive(study):
-    return len(deriving(study.bnf.bodies, study.bnf.terminals)) == len(study.bnf.rules)
+    return len(study.bnf.shortest) == len(study.bnf.rules)
 
 
 @pytest.mark.parametrize(

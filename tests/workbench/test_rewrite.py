@@ -5,7 +5,6 @@ from llgen.grammar.diagnostics import GrammarError
 from llgen.notations import PRINTED, read_text
 from llgen.notations.printing import print_grammar
 from llgen.workbench.rewrites import USUAL, Transformation, rewrite
-from llgen.workbench.transforms import left_recursive_groups
 from tests.workbench.oracles import (
     DANGLING,
     EXPRESSION,
@@ -108,7 +107,7 @@ def test_rewriting_keeps_the_language_and_does_its_job(wanted):
         assert language(result) == known, text
         bnf = expand(result)
         if Transformation.LEFT_RECURSION in wanted:
-            assert not left_recursive_groups(bnf.bodies), text
+            assert not bnf.left_recursive_groups(), text
         if Transformation.FACTOR in wanted:
             for bodies in bnf.bodies.values():
                 assert len({body[:1] for body in bodies}) == len(bodies), text

@@ -1,14 +1,12 @@
 """The sheets of `llgen analyze`: what a course writes on the board."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from llgen.analysis.bnf import Production
 from llgen.analysis.first_k import DeepTable, Words
-from llgen.analysis.relations import Relation, relate
+from llgen.analysis.productions import Production
 from llgen.analysis.rounds import Addition, Iteration, Members, rounds
 from llgen.grammar.budget import OverBudget
-from llgen.grammar.model import END
 from llgen.grammar.wording import reading_note
 from llgen.workbench.study import EPSILON, Study, taken_as_empty
 from llgen.workbench.tables.machines import action_table, pushdown_machine
@@ -18,8 +16,10 @@ from llgen.workbench.tables.sheets import (
     Grid,
     Sheet,
     Table,
+    by_production,
     shortened,
 )
+from llgen.workbench.tables.steps import step_sheets
 
 USUAL_PARTS = ("class", "productions", "sets", "table", "lookahead")
 PARTS = (*USUAL_PARTS, "rounds", "steps", "machine", "actions")
@@ -37,7 +37,7 @@ def sheets(
         "table": _table,
         "lookahead": partial(_lookahead, k=k),
         "rounds": _rounds,
-        "steps": _steps,
+        "steps": step_sheets,
         "machine": pushdown_machine,
         "actions": action_table,
     }
@@ -61,7 +61,7 @@ def _productions(study: Study) -> Iterator[Sheet]:
     added = study.bnf.added
     own = {p: s for p, s in study.predict.items() if p.head not in added}
     note = reading_note(study.grammar) if study.grammar.as_read else ""
-    yield Sheet("productions", "Productions", _by_production("PREDICT", own), note)
+    yield Sheet("productions", "Productions", by_production("PREDICT", own), note)
     if added:
         rows = [
             [
@@ -191,98 +191,6 @@ def _iteration(
 
 def _cited(production: Production | None) -> str:
     return f"{production.number}: {production}" if production else "the start rule"
-
-
-def _steps(study: Study) -> Iterator[Sheet]:
-    found = relate(study.bnf)
-
-    def relation(name: str, pairs: Relation) -> Table:
-        rows = [[left, " ".join(right)] for left, right in pairs.items() if right]
-        return Table(["symbol", name], rows)
-
-    numbers: dict[str, list[str]] = {name: [] for name in found.nullable_rules}
-    for production in found.nullable_productions:
-        numbers[production.head].append(str(production.number))
-    empty = [[name, ", ".join(row)] for name, row in numbers.items()]
-    at_end = dict.fromkeys(found.before_end_marker, (END,))
-    first = {
-        symbol: tuple(study.with_epsilon(members, symbol in numbers))
-        for symbol, members in found.first.items()
-    }
-    vanishing = set(found.nullable_productions)
-    first_of_bodies = {
-        production: study.with_epsilon(members, production in vanishing)
-        for production, members in found.first_of_bodies.items()
-    }
-    steps = [
-        (
-            "Nullable rules and productions",
-            "A production is nullable if all of its right side can derive ε.",
-            Table(["rule", "productions"], empty),
-        ),
-        (
-            "Begins directly with",
-            "A BDW X if A → α X β, and α is nullable.",
-            relation("BDW", found.begins_directly_with),
-        ),
-        (
-            "Begins with",
-            "BW is the reflexive, transitive closure of BDW.",
-            relation("BW", found.begins_with),
-        ),
-        (
-            "FIRST of each symbol",
-            "FIRST(X) holds the terminals t with X BW t.",
-            relation("FIRST", first),
-        ),
-        (
-            "FIRST of each right side",
-            "Join FIRST of its symbols, up to the first that is not nullable.",
-            _by_production("FIRST", first_of_bodies),
-        ),
-        (
-            "Followed directly by",
-            "B FDB X if A → α B β X γ, and β is nullable.",
-            relation("FDB", found.followed_directly_by),
-        ),
-        (
-            "Direct end of",
-            "X DEO A if A → α X β, and β is nullable.",
-            relation("DEO", found.direct_end_of),
-        ),
-        (
-            "End of",
-            "EO is the reflexive, transitive closure of DEO.",
-            relation("EO", found.end_of),
-        ),
-        (
-            "Followed by",
-            "W FB Z if W EO X, X FDB Y and Y BW Z.",
-            relation("FB", found.followed_by),
-        ),
-        (
-            "The end marker",
-            f"A FB {END} if A EO S for a start rule S.",
-            relation("FB", at_end),
-        ),
-        (
-            "FOLLOW of each rule",
-            "FOLLOW(A) holds the terminals t with A FB t.",
-            relation("FOLLOW", found.follow),
-        ),
-        (
-            "Selection sets",
-            "FIRST of the right side, with FOLLOW of the rule if that side is nullable.",
-            _by_production("selection set", found.selection),
-        ),
-    ]
-    for number, (title, note, table) in enumerate(steps, 1):
-        yield Sheet("steps", f"Step {number}. {title}", table, note)
-
-
-def _by_production(name: str, sets: Mapping[Production, Sequence[str]]) -> Table:
-    rows = [[str(p.number), str(p), " ".join(s)] for p, s in sets.items()]
-    return Table(["no.", "production", name], rows)
 
 
 def _numbers(cell: list[Production]) -> Cell:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 
-from llgen.analysis.bnf import Production
+from llgen.analysis.productions import Production
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END
 from llgen.workbench.study import Study

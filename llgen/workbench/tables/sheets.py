@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from llgen.analysis.productions import Production
 from llgen.grammar.excerpts import visible
 
 
@@ -64,6 +65,11 @@ class Sheet:
     title: str
     content: Table | Grid | None = None
     note: str = ""
+
+
+def by_production(name: str, sets: Mapping[Production, Sequence[str]]) -> Table:
+    rows = [[str(p.number), str(p), " ".join(s)] for p, s in sets.items()]
+    return Table(["no.", "production", name], rows)
 
 
 def shown(cell: Cell) -> str:

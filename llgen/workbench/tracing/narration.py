@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
-from llgen.analysis.bnf import Production
+from llgen.analysis.productions import Production
 from llgen.grammar.model import Grammar
 from llgen.grammar.source import Source, Span
 from llgen.grammar.vocabulary import BAD_KIND

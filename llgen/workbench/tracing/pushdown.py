@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 from itertools import chain, islice
 
-from llgen.analysis.bnf import Production
 from llgen.analysis.parse_table import ParseTable, Word
 from llgen.analysis.prefixes import Prefixes
+from llgen.analysis.productions import Production
 from llgen.grammar.budget import Budget
 from llgen.grammar.model import END
 from llgen.workbench.study import Study

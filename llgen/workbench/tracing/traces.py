@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from llgen.analysis.bnf import Bnf, Production
+from llgen.analysis.bnf import Bnf
+from llgen.analysis.productions import Production
 from llgen.grammar.model import END
 from llgen.grammar.vocabulary import END_KIND
 

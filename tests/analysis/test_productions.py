@@ -1,12 +1,13 @@
 from llgen.analysis.bnf import expand
-from llgen.analysis.shortest import shortest_sentences
+from llgen.analysis.productions import NEVER
 from llgen.notations import read_text
 
 
 def shortest(text, notation="bnf"):
     grammar = read_text(text, notation=notation)
-    found = shortest_sentences(expand(grammar))
-    return {r.name: " ".join(found[r.name]) for r in grammar.rules if r.name in found}
+    bnf = expand(grammar)
+    names = (name for name in grammar.rule if bnf.length[name] < NEVER)
+    return {name: " ".join(bnf.shortest_string((name,))) for name in names}
 
 
 def test_each_productive_rule_has_its_shortest_string():
