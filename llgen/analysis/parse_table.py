@@ -9,8 +9,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from llgen.analysis.bnf import Bnf
+from llgen.analysis.left_recursion import left_recursion, rules_around
 from llgen.analysis.productions import Production
 from llgen.analysis.sets import Sets, compute_sets
+from llgen.grammar.derivability import structure
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END
 from llgen.grammar.vocabulary import END_KIND, Vocabulary
@@ -46,22 +48,13 @@ class ParseTable:
     @cached_property
     def left_recursion(self) -> tuple[str, ...]:
         """A shortest cycle of left corners through the first rule on one, or ()."""
-        corners = self.bnf.left_corners
-        recursive = {name for c in self.bnf.left_recursive_groups() for name in c}
-        first = next((name for name in self.bnf.live if name in recursive), None)
-        if first is None:
-            return ()
-        callers: dict[str, str] = {}
-        queue = [first]
-        for name in queue:
-            for corner in corners[name]:
-                if corner not in callers:
-                    callers[corner] = name
-                    queue.append(corner)
-        path = [callers[first]]
-        while path[-1] != first:
-            path.append(callers[path[-1]])
-        return tuple(reversed(path))
+        inside = structure(self.bnf.model)
+        cycle_of = left_recursion(self.bnf.model, self.sets, inside)
+        for rule in map(self.bnf.model.rule.__getitem__, self.bnf.live):
+            if cycle := cycle_of.get(rule):
+                around = rules_around(cycle, rule, self.sets, inside)
+                return tuple(each.name for each in around)
+        return ()
 
     def name(self, kind: int) -> str:
         return END if kind == END_KIND else self.vocabulary.names[kind]

@@ -32,28 +32,12 @@ class Addition:
     members: Members
 
 
-@dataclass(frozen=True, slots=True)
-class Iteration:
-    additions: tuple[Addition, ...]
+def rounds(
+    bnf: Bnf, *, epsilon: str = "", budget: int = ROUNDS_BUDGET
+) -> list[list[Addition]]:
+    """The additions to nullable, FIRST and FOLLOW, or OverBudget.
 
-    @property
-    def last_round(self) -> int:
-        """The round that changes nothing."""
-        return self.additions[-1].round + 1 if self.additions else 1
-
-
-@dataclass(frozen=True, slots=True)
-class Rounds:
-    """In `nullable`, a rule gains the one member `empty`."""
-
-    nullable: Iteration
-    first: Iteration
-    follow: Iteration
-
-
-def rounds(bnf: Bnf, *, epsilon: str = "", budget: int = ROUNDS_BUDGET) -> Rounds:
-    """May be OverBudget. With `epsilon`, FIRST of a nullable rule holds that member.
-
+    In nullable, a rule gains one member. With `epsilon`, FIRST of a nullable rule holds that.
     It then takes the place of the nullable rules, as in the texts that write it.
     """
     allowed = Budget(budget)
@@ -87,16 +71,16 @@ def rounds(bnf: Bnf, *, epsilon: str = "", budget: int = ROUNDS_BUDGET) -> Round
             after = first[symbol] - empty | (after if nullable.get(symbol) else nothing)
         yield from reversed(offers)
 
-    return Rounds(
+    return [
         _iterate(bnf, nullable, vanishes, allowed),
         _iterate(bnf, first, begins, allowed),
         _iterate(bnf, follow, follows, allowed),
-    )
+    ]
 
 
 def _iterate(
     bnf: Bnf, sets: dict[str, Members], offers: _Offers, budget: Budget
-) -> Iteration:
+) -> list[Addition]:
     """Grows `sets` in place by what the productions offer, until a round adds nothing."""
     given: Mapping[str, Members] = {n: sets[n] for n in bnf.rules if sets[n]}
     additions = [Addition(0, None, name, each, each) for name, each in given.items()]
@@ -113,4 +97,4 @@ def _iterate(
                     additions.append(
                         Addition(number, production, rule, added, sets[rule])
                     )
-    return Iteration(tuple(additions))
+    return additions

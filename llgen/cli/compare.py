@@ -111,6 +111,6 @@ def _report(tally: Tally, noun: str) -> Iterator[str]:
         text = json.dumps(case.text[:_SHOWN], ensure_ascii=not case.text.isprintable())
         yield f"  {kind.value} in {tally.counts[kind]}, such as {case.name or text}"
         if found.path:
-            yield f"    under: {' > '.join(found.path[-8:])}"
+            yield f"    under: {' > '.join(found.path)}"
         yield f"    Lark:  {found.theirs}"
         yield f"    llgen: {found.ours}"

@@ -17,11 +17,12 @@ from llgen.workbench.input_advice import input_advice
 from llgen.workbench.recognizers import recognizer
 from llgen.workbench.study import Study, inspect
 from llgen.workbench.tracing import narration
-from llgen.workbench.tracing.backtracking import (
+from llgen.workbench.tracing.pushdown import (
+    require_ll,
     require_no_left_recursion,
     run_backtracking,
+    run_table,
 )
-from llgen.workbench.tracing.pushdown import require_ll, run_table
 from llgen.workbench.tracing.traces import Trace, Untraceable
 
 _METHODS = {

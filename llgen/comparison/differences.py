@@ -8,6 +8,7 @@ import lark
 
 _PLACES = ("start_pos", "line", "column", "end_pos", "end_line", "end_column")
 _SHOWN = 200
+_LONGEST_PATH = 8  # the innermost rules that are named
 
 
 class Kind(Enum):
@@ -21,7 +22,7 @@ class Kind(Enum):
 
 
 class Difference(NamedTuple):
-    """What each parser made of the text, at the node that `path` leads to."""
+    """What each parser made of the text, at a node below the rules of `path`."""
 
     kind: Kind
     theirs: str
@@ -62,32 +63,19 @@ def difference(theirs: object, ours: object, supplied: set[str]) -> Difference |
     if isinstance(ours, Refusal):
         return Difference(Kind.REFUSED, _show(theirs), ours.message)
     first: dict[Kind, Difference] = {}
-    waiting: list[tuple[Any, Any, _Path | None]] = [(theirs, ours, None)]
+    waiting: list[tuple[Any, Any, tuple[str, ...]]] = [(theirs, ours, ())]
     while waiting:
         one, other, path = waiting.pop()
         found = _at_node(one, other, supplied)
         if found and found.kind not in first:
-            first[found.kind] = found._replace(path=_names(path))
+            first[found.kind] = found._replace(path=path)
         if Kind.TREE in first:
             break
         if isinstance(one, lark.Tree):
-            below = _Path(str(one.data), path)
+            below = (*path, str(one.data))[-_LONGEST_PATH:]
             pairs = zip(one.children[::-1], other.children[::-1], strict=True)
             waiting += ((*pair, below) for pair in pairs)
     return next((first[kind] for kind in Kind if kind in first), None)
-
-
-class _Path(NamedTuple):
-    name: str
-    above: "_Path | None"
-
-
-def _names(path: _Path | None) -> tuple[str, ...]:
-    names = []
-    while path:
-        names.append(path.name)
-        path = path.above
-    return tuple(reversed(names))
 
 
 def _at_node(one: Any, other: Any, supplied: set[str]) -> Difference | None:

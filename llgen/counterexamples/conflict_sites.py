@@ -91,10 +91,7 @@ class Sites:
         self, branches: tuple[Branch, Branch], tokens: Iterable[str]
     ) -> Site | None:
         """The site of a conflict as written, whose tokens come right at the choice."""
-        mask = self.mask(tokens)
-        return _nearest(self.cornered, *branches, mask, share=False) or _nearest(
-            self.plain, *branches, mask, share=False
-        )
+        return self._between(*branches, self.mask(tokens), share=False)
 
     def alone(self, branch: Branch) -> Site | None:
         """A site with the same branch on both sides, for an example that takes it."""
@@ -121,12 +118,13 @@ class Sites:
                 heads.setdefault(production.branch.rule, []).append(production.head)
         return heads
 
-    def _between(self, one: Branch, other: Branch, tokens: TokenSet) -> Site | None:
-        if one == other:
+    def _between(
+        self, one: Branch, other: Branch, tokens: TokenSet, *, share: bool = True
+    ) -> Site | None:
+        if share and one == other:
             return None
-        return _nearest(self.cornered, one, other, tokens) or _nearest(
-            self.plain, one, other, tokens
-        )
+        site = _nearest(self.cornered, one, other, tokens, share)
+        return site or _nearest(self.plain, one, other, tokens, share)
 
     def _leading_to(self, one: Branch, other: Branch) -> list[Conflict]:
         """Conflicts as written whose branches lead to these two, the nearest first."""
@@ -189,12 +187,7 @@ def _canonical(branch: Branch) -> Branch:
 
 
 def _nearest(
-    deriver: Deriver,
-    one: Branch,
-    other: Branch,
-    tokens: TokenSet,
-    *,
-    share: bool = True,
+    deriver: Deriver, one: Branch, other: Branch, tokens: TokenSet, share: bool
 ) -> Site | None:
     """Of the copies of two branches, the pair that the shortest sentences reach."""
     others = {each.head: each for each in deriver.taking.get(other, ())}

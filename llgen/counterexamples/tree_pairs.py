@@ -1,9 +1,9 @@
-"""The two trees of an ambiguous sentence, written side by side."""
+"""The two trees of an ambiguous sentence, as text and for drawing."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 from llgen.analysis.choices import Branch
@@ -11,11 +11,14 @@ from llgen.analysis.conflicts import taken
 from llgen.analysis.productions import Production
 from llgen.counterexamples.counterexample import Counterexample
 from llgen.counterexamples.derivations import ROOT, Steps
+from llgen.grammar.diagnostics import FlatTree
 from llgen.grammar.graphs import reachable
 from llgen.grammar.model import Repeat, Rule
 from llgen.grammar.wording import quoted
 
 BRACKETS = ("[]", "{}", "()", "⟨⟩")
+# Whether groups have nodes, and whether labels are exact: the first that tells two trees apart.
+_DETAILS = ((False, False), (False, True), (True, False), (True, True))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -48,7 +51,8 @@ def _trees(example: Counterexample, groups: bool) -> list[_Node]:
                 children = tuple(child for _, part in parts for child in part)
                 is_alternative = branch and branch.point is branch.rule
                 if branch and branch.index is not None and (groups or is_alternative):
-                    children = (node(replace(branch, resumed=False), start, children),)
+                    written = Branch(branch.rule, branch.point, branch.index)
+                    children = (node(written, start, children),)
                 done[top[1] :] = [(start, children)]
             elif top in rules:
                 step = next(remaining)
@@ -73,7 +77,7 @@ def side_by_side(
     words = [[show(word) for word in reading.words] for reading in example.readings]
     used = "".join(word for sentence in words for word in sentence)
     brackets = next((b for b in BRACKETS if set(b).isdisjoint(used)), BRACKETS[-1])
-    for groups, exact in ((False, False), (False, True), (True, False), (True, True)):
+    for groups, exact in _DETAILS:
         one, other = _parting(*_trees(example, groups))
         texts = [
             _write(one, _within(other), words[0], brackets, exact),
@@ -82,6 +86,33 @@ def side_by_side(
         if texts[0] != texts[1]:
             break
     return texts, not groups
+
+
+def flat_trees(example: Counterexample | None) -> tuple[FlatTree, ...]:
+    """Both trees in full, if the example is ambiguous."""
+    if example is None or not example.ambiguous:
+        return ()
+    for groups, exact in _DETAILS:
+        pairs = zip(_trees(example, groups), example.readings, strict=True)
+        one, other = (_flat(tree, reading.words, exact) for tree, reading in pairs)
+        if one != other:
+            break
+    return one, other
+
+
+def _flat(root: _Node, words: Sequence[str], exact: bool) -> FlatTree:
+    nodes: list[tuple[str, int]] = []
+    stack = [(root.children[0], -1)]
+    while stack:
+        item, parent = stack.pop()
+        if isinstance(item, int):
+            nodes.append((words[item], parent))
+        elif item.branch:
+            own = len(nodes)
+            nodes.append((_label(item.branch, exact), parent))
+            nodes += [] if item.children else [("ε", own)]
+            stack += [(child, own) for child in reversed(item.children)]
+    return tuple(nodes)
 
 
 def _parting(one: _Node, other: _Node) -> tuple[_Node, _Node]:

@@ -1,10 +1,11 @@
 """Turns conflicts, resolved or not, into diagnostics: one for each cause."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 
-from llgen.analysis.choices import Branch, Conflict, Obstacle, is_ordered
+from llgen.analysis.choices import Conflict, is_ordered
+from llgen.counterexamples.tree_pairs import flat_trees
 from llgen.decisions.program import Program
 from llgen.decisions.strategies.across_rules import is_directed
 from llgen.explanations.diagnosis import (
@@ -16,7 +17,6 @@ from llgen.explanations.diagnosis import (
 )
 from llgen.explanations.grammar_view import GrammarView
 from llgen.explanations.grouping import (
-    RECURSIVE,
     ConflictGroup,
     code_of,
     group_conflicts,
@@ -58,12 +58,9 @@ from llgen.explanations.trials import Change, Decide, Trials
 from llgen.explanations.unrun_conditions import unrun_conditions
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, error
-from llgen.grammar.limits import MAX_LOOKAHEAD, MORE_LOOKAHEAD
 from llgen.grammar.model import END
 from llgen.options import DEFAULT_LOOKAHEAD
 from llgen.semantics.effects import Effects
-
-Enough = Callable[[], Mapping[Branch, int]]
 
 WITHOUT_STRICT = "without --strict, llgen may resolve this by itself"
 NOT_STRICT = "or leave out --strict, and "
@@ -123,8 +120,7 @@ class Explainer:
         view = self._view
         standing = program.conflicts if program else view.as_written
         ties = program.ties if program else ()
-        trials = Trials(view, self._decide, [*standing, *ties])
-        enough = cache(partial(_enough_lookahead, view, program, self._decide))
+        trials = Trials(view, self._decide, program)
         diagnoses = diagnose(view, group_conflicts(view, standing))
         proven, unsearched = self._search(ties, bool(standing))
         found = []
@@ -135,7 +131,7 @@ class Explainer:
                 told.update([cycle, *hidden_parts(view, cycle)])
             else:
                 is_tie = index >= len(diagnoses)
-                found.append(_choice(view, diagnosis, enough, trials, is_tie))
+                found.append(_choice(view, diagnosis, trials, is_tie))
             for group in (diagnosis.group, *diagnosis.related):
                 pairs = (each.branches for each in group.conflicts)
                 told.update(choice_key(view, branches) for branches in pairs)
@@ -165,48 +161,8 @@ def _unsearched(groups: Sequence[ConflictGroup]) -> Diagnostic:
     )
 
 
-def _enough_lookahead(
-    view: GrammarView, program: Program | None, decide: Decide
-) -> Mapping[Branch, int]:
-    """The least larger k at which each conflict goes away, where there is one."""
-    k = view.options.k
-    if program is None or k is None:
-        return {}
-    open_branches = {
-        conflict.branches[0]
-        for conflict in program.conflicts
-        if conflict.obstacle in (Obstacle.LOOKAHEAD, Obstacle.BUDGET)
-    }
-    enough: dict[Branch, int] = {}
-    for larger in range(k + 1, min(k + MORE_LOOKAHEAD, MAX_LOOKAHEAD) + 1):
-        if not open_branches or not program.was_quick:
-            break
-        if (program := decide(view.grammar, larger)) is None:
-            break
-        # A conflict may be blamed on other branches of the same rule now.
-        troubled = {branch.rule for c in program.conflicts for branch in c.branches}
-        enough |= {b: larger for b in open_branches if b.rule not in troubled}
-        open_branches -= enough.keys()
-    return enough
-
-
-def _larger_k(diagnosis: Diagnosis, enough: Enough) -> str | None:
-    if diagnosis.ambiguous:
-        return None
-    conflicts = diagnosis.conflicts
-    if any(conflict.obstacle in RECURSIVE for conflict in conflicts):
-        return None
-    needs = [max(enough().get(branch, 0) for branch in c.branches) for c in conflicts]
-    k = max(needs)
-    return f"{k} tokens of lookahead resolve this: pass -k {k}" if all(needs) else None
-
-
 def _choice(
-    view: GrammarView,
-    diagnosis: Diagnosis,
-    enough: Enough,
-    trials: Trials,
-    is_tie: bool,
+    view: GrammarView, diagnosis: Diagnosis, trials: Trials, is_tie: bool
 ) -> Diagnostic:
     example, conflict = diagnosis.example, diagnosis.group.conflicts[0]
     site = example.site if example else next(iter(diagnosis.group.sites), None)
@@ -237,8 +193,8 @@ def _choice(
             message, span = advice.message, advice.span
         elif view.ranked and diagnosis.ambiguous:
             notes += unused_level_notes(view, clash)
-        if larger := _larger_k(diagnosis, enough):
-            fixes = [larger, *fixes]
+        if k := trials.larger_k(diagnosis):
+            fixes = [f"{k} tokens of lookahead resolve this: pass -k {k}", *fixes]
         elif advice and advice.levels and (tried := _tried(advice, diagnosis, trials)):
             fixes = [tried]
         else:
@@ -247,7 +203,8 @@ def _choice(
             fixes.append(rewrite or suggest_rewrite(view, diagnosis, clash))
         fix = "\nor ".join(fixes)
     sentence = example.shorter if example else None
-    return Diagnostic("error", clash.code, message, span, tuple(notes), fix, sentence)
+    found = Diagnostic("error", clash.code, message, span, tuple(notes), fix, sentence)
+    return replace(found, trees=flat_trees(example))
 
 
 def _general_fixes(
@@ -351,4 +308,5 @@ def _recursion(view: GrammarView, diagnosis: Diagnosis, trials: Trials) -> Diagn
         tuple(notes),
         fix,
         example.shorter if example else None,
+        trees=flat_trees(example),
     )

@@ -20,7 +20,7 @@ from llgen.grammar.model import (
     Nonterminal,
     Repeat,
     Rule,
-    walk_rule,
+    walk_rules,
 )
 from llgen.grammar.wording import listed, quoted, terminals, written
 
@@ -133,8 +133,9 @@ def suggest_as_written(view: GrammarView, clash: Clash) -> str:
 def _factored(view: GrammarView, branch: Branch) -> str:
     """All the branches that begin as this one does, with that beginning written once."""
     style, first = view.style, _items(taken(branch))[:1]
-    bodies = [_items(taken(each)) for each in branches_at(branch.rule, branch.point)]
-    bodies = [items for items in bodies if items[:1] == first]
+    options = map(taken, branches_at(branch.rule, branch.point))
+    alike = [option for option in options if _items(option)[:1] == first]
+    bodies = list(map(_items, alike))
     shared = commonprefix(bodies)
     rests = list(dict.fromkeys(style.sequence(b[len(shared) :]) for b in bodies))
     if len(rests) == 1:
@@ -146,11 +147,7 @@ def _factored(view: GrammarView, branch: Branch) -> str:
         text = f"`{style.sequence([*shared, tail])}`, with `{style.rule(tail, rests)}`"
     if len(text) > RULE_WIDTH:
         return FACTOR
-    tails = [
-        body.items[len(shared) :]
-        for each in branches_at(branch.rule, branch.point)
-        if isinstance(body := taken(each), model.Sequence) and _items(body)[:1] == first
-    ]
+    tails = [o.items[len(shared) :] for o in alike if isinstance(o, model.Sequence)]
     left = _left_over(view, tails, view.sets.follow[branch.point])
     return f"{FACTOR}: replace them by {text}{left}"
 
@@ -226,14 +223,13 @@ def suggest_for_recursion(
         for items in recursive
     }
     follow = int(rule.name in view.grammar.starts)
-    for user in view.sets.reachable:
-        for part in walk_rule(user):
-            if (
-                isinstance(part, Nonterminal)
-                and part.name == rule.name
-                and part not in corners
-            ):
-                follow |= view.sets.follow[part]
+    for part in walk_rules(view.sets.reachable):
+        if (
+            isinstance(part, Nonterminal)
+            and part.name == rule.name
+            and part not in corners
+        ):
+            follow |= view.sets.follow[part]
     options = [*(items[1:] for items in recursive), ()]
     return with_lines(advice, lines) + _left_over(view, options, follow)
 

@@ -1,15 +1,23 @@
 """Tries a suggested directive on the grammar, before the suggestion is printed."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
-from llgen.analysis.choices import Branch, Conflict, is_ordered
+from llgen.analysis.choices import Branch, Conflict, Obstacle, is_ordered
 from llgen.decisions.program import Program
 from llgen.explanations.diagnosis import Diagnosis, proven_ambiguities
 from llgen.explanations.grammar_view import GrammarView
+from llgen.explanations.grouping import RECURSIVE
 from llgen.explanations.recognizer import accepts
-from llgen.grammar.limits import MAX_EXPLAINED, MIN_TRIALS, TRIAL_SYMBOLS
+from llgen.grammar.limits import (
+    MAX_EXPLAINED,
+    MAX_LOOKAHEAD,
+    MIN_TRIALS,
+    MORE_LOOKAHEAD,
+    TRIAL_SYMBOLS,
+)
 from llgen.grammar.model import Grammar, Level
 
 # The program of a grammar under a cap, or None if it is too large.
@@ -25,14 +33,14 @@ class Change(NamedTuple):
 
 
 class Trials:
-    """`known` are the pairs of branches that clash in the grammar as it is."""
+    """`known` are the pairs of branches that clash in the grammar as it is, in `base`."""
 
-    def __init__(
-        self, view: GrammarView, decide: Decide, known: Sequence[Conflict]
-    ) -> None:
+    def __init__(self, view: GrammarView, decide: Decide, base: Program | None) -> None:
         self.view = view
         self.decide = decide
-        self.known = {_pair(conflict.branches) for conflict in known}
+        self.base = base
+        known = [*base.conflicts, *base.ties] if base else view.as_written
+        self.known = {frozenset(conflict.branches) for conflict in known}
         self.left = max(MIN_TRIALS, TRIAL_SYMBOLS // len(view.inside))
         self.served: set[int] = set()  # the diagnoses, by identity
         self.programs: dict[Change, Program | None] = {}
@@ -73,7 +81,7 @@ class Trials:
         return self.proven.get((change, pairs), [])
 
     def is_among(self, conflict: Conflict, pairs: frozenset[Hashable] | None) -> bool:
-        pair = _pair(conflict.branches)
+        pair = frozenset(conflict.branches)
         # Under --strict, what else the grammar would get is not known.
         is_new = pair not in self.known and not self.view.options.strict
         return is_new if pairs is None else pair in pairs
@@ -94,15 +102,50 @@ class Trials:
 
         if program is None or any(map(is_own, program.conflicts)):
             return None
-        own = frozenset(_pair(tie.branches) for tie in program.ties if is_own(tie))
+        own = frozenset(frozenset(tie.branches) for tie in program.ties if is_own(tie))
         return self.ambiguities(change, own)
+
+    def larger_k(self, diagnosis: Diagnosis) -> int | None:
+        """The least -k under which a diagnosis would go away, if one is found."""
+        if diagnosis.ambiguous or any(
+            c.obstacle in RECURSIVE for c in diagnosis.conflicts
+        ):
+            return None
+        pairs = (conflict.branches for conflict in diagnosis.conflicts)
+        needs = [max(self._enough.get(branch, 0) for branch in pair) for pair in pairs]
+        return max(needs) if all(needs) else None
+
+    @cached_property
+    def _enough(self) -> dict[Branch, int]:
+        """The least larger k at which each conflict goes away, where there is one."""
+        k, program = self.view.options.k, self.base
+        if program is None or k is None:
+            return {}
+        open_branches = {
+            conflict.branches[0]
+            for conflict in program.conflicts
+            if conflict.obstacle in (Obstacle.LOOKAHEAD, Obstacle.BUDGET)
+        }
+        enough: dict[Branch, int] = {}
+        for larger in range(k + 1, min(k + MORE_LOOKAHEAD, MAX_LOOKAHEAD) + 1):
+            if not open_branches or not program.was_quick:
+                break
+            if (program := self.decide(self.view.grammar, larger)) is None:
+                break
+            # A conflict may be blamed on other branches of the same rule now.
+            troubled = {branch.rule for c in program.conflicts for branch in c.branches}
+            enough |= {b: larger for b in open_branches if b.rule not in troubled}
+            open_branches -= enough.keys()
+        return enough
 
     def caveat(self, change: Change, diagnosis: Diagnosis) -> str | None:
         """None if the change is no fix; else what it loses of the examples, if anything."""
         if not self.serves(diagnosis):
             return None
         program = self.program(change)
-        own = frozenset(_pair(conflict.branches) for conflict in diagnosis.conflicts)
+        own = frozenset(
+            frozenset(conflict.branches) for conflict in diagnosis.conflicts
+        )
         for pairs in (own, None):
             if program is None or any(
                 self.is_among(c, pairs) for c in program.conflicts
@@ -119,12 +162,6 @@ class Trials:
         for words in dict.fromkeys(r.words for e in examples for r in e.readings):
             if not accepts(program, view.sets, view.grammar.starts, words):
                 if change.levels and program.uses_levels:
-                    return (
-                        None  # it only works as %greedy would, which is plainer advice
-                    )
+                    return None  # they only work as %greedy would: plainer advice
                 return f"\nbut then this sentence is lost: {view.text(words)}"
         return ""
-
-
-def _pair(branches: tuple[Branch, Branch]) -> Hashable:
-    return frozenset(branches)

@@ -1,11 +1,11 @@
 """One function for each nonterminal, with an `if` for each of its productions."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from llgen.analysis.bnf import expand
-from llgen.analysis.productions import Production
+from llgen.analysis.conflicts import taken
 from llgen.analysis.sets import Sets, TokenSet
 from llgen.codegen.identifiers import Namespace, identifier
 from llgen.codegen.literals import docstring, string
@@ -22,7 +22,7 @@ from llgen.grammar.model import (
     Rule,
     Sequence,
     Terminal,
-    walk_rule,
+    walk_rules,
 )
 from llgen.grammar.vocabulary import END_KIND, Vocabulary
 from llgen.semantics.counting import unlabelled
@@ -64,23 +64,14 @@ class Functions:
         self._kinds = vocabulary.names
         self._meaning = meaning
         self._bnf = expand(grammar)
-        self._productions: Mapping[Alternative, Production] = {
-            alternative: production
-            for rule in grammar.rules
-            for alternative, production in zip(
-                rule.alternatives, self._in_order(rule), strict=True
-            )
+        self._productions = {
+            p.branch and taken(p.branch): p for p in self._bnf.productions
         }
         wanted = {name: identifier(name) for name in grammar.rule}
         self._names = Namespace().all({n: f"parse_{w}" for n, w in wanted.items()})
-        parts = (part for rule in grammar.rules for part in walk_rule(rule))
+        parts = walk_rules(grammar.rules)
         has_gaps = any(isinstance(p, Repeat) and p.placeholders for p in parts)
         self.child = "Node | Token" + " | None" * has_gaps
-
-    def _in_order(self, rule: Rule) -> list[Production]:
-        """As the rule has its alternatives, which `%extend` may have put in front."""
-        productions = self._bnf.rules[rule.name]
-        return sorted(productions, key=lambda p: p.branch and p.branch.index or 0)
 
     def all(self) -> dict[str, Function]:
         """By the name of the rule. A rule that no start reaches has none."""
@@ -106,12 +97,12 @@ class Functions:
         )
 
     def _comment(self, alternative: Alternative) -> str:
-        production = self._productions[alternative]
+        production = self._productions[alternative.body]
         text = f"{production.head} → {self._body_text(alternative)}"
         return visible(f"{production.number}: {text}")
 
     def _body_text(self, alternative: Alternative) -> str:
-        body = self._productions[alternative].body
+        body = self._productions[alternative.body].body
         if any(symbol in self._bnf.added for symbol in body):
             return " ".join(alternative.body.span.text.split())
         return " ".join(body) or "ε"

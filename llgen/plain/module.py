@@ -1,12 +1,11 @@
 """From an LL(1) grammar to the text of its plain parser."""
 
 import functools
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import jinja2
 
 from llgen import pipeline
+from llgen.codegen.formatting import format_code
 from llgen.codegen.literals import string
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, has_errors
@@ -14,24 +13,10 @@ from llgen.grammar.graphs import bits
 from llgen.grammar.model import Grammar
 from llgen.lexing.plan import Scanner
 from llgen.options import Options
-from llgen.plain.functions import Function, Functions
+from llgen.plain.functions import Functions
 from llgen.plain.refusals import for_plain, unsupported
 from llgen.resources import templates
 from llgen.semantics.recipes import Product
-
-
-@dataclass(frozen=True, slots=True)
-class Plan:
-    """What the template lays out. Every string in it is Python source."""
-
-    patterns: Sequence[tuple[str, str]]
-    overlaps: Mapping[str, str]
-    child: str
-    collapses: bool
-    functions: Sequence[Function]
-    starts: Mapping[str, str]
-    returns: str
-    keeps_line_ends: bool
 
 
 def plain_parser(
@@ -48,7 +33,7 @@ def plain_parser(
     source = _template().render(plan=_plan(build), header=header.rstrip("\n"))
     try:
         compile(source, "<plain parser>", "exec", dont_inherit=True)
-        return _formatted(source) if formatted else source, found
+        return format_code(source) if formatted else source, found
     except (SyntaxError, RecursionError, MemoryError):
         message = "a rule has more nested loops or choices than one function can hold"
         advice = "move an inner part into a rule of its own, or leave out --plain"
@@ -56,7 +41,8 @@ def plain_parser(
         raise GrammarError([fault]) from None
 
 
-def _plan(build: pipeline.Build) -> Plan:
+def _plan(build: pipeline.Build) -> dict[str, object]:
+    """What the template lays out. Every string in it is Python source."""
     facts, scanner = build.facts, build.scanner
     grammar = facts.grammar
     writer = Functions(grammar, facts.sets, scanner.vocabulary, facts.meaning)
@@ -65,16 +51,16 @@ def _plan(build: pipeline.Build) -> Plan:
     if writer.child in results:
         results.discard("Node")
     recipes = facts.meaning.recipes.values()
-    return Plan(
-        _patterns(scanner),
-        _overlaps(scanner),
-        writer.child,
-        any(recipe.product is Product.NODE_OR_CHILD for recipe in recipes),
-        list(functions.values()),
-        {string(start): functions[start].name for start in grammar.starts},
-        " | ".join(sorted(results)),
-        scanner.line_ends.keeps_pairs,
-    )
+    return {
+        "patterns": _patterns(scanner),
+        "overlaps": _overlaps(scanner),
+        "child": writer.child,
+        "collapses": any(recipe.product is Product.NODE_OR_CHILD for recipe in recipes),
+        "functions": list(functions.values()),
+        "starts": {string(start): functions[start].name for start in grammar.starts},
+        "returns": " | ".join(sorted(results)),
+        "keeps_line_ends": scanner.line_ends.keeps_pairs,
+    }
 
 
 def _patterns(scanner: Scanner) -> list[tuple[str, str]]:
@@ -119,10 +105,3 @@ def _template() -> jinja2.Template:
         keep_trailing_newline=True,
     )
     return environment.get_template("plain.py.jinja")
-
-
-def _formatted(source: str) -> str:
-    import black
-    from black.mode import TargetVersion
-
-    return black.format_str(source, mode=black.Mode({TargetVersion.PY311}))

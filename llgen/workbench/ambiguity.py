@@ -1,56 +1,54 @@
 """Proof that a grammar as written is ambiguous, from the examples that `check` gives."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
-from random import Random
+from collections.abc import Iterator
+from itertools import combinations, islice
+from typing import NamedTuple
 
 from llgen import pipeline
-from llgen.analysis.bnf import Bnf
 from llgen.analysis.parse_table import ParseTable
-from llgen.analysis.productions import NEVER, Body
-from llgen.analysis.sentences import at_random
-from llgen.analysis.two_trees import TwoTrees, two_trees
-from llgen.grammar.budget import Budget, OverBudget
+from llgen.counterexamples.ambiguity import deepest_counterexample
+from llgen.counterexamples.counterexample import Site, shortest_counterexample
+from llgen.counterexamples.derivations import Deriver, augmented
+from llgen.counterexamples.tree_pairs import flat_trees
+from llgen.grammar.budget import Budget
 from llgen.grammar.codes import Code
+from llgen.grammar.diagnostics import FlatTree
+from llgen.grammar.limits import AMBIGUITY_STEPS, EXAMPLE_STEPS, MAX_EXPLAINED
 from llgen.options import Options
 from llgen.workbench.recognizers import bare_grammar
 
-_PARSING_BUDGET = 1_000_000  # Earley items; a second or two
-_SIZES = [*range(12)] * 4  # of the sentences that are tried at random
+
+class TwoTrees(NamedTuple):
+    sentence: tuple[str, ...]
+    trees: tuple[FlatTree, ...]
 
 
 def find_ambiguity(table: ParseTable, k: int) -> TwoTrees | None:
-    """A sentence with two trees, if one turns up. Finding none proves nothing."""
-    return next(proofs(table, _candidates(table, k)), None)
+    """A sentence with two trees, if one turns up. Finding none proves nothing.
 
-
-def proofs(table: ParseTable, sentences: Iterable[Sequence[str]]) -> Iterator[TwoTrees]:
-    """Two trees for each of the sentences that has them, as far as a budget goes."""
-    budget = Budget(_PARSING_BUDGET)
-    with suppress(OverBudget):
-        for sentence in sentences:
-            if found := two_trees(table, sentence, budget):
-                yield found
-
-
-def _candidates(table: ParseTable, k: int) -> Iterator[Sequence[str]]:
-    """The strict check is quick, and heeds no precedence; the other looks further."""
+    The strict check is quick, and heeds no precedence; the other looks further.
+    """
     grammar = bare_grammar(table.bnf.written)
     for options in (Options(k, strict=True), Options(k)):
         built = pipeline.build(grammar, options, notes=False, trials=False)
         found = built.report.diagnostics
-        examples = {d.example for d in found if d.example is not None}
+        proofs = [TwoTrees(d.example or (), d.trees) for d in found if d.trees]
         if any(d.code in (Code.CYCLE, Code.NULLABLE_LOOP) for d in found):
             # These faults come with no example, and hide the conflicts.
-            examples |= _short_sentences(table.bnf)
-        yield from sorted(examples, key=lambda sentence: (len(sentence), sentence))
+            proofs += _in_cells(table)
+        if proofs:
+            return min(proofs, key=lambda each: (len(each.sentence), each.sentence))
+    return None
 
 
-def _short_sentences(bnf: Bnf) -> set[Body]:
-    rng = Random(0)
-    return {
-        at_random(bnf, start, size, rng)
-        for start in bnf.written.starts[:1]
-        if bnf.length[start] < NEVER
-        for size in _SIZES
-    }
+def _in_cells(table: ParseTable) -> Iterator[TwoTrees]:
+    """What a search finds from each two productions that share a cell of the table."""
+    deriver = Deriver(augmented(table.bnf), table.sets.masks, Budget(EXAMPLE_STEPS))
+    cells = (table.cells[rule][kind] for rule, kind in table.conflicts)
+    pairs = dict.fromkeys(pair for cell in cells for pair in combinations(cell, 2))
+    for pair in islice(pairs, MAX_EXPLAINED):
+        site, budget = Site(deriver, pair, -1), Budget(AMBIGUITY_STEPS)
+        deepest = deepest_counterexample(site, 0, budget, lambda _: True)
+        for example in (shortest_counterexample(site), deepest):
+            if example and example.ambiguous:
+                yield TwoTrees(example.shorter, flat_trees(example))

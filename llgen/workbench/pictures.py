@@ -8,6 +8,7 @@ from typing import Literal
 
 from rich.cells import cell_len
 
+from llgen.grammar.diagnostics import FlatTree
 from llgen.workbench.tables.sheets import shortened, shown
 
 _LONGEST_LABEL = 40
@@ -80,6 +81,19 @@ def vertices(tree: object) -> list[Vertex]:
             continue
         stack += [(child, len(found) - 1) for child in reversed(children)]
     return found
+
+
+def flat_vertices(tree: FlatTree) -> list[Vertex]:
+    """The boxes for a tree that a diagnostic carries."""
+    inner = {parent for _, parent in tree}
+    return [
+        Vertex(
+            label,
+            "rule" if at in inner else "value" if label == "ε" else "token",
+            parent,
+        )
+        for at, (label, parent) in enumerate(tree)
+    ]
 
 
 def token_label(kind: str, text: str) -> str:

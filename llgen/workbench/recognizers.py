@@ -9,19 +9,17 @@ from llgen import pipeline
 from llgen.grammar.diagnostics import GrammarError
 from llgen.grammar.model import (
     Alternative,
-    Choice,
     Condition,
     Expression,
     Grammar,
     Label,
     Lookahead,
-    Nonterminal,
     Origin,
-    Repeat,
     Rule,
     Sequence,
     Terminal,
-    walk_rule,
+    walk_rules,
+    with_parts,
 )
 from llgen.grammar.patterns import Text
 from llgen.grammar.vocabulary import BAD_KIND, Vocabulary
@@ -96,7 +94,7 @@ def bare_grammar(grammar: Grammar) -> Grammar:
 
 
 def has_conditions(grammar: Grammar) -> bool:
-    parts = (p for rule in grammar.rules for p in walk_rule(rule, predicates=True))
+    parts = walk_rules(grammar.rules, predicates=True)
     return any(isinstance(part, Condition) for part in parts)
 
 
@@ -122,20 +120,15 @@ def _plain_sequence(sequence: Sequence) -> Sequence:
 
 def _plain(expression: Expression) -> Expression:
     match expression:
-        case Terminal() | Nonterminal():
-            return expression
         case Sequence():
             return _plain_sequence(expression)
-        case Choice(options, span):
-            return Choice(tuple(map(_plain, options)), span)
-        case Repeat(item):
-            return replace(expression, item=_plain(item))
         case Label(item=item):
             return _plain(item)
         case Lookahead(body):
             return replace(expression, body=_plain(body))
         case Condition(span=span):
             return Sequence((), span)
+    return with_parts(expression, _plain)
 
 
 def _spelled_out(grammar: Grammar) -> Grammar:

@@ -11,6 +11,7 @@ from itertools import count
 
 from llgen.analysis.bnf import Bnf, expand, plain_rule
 from llgen.analysis.productions import Body, used_rules
+from llgen.explanations.suggestions import is_use_of
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
@@ -22,14 +23,16 @@ from llgen.grammar.model import (
     Grammar,
     Label,
     Lookahead,
-    Nonterminal,
     OperatorBinding,
     Origin,
     Rule,
     Shape,
     Terminal,
+    callees,
+    used_tokens,
     walk,
     walk_rule,
+    walk_rules,
 )
 from llgen.grammar.wording import listed
 from llgen.workbench import transforms
@@ -76,7 +79,11 @@ def rewrite(
         for symbol in body
         if symbol in bnf.added and names.owner(symbol) != names.owner(name)
     }
-    dropped = {use.name for use in _terminals(grammar.rules) if not use.keep}
+    dropped = {
+        p.name
+        for p in walk_rules(grammar.rules, predicates=True)
+        if isinstance(p, Terminal) and not p.keep
+    }
     written: list[Rule] = []
     changed: dict[Rule, list[Alternative]] = {}  # with the alternatives that are gone
     for rule in (rule for rule in grammar.rules if rule.name in after):
@@ -103,13 +110,7 @@ def _transform(
     grammar = bnf.written
     rules: Rules = dict(bnf.bodies)
     # A rule that stays as written needs all that it mentions, in predicates too.
-    needed = [
-        part.name
-        for rule in grammar.rules
-        if rule.name in fixed
-        for part in walk_rule(rule, predicates=True)
-        if isinstance(part, Nonterminal)
-    ]
+    needed = callees(*(r for r in grammar.rules if r.name in fixed), predicates=True)
     roots = [*grammar.starts, *needed]
     if Transformation.USELESS in wanted:
         rules = transforms.drop_useless(rules, roots)
@@ -185,30 +186,21 @@ def _inherit(
     return replace(plain, alternatives=tuple(alternatives), shape=owner.shape)
 
 
-def _terminals(rules: Collection[Rule]) -> Iterator[Terminal]:
-    parts = (part for rule in rules for part in walk_rule(rule, predicates=True))
-    return (part for part in parts if isinstance(part, Terminal))
-
-
 def _with_rules(grammar: Grammar, written: list[Rule]) -> Grammar:
     """The grammar with these rules, and without tokens that only lost rules used."""
-    known = {rule.name: rule for rule in written}
-
-    def callees(name: str) -> list[str]:
-        if name not in known:
-            known[name] = grammar.rule[name]
-        parts = walk_rule(known[name], predicates=True)
-        return [part.name for part in parts if isinstance(part, Nonterminal)]
-
     # A rule with a predicate may mention one that was dropped as deriving nothing.
-    reachable(list(known), callees)
-    gone = {use.name for use in _terminals(grammar.rules)}
-    gone -= {use.name for use in _terminals(known.values())}
+    rules = grammar.rule | {rule.name: rule for rule in written}
+    used = reachable(
+        (r.name for r in written), lambda n: callees(rules[n], predicates=True)
+    )
+    kept = tuple(map(rules.__getitem__, used))
+    gone = set(used_tokens(*grammar.rules, predicates=True))
+    gone -= set(used_tokens(*kept, predicates=True))
     gone &= {t.name for t in grammar.tokens if t.origin is not Origin.NAMED}
     gone -= {*grammar.soft, *(name for level in grammar.levels for name in level.names)}
     if indent := grammar.indent:
         gone -= {indent.newline, indent.indent, indent.dedent}
-    ranked = {a.precedence for rule in known.values() for a in rule.alternatives}
+    ranked = {a.precedence for rule in kept for a in rule.alternatives}
     ranked.update(grammar.token)
     levels = (
         replace(level, names=tuple(name for name in level.names if name in ranked))
@@ -217,7 +209,7 @@ def _with_rules(grammar: Grammar, written: list[Rule]) -> Grammar:
     return replace(
         grammar,
         levels=tuple(level for level in levels if level.names),
-        rules=tuple(known.values()),
+        rules=kept,
         tokens=tuple(t for t in grammar.tokens if t.ignored or t.name not in gone),
         greedy=grammar.greedy - gone,
     )
@@ -249,7 +241,7 @@ def _losses(
         if any(alternative.precedence for alternative in gone)
         or (
             bnf.written.operator_binding is OperatorBinding.BY_POSITION
-            and any(_recurs(rule, a) for a in gone)
+            and any(is_use_of(p, rule) for a in gone for p in a.body.items[:1])
         )
         or any(
             isinstance(part, Terminal) and part.name in operators
@@ -258,11 +250,6 @@ def _losses(
         )
     ]
     yield from lose(ranked, "precedence may no longer apply to the rewritten rules: {}")
-
-
-def _recurs(rule: Rule, alternative: Alternative) -> bool:
-    first = alternative.body.items[:1]
-    return any(isinstance(p, Nonterminal) and p.name == rule.name for p in first)
 
 
 def _builds(rule: Rule, gone: list[Alternative]) -> bool:

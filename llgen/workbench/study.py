@@ -11,7 +11,6 @@ from llgen.analysis.first_k import DeepTable, deep_table
 from llgen.analysis.parse_table import ParseTable, parse_table
 from llgen.analysis.productions import Production
 from llgen.analysis.sets import Sets, compute_sets
-from llgen.analysis.two_trees import TwoTrees
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, folded, has_errors
@@ -20,7 +19,7 @@ from llgen.grammar.patterns import Text
 from llgen.lexing.lexicon import Lexicon, read_lexicon
 from llgen.options import DEFAULT_LOOKAHEAD
 from llgen.validation.rules import validate
-from llgen.workbench.ambiguity import find_ambiguity
+from llgen.workbench.ambiguity import TwoTrees, find_ambiguity
 from llgen.workbench.tables.sheets import shortened
 
 EPSILON = "ε"

@@ -7,7 +7,7 @@ from tests.workbench.oracles import EXPRESSION, model, random_models
 
 
 def final(iteration, study):
-    sets = {addition.rule: addition.members for addition in iteration.additions}
+    sets = {addition.rule: addition.members for addition in iteration}
     return {name: set(sets.get(name, ())) for name in study.bnf.rules}
 
 
@@ -15,9 +15,9 @@ def final(iteration, study):
 def test_the_rounds_end_in_the_sets(epsilon):
     for grammar in random_models(150):
         study = Study(grammar, epsilon=bool(epsilon))
-        found = rounds(study.bnf, epsilon=epsilon)
-        assert {each.rule for each in found.nullable.additions} == set(study.nullable)
-        for iteration, sets in (found.first, study.first), (found.follow, study.follow):
+        nullable, first, follow = rounds(study.bnf, epsilon=epsilon)
+        assert {each.rule for each in nullable} == set(study.nullable)
+        for iteration, sets in (first, study.first), (follow, study.follow):
             expected = {name: set(members) for name, members in sets.items()}
             assert final(iteration, study) == expected, grammar.source.text
 

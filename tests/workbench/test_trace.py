@@ -6,8 +6,7 @@ import pytest
 
 from llgen.workbench.recognizers import recognizer
 from llgen.workbench.study import Study
-from llgen.workbench.tracing.backtracking import run_backtracking
-from llgen.workbench.tracing.pushdown import run_table
+from llgen.workbench.tracing.pushdown import run_backtracking, run_table
 from tests.workbench.oracles import (
     CONTEXT,
     DANGLING,

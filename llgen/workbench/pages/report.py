@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import PurePath
 
 from llgen import pipeline
-from llgen.analysis.two_trees import TwoTrees
 from llgen.grammar.diagnostics import Diagnostic, GrammarError
 from llgen.grammar.model import Origin, TokenDefinition
 from llgen.grammar.source import Source
@@ -17,7 +15,7 @@ from llgen.notations.printing import print_grammar
 from llgen.options import Options
 from llgen.version import VERSION
 from llgen.workbench import pictures
-from llgen.workbench.ambiguity import proofs
+from llgen.workbench.ambiguity import TwoTrees
 from llgen.workbench.input_advice import input_advice
 from llgen.workbench.pages import markup
 from llgen.workbench.recognizers import Recognizer, recognizer
@@ -27,8 +25,7 @@ from llgen.workbench.study import Study
 from llgen.workbench.tables import board
 from llgen.workbench.tables.sheets import Sheet
 from llgen.workbench.tracing import narration, trees
-from llgen.workbench.tracing.backtracking import run_backtracking
-from llgen.workbench.tracing.pushdown import run_table
+from llgen.workbench.tracing.pushdown import run_backtracking, run_table
 from llgen.workbench.tracing.traces import Untraceable
 
 _MOST_STEPS = 5_000
@@ -56,7 +53,7 @@ class Pair:
 class Walk:
     """A trace to step through. `places` has the next token's offsets at each step.
 
-    `growing` has the failed attempts too, and `boxes` only what is left of it.
+    `growing` has the failed attempts too.
     `rewritten` has the productions and the table, if they are not the page's own.
     """
 
@@ -67,7 +64,6 @@ class Walk:
     sheets: Sequence[Sheet]
     places: Sequence[tuple[int, int]]
     growing: Sequence[pictures.Vertex]
-    boxes: Sequence[pictures.Vertex]
     rewritten: Sequence[Sheet]
 
     @property
@@ -80,7 +76,7 @@ class Walk:
 
     @property
     def final_tree(self) -> str:
-        return pictures.draw(self.boxes)
+        return pictures.draw(trees.standing(self.growing))
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,7 +116,11 @@ def report_html(
         title: markup.tabulated(board.sheets(study, parts))
         for title, parts in (_WORKINGS.items() if is_small else ())
     }
-    pairs = _pairs(study, verdict)
+    proofs = {
+        d: TwoTrees(d.example or (), d.trees) for d in verdict.diagnostics if d.trees
+    }
+    drawn = list(dict.fromkeys(each.sentence for each in proofs.values()))[:_MOST_PAIRS]
+    pairs = {d: _pair(study, p) for d, p in proofs.items() if p.sentence in drawn}
     unexplained = study.ambiguity if not pairs else None
     reading = reading_note(grammar)
     sheets = [
@@ -148,28 +148,11 @@ def report_html(
     )
 
 
-def _pairs(study: Study, verdict: pipeline.Report) -> dict[Diagnostic, Pair | None]:
-    """The trees for each error or warning whose example is ambiguous."""
-    examples = {
-        each: each.example
-        for each in verdict.diagnostics
-        if each.example is not None and each.severity != "note"
-    }
-    found = islice(proofs(study.table, dict.fromkeys(examples.values())), _MOST_PAIRS)
-    drawn = {proof.sentence: _pair(study, proof) for proof in found}
-    return {each: drawn[words] for each, words in examples.items() if words in drawn}
-
-
 def _pair(study: Study, proof: TwoTrees) -> Pair | None:
-    """The rules that stand for EBNF are drawn only if the trees differ in those alone."""
-    for rules in (study.grammar.rule, study.bnf.rules):
-        one, other = (trees.derivation_tree(d, rules) for d in (proof.one, proof.other))
-        if one != other:
-            break
-    if len(one) + len(other) > _MOST_BOXES:
+    if sum(map(len, proof.trees)) > _MOST_BOXES:
         return None
-    sentence = study.spelled(proof.sentence) or "ε"
-    return Pair(sentence, [pictures.draw(one), pictures.draw(other)])
+    drawn = [pictures.draw(pictures.flat_vertices(tree)) for tree in proof.trees]
+    return Pair(study.spelled(proof.sentence) or "ε", drawn)
 
 
 def _finding(
@@ -228,7 +211,9 @@ def _trial(study: Study, reader: Recognizer | None, start: str, text: Source) ->
             boxes = pictures.vertices(result)
             if len(boxes) > _MOST_BOXES:
                 notes.append("the tree is too large here; `llgen parse` can draw it")
-            elif walk is None or _outline(boxes) != _outline(walk.boxes):
+            elif walk is None or _outline(boxes) != _outline(
+                trees.standing(walk.growing)
+            ):
                 tree = pictures.draw(boxes)
     return Trial(text.text, notes, walk, tree, error)
 
@@ -273,6 +258,5 @@ def _walk(study: Study, reader: Recognizer, start: str, text: Source) -> Walk:
         narration.trace_sheets(trace, rightmost=True, shown=_MOST_SYMBOLS),
         [(token.offset, token.offset + len(token.text)) for token in ahead],
         trees.growing_tree(trace, drawn),
-        trees.final_tree(trace, drawn),
         rewritten,
     )

@@ -5,7 +5,7 @@ from functools import partial
 
 from llgen.analysis.first_k import DeepTable, Words
 from llgen.analysis.productions import Production
-from llgen.analysis.rounds import Addition, Iteration, Members, rounds
+from llgen.analysis.rounds import Addition, Members, rounds
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.wording import reading_note
 from llgen.workbench.study import EPSILON, Study, taken_as_empty
@@ -157,7 +157,9 @@ def _deep(study: Study, deep: DeepTable) -> Iterator[Sheet]:
 
 def _rounds(study: Study) -> Iterator[Sheet]:
     try:
-        found = rounds(study.bnf, epsilon=EPSILON if study.epsilon else "")
+        nullable, first, follow = rounds(
+            study.bnf, epsilon=EPSILON if study.epsilon else ""
+        )
     except OverBudget:
         yield Sheet("rounds", "Rounds", note="The rounds are too many to list.")
         return
@@ -171,21 +173,21 @@ def _rounds(study: Study) -> Iterator[Sheet]:
     note = (
         "A round takes the productions in order, each with all that is known by then."
     )
-    table = _iteration(found.nullable, ["makes nullable"], lambda each: [each.rule])
+    table = _iteration(nullable, ["makes nullable"], lambda each: [each.rule])
     yield Sheet("rounds", "Nullable, round by round", table, note)
-    for name, iteration in (("FIRST", found.first), ("FOLLOW", found.follow)):
+    for name, iteration in (("FIRST", first), ("FOLLOW", follow)):
         table = _iteration(iteration, [f"{name} of", "gains", "is now"], growth)
         yield Sheet("rounds", f"{name}, round by round", table)
 
 
 def _iteration(
-    iteration: Iteration, header: list[str], cells: Callable[[Addition], list[str]]
+    additions: list[Addition], header: list[str], cells: Callable[[Addition], list[str]]
 ) -> Table:
     rows = [
-        [str(each.round), _cited(each.production), *cells(each)]
-        for each in iteration.additions
+        [str(each.round), _cited(each.production), *cells(each)] for each in additions
     ]
-    rows.append([str(iteration.last_round), "nothing changes", *[""] * len(header)])
+    last_round = additions[-1].round + 1 if additions else 1
+    rows.append([str(last_round), "nothing changes", *[""] * len(header)])
     return Table(["round", "production", *header], rows)
 
 

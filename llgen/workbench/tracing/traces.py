@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from llgen.analysis.bnf import Bnf
 from llgen.analysis.productions import Production
@@ -12,6 +12,7 @@ from llgen.grammar.model import END
 from llgen.grammar.vocabulary import END_KIND
 
 Move = Literal["expand", "match", "accept", "error", "fail", "retry"]
+T = TypeVar("T")
 
 
 class Lexeme(NamedTuple):
@@ -27,23 +28,23 @@ def end_of_input(offset: int) -> Lexeme:
     return Lexeme(END_KIND, END, "", offset)
 
 
-class Stack:
+class Stack(Generic[T]):
     """A linked stack, so that every step can keep its own at no cost."""
 
     __slots__ = ("below", "depth", "top")
 
-    def __init__(self, top: str = END, below: Stack | None = None) -> None:
+    def __init__(self, top: T, below: Stack[T] | None) -> None:
         self.top = top
         self.below = below
         self.depth: int = 1 if below is None else below.depth + 1
 
-    def __iter__(self) -> Iterator[str]:
-        stack: Stack | None = self
+    def __iter__(self) -> Iterator[T]:
+        stack: Stack[T] | None = self
         while stack is not None:
             yield stack.top
             stack = stack.below
 
-    def replaced(self, symbols: Sequence[str]) -> Stack:
+    def replaced(self, symbols: Sequence[T]) -> Stack[T]:
         """The stack with these symbols in place of its top, the first uppermost."""
         assert self.below is not None, "the end marker is never popped"
         stack = self.below
@@ -59,7 +60,7 @@ class Step:
     A move that fails does so on the last of the `seen` tokens after those.
     """
 
-    stack: Stack
+    stack: Stack[str]
     position: int
     move: Move
     production: Production | None = None
@@ -76,7 +77,7 @@ class Rejection:
 
 @dataclass(frozen=True, slots=True)
 class Trace:
-    """`path` indexes the steps that were not taken back; they make the derivation.
+    """`derivation` is leftmost. For rejected input, it is the one that got furthest.
 
     A trace that is `cut_short` by its step limit neither accepts nor rejects.
     """
@@ -85,17 +86,13 @@ class Trace:
     start: str
     tokens: Sequence[Lexeme]
     steps: Sequence[Step]
-    path: Sequence[int]
+    derivation: Sequence[Production]
     rejection: Rejection | None = None
     cut_short: bool = False
 
     @property
     def accepted(self) -> bool:
         return self.rejection is None and not self.cut_short
-
-    @property
-    def derivation(self) -> list[Production]:
-        return [p for index in self.path if (p := self.steps[index].production)]
 
     @property
     def rightmost_derivation(self) -> list[Production]:

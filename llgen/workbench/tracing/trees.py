@@ -1,55 +1,26 @@
-"""The boxes of a derivation's tree, and of one that grows as a trace goes on."""
+"""The boxes of a tree that grows as a trace goes on."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from llgen.analysis.two_trees import Derivation
 from llgen.workbench.pictures import Vertex, token_label
 from llgen.workbench.tracing.traces import Stack, Trace
-
-
-def derivation_tree(derivation: Derivation, rules: Collection[str]) -> list[Vertex]:
-    """A box for each token and each of `rules`. Other rules hand their children up."""
-    tree: list[Vertex] = []
-    parents = [-1]  # of the symbols that are still to come
-    for entry in derivation:
-        parent = parents.pop()
-        if isinstance(entry, str):
-            tree.append(Vertex(entry, "token", parent))
-            continue
-        if entry.head in rules:
-            tree.append(Vertex(entry.head, "rule", parent))
-            parent = len(tree) - 1
-            if not entry.body:
-                tree.append(Vertex("ε", "value", parent))
-        parents += [parent] * len(entry.body)
-    return tree
-
-
-def final_tree(trace: Trace, rules: Collection[str]) -> list[Vertex]:
-    """The tree of the steps that were not taken back."""
-    steps = (trace.steps[index] for index in trace.path)
-    derivation = tuple(
-        step.production or token_label(step.stack.top, trace.tokens[step.position].text)
-        for step in steps
-        if step.production or step.move == "match"
-    )
-    return derivation_tree(derivation, rules) or [Vertex(trace.start, "rule", -1)]
 
 
 def growing_tree(trace: Trace, rules: Collection[str]) -> list[Vertex]:
     """Every box that some step makes, the failures and all that is taken back included.
 
-    A rule that is tried again keeps its box, and gets more children beside the old.
+    A rule that is tried again keeps its box, and gets more children beside the old. One
+    that is not among `rules` has no box, and hands its children up.
     """
     tree = [Vertex(trace.start, "rule", -1, 0)]
-    standing: list[int] = []
+    current: list[int] = []
     # Steps share the cells of their stacks, so a cell stands for one use of a symbol.
-    parents: dict[Stack, int] = {}
-    attempts: dict[Stack, tuple[int, int]] = {}  # its box, and how many then stood
+    parents: dict[Stack[str], int] = {}
+    attempts: dict[Stack[str], tuple[int, int]] = {}  # its box, and how many then stood
 
     def add(vertex: Vertex) -> int:
-        standing.append(len(tree))
+        current.append(len(tree))
         tree.append(vertex)
         return len(tree) - 1
 
@@ -63,16 +34,28 @@ def growing_tree(trace: Trace, rules: Collection[str]) -> list[Vertex]:
         elif step.move == "expand":
             if index and top in rules:
                 parent = add(Vertex(top, "rule", parent, index))
-            attempts[step.stack] = parent, len(standing)
+            attempts[step.stack] = parent, len(current)
         if step.production is None:
             continue
         parent, kept = attempts[step.stack]
-        for box in standing[kept:]:
+        for box in current[kept:]:
             tree[box] = replace(tree[box], undone=index)
-        del standing[kept:]
+        del current[kept:]
         if not step.production.body and top in rules:
             add(Vertex("ε", "value", parent, index))
         cell = trace.steps[index + 1].stack if index + 1 < len(trace.steps) else None
         while cell is not None and cell is not step.stack.below:
             parents[cell], cell = parent, cell.below
     return tree
+
+
+def standing(growing: Sequence[Vertex]) -> list[Vertex]:
+    """What is left of a growing tree at the end, without the failures."""
+    kept = [
+        at
+        for at, box in enumerate(growing)
+        if box.undone is None and box.role != "failure"
+    ]
+    places = {old: new for new, old in enumerate([-1, *kept], -1)}
+    boxes = map(growing.__getitem__, kept)
+    return [Vertex(box.label, box.role, places[box.parent]) for box in boxes]
