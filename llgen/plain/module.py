@@ -53,6 +53,7 @@ def _plan(build: pipeline.Build) -> dict[str, object]:
     recipes = facts.meaning.recipes.values()
     return {
         "patterns": _patterns(scanner),
+        "has_atomic_groups": bool(scanner.atomic_tokens),
         "overlaps": _overlaps(scanner),
         "child": writer.child,
         "collapses": any(recipe.product is Product.NODE_OR_CHILD for recipe in recipes),

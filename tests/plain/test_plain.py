@@ -1,3 +1,4 @@
+import ast
 import runpy
 import subprocess
 import sys
@@ -213,3 +214,17 @@ def test_a_project_can_list_one_and_its_edits_are_never_replaced(tmp_path, monke
         assert result.exit_code == 2 and "has been edited" in result.stderr
     assert runpy.run_path(str(output))["MINE"] == 1
     assert run("generate", "--force").exit_code == 0
+
+
+@pytest.mark.parametrize("pattern, needs_3_11", [("(a|ab)", False), ("(?>a|ab)", True)])
+def test_only_an_atomic_group_needs_a_recent_python(pattern, needs_3_11, monkeypatch):
+    grammar = llgen.loads(f"start: A\nA: /{pattern}c/\n", notation="llg")
+    source = llgen.generate(grammar, plain=True)
+    code = compile(ast.parse(source, feature_version=(3, 9)), "plain", "exec")
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "version_info", (3, 9, 0))
+        if needs_3_11:
+            with pytest.raises(ImportError, match="needs Python 3.11"):
+                exec(code, {"__name__": __name__})
+        else:
+            exec(code, {"__name__": __name__})
