@@ -41,9 +41,9 @@ def _syntax_error(
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
     # Only with modes:
-    if offset == len(source.text) and kind != _BAD:
+    if tables.lexer.modal and offset == len(source.text) and kind != _BAD:
         tokens = [(source.kinds[at], source.start(at)) for at in range(index)]
-        lexer = tables.lexer
+        lexer = tables.lexer.modal
         quote = lexer.unclosed(source.text, lexer.begin(start), tokens, state)
         if quote >= 0:
             kind, text, offset = _BAD, source.texts[quote], source.start(quote)

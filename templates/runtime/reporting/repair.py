@@ -106,14 +106,16 @@ class _Repairer:
     # Only with modes:
     def back_to_quote(self) -> bool:
         """If the text ends in an unclosed string, go back and make its first line bad."""
-        first = len(self.tokens) + 1 - len(self.history)
+        modal, first = self.lexer.modal, len(self.tokens) + 1 - len(self.history)
+        if modal is None:
+            return False
         tokens = [(kind, start) for kind, start, _ in self.tokens[first:]]
-        index = self.lexer.unclosed(self.text, self.history[0][1], tokens, self.state)
+        index = modal.unclosed(self.text, self.history[0][1], tokens, self.state)
         if index < 0 or self.overspent(tokens[index][1]) >= 2:
             return False
         self.effort += len(tokens) + (len(self.text) - tokens[index][1]) // 100
         self.state, cursor = self.history[index]
-        self.cursor = self.lexer.reject(cursor, tokens[index][1])
+        self.cursor = modal.reject(cursor, tokens[index][1])
         del self.tokens[first + index :], self.history[:]
         return True
 

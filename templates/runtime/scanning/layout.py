@@ -77,6 +77,8 @@ class _LayoutLexer(_Lexer):
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         # Only with modes or frontier or comments:
         self.more = inner.more
+        # Only with modes:
+        self.modal = inner.modal
         self.contextual = inner.contextual or bool(mixed)
         self.newline, self.indent, self.dedent = newline, indent, dedent
         self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
@@ -234,16 +236,6 @@ class _LayoutLexer(_Lexer):
             old.margins, depth, old.in_line, old.ends_line, muted, old.excused
         )
         return _Cursor(cursor.offset, cursor.wasted, cursor.modes, new, cursor.line_end)
-
-    # Only with modes:
-    def unclosed(
-        self, text: str, cursor: _Cursor, tokens: list[tuple[int, int]], state: _State
-    ) -> int:
-        return self.inner.unclosed(text, cursor, tokens, state)
-
-    # Only with modes:
-    def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
-        return self.inner.reject(cursor, offset)
 
 
 def _state_after(state: _State | None, kinds: list[int]) -> _State | None:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     import typing
 
     from ..parsing.atn import _State, _TransitionNetwork
+    from .modes import _ModalLexer
     from .stepwise import _TokenLists
 
 
@@ -65,6 +66,8 @@ class _Lexer:
         self.contextual = matcher.contextual
         # Only with stepwise:
         self.special: frozenset[int] = frozenset()  # kinds that only `read` can handle
+        # Only with modes:
+        self.modal: _ModalLexer | None = None  # the part that keeps the modes, if any
         # Only with modes or frontier or comments:
         self.more: frozenset[int] = frozenset()  # kinds that only begin a token
 
@@ -137,18 +140,6 @@ class _Lexer:
     def yields(self, cursor: _Cursor, kind: int) -> int:
         """The mask of the kinds that the parser can get for a match. Bit 0: nothing."""
         return 1 if kind in self.ignored else 1 << kind
-
-    # Only with modes:
-    def unclosed(
-        self, text: str, cursor: _Cursor, tokens: list[tuple[int, int]], state: _State
-    ) -> int:
-        """Which of the tokens opens a string that the text ends in, or -1."""
-        return -1
-
-    # Only with modes:
-    def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
-        """A cursor at such a token, at which the rest of the line is bad text."""
-        return cursor
 
     # Only with stepwise:
     def finish(self, start: str, tokens: _TokenLists, cursor: _Cursor) -> None:

@@ -126,7 +126,7 @@ class _ModalLexer(_Lexer):
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})
         self.types, self.more = types or {}, frozenset(more)
-        self.commands = commands or {}
+        self.commands, self.modal = commands or {}, self
         self.special = frozenset((*self.types, *more, *self.commands))
         self.unusual = self.special | {_BAD, *self.ignored}  # not simply passed on
         for matcher in self.matchers:
@@ -335,6 +335,7 @@ class _ModalLexer(_Lexer):
         return opened[-1] if rest.strip() and stack.below in ends else -1
 
     def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
+        """A cursor at such a quote, at which the rest of the line is bad text."""
         return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes, 0))
 
 
