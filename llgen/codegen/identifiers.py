@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 
+from llgen.regex.unicode import is_later
+
 _SYMBOLS = {
     "(": "LEFT_PAREN",
     ")": "RIGHT_PAREN",
@@ -37,6 +39,8 @@ _LONGEST = 40
 def identifier(text: str) -> str:
     """Text as the tail of a name: `E_prime` for `E'`. Python compares names in NFKC."""
     text = re.sub("['′]", "_prime", text)
+    if not text.isascii():  # Python 3.9 must know each letter
+        text = "".join("_" if is_later(c) else c for c in text)
     text = unicodedata.normalize("NFKC", text)
     kept = "".join(c if f"a{c}".isidentifier() else "_" for c in text.rstrip("}"))
     return unicodedata.normalize("NFKC", kept)
@@ -63,6 +67,7 @@ def literal_name(text: str) -> str:
     """`LEFT_PAREN` for "(", and `IF` for "if"."""
     if text in _SYMBOLS:
         return _SYMBOLS[text]
+    text = "".join(f" U{ord(c):04X} " if is_later(c) else c for c in text)
     words = [
         part if part.isalnum() else _SYMBOLS.get(part) or _unicode_name(part)
         for part in re.findall(r"[^\W_]+|.", re.sub(r"(?<=\w)_(?=\w)", " ", text), re.S)
@@ -72,7 +77,7 @@ def literal_name(text: str) -> str:
 
 
 def _unicode_name(character: str) -> str:
-    name = unicodedata.name(character, f"U{ord(character):04X}")
+    name = unicodedata.ucd_3_2_0.name(character, f"U{ord(character):04X}")
     return re.sub("-THAN| SIGN| MARK", "", name)
 
 

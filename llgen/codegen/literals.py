@@ -1,14 +1,21 @@
 """Python literals for any text or table, spelled the way black leaves them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 
+def is_printable(text: str) -> bool:
+    """As `str.isprintable`, but by Unicode 3.2, so that all Pythons write the same."""
+    category = unicodedata.ucd_3_2_0.category
+    return text.isprintable() and (text.isascii() or "Cn" not in map(category, text))
+
+
 def _escaped(text: str) -> str:
-    return "".join(
-        character if character.isprintable() else ascii(character)[1:-1]
-        for character in text.replace("\\", "\\\\")
-    )
+    text = text.replace("\\", "\\\\")
+    if is_printable(text):
+        return text
+    return "".join(c if is_printable(c) else ascii(c)[1:-1] for c in text)
 
 
 def string(text: str) -> str:
@@ -31,7 +38,7 @@ def docstring(text: str, indent: int) -> str:
     """The lines after the first are indented by `indent` spaces."""
     lines = [line.expandtabs(4).rstrip() for line in text.strip().split("\n")]
     prefix = "r" if "\\" in text else ""
-    if any('"""' in n or not n.isprintable() or n.endswith("\\") for n in lines):
+    if any('"""' in n or not is_printable(n) or n.endswith("\\") for n in lines):
         prefix = ""
         lines = [re.sub('"(?="")', r'\\"', _escaped(line)) for line in lines]
         lines = [line[:-2] + r"\x5c" if line.endswith("\\") else line for line in lines]

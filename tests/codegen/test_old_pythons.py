@@ -61,3 +61,8 @@ def test_a_free_threaded_collector_is_left_alone():
         "print(len(json_parser.parse_recovering('[' + '1,' * 9000 + ']')[1]))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT) == b"1\n"
+
+
+def test_a_letter_that_only_some_pythons_know_is_always_escaped():
+    text = llgen.generate(llgen.loads("<s\U00010570> ::= '\U00010570'", notation="bnf"))
+    assert text.isascii() and "U10570: typing.Final" in text

@@ -170,7 +170,7 @@ class _Writer:
         name = take.terminals[0]
         if take.kinds.bit_count() > 1:
             return ""
-        if not (name[0] == '"' and name.isprintable() and len(name) < 20):
+        if not (name[0] == '"' and literals.is_printable(name) and len(name) < 20):
             name = self.naming.constants[take.kinds.bit_length() - 1]
         return f"  # {name}"
 
