@@ -212,6 +212,9 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ("<s> ::= '\"' #anything '\"'", None, "start of a comment"),
         ('s ::= "a" "b" |\n  "c" "d" |\n', None, "empty alternative"),
         ('s ::= "a" |\n  "b" |\n  t\nt ::=\n  "c" "d"\n  "e"', None, "goes on with"),
+        ('s ::= "a" "<= " "b"', None, "with its space"),
+        ('s ::= /* some text */ | "a"', None, "only a comment"),
+        ("G = ({s}, {a, b}, P, s)\ns -> a s | b", ["a <s>", "b"], "skipped"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],
@@ -280,6 +283,7 @@ def test_a_count_of_abnf_gets_the_operator_that_means_the_same(count, operator):
         's ::= "v" "a" "r" "s"',
         's ::= "(" "*" "*" ")"',
         's ::= "a" s |',
+        's ::= /* no items */ | "a" s',
         's ::= "<" s ">" | "<" s "/" ">" | "(" | ")"',
         's ::= "full" | "empty"',
         's ::= "import" "java" ".*"',
@@ -308,3 +312,11 @@ def test_the_line_for_a_quoted_pattern_leaves_out_its_slashes():
 def test_the_sign_of_a_rule_begins_another_alternative_under_it(sign):
     text = f"s {sign} t\n  {sign} 'b' [a-z]\nt {sign} 't'"
     assert rules(text)["s"] == ["<t>", '"b" [a-z]']
+
+
+def test_a_special_sequence_that_holds_a_rule_counts_against_iso():
+    text = 's = ("a") ? t;\nt = ("b") ? "c";'
+    (found,) = [
+        d for d in read_text(text, notation="iso").diagnostics if d.code == "dialect"
+    ]
+    assert "special sequence" in found.message

@@ -17,7 +17,7 @@ from llgen.notations.bnf.mixed.definers import Definers, survey
 from llgen.notations.bnf.mixed.forms import Forms
 from llgen.notations.bnf.mixed.item_labels import without_item_labels
 from llgen.notations.bnf.mixed.long_names import with_long_names
-from llgen.notations.bnf.stray_lines import without_stray_lines
+from llgen.notations.bnf.stray_lines import without_sets, without_stray_lines
 from llgen.notations.bnf.symbols import token_names
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.syntax import Statement
@@ -31,6 +31,8 @@ def rough_rules(
     forms = _first_look(source, definers, as_lecture)
     rules, directives = lay_out(source, faults, definers, forms, headings=as_lecture)
     rules, quoting = without_comments(rules, faults, forms.mixed)
+    if as_lecture and not quoting:
+        rules = without_sets(rules, faults)
     if quoting or (as_lecture and "::=" in source.text):
         rules = without_stray_lines(rules, forms.names, faults, warn=quoting)
     if quoting or (as_lecture and _has_semicolons(rules, definers, faults)):

@@ -6,10 +6,13 @@ from dataclasses import replace
 from itertools import pairwise
 
 from llgen.grammar.codes import Code
+from llgen.grammar.source import Span
 from llgen.notations.bnf.layout import RoughRule, is_prose, lines_of, warn_of_prose
 from llgen.notations.reading.faults import Faults
 from llgen.notations.reading.lexemes import Lexeme, cover
 from llgen.notations.reading.metaparser import CLOSERS
+
+_SET = re.compile(r"(?s)(?:\{|[(<⟨](?=.*,)).*[)}>⟩][,;.]?")
 
 
 def without_stray_lines(
@@ -51,6 +54,19 @@ def without_stray_lines(
             kept += line
         cleaned.append(replace(rule, pieces=kept))
     return cleaned
+
+
+def without_sets(rules: Sequence[RoughRule], faults: Faults) -> list[RoughRule]:
+    """Drops the `G = (N, T, P, S)` and `T = {a, b}` above a lecture's arrows."""
+    has_arrows = any(rule.arrow.text != "=" for rule in rules)
+    kept = []
+    for rule in rules:
+        body = cover(rule.pieces[0], rule.pieces[-1]) if rule.pieces else rule.arrow
+        if has_arrows and rule.arrow.text == "=" and _SET.fullmatch(body.text):
+            warn_of_prose(Span(body.source, rule.head.start, body.end), faults)
+        else:
+            kept.append(rule)
+    return kept
 
 
 def warn_of_continuations(

@@ -40,6 +40,11 @@ def warn_of_foreign_signs(
         and other.span.text[0] == one.span.text[0]
         and one.span.end == other.span.start
     )
+    found += (
+        (each.span, "a special sequence, and not the rules between two optional items")
+        for each in lexemes
+        if each.span.text[:1] == "?" and re.search(r"\n\s*\w+\s*=", each.span.text)
+    )
     found += _undefined_names(lexemes, defined)
     found += _terminators(lexemes, defined, texts)
     for span, reading in found:

@@ -26,6 +26,9 @@ _TRAILING_COMMENT = re.compile(
 )
 _QUOTES = ("'\"'", '"\'"', r'"\""', r"'\''")  # as literals
 _NAME_IT = "put a name in its place, and give that a %token line"
+_ABSENCE = re.compile(
+    r"(?i)\b(?:no|not|none|nothing|empty|eps\w*|lambda|null|opt\w*|omit\w*|default|end|[eεϵλ])\b"
+)
 _WILDCARD = re.compile(r"\[\*\]|\[\.\][*+]")
 _PREFIX = re.compile(r"""[ ][?*+][\w"'<(]""")
 _CHARACTER = r"""(?:'\w'|"\w")"""
@@ -131,9 +134,16 @@ def _warn_of_described_parts(rule: Definition, faults: Faults) -> None:
     """In `escape | (* any other character *)`, the comment leaves an empty alternative."""
     for option in (each for choice in choices_of(rule) for each in choice.options):
         comment = None if option.items else prose_after(option.span)
-        if comment and is_description(comment.text.strip("(/* ")):
+        if comment and _stands_for_text(comment.text):
             message = "this alternative is only a comment, so it is empty"
             faults.warning(Code.UNDEFINED, message, comment, _NAME_IT)
+
+
+def _stands_for_text(comment: str) -> bool:
+    """Unlike `/* no arguments */`, and a remark on the whole line."""
+    if is_description(comment.strip("(/* ")):
+        return True
+    return comment.startswith(("(*", "/*")) and not _ABSENCE.search(comment)
 
 
 def _warn_of_described_text(rule: Definition, faults: Faults) -> None:

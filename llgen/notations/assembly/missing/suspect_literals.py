@@ -42,7 +42,7 @@ _ESCAPES_RULE = re.compile(r"(?i)(?<!un)(?<!d)esc")
 
 
 def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
-    """One warning for each kind: patterns, ε, pieces of grammar, and escapes."""
+    """One warning for each kind: patterns, ε, pieces of grammar, stray spaces, escapes."""
     literals = [
         (rule, each)
         for rule, each in uses(definitions)
@@ -52,7 +52,7 @@ def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
         and each.text not in definitions
     ]
     yield from _patterns(literals)
-    for find in (_as_empty, _as_grammar, _as_escape):
+    for find in (_as_empty, _as_grammar, _as_padded, _as_control, _as_escape):
         found = (find(each, rule, definitions) for rule, each in literals)
         yield from islice(filter(None, found), 1)
 
@@ -145,25 +145,35 @@ def _as_grammar(
     return warning(Code.SYNTAX, message, literal.span, advice)
 
 
-def _as_escape(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
-    """A rule that lists escapes means two characters by `"\\n"`, and any other means one."""
-    assert isinstance(literal.pattern, Text)
-    text = literal.span.text[1:-1]
-    lists_escapes = _ESCAPES_RULE.search(rule.name.text)
-    if (
-        lists_escapes
-        and text in (r"\n", r"\t", r"\r")
-        and len(literal.pattern.text) == 1
-    ):
-        message = f"{literal.span.text} is read as one control character"
-        advice = f'for a backslash and a letter, write "\\{text}"'
-    elif not lists_escapes and literal.pattern.text == text and text in _OTHER_ESCAPES:
-        message = f"{literal.span.text} is read as two characters"
-        advice = (
-            f"for the one that it stands for elsewhere, write {_OTHER_ESCAPES[text]}"
-        )
-    else:
+def _as_padded(literal: Inline, _: Definition, __: Definitions) -> Diagnostic | None:
+    """`"<= "` needs its space, and keeps llgen from skipping any other."""
+    if not re.fullmatch(r" [<>=+*/]{1,2}|[<>=+*/]{1,2} ", literal.span.text[1:-1]):
         return None
+    message = f"{literal.span.text} is read with its space"
+    return warning(
+        Code.SYNTAX, message, literal.span, "take the space out, if it is a typo"
+    )
+
+
+def _as_control(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
+    """A rule that lists escapes means two characters by `"\\n"`."""
+    text = literal.span.text[1:-1]
+    is_control = text in (r"\n", r"\t", r"\r") and literal.pattern != Text(text)
+    if not (is_control and _ESCAPES_RULE.search(rule.name.text)):
+        return None
+    message = f"{literal.span.text} is read as one control character"
+    advice = f'for a backslash and a letter, write "\\{text}"'
+    return warning(Code.SYNTAX, message, literal.span, advice)
+
+
+def _as_escape(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
+    """Any other rule means one character by `"\\b"`."""
+    text = literal.span.text[1:-1]
+    is_unknown = text in _OTHER_ESCAPES and literal.pattern == Text(text)
+    if not is_unknown or _ESCAPES_RULE.search(rule.name.text):
+        return None
+    message = f"{literal.span.text} is read as two characters"
+    advice = f"for the one that it stands for elsewhere, write {_OTHER_ESCAPES[text]}"
     return warning(Code.SYNTAX, message, literal.span, advice)
 
 

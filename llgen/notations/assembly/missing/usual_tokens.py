@@ -46,7 +46,7 @@ _SPELLINGS = {
     Usual.BOOLEAN: "bool(ean)?",
     Usual.NEWLINE: "newline|nl|eol|endofline|linebreak|lineend|linefeed|cr|lf|crlf",
     Usual.WHITE_SPACE: "(white|is)?space(char(acter)?)?|ws|blank",
-    Usual.CHARACTER: "(string|str|printable|source)*(char(acters?)?|codepoint)|anything|unicode|any",
+    Usual.CHARACTER: "(string|str|printable|source)*(char(acters?)?|codepoint)|anything|unicode|any|all",
     Usual.IDENTIFIER: r"(lc|uc)?id|\w*ident(ifier)?|\w*name|var(iable)?(id)?|symbol|word|label|letters",
 }
 _LITERAL_WORDS = {"literal", "lit", "const", "constant", "value", "val"}
@@ -98,7 +98,7 @@ _KEYWORDS = re.compile(
 )
 _EXCEPTION = re.compile(r"(?i)except(?:ing)?|excluding|but(?: not)?|other than|\bnot\b")
 _EXCEPTED = re.compile(
-    r"""(?xi) "(?P<one>\\?.)" | '(?P<other>\\?.)' | "[^"\s]{2,}" | (?P<line>new[ _]?lines?|line[ ]\w+|eol)
+    r"""(?xi) "(?P<one>\\?.)" | '(?P<other>\\?.)' | "[^"\s]{2,}" | (?P<line>new[ _]?lines?|line[ ]\w+|eol|\\n)
       | (?P<single>single[ _]quotes?) | (?P<quote>(?:double[ _]|d_)?quotes?|") | (?P<slash>backslash)
       | (?P<idle>\b(?:an?|the|for|and|or|nor)\b) | \w+ """
 )
