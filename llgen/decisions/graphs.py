@@ -11,6 +11,7 @@ from llgen.grammar.limits import MAX_INLINED_CALLS
 from llgen.grammar.model import Rule, has_predicates
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Link, Point, Return
+from llgen.lowering.first_sets import FirstSets
 from llgen.lowering.left_corner import Lowerer
 
 
@@ -42,7 +43,7 @@ class Graphs:
         self._budget = budget
         self._calls = Budget(MAX_INLINED_CALLS)  # a chain of rules has n * n
         self._inlined: dict[Call, Inlined] = {}
-        self.first = lowerer.first
+        self.first = FirstSets(facts)  # its own, since it holds on to the points
         grammar, masks = facts.grammar, facts.sets.masks
         self.entries = {
             rule.name: self._with_callees(rule.name, 0, lowerer.function(rule))

@@ -9,6 +9,7 @@
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import starmap, takewhile
 
 from llgen.analysis.choices import Branch
@@ -56,8 +57,10 @@ from llgen.lowering.token_sets import token_sets
 from llgen.semantics import types
 from llgen.semantics.counting import top_level, unlabelled
 from llgen.semantics.recipes import Product, Slot, conditions, label_name
+from llgen.semantics.snippets import Snippet
 from llgen.semantics.types import Type
 
+_PREDICATES = Lookahead, Condition
 _LIST_OF_ONE = Formula("[{0}]")
 _LIST_IF_PRESENT = Formula("[] if {0} is None else [{0}]")
 
@@ -207,8 +210,6 @@ class AlternativeLowerer(_Symbols):
         self.variant = variant
         self.frame = frame
         self.recipe = recipe = facts.meaning.recipes[alternative]
-        codes = [condition.code for condition in conditions(alternative)]
-        self.snippets = [facts.meaning.snippets[c] for c in codes + alternative.code]
         self.items = list(unlabelled(alternative.body))
         if others:
             self.others[self.items[0]] = others
@@ -226,6 +227,12 @@ class AlternativeLowerer(_Symbols):
             for member in slot.members:
                 self.targets.setdefault(member, []).append((slot, variable))
 
+    @cached_property
+    def snippets(self) -> list[Snippet]:
+        """All the code of the alternative: its conditions, its `%do` and its action."""
+        codes = [condition.code for condition in conditions(self.alternative)]
+        return [self.facts.meaning.snippets[c] for c in codes + self.alternative.code]
+
     def child(self, slot: Slot, number: int) -> Variable:
         """The variable for one child of a node, or for the list of them all."""
         meaning = self.facts.meaning
@@ -235,11 +242,10 @@ class AlternativeLowerer(_Symbols):
         elif slot.is_list and self.rule.name in meaning.lists:
             type = self.frame.result.type
             # A left-recursive `_list` adds to its result, since copies would be quadratic.
-            match self.items:
-                case [Nonterminal(self.rule.name) as head, *_] if self.opens(
-                    head, slot
-                ):
-                    return self.frame.result
+            head = slot.members[0]
+            is_own = isinstance(head, Nonterminal) and head.name == self.rule.name
+            if is_own and self.opens(head, slot) and head is self.items[0]:
+                return self.frame.result
         number = sum(each.name == slot.name for each in self.recipe.slots[: number + 1])
         return Variable(slot.name, type, Role.LOCAL, (*self.frame.first.scope, number))
 
@@ -278,9 +284,7 @@ class AlternativeLowerer(_Symbols):
             then = Do(assign(self.frame.result, value), then, self.alternative)
         if effect := self.alternative.effect:
             then = Do(Step(Store.DISCARD, (), self.code(effect)), then)
-        guards = list(
-            takewhile(lambda i: isinstance(i, Lookahead | Condition), self.items)
-        )
+        guards = list(takewhile(lambda item: isinstance(item, _PREDICATES), self.items))
         for item in reversed(self.items[len(guards) :]):
             then = self.lower(item, then)
         for slot, variable in reversed(self.variables):

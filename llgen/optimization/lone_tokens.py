@@ -14,7 +14,7 @@ from operator import and_
 from llgen.grammar.graphs import components, reachable, union
 from llgen.ir import flow
 from llgen.ir.flow import ALL, Call, Do, Edge, Only, Point, Return, Switch, Take
-from llgen.ir.values import Cursor, Role, Store, Value, Variable, assign, code_in
+from llgen.ir.values import Cursor, Role, Store, Variable, assign, code_in
 from llgen.semantics.types import Type
 
 _CALLS_TO_SAVE = 2  # by a shortcut, since its test is not free
@@ -39,8 +39,8 @@ class _LoneToken:
 class _Path:
     """A way through a function up to `point`, on a token of `kinds` and then one of `after`.
 
-    If a call has read the token, `callee` describes it, and `holders` are the variables
-    that have its result.
+    If a call has read the token, `callee` describes it, and `holder` is the variable
+    that has its result.
     """
 
     point: Point
@@ -48,7 +48,7 @@ class _Path:
     after: int = ALL
     is_taken: bool = False
     callee: _LoneToken | None = None
-    holders: frozenset[Value] = frozenset()
+    holder: Variable | None = None
 
 
 def shortcuts(
@@ -96,7 +96,7 @@ def _lone_paths(entry: Point, known: Mapping[str, _LoneToken]) -> list[_Path]:
         lambda path: [p for p in _extended(path, known) if p.kinds and p.after],
     )
     return [
-        path if path.point.value in path.holders else replace(path, callee=None)
+        path if path.point.value == path.holder else replace(path, callee=None)
         for path in paths
         if isinstance(path.point, Return) and path.is_taken
         if not code_in(path.point.value)
@@ -105,23 +105,23 @@ def _lone_paths(entry: Point, known: Mapping[str, _LoneToken]) -> list[_Path]:
 
 def _extended(path: _Path, known: Mapping[str, _LoneToken]) -> Iterator[_Path]:
     """A path extended by one point, unless that runs code or reads a second token."""
-    point, holders = path.point, path.holders
+    point, holder = path.point, path.holder
     for step in flow.steps_of(point):
         if step.runs_code or step.store is Store.DISCARD:
             return
-        is_held = step.value is Cursor.RESULT or step.value in holders
-        holders -= set(step.targets)
-        if is_held and step.store is Store.ASSIGN and len(step.targets) == 1:
-            holders |= set(step.targets)
+        if step.store is Store.ASSIGN and step.value is Cursor.RESULT:
+            (holder,) = step.targets
+        elif holder in step.targets:
+            holder = None
     match point:
         case Take(kinds=kinds) if not path.is_taken:
             yield _Path(point.next, path.kinds & kinds, path.after, True)
         case Call(rule) if not path.is_taken and rule in known:
             lone = known[rule]
             kinds, after = path.kinds & lone.kinds, path.after & lone.after
-            yield _Path(point.next, kinds, after, True, lone, holders)
+            yield _Path(point.next, kinds, after, True, lone, holder)
         case Do():
-            yield replace(path, point=point.next, holders=holders)
+            yield replace(path, point=point.next, holder=holder)
         case Only(kinds):
             yield _limited(path, point.next, kinds)
         case Switch():
