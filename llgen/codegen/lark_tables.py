@@ -1,18 +1,11 @@
 """The table that `to_lark` reads."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
+from llgen.grammar.derivability import Part, leading, structure
 from llgen.grammar.graphs import bits, reachable
-from llgen.grammar.model import (
-    Expression,
-    Nonterminal,
-    Sequence,
-    Shape,
-    Terminal,
-    parts,
-)
+from llgen.grammar.model import Rule, Shape, Terminal
 from llgen.lowering.facts import Facts
 from llgen.semantics.recipes import Product
 
@@ -45,22 +38,17 @@ def _lost_tokens(facts: Facts, last: bool) -> dict[int, list[str]]:
     """
     grammar, sets = facts.grammar, facts.sets
 
-    def at_end(part: Expression) -> Iterator[Expression]:
-        if isinstance(part, Nonterminal):
-            if (rule := grammar.rule[part.name]).shape is Shape.SPLICE:
-                yield from (alternative.body for alternative in rule.alternatives)
-        else:
-            inner = parts(part)
-            for each in reversed(inner) if last else inner:
-                yield each
-                if isinstance(part, Sequence) and each not in sets.nullable:
-                    break
+    inside = {p: inner[:: -1 if last else 1] for p, inner in structure(grammar).items()}
+
+    def at_end(part: Part) -> tuple[Part, ...]:
+        has_own_node = isinstance(part, Rule) and part.shape is not Shape.SPLICE
+        return () if has_own_node else leading(inside, sets.nullable, part)
 
     lost: set[int] = set()
     owners: dict[int, set[str]] = defaultdict(set)
     for rule in grammar.rules:
         for alternative in rule.alternatives if rule.shape is not Shape.SPLICE else ():
-            body: Expression = alternative.body
+            body: Part = alternative.body
             product = facts.meaning.recipes[alternative].product
             for part in reachable([body], at_end):
                 if isinstance(part, Terminal) and not part.keep:

@@ -1,20 +1,18 @@
 """The tables that `--with edit`, `stream` and `complete` read."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from llgen.codegen.patterns import automaton_call, pattern_call, raw
 from llgen.codegen.scanner import listed_patterns
 from llgen.grammar import intervals
-from llgen.grammar.derivability import Part, structure
-from llgen.grammar.graphs import reachable
+from llgen.grammar.derivability import Part, Structure, leading, structure
+from llgen.grammar.graphs import reachable, union
 from llgen.grammar.intervals import Ranges
 from llgen.grammar.model import (
     AtEnd,
     Condition,
     Lookahead,
-    Sequence,
     Terminal,
     walk,
     walk_rule,
@@ -55,19 +53,13 @@ def item_edges(facts: Facts) -> tuple[int, int]:
             if isinstance(part, Terminal) and part in members:
                 kept |= sets.masks[part.name]
 
-    def edge(step: int) -> int:
-        def outermost(part: Part) -> Iterator[Part]:
-            for inner in inside[part][::step]:
-                yield inner
-                if isinstance(part, Sequence) and inner not in sets.nullable:
-                    break
+    def edge(inside: Structure) -> int:
+        found = reachable(bodies, lambda part: leading(inside, sets.nullable, part))
+        return kept | union(
+            sets.masks[p.name] for p in found if isinstance(p, Terminal)
+        )
 
-        kinds = kept
-        for part in reachable(bodies, outermost):
-            kinds |= sets.masks[part.name] if isinstance(part, Terminal) else 0
-        return kinds
-
-    return edge(1), edge(-1)
+    return edge(inside), edge({part: inner[::-1] for part, inner in inside.items()})
 
 
 def partial_patterns(
