@@ -84,6 +84,12 @@ def test_the_line_for_a_rule_in_words_names_the_rule_and_not_one_of_its_words():
     assert not said(text + found.additions[0], "g.bnf")
 
 
+def test_a_keyword_gets_a_line_only_if_its_name_says_how_it_is_spelled():
+    found = said("s ::= LET-KEYWORD all | IF s", "g.bnf", notes=True)
+    lines = [line for each in found for line in each.additions]
+    assert lines == ['%token LET-KEYWORD "let"']
+
+
 def test_a_typo_is_found_without_quotes_too():
     text = "block ::= begin statment end\nstatement ::= skip"
     assert "did you mean statement?" in said(text, "g.bnf")[0].message

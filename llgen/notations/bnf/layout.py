@@ -72,7 +72,7 @@ def _line_start(has_arrows: bool) -> re.Pattern[str]:
             | (?:{NUMBER})?
               (?: (?>(?:{LABEL}){{0,2}}) (?P<brace>{OPENING_BRACE}\s*+)? (?={rule}) )?
               (?: (?P<head>{ANGLED}|{WORD})
-                  (?P<arrow> {BLANK}*+(?:{ARROW}) | {equals} | {BLANK}*+\n{BLANK}*+::= )
+                  (?P<arrow> {BLANK}*+(?:{ARROW}) | {equals} | {BLANK}*+\n{BLANK}*+::?= )
                 | (?P<again>{ARROW}) | (?=[{BARS}]) )
             | (?P<heading> (?P<name>{GRAMMAR_NAME}){BLANK}*+[:：] | [^\n]{{1,200}}[:：] )
               (?= {BLANK}*+\n\s*+(?:{NUMBER})?(?:{LABEL})?(?:{OPENING_BRACE}\s*+)?{rule} )

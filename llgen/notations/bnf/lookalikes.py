@@ -21,21 +21,31 @@ _SCRIPT = re.compile(r"(?<=[>⟩])(?:\^\{?(?P<sign>[*+?])\}?|_?opt\b)")
 def warn_of_lookalikes(rows: Sequence[Row], bare: Set[Lexeme], faults: Faults) -> None:
     """A row is a rule's head, its arrow and its body; `bare` holds the terminals."""
     _warn_of_variants(rows, bare, faults)
+    _warn_of_escapes(bare, faults)
     _warn_of_ellipses(rows, bare, faults)
     if not all(has_letter_name(row[0].span) for row in rows):
         _warn_of_repetitions(rows, bare, faults)
 
 
 def _warn_of_variants(rows: Sequence[Row], bare: Set[Lexeme], faults: Faults) -> None:
-    """`E'` or `S_1` has no rule, but `E` or `S` has."""
+    """`E'`, `S_1` or `e2` has no rule, but `E`, `S` or `e` has."""
     heads = {row[0].span.text for row in rows}
     first = {x.span.text: x for row in reversed(rows) for x in row[::-1] if x in bare}
     for text, lexeme in first.items():
-        variant = re.fullmatch(r"(\w+?)(?:['′’″]+|_[^\W_]|[₀-₉])", text)
+        variant = re.fullmatch(r"(\w+?)(?:['′’″]+|_[^\W_]|[₀-₉]|(?<=[a-z])\d)", text)
         if variant and variant[1] in heads:
             message = f"{text} has no rule, so it is read as a terminal"
             advice = f"give it a rule, or write {variant[1]}"
             faults.warning(Code.SYNTAX, message, lexeme.span, advice)
+
+
+def _warn_of_escapes(bare: Set[Lexeme], faults: Faults) -> None:
+    """Once for a `\\n` or `\\t`, which is an escape only where literals are quoted."""
+    spans = [each.span for each in bare if each.span.text in (r"\n", r"\t", r"\r")]
+    if first := min(spans, key=lambda span: span.start, default=None):
+        message = f"{first.text} is read as two characters"
+        advice = f"for the one that it stands for, use a name and add: %token name /{first.text}/"
+        faults.warning(Code.SYNTAX, message, first, advice)
 
 
 def _warn_of_ellipses(rows: Sequence[Row], bare: Set[Lexeme], faults: Faults) -> None:

@@ -1,9 +1,17 @@
 """Finds and replaces the parts of a draft's rules."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from llgen.notations.reading.syntax import Definition, Draft, Group, Item, mapped
+from llgen.notations.reading.syntax import (
+    Definition,
+    Difference,
+    Draft,
+    Group,
+    Item,
+    Repetition,
+    mapped,
+)
 
 
 def rules_of(draft: Draft) -> list[Definition]:
@@ -11,17 +19,18 @@ def rules_of(draft: Draft) -> list[Definition]:
     return [d for d in draft.statements if isinstance(d, Definition) and not d.is_token]
 
 
-def parts_of(rule: Definition) -> list[Item]:
-    """Every item at any depth, and last the body itself."""
-    found: list[Item] = []
-
-    def note(item: Item) -> Item:
-        found.append(item)
-        return item
-
-    if rule.body:
-        note(mapped(rule.body, note))
-    return found
+def parts_of(rule: Definition) -> Iterator[Item]:
+    """The body, and every item in it at any depth, in the order written."""
+    stack: list[Item] = [rule.body] if rule.body else []
+    while stack:
+        yield (part := stack.pop())
+        match part:
+            case Group(options):
+                stack += reversed([item for each in options for item in each.items])
+            case Repetition(item):
+                stack.append(item)
+            case Difference(item, excepted):
+                stack += (excepted, item)
 
 
 def choices_of(rule: Definition) -> list[Group]:

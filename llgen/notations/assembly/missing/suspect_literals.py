@@ -28,7 +28,7 @@ _PATTERN = re.compile(
 _EMPTY = ("ε", "ϵ", "λ", "epsilon", "empty")
 # The name of a token, or a few words that describe one.
 _NO_KEYWORD = re.compile(
-    r"(?i)ident(?:ifier)?|\w+[ _-]?literal|(?:any|all)[ _]\w.*"
+    r"(?i)(?-i:LITERAL|EOF)|ident(?:ifier)?|\w+[ _-]?literal|(?:any|all)[ _]\w.*"
     r"|(?:[\w-]+ )+(?:characters?|chars?|letters?|digits?)(?: \w.*)?"
 )
 _OTHER_ESCAPES = {

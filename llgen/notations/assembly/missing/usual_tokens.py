@@ -46,7 +46,7 @@ _SPELLINGS = {
     Usual.BOOLEAN: "bool(ean)?",
     Usual.NEWLINE: "newline|nl|eol|endofline|linebreak|lineend|linefeed|cr|lf|crlf",
     Usual.WHITE_SPACE: "(white|is)?space(char(acter)?)?|ws|blank",
-    Usual.CHARACTER: "(string|str|printable|source)*(char(acters?)?|codepoint)|anything|unicode|any|all",
+    Usual.CHARACTER: "(string|str|printable|source)*(char(acters?)?|codepoint)|anything|unicode|any",
     Usual.IDENTIFIER: r"(lc|uc)?id|\w*ident(ifier)?|\w*name|var(iable)?(id)?|symbol|word|label|letters",
 }
 _LITERAL_WORDS = {"literal", "lit", "const", "constant", "value", "val"}
@@ -92,6 +92,7 @@ _SIGNS = {
     "tab": "\t",
     "space": " ",
 }
+_KEYWORD_MARKS = {"kw", "keyword"}
 _KEYWORDS = re.compile(
     "if|then|else|elif|while|do|for|in|return|break|continue|let|def|fn|func|extern"
     "|begin|end|true|false|null|nil|and|or|not|print|struct|class|import"
@@ -112,7 +113,10 @@ def words_of(name: str) -> list[str]:
 
 def usual_token(name: str) -> Usual | None:
     """The kind of token that a name or a few words of prose most likely stand for."""
-    words = words_of(_EXCEPTION.split(name, maxsplit=1)[0])
+    described, *excepted = _EXCEPTION.split(name, maxsplit=1)
+    words = words_of(described)
+    if excepted and words == ["all"]:
+        return Usual.CHARACTER
     words = [word for word in words if word not in _IDLE_WORDS] or words[-1:]
     core = "".join(word for word in words if word not in _LITERAL_WORDS)
     plain = re.sub(r"(?<=.{3})(?:literal|lit|const)$", "", core) or "".join(words)
@@ -130,11 +134,13 @@ def usual_token(name: str) -> Usual | None:
 
 
 def usual_literal(name: str, *, keywords: bool) -> str | None:
-    """`"("` for LPAREN and, with `keywords`, `"while"` for WHILE."""
+    """`"("` for LPAREN, and `"while"` for KW_WHILE or, with `keywords`, for WHILE."""
+    words = words_of(name)
     word = "".join(
-        w for w in words_of(name) if w not in ("t", "tk", "tok", "token", "kw")
+        w for w in words if w not in ("t", "tk", "tok", "token", *_KEYWORD_MARKS)
     )
-    if keywords and name != word and _KEYWORDS.fullmatch(word):
+    is_marked = not _KEYWORD_MARKS.isdisjoint(words)
+    if (keywords or is_marked) and name != word and _KEYWORDS.fullmatch(word):
         return quoted(word)
     signs = (sign for spelling, sign in _SIGNS.items() if re.fullmatch(spelling, word))
     return next(map(quoted, signs), None)
