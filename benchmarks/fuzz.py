@@ -52,7 +52,7 @@ def grammar_target(use: Callable[["Grammar"], None]) -> Target:
     def attempt(data: bytes) -> None:
         notation = choices[data[0] % len(choices)] if data else None
         try:
-            use(notations.read_bytes(data[1:], notation=notation, name="fuzzed"))
+            use(notations.read_text(data[1:], notation=notation, name="fuzzed"))
         except llgen.GrammarError as error:
             str(error)
 

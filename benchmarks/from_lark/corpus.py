@@ -43,7 +43,7 @@ def read(entry: dict[str, Any], folder: Path) -> tuple[Grammar, Settings]:
     path = folder / entry["repo"] / entry["path"]
     text, settings = path.read_text("utf-8"), Settings(start=(entry["start"],))
     grammar = notations.read_text(
-        without_postlexer(text), name=str(path), folder=path.parent, settings=settings
+        without_postlexer(text), name=str(path), path=path, settings=settings
     )
     return grammar, settings
 
