@@ -51,10 +51,6 @@ def read_file(
     return read_text(data, notation, encoding, settings, str(path), path)
 
 
-def read_bytes(data: bytes, *, folder: Path | None = None, **options: Any) -> Grammar:
-    return read_text(data, **options)
-
-
 @seldom_collecting()
 def read_text(
     text: str | bytes,
