@@ -14,13 +14,26 @@ ALL = [
     "tests/from_lark/test_to_lark.py",
     "tests/plain",
 ]
+# For CI: each part of the runtime, from few grammars.
 QUICK = [
-    "tests/runtime",
+    "tests/runtime/test_errors.py",
+    "tests/runtime/test_files.py",
+    "tests/runtime/test_script.py",
+    "tests/runtime/test_trees.py",
+    "tests/extras/test_complete.py",
+    "tests/extras/test_edit.py",
+    "tests/extras/test_stream.py",
+    "tests/conditions/test_scanning.py",
+    "tests/grammars/test_samples.py",
+    "tests/grammars/test_tasks.py",
+    "tests/lexing/test_automaton.py",
+    "tests/lexing/test_offside.py",
+    "tests/semantics/test_typed_trees.py",
 ]
 
 # By patterns for a test's id.
 SKIPPED = {
-    "it runs mypy": ["*mypy*"],
+    "it runs mypy": ["*mypy*", "*::test_the_modules_are_clean"],
     "it tests only llgen itself": [
         "tests/grammars/test_tutorial.py::*",
         "tests/lexing/test_samples.py::*",

@@ -76,6 +76,12 @@ class _Pickler(pickle.Pickler):
         super().__init__(self.file, protocol=4)
         self.dump(answer)
 
+    def reducer_override(self, value):
+        if isinstance(value, SyntaxError):  # Python 3.9 takes no end of the place
+            place = value.filename, value.lineno, value.offset, value.text
+            return type(value), (value.msg, place)
+        return NotImplemented
+
     def persistent_id(self, value):
         kind = value if isinstance(value, type) else type(value)
         if type(value) in _COPIED or _is_builtin_exception(kind):

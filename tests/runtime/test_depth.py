@@ -20,6 +20,9 @@ e: "(" x=e ")" => { x + 1 }
  | NUMBER => { hooks[0]() }
 """
 
+# There a parse stops at 10,000 nested calls, whatever `max_depth` says.
+USES_C_STACK = sys.version_info < (3, 11) or sys.implementation.name != "cpython"
+
 
 def run(program):
     done = subprocess.run(
@@ -39,13 +42,14 @@ def room():
 
 
 def test_another_threads_c_recursion_stays_guarded():
-    program = """
+    depth = 2_000 if USES_C_STACK else 3_000
+    program = f"""
         import json, threading
         from generated import python_parser
 
         def parse():
             for _ in range(4):
-                python_parser.parse("(" * 3000 + "1" + ")" * 3000)
+                python_parser.parse("(" * {depth} + "1" + ")" * {depth})
 
         thread, refused = threading.Thread(target=parse), 0
         thread.start()
@@ -60,6 +64,7 @@ def test_another_threads_c_recursion_stays_guarded():
 
 
 def test_an_actions_c_recursion_stays_guarded():
+    depth = 9_000 if USES_C_STACK else 90_000
     program = f"""
         import json, llgen
 
@@ -71,10 +76,10 @@ def test_an_actions_c_recursion_stays_guarded():
 
         parser = llgen.compile(llgen.loads({NESTED + WORDS!r}))
         parser.hooks.append(overflow)
-        deep = "(" * 90_000 + "1" + ")" * 90_000
+        deep = "(" * {depth} + "1" + ")" * {depth}
         print(parser.parse(f"[{{deep}} 1]", max_depth=10**6))
     """
-    assert run(program) == (0, "90000", "")
+    assert run(program) == (0, str(depth), "")
 
 
 @pytest.mark.parametrize("frames", [300, 600, 900])
@@ -104,6 +109,16 @@ def test_a_deep_action_runs_in_its_callers_thread_with_like_room(parser_for):
     assert room() == before
 
 
+@pytest.mark.skipif(not USES_C_STACK, reason="calls take no room on the C stack")
+def test_input_that_could_overflow_the_c_stack_is_refused():
+    before = room()
+    assert json_parser.parse("[" * 4_500 + "]" * 4_500).end == 9_000
+    with pytest.raises(json_parser.ParseError, match="nested too deeply"):
+        json_parser.parse("[" * 10**6, max_depth=10**6)
+    assert room() == before
+
+
+@pytest.mark.skipif(USES_C_STACK, reason="a parse stops at 10,000 nested calls")
 def test_the_stated_depth_parses_and_one_more_is_refused():
     assert json_parser.parse("[" * 10_000 + "]" * 10_000).end == 20_000
     assert python_parser.parse("(" * 4_000 + "1" + ")" * 4_000).end == 8_001

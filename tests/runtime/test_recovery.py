@@ -201,8 +201,8 @@ def test_a_repeated_mistake_is_reported_however_much_it_skips(json_parser):
 @pytest.mark.parametrize("language", ["JSON", "PL/0", "SQL"])
 def test_most_typos_give_one_error(language):
     tally = typos.measure(language, 60, seed=1)
-    assert tally.singles[1] >= 0.85 * tally.singles.total() > 40
-    assert tally.pairs[2] >= 0.7 * tally.pairs.total() > 10
+    assert tally.singles[1] >= 0.85 * sum(tally.singles.values()) > 40
+    assert tally.pairs[2] >= 0.7 * sum(tally.pairs.values()) > 10
 
 
 def test_no_error_comes_before_the_one_that_parse_raises(parser_for):

@@ -1,7 +1,6 @@
 import json
 import pickle
 import sys
-import typing
 
 import pytest
 
@@ -31,7 +30,8 @@ def test_fields_have_exact_types(parser):
 
     assert fields(parser.Let) == ["Token", "Expr | None"]
     assert fields(parser.Call) == ["Token", "list[Expr]"]
-    assert set(typing.get_args(parser.Expr)) == {parser.Add, parser.Call, parser.Number}
+    classes = parser.Add, parser.Call, parser.Number, parser.Let, parser.Put
+    assert tuple(c for c in classes if issubclass(c, parser.Expr)) == classes[:3]
 
 
 @pytest.mark.skipif(sys.version_info < (3, 10), reason="match came with Python 3.10")
