@@ -279,10 +279,11 @@ def parse(regex: Regex) -> Any:
 
 
 def longest_first(options: list[Node]) -> Node:
-    """The alternatives by the longest text that each can match, single ones as a class."""
-    options.sort(
-        key=lambda o: (*widths(o)[::-1], not isinstance(o, Atom)), reverse=True
-    )
+    r"""The alternatives by the longest text that each can match, single ones as a class.
+
+    That comes before others of its length, such as `a\b`, which may have to look ahead.
+    """
+    options.sort(key=lambda o: (*widths(o)[::-1], isinstance(o, Atom)), reverse=True)
     return either(with_classes(options))
 
 

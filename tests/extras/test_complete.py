@@ -88,3 +88,8 @@ t: NAME ";" %do { self.state["open"] = None }
     assert not parser.is_incomplete("open a", state=state)
     assert parser.complete("a;", start="t", state=state) == ["$end"]
     assert state == {"open": True}
+
+
+def test_a_token_has_ended_if_a_plain_option_takes_its_last_character(tools_for):
+    parser = tools_for('s: T T?\nT: "b" (/A\\b/ | /./ | "c")')
+    assert parser.complete("bA") == ["$end", "T"]
