@@ -45,6 +45,7 @@ def ambiguities(
     ]
     if not suspects:
         return
+    from llgen.counterexamples.tree_pairs import flat_trees
     from llgen.explanations.diagnosis import diagnose
     from llgen.explanations.grammar_view import GrammarView
     from llgen.explanations.grouping import group_conflicts
@@ -66,4 +67,5 @@ def ambiguities(
             "as in Lark, taking a token wins over ending a rule before it, and then the "
             "higher priority;\nif that is not what you mean, give this input one tree",
             example.shorter,
+            trees=flat_trees(example),
         )
