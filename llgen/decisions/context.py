@@ -73,12 +73,13 @@ class Context:
         """A configuration for each branch of the fork at which this one stands."""
         assert isinstance(config.point, Fork)
         for branch, target in config.point.branches:
-            taken = config.limited(~self.plan.excluded.get(branch, 0)).at(target)
-            tokens = self.tokens(taken)
+            lost = self.plan.excluded.get(branch, 0)
+            moved = (config.limited(~lost) if lost else config).at(target)
+            tokens = self.tokens(moved)
             # A branch that no token leads to is kept only as the place to stop.
             if tokens or branch.index is None:
                 turn = Turn(branch, tokens, config.point)
-                yield replace(taken, path=(*config.path, turn))
+                yield replace(moved, path=(*config.path, turn))
 
     def inline(self, configs: Iterable[Config]) -> Replacements:
         """Each configuration moved into the rule that it calls; nothing if one cannot be."""
