@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 94ad1a287c2a148128812ba4b6f73907 780bddce6612237188dadf7a457ba9ab
+# llgen stamp: b7c8062579b73110fe8643c782d062b1 7a33f95ad197454e19f1828b3d38e841
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1497,12 +1497,11 @@ def _json_fields(item: Node | Token) -> dict[str, object]:
 
 def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
     """Lays the tokens out as a text, as near to their given places as they fit."""
-    source = _Source("", None, [], [], [])
     kinds: list[int] = []
-    texts: list[str] = []
-    parts: list[str] = []
+    parts: list[str] = []  # a gap, a token, a gap, and so on
+    places: dict[int, tuple[int, int]] = {}
     known: dict[tuple[str | None, str], int] = {}
-    offset, at_line, at_column = 0, 1, 1
+    at_line, at_column, complaint = 1, 1, None
     for token in tokens:
         name, word, place = _unpack_token(token)
         kind = known.get((name, word))
@@ -1511,31 +1510,23 @@ def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Sou
         if kind in lexer.ignored:
             continue
         gap = " " if at_column > 1 else ""
+        line, column = place or (at_line, at_column + len(gap))
+        if line > at_line:
+            gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
+        elif column >= at_column:
+            gap = " " * min(column - at_column, 200)
         if place is not None:
-            source.places[len(kinds)] = line, column = place
-            if line > at_line:
-                gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
-            elif column >= at_column:
-                gap = " " * min(column - at_column, 200)
-            at_line, at_column = place
-        else:
-            at_column += len(gap)
+            places[len(kinds)] = place
         kinds.append(kind)
-        texts.append(word)
         parts += gap, word
-        source.starts.append(offset + len(gap))
-        offset += len(gap) + len(word)
-        at_column += len(word)
-        if "\n" in word:
-            at_line += word.count("\n")
-            at_column = len(word) - word.rindex("\n")
+        at_line, at_column = _place_after(word, line, column)
         if kind == _BAD:
             what = f"literal {word[:40]!r}" if name is None else f"token {name}"
-            source.complaint = f"the grammar has no {what}"
+            complaint = f"the grammar has no {what}"
             break
-    source.text, source.count = "".join(parts), len(kinds)
-    source.kinds[:0] = kinds
-    source.texts[:0] = texts
+    starts = [*itertools.accumulate(map(len, parts))][::2]
+    source = _Source("".join(parts), None, kinds, parts[1::2], starts, complaint)
+    source.places = places
     return source
 
 
@@ -1779,8 +1770,7 @@ class _Matcher:
     """
 
     def __init__(self, patterns: list[_Pattern], ignored: tuple[int, ...] = ()) -> None:
-        self.patterns = patterns
-        self.ignored = ignored
+        self.patterns, self.ignored = patterns, ignored
         self.contextual = False  # whether it tries only what the parser can take
         self.by_initial: dict[str, list[_Pattern]] = {}
 
@@ -1876,21 +1866,10 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 
 
 class _Lexer:
-    """Reads the tokens that `matcher` finds, but for the ignored ones.
+    """Reads the tokens that `matcher` finds, but for the ignored ones."""
 
-    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
-    that is no token. `pieces` has the kinds that overlapping classes were cut into.
-    """
-
-    def __init__(
-        self,
-        atn: _TransitionNetwork,
-        matcher: _Matcher,
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
-    ) -> None:
-        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
-        self.matcher, self.atn = matcher, atn
+    def __init__(self, atn: _TransitionNetwork, matcher: _Matcher) -> None:
+        self.atn, self.names, self.matcher = atn, atn.names, matcher
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
 
@@ -1912,21 +1891,13 @@ class _Lexer:
 
     def bad_token(self, matcher: _Matcher, text: str, at: _Cursor) -> _Scanned:
         """The text from a cursor at which no pattern matches, with its complaint."""
-        start, complaint = at.offset, self.hint
+        start, complaint = at.offset, None
         for pattern in matcher.starting_with(text[start]):
             if not complaint and matcher.is_string(pattern, text[start]):
                 complaint = _unterminated_message(self.names[pattern.kind], text, start)
         end, wasted = matcher.skip_bad(text, start, at.wasted)
         after = _Cursor(end, wasted, at.modes, at.layout, at.line_end, complaint)
         return _BAD, start, end, after
-
-    def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
-        """For error recovery: the cursor as if a token of a kind had stood at it."""
-        return cursor
-
-    def drop(self, text: str, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
-        """For error recovery: `after`, as if the token between the two were not there."""
-        return after
 
 
 _TokenSpan = tuple[int, int, int]  # a token's kind, start and end
@@ -2051,26 +2022,20 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
-        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
-            inserted: list[_Repair] = [
-                (back, [], [k], s, supply(cursor, k)) for k, s in steps
-            ]
+            inserted: list[_Repair] = [(back, [], [k], s, cursor) for k, s in steps]
             # Inserting punctuation is likelier than deleting, and that than a new word.
             cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            repairs += [
-                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
-            ]
+            repairs += [(back, token, [k], s, beyond) for k, s in steps if k != kind]
         return repairs
 
     def resume(self) -> _Repair | None:
@@ -2085,13 +2050,11 @@ class _Repairer:
                 if self.overspent(cursor.offset) < 2:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
-                    for count, (closer, state) in enumerate(path, 1):
-                        closed = self.lexer.supply(closed, closer)
+                    for count, (_, state) in enumerate(path, 1):
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
-                    skipped = [*skipped, (kind, start, end)]
-                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
+                    skipped, cursor = [*skipped, (kind, start, end)], beyond
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -2106,8 +2069,7 @@ class _Repairer:
         import heapq
 
         queue = []
-        for rank, repair in enumerate(repairs):
-            skipped, state, cursor = repair[1], repair[3], repair[4]
+        for rank, (_, skipped, _, state, cursor) in enumerate(repairs):
             parsed = int(len(skipped) == 1 and skipped[0][1] >= offset)
             queue.append((cursor.offset, rank, parsed, state, cursor))
         queue.sort()
@@ -2383,9 +2345,8 @@ class _BulkScanner:
         self, text: str, filename: str | None, texts: list[str], starts: list[int]
     ) -> _Source:
         """These tokens, and then the bad character at the last of `starts`."""
-        kinds, at = [*self.classify(texts), _BAD], _Cursor(starts[-1])
-        complaint = self.lexer.bad_token(self.lexer.matcher, text, at)[3].complaint
-        texts.append(text[at.offset])
+        kinds, texts = [*self.classify(texts), _BAD], [*texts, text[starts[-1]]]
+        complaint = self.lexer.read(text, _Cursor(starts[-1]), -1)[3].complaint
         return _Source(text, filename, kinds, texts, starts, complaint)
 
     def locate(self, text: str) -> list[int]:

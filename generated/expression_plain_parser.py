@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 9fc20d8a63bd65feafcaee75577422d8 ca192b95f1e0a65536a0320791ee7a4b
+# llgen stamp: bde981accdf484b85480baf6cbc83769 0a10dc52edb3a3556adb1f79f404b5c8
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 10f3940c55943632669abf8c03e5277c 4c7ee0cff131482fa4a0e8d067845af9
+# llgen stamp: fb4e5c63227183422a984b215a3de14b 8c47974a6fd1271f9f5bb66aa7c0ef06
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1339,9 +1339,9 @@ def _syntax_error(
         state, index = stopped, position
     kind, text, offset = source.kinds[index], source.texts[index], source.start(index)
     complaint = source.complaint
-    if offset == len(source.text) and kind != _BAD:
+    if tables.lexer.modal and offset == len(source.text) and kind != _BAD:
         tokens = [(source.kinds[at], source.start(at)) for at in range(index)]
-        lexer = tables.lexer
+        lexer = tables.lexer.modal
         quote = lexer.unclosed(source.text, lexer.begin(start), tokens, state)
         if quote >= 0:
             kind, text, offset = _BAD, source.texts[quote], source.start(quote)
@@ -1654,12 +1654,11 @@ def _json_fields(item: Node | Token) -> dict[str, object]:
 
 def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
     """Lays the tokens out as a text, as near to their given places as they fit."""
-    source = _Source("", None, [], [], [])
     kinds: list[int] = []
-    texts: list[str] = []
-    parts: list[str] = []
+    parts: list[str] = []  # a gap, a token, a gap, and so on
+    places: dict[int, tuple[int, int]] = {}
     known: dict[tuple[str | None, str], int] = {}
-    offset, at_line, at_column = 0, 1, 1
+    at_line, at_column, complaint = 1, 1, None
     for token in tokens:
         name, word, place = _unpack_token(token)
         kind = known.get((name, word))
@@ -1668,31 +1667,23 @@ def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Sou
         if kind in lexer.ignored:
             continue
         gap = " " if at_column > 1 else ""
+        line, column = place or (at_line, at_column + len(gap))
+        if line > at_line:
+            gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
+        elif column >= at_column:
+            gap = " " * min(column - at_column, 200)
         if place is not None:
-            source.places[len(kinds)] = line, column = place
-            if line > at_line:
-                gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
-            elif column >= at_column:
-                gap = " " * min(column - at_column, 200)
-            at_line, at_column = place
-        else:
-            at_column += len(gap)
+            places[len(kinds)] = place
         kinds.append(kind)
-        texts.append(word)
         parts += gap, word
-        source.starts.append(offset + len(gap))
-        offset += len(gap) + len(word)
-        at_column += len(word)
-        if "\n" in word:
-            at_line += word.count("\n")
-            at_column = len(word) - word.rindex("\n")
+        at_line, at_column = _place_after(word, line, column)
         if kind == _BAD:
             what = f"literal {word[:40]!r}" if name is None else f"token {name}"
-            source.complaint = f"the grammar has no {what}"
+            complaint = f"the grammar has no {what}"
             break
-    source.text, source.count = "".join(parts), len(kinds)
-    source.kinds[:0] = kinds
-    source.texts[:0] = texts
+    starts = [*itertools.accumulate(map(len, parts))][::2]
+    source = _Source("".join(parts), None, kinds, parts[1::2], starts, complaint)
+    source.places = places
     return source
 
 
@@ -1942,8 +1933,7 @@ class _Matcher:
     """
 
     def __init__(self, patterns: list[_Pattern], ignored: tuple[int, ...] = ()) -> None:
-        self.patterns = patterns
-        self.ignored = ignored
+        self.patterns, self.ignored = patterns, ignored
         self.contextual = False  # whether it tries only what the parser can take
         self.has_running_text = False  # as between the quotes of a string
         self.by_initial: dict[str, list[_Pattern]] = {}
@@ -2051,25 +2041,15 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 
 
 class _Lexer:
-    """Reads the tokens that `matcher` finds, but for the ignored ones.
+    """Reads the tokens that `matcher` finds, but for the ignored ones."""
 
-    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
-    that is no token. `pieces` has the kinds that overlapping classes were cut into.
-    """
-
-    def __init__(
-        self,
-        atn: _TransitionNetwork,
-        matcher: _Matcher,
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
-    ) -> None:
-        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
-        self.matcher, self.atn = matcher, atn
+    def __init__(self, atn: _TransitionNetwork, matcher: _Matcher) -> None:
+        self.atn, self.names, self.matcher = atn, atn.names, matcher
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
         self.special: frozenset[int] = frozenset()  # kinds that only `read` can handle
+        self.modal: _ModalLexer | None = None  # the part that keeps the modes, if any
         self.more: frozenset[int] = frozenset()  # kinds that only begin a token
 
     def begin(self, start: str) -> _Cursor:
@@ -2090,7 +2070,7 @@ class _Lexer:
 
     def bad_token(self, matcher: _Matcher, text: str, at: _Cursor) -> _Scanned:
         """The text from a cursor at which no pattern matches, with its complaint."""
-        start, complaint = at.offset, self.hint
+        start, complaint = at.offset, None
         for pattern in matcher.starting_with(text[start]):
             if not complaint and matcher.is_string(pattern, text[start]):
                 complaint = _unterminated_message(self.names[pattern.kind], text, start)
@@ -2124,16 +2104,6 @@ class _Lexer:
     def yields(self, cursor: _Cursor, kind: int) -> int:
         """The mask of the kinds that the parser can get for a match. Bit 0: nothing."""
         return 1 if kind in self.ignored else 1 << kind
-
-    def unclosed(
-        self, text: str, cursor: _Cursor, tokens: list[tuple[int, int]], state: _State
-    ) -> int:
-        """Which of the tokens opens a string that the text ends in, or -1."""
-        return -1
-
-    def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
-        """A cursor at such a token, at which the rest of the line is bad text."""
-        return cursor
 
     def finish(self, start: str, tokens: _TokenLists, cursor: _Cursor) -> None:
         """Called with all the tokens of a text, and the cursor at its end."""
@@ -2214,14 +2184,16 @@ class _Repairer:
 
     def back_to_quote(self) -> bool:
         """If the text ends in an unclosed string, go back and make its first line bad."""
-        first = len(self.tokens) + 1 - len(self.history)
+        modal, first = self.lexer.modal, len(self.tokens) + 1 - len(self.history)
+        if modal is None:
+            return False
         tokens = [(kind, start) for kind, start, _ in self.tokens[first:]]
-        index = self.lexer.unclosed(self.text, self.history[0][1], tokens, self.state)
+        index = modal.unclosed(self.text, self.history[0][1], tokens, self.state)
         if index < 0 or self.overspent(tokens[index][1]) >= 2:
             return False
         self.effort += len(tokens) + (len(self.text) - tokens[index][1]) // 100
         self.state, cursor = self.history[index]
-        self.cursor = self.lexer.reject(cursor, tokens[index][1])
+        self.cursor = modal.reject(cursor, tokens[index][1])
         del self.tokens[first + index :], self.history[:]
         return True
 
@@ -2289,7 +2261,6 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
-        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
@@ -2297,22 +2268,24 @@ class _Repairer:
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
             beyond = self.lexer.drop(self.text, cursor, kind, beyond)
-            inserted: list[_Repair] = [
-                (back, [], [k], s, supply(cursor, k)) for k, s in steps
-            ]
+            inserted: list[_Repair] = [(back, [], [k], s, cursor) for k, s in steps]
             # Inserting punctuation is likelier than deleting, and that than a new word.
             cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            if self.text.find("\n", cursor.offset, start) >= 0:
+            if (cursor.modes or cursor.layout or self.lexer.contextual) and (
+                self.text.find("\n", cursor.offset, start) >= 0
+            ):
                 late = cursor.at(start)  # a bracket may begin the new line
-                repairs += [
-                    (back, [], [k], s, supply(late, k)) for k, s in steps[:cheap]
-                ]
-            repairs += [
-                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
+                repairs += [(back, [], [k], s, late) for k, s in steps[:cheap]]
+            repairs += [(back, token, [k], s, beyond) for k, s in steps if k != kind]
+        if self.cursor.modes or self.cursor.layout:
+            supply = self.lexer.supply
+            return [
+                (back, skipped, kinds, state, supply(at, kinds[0]) if kinds else at)
+                for back, skipped, kinds, state, at in repairs
             ]
         return repairs
 
@@ -2328,13 +2301,13 @@ class _Repairer:
                 if self.overspent(cursor.offset) < 2:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
-                    for count, (closer, state) in enumerate(path, 1):
-                        closed = self.lexer.supply(closed, closer)
+                    for count, (_, state) in enumerate(path, 1):
+                        closed = self.lexer.supply(closed, kinds[count - 1])
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
-                    skipped = [*skipped, (kind, start, end)]
-                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
+                    beyond = self.lexer.drop(self.text, cursor, kind, beyond)
+                    skipped, cursor = [*skipped, (kind, start, end)], beyond
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -2349,8 +2322,7 @@ class _Repairer:
         import heapq
 
         queue = []
-        for rank, repair in enumerate(repairs):
-            skipped, state, cursor = repair[1], repair[3], repair[4]
+        for rank, (_, skipped, _, state, cursor) in enumerate(repairs):
             parsed = int(len(skipped) == 1 and skipped[0][1] >= offset)
             queue.append((cursor.offset, rank, parsed, state, cursor))
         queue.sort()
@@ -2690,8 +2662,6 @@ class _ModalLexer(_Lexer):
         self,
         atn: _TransitionNetwork,
         modes: dict[str, _Mode],
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
         types: dict[int, int] | None = None,
         more: tuple[int, ...] = (),
         commands: dict[int, tuple[tuple[str, str], ...]] | None = None,
@@ -2699,12 +2669,12 @@ class _ModalLexer(_Lexer):
         import functools
 
         first = next(iter(modes.values()))
-        super().__init__(atn, first.matcher, pieces, hint)
+        super().__init__(atn, first.matcher)
         self.modes, self.matchers = modes, [mode.matcher for mode in modes.values()]
         self.patterns = [p for matcher in self.matchers for p in matcher.patterns]
         self.ignored = tuple({k for matcher in self.matchers for k in matcher.ignored})
         self.types, self.more = types or {}, frozenset(more)
-        self.commands = commands or {}
+        self.commands, self.modal = commands or {}, self
         self.special = frozenset((*self.types, *more, *self.commands))
         self.unusual = self.special | {_BAD, *self.ignored}  # not simply passed on
         for matcher in self.matchers:
@@ -2913,6 +2883,7 @@ class _ModalLexer(_Lexer):
         return opened[-1] if rest.strip() and stack.below in ends else -1
 
     def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
+        """A cursor at such a quote, at which the rest of the line is bad text."""
         return _moved(cursor, offset, self.stack(self.broken_string, cursor.modes, 0))
 
 
@@ -2981,10 +2952,11 @@ class _LayoutLexer(_Lexer):
     ) -> None:
         import functools
 
-        super().__init__(inner.atn, inner.matcher, inner.pieces, inner.hint)
+        super().__init__(inner.atn, inner.matcher)
         self.inner, self.matchers, self.patterns = inner, inner.matchers, inner.patterns
         self.ignored, self.special = inner.ignored, inner.special | {newline}
         self.more = inner.more
+        self.modal = inner.modal
         self.contextual = inner.contextual or bool(mixed)
         self.newline, self.indent, self.dedent = newline, indent, dedent
         self.nesting = dict.fromkeys(opening, 1) | dict.fromkeys(closing, -1)
@@ -3122,14 +3094,6 @@ class _LayoutLexer(_Lexer):
             old.margins, depth, old.in_line, old.ends_line, muted, old.excused
         )
         return _Cursor(cursor.offset, cursor.wasted, cursor.modes, new, cursor.line_end)
-
-    def unclosed(
-        self, text: str, cursor: _Cursor, tokens: list[tuple[int, int]], state: _State
-    ) -> int:
-        return self.inner.unclosed(text, cursor, tokens, state)
-
-    def reject(self, cursor: _Cursor, offset: int) -> _Cursor:
-        return self.inner.reject(cursor, offset)
 
 
 def _state_after(state: _State | None, kinds: list[int]) -> _State | None:

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a1bbc5e2961ea3c18db13fb1680b414b 7d0fa5ed19617ebe3f74f43e8558aeec
+# llgen stamp: e2c3d8ec04ddf204a958a404c8836b65 69395c91fa1fae97319f601738cca055
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -140,7 +140,7 @@ class Parser:
             | t=FLOAT                     => { float(t.text) }
             | t=DATE_TIME                 => { moment(datetime.datetime, t) }
             | t=DATE                      => { moment(datetime.date, t) }
-            | t=TIME                      => { datetime.time.fromisoformat(t.text) }
+            | t=TIME                      => { datetime.time.fromisoformat(iso_format(t)) }
             | "true"                      => { True }
             | "false"                     => { False }
         """
@@ -178,9 +178,8 @@ class Parser:
             t = self.take("DATE")
             return moment(datetime.date, t)
         if kind == TIME:
-            t_text = self.texts[self.position]
-            self.position += 1  # TIME
-            return datetime.time.fromisoformat(t_text)
+            t = self.take("TIME")
+            return datetime.time.fromisoformat(iso_format(t))
         if kind == TRUE:
             self.position += 1  # "true"
             return True
@@ -1624,12 +1623,11 @@ def _json_fields(item: Node | Token) -> dict[str, object]:
 
 def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Source:
     """Lays the tokens out as a text, as near to their given places as they fit."""
-    source = _Source("", None, [], [], [])
     kinds: list[int] = []
-    texts: list[str] = []
-    parts: list[str] = []
+    parts: list[str] = []  # a gap, a token, a gap, and so on
+    places: dict[int, tuple[int, int]] = {}
     known: dict[tuple[str | None, str], int] = {}
-    offset, at_line, at_column = 0, 1, 1
+    at_line, at_column, complaint = 1, 1, None
     for token in tokens:
         name, word, place = _unpack_token(token)
         kind = known.get((name, word))
@@ -1638,31 +1636,23 @@ def _supplied(lexer: _Lexer, tokens: abc.Iterable[abc.Sequence[object]]) -> _Sou
         if kind in lexer.ignored:
             continue
         gap = " " if at_column > 1 else ""
+        line, column = place or (at_line, at_column + len(gap))
+        if line > at_line:
+            gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
+        elif column >= at_column:
+            gap = " " * min(column - at_column, 200)
         if place is not None:
-            source.places[len(kinds)] = line, column = place
-            if line > at_line:
-                gap = "\n" * min(line - at_line, 100) + " " * min(column - 1, 200)
-            elif column >= at_column:
-                gap = " " * min(column - at_column, 200)
-            at_line, at_column = place
-        else:
-            at_column += len(gap)
+            places[len(kinds)] = place
         kinds.append(kind)
-        texts.append(word)
         parts += gap, word
-        source.starts.append(offset + len(gap))
-        offset += len(gap) + len(word)
-        at_column += len(word)
-        if "\n" in word:
-            at_line += word.count("\n")
-            at_column = len(word) - word.rindex("\n")
+        at_line, at_column = _place_after(word, line, column)
         if kind == _BAD:
             what = f"literal {word[:40]!r}" if name is None else f"token {name}"
-            source.complaint = f"the grammar has no {what}"
+            complaint = f"the grammar has no {what}"
             break
-    source.text, source.count = "".join(parts), len(kinds)
-    source.kinds[:0] = kinds
-    source.texts[:0] = texts
+    starts = [*itertools.accumulate(map(len, parts))][::2]
+    source = _Source("".join(parts), None, kinds, parts[1::2], starts, complaint)
+    source.places = places
     return source
 
 
@@ -1911,8 +1901,7 @@ class _Matcher:
     """
 
     def __init__(self, patterns: list[_Pattern], ignored: tuple[int, ...] = ()) -> None:
-        self.patterns = patterns
-        self.ignored = ignored
+        self.patterns, self.ignored = patterns, ignored
         self.contextual = False  # whether it tries only what the parser can take
         self.by_initial: dict[str, list[_Pattern]] = {}
 
@@ -2034,21 +2023,10 @@ _Scanned = tuple[int, int, int, _Cursor]  # a token's kind, start, end; the next
 
 
 class _Lexer:
-    """Reads the tokens that `matcher` finds, but for the ignored ones.
+    """Reads the tokens that `matcher` finds, but for the ignored ones."""
 
-    `atn` has the rules, and the names of the kinds. `hint` is the message for all text
-    that is no token. `pieces` has the kinds that overlapping classes were cut into.
-    """
-
-    def __init__(
-        self,
-        atn: _TransitionNetwork,
-        matcher: _Matcher,
-        pieces: dict[str, tuple[int, ...]] | None = None,
-        hint: str | None = None,
-    ) -> None:
-        self.names, self.pieces, self.hint = atn.names, pieces or {}, hint
-        self.matcher, self.atn = matcher, atn
+    def __init__(self, atn: _TransitionNetwork, matcher: _Matcher) -> None:
+        self.atn, self.names, self.matcher = atn, atn.names, matcher
         self.matchers = [matcher]  # one for each mode
         self.patterns, self.ignored = matcher.patterns, matcher.ignored
         self.contextual = matcher.contextual
@@ -2072,7 +2050,7 @@ class _Lexer:
 
     def bad_token(self, matcher: _Matcher, text: str, at: _Cursor) -> _Scanned:
         """The text from a cursor at which no pattern matches, with its complaint."""
-        start, complaint = at.offset, self.hint
+        start, complaint = at.offset, None
         for pattern in matcher.starting_with(text[start]):
             if not complaint and matcher.is_string(pattern, text[start]):
                 complaint = _unterminated_message(self.names[pattern.kind], text, start)
@@ -2083,10 +2061,6 @@ class _Lexer:
     def supply(self, cursor: _Cursor, kind: int) -> _Cursor:
         """For error recovery: the cursor as if a token of a kind had stood at it."""
         return cursor
-
-    def drop(self, text: str, before: _Cursor, kind: int, after: _Cursor) -> _Cursor:
-        """For error recovery: `after`, as if the token between the two were not there."""
-        return after
 
     def misplaced(
         self, text: str, offset: int, kind: int, state: _State
@@ -2254,26 +2228,25 @@ class _Repairer:
     def edits(self, max_backup: int) -> list[_Repair]:
         """Each insertion, deletion and replacement of a token, the likeliest first."""
         repairs: list[_Repair] = []
-        supply = self.lexer.supply
         for back in range(min(max_backup + 1, len(self.history))):
             state, cursor = self.history[-1 - back]
             kind, start, end, beyond = self.read(state, cursor)
             token, mask = [(kind, start, end)], state.acceptable()
             others = [other for other in self.completer.by_cost if mask >> other & 1]
             steps = [(k, after) for k in others if (after := state.advance(k))]
-            beyond = self.lexer.drop(self.text, cursor, kind, beyond)
-            inserted: list[_Repair] = [
-                (back, [], [k], s, supply(cursor, k)) for k, s in steps
-            ]
+            inserted: list[_Repair] = [(back, [], [k], s, cursor) for k, s in steps]
             # Inserting punctuation is likelier than deleting, and that than a new word.
             cheap = sum([self.completer.costs[other] == 0 for other, _ in steps])
             if self.text.startswith(("\n", "\r"), start):
                 cheap = len(steps)  # deleting a line end is the least likely
             inserted.insert(cheap, (back, token, [], state, beyond))
             repairs += inserted
-            repairs += [
-                (back, token, [k], s, supply(beyond, k)) for k, s in steps if k != kind
-            ]
+            if (cursor.modes or cursor.layout or self.lexer.contextual) and (
+                self.text.find("\n", cursor.offset, start) >= 0
+            ):
+                late = cursor.at(start)  # a bracket may begin the new line
+                repairs += [(back, [], [k], s, late) for k, s in steps[:cheap]]
+            repairs += [(back, token, [k], s, beyond) for k, s in steps if k != kind]
         return repairs
 
     def resume(self) -> _Repair | None:
@@ -2288,13 +2261,11 @@ class _Repairer:
                 if self.overspent(cursor.offset) < 2:
                     repairs.append((0, skipped, [], self.state, cursor))
                     closed = cursor
-                    for count, (closer, state) in enumerate(path, 1):
-                        closed = self.lexer.supply(closed, closer)
+                    for count, (_, state) in enumerate(path, 1):
                         repairs.append((0, skipped, kinds[:count], state, closed))
                 kind, start, end, beyond = self.read(self.state, cursor)
                 if kind != _END:
-                    skipped = [*skipped, (kind, start, end)]
-                    cursor = self.lexer.drop(self.text, cursor, kind, beyond)
+                    skipped, cursor = [*skipped, (kind, start, end)], beyond
             repair = self.best_of(repairs, self.cursor.offset)
             if repair is not None:
                 return repair
@@ -2309,8 +2280,7 @@ class _Repairer:
         import heapq
 
         queue = []
-        for rank, repair in enumerate(repairs):
-            skipped, state, cursor = repair[1], repair[3], repair[4]
+        for rank, (_, skipped, _, state, cursor) in enumerate(repairs):
             parsed = int(len(skipped) == 1 and skipped[0][1] >= offset)
             queue.append((cursor.offset, rank, parsed, state, cursor))
         queue.sort()
@@ -3319,7 +3289,7 @@ class _Outline(Parser):
             | t=FLOAT                     => { float(t.text) }
             | t=DATE_TIME                 => { moment(datetime.datetime, t) }
             | t=DATE                      => { moment(datetime.date, t) }
-            | t=TIME                      => { datetime.time.fromisoformat(t.text) }
+            | t=TIME                      => { datetime.time.fromisoformat(iso_format(t)) }
             | "true"                      => { True }
             | "false"                     => { False }
         """
@@ -3431,16 +3401,14 @@ STARTS_STATEMENT: typing.Final = frozenset({
 })
 STARTS_PAIR: typing.Final = frozenset({BARE_KEY, BASIC_STRING, LITERAL_STRING})
 IN_VALUE: typing.Final = frozenset({
-    BASIC_STRING, DATE, DATE_TIME, INTEGER, MULTILINE_BASIC_STRING,
+    BASIC_STRING, DATE, DATE_TIME, INTEGER, MULTILINE_BASIC_STRING, TIME,
 })
 STARTS_VALUE: typing.Final = frozenset({
     *IN_VALUE, FALSE, FLOAT, LEFT_BRACE, LEFT_BRACKET, LITERAL_STRING,
-    MULTILINE_LITERAL_STRING, TIME, TRUE,
+    MULTILINE_LITERAL_STRING, TRUE,
 })
 STARTS_KEY_PART: typing.Final = STARTS_PAIR
-IN_VALUE_2: typing.Final = frozenset({
-    FLOAT, LITERAL_STRING, MULTILINE_LITERAL_STRING, TIME,
-})
+IN_VALUE_2: typing.Final = frozenset({FLOAT, LITERAL_STRING, MULTILINE_LITERAL_STRING})
 FALSE_OR_TRUE: typing.Final = frozenset({FALSE, TRUE})
 _ATN = _TransitionNetwork(tuple(_KINDS.names), {
     "document": ("f2,1 f3,r c$0,$1,1 t$2,4 f5,1 c$0,$1,1", "statement", 0, "NEWLINE"),
@@ -3533,9 +3501,15 @@ def integer(token: Token) -> int:
         reject(token, "this integer has more digits than Python converts")
 
 
+def iso_format(token: Token) -> str:
+    """Before Python 3.11, `fromisoformat` takes no Z, and only 3 or 6 decimals."""
+    text = token.text.upper().replace("Z", "+00:00")
+    return re.sub(r"\.[0-9]+", lambda fraction: fraction[0].ljust(7, "0")[:7], text)
+
+
 def moment(form: type[datetime.date], token: Token) -> datetime.date:
     try:
-        return form.fromisoformat(token.text.upper())
+        return form.fromisoformat(iso_format(token))
     except ValueError:
         reject(token, "there is no such day in the calendar")
 
