@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from llgen.analysis.choices import Branch, Conflict, Obstacle
-from llgen.analysis.left_recursion import left_recursion
 from llgen.analysis.sets import Sets, TokenSet
-from llgen.grammar.derivability import structure
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import Choice, Expression, Grammar, Repeat, Rule, parts
 
@@ -19,14 +17,13 @@ def ll1_conflicts(grammar: Grammar, sets: Sets) -> list[Conflict]:
     Any other branch is paired with just the first branch that takes each of its tokens, so
     that the number of conflicts is linear in the number of branches.
     """
-    recursive = left_recursion(grammar, sets, structure(grammar))
     found = []
     for rule in grammar.rules:
         for point in points(rule) if rule in sets.reachable else ():
             plain = []
             for branch in branches_at(rule, point):
                 body = taken(branch)
-                cycle = recursive.get(point)
+                cycle = sets.cycle_of.get(point)
                 if body is None or cycle is None or body not in cycle.parts:
                     plain.append(branch)
                 elif point is rule:

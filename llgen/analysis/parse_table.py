@@ -9,10 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from llgen.analysis.bnf import Bnf
-from llgen.analysis.left_recursion import left_recursion, rules_around
 from llgen.analysis.productions import Production
 from llgen.analysis.sets import Sets, compute_sets
-from llgen.grammar.derivability import structure
 from llgen.grammar.graphs import bits
 from llgen.grammar.model import END
 from llgen.grammar.vocabulary import END_KIND, Vocabulary
@@ -48,12 +46,9 @@ class ParseTable:
     @cached_property
     def left_recursion(self) -> tuple[str, ...]:
         """A shortest cycle of left corners through the first rule on one, or ()."""
-        inside = structure(self.bnf.model)
-        cycle_of = left_recursion(self.bnf.model, self.sets, inside)
         for rule in map(self.bnf.model.rule.__getitem__, self.bnf.live):
-            if cycle := cycle_of.get(rule):
-                around = rules_around(cycle, rule, self.sets, inside)
-                return tuple(each.name for each in around)
+            if cycle := self.sets.cycle_of.get(rule):
+                return tuple(each.name for each in cycle.rules_around(rule))
         return ()
 
     def name(self, kind: int) -> str:

@@ -63,6 +63,7 @@ class Shortest(NamedTuple):
     length: int  # terminals, or NEVER if there are more than MAX_LENGTH
     predicates: int
     nodes: int
+    number: int  # the production's, which breaks ties
     production: Production
 
 
@@ -121,7 +122,8 @@ class Productions:
             length, tests, nodes = map(sum, columns)
             if length > MAX_LENGTH:
                 length = NEVER
-            return Shortest(length, min(tests, NEVER), min(nodes, NEVER), production)
+            tests, nodes = min(tests, NEVER), min(nodes, NEVER)
+            return Shortest(length, tests, nodes, production.number, production)
 
         heap = sorted(derivation(p) for p in self.productions if not waiting[p])
         while heap:

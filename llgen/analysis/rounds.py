@@ -37,8 +37,8 @@ def rounds(
 ) -> list[list[Addition]]:
     """The additions to nullable, FIRST and FOLLOW, or OverBudget.
 
-    In nullable, a rule gains one member. With `epsilon`, FIRST of a nullable rule holds that.
-    It then takes the place of the nullable rules, as in the texts that write it.
+    A rule that turns out nullable gains one member in that first set. With `epsilon`,
+    FIRST of a nullable rule holds that member, as in the texts that write it.
     """
     allowed = Budget(budget)
     nothing: Members = frozenset()

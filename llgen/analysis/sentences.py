@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 from itertools import count
 from random import Random
 
-from llgen.analysis.productions import NEVER, Body, Production, Productions
+from llgen.analysis.productions import MAX_LENGTH, Body, Production, Productions
 from llgen.grammar.budget import Budget
 from llgen.grammar.model import Indent
 
@@ -34,7 +34,7 @@ def by_length(grammar: Productions, start: str) -> Iterator[Body]:
         if not rest:
             yield done
             continue
-        for production, more in reversed(_fitting(grammar, rest[0], NEVER // 2)):
+        for production, more in reversed(_fitting(grammar, rest[0], MAX_LENGTH)):
             form = production.body + rest[1:]
             budget.spend(len(done) + len(form) + 1)
             heappush(heap, (excess + more, next(tickets), done, form))

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from llgen.analysis.left_recursion import RecursionCycle, left_recursion
 from llgen.grammar.derivability import Part, deriving, leading, structure
 from llgen.grammar.graphs import bits, propagate, reachable
 from llgen.grammar.model import (
@@ -28,13 +29,17 @@ TokenSet = int
 
 @dataclass(frozen=True)
 class Sets:
-    """The sets of every rule, and of every expression outside a predicate."""
+    """The sets of every rule, and of every expression outside a predicate.
+
+    `cycle_of` has the left-recursive ones, each with its cycle.
+    """
 
     masks: Mapping[str, TokenSet]
     reachable: frozenset[Rule]
     nullable: frozenset[Part]
     first: Mapping[Part, TokenSet]
     follow: Mapping[Part, TokenSet]
+    cycle_of: Mapping[Part, RecursionCycle]
 
     def predict(self, branch: Alternative | Expression) -> TokenSet:
         """The tokens on which the parser chooses this alternative or option."""
@@ -71,10 +76,11 @@ def compute_sets(grammar: Grammar, masks: Mapping[str, TokenSet] | None = None) 
     masks = {END: 1, **masks}
     inside = structure(grammar, predicates=False)
     nullable = deriving(inside)
+    corners = {part: leading(inside, nullable, part) for part in inside}
     first = propagate(
-        {p: masks[p.name] if isinstance(p, Terminal) else 0 for p in inside},
-        {part: leading(inside, nullable, part) for part in inside},
+        {p: masks[p.name] if isinstance(p, Terminal) else 0 for p in inside}, corners
     )
+    cycle_of = left_recursion(grammar, corners)
     starts: list[Part] = [grammar.rule[name] for name in grammar.starts]
     used = reachable(starts, inside.__getitem__)
     own = dict.fromkeys(inside, 0) | dict.fromkeys(starts, masks[END])
@@ -94,4 +100,4 @@ def compute_sets(grammar: Grammar, masks: Mapping[str, TokenSet] | None = None) 
                 after = first[child] | (after if child in nullable else 0)
                 at_end = at_end and child in nullable
     rules = frozenset(part for part in used if isinstance(part, Rule))
-    return Sets(masks, rules, nullable, first, propagate(own, includes))
+    return Sets(masks, rules, nullable, first, propagate(own, includes), cycle_of)

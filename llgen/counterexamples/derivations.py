@@ -85,9 +85,9 @@ class Deriver:
     def _follow(self) -> dict[str, TokenSet]:
         own = dict.fromkeys(self.first, 0)
         includes: dict[str, list[str]] = {}
-        for production in self.grammar.productions:
+        for production in (p for name in self.parent for p in self.grammar.rules[name]):
             following, at_end = 0, True
-            for symbol in production.body[::-1] * (production.head in self.parent):
+            for symbol in reversed(production.body):
                 own[symbol] |= following
                 if at_end:
                     includes.setdefault(symbol, []).append(production.head)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from llgen.analysis.choices import Branch, Conflict
 from llgen.analysis.conflicts import taken
-from llgen.analysis.left_recursion import RecursionCycle, left_recursion
+from llgen.analysis.left_recursion import RecursionCycle
 from llgen.analysis.sets import Sets, TokenSet
 from llgen.counterexamples.conflict_sites import Sites
 from llgen.grammar.derivability import structure
@@ -38,7 +38,6 @@ class GrammarView:
         self.lookahead = options.k or DEFAULT_LOOKAHEAD
         self.style = style_of(grammar)
         self.inside = structure(grammar)
-        self.cycle_of = left_recursion(grammar, sets, self.inside)
         self.sites = Sites(grammar, sets, self.inside, as_written)
         self.ranked = {name for level in grammar.levels for name in level.names}
         self._sampler = sampler
@@ -55,11 +54,11 @@ class GrammarView:
 
     def cycle_at(self, branch: Branch) -> RecursionCycle | None:
         """The left recursion that a branch leads into or ends, if any."""
-        body = taken(branch)
-        cycle = self.cycle_of.get(branch.point)
-        if body is None:
+        if (cycle := self.sets.cycle_of.get(branch.point)) is None:
+            return None
+        if (body := taken(branch)) is None:
             return cycle if isinstance(branch.point, Rule) else None
-        return cycle if cycle and body in cycle.parts else None
+        return cycle if body in cycle.parts else None
 
     def tokens(self, mask: TokenSet) -> list[str]:
         """The terminals that name the kinds in a set best, in order of definition."""

@@ -133,5 +133,5 @@ def _recursion_behind(view: GrammarView, conflict: Conflict) -> RecursionCycle |
         if cycle and (conflict.obstacle in RECURSIVE or cycle.nullable_prefixes):
             return cycle
     if conflict.obstacle in RECURSIVE:
-        return view.cycle_of.get(conflict.branches[0].rule)
+        return view.sets.cycle_of.get(conflict.branches[0].rule)
     return None

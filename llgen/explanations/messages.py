@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from llgen.analysis.choices import Branch, Obstacle
 from llgen.analysis.conflicts import taken
-from llgen.analysis.left_recursion import RecursionCycle, rules_around
+from llgen.analysis.left_recursion import RecursionCycle
 from llgen.counterexamples.conflict_sites import is_climbing
 from llgen.counterexamples.counterexample import Counterexample, Site
 from llgen.counterexamples.tree_pairs import side_by_side
@@ -230,7 +230,7 @@ def other_notes(
 
 
 def recursion_headline(view: GrammarView, cycle: RecursionCycle, branch: Branch) -> str:
-    rules = _rules(view, cycle, branch)
+    rules = cycle.rules_around(taken(branch) or branch.rule)
     text = f"{view.name(branch.rule)} is left-recursive"
     if others := [view.name(rule) for rule in rules if rule is not branch.rule]:
         text += f" through {listed(others)}"
@@ -242,7 +242,7 @@ def recursion_notes(
 ) -> Iterator[str]:
     cycle = group.cycle
     assert cycle is not None
-    rules = _rules(view, cycle, branch)
+    rules = cycle.rules_around(taken(branch) or branch.rule)
     names = [view.name(rule) for rule in (branch.rule, *rules)]
     yield f"it comes back to itself before reading a token: {chain(names)}"
     for sequence, items in list(cycle.nullable_prefixes.items())[:MAX_OTHERS]:
@@ -257,7 +257,3 @@ def recursion_notes(
             "it cannot become a loop: an action or predicate before the recursion"
             " would have to run before it is known how many rounds there are"
         )
-
-
-def _rules(view: GrammarView, cycle: RecursionCycle, branch: Branch) -> list[Rule]:
-    return rules_around(cycle, taken(branch) or branch.rule, view.sets, view.inside)

@@ -108,7 +108,7 @@ def _unreached(
 
     def needs_point(part: Expression) -> bool:
         """A left corner, or an empty rule that is written out, has none of its own."""
-        return part not in view.sets.nullable and part not in view.cycle_of
+        return part not in view.sets.nullable and part not in view.sets.cycle_of
 
     def search(branch: Branch, part: Expression) -> Iterator[tuple[Branch, Expression]]:
         if isinstance(part, Terminal | Nonterminal):

@@ -11,7 +11,6 @@ from itertools import count
 
 from llgen.analysis.bnf import Bnf, expand, plain_rule
 from llgen.analysis.productions import Body, used_rules
-from llgen.explanations.suggestions import is_use_of
 from llgen.grammar.budget import OverBudget
 from llgen.grammar.codes import Code
 from llgen.grammar.diagnostics import Diagnostic, GrammarError, error, warning
@@ -23,6 +22,7 @@ from llgen.grammar.model import (
     Grammar,
     Label,
     Lookahead,
+    Nonterminal,
     OperatorBinding,
     Origin,
     Rule,
@@ -241,7 +241,7 @@ def _losses(
         if any(alternative.precedence for alternative in gone)
         or (
             bnf.written.operator_binding is OperatorBinding.BY_POSITION
-            and any(is_use_of(p, rule) for a in gone for p in a.body.items[:1])
+            and any(_recurs(rule, a) for a in gone)
         )
         or any(
             isinstance(part, Terminal) and part.name in operators
@@ -250,6 +250,11 @@ def _losses(
         )
     ]
     yield from lose(ranked, "precedence may no longer apply to the rewritten rules: {}")
+
+
+def _recurs(rule: Rule, alternative: Alternative) -> bool:
+    first = alternative.body.items[:1]
+    return any(isinstance(p, Nonterminal) and p.name == rule.name for p in first)
 
 
 def _builds(rule: Rule, gone: list[Alternative]) -> bool:
