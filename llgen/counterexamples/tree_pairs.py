@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
 
 from llgen.analysis.choices import Branch
 from llgen.analysis.conflicts import taken
@@ -35,7 +34,15 @@ def _trees(example: Counterexample, groups: bool) -> list[_Node]:
 
     Only with `groups` do groups, options and loops have nodes of their own.
     """
-    rules, node = example.site.deriver.grammar.rules, cache(_Node)
+    rules = example.site.deriver.grammar.rules
+    known: dict[Hashable, _Node] = {}
+
+    def node(branch: Branch, start: int, children: tuple[_Node | int, ...]) -> _Node:
+        key = (branch.point, branch.index, start, children)
+        if key not in known:
+            written = replace(branch, resumed=False) if branch.resumed else branch
+            known[key] = _Node(written, start, children)
+        return known[key]
 
     def tree(steps: Steps) -> _Node:
         # For each symbol that is complete: its start, and what it gives to its parent.
@@ -51,8 +58,7 @@ def _trees(example: Counterexample, groups: bool) -> list[_Node]:
                 children = tuple(child for _, part in parts for child in part)
                 is_alternative = branch and branch.point is branch.rule
                 if branch and branch.index is not None and (groups or is_alternative):
-                    written = Branch(branch.rule, branch.point, branch.index)
-                    children = (node(written, start, children),)
+                    children = (node(branch, start, children),)
                 done[top[1] :] = [(start, children)]
             elif top in rules:
                 step = next(remaining)
@@ -62,7 +68,7 @@ def _trees(example: Counterexample, groups: bool) -> list[_Node]:
             else:
                 done.append((position, (position,)))
                 position += 1
-        return node(None, 0, done[0][1][:-1])
+        return _Node(None, 0, done[0][1][:-1])
 
     return [tree(reading.steps) for reading in example.readings]
 
