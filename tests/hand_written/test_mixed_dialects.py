@@ -287,6 +287,7 @@ def test_a_count_of_abnf_gets_the_operator_that_means_the_same(count, operator):
         's ::= "v" "a" "r" "s"',
         's ::= "(" "*" "*" ")"',
         's ::= "a" s |',
+        'S = op "x" .\nop = [ "+" | "-" ] "=" .',
         's ::= /* no items */ | "a" s',
         's ::= "<" s ">" | "<" s "/" ">" | "(" | ")"',
         's ::= "full" | "empty"',

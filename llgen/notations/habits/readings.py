@@ -47,6 +47,8 @@ def with_intended_meanings(draft: Draft, faults: Faults, *, is_standard: bool) -
     if is_standard:
         return draft
     draft = _without_doubled_bars(_without_leading_bars(draft, faults), faults)
+    if not re.search(r"""(?:\.\.|…)["'”’]""", draft.source.text):
+        return draft
     return with_choices(draft, lambda choice: _with_quoted_ranges(choice, faults))
 
 

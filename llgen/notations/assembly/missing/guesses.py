@@ -51,6 +51,11 @@ def quotes_keywords(definitions: Definitions) -> bool:
     )
 
 
+def is_quoted(symbol: Symbol) -> bool:
+    """Whether the file has it in quotes, unlike a terminal that a reader made up."""
+    return symbol.span.text[:1] in tuple("\"'“”‘’`„") and not is_unquoted(symbol)
+
+
 def uses(definitions: Definitions) -> Iterator[tuple[Definition, Symbol]]:
     """Each symbol in the file's own rules, with the rule that it stands in."""
     for rule in definitions.values():

@@ -10,14 +10,14 @@ from llgen.grammar.diagnostics import Diagnostic, warning
 from llgen.grammar.patterns import Text
 from llgen.grammar.wording import listed
 from llgen.notations.assembly.definitions import Definitions
-from llgen.notations.assembly.missing.guesses import uses
+from llgen.notations.assembly.missing.guesses import is_quoted, uses
 from llgen.notations.assembly.missing.usual_tokens import (
     Usual,
     excepted_characters,
     usual_token,
 )
 from llgen.notations.reading.literals import with_escaped_slashes
-from llgen.notations.reading.syntax import Definition, Inline, is_unquoted, names
+from llgen.notations.reading.syntax import Definition, Inline, names
 
 _RANGE = r"(?:[a-y]-[b-z]|[A-Y]-[B-Z]|[01]-[79]|[0-8a-yA-Y]\.\.\.?[1-9b-zB-Z])"
 _RANGES = re.compile(rf"{_RANGE}(?:\|?{_RANGE})*_?")
@@ -48,7 +48,7 @@ def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
         for rule, each in uses(definitions)
         if isinstance(each, Inline)
         and isinstance(each.pattern, Text)
-        and not is_unquoted(each)
+        and is_quoted(each)
         and each.text not in definitions
     ]
     yield from _patterns(literals)
@@ -63,7 +63,7 @@ def _patterns(literals: Sequence[tuple[Definition, Inline]]) -> Iterator[Diagnos
     single_quoted = [each for _, each in literals if each.span.text[0] == "'"]
     has_others = any(each.span.text[0] == '"' for _, each in literals)
     keywords = {each.span.text[1:-1] for _, each in literals if len(each.span.text) > 3}
-    keywords = {word for word in keywords if not _is_token_name(word)}
+    keywords -= {word for word in keywords if word.isupper() and _is_token_name(word)}
     is_lower_case = sum(map(str.islower, keywords)) >= sum(map(str.isupper, keywords))
     for rule, each in literals:
         text = each.span.text[1:-1]
@@ -124,6 +124,8 @@ def _as_grammar(
 ) -> Diagnostic | None:
     """A quote too many or too few leaves grammar inside a literal: `"a | "`, `", name, "`."""
     text = literal.span.text[1:-1]
+    if text.isalnum():
+        return None
     words = re.findall(r"[\w-]{2,}", text)
     heads = [definitions[word].name.span.text for word in words if word in definitions]
     has_only_names = 0 < len(heads) == len(words)

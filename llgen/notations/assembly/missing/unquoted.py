@@ -15,6 +15,7 @@ from llgen.grammar.wording import Style, closest, is_typo, listed, operand
 from llgen.notations.assembly.definitions import Definitions
 from llgen.notations.assembly.missing.guesses import (
     Guesses,
+    is_quoted,
     quotes_keywords,
     uses,
 )
@@ -124,7 +125,7 @@ def _bare_and_quoted(definitions: Definitions) -> tuple[list[_Use], set[str]]:
             continue
         if is_unquoted(each) and not _has_token(each, definitions):
             bare.setdefault(each.span.text, _Use(rule, each))
-        elif each.span.text[0] in "\"'“”‘’`„" and len(each.span.text) > 2:
+        elif is_quoted(each) and len(each.span.text) > 2:
             quoted.add(each.pattern.text)
     return list(bare.values()), quoted
 
