@@ -192,7 +192,9 @@ def _likelier_start(
     def rank(rule: Rule) -> tuple[bool, int]:
         reached = reachable([rule], calls.__getitem__)
         is_named = bool(_TOP.fullmatch(rule.name))
-        return is_named and len(reached) > 1, len(reached)
+        # A mere alias of one of the start's inner rules must not win by counting itself.
+        is_alias = len(calls[rule]) == 1 and start not in (rule, *calls[rule])
+        return is_named and len(reached) > 1, len(reached) - is_alias
 
     best = max((start, *unused[:MAX_SUGGESTIONS]), key=rank)
     return None if best is start else best

@@ -183,3 +183,15 @@ def test_a_grammar_written_from_the_bottom_up_is_told_its_start():
         'letter = "a";\nword = letter, {letter};\ntext = {word, "."};', "iso"
     )
     assert found.help.endswith("add: %start text")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ('sum: atom "+" atom\natom: "x" | "(" sum ")"\nspare: atom', ()),
+        ('sum: atom "+" atom\natom: "x" | "(" sum ")"\nline: sum', ("%start line",)),
+        ('atom: "x"\nsum: atom "+" atom\nline: sum', ("%start line",)),
+    ],
+)
+def test_an_unused_alias_of_an_inner_rule_is_not_taken_for_the_top(text, advice):
+    assert [each.additions for each in faults(text)] == [advice]
