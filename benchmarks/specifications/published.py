@@ -16,6 +16,7 @@ from typing import Any
 
 import llgen
 
+CONFLICTS = ("first-first", "first-follow", "empty-alternatives")
 SKIPPED = "\n%ignore /[ \\t\\r\\n]+/\n%ignore /#[^\\r\\n]*/\n"
 TURTLE_TOKENS = """
 %token IRIREF PNAME_NS PNAME_LN BLANK_NODE_LABEL LANGTAG INTEGER DECIMAL DOUBLE ANON
@@ -72,9 +73,12 @@ def run(title: str, parser: Any, folders: list[Path]) -> None:
 def report(path: Path) -> None:
     found = llgen.check(llgen.load(path)).diagnostics
     said = [each for each in found if each.severity != "note"]
-    others = [each for each in said if "only in words" not in each.message]
+    prose = [each for each in said if "only in words" in each.message]
+    conflicts = [each for each in said if each.code in CONFLICTS]
+    others = [each for each in said if each not in prose + conflicts]
     print(
-        f"{path.name}: {len(said) - len(others)} prose rules, {len(others)} other faults"
+        f"{path.name}: {len(prose)} prose rules, {len(conflicts)} conflicts,"
+        f" {len(others)} other faults"
     )
     for each in others:
         print(f"  line {each.line}: {each.message}")
