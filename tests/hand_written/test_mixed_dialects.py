@@ -219,6 +219,7 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ("s ::= x | let s1 in s", None, "s1 has no rule"),
         ("<s> ::= go \\n", None, "two characters"),
         ('s ::= "CLS" | "RET" | "JP" "LITERAL"', None, "plain text"),
+        ('s ::= t u v ";"\nt ::= "t";\nu ::= "u"\nv ::= "v"', None, "end of the rule"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],

@@ -56,7 +56,8 @@ def without_terminators(rules: list[RoughRule], faults: Faults) -> list[RoughRul
     is_habit = len(ended) == len(rules) or (4 * len(ended) >= 3 * len(rules) > 9)
     if not is_habit and not signs <= set("()[]{}*+?.…"):
         return rules
-    if ended and 2 * len(ended) <= len(rules) and not is_quoted:
+    # Where other rules quote it, the rare bare one may have lost its quotes.
+    if ended and (4 if is_quoted else 2) * len(ended) <= len(rules):
         mark = ended[0].pieces[-1].span
         message = f'this "{mark.text}" is read as the end of the rule'
         advice = f'for a terminal write "{mark.text}"; otherwise leave it out'

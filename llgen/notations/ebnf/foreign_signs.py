@@ -134,7 +134,8 @@ def _terminators(
         for s, _ in ends
         if not s.source.text[s.end : s.end + 200].partition("\n")[0].strip()
     ]
-    if last and 2 * len(ends) <= arrows and texts.isdisjoint(('";"', "';'")):
+    is_quoted = not texts.isdisjoint(('";"', "';'"))
+    if last and (4 if is_quoted else 2) * len(ends) <= arrows:
         yield last[0], "the end of the rule, and not a terminal"
     for span, after in ends:
         rest = span.source.text[span.end : span.end + 200].partition("\n")[0]
