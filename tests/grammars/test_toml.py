@@ -2,6 +2,7 @@
 
 import random
 import re
+import sys
 import sysconfig
 import tomllib
 from pathlib import Path
@@ -174,7 +175,16 @@ def test_the_documents_of_tomllibs_own_tests():
         ("[a]\nb = 1\n[a.b.c]", "b is already defined", 3, 4),
         ("\na = 2001-02-29", "no such day", 2, 5),
         (r'a = ["\uDEAD"]', "not a Unicode scalar value", 1, 6),
-        pytest.param("a = " + "1" * 5000, "more digits", 1, 5, id="long integer"),
+        pytest.param(
+            "a = " + "1" * 5000,
+            "more digits",
+            1,
+            5,
+            id="long integer",
+            marks=pytest.mark.skipif(
+                sys.implementation.name == "pypy", reason="PyPy converts it"
+            ),
+        ),
     ],
 )
 def test_a_refusal_by_an_action_has_its_place(text, message, line, column):

@@ -1,12 +1,17 @@
 """The pytest plugin that applies selection.py."""
 
+import os
 import sys
 from fnmatch import fnmatchcase
 
 import pytest
 
 from tests.other_pythons import remote
-from tests.other_pythons.selection import REMOTE_GLOBALS, SKIPPED
+from tests.other_pythons.selection import (
+    NOT_WITH_A_SHARED_RUNTIME,
+    REMOTE_GLOBALS,
+    SKIPPED,
+)
 
 
 def pytest_configure(config):
@@ -14,8 +19,11 @@ def pytest_configure(config):
 
 
 def pytest_collection_modifyitems(items):
+    skipped = dict(SKIPPED)
+    if os.environ["LLGEN_SHARED_RUNTIME"]:
+        skipped["it needs the runtime in its parser"] = NOT_WITH_A_SHARED_RUNTIME
     for item in items:
-        for reason, patterns in SKIPPED.items():
+        for reason, patterns in skipped.items():
             if any(fnmatchcase(item.nodeid, pattern) for pattern in patterns):
                 item.add_marker(pytest.mark.skip(reason))
     for module in REMOTE_GLOBALS.keys() & sys.modules.keys():

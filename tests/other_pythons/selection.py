@@ -49,6 +49,13 @@ SKIPPED = {
         "*::test_a_pickle_that_fits_several_grammars_is_refused_with_advice",
     ],
 }
+# These use or replace parts of the runtime, in the parser's own file.
+NOT_WITH_A_SHARED_RUNTIME = [
+    "*::test_it_is_scanned_a_few_times_and_given_at_once*",
+    "*::test_recovery_gives_up_on_an_ending_that_a_directive_bars",
+    "*::test_the_fast_scanner_gives_the_tokens_of_the_lexer*",
+    "*_needs_no_prediction_*",
+]
 
 # What parsers are compared with must not change with the interpreter: python.llg is the
 # syntax of 3.11, and toml.llg is TOML 1.0. So these modules, and these globals of
