@@ -37,7 +37,7 @@ REST = '\nt ::= "t"'
         ('"x" [0..9]? -- digits', ['"x" {[0..9]}0..1']),
         ('{t} \\. \\" "x"', ['{<t>}0.. "." "\\"" "x"']),
         ("{t} EOF", ["{<t>}0.."]),
-        ('{t}? {t "x"}+ [{t}]', ['{<t>}0..1 {<t> "x"}1.. {{<t>}0..}0..1']),
+        ('{t "x"}+ [{t}]', ['{<t> "x"}1.. {{<t>}0..}0..1']),
         ('{t} "x"  // t', ['{<t>}0.. "x"']),
     ],
 )
@@ -220,6 +220,7 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ("<s> ::= go \\n", None, "two characters"),
         ('s ::= "CLS" | "RET" | "JP" "LITERAL"', None, "plain text"),
         ('s ::= t u v ";"\nt ::= "t";\nu ::= "u"\nv ::= "v"', None, "end of the rule"),
+        ('<s> ::= {"a"}? {"b"}*', ['{"a"}0..1 {"b"}0..'], "read as an option"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],
@@ -318,6 +319,21 @@ def test_the_line_for_a_quoted_pattern_leaves_out_its_slashes():
 def test_the_sign_of_a_rule_begins_another_alternative_under_it(sign):
     text = f"s {sign} t\n  {sign} 'b' [a-z]\nt {sign} 't'"
     assert rules(text)["s"] == ["<t>", '"b" [a-z]']
+    assert [each.span.text for each in said(text)] == [sign]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['<s> ::= "a" {"b"}?', 's = "a", {"b"}?;', '<s> ::= "a" {"b"}? | {"c"} {"d"}+'],
+)
+def test_optional_braces_still_repeat_unless_the_file_shows_that_they_group(text):
+    assert rules(text)["s"][0] == '"a" {{"b"}0..}0..1'
+    (found,) = read(text).diagnostics
+    assert "read as a loop" in found.message and "(...)?" in found.help
+
+
+def test_an_indented_word_above_the_arrow_is_no_head():
+    assert rules("s := a\n  b\n  := c", "g.bnf") == {"s": ["a b", "c"]}
 
 
 def test_a_special_sequence_that_holds_a_rule_counts_against_iso():

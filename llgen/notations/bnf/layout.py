@@ -72,7 +72,7 @@ def _line_start(has_arrows: bool) -> re.Pattern[str]:
             | (?:{NUMBER})?
               (?: (?>(?:{LABEL}){{0,2}}) (?P<brace>{OPENING_BRACE}\s*+)? (?={rule}) )?
               (?: (?P<head>{ANGLED}|{WORD})
-                  (?P<arrow> {BLANK}*+(?:{ARROW}) | {equals} | {BLANK}*+\n{BLANK}*+::?= )
+                  (?P<arrow> {BLANK}*+(?:{ARROW}) | {equals} | {BLANK}*+\n{BLANK}*+::= )
                 | (?P<again>{ARROW}) | (?=[{BARS}]) )
             | (?P<heading> (?P<name>{GRAMMAR_NAME}){BLANK}*+[:：] | [^\n]{{1,200}}[:：] )
               (?= {BLANK}*+\n\s*+(?:{NUMBER})?(?:{LABEL})?(?:{OPENING_BRACE}\s*+)?{rule} )
@@ -186,6 +186,11 @@ class _Layout:
             )
         elif again := self._sign_again(start.end()):
             self.rules[-1].pieces.append(Lexeme("bar", again))
+            message = (
+                f'"{again.text}" under the rule\'s own is read as a "|", here and below'
+            )
+            advice = f'write "|" for that, and "{again.text}" in quotes for a terminal'
+            _warn_once(message, again, advice, self._faults)
             return again.end
         return start.end()
 
@@ -261,9 +266,13 @@ def is_prose(line: str) -> bool:
 def warn_of_prose(line: Span, faults: Faults) -> None:
     """One warning stands for all the lines of a file."""
     message = "this line is no rule, so it is skipped, and so is any other like it"
+    advice = "to make it a comment, put # before it; to continue a rule, indent it"
+    _warn_once(message, line, advice, faults)
+
+
+def _warn_once(message: str, span: Span, advice: str, faults: Faults) -> None:
     if all(each.message != message for each in faults.diagnostics):
-        advice = "to make it a comment, put # before it; to continue a rule, indent it"
-        faults.warning(Code.SYNTAX, message, line, advice)
+        faults.warning(Code.SYNTAX, message, span, advice)
 
 
 def _check_alone(line: Span, faults: Faults) -> None:

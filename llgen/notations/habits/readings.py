@@ -43,7 +43,7 @@ _OPTIONAL_NAME = re.compile(r"(?i)opt|maybe|tail|rest|more|'$")
 def with_intended_meanings(draft: Draft, faults: Faults, *, is_standard: bool) -> Draft:
     """In a file that `is_standard`, only text that its standard leaves open changes."""
     draft = _without_idle_ends(_with_usual_names(draft))
-    draft = with_items(draft, _brackets_as_group)
+    draft = _with_optional_braces(with_items(draft, _brackets_as_group), faults)
     if is_standard:
         return draft
     draft = _without_doubled_bars(_without_leading_bars(draft, faults), faults)
@@ -91,15 +91,50 @@ def _without_idle_ends(draft: Draft) -> Draft:
 
 
 def _brackets_as_group(item: Item) -> Item:
-    """In `[x]*`, `[x]+`, `[x]?` and `{x}?` the brackets only group."""
+    """In `[x]*`, `[x]+` and `[x]?` the brackets only group."""
     match item:
         case Repetition(Repetition(inner, bracketed=True), least, most) if least <= 1:
             if most is None or (least, most) == (0, 1):
                 return replace(item, item=inner)
-        case Repetition(Repetition(inner, 0, None, span), 0, 1, bracketed=False):
-            if span.text[0] + span.text[-1] == "{}":
-                return replace(item, item=inner)
     return item
+
+
+def _with_optional_braces(draft: Draft, faults: Faults) -> Draft:
+    """`{x}?` is an option where braces only group, and elsewhere a loop that is left out.
+
+    They only group if the file has `{x}*` or `{x}+`, and no `{x}` without a sign after it.
+    """
+    if not re.search(r"\}\s*+\?", draft.source.text):
+        return draft
+    parts = [part for rule in rules_of(draft) for part in parts_of(rule)]
+    optional = list(filter(_is_optional_braces, parts))
+    if not optional:
+        return draft
+    loops = [p.span.text for p in parts if isinstance(p, Repetition) and p.most is None]
+    ends = [text[-1] for text in loops if text[0] == "{"]
+    only_group = len(ends) > ends.count("}") == len(optional)
+    if only_group:
+        message = "braces only group in this file, so {...}? is read as an option"
+        advice = "for any number, write {...}*; to say that it is an option, (...)?"
+    else:
+        message = "the braces of {...}? are read as a loop, so it can come any number of times"
+        advice = "for at most once, write (...)?; for any number, leave out the ?"
+    faults.warning(Code.SYNTAX, message, optional[0].span, advice)
+
+    def as_option(item: Item) -> Item:
+        match item:
+            case Repetition(Repetition(inner)) if _is_optional_braces(item):
+                return replace(item, item=inner)
+        return item
+
+    return with_items(draft, as_option) if only_group else draft
+
+
+def _is_optional_braces(item: Item) -> bool:
+    match item:
+        case Repetition(Repetition(_, 0, None, span), 0, 1, bracketed=False):
+            return span.text[0] + span.text[-1] == "{}"
+    return False
 
 
 def _without_leading_bars(draft: Draft, faults: Faults) -> Draft:

@@ -50,7 +50,7 @@ class Definers:
         elif definer == self.main:
             fits = at_margin or mixed or not words or definer != "="
         else:
-            is_other_sign = definer == "::=" or (definer == "=" and mixed)
+            is_other_sign = definer in ("::=", ":=") or (definer == "=" and mixed)
             fits = is_other_sign and at_margin and not _goes_on(text, position)
         return found if fits else None
 
