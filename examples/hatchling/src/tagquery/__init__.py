@@ -3,20 +3,14 @@
 from __future__ import annotations
 
 from . import query_parser, tags_parser
-from .query_parser import Node, Token
+from .query_parser import Node, ParseError, Token  # the same for both parsers
 
-__all__ = ["matches"]
+__all__ = ["ParseError", "matches"]
 
 
 def matches(query: str, tags: str) -> bool:
-    """Whether tags like `urgent, home` satisfy a query like `urgent and not done`.
-
-    Raises ValueError if either is malformed.
-    """
-    try:
-        return _holds(query_parser.parse(query), tags_parser.parse(tags))
-    except (query_parser.ParseError, tags_parser.ParseError) as error:
-        raise ValueError(str(error)) from None
+    """Whether tags like `urgent, home` satisfy a query like `urgent and not done`."""
+    return _holds(query_parser.parse(query), tags_parser.parse(tags))
 
 
 def _holds(tree: Node | Token, tags: set[str]) -> bool:
