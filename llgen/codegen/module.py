@@ -1,9 +1,8 @@
 """The plan of a whole module: everything that the templates lay out."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from llgen.codegen import identifiers, runtime, shared_runtime
+from llgen.codegen import identifiers, shared_runtime
 from llgen.codegen.atn import make_atn
 from llgen.codegen.classes import ClassPlan, plan_class
 from llgen.codegen.methods.expressions import Helper
@@ -21,19 +20,6 @@ from llgen.optimization.passes import Optimized, optimize
 from llgen.semantics import types
 from llgen.semantics.blocks import eager_names
 from llgen.semantics.versions import PythonNeed
-
-_ALWAYS = (
-    "tree",
-    "visitors",
-    "parser",
-    "entry",
-    "json_output",
-    "supplied",
-    "files",
-    "recovery",
-    "script",
-    "tables",
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +44,6 @@ class ModulePlan:
     code_imports: tuple[str, ...]  # those of the grammar's own code
     child: str  # the type of a node's children
     methods: tuple[Method, ...]
-    members: str  # what the methods share, unless they inherit it
-    bases: tuple[
-        str, ...
-    ]  # the runtime's definitions that the typed classes need first
     classes: tuple[ClassPlan, ...]
     unions: dict[str, list[str]]
     preamble: tuple[str, ...]
@@ -77,11 +59,11 @@ class ModulePlan:
     reruns: bool  # whether they may see what actions do to the state
     only_changes_state: bool  # whether the actions do nothing else
     extras: tuple[str, ...]
-    runtime: runtime.Bundle  # which is empty if it is `shared`
     shared: SharedRuntime | None
     outline: tuple[Method, ...]
     spellings: dict[str, str]  # of the kinds that differ in a visitor's methods
     tables: TablesPlan
+    scanner: ScannerSection
     renaming: Renaming  # of the private names, in the templates too
 
 
@@ -112,44 +94,7 @@ def plan_module(
     results = {**around.results, **_results(passed.outline or ())}
     other = replace(around, methods=calls, results=results)
     outline = tuple(plan_method(each, other) for each in passed.outline or ())
-    classes = tuple(plan_class(each, naming) for each in facts.classes.values())
     section = ScannerSection(scanner, naming.constants, bool(naming.extras))
-    tables = plan_tables(
-        program, scanner, naming, atn, points, section.source, passed.frames
-    )
-    unions = {
-        name: [*others, *naming.members(members)]
-        for name, (others, members) in definitions(naming.unions, least=2).items()
-    }
-    spellings = _spellings(facts, names)
-
-    files = {
-        **dict.fromkeys([*_ALWAYS, *section.files, *naming.extra_pieces], True),
-        "predicates": atn.predicates,
-        "prediction": atn.choices,
-        "conditions": atn.conditions,
-        "conditional_prediction": atn.conditions and atn.choices,
-        "guided": guided,
-        "reruns": reruns,
-    }
-    features = {
-        **dict.fromkeys(section.features, True),
-        "tests": atn.has_tests,
-        "copies": atn.shown_as,
-        "terminals": tables.terminals,
-        "masks": tables.has_masks,
-        "typed_nodes": classes,
-        "unions": unions,
-        "respelled_kinds": spellings,
-        "child_lists": outline or any("_trees(" in each.children for each in classes),
-    }
-    bases = ["Token"] * any("Token" in members for members in unions.values())
-    bases += ["Node"] * bool(classes) + ["_union"] * bool(unions)
-    bundle = runtime.bundle((), ())
-    if not shared:
-        bundle = runtime.bundle(_wanted(files), _wanted(features), ["Parser", *bases])
-        bundle = _renamed(bundle, naming.renaming)
-
     result = types.NEVER.union(*map(meaning.result, grammar.starts))
     starts = tuple(
         Start(s, around.methods[s], other.methods[s], naming.spell(meaning.result(s)))
@@ -160,10 +105,11 @@ def plan_module(
         code_imports=tuple(i for block in meaning.preamble for i in block.imports),
         child=naming.spell(types.CHILD),
         methods=methods,
-        members="" if shared else runtime.members(bundle.apart["Parser"]),
-        bases=() if shared else tuple(bundle.apart[name] for name in bases),
-        classes=classes,
-        unions=unions,
+        classes=tuple(plan_class(each, naming) for each in facts.classes.values()),
+        unions={
+            name: [*others, *naming.members(members)]
+            for name, (others, members) in definitions(naming.unions, least=2).items()
+        },
         preamble=tuple(block.body for block in meaning.preamble if block.body),
         preamble_is_late=not eager_names(meaning.preamble).isdisjoint(naming.offered),
         helpers=tuple(around.helpers.values()),
@@ -177,11 +123,11 @@ def plan_module(
         reruns=reruns,
         only_changes_state=_only_changes_state(facts),
         extras=naming.extra_names,
-        runtime=bundle,
         shared=SharedRuntime(shared, shared_runtime.version()) if shared else None,
         outline=outline,
-        spellings=spellings,
-        tables=tables,
+        spellings=_spellings(facts, names),
+        tables=plan_tables(program, scanner, naming, atn, points, passed.frames),
+        scanner=section,
         renaming=naming.renaming,
     )
 
@@ -192,19 +138,6 @@ def _needs(code: PythonNeed | None, scanner: Scanner) -> PythonNeed | None:
         return code
     reason = "an atomic group or a possessive loop"
     return PythonNeed((3, 11), reason, code.syntax if code else None)
-
-
-def _wanted(uses: Mapping[str, object]) -> list[str]:
-    return [name for name, use in uses.items() if use]
-
-
-def _renamed(bundle: runtime.Bundle, renaming: Renaming) -> runtime.Bundle:
-    return replace(
-        bundle,
-        aliases=tuple(map(renaming.everywhere, bundle.aliases)),
-        body=tuple(map(renaming.everywhere, bundle.body)),
-        apart={name: renaming.everywhere(text) for name, text in bundle.apart.items()},
-    )
 
 
 def _only_changes_state(facts: Facts) -> bool:

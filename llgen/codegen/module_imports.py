@@ -7,6 +7,7 @@ from llgen.codegen import shared_runtime
 from llgen.codegen.imports import import_block
 from llgen.codegen.module import ModulePlan
 from llgen.codegen.module_names import CHECKING_FLAG
+from llgen.codegen.runtime import Bundle
 from llgen.semantics.blocks import imported
 
 
@@ -21,17 +22,19 @@ class ModuleImports:
     shared: shared_runtime.Imports | None
 
 
-def module_imports(plan: ModulePlan, code: str) -> ModuleImports:
-    """`code` is all of the module but its head."""
+def module_imports(
+    plan: ModulePlan, runtime: Bundle | None, code: str
+) -> ModuleImports:
+    """`code` is all of the module but its head, with the `runtime` unless that is shared."""
     statements, shared = ["from __future__ import annotations"], None
     if plan.shared:
         shared = shared_runtime.imports_for(code, plan.renaming, plan.exports)
         statements += shared.statements
         types = (f"from {plan.shared.module} import {n}" for n in shared.checking_names)
         checking = [*shared.checking_statements, *types]
-    else:
-        statements += plan.runtime.imports
-        checking = list(plan.runtime.checking_imports)
+    elif runtime:
+        statements += runtime.imports
+        checking = list(runtime.checking_imports)
     statements += ["import typing"] if plan.overloads else []
     statements += plan.code_imports
     present = imported(ast.parse("\n".join(statements)))

@@ -9,6 +9,7 @@ import functools
 from collections.abc import Callable
 
 from llgen.codegen.formatting import fits, format_code, format_statement
+from llgen.codegen.included_runtime import included_runtime
 from llgen.codegen.module import ModulePlan
 from llgen.codegen.module_imports import module_imports
 from llgen.codegen.templating import template
@@ -35,10 +36,13 @@ def render_module(plan: ModulePlan, header: str, *, formatted: bool) -> str:
             return margin + text
         return format_statement(margin, text)
 
+    runtime = None if plan.shared else included_runtime(plan)
     text = template("module.py.jinja", plan.renaming).render(
         plan=plan,
         header=header.rstrip("\n"),
-        imports_for=functools.partial(module_imports, plan),
+        runtime=runtime,
+        imports_for=functools.partial(module_imports, plan, runtime),
+        renamed=plan.renaming.outside_strings,
         piece=piece,
         method=method,
         line=line,

@@ -36,12 +36,15 @@ class Piece:
 class Bundle:
     """The parts of several pieces, merged. `apart` has definitions that are not in `body`."""
 
-    files: frozenset[str]
     imports: tuple[str, ...]
     checking_imports: tuple[str, ...]
     aliases: tuple[str, ...]
     body: tuple[str, ...]
     apart: dict[str, str]
+
+    def members(self, name: str) -> str:
+        """The body of a class that is `apart`, after its docstring of one line."""
+        return self.apart[name].split("\n", 3)[3]
 
 
 @functools.cache
@@ -101,8 +104,7 @@ def bundle(
     `apart` names classes and functions that the module wants in another place.
     """
     chosen = pieces(files)
-    names = frozenset(each.name for each in chosen)
-    present = names.union(features)
+    present = {*features, *(each.name for each in chosen)}
     bodies = []
     taken: dict[str, str] = {}
     for each in chosen:
@@ -113,7 +115,6 @@ def bundle(
         bodies.append(body.strip("\n"))
     aliases = (specialized(each.aliases, present).split("\n") for each in chosen)
     return Bundle(
-        names,
         tuple(line for each in chosen for line in each.imports),
         tuple(line for each in chosen for line in each.checking_imports),
         tuple(dict.fromkeys(line for lines in aliases for line in lines if line)),
@@ -142,11 +143,6 @@ def _without_definitions(
             taken[name] = "\n".join(lines[start:stop])
             del lines[max(start - 2, 0) : stop]
     return "\n".join(lines), taken
-
-
-def members(definition: str) -> str:
-    """The body of a class, after its docstring of one line."""
-    return definition.split("\n", 3)[3]
 
 
 def _is_among(name: str, extras: tuple[str, ...]) -> bool:

@@ -48,13 +48,15 @@ def source(header: str) -> str:
 
 @dataclass(frozen=True, slots=True)
 class Imports:
-    """What some code must import: to run, and for type checkers alone."""
+    """What some code must import: to run, and for type checkers alone.
 
-    statements: list[str]  # of the standard library
+    Statements are for the standard library. The rest are names in the runtime, each with
+    `as` and another if the code calls it otherwise.
+    """
+
+    statements: list[str]
     checking_statements: list[str]
-    version: (
-        str  # the rest are names of the runtime, each perhaps with `as` and another
-    )
+    version: str
     names: list[str]
     checking_names: list[str]
 

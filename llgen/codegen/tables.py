@@ -4,7 +4,7 @@ No table holds a kind's number, or a point's number across rules. Those are give
 when the module loads, so that an edit of the grammar changes few lines.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from llgen.codegen import identifiers, literals
 from llgen.codegen.atn import ATN, KindSet, Operand, predicate_owners
@@ -40,7 +40,6 @@ class TablesPlan:
     predicates: dict[str, str]  # the row of each, by its constant
     choices: dict[str, tuple[str, int]]  # the row and the point of each, likewise
     conditions: dict[int, str]  # their code, by their numbers in the ATN
-    scanner: str
     line_ends: LineEnds
     lookahead: str
     frames: int
@@ -74,7 +73,6 @@ def plan_tables(
     naming: ModuleNames,
     atn: ATN,
     points: dict[Lookahead | Prediction, str],
-    scanner_source: str,
     frames: int,
 ) -> TablesPlan:
     """Call it when the methods are planned, and so have named their sets of kinds."""
@@ -103,7 +101,6 @@ def plan_tables(
             name: atn.choices[key] for key, name in points.items() if key in atn.choices
         },
         conditions=_conditions(atn, facts),
-        scanner=naming.renaming.outside_strings(scanner_source),
         line_ends=scanner.line_ends,
         lookahead=(
             naming.renaming.everywhere("_QUICK_TOKENS")
@@ -112,7 +109,7 @@ def plan_tables(
         ),
         frames=max(frames, _PREDICATE_FRAMES if atn.predicates else 0),
         item_edges=[*map(spelling.mask, item_edges(facts))] if "edit" in extras else [],
-        partial=partial and _renamed(partial, naming),
+        partial=partial,
         lark=lark_names(facts) if "lark" in extras else None,
         constants=constants,
         has_masks=spelling.has_masks,
@@ -169,17 +166,6 @@ class _Spelling:
                 return literals.tuple_of(pairs)
             case _:
                 return str(operand)
-
-
-def _renamed(partial: PartialPatterns, naming: ModuleNames) -> PartialPatterns:
-    rename = naming.renaming.outside_strings
-    return replace(
-        partial,
-        patterns={key: rename(call) for key, call in partial.patterns.items()},
-        automata={
-            k: (rename(call), exact) for k, (call, exact) in partial.automata.items()
-        },
-    )
 
 
 def _conditions(atn: ATN, facts: Facts) -> dict[int, str]:

@@ -61,8 +61,7 @@ class ParseError(ValueError):
 
     # Only with pickling:
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
-        module = self._module if type(self) is ParseError else ""
-        return _by_parser(module, self.__reduce__())
+        return _by_parser(self._module, self.__reduce__())
 
     def __str__(self) -> str:
         if not self.line:

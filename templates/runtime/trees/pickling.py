@@ -46,8 +46,10 @@ def _reference(module: str, value: object) -> _Reference:
 
 
 def _by_parser(module: str, reduced: tuple[typing.Any, ...]) -> tuple[object, ...]:
-    """The result of a `__reduce__`, with its function taken from a parser, if any."""
-    return (_reference(module, reduced[0]), *reduced[1:]) if module else reduced
+    """The result of a `__reduce__`, with a function of the runtime as a parser's."""
+    if module and getattr(reduced[0], "__module__", None) == __name__:
+        return _reference(module, reduced[0]), *reduced[1:]
+    return reduced
 
 
 def _is_parser(module: str) -> bool:
