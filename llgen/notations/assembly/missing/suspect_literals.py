@@ -39,6 +39,10 @@ _OTHER_ESCAPES = {
     },
 }
 _ESCAPES_RULE = re.compile(r"(?i)(?<!un)(?<!d)esc")
+_SPACE_RULE = re.compile(
+    r"(?i)space|blank|white|indent|sep|gap|pad|char|ws|\A_*(?:s|sp|spc|w)?\Z"
+)
+_PADDED = re.compile(r" [<>=+*/]{1,2}|[<>=+*/]{1,2} | \\\S ")
 
 
 def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
@@ -52,7 +56,8 @@ def suspect_literals(definitions: Definitions) -> Iterator[Diagnostic]:
         and each.text not in definitions
     ]
     yield from _patterns(literals)
-    for find in (_as_empty, _as_grammar, _as_padded, _as_control, _as_escape):
+    kinds = _as_empty, _as_blank, _as_grammar, _as_padded, _as_control, _as_escape
+    for find in kinds:
         found = (find(each, rule, definitions) for rule, each in literals)
         yield from islice(filter(None, found), 1)
 
@@ -119,6 +124,20 @@ def _as_empty(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic |
     return warning(Code.SYNTAX, message, literal.span, advice)
 
 
+def _as_blank(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
+    """`list ::= item list | " "` means nothing by its space, unlike a list of characters."""
+    options = rule.body.options if rule.body and literal.pattern == Text(" ") else ()
+    if len(options) < 2 or not _is_alternative(literal, rule):
+        return None
+    is_list = rule.name.text in names(rule.body)
+    is_pair = len(options) == 2 and any(len(each.items) > 2 for each in options)
+    if not (is_pair or is_list) or _SPACE_RULE.search(rule.name.text):
+        return None
+    message = f"{literal.span.text} is read as a space that the input must have"
+    advice = 'for the empty string, write ""'
+    return warning(Code.SYNTAX, message, literal.span, advice)
+
+
 def _as_grammar(
     literal: Inline, _: Definition, definitions: Definitions
 ) -> Diagnostic | None:
@@ -149,7 +168,7 @@ def _as_grammar(
 
 def _as_padded(literal: Inline, _: Definition, __: Definitions) -> Diagnostic | None:
     """`"<= "` needs its space, and keeps llgen from skipping any other."""
-    if not re.fullmatch(r" [<>=+*/]{1,2}|[<>=+*/]{1,2} ", literal.span.text[1:-1]):
+    if not _PADDED.fullmatch(literal.span.text[1:-1]):
         return None
     message = f"{literal.span.text} is read with its space"
     return warning(
