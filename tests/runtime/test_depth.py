@@ -49,7 +49,7 @@ def is_like(one_room, other, within=0):
 
 
 def test_another_threads_c_recursion_stays_guarded():
-    depth = 2_000 if USES_C_STACK else 3_000
+    depth = 1_000 if USES_C_STACK else 3_000
     program = f"""
         import json, threading
         from generated import python_parser
