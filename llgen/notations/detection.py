@@ -100,7 +100,10 @@ def detect(text: str, suffix: str) -> str:
         case [("::=", _)]:
             return "w3c" if _is_w3c(outline, heads, plainly=False) else "bnf"
         case [("=", _)]:
-            return _iso_or_wirth(outline, heads)
+            # BNF with no quotes stays BNF once the lines that it lacked are pasted.
+            has_operators = re.search(r"(?m)^[ \t]*%operators\b", text)
+            is_bnf = has_operators and not re.search("\"\"|''", outline)
+            return "bnf" if is_bnf else _iso_or_wirth(outline, heads)
         case [(":", _)] if "'" in outline and not re.search(r'"|/|=>|->', outline):
             return "pgen"
     return "llg"

@@ -2,6 +2,7 @@
 
 import pytest
 
+import llgen
 from llgen.grammar.intervals import complement, of
 from llgen.grammar.patterns import Characters, Regex
 from llgen.notations import read_text
@@ -180,6 +181,8 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ('s = "Int", "Real", "Text", "Set";', None, "one after another"),
         ('s ::= "let" "identifier"', None, "plain text"),
         ('s ::= "let" "NUMBER"', None, "plain text"),
+        ('s ::= "let" "Name"', None, "plain text"),
+        ('s ::= "let" "123"', None, "plain text"),
         ('s ::= "a | b" | "c"', None, "one literal"),
         ('<s> ::= <text> "<text>"\n<text> ::= "t"', None, "one literal"),
         ('<s> ::= <escape>\n<escape> ::= "\\n" | "x"', None, "control character"),
@@ -345,3 +348,12 @@ def test_a_special_sequence_that_holds_a_rule_counts_against_iso():
         d for d in read_text(text, notation="iso").diagnostics if d.code == "dialect"
     ]
     assert "special sequence" in found.message
+
+
+def test_capitalised_names_of_types_are_keywords():
+    assert llgen.check(llgen.loads('s ::= "let" ("Int" | "String")')).diagnostics == ()
+
+
+def test_pasted_lines_do_not_turn_bnf_into_another_notation():
+    text = 'args = ARG { COMMA ARG }\n%operators { }\n%token COMMA ","\n%token ARG "a"'
+    assert llgen.compile(llgen.loads(text)).parse("a, a").kind == "args"

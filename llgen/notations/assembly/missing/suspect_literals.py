@@ -26,9 +26,9 @@ _PATTERN = re.compile(
     rf"\[[^\]\s]*{_RANGE}[^\]\s]*\]|\[\^[^\]]+\]|\\[dws][*+]|\A\\d\Z|(?:\A|(?<=.))\.[*+]\??(?=.)|\A\.\+\Z"
 )
 _EMPTY = ("ε", "ϵ", "λ", "epsilon", "empty")
-# The name of a token, or a few words that describe one.
+# The name of a token, a sample of one, or a few words that describe one.
 _NO_KEYWORD = re.compile(
-    r"(?i)(?-i:LITERAL|EOF)|ident(?:ifier)?|\w+[ _-]?literal|(?:any|all)[ _]\w.*"
+    r"(?i)(?-i:LITERAL|EOF)|1234?5?|ident(?:ifier)?|\w+[ _-]?literal|(?:any|all)[ _]\w.*"
     r"|(?:[\w-]+ )+(?:characters?|chars?|letters?|digits?)(?: \w.*)?"
 )
 _OTHER_ESCAPES = {
@@ -70,9 +70,11 @@ def _patterns(literals: Sequence[tuple[Definition, Inline]]) -> Iterator[Diagnos
     keywords = {each.span.text[1:-1] for _, each in literals if len(each.span.text) > 3}
     keywords -= {word for word in keywords if word.isupper() and _is_token_name(word)}
     is_lower_case = sum(map(str.islower, keywords)) >= sum(map(str.isupper, keywords))
+    capitalised = [word for word in keywords if word.istitle() and word.isalpha()]
     for rule, each in literals:
         text = each.span.text[1:-1]
-        stands_out = is_lower_case and text.isupper() and len(text) > 2
+        is_odd_case = is_lower_case if text.isupper() else capitalised == [text]
+        stands_out = is_odd_case and len(text) > 2
         is_wildcard = text == ".*" and _is_alternative(each, rule)  # unlike an import's
         if source := text if is_wildcard else _as_pattern(text):
             patterns.setdefault(each.text, (each, source))
