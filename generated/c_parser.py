@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: fd0c16fca9cafba061f6bf48dea42721 391baf7e583adc0ff66f3c2efa7fed6e
+# llgen stamp: bd2604fcf4319febb834aad6872719b9 04afaa3a11d61c6c8b588929c58a1205
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

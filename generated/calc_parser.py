@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: b7c8062579b73110fe8643c782d062b1 7a33f95ad197454e19f1828b3d38e841
+# llgen stamp: 76abef0b334258844db2f218c0fd5881 836f9b16d2e8bf7111eaa70ccce2cbf2
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

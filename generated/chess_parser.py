@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 538a686c54b001a7df9b8197ca6a8cb5 7384cb1383c61d7fac4011874f9d2149
+# llgen stamp: dcae5a012cdc0ed86c977c29a887964c e0fd0bec477031f4e0010c02eb96dead
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

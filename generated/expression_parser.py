@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: ba29da33f57a0d0d4ec6dda479547ce7 7d502642fdac5ae04aeafa58d6387dba
+# llgen stamp: 60ec990342e6220a836054be8b038700 535a4ff8a650c12dd54a514e73eabc0c
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: bde981accdf484b85480baf6cbc83769 0a10dc52edb3a3556adb1f79f404b5c8
+# llgen stamp: 06e2f62ec3ddf1932bdc5065425d7da0 7cc9d21ec40427990904f668648cd009
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

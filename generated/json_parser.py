@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 1d8cacc8c676ba4e23d5319bc60ca0a1 468b6cc2837653d9256fa2069285f783
+# llgen stamp: aef061119abbd96f4a395cb253853bfe 05060860be3267280f0dc50e2c74a3a3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 6c52a45894f9fa78367c321372a9b288 f40a8a4c79c83763f15a6741039c7cf5
+# llgen stamp: 639de11bbcd748417bcd2a05ac2e509b 7dc16829bc9b8ffaafde2c23910bf05d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: eb308a45478c3a05076942f3ce2cc54d 2f2831d6efb6d23b2ab7997db86d4fd0
+# llgen stamp: 603087dfb192e94f2cdd4ae7cf154c37 4595b00defc34dd1a1e63dadf0abf1c2
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 054eb93626626b7d5322843f9b04f76e bb7221e93459d6cabd141b80a6f2e3ac
+# llgen stamp: cf9d51cd0e99d1725be9c5e58e157e79 6a894b78fc70915f818911b3694a7736
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

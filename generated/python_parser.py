@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 1c8fcf648f23478dd313d0a0bd79454e 5048af12c71cee0780952b116ab87be1
+# llgen stamp: 552237daa10dac965a26aae63cd96310 a4178030e72b212ac004bb7e28572ee5
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

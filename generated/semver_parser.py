@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6f27d537c6ca11df7bdd4e8ac0f7fc20 82c0cc6246558beb4614fdacc31c3183
+# llgen stamp: 096ab4d474c36fead68b1b56f0c7fda0 c517fd8dcc663e8a1a56b38df29f2283
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

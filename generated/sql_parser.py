@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: d139232c5e1c59871c4e729c3fac2c5d 93afd6934d46544872a2d63e129f844d
+# llgen stamp: 24b6ea70cbccc30e9ac2efef4e3356d1 07cb48c60d4d2f1806ad2aef49ab7570
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

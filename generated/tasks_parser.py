@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: fb4e5c63227183422a984b215a3de14b 8c47974a6fd1271f9f5bb66aa7c0ef06
+# llgen stamp: f2821b70801958735570fd1d18e7fe9d e906b8a31ccc53c6020d4e1efa0d707d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e2c3d8ec04ddf204a958a404c8836b65 69395c91fa1fae97319f601738cca055
+# llgen stamp: 4203ac6d13b6659e17cebb2bda2ccbf4 a059a7b648ff5b819771d7eb35e9dbfc
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
