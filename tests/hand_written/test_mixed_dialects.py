@@ -227,6 +227,9 @@ LEADING_BARS = 's ::=\n  | t\n  | "y"\nt ::=\n  | "a"\n  | "b"'
         ('s ::= "CLS" | "RET" | "JP" "LITERAL"', None, "plain text"),
         ('s ::= t u v ";"\nt ::= "t";\nu ::= "u"\nv ::= "v"', None, "end of the rule"),
         ('<s> ::= {"a"}? {"b"}*', ['{"a"}0..1 {"b"}0..'], "read as an option"),
+        ('s = "x" (\n  | "int"\n  | "bool"\n);', None, "empty first alternative"),
+        ('s = "a" + ("b" | "c")*;', None, "repeats what is before it"),
+        ('s = esc;\nesc = "\\"" | "\\\'";', None, "read as two characters"),
         ("<s> ::= go EOF", ["go"], "end of input"),
         ("<s> ::= x {, x}", ["x {, x}0.."], "read as an operator"),
     ],
@@ -351,7 +354,10 @@ def test_a_special_sequence_that_holds_a_rule_counts_against_iso():
 
 
 def test_capitalised_names_of_types_are_keywords():
-    assert llgen.check(llgen.loads('s ::= "let" ("Int" | "String")')).diagnostics == ()
+    assert (
+        llgen.check(llgen.loads('s ::= "let" ("Int" | "String" | "VAR")')).diagnostics
+        == ()
+    )
 
 
 def test_pasted_lines_do_not_turn_bnf_into_another_notation():

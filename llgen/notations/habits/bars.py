@@ -25,6 +25,7 @@ from llgen.notations.reading.syntax import (
 
 _BAR_BEFORE_BAR = re.compile(r"[ \t]*+(\|)[ \t]*+\n\s*+\|")
 _LAST_BAR = re.compile(r"[ \t]*+(\|)[ \t;.]*+(?:\n|\Z)")
+_OPENING_BAR = re.compile(r"[(\[{]?(?=[ \t]*+\n|[^\n]*+\n\s*+\|)\s*+(\|)")
 _BAR_AT_LINE_END = re.compile(r"\|[ \t]*+\n")
 _SHORTEST_LIST = 4
 _OPERATORS = {*"+-*/%!~<>", "<=", ">=", "==", "!=", "&&", "||", "and", "or", "not"}
@@ -49,6 +50,18 @@ def warn_of_bars(draft: Draft, faults: Faults, *, is_standard: bool) -> None:
             _warn_of_stray_bar(rule, faults)
             for choice in choices_of(rule):
                 _warn_of_missing_group(choice, faults)
+                if choice is not rule.body:
+                    _warn_of_opening_bar(choice, faults)
+
+
+def _warn_of_opening_bar(choice: Group, faults: Faults) -> None:
+    """A column of alternatives in brackets may have a bar before the first, as layout."""
+    source, first = choice.span.source, choice.options[0]
+    found = None if first.items else _OPENING_BAR.match(source.text, choice.span.start)
+    if found:
+        message = 'this "|" gives the brackets an empty first alternative'
+        advice = "if it is only layout, take it out; else write ε before it"
+        faults.warning(Code.SYNTAX, message, Span(source, *found.span(1)), advice)
 
 
 def _warn_of_missing_group(choice: Group, faults: Faults) -> None:

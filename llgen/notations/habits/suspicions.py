@@ -31,6 +31,7 @@ _ABSENCE = re.compile(
 )
 _WILDCARD = re.compile(r"\[\*\]|\[\.\][*+]")
 _PREFIX = re.compile(r"""[ ][?*+][\w"'<(]""")
+_NEXT_ITEM = re.compile(r"""[ ]++[\w"'<(\[{]""")
 _CHARACTER = r"""(?:'\w'|"\w")"""
 _RANGE = rf"{_CHARACTER} *(?:\.\.\.?|-) *{_CHARACTER}"
 _OPTIONAL_RANGES = re.compile(
@@ -52,6 +53,7 @@ def warn_of_likely_typos(draft: Draft, faults: Faults, *, is_standard: bool) -> 
         if not is_standard:
             _warn_of_optional_range(rule, faults)
             _warn_of_prefixes(rule, faults)
+            _warn_of_joining_plus(rule, faults)
             _warn_of_wildcards(rule, faults)
             _warn_of_grouping_brackets(rule, faults)
 
@@ -93,6 +95,21 @@ def _warn_of_prefixes(rule: Definition, faults: Faults) -> None:
                 message = f'this "{sign.text}" applies to what is before it'
                 advice = "put it straight after the item that it is meant for"
                 faults.warning(Code.SYNTAX, message, sign, advice)
+            return
+
+
+def _warn_of_joining_plus(rule: Definition, faults: Faults) -> None:
+    """The sign of `a + b` may join the two, unless the rule spaces a `*` or `?` alike."""
+    signs = [
+        Span(part.span.source, part.span.end - 1, part.span.end)
+        for part in parts_of(rule)
+        if isinstance(part, Repetition) and part.span.text[-2:] in (" +", " *", " ?")
+    ]
+    for sign in signs if all(each.text == "+" for each in signs) else ():
+        if _NEXT_ITEM.match(sign.source.text, sign.end) and not _is_told(sign, faults):
+            message = 'this "+" repeats what is before it'
+            advice = "if it joins two items, leave it out; else put it straight after its item"
+            faults.warning(Code.SYNTAX, message, sign, advice)
             return
 
 

@@ -97,7 +97,8 @@ def _patterns(literals: Sequence[tuple[Definition, Inline]]) -> Iterator[Diagnos
 
 
 def _is_token_name(word: str) -> bool:
-    return usual_token(word) is not None or word in (
+    is_usual = usual_token(word) is not None and word.upper() != "VAR"  # a keyword
+    return is_usual or word in (
         "LITERAL",
         "EOF",
         "INDENT",
@@ -190,10 +191,11 @@ def _as_control(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic
 
 
 def _as_escape(literal: Inline, rule: Definition, _: Definitions) -> Diagnostic | None:
-    """Any other rule means one character by `"\\b"`."""
+    """Any other rule means one character by `"\\b"`, as does one that escapes its quote."""
     text = literal.span.text[1:-1]
     is_unknown = text in _OTHER_ESCAPES and literal.pattern == Text(text)
-    if not is_unknown or _ESCAPES_RULE.search(rule.name.text):
+    lists_escapes = _ESCAPES_RULE.search(rule.name.text) and r'"\""' not in rule.text
+    if not is_unknown or lists_escapes:
         return None
     message = f"{literal.span.text} is read as two characters"
     advice = f"for the one that it stands for elsewhere, write {_OTHER_ESCAPES[text]}"
