@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: bd2604fcf4319febb834aad6872719b9 04afaa3a11d61c6c8b588929c58a1205
+# llgen stamp: a7bbd937f28dae46c0770277bca38c6c 26c7f7397f0c47142a42e93b2cf72fd0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 76abef0b334258844db2f218c0fd5881 836f9b16d2e8bf7111eaa70ccce2cbf2
+# llgen stamp: e6c3f95a692092d5bf8da916204670a8 03f0ebdcb7c8cbfc7423e5e9972b69bd
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

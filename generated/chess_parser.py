@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: dcae5a012cdc0ed86c977c29a887964c e0fd0bec477031f4e0010c02eb96dead
+# llgen stamp: 5625335f0f6dfe76351cc2f30dcc28f2 3e88f76174eb792fb7d860bc8c621e40
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 60ec990342e6220a836054be8b038700 535a4ff8a650c12dd54a514e73eabc0c
+# llgen stamp: 8cbad1e9dc1d04ade6d50a42f3e9e592 d9b758aefd5aecfe7d7a78f704489fa3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 06e2f62ec3ddf1932bdc5065425d7da0 7cc9d21ec40427990904f668648cd009
+# llgen stamp: 4aac7e01ebc2b54a3eeed819a681a1b4 8268bb096e924f3bdcf56223751eb53a
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 6da63dfcadf54ab4a1a31d66b674727e 6eb7c434fd2c5538f0403345a1ee16a6
+# llgen stamp: 2404ea5418bd59450c2e5cfb52827846 a84adcba779ac19dd7f8ea5621e77e92
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: aef061119abbd96f4a395cb253853bfe 05060860be3267280f0dc50e2c74a3a3
+# llgen stamp: 09a4d9c3a10fefecec8f68599105929b e9b3f1620580f89a4c23d282094ee1b1
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

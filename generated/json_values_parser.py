@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 639de11bbcd748417bcd2a05ac2e509b 7dc16829bc9b8ffaafde2c23910bf05d
+# llgen stamp: 2f2f4c54044f888a74d39f53fecca9ab ea73272d491fc24c53d9ade87ff4f04a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 603087dfb192e94f2cdd4ae7cf154c37 4595b00defc34dd1a1e63dadf0abf1c2
+# llgen stamp: fa997f334b5dfb7394748c4016db9fab 9f5c908e2be0d2deb72a6faa550c0a33
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: cf9d51cd0e99d1725be9c5e58e157e79 6a894b78fc70915f818911b3694a7736
+# llgen stamp: a996cd2a7dc9411eab4c482c1890a1b2 5b2899b6a535bc15c9cf7aa4fff40b08
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

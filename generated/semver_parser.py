@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 096ab4d474c36fead68b1b56f0c7fda0 c517fd8dcc663e8a1a56b38df29f2283
+# llgen stamp: 2bf1b4c35e97c3e654d9e806994c5a7b 258d904273600b9bfd7eb8bdff62dad9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

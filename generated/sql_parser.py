@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 24b6ea70cbccc30e9ac2efef4e3356d1 07cb48c60d4d2f1806ad2aef49ab7570
+# llgen stamp: 51fc2b9eee645fc5a9eb203976d9b521 2d985df0d95cd6b92ecdb51a44c912b9
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

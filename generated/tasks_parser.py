@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: f2821b70801958735570fd1d18e7fe9d e906b8a31ccc53c6020d4e1efa0d707d
+# llgen stamp: e20c2731c257f80981d2b6a8f81d011a 73b2dc1db8b1e29b884dd477f80516c8
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4203ac6d13b6659e17cebb2bda2ccbf4 a059a7b648ff5b819771d7eb35e9dbfc
+# llgen stamp: afea1f782870a10baf887612ae726e00 8608f9fa319a8887e3d42247a06a8d89
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
