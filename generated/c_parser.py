@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a7bbd937f28dae46c0770277bca38c6c 26c7f7397f0c47142a42e93b2cf72fd0
+# llgen stamp: a8083b55606030e40fb08c7b06cebc0d dd7b7e0adc4210e25ce5594900984c83
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e6c3f95a692092d5bf8da916204670a8 03f0ebdcb7c8cbfc7423e5e9972b69bd
+# llgen stamp: c619753d7e30fe9627dd15eacd7deb07 b4ef8d8702f06d519a5c134b56a67f77
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 5625335f0f6dfe76351cc2f30dcc28f2 3e88f76174eb792fb7d860bc8c621e40
+# llgen stamp: 7754e49f2844b0d9ae5bbdb76a355b87 7764553455d9944bc7f13747dcd2475a
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 8cbad1e9dc1d04ade6d50a42f3e9e592 d9b758aefd5aecfe7d7a78f704489fa3
+# llgen stamp: c3e3856deefab4a4da2caf6467084ae5 58574f3fda140535f7321212045c722d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

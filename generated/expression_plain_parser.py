@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 4aac7e01ebc2b54a3eeed819a681a1b4 8268bb096e924f3bdcf56223751eb53a
+# llgen stamp: 2ee8937ff89f1068b78ba8bbac6f2c52 54f7521685108806fa937f2f19b383da
 """A recursive-descent parser for an LL(1) grammar. `parse` gives a text's tree."""
 
 from __future__ import annotations

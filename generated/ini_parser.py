@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2404ea5418bd59450c2e5cfb52827846 a84adcba779ac19dd7f8ea5621e77e92
+# llgen stamp: b709dc717b06b3a5318dd1dcc57c5306 1df0d4216ffa3d6e8646e59a739e885e
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 09a4d9c3a10fefecec8f68599105929b e9b3f1620580f89a4c23d282094ee1b1
+# llgen stamp: 4f6d32d7df3854d62468f27be98d5924 3b797f247969cf7457a830cce67fc836
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

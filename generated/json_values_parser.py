@@ -6,7 +6,7 @@
 # pyproject.toml.
 #
 # llgen import: "json.llg"
-# llgen stamp: 2f2f4c54044f888a74d39f53fecca9ab ea73272d491fc24c53d9ade87ff4f04a
+# llgen stamp: 5fc963f2d3f37391ef7b930f906d5fd8 bd82f93b271333ab16c9641929faf644
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

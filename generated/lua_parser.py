@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: fa997f334b5dfb7394748c4016db9fab 9f5c908e2be0d2deb72a6faa550c0a33
+# llgen stamp: cb76b73bee63c53d8d4f8ee95628271f 2f7292a751498ca802667b991ccf430d
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

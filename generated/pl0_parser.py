@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: a996cd2a7dc9411eab4c482c1890a1b2 5b2899b6a535bc15c9cf7aa4fff40b08
+# llgen stamp: 346c3f63559401f28b7b2b08d3da5402 06205539c4431b575a1d3f6c82eb45c3
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2da656aefda3e5d1310c73b7ab3769b9 e001a363c78d8680d6d742fa2e2d1251
+# llgen stamp: e64104d017c96550319becc97523befc c0483de3774dc5b3769e49e2b17cf6f0
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 2bf1b4c35e97c3e654d9e806994c5a7b 258d904273600b9bfd7eb8bdff62dad9
+# llgen stamp: 9df3549413f82f78dfadcda5f407ef56 3d41ba9aa133263f23ab8d99f65d02a6
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

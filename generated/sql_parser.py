@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: 51fc2b9eee645fc5a9eb203976d9b521 2d985df0d95cd6b92ecdb51a44c912b9
+# llgen stamp: 9c62ea3a9bb4d17bbc1e6f2d585b4670 a95d95da88553543f2b0b519b330cf93
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations
@@ -1736,7 +1736,7 @@ class TypeName(Node):
         self._source, self._first, self._stop = _source or _NO_SOURCE, _first, _stop
 
 
-if TYPE_CHECKING or hasattr(type, "__or__"):
+if hasattr(type, "__or__") or TYPE_CHECKING:
     Compound = SetOperation | Select
     Result = Selected | AllColumns
     Source = Join | Table | DerivedTable

@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: e20c2731c257f80981d2b6a8f81d011a 73b2dc1db8b1e29b884dd477f80516c8
+# llgen stamp: f2ce4e22d1e57fb8a7361bd519ef8d56 26cf4e5c443e450bc843484d656312e1
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

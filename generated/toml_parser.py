@@ -5,7 +5,7 @@
 # Add -o with this file's path, or run a bare `llgen generate` if it is listed in
 # pyproject.toml.
 #
-# llgen stamp: afea1f782870a10baf887612ae726e00 8608f9fa319a8887e3d42247a06a8d89
+# llgen stamp: 06d15447501dc30355ae238775d2f94d 4ba4f6839d6a0586cf973f8cf1ccd9a5
 """A standalone parser. Start with `parse`; the grammar's rules are in `Parser`."""
 
 from __future__ import annotations

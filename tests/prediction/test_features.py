@@ -216,7 +216,8 @@ def test_an_automaton_that_has_grown_large_starts_over(parser_for):
 
 def test_compiled_with_mypyc(tmp_path, monkeypatch):
     top = 'top: &{ self.peek().text == "<" } "<" s | "<" NAME | &("[" NUMBER) e | x\n'
-    grammar = llgen.loads(top + IFS + LISTS + WORDS)
+    typed = '%extend top: "!" leaf\n?leaf: a=NAME -> Named | a=NUMBER -> Numbered\n'
+    grammar = llgen.loads(top + typed + IFS + LISTS + WORDS)
     (tmp_path / "native_parser.py").write_text(llgen.generate(grammar))
     command = [sys.executable, "-m", "mypyc", "native_parser.py"]
     monkeypatch.setenv("MYPYC_OPT_LEVEL", "0")
@@ -227,6 +228,7 @@ def test_compiled_with_mypyc(tmp_path, monkeypatch):
     assert not native.__file__.endswith(".py")
     for text in ("< when if a else b", "[1, [[a] for b]]", "[" * 300 + "a" + "]" * 300):
         assert repr(native.parse(text)) == repr(pure.parse(text))
+    assert isinstance(native.parse("! 1").children[0], native.Leaf)
     assert str(refusal(native, "[[a] 1]")) == str(refusal(pure, "[[a] 1]"))
 
 
